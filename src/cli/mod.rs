@@ -1,0 +1,82 @@
+//! The command line. Each command is a module with a `command` that declares it and an `execute` that carries it out.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+
+use crate::text::{Language, tr};
+use crate::{ErrorKind, Result, files};
+
+/// How a command ended, other than by an error.
+enum Outcome {
+    Done,
+    /// A valid plan was written, but some parts are not in it.
+    PartsUnplaced,
+}
+
+/// What every command may ask for.
+struct Context {
+    language: Language,
+    /// The shop database; `None` is the user's own.
+    database: Option<PathBuf>,
+}
+
+/// Runs the program on the process's arguments.
+pub fn main() -> ExitCode {
+    let language = chosen_language();
+    let matches = command(language).get_matches();
+    let context = Context { language, database: matches.get_one("db").cloned() };
+    match execute(&matches, &context) {
+        Ok(Outcome::Done) => ExitCode::SUCCESS,
+        Ok(Outcome::PartsUnplaced) => ExitCode::from(3),
+        Err(error) => {
+            say(&format!("raskroy: {}", error.to_text(language)));
+            ExitCode::from(if error.kind() == ErrorKind::Input { 2 } else { 1 })
+        }
+    }
+}
+
+/// The help must be in the chosen language, so the choice is read before the arguments are parsed.
+fn chosen_language() -> Language {
+    let arguments: Vec<String> = std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()).collect();
+    let separate = arguments.windows(2).find(|pair| pair[0] == "--lang").map(|pair| pair[1].as_str());
+    let joined = arguments.iter().find_map(|argument| argument.strip_prefix("--lang="));
+    separate.or(joined).and_then(Language::from_code).unwrap_or_else(Language::of_system)
+}
+
+fn command(language: Language) -> Command {
+    let codes = Language::ALL.map(Language::code);
+    Command::new("raskroy")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(tr!(language, "cli-about"))
+        .arg(path_argument("files", "FILE").action(ArgAction::Append).help(tr!(language, "cli-files")))
+        .arg(Arg::new("lang").long("lang").global(true).value_parser(codes).help(tr!(language, "cli-lang")))
+        .arg(path_argument("db", "FILE").long("db").global(true).help(tr!(language, "cli-db")))
+}
+
+fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
+    match matches.subcommand() {
+        _ => Ok(Outcome::Done),
+    }
+}
+
+fn path_argument(id: &'static str, value_name: &'static str) -> Arg {
+    Arg::new(id).value_name(value_name).value_parser(value_parser!(PathBuf))
+}
+
+/// Writes a result to standard output. A reader that has gone away is no fault.
+fn print(text: &str) -> Result<()> {
+    match writeln!(std::io::stdout(), "{text}") {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(files::write_error("stdout".as_ref(), &error))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Tells the user on standard error. If that fails there is nobody left to tell.
+fn say(text: &str) {
+    let _ = writeln!(std::io::stderr(), "{text}");
+}

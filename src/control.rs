@@ -1,0 +1,114 @@
+//! How long a solver may run, and how to stop it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// What a solver may spend.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Budget {
+    Time(Duration),
+    /// Units of work, each about a millisecond of one thread. The result then depends only on the job, the seed and
+    /// the number of threads.
+    Work(u64),
+}
+
+/// A solver's budget, seed, threads and stop switch. Clones share the switch.
+#[derive(Clone, Debug)]
+pub struct Control {
+    budget: Budget,
+    started: Instant,
+    seed: u64,
+    threads: usize,
+    stopped: Arc<AtomicBool>,
+}
+
+impl Control {
+    /// Seed 1, on all cores. A budget in time counts from now.
+    pub fn new(budget: Budget) -> Self {
+        let threads = std::thread::available_parallelism().map_or(1, usize::from);
+        Self { budget, started: Instant::now(), seed: 1, threads, stopped: Arc::default() }
+    }
+
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads: threads.max(1), ..self }
+    }
+
+    /// Makes the solver return the best that it has.
+    pub fn stop(&self) {
+        self.stopped.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.stopped.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        self.threads
+    }
+
+    /// A meter over the whole budget.
+    pub(crate) fn meter(&self) -> Meter {
+        let (allowed, started) = match self.budget {
+            Budget::Time(time) => (time.as_secs_f64() * 1e3, Some(self.started)),
+            Budget::Work(units) => (units as f64, None),
+        };
+        Meter { allowed, started, worked: 0.0, stopped: self.stopped.clone() }
+    }
+}
+
+/// Measures a budget in milliseconds: of the clock, or of the work that a solver charges to it.
+#[derive(Clone, Debug)]
+pub(crate) struct Meter {
+    allowed: f64,
+    /// `None` where work is counted, not time.
+    started: Option<Instant>,
+    worked: f64,
+    stopped: Arc<AtomicBool>,
+}
+
+impl Meter {
+    /// Records work estimated at `milliseconds`. A meter on the clock ignores it.
+    pub fn charge(&mut self, milliseconds: f64) {
+        self.worked += milliseconds;
+    }
+
+    pub fn spent(&self) -> f64 {
+        self.started.map_or(self.worked, |started| started.elapsed().as_secs_f64() * 1e3)
+    }
+
+    pub fn left(&self) -> f64 {
+        if self.is_stopped() { 0.0 } else { (self.allowed - self.spent()).max(0.0) }
+    }
+
+    /// From 0 to 1.
+    pub fn progress(&self) -> f64 {
+        if self.allowed > 0.0 { 1.0 - self.left() / self.allowed } else { 1.0 }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.left() <= 0.0
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.stopped.load(Ordering::Relaxed)
+    }
+
+    /// A meter for one stage or thread, starting now. Charge this one with what that one spends.
+    pub fn slice(&self, milliseconds: f64) -> Self {
+        Self {
+            allowed: milliseconds.min(self.left()),
+            started: self.started.map(|_| Instant::now()),
+            worked: 0.0,
+            stopped: self.stopped.clone(),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use crate::text::{Language, Message, msg};
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Whose fault an [`Error`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The computer's: disk, permissions.
+    System,
+    /// The input's: the user can mend it.
+    Input,
+}
+
+/// A failure with its file, place and cause. `Display` gives it in English.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Details {
+    kind: ErrorKind,
+    file: Option<PathBuf>,
+    place: Option<Message>,
+    cause: Message,
+}
+
+impl Error {
+    pub(crate) fn input(cause: Message) -> Self {
+        Self(Box::new(Details { kind: ErrorKind::Input, file: None, place: None, cause }))
+    }
+
+    pub(crate) fn system(cause: Message) -> Self {
+        Self(Box::new(Details { kind: ErrorKind::System, file: None, place: None, cause }))
+    }
+
+    /// Names the file, unless a nearer one is named already.
+    pub(crate) fn in_file(mut self, file: &Path) -> Self {
+        self.0.file.get_or_insert_with(|| file.to_owned());
+        self
+    }
+
+    /// Names the place, unless a nearer one or another file is named already.
+    pub(crate) fn at(mut self, place: Message) -> Self {
+        if self.0.file.is_none() {
+            self.0.place.get_or_insert(place);
+        }
+        self
+    }
+
+    pub(crate) fn at_line(self, line: usize) -> Self {
+        self.at(msg!("place-line", line = line))
+    }
+
+    /// `path` is the way to a field of a JSON file, such as `parts[2].rect`.
+    pub(crate) fn at_field(self, path: impl Into<String>) -> Self {
+        self.at(msg!("place-field", path = path.into()))
+    }
+
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    pub fn cause(&self) -> &Message {
+        &self.0.cause
+    }
+
+    /// "file: place: cause".
+    pub fn to_text(&self, language: Language) -> String {
+        let file = self.0.file.iter().map(|file| file.display().to_string());
+        let rest = self.0.place.iter().chain([&self.0.cause]).map(|message| message.to_text(language));
+        file.chain(rest).collect::<Vec<_>>().join(": ")
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.to_text(Language::English))
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,114 @@
+//! Reading and writing whole files, so that a failure names the file and never leaves half of one.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1251};
+
+use crate::text::{Message, msg};
+use crate::{Error, Result, limits};
+
+/// The bytes of a file that the user named. A missing, empty or oversized one is bad input.
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
+    let bad = |cause| Err(Error::input(cause).in_file(path));
+    let too_large = || bad(msg!("file-too-large", megabytes = limits::FILE_BYTES >> 20));
+    match fs::metadata(path) {
+        Ok(found) if found.is_dir() => return bad(msg!("file-is-folder")),
+        Ok(found) if !found.is_file() => return bad(msg!("file-not-regular")),
+        Ok(found) if found.len() > limits::FILE_BYTES => return too_large(),
+        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
+            return bad(msg!("file-missing"));
+        }
+        _ => {}
+    }
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| Error::system(msg!("file-unreadable", cause = describe(&error))).in_file(path))?;
+    match bytes.len() as u64 {
+        0 => bad(msg!("file-empty")),
+        size if size > limits::FILE_BYTES => too_large(),
+        _ => Ok(bytes),
+    }
+}
+
+/// Text as Windows programs save it: UTF-8 or UTF-16, with a byte-order mark or without, or else CP1251.
+pub(crate) fn decode(bytes: &[u8]) -> String {
+    if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
+        return encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned();
+    }
+    // Without a mark, UTF-16 shows by the high bytes of its Latin (0) and Cyrillic (4) letters.
+    let head = &bytes[..bytes.len().min(256)];
+    let high_bytes = |first| head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0 || byte == 4).count();
+    let encoding = match std::str::from_utf8(bytes) {
+        _ if high_bytes(1) * 3 > head.len() => UTF_16LE,
+        _ if high_bytes(0) * 3 > head.len() => UTF_16BE,
+        Ok(text) => return text.to_owned(),
+        Err(_) => WINDOWS_1251,
+    };
+    encoding.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+/// Replaces or creates a file in one step: after a kill or a full disk the old one is still whole.
+pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    let attempt = || -> io::Result<()> {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let create = |draft: &Path| File::options().write(true).create_new(true).open(draft);
+        let mut draft = tempfile::Builder::new().prefix(".raskroy").make_in(folder, create)?;
+        draft.as_file_mut().write_all(bytes)?;
+        draft.as_file().sync_all()?;
+        draft.persist(path).map(drop).map_err(|failed| failed.error)
+    };
+    attempt().map_err(|error| write_error(path, &error))
+}
+
+pub(crate) fn create_folder(path: &Path) -> Result<()> {
+    fs::create_dir_all(path).map_err(|error| write_error(path, &error))
+}
+
+pub(crate) fn write_error(path: &Path, error: &io::Error) -> Error {
+    Error::system(msg!("file-unwritable", cause = describe(error))).in_file(path)
+}
+
+fn describe(error: &io::Error) -> Message {
+    match error.kind() {
+        io::ErrorKind::PermissionDenied => msg!("io-denied"),
+        io::ErrorKind::ReadOnlyFilesystem => msg!("io-read-only"),
+        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => msg!("io-full"),
+        io::ErrorKind::NotFound => msg!("io-no-folder"),
+        _ => msg!("verbatim", text = error.to_string()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_reads_the_same_in_every_encoding() {
+        let text = "{\"grade\": \"09Г2С\"}";
+        let wide = |mark: &[u8], bytes: fn(u16) -> [u8; 2]| -> Vec<u8> {
+            mark.iter().copied().chain(text.encode_utf16().flat_map(bytes)).collect()
+        };
+        let saved = [
+            [b"\xEF\xBB\xBF", text.as_bytes()].concat(),
+            WINDOWS_1251.encode(text).0.into_owned(),
+            wide(b"\xFF\xFE", u16::to_le_bytes),
+            wide(b"", u16::to_le_bytes),
+            wide(b"", u16::to_be_bytes),
+        ];
+        for bytes in saved {
+            assert_eq!(decode(&bytes), text);
+        }
+    }
+
+    #[test]
+    fn a_failed_write_leaves_nothing_behind() {
+        let folder = tempfile::tempdir().unwrap();
+        let taken = folder.path().join("plan.json");
+        fs::create_dir(&taken).unwrap();
+        assert_eq!(write(&taken, b"new").unwrap_err().kind(), crate::ErrorKind::System);
+        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+    }
+}

@@ -1,0 +1,23 @@
+//! Plane geometry of lines and circular arcs, in millimetres.
+
+mod bounds;
+mod contour;
+mod edge;
+mod index;
+mod meet;
+mod offset;
+mod point;
+pub(crate) mod polygon;
+mod pose;
+mod shape;
+
+pub use bounds::Bounds;
+pub use contour::{Contour, Curve, Vertex};
+pub use edge::{Arc, Edge};
+pub(crate) use index::BoxIndex;
+pub use point::{Point, Vector};
+pub use pose::Pose;
+pub use shape::Shape;
+
+/// Points nearer than this are one point, mm.
+pub(crate) const COINCIDENT: f64 = 1e-6;

@@ -1,0 +1,15 @@
+//! Raskroy plans the cutting of sheet metal, bars and coils: from drawings to layouts, routes, NC programs and documents.
+
+#[doc(hidden)]
+pub mod cli;
+mod control;
+mod error;
+mod files;
+pub mod geometry;
+pub mod import;
+mod limits;
+pub mod model;
+pub mod text;
+
+pub use control::{Budget, Control};
+pub use error::{Error, ErrorKind, Result};

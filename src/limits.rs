@@ -1,0 +1,9 @@
+//! Bounds on input, far above real use. Past one the product refuses at once.
+
+pub(crate) const FILE_BYTES: u64 = 200 << 20;
+/// Any coordinate or size in the plane, mm.
+pub(crate) const COORDINATE: f64 = 1e7;
+/// Vertices of one part or remnant, holes included.
+pub(crate) const VERTICES: usize = 200_000;
+/// Pieces in one job.
+pub(crate) const PIECES: u64 = 1_000_000;

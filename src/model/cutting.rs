@@ -1,0 +1,148 @@
+use serde::{Deserialize, Serialize};
+
+use super::is_default;
+
+/// How a thermal or waterjet machine cuts the job.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+#[non_exhaustive]
+pub struct Cutting {
+    pub process: Process,
+    /// The machine's name in the shop database.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub machine: Option<String>,
+    /// The name of the post that writes the programs.
+    pub post: String,
+    pub lead_in: f64,
+    pub lead_out: f64,
+    #[serde(skip_serializing_if = "is_default")]
+    pub lead_shape: LeadShape,
+    /// `None` is `Thermal`, but `Shortest` for waterjet.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rules: Option<Rules>,
+    /// Parts may form blocks, one kerf apart, with shared or linked cuts.
+    pub multi_contour: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub costs: Option<Costs>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub chart: Option<CutChart>,
+    /// Holes of a smaller diameter are left for drilling, as are those that the kerf does not fit.
+    #[serde(skip_serializing_if = "is_default")]
+    pub least_hole: f64,
+    /// Holes of a smaller diameter are cut at the chart's `small_hole_feed`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub small_hole: f64,
+    /// Mark the parts' bend and engraving lines before cutting.
+    #[serde(skip_serializing_if = "is_default")]
+    pub marking: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tabs: Option<Tabs>,
+    /// Run on from one outline to the next without a new pierce, where the link is shorter than this.
+    #[serde(skip_serializing_if = "is_default")]
+    pub chain: f64,
+    /// Cut a row of like parts with one pierce: out along one side, back along the other.
+    #[serde(skip_serializing_if = "is_default")]
+    pub snake: bool,
+    /// Join neighbouring parts by a bridge this wide, and cut them as one contour.
+    #[serde(skip_serializing_if = "is_default")]
+    pub bridge: f64,
+    /// Start from the sheet's edge in place of a pierce, where the edge is nearer than this.
+    #[serde(skip_serializing_if = "is_default")]
+    pub edge_start: f64,
+    /// Run past sharp outer corners in a loop of this size, where there is room.
+    #[serde(skip_serializing_if = "is_default")]
+    pub corner_loop: f64,
+    /// Cut the usable remnant off, after the parts.
+    #[serde(skip_serializing_if = "is_default")]
+    pub crop: bool,
+    /// Cut the skeleton into pieces about this long, last of all.
+    #[serde(skip_serializing_if = "is_default")]
+    pub skeleton: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub torches: Option<Torches>,
+}
+
+impl Cutting {
+    pub fn effective_rules(&self) -> Rules {
+        self.rules.unwrap_or(if self.process == Process::Waterjet { Rules::Shortest } else { Rules::Thermal })
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Process {
+    #[default]
+    Laser,
+    Plasma,
+    Oxyfuel,
+    Waterjet,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Rules {
+    /// Rigidity first, then the shortest idle path that keeps it.
+    Thermal,
+    Shortest,
+}
+
+/// The lead tried first. Where it has no room the other is taken.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum LeadShape {
+    #[default]
+    Arc,
+    Straight,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Costs {
+    pub cut_per_m: f64,
+    pub idle_per_m: f64,
+    pub pierce: f64,
+}
+
+/// A machine's speeds for one material and thickness.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CutChart {
+    /// mm/min.
+    pub feed: f64,
+    /// mm/min.
+    pub rapid: f64,
+    pub pierce_seconds: f64,
+    /// The share of `feed` used on small holes; `None` is 0.6.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub small_hole_feed: Option<f64>,
+}
+
+/// Stretches of an outline left uncut, to hold the part in the sheet.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+#[non_exhaustive]
+pub struct Tabs {
+    /// Of the metal left.
+    pub width: f64,
+    /// At least this many on a part.
+    pub count: u32,
+    /// At least one for each such length of outline; 0 for no such rule.
+    pub spacing: f64,
+    /// Only on parts whose greater size is below this; 0 for all parts.
+    pub below_size: f64,
+}
+
+/// Torches that cut at once, side by side across the sheet.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Torches {
+    pub count: u32,
+    /// From one torch to the next, along y.
+    pub pitch: f64,
+}

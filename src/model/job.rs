@@ -1,0 +1,92 @@
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Cutting, Part, Stock};
+
+/// An order for one material and one kind of cutting, with every drawing read in.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Job {
+    #[serde(default)]
+    pub name: String,
+    #[serde(default)]
+    pub kind: Kind,
+    #[serde(default)]
+    pub material: Material,
+    pub parts: Vec<Part>,
+    pub stock: Vec<Stock>,
+    /// Least distance from part to part.
+    #[serde(default)]
+    pub spacing: f64,
+    /// Least distance from a part to the edge of the stock.
+    #[serde(default)]
+    pub margin: f64,
+    /// Width of the metal that a cut removes.
+    #[serde(default)]
+    pub kerf: f64,
+    /// `None` asks for the layout only.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cutting: Option<Cutting>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Kind {
+    /// True shapes, on a thermal or waterjet machine.
+    #[default]
+    Contour,
+    Guillotine,
+    Linear,
+    Coil,
+    Stamping,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Material {
+    #[serde(default)]
+    pub grade: String,
+    #[serde(default)]
+    pub thickness: f64,
+    /// kg/m³.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub density: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub price_per_kg: Option<f64>,
+}
+
+impl Material {
+    /// The mass in kg of `area` mm² of sheet, where the density is known.
+    pub fn mass(&self, area: f64) -> Option<f64> {
+        self.density.map(|density| area * self.thickness * density * 1e-9)
+    }
+}
+
+impl Job {
+    pub fn part(&self, id: &str) -> Option<&Part> {
+        self.parts.iter().find(|part| part.id == id)
+    }
+
+    pub fn stock_item(&self, id: &str) -> Option<&Stock> {
+        self.stock.iter().find(|stock| stock.id == id)
+    }
+
+    /// Each part's index in `parts`, by its id. Its position number on a map is one more.
+    pub(crate) fn part_numbers(&self) -> HashMap<&str, usize> {
+        self.parts.iter().enumerate().map(|(number, part)| (part.id.as_str(), number)).collect()
+    }
+
+    /// The least distance from part to part outside a block: the tool must pass between them.
+    pub fn gap(&self) -> f64 {
+        self.spacing.max(if self.cutting.is_some() { self.kerf } else { 0.0 })
+    }
+
+    /// How much farther than `gap` and `margin` a part keeps from all else, for its bevelled edges.
+    pub fn bevel_room(&self, part: &Part) -> f64 {
+        part.bevels.iter().map(|bevel| bevel.reach(self.material.thickness)).fold(0.0, f64::max)
+    }
+}

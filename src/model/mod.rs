@@ -1,0 +1,27 @@
+//! The plain data that all else passes about: a [`Job`] goes in, a [`Plan`] comes out.
+
+mod cutting;
+mod job;
+mod part;
+mod plan;
+mod route;
+mod stock;
+pub(crate) mod validate;
+
+pub use cutting::{Costs, CutChart, Cutting, LeadShape, Process, Rules, Tabs, Torches};
+pub use job::{Job, Kind, Material};
+pub use part::{Bevel, Part, Quantity};
+pub use plan::{ContourEdit, Layout, Placement, Plan, Totals};
+pub use route::{ContourRef, Move, Proof, Role, Route, Stroke, Tab, Tool, WeakEnd, Zone};
+pub use stock::Stock;
+
+/// The version of the job and plan files that this release writes.
+pub const FORMAT: u32 = 1;
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+fn one() -> u32 {
+    1
+}

@@ -1,0 +1,119 @@
+use serde::{Deserialize, Serialize};
+
+use super::is_default;
+use crate::geometry::{Curve, Point, Shape};
+
+/// One line of an order.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Part {
+    pub id: String,
+    #[serde(default)]
+    pub quantity: Quantity,
+    #[serde(rename = "contours")]
+    pub shape: Shape,
+    /// Bend and engraving lines: drawn or marked, never cut.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub marks: Vec<Curve>,
+    /// The angles that the part may lie at, in degrees; `None` allows any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub angles: Option<Vec<f64>>,
+    /// Whether the part may be flipped.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub mirror: bool,
+    /// When stock runs short, parts of a higher priority are placed first.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub priority: i32,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub bevels: Vec<Bevel>,
+}
+
+impl Part {
+    pub fn new(id: impl Into<String>, shape: Shape, quantity: Quantity) -> Self {
+        Self {
+            id: id.into(),
+            quantity,
+            shape,
+            marks: Vec::new(),
+            angles: None,
+            mirror: false,
+            priority: 0,
+            bevels: Vec::new(),
+        }
+    }
+
+    pub fn allows_angle(&self, degrees: f64) -> bool {
+        let same = |allowed: &f64| ((allowed - degrees + 180.0).rem_euclid(360.0) - 180.0).abs() < 1e-6;
+        self.angles.as_ref().is_none_or(|angles| angles.iter().any(same))
+    }
+}
+
+/// In JSON, a count or `"fill"`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "serde_json::Value", into = "serde_json::Value")]
+pub enum Quantity {
+    Count(u32),
+    /// As many as fit once the counted parts are placed.
+    Fill,
+}
+
+impl Quantity {
+    /// How many must be made: none of a filler.
+    pub fn required(self) -> u32 {
+        match self {
+            Self::Count(count) => count,
+            Self::Fill => 0,
+        }
+    }
+}
+
+impl Default for Quantity {
+    fn default() -> Self {
+        Self::Count(1)
+    }
+}
+
+impl TryFrom<serde_json::Value> for Quantity {
+    type Error = String;
+    fn try_from(value: serde_json::Value) -> Result<Self, String> {
+        match value.as_f64() {
+            Some(count) if count.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&count) => {
+                Ok(Self::Count(count as u32))
+            }
+            None if value == "fill" => Ok(Self::Fill),
+            _ => Err(format!("invalid value: {value}, expected a count or \"fill\"")),
+        }
+    }
+}
+
+impl From<Quantity> for serde_json::Value {
+    fn from(quantity: Quantity) -> Self {
+        match quantity {
+            Quantity::Count(count) => count.into(),
+            Quantity::Fill => "fill".into(),
+        }
+    }
+}
+
+/// An edge of the outline that a three-torch head cuts aslant for welding.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Bevel {
+    /// The bevel is on the outline's edge nearest to this point of the part's drawing.
+    pub at: Point,
+    /// Tilt of the upper face from the vertical, degrees; 0 for none.
+    #[serde(default)]
+    pub top: f64,
+    /// Tilt of the lower face.
+    #[serde(default)]
+    pub bottom: f64,
+}
+
+impl Bevel {
+    /// How far into the scrap a tilted torch cuts through `thickness`.
+    pub fn reach(&self, thickness: f64) -> f64 {
+        thickness * self.top.max(self.bottom).to_radians().tan()
+    }
+}

@@ -1,0 +1,190 @@
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Job, Route, is_default, one};
+use crate::geometry::{Point, Pose, Shape, Vector};
+use crate::text::Message;
+
+/// A job with its layouts. It is complete in itself, and is the document that the window edits.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Plan {
+    #[serde(flatten)]
+    pub job: Job,
+    pub layouts: Vec<Layout>,
+    /// How many of each part are ordered but not placed.
+    pub unplaced: BTreeMap<String, u32>,
+    /// Why, for each unplaced part.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub reasons: BTreeMap<String, Message>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<Message>,
+    pub totals: Totals,
+}
+
+impl Plan {
+    /// With nothing placed yet.
+    pub fn new(job: Job) -> Self {
+        Self { job, ..Self::default() }
+    }
+
+    /// The text of the plan's file.
+    pub fn to_json(&self) -> String {
+        #[derive(Serialize)]
+        struct File<'a> {
+            format: u32,
+            #[serde(flatten)]
+            plan: &'a Plan,
+        }
+        // Plain data with text keys cannot fail to serialise.
+        serde_json::to_string(&File { format: super::FORMAT, plan: self }).unwrap_or_default()
+    }
+
+    /// How many of each of the job's parts the layouts make, repeats counted.
+    pub fn placed_counts(&self) -> Vec<u32> {
+        let numbers = self.job.part_numbers();
+        let mut counts = vec![0_u32; self.job.parts.len()];
+        for layout in &self.layouts {
+            for &number in layout.placements.iter().filter_map(|placement| numbers.get(placement.part.as_str())) {
+                counts[number] = counts[number].saturating_add(layout.repeat);
+            }
+        }
+        counts
+    }
+}
+
+/// One way to cut one sheet or bar.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Layout {
+    pub stock: String,
+    /// Of a strip, the used length with its margin; of a remnant, its greatest x.
+    pub length: f64,
+    #[serde(default)]
+    pub width: f64,
+    /// How many identical sheets are cut.
+    #[serde(default = "one")]
+    pub repeat: u32,
+    /// The file name of the NC program.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub program: Option<String>,
+    pub placements: Vec<Placement>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub route: Option<Route>,
+}
+
+impl Layout {
+    /// An empty layout of `length` by `width` on the stock with this id.
+    pub fn new(stock: impl Into<String>, length: f64, width: f64) -> Self {
+        Self { stock: stock.into(), length, width, repeat: 1, ..Self::default() }
+    }
+
+    /// The metal that the layout is cut from.
+    pub fn sheet(&self, job: &Job) -> Shape {
+        let remnant = job.stock_item(&self.stock).and_then(|stock| stock.shape.clone());
+        remnant.unwrap_or_else(|| Shape::rectangle(self.length, self.width))
+    }
+
+    /// For each placement, the index of its part in the job. The plan must have passed [`Plan::validate`].
+    pub(crate) fn part_numbers(&self, job: &Job) -> Vec<usize> {
+        let numbers = job.part_numbers();
+        self.placements.iter().map(|placement| numbers[placement.part.as_str()]).collect()
+    }
+
+    /// For each placement, the part as it lies on the sheet.
+    pub(crate) fn shapes(&self, job: &Job) -> Vec<Shape> {
+        let numbered = self.part_numbers(job).into_iter().zip(&self.placements);
+        numbered.map(|(number, placement)| job.parts[number].shape.posed(&placement.pose())).collect()
+    }
+}
+
+/// Where one part lies: mirrored if it says so, turned about its origin, then moved.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Placement {
+    pub part: String,
+    pub x: f64,
+    #[serde(default)]
+    pub y: f64,
+    #[serde(default)]
+    pub angle: f64,
+    #[serde(default)]
+    pub mirror: bool,
+    /// Automatic nesting leaves it where it is.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pinned: bool,
+    /// Parts of a layout with the same number lie one kerf apart and share cuts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub block: Option<u32>,
+    /// The technologist's changes to the route. They travel with the part.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub edits: Vec<ContourEdit>,
+}
+
+impl Placement {
+    pub fn new(part: impl Into<String>, x: f64, y: f64, angle: f64) -> Self {
+        Self { part: part.into(), x, y, angle, ..Self::default() }
+    }
+
+    pub fn pose(&self) -> Pose {
+        Pose::new(Vector::new(self.x, self.y), self.angle, self.mirror)
+    }
+}
+
+/// What the technologist has fixed about the cut of one contour. Points are in the part's own drawing.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+#[non_exhaustive]
+pub struct ContourEdit {
+    /// 0 is the outline, then come the holes.
+    pub contour: usize,
+    /// The cut starts at the point of the contour nearest to this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<Point>,
+    /// As seen on the sheet.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clockwise: Option<bool>,
+    /// Contours with a rank are cut before all others, the lowest first, each after whatever lies inside it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rank: Option<u32>,
+    /// Tabs here, in place of the automatic ones.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tabs: Option<Vec<Point>>,
+    /// Whether the tool runs on to this contour from the one before, whatever the job's `chain` says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub chained: Option<bool>,
+}
+
+/// The figures of a plan or of one sheet. A plan's count every repeat.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Totals {
+    /// The parts' net area over that of all stock taken.
+    pub kim: f64,
+    pub parts: u64,
+    /// Sheets or bars taken.
+    pub stock: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub parts_kg: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stock_kg: Option<f64>,
+    /// All travel with the tool on.
+    pub cut_m: f64,
+    /// All travel with it off, from (0, 0) and back.
+    pub idle_m: f64,
+    pub pierces: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub minutes: Option<f64>,
+    /// The share of `minutes` spent on idle moves, in minutes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub idle_minutes: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub metal_cost: Option<f64>,
+    /// Of cutting, idle moves and pierces.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cutting_cost: Option<f64>,
+}

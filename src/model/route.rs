@@ -1,0 +1,181 @@
+use serde::{Deserialize, Serialize};
+
+use super::{Bevel, Torches, is_default};
+use crate::geometry::{Curve, Edge, Point};
+use crate::text::Message;
+
+/// The path of the tool's centre over one sheet, from (0, 0) and back to it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+#[non_exhaustive]
+pub struct Route {
+    pub strokes: Vec<Stroke>,
+    /// Where set, the strokes are those of the lowest torch, and each other torch repeats them one pitch higher.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub torches: Option<Torches>,
+    /// Holes too small to cut.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub drilled: Vec<ContourRef>,
+    /// Metal left uncut on purpose: tabs and bridges.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub tabs: Vec<Tab>,
+    /// In the order of cutting.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub zones: Vec<Zone>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub weak_ends: Vec<WeakEnd>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proof: Option<Proof>,
+}
+
+impl Route {
+    /// Every move with the tool off, in order.
+    pub fn idle_moves(&self) -> impl Iterator<Item = Edge> + '_ {
+        let departures = [Point::ORIGIN].into_iter().chain(self.strokes.iter().map(Stroke::end));
+        let arrivals =
+            self.strokes.iter().map(|stroke| (stroke.via.as_slice(), stroke.start)).chain([(&[][..], Point::ORIGIN)]);
+        departures.zip(arrivals).flat_map(|(from, (via, to))| {
+            via.iter().copied().chain([to]).scan(from, |at, next| Some(Edge::line(std::mem::replace(at, next), next)))
+        })
+    }
+
+    pub fn idle_length(&self) -> f64 {
+        self.idle_moves().map(|edge| edge.length()).sum()
+    }
+}
+
+/// What the tool does from being switched on to being switched off.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+#[non_exhaustive]
+pub struct Stroke {
+    #[serde(skip_serializing_if = "is_default")]
+    pub tool: Tool,
+    /// Corners of the idle move that leads here.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub via: Vec<Point>,
+    pub start: Point,
+    /// The cut starts at an edge of the metal, so nothing is pierced.
+    #[serde(skip_serializing_if = "is_default")]
+    pub from_edge: bool,
+    pub moves: Vec<Move>,
+    /// The contours that it cuts, in order; none for a crop line or a skeleton cut.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub contours: Vec<ContourRef>,
+}
+
+impl Stroke {
+    pub fn end(&self) -> Point {
+        self.moves.last().map_or(self.start, |last| last.to)
+    }
+
+    /// One for each move.
+    pub fn edges(&self) -> impl Iterator<Item = Edge> + Clone + '_ {
+        self.moves
+            .iter()
+            .scan(self.start, |at, step| Some(Edge::new(std::mem::replace(at, step.to), step.to, step.bulge)))
+    }
+
+    pub fn length(&self) -> f64 {
+        self.edges().map(|edge| edge.length()).sum()
+    }
+
+    pub fn to_curve(&self) -> Curve {
+        Curve::from_edges(&self.edges().collect::<Vec<_>>())
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Tool {
+    #[default]
+    Cutter,
+    Marker,
+}
+
+/// A line, or an arc of at most a half circle, from where the tool is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+#[non_exhaustive]
+pub struct Move {
+    pub to: Point,
+    #[serde(skip_serializing_if = "is_default")]
+    pub bulge: f64,
+    #[serde(skip_serializing_if = "is_default")]
+    pub role: Role,
+    /// Cut at the chart's feed for small holes.
+    #[serde(skip_serializing_if = "is_default")]
+    pub slow: bool,
+    /// The side torches burn at these tilts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bevel: Option<Bevel>,
+}
+
+impl Move {
+    pub fn along(edge: &Edge, role: Role) -> Self {
+        Self { to: edge.end, bulge: edge.bulge, role, ..Self::default() }
+    }
+}
+
+/// Why a move is made.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Role {
+    #[default]
+    Contour,
+    LeadIn,
+    LeadOut,
+    /// Through scrap or along an earlier cut, from one contour to the next.
+    Link,
+    CornerLoop,
+    Crop,
+    Skeleton,
+}
+
+/// One contour of one placed part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct ContourRef {
+    /// An index into the layout's placements.
+    pub placement: usize,
+    /// 0 is the outline, then come the holes.
+    pub contour: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tab {
+    pub placement: usize,
+    /// Its middle, on the sheet.
+    pub at: Point,
+    pub width: f64,
+}
+
+/// A rectangle of the sheet whose parts are all cut before those of the next.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Zone {
+    pub min: Point,
+    pub max: Point,
+}
+
+/// A part whose cut could not be made to end on solid metal.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct WeakEnd {
+    pub placement: usize,
+    pub at: Point,
+    /// The share of the end zone that is cut out or off the sheet.
+    pub void: f64,
+    pub reason: Message,
+}
+
+/// How good the order of cutting is known to be.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Proof {
+    /// Branch and bound has shown that no order over the candidate pierce points is shorter; otherwise the order comes
+    /// from local search.
+    pub optimal: bool,
+    /// No order over those points has a shorter idle path, m.
+    pub bound_m: f64,
+}

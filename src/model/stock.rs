@@ -1,0 +1,42 @@
+use serde::{Deserialize, Serialize};
+
+use super::Placement;
+use crate::geometry::Shape;
+
+/// Metal to cut from: a sheet (`length` and `width`), an open strip (`width`), a remnant (`shape`) or a bar (`length`).
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Stock {
+    pub id: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub length: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub width: Option<f64>,
+    #[serde(default, rename = "contours", skip_serializing_if = "Option::is_none")]
+    pub shape: Option<Shape>,
+    /// `None` is unlimited.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub count: Option<u32>,
+    /// Parts pinned on one sheet of this stock. They count toward their quantities.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub placed: Vec<Placement>,
+    /// A leftover of earlier work, to be used before new metal. Stock with a `shape` always is.
+    #[serde(default, skip_serializing_if = "super::is_default")]
+    pub remnant: bool,
+}
+
+impl Stock {
+    pub fn sheet(id: impl Into<String>, length: f64, width: f64) -> Self {
+        Self { id: id.into(), length: Some(length), width: Some(width), ..Self::default() }
+    }
+
+    pub fn is_remnant(&self) -> bool {
+        self.remnant || self.shape.is_some()
+    }
+
+    /// Whether the length is open, to be kept as short as can be.
+    pub fn is_strip(&self) -> bool {
+        self.shape.is_none() && self.length.is_none()
+    }
+}

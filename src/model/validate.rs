@@ -1,0 +1,224 @@
+//! The checks that a job or plan passes before anything computes with it.
+
+use std::collections::HashSet;
+
+use super::{Cutting, Job, Kind, Part, Placement, Plan, Stock};
+use crate::geometry::{Bounds, BoxIndex, Point, Shape};
+use crate::text::{Message, msg};
+use crate::{Error, Result, limits};
+
+/// Smaller parts and sheets than this are a slip of units, mm.
+const LEAST_SIZE: f64 = 0.01;
+
+fn require(holds: bool, field: &str, cause: impl FnOnce() -> Message) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::input(cause()).at_field(field)) }
+}
+
+pub(crate) fn within(value: f64, least: f64, most: f64, field: &str) -> Result<()> {
+    require(value >= 0.0 || least < 0.0, field, || msg!("value-negative", value = value))?;
+    require((least..=most).contains(&value), field, || {
+        msg!("value-out-of-range", value = value, least = least, most = most)
+    })
+}
+
+pub(crate) fn size(value: f64, field: &str) -> Result<()> {
+    within(value, LEAST_SIZE, limits::COORDINATE, field)
+}
+
+pub(crate) fn not_negative(value: f64, field: &str) -> Result<()> {
+    within(value, 0.0, limits::COORDINATE, field)
+}
+
+fn coordinates(point: Point, field: &str) -> Result<()> {
+    [point.x, point.y].into_iter().try_for_each(|value| within(value, -limits::COORDINATE, limits::COORDINATE, field))
+}
+
+impl Job {
+    /// Names the first field that no plan can be made from.
+    pub fn validate(&self) -> Result<()> {
+        require(!self.parts.is_empty(), "parts", || msg!("job-no-parts"))?;
+        require(!self.stock.is_empty(), "stock", || msg!("job-no-stock"))?;
+        self.validate_draft()
+    }
+
+    /// The same for a job that is still being filled in, and may lack parts or stock.
+    fn validate_draft(&self) -> Result<()> {
+        within(self.spacing, 0.0, 1e4, "spacing")?;
+        within(self.margin, 0.0, 1e4, "margin")?;
+        within(self.kerf, 0.0, 100.0, "kerf")?;
+        within(self.material.thickness, 0.0, 1e4, "material.thickness")?;
+        self.material.density.map_or(Ok(()), |density| within(density, 1.0, 3e4, "material.density"))?;
+        self.material.price_per_kg.map_or(Ok(()), |price| not_negative(price, "material.price_per_kg"))?;
+        unique(self.parts.iter().map(|part| part.id.as_str()), "parts")?;
+        unique(self.stock.iter().map(|stock| stock.id.as_str()), "stock")?;
+        for (number, part) in self.parts.iter().enumerate() {
+            validate_part(part, &format!("parts[{number}]"))?;
+        }
+        let pieces: u64 = self.parts.iter().map(|part| u64::from(part.quantity.required())).sum();
+        require(pieces <= limits::PIECES, "parts", || {
+            msg!("job-too-many-pieces", count = pieces, most = limits::PIECES)
+        })?;
+        for (number, stock) in self.stock.iter().enumerate() {
+            validate_stock(self, stock, &format!("stock[{number}]"))?;
+        }
+        self.cutting.as_ref().map_or(Ok(()), validate_cutting)
+    }
+}
+
+impl Plan {
+    /// Checks that every name and number in the plan refers to something. Whether it can be cut is for `verify`.
+    pub fn validate(&self) -> Result<()> {
+        self.job.validate_draft()?;
+        for (number, layout) in self.layouts.iter().enumerate() {
+            let field = format!("layouts[{number}]");
+            require(self.job.stock_item(&layout.stock).is_some(), &field, || {
+                msg!("plan-unknown-stock", stock = &layout.stock)
+            })?;
+            not_negative(layout.length, &format!("{field}.length"))?;
+            not_negative(layout.width, &format!("{field}.width"))?;
+            within(layout.repeat.into(), 1.0, limits::PIECES as f64, &format!("{field}.repeat"))?;
+            validate_placements(&self.job, &layout.placements, &format!("{field}.placements"))?;
+            let Some(route) = &layout.route else { continue };
+            let field = format!("{field}.route");
+            let parts = layout.part_numbers(&self.job);
+            let contours = route.strokes.iter().flat_map(|stroke| &stroke.contours).chain(&route.drilled);
+            let known = |placement: usize, contour: usize| {
+                parts.get(placement).is_some_and(|&part| contour < self.job.parts[part].shape.contours().len())
+            };
+            let mut owners =
+                route.tabs.iter().map(|tab| tab.placement).chain(route.weak_ends.iter().map(|end| end.placement));
+            let sound =
+                contours.into_iter().all(|at| known(at.placement, at.contour)) && owners.all(|owner| known(owner, 0));
+            require(sound, &field, || msg!("plan-unknown-contour"))?;
+            for edge in route.strokes.iter().flat_map(|stroke| stroke.edges()).chain(route.idle_moves()) {
+                coordinates(edge.end, &field)?;
+                within(edge.bulge, -1.001, 1.001, &field)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn unique<'a>(ids: impl Iterator<Item = &'a str>, list: &str) -> Result<()> {
+    let mut seen = HashSet::new();
+    for (number, id) in ids.enumerate() {
+        let field = format!("{list}[{number}].id");
+        require(!id.trim().is_empty(), &field, || msg!("id-empty"))?;
+        require(seen.insert(id), &field, || msg!("id-repeated", id = id))?;
+    }
+    Ok(())
+}
+
+fn validate_part(part: &Part, field: &str) -> Result<()> {
+    validate_shape(&part.shape, &format!("{field}.contours"))?;
+    for vertex in part.marks.iter().flat_map(|mark| &mark.0) {
+        coordinates(vertex.point, &format!("{field}.marks"))?;
+    }
+    if let Some(angles) = &part.angles {
+        let field = format!("{field}.angles");
+        require(!angles.is_empty(), &field, || msg!("part-no-angles"))?;
+        angles.iter().try_for_each(|angle| within(*angle, -720.0, 720.0, &field))?;
+    }
+    let mut tilts = part.bevels.iter().flat_map(|bevel| [bevel.top, bevel.bottom]);
+    tilts.try_for_each(|tilt| within(tilt, 0.0, 60.0, &format!("{field}.bevels")))
+}
+
+fn validate_shape(shape: &Shape, field: &str) -> Result<()> {
+    let vertices = shape.edges().count();
+    require(vertices <= limits::VERTICES, field, || {
+        msg!("shape-too-many-vertices", count = vertices, most = limits::VERTICES)
+    })?;
+    for (number, contour) in shape.contours().iter().enumerate() {
+        let field = format!("{field}[{number}]");
+        contour.vertices().iter().try_for_each(|vertex| coordinates(vertex.point, &field))?;
+        if let Some(at) = contour.self_crossing() {
+            require(false, &field, || msg!("shape-crosses-itself", x = at.x, y = at.y))?;
+        }
+        require(contour.area() > LEAST_SIZE * LEAST_SIZE, &field, || msg!("shape-no-area"))?;
+    }
+    let numbered = shape.contours().iter().enumerate();
+    let edges: Vec<_> =
+        numbered.flat_map(|(number, contour)| contour.edges().map(move |edge| (number, edge))).collect();
+    let index = BoxIndex::new(edges.iter().map(|(_, edge)| edge.bounds()));
+    for (number, edge) in &edges {
+        let earlier = index.meeting(edge.bounds()).filter(|other| edges[*other].0 < *number);
+        if let Some(at) = earlier.flat_map(|other| edge.crossings(&edges[other].1)).next() {
+            require(false, &format!("{field}[{number}]"), || msg!("shape-contours-cross", x = at.x, y = at.y))?;
+        }
+    }
+    let holes = BoxIndex::new(shape.holes().iter().map(|hole| hole.bounds()));
+    for (number, hole) in shape.holes().iter().enumerate() {
+        let probe = hole.edge(0).middle();
+        let in_other =
+            holes.meeting(Bounds::around([probe])).any(|other| other != number && shape.holes()[other].contains(probe));
+        require(shape.outline().contains(probe) && !in_other, &format!("{field}[{}]", number + 1), || {
+            msg!("shape-hole-outside")
+        })?;
+    }
+    Ok(())
+}
+
+fn validate_stock(job: &Job, stock: &Stock, field: &str) -> Result<()> {
+    stock.length.map_or(Ok(()), |length| size(length, &format!("{field}.length")))?;
+    stock.width.map_or(Ok(()), |width| size(width, &format!("{field}.width")))?;
+    stock.shape.as_ref().map_or(Ok(()), |shape| validate_shape(shape, &format!("{field}.contours")))?;
+    if job.kind == Kind::Contour {
+        let one_form =
+            stock.shape.is_some() != stock.width.is_some() && (stock.shape.is_none() || stock.length.is_none());
+        require(one_form, field, || msg!("stock-needs-size"))?;
+    }
+    require(stock.placed.is_empty() || stock.count != Some(0), field, || msg!("stock-pinned-on-none"))?;
+    validate_placements(job, &stock.placed, &format!("{field}.placed"))
+}
+
+fn validate_placements(job: &Job, placements: &[Placement], list: &str) -> Result<()> {
+    let numbers = job.part_numbers();
+    for (number, placement) in placements.iter().enumerate() {
+        let field = format!("{list}[{number}]");
+        require(numbers.contains_key(placement.part.as_str()), &field, || {
+            msg!("plan-unknown-part", part = &placement.part)
+        })?;
+        coordinates(Point::new(placement.x, placement.y), &field)?;
+        within(placement.angle, -720.0, 720.0, &field)?;
+    }
+    Ok(())
+}
+
+fn validate_cutting(cutting: &Cutting) -> Result<()> {
+    let mut lengths = vec![
+        ("lead_in", cutting.lead_in),
+        ("lead_out", cutting.lead_out),
+        ("least_hole", cutting.least_hole),
+        ("small_hole", cutting.small_hole),
+        ("chain", cutting.chain),
+        ("bridge", cutting.bridge),
+        ("edge_start", cutting.edge_start),
+        ("corner_loop", cutting.corner_loop),
+        ("skeleton", cutting.skeleton),
+    ];
+    if let Some(tabs) = cutting.tabs {
+        within(tabs.width, 0.05, 1e3, "cutting.tabs.width")?;
+        lengths.extend([
+            ("tabs.count", tabs.count.into()),
+            ("tabs.spacing", tabs.spacing),
+            ("tabs.below_size", tabs.below_size),
+        ]);
+    }
+    lengths.into_iter().try_for_each(|(name, value)| within(value, 0.0, 1e4, &format!("cutting.{name}")))?;
+    if let Some(costs) = cutting.costs {
+        [costs.cut_per_m, costs.idle_per_m, costs.pierce]
+            .into_iter()
+            .try_for_each(|cost| not_negative(cost, "cutting.costs"))?;
+    }
+    if let Some(chart) = cutting.chart {
+        within(chart.feed, 1.0, 1e6, "cutting.chart.feed")?;
+        within(chart.rapid, 1.0, 1e6, "cutting.chart.rapid")?;
+        within(chart.pierce_seconds, 0.0, 1e4, "cutting.chart.pierce_seconds")?;
+        chart.small_hole_feed.map_or(Ok(()), |share| within(share, 0.05, 1.0, "cutting.chart.small_hole_feed"))?;
+    }
+    if let Some(torches) = cutting.torches {
+        within(torches.count.into(), 1.0, 24.0, "cutting.torches.count")?;
+        size(torches.pitch, "cutting.torches.pitch")?;
+    }
+    Ok(())
+}

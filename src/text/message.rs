@@ -1,0 +1,87 @@
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fmt;
+
+use fluent_bundle::{FluentArgs, FluentValue};
+use serde::{Deserialize, Serialize};
+
+use super::{Language, catalogue};
+
+/// Something to tell the user, not yet in any language. `Display` gives it in English.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Message {
+    key: Cow<'static, str>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    arguments: BTreeMap<Cow<'static, str>, Argument>,
+}
+
+/// A value that fills a gap in a [`Message`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Argument {
+    /// Selects plural forms.
+    Count(i64),
+    /// Shown with up to three decimals.
+    Number(f64),
+    Text(String),
+    Nested(Message),
+}
+
+impl Message {
+    pub(crate) fn new(key: &'static str) -> Self {
+        Self { key: key.into(), arguments: BTreeMap::new() }
+    }
+
+    pub(crate) fn with(mut self, name: &'static str, value: impl Into<Argument>) -> Self {
+        self.arguments.insert(name.into(), value.into());
+        self
+    }
+
+    /// Names the kind of message, the same in every language.
+    pub fn key(&self) -> &str {
+        &self.key
+    }
+
+    pub fn to_text(&self, language: Language) -> String {
+        let mut arguments = FluentArgs::new();
+        for (name, argument) in &self.arguments {
+            let value: FluentValue = match argument {
+                Argument::Count(count) => (*count).into(),
+                Argument::Number(number) => language.number(*number, 3).into(),
+                Argument::Text(text) => text.as_str().into(),
+                Argument::Nested(message) => message.to_text(language).into(),
+            };
+            arguments.set(name.as_ref(), value);
+        }
+        catalogue::format(language, &self.key, &arguments)
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.to_text(Language::English))
+    }
+}
+
+macro_rules! argument_from {
+    ($($source:ty => $convert:expr;)*) => {$(
+        impl From<$source> for Argument {
+            fn from(value: $source) -> Self {
+                $convert(value)
+            }
+        }
+    )*};
+}
+
+argument_from! {
+    i64 => Argument::Count;
+    i32 => |count| Argument::Count(i64::from(count));
+    u32 => |count| Argument::Count(i64::from(count));
+    u64 => |count| Argument::Count(i64::try_from(count).unwrap_or(i64::MAX));
+    usize => |count| Argument::Count(i64::try_from(count).unwrap_or(i64::MAX));
+    f64 => Argument::Number;
+    String => Argument::Text;
+    &String => |text: &String| Argument::Text(text.clone());
+    &str => |text: &str| Argument::Text(text.to_owned());
+    Message => Argument::Nested;
+}

@@ -1,0 +1,26 @@
+//! Words for the user in English, Russian and Ukrainian.
+//!
+//! The library returns [`Message`]s; the window, a report or the command line puts them into a [`Language`].
+
+mod catalogue;
+mod language;
+mod message;
+
+pub use language::Language;
+pub use message::{Argument, Message};
+
+/// A [`Message`] with named arguments: `msg!("file-too-large", megabytes = 200)`.
+macro_rules! msg {
+    ($key:literal $(, $name:ident = $value:expr)* $(,)?) => {
+        $crate::text::Message::new($key)$(.with(stringify!($name), $value))*
+    };
+}
+pub(crate) use msg;
+
+/// A message put straight into a language: `tr!(language, "sheet-number", number = 3)`.
+macro_rules! tr {
+    ($language:expr, $key:literal $(, $name:ident = $value:expr)* $(,)?) => {
+        $crate::text::msg!($key $(, $name = $value)*).to_text($language)
+    };
+}
+pub(crate) use tr;
