@@ -187,4 +187,16 @@ pub struct Totals {
     /// Of cutting, idle moves and pierces.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cutting_cost: Option<f64>,
+    /// The share of `cutting_cost` due to travel with the tool on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cut_cost: Option<f64>,
+    /// The share due to idle moves.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub idle_cost: Option<f64>,
+    /// The share due to pierces.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pierce_cost: Option<f64>,
+    /// What `cutting_cost` would be with each contour cut alone, with its own pierce and leads.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub one_by_one_cost: Option<f64>,
 }

@@ -1,0 +1,162 @@
+//! The cutting map of true shapes: a page for each layout, and a summary where there is more to tell.
+
+use std::collections::BTreeMap;
+
+use super::pdf::{Cell, Column, Document, Table};
+use super::picture::Picture;
+use super::{figures, layout_picture};
+use crate::Result;
+use crate::geometry::{Bounds, Vector};
+use crate::model::{Job, Layout, Plan, Totals};
+use crate::text::{Language, tr};
+
+/// The layout gets at least this much of its page, mm. A longer table of parts runs on to the next.
+const LEAST_PICTURE: f64 = 95.0;
+/// With a smaller share of position numbers legible, the sheet is also printed in enlarged pieces.
+const LEGIBLE_ENOUGH: f64 = 0.8;
+
+pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
+    let mut document = Document::new(format!("{} {}", tr!(language, "map-title"), plan.job.name), language, true);
+    for (number, layout) in plan.layouts.iter().enumerate() {
+        let heading = tr!(language, "map-heading", number = number + 1, count = plan.layouts.len());
+        document.page(&heading);
+        document.title_block(&title_fields(&plan.job, Some(layout), language));
+        let totals = sheet_totals(plan, layout);
+        document.title_block(&[figures::work(&totals, language), figures::costs(&totals, language)].concat());
+        let (parts, picture) =
+            (parts_table(&plan.job, layout, language), layout_picture::with_route(&plan.job, layout));
+        let legible = document.picture(&picture, (document.room() - document.table_height(&parts)).max(LEAST_PICTURE));
+        document.table(&parts);
+        if legible < LEGIBLE_ENOUGH {
+            enlarge(&mut document, &picture, &heading, language);
+        }
+    }
+    if plan.layouts.len() != 1 || plan.layouts[0].repeat > 1 || !plan.unplaced.is_empty() {
+        summary(&mut document, plan, language);
+    }
+    document.finish()
+}
+
+fn sheet_totals(plan: &Plan, _layout: &Layout) -> Totals {
+    plan.totals.clone()
+}
+
+fn title_fields(job: &Job, layout: Option<&Layout>, language: Language) -> Vec<(String, String)> {
+    let mut fields = vec![
+        (tr!(language, "map-order"), job.name.clone()),
+        (tr!(language, "map-grade"), job.material.grade.clone()),
+        (tr!(language, "map-thickness"), language.number(job.material.thickness, 2)),
+    ];
+    if let Some(layout) = layout {
+        let size = figures::size(layout.sheet(job).bounds().size(), language);
+        fields.push(match job.stock_item(&layout.stock).filter(|stock| stock.is_remnant()) {
+            Some(remnant) => (tr!(language, "map-remnant"), format!("{size} ({})", remnant.id)),
+            None => (tr!(language, "map-sheet"), size),
+        });
+        fields.push((tr!(language, "map-repeat"), layout.repeat.to_string()));
+        fields.extend(layout.program.clone().map(|program| (tr!(language, "map-program"), program)));
+    }
+    if let Some(cutting) = &job.cutting {
+        let machine = cutting.machine.clone().unwrap_or_else(|| figures::process(cutting.process, language));
+        fields.push((tr!(language, "map-machine"), machine));
+    }
+    let gaps = [job.kerf, job.spacing, job.margin].map(|length| language.number(length, 2));
+    fields.push((tr!(language, "map-gaps"), gaps.join(" / ")));
+    fields
+}
+
+fn parts_table(job: &Job, layout: &Layout, language: Language) -> Table {
+    let numbers = layout.part_numbers(job);
+    let mut counts: BTreeMap<usize, u32> = BTreeMap::new();
+    numbers.iter().for_each(|number| *counts.entry(*number).or_default() += 1);
+    let mut drilled: BTreeMap<usize, u32> = BTreeMap::new();
+    for hole in layout.route.iter().flat_map(|route| &route.drilled) {
+        *drilled.entry(numbers[hole.placement]).or_default() += 1;
+    }
+    let columns = vec![
+        Column::number(tr!(language, "map-position"), 9.0),
+        Column::text(tr!(language, "map-part"), 52.0),
+        Column::text(tr!(language, "map-size"), 25.0),
+        Column::number(tr!(language, "map-quantity"), 14.0),
+        Column::number(tr!(language, "map-mass-each"), 18.0),
+        Column::number(tr!(language, "map-mass-all"), 18.0),
+    ];
+    let mut table = Table::new(columns).across(2);
+    for (number, count) in counts {
+        let part = &job.parts[number];
+        let mass = |count: u32| job.material.mass(part.shape.area() * f64::from(count));
+        let mass = |count| mass(count).map_or("—".to_owned(), |kg| figures::mass(kg, language));
+        let name = match drilled.get(&number) {
+            Some(holes) => tr!(language, "map-to-drill", part = &part.id, count = holes.div_ceil(count)),
+            None => part.id.clone(),
+        };
+        let rest = [name, figures::size(part.shape.bounds().size(), language), count.to_string(), mass(1), mass(count)];
+        table.row([Cell::Bold((number + 1).to_string())].into_iter().chain(rest.map(Cell::Text)));
+    }
+    table
+}
+
+/// Prints the stretch that holds parts on up to six pages, as few as make the position numbers legible.
+fn enlarge(document: &mut Document, picture: &Picture, heading: &str, language: Language) {
+    const PAGE: Vector = Vector::new(277.0, 172.0);
+    let parts = || picture.labels.iter().filter(|label| label.room > 0.0 && label.extent < f64::MAX);
+    let used = parts().fold(Bounds::EMPTY, |all, label| all.union(Bounds::around([label.at]).grown(label.extent)));
+    let whole = picture.bounds;
+    let min = Bounds::around([whole.min, used.min]).max;
+    let size = Bounds::around([whole.max, used.max]).min - min;
+    let scale =
+        |(columns, rows): (u32, u32)| (PAGE.x * f64::from(columns) / size.x).min(PAGE.y * f64::from(rows) / size.y);
+    let mut extents: Vec<f64> = parts().map(|label| label.extent).collect();
+    extents.sort_by(f64::total_cmp);
+    let small = extents.get(extents.len() / 10).copied().unwrap_or(f64::MAX);
+    let grids = [(1, 1), (2, 1), (1, 2), (3, 1), (2, 2), (4, 1), (3, 2), (6, 1)];
+    let largest = grids.into_iter().max_by(|a, b| scale(*a).total_cmp(&scale(*b)));
+    let (columns, rows) = grids.into_iter().find(|grid| small * scale(*grid) > 4.0).or(largest).unwrap_or((1, 1));
+    let piece = Vector::new(size.x / f64::from(columns), size.y / f64::from(rows));
+    for (column, row) in (0..columns).flat_map(|column| (0..rows).map(move |row| (column, row))) {
+        let corner = min + Vector::new(piece.x * f64::from(column), piece.y * f64::from(row));
+        let view = Bounds { min: corner, max: corner + piece };
+        let span = |from: f64, to: f64| format!("{}…{}", language.number(from, 0), language.number(to, 0));
+        let (x, y) = (span(view.min.x, view.max.x), span(view.min.y, view.max.y));
+        document.page(tr!(language, "map-enlarged", heading = heading, x = x, y = y));
+        document.picture_view(picture, view, document.room());
+    }
+}
+
+fn summary(document: &mut Document, plan: &Plan, language: Language) {
+    let job = &plan.job;
+    document.page(tr!(language, "map-summary"));
+    document.title_block(&title_fields(job, None, language));
+    let sheets = vec![(tr!(language, "map-repeat"), plan.totals.stock.to_string())];
+    document
+        .title_block(&[sheets, figures::work(&plan.totals, language), figures::costs(&plan.totals, language)].concat());
+    let columns = vec![
+        Column::number(tr!(language, "map-position"), 9.0),
+        Column::text("", 18.0),
+        Column::text(tr!(language, "map-part"), 50.0),
+        Column::number(tr!(language, "map-ordered"), 18.0),
+        Column::number(tr!(language, "map-placed"), 21.0),
+        Column::number(tr!(language, "map-mass-all"), 18.0),
+    ];
+    let mut table = Table::new(columns).across(2);
+    for (number, (part, placed)) in job.parts.iter().zip(plan.placed_counts()).enumerate() {
+        let mass = job.material.mass(part.shape.area() * f64::from(placed));
+        let required = part.quantity.required();
+        table.row([
+            Cell::Bold((number + 1).to_string()),
+            Cell::Sketch(layout_picture::part(part, number), 10.0),
+            part.id.as_str().into(),
+            if required == 0 { "—".into() } else { required.to_string().into() },
+            if placed < required { Cell::Bold(placed.to_string()) } else { placed.to_string().into() },
+            mass.map_or("—".to_owned(), |kg| figures::mass(kg, language)).into(),
+        ]);
+    }
+    document.table(&table);
+    if !plan.unplaced.is_empty() {
+        document.heading(&tr!(language, "map-unplaced"));
+    }
+    for (part, count) in &plan.unplaced {
+        let reason = plan.reasons.get(part).map(|reason| format!(": {}", reason.to_text(language)));
+        document.paragraph(&format!("{part} × {count}{}", reason.unwrap_or_default()));
+    }
+}

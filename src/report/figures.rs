@@ -1,0 +1,101 @@
+//! A plan's figures in words, the same on the map and in the window. Each is a caption and a value.
+
+use crate::geometry::Vector;
+use crate::model::{Process, Totals};
+use crate::text::{Language, tr};
+
+pub(crate) fn percent(share: f64, language: Language) -> String {
+    format!("{} %", language.fixed(100.0 * share, 1))
+}
+
+pub(crate) fn size(size: Vector, language: Language) -> String {
+    format!("{} × {}", language.number(size.x, 1), language.number(size.y, 1))
+}
+
+pub(crate) fn mass(kg: f64, language: Language) -> String {
+    language.fixed(
+        kg,
+        if kg < 1.0 {
+            3
+        } else if kg < 100.0 {
+            2
+        } else {
+            1
+        },
+    )
+}
+
+/// With thousands set apart.
+pub(crate) fn money(amount: f64, language: Language) -> String {
+    let mut digits = language.fixed(amount, if amount.abs() < 1000.0 { 2 } else { 0 });
+    if amount.abs() >= 1000.0 {
+        let first = usize::from(amount < 0.0) + 1;
+        for gap in (first..digits.len().saturating_sub(2)).rev().step_by(3) {
+            digits.insert(gap, '\u{a0}');
+        }
+    }
+    digits
+}
+
+pub(crate) fn duration(minutes: f64, language: Language) -> String {
+    let whole = minutes.round() as u64;
+    match whole {
+        ..60 => tr!(language, "figure-minutes", minutes = language.number(minutes, 1)),
+        _ => tr!(language, "figure-hours", hours = whole / 60, minutes = whole % 60),
+    }
+}
+
+pub(crate) fn process(process: Process, language: Language) -> String {
+    match process {
+        Process::Laser => tr!(language, "figure-laser"),
+        Process::Plasma => tr!(language, "figure-plasma"),
+        Process::Oxyfuel => tr!(language, "figure-oxyfuel"),
+        Process::Waterjet => tr!(language, "figure-waterjet"),
+    }
+}
+
+/// Those of the values that are known, each with its caption.
+fn known<const COUNT: usize>(fields: [(String, Option<String>); COUNT]) -> Vec<(String, String)> {
+    fields.into_iter().filter_map(|(caption, value)| Some((caption, value?))).collect()
+}
+
+/// KIM, masses, lengths and time.
+pub(crate) fn work(totals: &Totals, language: Language) -> Vec<(String, String)> {
+    let routed = |value: String| (totals.cut_m > 0.0).then_some(value);
+    let idle_share = totals.idle_minutes.zip(totals.minutes.filter(|all| *all > 0.0)).map(|(idle, all)| idle / all);
+    known([
+        (tr!(language, "figure-kim"), Some(percent(totals.kim, language))),
+        (tr!(language, "figure-parts"), Some(totals.parts.to_string())),
+        (tr!(language, "figure-parts-mass"), totals.parts_kg.map(|kg| mass(kg, language))),
+        (tr!(language, "figure-stock-mass"), totals.stock_kg.map(|kg| mass(kg, language))),
+        (tr!(language, "figure-cut"), routed(language.fixed(totals.cut_m, 2))),
+        (tr!(language, "figure-idle"), routed(language.fixed(totals.idle_m, 2))),
+        (tr!(language, "figure-pierces"), routed(totals.pierces.to_string())),
+        (tr!(language, "figure-time"), totals.minutes.and_then(|minutes| routed(duration(minutes, language)))),
+        (tr!(language, "figure-idle-share"), idle_share.map(|share| percent(share, language))),
+    ])
+}
+
+/// Of metal and cutting, as far as they are priced.
+pub(crate) fn whole_cost(totals: &Totals) -> Option<f64> {
+    [totals.metal_cost, totals.cutting_cost].into_iter().flatten().reduce(|metal, cutting| metal + cutting)
+}
+
+/// The cost's parts, their sum, and the saving over cutting each contour on its own.
+pub(crate) fn costs(totals: &Totals, language: Language) -> Vec<(String, String)> {
+    let priced = |amount: Option<f64>| amount.filter(|amount| *amount > 0.0).map(|amount| money(amount, language));
+    let saving = totals
+        .one_by_one_cost
+        .zip(totals.cutting_cost)
+        .filter(|(alone, cost)| *cost > 0.0 && alone - cost > 0.001 * alone);
+    let saving = saving
+        .map(|(alone, cost)| format!("{} ({})", money(alone - cost, language), percent(1.0 - cost / alone, language)));
+    known([
+        (tr!(language, "figure-metal-cost"), priced(totals.metal_cost)),
+        (tr!(language, "figure-cut-cost"), priced(totals.cut_cost.or(totals.cutting_cost))),
+        (tr!(language, "figure-idle-cost"), priced(totals.idle_cost)),
+        (tr!(language, "figure-pierce-cost"), priced(totals.pierce_cost)),
+        (tr!(language, "figure-whole-cost"), priced(whole_cost(totals))),
+        (tr!(language, "figure-saving"), saving),
+    ])
+}

@@ -1,0 +1,123 @@
+//! The picture of a sheet of true shapes, and of its route.
+
+use super::picture::{Form, Ink, Label, Picture};
+use crate::geometry::{Bounds, Contour, Edge, Point, Pose, Vector};
+use crate::model::{Job, Layout, Part, Placement, Role, Route, Stroke, Tool};
+
+/// One part in its own coordinates, to show in a list or a table. `number` is its index in the job.
+pub(crate) fn part(part: &Part, number: usize) -> Picture {
+    let mut picture = Picture { bounds: part.shape.bounds(), ..Picture::default() };
+    add_part(&mut picture, part, number, Pose::IDENTITY);
+    picture
+}
+
+/// The sheet and its parts with their position numbers.
+pub(crate) fn nest(job: &Job, layout: &Layout) -> Picture {
+    let mut picture = Picture::default();
+    picture.area(Ink::Stock, layout.sheet(job));
+    add_placements(&mut picture, job, &layout.placements);
+    picture
+}
+
+/// The same with the route, if there is one.
+pub(crate) fn with_route(job: &Job, layout: &Layout) -> Picture {
+    let mut picture = nest(job, layout);
+    if let Some(route) = &layout.route {
+        add_route(&mut picture, job, layout, route);
+    }
+    picture
+}
+
+pub(crate) fn add_placements<'a>(
+    picture: &mut Picture,
+    job: &Job,
+    placements: impl IntoIterator<Item = &'a Placement>,
+) {
+    let numbers = job.part_numbers();
+    let mut anchors = vec![None; job.parts.len()];
+    for placement in placements {
+        let Some(&number) = numbers.get(placement.part.as_str()) else { continue };
+        let (part, pose) = (&job.parts[number], placement.pose());
+        add_part(picture, part, number, pose);
+        let ((at, room), size) =
+            *anchors[number].get_or_insert_with(|| (part.shape.inner_point(), part.shape.bounds().size()));
+        let (text, extent) = ((number + 1).to_string(), size.x.max(size.y));
+        picture.labels.push(Label { ink: Ink::Part(number), text, at: pose.apply(at), room, extent });
+    }
+}
+
+fn add_part(picture: &mut Picture, part: &Part, number: usize, pose: Pose) {
+    picture.add(Ink::Part(number), Form::Area(part.shape.clone(), pose));
+    for mark in &part.marks {
+        picture.add(Ink::Mark, Form::Line(mark.posed(&pose)));
+    }
+    for bevel in &part.bevels {
+        let distance = |edge: &Edge| edge.distance_to_point(bevel.at);
+        if let Some(edge) = part.shape.outline().edges().min_by(|a, b| distance(a).total_cmp(&distance(b))) {
+            picture.line(Ink::Bevel, &[edge.posed(&pose)]);
+        }
+    }
+}
+
+fn add_route(picture: &mut Picture, job: &Job, layout: &Layout, route: &Route) {
+    for (number, zone) in route.zones.iter().enumerate() {
+        let bounds = Bounds { min: zone.min, max: zone.max };
+        picture.add(Ink::Zone, Form::Line(Contour::rectangle(bounds).to_curve()));
+        let room = bounds.size().x.min(bounds.size().y).min(picture.bounds.size().length() / 9.0) / 8.0;
+        let at = Point::new(zone.min.x + 1.2 * room, zone.max.y - room);
+        picture.labels.insert(number, Label { ink: Ink::Zone, text: roman(number + 1), at, room, extent: f64::MAX });
+    }
+    for edge in route.idle_moves() {
+        picture.line(Ink::Idle, &[edge]);
+    }
+    let (torches, pitch) = route.torches.map_or((1, 0.0), |torches| (torches.count, torches.pitch));
+    for torch in 0..torches.min(24) {
+        let pose = Pose::shift(Vector::new(0.0, f64::from(torch) * pitch));
+        route.strokes.iter().for_each(|stroke| add_stroke(picture, stroke, &pose));
+    }
+    let parts = layout.part_numbers(job);
+    for hole in &route.drilled {
+        let centre = job.parts[parts[hole.placement]].shape.contours()[hole.contour].bounds().centre();
+        picture.add(Ink::Drill, Form::Spot(layout.placements[hole.placement].pose().apply(centre)));
+    }
+    route.tabs.iter().for_each(|tab| picture.add(Ink::Tab, Form::Spot(tab.at)));
+    route.weak_ends.iter().for_each(|end| picture.add(Ink::Warning, Form::Spot(end.at)));
+    for (number, stroke) in route.strokes.iter().enumerate() {
+        let size = Bounds::around(stroke.edges().map(|edge| edge.end)).including(stroke.start).size();
+        let extent = size.x.max(size.y);
+        let outward = stroke.edges().next().map_or(Vector::ZERO, |edge| -edge.chord().unit());
+        let at = stroke.start + outward * (extent / 12.0).min(picture.bounds.size().length() / 200.0);
+        // Order numbers yield to position numbers, and appear only on contours drawn well above their own size.
+        let text = format!("({})", number + 1);
+        picture.labels.push(Label { ink: Ink::Pierce, text, at, room: 0.0, extent: extent / 6.0 });
+    }
+}
+
+fn add_stroke(picture: &mut Picture, stroke: &Stroke, pose: &Pose) {
+    let ink = |role| match role {
+        _ if stroke.tool == Tool::Marker => Ink::Mark,
+        Role::Contour => Ink::Cut,
+        Role::Crop | Role::Skeleton => Ink::Crop,
+        _ => Ink::Lead,
+    };
+    let inked: Vec<_> =
+        stroke.moves.iter().zip(stroke.edges()).map(|(step, edge)| (ink(step.role), edge.posed(pose))).collect();
+    for run in inked.chunk_by(|a, b| a.0 == b.0) {
+        let edges: Vec<Edge> = run.iter().map(|(_, edge)| *edge).collect();
+        picture.line(run[0].0, &edges);
+        let longest = edges.iter().max_by(|a, b| a.length().total_cmp(&b.length()));
+        if let Some(edge) = longest.filter(|_| matches!(run[0].0, Ink::Cut | Ink::Crop)) {
+            let room = edges.iter().map(Edge::length).sum::<f64>() / 4.0;
+            picture.add(Ink::Direction, Form::Arrow { at: edge.middle(), along: edge.direction_at(0.5), room });
+        }
+    }
+    if stroke.tool == Tool::Cutter && !stroke.from_edge {
+        picture.add(Ink::Pierce, Form::Spot(pose.apply(stroke.start)));
+    }
+}
+
+/// Zones are numbered so, to tell them from parts.
+fn roman(number: usize) -> String {
+    const UNITS: [&str; 10] = ["", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"];
+    if number < 40 { "X".repeat(number / 10) + UNITS[number % 10] } else { format!("Z{number}") }
+}

@@ -1,0 +1,39 @@
+//! Pictures and documents: the cutting map as PDF, and a layout as SVG or DXF.
+
+mod contour_map;
+mod dxf;
+pub(crate) mod figures;
+pub(crate) mod layout_picture;
+pub(crate) mod pdf;
+pub(crate) mod picture;
+mod svg;
+#[cfg(test)]
+mod tests;
+
+use crate::model::{Kind, Layout, Plan};
+use crate::text::{Language, msg};
+use crate::{Error, Result};
+
+/// The cutting map as a PDF file: a page for each layout.
+pub fn cutting_map(plan: &Plan, language: Language) -> Result<Vec<u8>> {
+    plan.validate()?;
+    match plan.job.kind {
+        Kind::Contour => contour_map::write(plan, language),
+        _ => contour_map::write(plan, language),
+    }
+}
+
+/// One of the plan's layouts, with its route, as an SVG picture at full size.
+pub fn layout_svg(plan: &Plan, layout: usize) -> Result<String> {
+    Ok(svg::write(&layout_picture::with_route(&plan.job, checked(plan, layout)?), &plan.job.name))
+}
+
+/// One of the plan's layouts as a DXF drawing in mm. Arcs stay arcs, and each kind of line has its layer.
+pub fn layout_dxf(plan: &Plan, layout: usize) -> Result<Vec<u8>> {
+    dxf::write(&layout_picture::with_route(&plan.job, checked(plan, layout)?))
+}
+
+fn checked(plan: &Plan, layout: usize) -> Result<&Layout> {
+    plan.validate()?;
+    plan.layouts.get(layout).ok_or_else(|| Error::input(msg!("report-no-layout", number = layout.saturating_add(1))))
+}

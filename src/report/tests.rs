@@ -1,0 +1,89 @@
+use ::dxf::entities::EntityType;
+use printpdf::{PdfDocument, PdfParseOptions};
+
+use super::*;
+use crate::geometry::{Contour, Point, Shape, Vector};
+use crate::model::{ContourRef, Job, Move, Part, Placement, Quantity, Role, Route, Stock, Stroke, Zone};
+
+/// `count` plates of `kinds` names, each with a hole to drill, in columns on one sheet.
+fn plan(count: usize, kinds: usize) -> Plan {
+    let side = (6000.0 * 1500.0 / count as f64).sqrt().min(700.0) * 0.8;
+    let outline = Contour::circle(Point::ORIGIN, side / 2.0);
+    let shape = Shape::new(outline, [Contour::circle(Point::new(side / 4.0, 0.0), 2.0)]);
+    let mut job =
+        Job { name: "Рама <17> & Ко".into(), stock: vec![Stock::sheet("s", 6000.0, 1500.0)], ..Job::default() };
+    job.parts =
+        (0..kinds).map(|kind| Part::new(format!("Косынка-{kind}"), shape.clone(), Quantity::Count(1))).collect();
+    (job.material.grade, job.material.thickness, job.material.density) = ("09Г2С".into(), 10.0, Some(7850.0));
+    let mut layout = Layout::new("s", 6000.0, 1500.0);
+    let mut route =
+        Route { zones: vec![Zone { min: Point::ORIGIN, max: Point::new(1500.0, 1500.0) }], ..Route::default() };
+    let rows = (1500.0 / (1.2 * side)) as usize;
+    for placement in 0..count {
+        let at = Vector::new((placement / rows) as f64 + 0.5, (placement % rows) as f64 + 0.5) * (1.2 * side);
+        layout.placements.push(Placement::new(&job.parts[placement % kinds].id, at.x, at.y, 0.0));
+        let outline = shape.outline().posed(&layout.placements[placement].pose());
+        let lead = Move { to: outline.edge(0).start, role: Role::LeadIn, ..Move::default() };
+        let moves = [lead].into_iter().chain(outline.edges().map(|edge| Move::along(&edge, Role::Contour))).collect();
+        route.strokes.push(Stroke { start: lead.to + Vector::new(8.0, 0.0), moves, ..Stroke::default() });
+        route.drilled.push(ContourRef { placement, contour: 1 });
+    }
+    layout.route = Some(route);
+    Plan { layouts: vec![layout], ..Plan::new(job) }
+}
+
+fn page_texts(pdf: &[u8]) -> Vec<String> {
+    let document = PdfDocument::parse(pdf, &PdfParseOptions::default(), &mut Vec::new()).unwrap();
+    document.extract_text().into_iter().map(|texts| texts.join(" ")).collect()
+}
+
+#[test]
+fn the_map_is_one_small_page_of_searchable_cyrillic() {
+    let pdf = cutting_map(&plan(5, 2), Language::Russian).unwrap();
+    let pages = page_texts(&pdf);
+    assert_eq!(pages.len(), 1);
+    for expected in ["Карта раскроя", "Рама <17> & Ко", "09Г2С", "Косынка-1", "КИМ", "сверлить"]
+    {
+        assert!(pages[0].contains(expected), "no {expected} in {}", pages[0]);
+    }
+    assert!(pdf.len() < 40_000, "{} bytes", pdf.len());
+}
+
+#[test]
+fn a_long_table_flows_on_and_a_dense_sheet_is_enlarged() {
+    let pages = page_texts(&cutting_map(&plan(3000, 150), Language::English).unwrap());
+    let all = pages.join(" ");
+    assert!((0..150).all(|kind| all.contains(&format!("Косынка-{kind} "))));
+    assert!(pages[1].contains("continued") && pages.last().unwrap().contains("Enlarged"));
+}
+
+#[test]
+fn an_empty_plan_and_unprintable_names_still_make_a_map() {
+    let mut plan = plan(1, 1);
+    plan.layouts.clear();
+    plan.job.name = "板\u{0}".repeat(500);
+    assert_eq!(page_texts(&cutting_map(&plan, Language::Ukrainian).unwrap()).len(), 1);
+}
+
+#[test]
+fn svg_keeps_arcs_and_escapes_names() {
+    let svg = layout_svg(&plan(5, 2), 0).unwrap();
+    assert!(svg.contains("<title>Рама &lt;17&gt; &amp; Ко</title>") && svg.contains("A280 280 0 0 0"));
+    assert!(layout_svg(&plan(5, 2), 1).is_err());
+}
+
+#[test]
+fn dxf_keeps_arcs_and_layers() {
+    let drawing = ::dxf::Drawing::load(&mut layout_dxf(&plan(5, 2), 0).unwrap().as_slice()).unwrap();
+    let on = |layer: &'static str| drawing.entities().filter(move |entity| entity.common.layer == layer);
+    assert_eq!(["SHEET", "PARTS", "HOLES", "ROUTE", "DRILL"].map(|layer| on(layer).count()), [1, 5, 5, 5, 5]);
+    assert!(on("PARTS").all(|entity| matches!(&entity.specific, EntityType::Circle(circle) if circle.radius == 280.0)));
+    let curved = |line: &::dxf::entities::Polyline| line.vertices().any(|vertex| vertex.bulge == 1.0);
+    assert!(on("ROUTE").all(|entity| matches!(&entity.specific, EntityType::Polyline(line) if curved(line))));
+}
+
+#[test]
+fn money_sets_thousands_apart() {
+    let written = [12.5, 1234.4, -123_456.0, 1_234_567.0].map(|amount| figures::money(amount, Language::Russian));
+    assert_eq!(written.map(|text| text.replace('\u{a0}', " ")), ["12,50", "1 234", "-123 456", "1 234 567"]);
+}
