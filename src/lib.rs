@@ -9,6 +9,7 @@ pub mod geometry;
 pub mod import;
 mod limits;
 pub mod model;
+pub mod post;
 pub mod report;
 pub mod text;
 

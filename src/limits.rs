@@ -7,3 +7,7 @@ pub(crate) const COORDINATE: f64 = 1e7;
 pub(crate) const VERTICES: usize = 200_000;
 /// Pieces in one job.
 pub(crate) const PIECES: u64 = 1_000_000;
+/// The text of a post.
+pub(crate) const POST_BYTES: usize = 64 << 10;
+/// Lines of one NC program.
+pub(crate) const PROGRAM_LINES: usize = 3_000_000;

@@ -29,7 +29,7 @@ pub(crate) fn typed<T: DeserializeOwned>(value: Value, path: &str) -> Result<T> 
 }
 
 /// Serde words its few kinds of complaint in English, with names in backquotes.
-fn explain(complaint: &str) -> Message {
+pub(crate) fn explain(complaint: &str) -> Message {
     let names: Vec<&str> = complaint.split('`').skip(1).step_by(2).collect();
     match names.split_first() {
         Some((name, known)) if complaint.starts_with("unknown field") => unknown_field(name, known),

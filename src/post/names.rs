@@ -1,0 +1,65 @@
+//! The user's words made safe for a file name or a comment.
+
+use super::settings::{Encoding, File, Settings, Syntax};
+
+/// Leaves room for a label within the 80 characters of the smallest line buffers.
+const COMMENT_LENGTH: usize = 48;
+
+const CYRILLIC: &str = "абвгґдеёєжзиіїйклмнопрстуфхцчшщъыьэюя";
+const LATIN: &str = "a,b,v,g,g,d,e,e,ye,zh,z,i,i,yi,y,k,l,m,n,o,p,r,s,t,u,f,kh,ts,ch,sh,shch,,y,,e,yu,ya";
+
+fn cyrillic_index(letter: char) -> Option<usize> {
+    CYRILLIC.chars().position(|known| letter.to_lowercase().eq([known]))
+}
+
+pub(super) fn transliterate(text: &str) -> String {
+    let spell = |letter: char| match cyrillic_index(letter).and_then(|index| LATIN.split(',').nth(index)) {
+        Some(latin) if letter.is_uppercase() => latin.to_uppercase(),
+        Some(latin) => latin.to_owned(),
+        None => letter.to_string(),
+    };
+    text.chars().map(spell).collect()
+}
+
+/// The runs of characters that `keep` accepts, joined by `joint` and cut to `length`.
+fn kept(text: &str, keep: impl Fn(char) -> bool, joint: &str, length: usize) -> String {
+    let runs: Vec<&str> = text.split(|c| !keep(c)).filter(|run| !run.is_empty()).collect();
+    runs.join(joint).chars().take(length).collect::<String>().trim_end_matches(joint).to_owned()
+}
+
+/// Text that cannot end its comment or be taken for a block: letters, digits, `-`, `_` and `.` only.
+pub(super) fn comment(text: &str, settings: &Settings) -> String {
+    let text = match settings.file.encoding {
+        Encoding::Ascii => transliterate(text),
+        // This code page has no Ukrainian і or ґ.
+        Encoding::Cp866 => text.replace('і', "i").replace('І', "I").replace('ґ', "г").replace('Ґ', "Г"),
+        _ => text.to_owned(),
+    };
+    let text = if settings.file.capitals { text.to_uppercase() } else { text };
+    let keep = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c) || cyrillic_index(c).is_some();
+    if settings.syntax == Syntax::Iso {
+        return kept(&text, keep, " ", COMMENT_LENGTH);
+    }
+    // In ESSI a number alone would end the comment.
+    let word = kept(&text, keep, "_", COMMENT_LENGTH);
+    if word.starts_with(char::is_alphabetic) { word } else { format!("_{word}") }
+}
+
+/// `Frame_17-03`, or `Frame_17-03B` for the second piece of a split program. The number keeps it from being a name
+/// that Windows reserves.
+pub(super) fn stem(order: &str, sheet: usize, piece: Option<usize>, file: &File) -> String {
+    let mut tail = format!("{sheet:02}");
+    if let Some(piece) = piece {
+        let letter = |number: usize| char::from(b'A' + (number % 26) as u8);
+        // Z comes before each longer suffix, so that the names sort in the order of cutting.
+        tail.extend(std::iter::repeat_n('Z', piece / 25).chain([letter(piece % 25)]));
+    }
+    let room = file.name_length.saturating_sub(tail.len() + 1);
+    let head = kept(&transliterate(order), |c| c.is_ascii_alphanumeric(), "_", room);
+    let stem = if head.is_empty() { tail } else { format!("{head}-{tail}") };
+    if file.capitals { stem.to_uppercase() } else { stem }
+}
+
+pub(super) fn with_extension(stem: &str, file: &File) -> String {
+    if file.extension.is_empty() { stem.to_owned() } else { format!("{stem}.{}", file.extension) }
+}

@@ -1,0 +1,280 @@
+//! What a post's file holds. docs/posts.md explains each field to the user.
+
+use serde::{Deserialize, Serialize};
+
+/// The version of the post file that this release reads and writes.
+pub(super) const FORMAT: u32 = 1;
+
+/// How far a post can be trusted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Standing {
+    /// Defaults, with no manual behind them.
+    #[default]
+    Assumed,
+    /// Follows a manual or a working program, but was not tried on this shop's machine.
+    Sourced,
+    /// This shop has run its programs.
+    Confirmed,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(super) struct Settings {
+    pub format: u32,
+    pub title: String,
+    pub standing: Standing,
+    /// The names of the codes that have no source, whatever the standing of the rest.
+    pub assumed: Vec<String>,
+    pub syntax: Syntax,
+    pub numbers: Numbers,
+    pub blocks: Blocks,
+    pub moves: Moves,
+    pub arcs: Arcs,
+    pub axes: Axes,
+    pub codes: Codes,
+    pub file: File,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Syntax {
+    #[default]
+    Iso,
+    Essi,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(super) struct Numbers {
+    pub unit: Unit,
+    pub decimals: u32,
+    /// Without a point, a number counts steps of the last decimal.
+    pub point: bool,
+    pub trailing_zeros: bool,
+    pub plus: bool,
+    /// The fixed width of a number with no point; 0 for any width.
+    pub digits: usize,
+    pub feed_digits: usize,
+}
+
+impl Default for Numbers {
+    fn default() -> Self {
+        Self { unit: Unit::Mm, decimals: 3, point: true, trailing_zeros: false, plus: false, digits: 0, feed_digits: 0 }
+    }
+}
+
+impl Numbers {
+    /// mm.
+    pub fn step(&self) -> f64 {
+        self.unit.millimetres() / self.steps_per_unit() as f64
+    }
+
+    pub fn steps_per_unit(&self) -> u64 {
+        10_u64.pow(self.decimals)
+    }
+
+    /// The most steps that one word can hold.
+    pub fn largest(&self) -> i64 {
+        if self.point || self.digits == 0 { i64::MAX } else { 10_i64.pow(self.digits as u32) - 1 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Unit {
+    Mm,
+    Inch,
+}
+
+impl Unit {
+    pub fn millimetres(self) -> f64 {
+        if self == Self::Inch { 25.4 } else { 1.0 }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(super) struct Blocks {
+    pub numbered: bool,
+    pub first: u32,
+    pub step: u32,
+    /// The fixed width of a block number, which then starts again on overflow; 0 for any width.
+    pub digits: usize,
+    pub spaces: bool,
+}
+
+impl Default for Blocks {
+    fn default() -> Self {
+        Self { numbered: false, first: 1, step: 1, digits: 0, spaces: true }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(super) struct Moves {
+    pub incremental: bool,
+    /// The code of a line is not repeated after another line.
+    pub modal: bool,
+    /// A line leaves out an axis that does not move.
+    pub omit_unchanged: bool,
+    /// G00 and G01, not G0 and G1.
+    pub two_digit_codes: bool,
+    /// The program ends with a move to the machine's zero.
+    pub home: bool,
+    pub kerf: Kerf,
+}
+
+impl Default for Moves {
+    fn default() -> Self {
+        Self {
+            incremental: false,
+            modal: false,
+            omit_unchanged: false,
+            two_digit_codes: true,
+            home: true,
+            kerf: Kerf::Cam,
+        }
+    }
+}
+
+/// Who offsets the path by half the kerf.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Kerf {
+    Cam,
+    Control,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(super) struct Arcs {
+    pub form: ArcForm,
+    pub centre: Centre,
+    pub chord_tolerance: f64,
+    /// Flatter arcs become chords, mm.
+    pub largest_radius: f64,
+}
+
+impl Default for Arcs {
+    fn default() -> Self {
+        Self { form: ArcForm::Halves, centre: Centre::Relative, chord_tolerance: 0.01, largest_radius: 9999.0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum ArcForm {
+    Halves,
+    Quadrants,
+    Chords,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Centre {
+    Relative,
+    Absolute,
+    Unsigned,
+    Radius,
+}
+
+/// The machine's axes, each as a direction on the sheet, and the corner of the sheet at its zero.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(super) struct Axes {
+    pub x: Direction,
+    pub y: Direction,
+    pub origin: Corner,
+}
+
+impl Default for Axes {
+    fn default() -> Self {
+        Self { x: Direction::Right, y: Direction::Up, origin: Corner::LowerLeft }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Direction {
+    Right,
+    Left,
+    Up,
+    Down,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Corner {
+    LowerLeft,
+    LowerRight,
+    UpperLeft,
+    UpperRight,
+}
+
+macro_rules! codes {
+    ($($name:ident),*) => {
+        /// The blocks written at each event, as templates. An empty one writes nothing.
+        #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+        #[serde(deny_unknown_fields, default)]
+        pub(super) struct Codes {
+            $(pub $name: String,)*
+        }
+
+        impl Codes {
+            pub fn named(&self) -> Vec<(&'static str, &str)> {
+                vec![$((stringify!($name), self.$name.as_str())),*]
+            }
+        }
+    };
+}
+
+codes! {
+    start, end, feed, rapid_feed, first_cut, before_cut, cut_on, pierce, edge_start, after_pierce, cut_off, after_cut,
+    marker_on, marker_off, slow_on, slow_off, torches, bevel, kerf_left, kerf_right, kerf_off
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(super) struct File {
+    pub encoding: Encoding,
+    pub line_end: LineEnd,
+    pub extension: String,
+    /// Without the extension.
+    pub name_length: usize,
+    /// File names and comments in capitals.
+    pub capitals: bool,
+    /// The most bytes of one program; 0 for no limit.
+    pub memory: usize,
+}
+
+impl Default for File {
+    fn default() -> Self {
+        Self {
+            encoding: Encoding::Ascii,
+            line_end: LineEnd::Crlf,
+            extension: "nc".to_owned(),
+            name_length: 24,
+            capitals: false,
+            memory: 0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Encoding {
+    Ascii,
+    Utf8,
+    Cp1251,
+    Cp866,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum LineEnd {
+    Crlf,
+    Lf,
+    Cr,
+}

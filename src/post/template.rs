@@ -1,0 +1,100 @@
+//! Codes with `{slots}`. They hold no logic, so the line that writes an event also recognises it in a program.
+
+use super::settings::Syntax;
+use super::words::{Block, Word};
+
+pub(super) const NUMBER_SLOTS: [&str; 14] = [
+    "feed",
+    "rapid",
+    "dwell",
+    "dwell_ms",
+    "kerf",
+    "torch",
+    "torches",
+    "pitch",
+    "top",
+    "bottom",
+    "sheet",
+    "length",
+    "width",
+    "thickness",
+];
+/// The user's own words, allowed only where the control takes no commands.
+pub(super) const TEXT_SLOTS: [&str; 3] = ["name", "order", "material"];
+
+/// Before a line of a code, keeps the block number off it.
+pub(super) const UNNUMBERED: char = '!';
+
+pub(super) fn lines(code: &str) -> impl Iterator<Item = &str> {
+    code.lines().map(str::trim).filter(|line| !line.is_empty())
+}
+
+/// Each slot's name, with all of the line before its brace. One that is never closed has no name.
+pub(super) fn slots(line: &str) -> impl Iterator<Item = (&str, &str)> {
+    line.match_indices('{').map(|(at, _)| (&line[..at], line[at + 1..].split_once('}').map_or("", |(name, _)| name)))
+}
+
+pub(super) fn fill(line: &str, value: impl Fn(&str) -> String) -> String {
+    let (mut filled, mut done) = (String::new(), 0);
+    for (before, slot) in slots(line) {
+        filled += before.get(done..).unwrap_or_default();
+        filled += &value(slot);
+        done = before.len() + slot.len() + 2;
+    }
+    filled + line.get(done..).unwrap_or_default()
+}
+
+/// The words by which a line of a code is known.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Pattern {
+    fixed: Vec<Word>,
+    slots: Vec<(u8, String)>,
+}
+
+impl Pattern {
+    pub fn of_line(line: &str, syntax: Syntax) -> Option<Self> {
+        let line = line.trim_start_matches(UNNUMBERED);
+        let words_of = |text: &str| Block::parse(&fill(text, |_| "0".to_owned()), syntax).map(|block| block.words);
+        let mut fixed = words_of(line).ok()?;
+        let mut found = Vec::new();
+        for (before, slot) in slots(line) {
+            // A slot in a comment changes no word.
+            let (zero, one) = (words_of(&format!("{before}0")).ok()?, words_of(&format!("{before}1")).ok()?);
+            found.extend(zero.last().filter(|_| zero != one).map(|word| (word.letter, slot.to_owned())));
+        }
+        fixed.retain(|word| found.iter().all(|(letter, _)| *letter != word.letter));
+        (!fixed.is_empty()).then_some(Self { fixed, slots: found })
+    }
+
+    /// The line of a code that switches a tool: the first with an M word, or else the first.
+    pub fn of_switch(code: &str, syntax: Syntax) -> Option<Self> {
+        let patterns = || lines(code).filter_map(|line| Self::of_line(line, syntax));
+        patterns().find(Self::has_function).or_else(|| patterns().next())
+    }
+
+    fn has_function(&self) -> bool {
+        self.fixed.iter().any(|word| word.letter == b'M')
+    }
+
+    pub fn has_letter(&self, letter: u8) -> bool {
+        self.fixed.iter().any(|word| word.letter == letter)
+    }
+
+    pub fn has_slots(&self) -> bool {
+        !self.slots.is_empty()
+    }
+
+    /// How well a block fits a switch. Its M words must be there; its others tell two switches apart.
+    pub fn fit(&self, block: &Block) -> Option<usize> {
+        let present = |word: &&Word| block.has(word.letter, word.value);
+        let mut needed = self.fixed.iter().filter(|word| word.letter == b'M' || !self.has_function());
+        needed.all(|word| present(&word)).then(|| self.fixed.iter().filter(present).count())
+    }
+
+    /// What stands in the slots, if the block is this line.
+    pub fn capture<'a>(&'a self, block: &'a Block) -> impl Iterator<Item = (&'a str, Word)> {
+        let fits = self.fixed.iter().all(|word| block.has(word.letter, word.value));
+        let slots = self.slots.iter().filter(move |_| fits);
+        slots.filter_map(|(letter, slot)| Some((slot.as_str(), block.word(*letter)?)))
+    }
+}
