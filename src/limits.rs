@@ -11,3 +11,11 @@ pub(crate) const PIECES: u64 = 1_000_000;
 pub(crate) const POST_BYTES: usize = 64 << 10;
 /// Lines of one NC program.
 pub(crate) const PROGRAM_LINES: usize = 3_000_000;
+/// Entities and vertices of one drawing, as written and again with its blocks expanded.
+pub(crate) const DRAWING_ENTITIES: usize = 2_000_000;
+/// Blocks within blocks.
+pub(crate) const BLOCK_DEPTH: usize = 64;
+/// Points computed on the splines and ellipses of one drawing.
+pub(crate) const CURVE_SAMPLES: usize = 20_000_000;
+/// The widest gap that a drawing's tolerance may close, mm.
+pub(crate) const JOIN_TOLERANCE: f64 = 10.0;

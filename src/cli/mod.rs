@@ -1,5 +1,7 @@
 //! The command line. Each command is a module with a `command` that declares it and an `execute` that carries it out.
 
+mod inspect;
+
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -54,10 +56,12 @@ fn command(language: Language) -> Command {
         .arg(path_argument("files", "FILE").action(ArgAction::Append).help(tr!(language, "cli-files")))
         .arg(Arg::new("lang").long("lang").global(true).value_parser(codes).help(tr!(language, "cli-lang")))
         .arg(path_argument("db", "FILE").long("db").global(true).help(tr!(language, "cli-db")))
+        .subcommand(inspect::command(language))
 }
 
 fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
     match matches.subcommand() {
+        Some(("inspect", matches)) => inspect::execute(matches, context),
         _ => Ok(Outcome::Done),
     }
 }

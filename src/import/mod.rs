@@ -1,7 +1,10 @@
 //! Reading what users bring: drawings, jobs and plans.
 
+mod drawing;
+mod dxf;
 mod job;
 pub(crate) mod json;
 mod part_source;
 
+pub use drawing::{Drawing, DrawingOptions, DrawnPart, Fault, Layer, LayerRole, Reading, Remedy, Units};
 pub use job::{parse_plan, read_job, read_plan};

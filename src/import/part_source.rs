@@ -4,12 +4,12 @@ use std::path::Path;
 
 use serde_json::{Map, Value};
 
-use super::json;
+use super::{Drawing, DrawingOptions, json};
 use crate::geometry::Shape;
 use crate::model::Part;
-use crate::model::validate::size;
+use crate::model::validate::{size, within};
 use crate::text::{Message, msg};
-use crate::{Error, Result};
+use crate::{Error, Result, limits};
 
 const SHAPE_FIELDS: [&str; 4] = ["dxf", "rect", "circle", "contours"];
 
@@ -17,8 +17,8 @@ const SHAPE_FIELDS: [&str; 4] = ["dxf", "rect", "circle", "contours"];
 pub(super) fn resolve(
     mut fields: Map<String, Value>,
     path: &str,
-    _folder: &Path,
-    _warnings: &mut Vec<Message>,
+    folder: &Path,
+    warnings: &mut Vec<Message>,
 ) -> Result<Vec<Part>> {
     let given: Vec<&str> = SHAPE_FIELDS.into_iter().filter(|name| fields.contains_key(*name)).collect();
     let [source] = given[..] else {
@@ -33,6 +33,10 @@ pub(super) fn resolve(
     };
     let (value, field) = (fields.shift_remove(source).unwrap_or_default(), format!("{path}.{source}"));
     let shape = match source {
+        "dxf" => {
+            let name: String = json::typed(value, &field)?;
+            return from_drawing(fields, &name, path, folder, warnings);
+        }
         "rect" => {
             let [length, width] = json::typed(value, &field)?;
             size(length, &field).and(size(width, &field))?;
@@ -46,6 +50,57 @@ pub(super) fn resolve(
         _ => json::typed(value, &field)?,
     };
     Ok(vec![with_shape(fields, shape, path)?])
+}
+
+fn from_drawing(
+    mut fields: Map<String, Value>,
+    name: &str,
+    path: &str,
+    folder: &Path,
+    warnings: &mut Vec<Message>,
+) -> Result<Vec<Part>> {
+    let given = DrawingOptions::FIELDS.into_iter().filter_map(|field| fields.shift_remove_entry(field));
+    let options: DrawingOptions = json::typed(Value::Object(given.collect()), path)?;
+    within(options.tolerance, 0.0, limits::JOIN_TOLERANCE, &format!("{path}.tolerance"))?;
+    let pick_field = format!("{path}.pick");
+    let pick: Option<Vec<usize>> = json::typed(fields.shift_remove("pick").unwrap_or_default(), &pick_field)?;
+    let known: Vec<&str> = DrawingOptions::FIELDS.into_iter().chain(["pick"]).collect();
+    let mut hints = fields.keys().filter(|key| key.len() > 3).map(|key| json::unknown_field(key, &known));
+    let entry = with_shape(fields.clone(), Shape::disc(1.0), path).map_err(|error| {
+        let misspelt = hints.find(|hint| hint.key() == "json-misspelt-field");
+        misspelt.map_or(error, |hint| Error::input(hint).at_field(path))
+    })?;
+    // A job written on Windows opens elsewhere too.
+    let file = folder.join(name.replace('\\', "/"));
+    let reading = Drawing::open(&file)?.read_strictly(&options).map_err(|error| error.in_file(&file))?;
+    let faults = reading.faults.iter();
+    warnings.extend(faults.map(|fault| msg!("drawing-warning", file = name, text = fault.message.clone())));
+    let mut parts = reading.to_parts(&entry.id);
+    if let Some(numbers) = pick {
+        parts = picked(&parts, &numbers).map_err(|cause| Error::input(cause).at_field(pick_field))?;
+    }
+    if let [only] = &mut parts[..] {
+        only.id.clone_from(&entry.id);
+    }
+    let ordered = |Part { id, shape, marks, .. }| Part {
+        id,
+        shape,
+        marks: [marks, entry.marks.clone()].concat(),
+        ..entry.clone()
+    };
+    Ok(parts.into_iter().map(ordered).collect())
+}
+
+/// The numbers count from 1, as `raskroy inspect` shows them.
+fn picked(parts: &[Part], numbers: &[usize]) -> Result<Vec<Part>, Message> {
+    if numbers.is_empty() {
+        return Err(msg!("drawing-pick-empty"));
+    }
+    let part = |&number: &usize| {
+        let found = parts.get(number.wrapping_sub(1)).cloned();
+        found.ok_or_else(|| msg!("drawing-no-such-part", number = number, count = parts.len()))
+    };
+    numbers.iter().map(part).collect()
 }
 
 /// The part that has this shape and the entry's other fields.

@@ -1,0 +1,122 @@
+//! Splines and ellipses as few arcs: the longest tangent pair of arcs that stays within the tolerance, again and again.
+
+use crate::geometry::{COINCIDENT, Edge, Point, Vector};
+use crate::import::dxf::Piece;
+
+/// The promise is 0.01 mm. The rest is left to sampling and to the merging of edges.
+const FIT: f64 = 0.007;
+/// How far the curve may stray from the chords between its samples, mm.
+const SAMPLING: f64 = 0.001;
+const MOST_HALVINGS: u32 = 12;
+/// Directions that differ by less than this many radians meet smoothly.
+const SMOOTH: f64 = 0.01;
+
+struct Sample {
+    point: Point,
+    arriving: Vector,
+    leaving: Vector,
+}
+
+/// Also returns the work done, in points computed.
+pub(super) fn edges(piece: &Piece) -> (Vec<Edge>, usize) {
+    if let Some(edges) = piece.exact_edges() {
+        return (edges, 0);
+    }
+    let samples = sample(piece);
+    let (mut edges, mut from) = (Vec::new(), 0);
+    for (index, sample) in samples.iter().enumerate().skip(1) {
+        if index + 1 == samples.len() || sample.arriving.angle_to(sample.leaving).abs() > SMOOTH {
+            fit_smooth(&samples[from..=index], &mut edges);
+            from = index;
+        }
+    }
+    (edges, samples.len())
+}
+
+fn sample(piece: &Piece) -> Vec<Sample> {
+    let mut samples: Vec<Sample> = Vec::new();
+    for span in piece.breaks().windows(2) {
+        let (from, to) = (span[0], span[1]);
+        let mut parameters = vec![from];
+        let middle = from.midpoint(to);
+        halve(piece, from, middle, 0, &mut parameters);
+        halve(piece, middle, to, 0, &mut parameters);
+        let step = (to - from) * 1e-4;
+        for parameter in parameters {
+            let point = piece.point_at(parameter);
+            let direction =
+                (piece.point_at((parameter + step).min(to)) - piece.point_at((parameter - step).max(from))).unit();
+            match samples.last_mut() {
+                Some(last) if last.point.distance(point) <= COINCIDENT => last.leaving = direction,
+                _ => samples.push(Sample { point, arriving: direction, leaving: direction }),
+            }
+        }
+    }
+    samples
+}
+
+fn halve(piece: &Piece, from: f64, to: f64, depth: u32, parameters: &mut Vec<f64>) {
+    let chord = Edge::line(piece.point_at(from), piece.point_at(to));
+    let strays = |share: f64| chord.distance_to_point(piece.point_at(from + (to - from) * share)) > SAMPLING;
+    if depth < MOST_HALVINGS && (strays(0.35) || strays(0.65)) {
+        halve(piece, from, from.midpoint(to), depth + 1, parameters);
+        halve(piece, from.midpoint(to), to, depth + 1, parameters);
+    } else {
+        parameters.push(to);
+    }
+}
+
+fn fit_smooth(mut samples: &[Sample], edges: &mut Vec<Edge>) {
+    while samples.len() > 1 {
+        let mut best = fit(&samples[..2]).unwrap_or_else(|| vec![Edge::line(samples[0].point, samples[1].point)]);
+        let (mut reached, mut failed) = (1, samples.len());
+        while reached + 1 < failed {
+            let tried = (reached * 2).min(if failed == samples.len() { failed - 1 } else { reached.midpoint(failed) });
+            match fit(&samples[..=tried]) {
+                Some(found) => (best, reached) = (found, tried),
+                None => failed = tried,
+            }
+        }
+        edges.extend(best);
+        samples = &samples[reached..];
+    }
+}
+
+/// A line, an arc or a pair of arcs that follows all the samples.
+fn fit(samples: &[Sample]) -> Option<Vec<Edge>> {
+    let (first, last) = (&samples[0], &samples[samples.len() - 1]);
+    let follows = |edges: &Vec<Edge>| {
+        let near = |point| edges.iter().any(|edge| edge.distance_to_point(point) <= FIT);
+        edges.iter().all(|edge| edge.bulge.abs() <= 1.0 + 1e-9)
+            && samples.windows(2).all(|pair| near(pair[1].point) && near(pair[0].point.lerp(pair[1].point, 0.5)))
+    };
+    let tangent = |edge: &Edge| {
+        edge.direction_at(0.0).angle_to(first.leaving).abs() < SMOOTH
+            && edge.direction_at(1.0).angle_to(last.arriving).abs() < SMOOTH
+    };
+    let middle = samples[samples.len() / 2].point;
+    let single = [Edge::line(first.point, last.point), through(first.point, middle, last.point)];
+    single
+        .into_iter()
+        .filter(tangent)
+        .map(|edge| vec![edge])
+        .find(follows)
+        .or_else(|| biarc(first, last).filter(follows))
+}
+
+/// The arc from `start` by way of `middle` to `end`.
+pub(super) fn through(start: Point, middle: Point, end: Point) -> Edge {
+    Edge::new(start, end, ((middle - start).angle_to(end - middle) / 2.0).tan())
+}
+
+/// The pair whose joint is equally far from both ends.
+fn biarc(first: &Sample, last: &Sample) -> Option<Vec<Edge>> {
+    let chord = last.point - first.point;
+    let (leaving, arriving) = (first.leaving.angle_to(chord), chord.angle_to(last.arriving));
+    let joint = Edge::new(first.point, last.point, ((leaving + arriving) / 4.0).tan()).middle();
+    let pair = vec![
+        Edge::new(first.point, joint, (first.leaving.angle_to(joint - first.point) / 2.0).tan()),
+        Edge::new(joint, last.point, ((last.point - joint).angle_to(last.arriving) / 2.0).tan()),
+    ];
+    (chord.length() > COINCIDENT).then_some(pair)
+}

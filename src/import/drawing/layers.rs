@@ -1,0 +1,141 @@
+//! What each curve is for, judged by its layer and linetype.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::LayerRole;
+use crate::import::dxf::{Pen, Sketch};
+
+/// A word of a layer's name that starts so decides its role.
+const MARK_STEMS: [&str; 16] = [
+    "bend",
+    "engrav",
+    "etch",
+    "scrib",
+    "marking",
+    "biege",
+    "gravur",
+    "гиб",
+    "сгиб",
+    "грав",
+    "размет",
+    "маркир",
+    "згин",
+    "розміт",
+    "маркув",
+    "folding",
+];
+const IGNORE_STEMS: [&str; 15] = [
+    "defpoints",
+    "dimension",
+    "centerl",
+    "centrel",
+    "annot",
+    "bemassung",
+    "размер",
+    "розмір",
+    "осев",
+    "осьов",
+    "вспомог",
+    "допоміж",
+    "штрихов",
+    "выноск",
+    "tangent",
+];
+/// These may as well name a part ("center plate"), so they decide only when they are the whole name.
+const MARK_NAMES: [&str; 9] = ["mark", "marks", "fold", "text", "texte", "texts", "текст", "надписи", "написи"];
+const IGNORE_NAMES: [&str; 17] = [
+    "dim",
+    "dims",
+    "center",
+    "centre",
+    "centers",
+    "axis",
+    "axes",
+    "hidden",
+    "hatch",
+    "construction",
+    "thin",
+    "notes",
+    "оси",
+    "ось",
+    "осі",
+    "тонкие",
+    "тонкі",
+];
+const FILLER_WORDS: [&str; 11] =
+    ["line", "lines", "layer", "iv", "arc", "iso", "ansi", "линии", "лінії", "слой", "шар"];
+/// A dash and two dots is the bend line of ГОСТ 2.303 and ISO 128.
+const BEND_LINETYPES: [&str; 6] = ["BEND", "PHANTOM", "DIVIDE", "DASHDOT2", "2DOT", "ISO05"];
+const THIN_LINETYPES: [&str; 4] = ["THIN", "K5LT_BREAK", "K5LT_AUX", "ТОНК"];
+
+/// Curves that share a role: a layer of the file, or those of its curves that differ in linetype or colour,
+/// named like `0/CENTER` and `0/colour 1`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Layer {
+    pub name: String,
+    pub role: LayerRole,
+    /// How many entities it holds.
+    pub curves: usize,
+}
+
+/// The layers in order of name, and for each pen the number of its layer.
+pub(super) fn classify(sketch: &Sketch, chosen: &BTreeMap<String, LayerRole>) -> (Vec<Layer>, Vec<usize>) {
+    let chosen: HashMap<String, LayerRole> = chosen.iter().map(|(name, role)| (name.to_lowercase(), *role)).collect();
+    let mut colours: HashMap<&str, HashSet<Option<i64>>> = HashMap::new();
+    for pen in sketch.pens.iter().filter(|pen| is_main_line(pen)) {
+        colours.entry(&pen.layer).or_default().insert(pen.colour);
+    }
+    // A layer may be named after its part, "Bend plate" say; then names would leave nothing to cut.
+    let trust_names = sketch.pens.iter().any(|pen| suggested(pen, true) == LayerRole::Cut);
+    let name = |pen: &Pen| match pen.colour {
+        _ if !is_main_line(pen) && colours.contains_key(pen.layer.as_str()) => {
+            format!("{}/{}", pen.layer, pen.linetype)
+        }
+        Some(colour) if is_main_line(pen) && colours[pen.layer.as_str()].len() > 1 => {
+            format!("{}/colour {colour}", pen.layer)
+        }
+        _ => pen.layer.clone(),
+    };
+    let names: Vec<String> = sketch.pens.iter().map(name).collect();
+    let mut layers = BTreeMap::new();
+    for (pen, name) in sketch.pens.iter().zip(&names) {
+        let of_whole_layer =
+            chosen.get(&pen.layer.to_lowercase()).filter(|role| is_main_line(pen) || **role == LayerRole::Ignore);
+        let role = chosen.get(&name.to_lowercase()).or(of_whole_layer).copied();
+        let role = role.unwrap_or_else(|| suggested(pen, trust_names));
+        layers.entry(name).or_insert_with(|| Layer { name: name.clone(), role, curves: 0 });
+    }
+    let mut layers: Vec<Layer> = layers.into_values().collect();
+    let numbers: Vec<usize> = names.iter().map(|name| layers.partition_point(|layer| layer.name < *name)).collect();
+    for figure in &sketch.figures {
+        layers[numbers[figure.pen]].curves += 1;
+    }
+    (layers, numbers)
+}
+
+pub(super) fn words(name: &str) -> Vec<String> {
+    let words = name.split(|letter: char| !letter.is_alphabetic()).map(str::to_lowercase);
+    words.filter(|word| !word.is_empty() && !FILLER_WORDS.contains(&word.as_str())).collect()
+}
+
+fn is_main_line(pen: &Pen) -> bool {
+    !pen.dashed && !THIN_LINETYPES.iter().chain(&BEND_LINETYPES).any(|name| pen.linetype.contains(name))
+}
+
+fn suggested(pen: &Pen, trust_names: bool) -> LayerRole {
+    let words = if trust_names || !is_main_line(pen) { words(&pen.layer) } else { Vec::new() };
+    let named = |stems: &[&str], names: &[&str]| {
+        words.iter().any(|word| stems.iter().any(|stem| word.starts_with(stem)))
+            || (!words.is_empty() && words.iter().all(|word| names.contains(&word.as_str())))
+    };
+    if pen.hidden || named(&IGNORE_STEMS, &IGNORE_NAMES) {
+        LayerRole::Ignore
+    } else if named(&MARK_STEMS, &MARK_NAMES) || BEND_LINETYPES.iter().any(|name| pen.linetype.contains(name)) {
+        LayerRole::Mark
+    } else if is_main_line(pen) {
+        LayerRole::Cut
+    } else {
+        LayerRole::Ignore
+    }
+}

@@ -1,0 +1,84 @@
+//! Drawings as parts: a file is parsed once, and can then be read under any options.
+
+mod arcs;
+mod chain;
+mod clean;
+mod fault;
+mod frame;
+mod gaps;
+mod layers;
+mod network;
+mod options;
+mod parts;
+mod reading;
+mod rings;
+#[cfg(test)]
+mod tests;
+mod tracing;
+
+use std::path::Path;
+
+pub use fault::Fault;
+pub use layers::Layer;
+pub use options::{DrawingOptions, LayerRole, Remedy, Units};
+pub use reading::{DrawnPart, Reading};
+
+use super::dxf::{self, Sketch};
+use crate::model::validate::within;
+use crate::text::msg;
+use crate::{Error, Result, files};
+
+/// A parsed DXF file.
+///
+/// ```
+/// use raskroy::import::{Drawing, DrawingOptions};
+///
+/// let file = "0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n10\n0\n20\n0\n40\n25\n0\nENDSEC\n0\nEOF\n";
+/// let reading = Drawing::parse(file.as_bytes())?.read(&DrawingOptions::default());
+/// assert_eq!(reading.parts[0].shape.bounds().size().x, 50.0);
+/// # Ok::<(), raskroy::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Drawing(Sketch);
+
+impl Drawing {
+    pub fn open(path: &Path) -> Result<Self> {
+        Self::parse(&files::read(path)?).map_err(|error| error.in_file(path))
+    }
+
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
+        dxf::read(bytes).map(Self)
+    }
+
+    /// The units that the header names, if it does.
+    pub fn declared_units(&self) -> Option<Units> {
+        Units::from_header(self.0.units_code)
+    }
+
+    /// Finds the parts. Whatever stands in the way is among the reading's faults.
+    pub fn read(&self, options: &DrawingOptions) -> Reading {
+        let tolerance = options.tolerance.max(rings::WELD).min(crate::limits::JOIN_TOLERANCE);
+        let units = options.units.or(self.declared_units()).unwrap_or_default();
+        Reading::new(&self.0, units, &DrawingOptions { tolerance, ..options.clone() })
+    }
+
+    /// The same where nobody is looking on: options that make no sense and a drawing with no part are errors.
+    pub(crate) fn read_strictly(&self, options: &DrawingOptions) -> Result<Reading> {
+        within(options.tolerance, 0.0, crate::limits::JOIN_TOLERANCE, "tolerance")?;
+        let reading = self.read(options);
+        let known = |name: &str| {
+            let names = reading.layers.iter().map(|layer| &layer.name).chain(self.0.pens.iter().map(|pen| &pen.layer));
+            names.into_iter().any(|known| known.to_lowercase() == name.to_lowercase())
+        };
+        if let Some(name) = options.layers.keys().find(|name| !known(name)) {
+            let names: Vec<&str> = reading.layers.iter().take(30).map(|layer| layer.name.as_str()).collect();
+            return Err(Error::input(msg!("drawing-unknown-layer", layer = name, known = names.join(", "))));
+        }
+        match reading.faults.first() {
+            Some(fault) if reading.parts.is_empty() => {
+                Err(Error::input(msg!("drawing-no-parts", cause = fault.message.clone())))
+            }
+            _ => Ok(reading),
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Sorts contours into parts and their holes by what lies in what.
+
+use std::collections::BTreeMap;
+
+use super::chain::{Chain, probes};
+use super::tracing::Outline;
+use super::{DrawnPart, Fault};
+use crate::geometry::{Bounds, BoxIndex, Edge, Point, Shape};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Standing {
+    Part,
+    HoleOf(usize),
+    /// The outline of a part that cannot be cut, or a hole of one.
+    Spoilt {
+        outline: bool,
+    },
+    /// It has no say about what lies inside it.
+    LeftOut,
+}
+
+/// The outlines must come the largest first.
+pub(super) struct Sorting<'a> {
+    outlines: &'a [Outline],
+    edges: Vec<(usize, Edge)>,
+    index: BoxIndex,
+    boxes: BoxIndex,
+    standings: Vec<Standing>,
+    pub faults: Vec<Fault>,
+}
+
+impl<'a> Sorting<'a> {
+    pub fn new(outlines: &'a [Outline], tolerance: f64) -> Self {
+        let numbered = outlines.iter().enumerate();
+        let edges: Vec<_> =
+            numbered.flat_map(|(number, outline)| outline.contour.edges().map(move |edge| (number, edge))).collect();
+        let index = BoxIndex::new(edges.iter().map(|(_, edge)| edge.bounds()));
+        let boxes = BoxIndex::new(outlines.iter().map(|outline| outline.bounds));
+        let mut sorting = Self { outlines, edges, index, boxes, standings: Vec::new(), faults: Vec::new() };
+        for (number, outline) in outlines.iter().enumerate() {
+            sorting.faults.extend(outline.flaw.iter().flat_map(|flaw| flaw.faults.iter().cloned()));
+            let standing = sorting.standing(number, tolerance).unwrap_or_else(|at| {
+                sorting.faults.push(Fault::contours_cross(at));
+                Standing::LeftOut
+            });
+            sorting.standings.push(standing);
+        }
+        sorting
+    }
+
+    /// Fails with the place where the contour meets a larger one that it must keep clear of.
+    fn standing(&self, number: usize, tolerance: f64) -> Result<Standing, Point> {
+        let outline = &self.outlines[number];
+        let Some(first) = outline.contour.edges().next() else { return Ok(Standing::LeftOut) };
+        let touching = self.touching(number);
+        let mut owner = self.innermost(first.middle(), |other| !touching.contains_key(&other));
+        for (&other, &at) in &touching {
+            let larger = &self.outlines[other].contour;
+            let clear = probes(outline.contour.edges()).filter(|probe| larger.distance_to_point(*probe) > tolerance);
+            let (inside, outside): (Vec<_>, Vec<_>) = clear.partition(|probe| larger.contains(*probe));
+            match (inside.is_empty(), outside.is_empty()) {
+                (true, false) => {}
+                (false, true) => owner = owner.max(Some(other)),
+                _ if outline.flaw.is_some() => return Ok(Standing::LeftOut),
+                _ => return Err(at),
+            }
+        }
+        Ok(match (owner.map(|owner| (owner, self.standings[owner])), &outline.flaw) {
+            (Some((_, Standing::Spoilt { outline: true })), _) => Standing::Spoilt { outline: false },
+            (Some((_, Standing::Part)), Some(_)) => Standing::LeftOut,
+            (Some((part, Standing::Part)), None) => {
+                let of_part = |other: usize| other == part || self.standings[other] == Standing::HoleOf(part);
+                match touching.iter().find(|(other, _)| of_part(**other)) {
+                    Some((_, at)) => return Err(*at),
+                    None => Standing::HoleOf(part),
+                }
+            }
+            (_, Some(_)) => Standing::Spoilt { outline: true },
+            (_, None) => Standing::Part,
+        })
+    }
+
+    fn counts(&self, number: usize) -> bool {
+        self.standings.get(number).is_some_and(|standing| *standing != Standing::LeftOut)
+    }
+
+    /// The larger contours that this one meets, each with a place where it does.
+    fn touching(&self, number: usize) -> BTreeMap<usize, Point> {
+        let mut touching = BTreeMap::new();
+        for edge in self.outlines[number].contour.edges() {
+            for (other, other_edge) in self.index.meeting(edge.bounds()).map(|found| &self.edges[found]) {
+                if self.counts(*other) && !touching.contains_key(other) {
+                    touching.extend(edge.crossings(other_edge).next().map(|at| (*other, at)));
+                }
+            }
+        }
+        touching
+    }
+
+    /// The smallest of the contours sorted so far that holds the point.
+    fn innermost(&self, point: Point, eligible: impl Fn(usize) -> bool) -> Option<usize> {
+        let mut around: Vec<usize> = self
+            .boxes
+            .meeting(Bounds::around([point]))
+            .filter(|other| self.counts(*other) && eligible(*other))
+            .collect();
+        around.sort_unstable();
+        around.into_iter().rev().find(|other| self.holds(*other, point))
+    }
+
+    fn holds(&self, number: usize, point: Point) -> bool {
+        let outline = &self.outlines[number];
+        if outline.contour.vertices().len() < 256 {
+            return outline.contour.contains(point);
+        }
+        let ray = Bounds::around([point, Point::new(outline.bounds.max.x, point.y)]).grown(1e-6);
+        let met = self.index.meeting(ray).map(|found| &self.edges[found]);
+        met.filter(|(owner, edge)| *owner == number && edge.crosses_ray(point)).count() % 2 == 1
+    }
+
+    /// The number of the outline of the part that a line is drawn on.
+    pub fn part_under(&self, chain: &Chain) -> Option<usize> {
+        let middle = chain.edges[chain.edges.len() / 2].middle();
+        let mut tried = [middle].into_iter().chain(probes(chain.edges.iter().copied()).take(8));
+        tried.find_map(|probe| self.innermost(probe, |_| true).filter(|owner| self.standings[*owner] == Standing::Part))
+    }
+
+    /// By the numbers of their outlines.
+    pub fn parts(&self) -> BTreeMap<usize, DrawnPart> {
+        let mut holes: BTreeMap<usize, Vec<_>> = BTreeMap::new();
+        for (number, standing) in self.standings.iter().enumerate() {
+            match standing {
+                Standing::Part => drop(holes.entry(number).or_default()),
+                Standing::HoleOf(part) => holes.entry(*part).or_default().push(self.outlines[number].contour.clone()),
+                _ => {}
+            }
+        }
+        let part = |number: usize, holes| DrawnPart {
+            shape: Shape::new(self.outlines[number].contour.clone(), holes),
+            marks: Vec::new(),
+        };
+        holes.into_iter().map(|(number, holes)| (number, part(number, holes))).collect()
+    }
+
+    /// The lines of contours that are in no part.
+    pub fn unused(&self) -> impl Iterator<Item = Chain> {
+        let unused = self.outlines.iter().zip(&self.standings);
+        let unused = unused.filter(|(_, standing)| matches!(standing, Standing::Spoilt { .. } | Standing::LeftOut));
+        unused.flat_map(|(outline, _)| {
+            outline.flaw.as_ref().map_or_else(|| vec![outline.to_chain()], |flaw| flaw.chains.clone())
+        })
+    }
+}

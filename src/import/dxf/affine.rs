@@ -1,0 +1,61 @@
+use crate::geometry::{Point, Vector};
+
+/// Any linear map of the plane and a shift: where the axes and the origin go.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::import) struct Affine {
+    pub x: Vector,
+    pub y: Vector,
+    pub origin: Point,
+}
+
+impl Affine {
+    pub const IDENTITY: Self = Self::scale(1.0, 1.0);
+
+    pub const fn scale(x: f64, y: f64) -> Self {
+        Self { x: Vector::new(x, 0.0), y: Vector::new(0.0, y), origin: Point::ORIGIN }
+    }
+
+    pub fn shift(by: Vector) -> Self {
+        Self { origin: by.to_point(), ..Self::IDENTITY }
+    }
+
+    pub fn turn(radians: f64) -> Self {
+        let x = Vector::at_angle(radians);
+        Self { x, y: x.left(), origin: Point::ORIGIN }
+    }
+
+    /// The view from above of an entity's own plane, by the DXF reference's "arbitrary axis algorithm".
+    pub fn of_plane([x, y, z]: [f64; 3], elevation: f64) -> Self {
+        let across = if x.abs() < 1.0 / 64.0 && y.abs() < 1.0 / 64.0 { [z, 0.0, -x] } else { [-y, x, 0.0] };
+        let length = across.iter().map(|value| value * value).sum::<f64>().sqrt();
+        let [across_x, across_y, across_z] = across.map(|value| value / length);
+        Self {
+            x: Vector::new(across_x, across_y),
+            y: Vector::new(y * across_z - z * across_y, z * across_x - x * across_z),
+            origin: Point::new(x * elevation, y * elevation),
+        }
+    }
+
+    pub fn direct(&self, vector: Vector) -> Vector {
+        self.x * vector.x + self.y * vector.y
+    }
+
+    pub fn apply(&self, point: Point) -> Point {
+        self.origin + self.direct(point.to_vector())
+    }
+
+    /// `inner` first, then this.
+    pub fn after(&self, inner: &Self) -> Self {
+        Self { x: self.direct(inner.x), y: self.direct(inner.y), origin: self.apply(inner.origin) }
+    }
+
+    /// Whether circles stay circles.
+    pub fn keeps_circles(&self) -> bool {
+        (self.x.left() * self.handedness() - self.y).length() <= 1e-9 * self.x.length()
+    }
+
+    /// -1 for a map that mirrors, else 1.
+    pub fn handedness(&self) -> f64 {
+        self.x.cross(self.y).signum()
+    }
+}

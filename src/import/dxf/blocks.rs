@@ -1,0 +1,128 @@
+//! Expands inserts, nested and arrayed, into plain figures.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::affine::Affine;
+use super::document::{COLOUR_BY_BLOCK, COLOUR_BY_LAYER, Document, Entity, LayerStyle};
+use super::entity::{Body, Insert};
+use super::{Figure, Pen, Piece, Sketch};
+use crate::geometry::{Point, Vector};
+use crate::text::msg;
+use crate::{Result, limits};
+
+/// Names of the usual broken linetypes, for files that use them without defining them.
+const DASHED_NAMES: [&str; 9] = ["DASH", "DOT", "CENTER", "HIDDEN", "PHANTOM", "DIVIDE", "BORDER", "AXLE", "ACAD_ISO"];
+
+pub(super) fn expand(document: &Document, entities: &[Entity]) -> Result<Sketch> {
+    let mut expansion = Expansion {
+        document,
+        sketch: Sketch { units_code: document.units_code, ..Sketch::default() },
+        pens: HashMap::new(),
+        missing: BTreeSet::new(),
+        open_blocks: Vec::new(),
+        work: 0,
+    };
+    expansion.add(entities, &Affine::IDENTITY, None)?;
+    Ok(Sketch { missing_blocks: expansion.missing.into_iter().collect(), ..expansion.sketch })
+}
+
+struct Expansion<'a> {
+    document: &'a Document,
+    sketch: Sketch,
+    pens: HashMap<Pen, usize>,
+    missing: BTreeSet<String>,
+    open_blocks: Vec<String>,
+    work: u64,
+}
+
+impl Expansion<'_> {
+    fn add(&mut self, entities: &[Entity], map: &Affine, owner: Option<&Pen>) -> Result<()> {
+        for entity in entities {
+            match &entity.body {
+                Body::Curve(pieces) if !pieces.is_empty() => {
+                    self.spend(pieces.iter().map(Piece::weight).sum::<usize>() as u64, entity)?;
+                    let pen = self.pen_number(self.pen(entity, owner));
+                    self.sketch
+                        .figures
+                        .push(Figure { pen, pieces: pieces.iter().map(|piece| piece.mapped(map)).collect() });
+                }
+                Body::Insert(insert) => self.add_insert(entity, insert, map, &self.pen(entity, owner))?,
+                other => {
+                    self.spend(1, entity)?;
+                    match other {
+                        Body::Unread(kind) => *self.sketch.unread.entry(kind.clone()).or_default() += 1,
+                        _ => self.sketch.notes += 1,
+                    }
+                }
+            }
+            self.sketch.tilted |= entity.tilted;
+        }
+        Ok(())
+    }
+
+    fn add_insert(&mut self, entity: &Entity, insert: &Insert, map: &Affine, pen: &Pen) -> Result<()> {
+        self.spend(insert.columns.saturating_mul(insert.rows), entity)?;
+        let name = self.document.name(&insert.block);
+        let key = name.to_uppercase();
+        let Some(block) = self.document.blocks.get(&key).filter(|block| !block.external) else {
+            self.missing.insert(name);
+            return Ok(());
+        };
+        // An exploded dimension keeps its picture in a block named *D and a number.
+        if key.strip_prefix("*D").is_some_and(|number| number.bytes().all(|byte| byte.is_ascii_digit())) {
+            self.sketch.notes += 1;
+            return Ok(());
+        }
+        if self.open_blocks.contains(&key) {
+            return Err(entity.place.error(msg!("dxf-block-cycle", block = name)));
+        }
+        if self.open_blocks.len() >= limits::BLOCK_DEPTH {
+            return Err(entity.place.error(msg!("dxf-blocks-too-deep", most = limits::BLOCK_DEPTH)));
+        }
+        self.open_blocks.push(key);
+        let (placing, content) =
+            (map.after(&insert.placing), insert.scale.after(&Affine::shift(Point::ORIGIN - block.base)));
+        for cell in 0..insert.columns * insert.rows {
+            let (column, row) = ((cell % insert.columns) as f64, (cell / insert.columns) as f64);
+            let step = Affine::shift(Vector::new(insert.pitch.x * column, insert.pitch.y * row));
+            self.add(&block.entities, &placing.after(&step).after(&content), Some(pen))?;
+        }
+        self.open_blocks.pop();
+        Ok(())
+    }
+
+    fn spend(&mut self, amount: u64, entity: &Entity) -> Result<()> {
+        self.work = self.work.saturating_add(amount);
+        if self.work > limits::DRAWING_ENTITIES as u64 {
+            return Err(entity.place.error(msg!("dxf-too-many-entities", most = limits::DRAWING_ENTITIES)));
+        }
+        Ok(())
+    }
+
+    /// What lies on layer 0 of a block takes the layer of the insert, as do "by block" linetype and colour.
+    fn pen(&self, entity: &Entity, owner: Option<&Pen>) -> Pen {
+        let layer = owner.filter(|_| entity.layer == "0").map_or(&entity.layer, |owner| &owner.layer);
+        let plain = LayerStyle::default();
+        let style = self.document.layers.get(&layer.to_uppercase()).unwrap_or(&plain);
+        let linetype = match entity.linetype.as_str() {
+            "" => style.linetype.clone(),
+            "BYBLOCK" => owner.map(|owner| owner.linetype.clone()).unwrap_or_default(),
+            own => own.to_owned(),
+        };
+        let colour = match entity.colour {
+            COLOUR_BY_BLOCK => owner.and_then(|owner| owner.colour),
+            own => Some(own).filter(|own| ![COLOUR_BY_LAYER, style.colour].contains(own)),
+        };
+        let dashed = self.document.dashed.get(&linetype) == Some(&true)
+            || DASHED_NAMES.iter().any(|name| linetype.contains(name));
+        let layer = if style.name.is_empty() { layer } else { &style.name }.clone();
+        Pen { layer, linetype, dashed, colour, hidden: style.hidden }
+    }
+
+    fn pen_number(&mut self, pen: Pen) -> usize {
+        *self.pens.entry(pen).or_insert_with_key(|pen| {
+            self.sketch.pens.push(pen.clone());
+            self.sketch.pens.len() - 1
+        })
+    }
+}

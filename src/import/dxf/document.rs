@@ -1,0 +1,167 @@
+//! The sections of a file: header, tables, blocks and entities.
+
+use std::collections::{BTreeMap, HashMap};
+
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+use super::code_page;
+use super::entity::{self, Body};
+use super::groups::{Groups, Place};
+use super::record::{Record, Records};
+use crate::geometry::Point;
+use crate::text::msg;
+use crate::{Result, limits};
+
+pub(super) const COLOUR_BY_BLOCK: i64 = 0;
+pub(super) const COLOUR_BY_LAYER: i64 = 256;
+const FROZEN: i64 = 1;
+const EXTERNAL: i64 = 4;
+
+pub(super) struct Entity {
+    pub layer: String,
+    /// In capitals; empty for that of the layer.
+    pub linetype: String,
+    pub colour: i64,
+    pub tilted: bool,
+    pub place: Place,
+    pub body: Body,
+}
+
+#[derive(Default)]
+pub(super) struct LayerStyle {
+    pub name: String,
+    pub linetype: String,
+    pub colour: i64,
+    pub hidden: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Block {
+    pub base: Point,
+    pub external: bool,
+    pub entities: Vec<Entity>,
+}
+
+/// Names are case-blind, so the maps are keyed by capitals.
+pub(super) struct Document {
+    encoding: &'static Encoding,
+    pub units_code: i64,
+    pub layers: HashMap<String, LayerStyle>,
+    /// Whether each linetype has gaps.
+    pub dashed: HashMap<String, bool>,
+    pub blocks: BTreeMap<String, Block>,
+    pub model: Vec<Entity>,
+    paper: Vec<Entity>,
+}
+
+impl Document {
+    pub fn read(groups: Groups) -> Result<Self> {
+        let mut document = Self {
+            encoding: WINDOWS_1252,
+            units_code: 0,
+            layers: HashMap::new(),
+            dashed: HashMap::new(),
+            blocks: BTreeMap::new(),
+            model: Vec::new(),
+            paper: Vec::new(),
+        };
+        let mut records = Records::new(groups)?;
+        let (mut section, mut block, mut count) = (Vec::new(), None, 0);
+        let mut whole = false;
+        let mut has_entities = false;
+        let mut next = records.next()?;
+        while let Some(record) = next {
+            next = records.next()?;
+            let mut vertices = Vec::new();
+            while let Some(vertex) = next.take_if(|next| record.kind == "POLYLINE" && next.kind == "VERTEX") {
+                vertices.push(vertex);
+                next = records.next()?;
+            }
+            count += 1 + vertices.len();
+            if count > limits::DRAWING_ENTITIES {
+                return Err(record.place.error(msg!("dxf-too-many-entities", most = limits::DRAWING_ENTITIES)));
+            }
+            whole = record.kind == "EOF" || (record.kind == "ENDSEC" && has_entities);
+            match (section.as_slice(), record.kind.as_str()) {
+                (_, "SECTION") => {
+                    section = record.bytes(2).to_ascii_uppercase();
+                    has_entities |= section == b"ENTITIES";
+                    block = None;
+                    document.read_header(&record)?;
+                }
+                (_, "ENDSEC") => section.clear(),
+                (b"TABLES", "LAYER") => document.read_layer(&record),
+                (b"TABLES", "LTYPE") => {
+                    let dashed = record.numbers(49).is_ok_and(|dashes| dashes.iter().any(|length| *length < 0.0));
+                    document.dashed.insert(document.name(record.bytes(2)).to_uppercase(), dashed);
+                }
+                (b"BLOCKS", "BLOCK") => block = Some(document.begin_block(&record)?),
+                (b"BLOCKS", _) => {
+                    let entity = document.entity(&record, &vertices)?;
+                    if let Some(owner) = block.as_ref().and_then(|name| document.blocks.get_mut(name)) {
+                        owner.entities.extend(entity);
+                    }
+                }
+                (b"ENTITIES", _) => {
+                    let entity = document.entity(&record, &vertices)?;
+                    let in_paper = entity.is_some() && record.integer(67)? == 1;
+                    if in_paper { &mut document.paper } else { &mut document.model }.extend(entity);
+                }
+                _ => {}
+            }
+        }
+        if whole { Ok(document) } else { Err(records.place().error(msg!("dxf-truncated"))) }
+    }
+
+    /// The current layout, then the others, which are kept as blocks.
+    pub fn paper_layouts(&self) -> impl Iterator<Item = &[Entity]> {
+        let others = self.blocks.iter().filter(|(name, _)| name.starts_with("*PAPER_SPACE"));
+        [self.paper.as_slice()].into_iter().chain(others.map(|(_, block)| block.entities.as_slice()))
+    }
+
+    pub fn name(&self, bytes: &[u8]) -> String {
+        code_page::decode(bytes, self.encoding)
+    }
+
+    fn read_header(&mut self, section: &Record) -> Result<()> {
+        for pair in section.groups.windows(2).filter(|pair| pair[0].code == 9) {
+            match pair[0].bytes().to_ascii_uppercase().as_slice() {
+                b"$INSUNITS" => self.units_code = pair[1].number()? as i64,
+                b"$DWGCODEPAGE" => self.encoding = code_page::named(pair[1].bytes()),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn read_layer(&mut self, record: &Record) {
+        let (name, colour) = (self.name(record.bytes(2)), record.integer(62).unwrap_or(0));
+        let hidden = colour < 0 || record.integer(70).unwrap_or(0) & FROZEN != 0;
+        let linetype = self.name(record.bytes(6)).to_uppercase();
+        self.layers.insert(name.to_uppercase(), LayerStyle { name, linetype, colour: colour.saturating_abs(), hidden });
+    }
+
+    fn begin_block(&mut self, record: &Record) -> Result<String> {
+        let name = self.name(record.bytes(2)).to_uppercase();
+        let external = record.integer(70)? & EXTERNAL != 0;
+        self.blocks.insert(name.clone(), Block { base: record.point_or_origin(10)?, external, entities: Vec::new() });
+        Ok(name)
+    }
+
+    fn entity(&self, record: &Record, vertices: &[Record]) -> Result<Option<Entity>> {
+        let Some(body) = entity::body(record, vertices)? else { return Ok(None) };
+        if record.integer(60)? == 1 {
+            return Ok(None);
+        }
+        Ok(Some(Entity {
+            layer: if record.bytes(8).is_empty() { "0".to_owned() } else { self.name(record.bytes(8)) },
+            linetype: Some(self.name(record.bytes(6)).to_uppercase())
+                .filter(|name| name != "BYLAYER")
+                .unwrap_or_default(),
+            colour: if record.has(62) { record.integer(62).unwrap_or(COLOUR_BY_LAYER) } else { COLOUR_BY_LAYER },
+            tilted: matches!(body, Body::Curve(_) | Body::Insert(_)) && entity::is_tilted(record)?,
+            place: record.place,
+            body,
+        }))
+    }
+}
