@@ -10,6 +10,7 @@ pub mod import;
 mod limits;
 pub mod model;
 pub mod post;
+pub mod remnant;
 pub mod report;
 pub mod text;
 

@@ -29,6 +29,15 @@ pub struct Job {
     /// `None` asks for the layout only.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cutting: Option<Cutting>,
+    /// The least length and width of a remnant worth keeping.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub least_remnant: Option<[f64; 2]>,
+    /// The numbers of the shop's orders that accepting the plan credits.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub orders: Vec<String>,
+    /// Set by the shop on a job that it makes. Of all plans with the same ticket, one can be accepted.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ticket: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -57,6 +66,12 @@ pub struct Material {
     pub density: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub price_per_kg: Option<f64>,
+    /// Of bars: the rolled section, by its name in the shop database.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub section: Option<String>,
+    /// Of bars: the mass of a metre.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub kg_per_m: Option<f64>,
 }
 
 impl Material {

@@ -49,6 +49,8 @@ impl Job {
         within(self.material.thickness, 0.0, 1e4, "material.thickness")?;
         self.material.density.map_or(Ok(()), |density| within(density, 1.0, 3e4, "material.density"))?;
         self.material.price_per_kg.map_or(Ok(()), |price| not_negative(price, "material.price_per_kg"))?;
+        self.material.kg_per_m.map_or(Ok(()), |mass| within(mass, 1e-4, 1e5, "material.kg_per_m"))?;
+        self.least_remnant.iter().flatten().try_for_each(|least| within(*least, 1.0, 1e6, "least_remnant"))?;
         unique(self.parts.iter().map(|part| part.id.as_str()), "parts")?;
         unique(self.stock.iter().map(|stock| stock.id.as_str()), "stock")?;
         for (number, part) in self.parts.iter().enumerate() {

@@ -44,8 +44,9 @@ fn sample(piece: &Piece) -> Vec<Sample> {
         let step = (to - from) * 1e-4;
         for parameter in parameters {
             let point = piece.point_at(parameter);
-            let direction =
-                (piece.point_at((parameter + step).min(to)) - piece.point_at((parameter - step).max(from))).unit();
+            let step = if parameter < middle { step } else { -step };
+            let [near, far] = [step, 2.0 * step].map(|step| piece.point_at(parameter + step));
+            let direction = through(point, near, far).direction_at(0.0) * step.signum();
             match samples.last_mut() {
                 Some(last) if last.point.distance(point) <= COINCIDENT => last.leaving = direction,
                 _ => samples.push(Sample { point, arriving: direction, leaving: direction }),

@@ -31,32 +31,32 @@ pub(super) struct Frame {
     /// Of the innermost.
     pub bounds: Bounds,
     layer: usize,
+    /// Its layer is named as a frame's, and the parts are on others.
+    own_layer: bool,
 }
 
 impl Frame {
-    pub fn find(tracing: &Tracing) -> Option<Self> {
+    pub fn find(tracing: &Tracing, layers: &[Layer]) -> Option<Self> {
         let outlines = &tracing.outlines;
+        let layer = outlines.first()?.layer;
+        let own_layer = words(&layers[layer].name).iter().any(|word| FRAME_WORDS.contains(&word.as_str()))
+            && outlines.iter().any(|inner| inner.layer != layer);
         let surrounds = |number: usize| {
             let (frame, rest) = (&outlines[number], &outlines[number + 1..]);
-            is_rectangle(frame)
-                && frame.area > 0.75 * outlines[0].area
-                && !rest.is_empty()
-                && rest.iter().all(|inner| {
-                    frame.bounds.grown(TOUCH).encloses(inner.bounds) || in_margin(inner, frame, &outlines[0])
-                })
+            let belongs = |inner: &Outline| {
+                frame.bounds.grown(TOUCH).encloses(inner.bounds)
+                    || in_margin(inner, frame, &outlines[0])
+                    || (own_layer && inner.layer == layer)
+            };
+            is_rectangle(frame) && frame.area > 0.75 * outlines[0].area && !rest.is_empty() && rest.iter().all(belongs)
         };
         let count = (0..outlines.len().min(3)).take_while(|number| surrounds(*number)).count();
-        let inner = &outlines[count.checked_sub(1)?];
-        Some(Self { count, bounds: inner.bounds, layer: inner.layer })
+        Some(Self { count, bounds: outlines[count.checked_sub(1)?].bounds, layer, own_layer })
     }
 
     /// Whether something sets it apart from a rectangular part with holes.
-    pub fn is_likely(&self, tracing: &Tracing, layers: &[Layer], notes: usize) -> bool {
+    pub fn is_likely(&self, tracing: &Tracing, notes: usize) -> bool {
         let (frames, inside) = tracing.outlines.split_at(self.count);
-        let named = frames.iter().any(|frame| {
-            words(&layers[frame.layer].name).iter().any(|word| FRAME_WORDS.contains(&word.as_str()))
-                && inside.iter().any(|inner| inner.layer != frame.layer)
-        });
         let paper = frames.iter().any(|frame| is_paper_size(frame.bounds));
         let ruled = tracing.strays.iter().filter(|stray| self.touches(stray.bounds())).count()
             + inside.iter().filter(|inner| is_rectangle(inner) && self.touches(inner.bounds)).count();
@@ -69,7 +69,7 @@ impl Frame {
         };
         // A part seldom has a part in its largest hole; a frame has a part with holes in it.
         let signs = [paper, ruled > 0, notes > 0 && (paper || ruled > 2), holds_more(0), self.count > 1];
-        named
+        self.own_layer
             || signs.into_iter().filter(|sign| *sign).count() >= 2
             || (0..inside.len().min(3)).filter(|number| holds_more(*number)).count() == 3
     }
@@ -77,6 +77,12 @@ impl Frame {
     /// Takes the frame out with its title block and other tables, and returns their lines.
     pub fn discard(&self, tracing: &mut Tracing) -> Vec<Chain> {
         let mut discarded: Vec<Chain> = tracing.outlines.drain(..self.count).map(|frame| frame.to_chain()).collect();
+        if self.own_layer {
+            discarded
+                .extend(tracing.outlines.extract_if(.., |cell| cell.layer == self.layer).map(|cell| cell.to_chain()));
+            discarded.extend(tracing.strays.extract_if(.., |stray| stray.layer == self.layer));
+            return discarded;
+        }
         let room = self.bounds.size().x * self.bounds.size().y;
         let is_cell = |outline: &Outline| is_rectangle(outline) && outline.layer == self.layer;
         let cells = tracing.outlines.iter().filter(|outline| is_cell(outline)).map(|cell| cell.bounds);

@@ -39,45 +39,43 @@ impl<'a> Sorting<'a> {
         let mut sorting = Self { outlines, edges, index, boxes, standings: Vec::new(), faults: Vec::new() };
         for (number, outline) in outlines.iter().enumerate() {
             sorting.faults.extend(outline.flaw.iter().flat_map(|flaw| flaw.faults.iter().cloned()));
-            let standing = sorting.standing(number, tolerance).unwrap_or_else(|at| {
-                sorting.faults.push(Fault::contours_cross(at));
-                Standing::LeftOut
-            });
+            let (standing, clash) = sorting.standing(number, tolerance);
+            sorting.faults.extend(clash.map(Fault::contours_cross));
             sorting.standings.push(standing);
         }
         sorting
     }
 
-    /// Fails with the place where the contour meets a larger one that it must keep clear of.
-    fn standing(&self, number: usize, tolerance: f64) -> Result<Standing, Point> {
+    /// With the place, if any, where the contour meets a larger one that it must keep clear of.
+    fn standing(&self, number: usize, tolerance: f64) -> (Standing, Option<Point>) {
         let outline = &self.outlines[number];
-        let Some(first) = outline.contour.edges().next() else { return Ok(Standing::LeftOut) };
+        let Some(first) = outline.contour.edges().next() else { return (Standing::LeftOut, None) };
         let touching = self.touching(number);
         let mut owner = self.innermost(first.middle(), |other| !touching.contains_key(&other));
+        let mut clash = None;
         for (&other, &at) in &touching {
             let larger = &self.outlines[other].contour;
             let clear = probes(outline.contour.edges()).filter(|probe| larger.distance_to_point(*probe) > tolerance);
             let (inside, outside): (Vec<_>, Vec<_>) = clear.partition(|probe| larger.contains(*probe));
-            match (inside.is_empty(), outside.is_empty()) {
-                (true, false) => {}
-                (false, true) => owner = owner.max(Some(other)),
-                _ if outline.flaw.is_some() => return Ok(Standing::LeftOut),
-                _ => return Err(at),
+            if !inside.is_empty() && outside.is_empty() {
+                owner = owner.max(Some(other));
+            } else if inside.is_empty() == outside.is_empty() {
+                clash = Some(at);
             }
         }
-        Ok(match (owner.map(|owner| (owner, self.standings[owner])), &outline.flaw) {
+        let owner = owner.map(|owner| (owner, self.standings[owner]));
+        if let Some((part, Standing::Part)) = owner {
+            let of_part = |other: usize| other == part || self.standings[other] == Standing::HoleOf(part);
+            clash = clash.or(touching.iter().find(|(other, _)| of_part(**other)).map(|(_, at)| *at));
+        }
+        let standing = match (owner, clash.is_none() && outline.flaw.is_none()) {
             (Some((_, Standing::Spoilt { outline: true })), _) => Standing::Spoilt { outline: false },
-            (Some((_, Standing::Part)), Some(_)) => Standing::LeftOut,
-            (Some((part, Standing::Part)), None) => {
-                let of_part = |other: usize| other == part || self.standings[other] == Standing::HoleOf(part);
-                match touching.iter().find(|(other, _)| of_part(**other)) {
-                    Some((_, at)) => return Err(*at),
-                    None => Standing::HoleOf(part),
-                }
-            }
-            (_, Some(_)) => Standing::Spoilt { outline: true },
-            (_, None) => Standing::Part,
-        })
+            (Some((part, Standing::Part)), true) => Standing::HoleOf(part),
+            (Some((_, Standing::Part)), false) => Standing::LeftOut,
+            (_, true) => Standing::Part,
+            (_, false) => Standing::Spoilt { outline: true },
+        };
+        (standing, clash.filter(|_| outline.flaw.is_none()))
     }
 
     fn counts(&self, number: usize) -> bool {

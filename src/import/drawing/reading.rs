@@ -108,11 +108,9 @@ impl Reading {
         let (rings, mut marks) = Network::new(of_role(LayerRole::Mark), WELD).into_runs();
         self.doubt_marked_rings(&rings, options);
         marks.extend(rings);
-        match Frame::find(&tracing) {
+        match Frame::find(&tracing, &self.layers) {
             Some(frame) if options.discard_frame => chains.extend(frame.discard(&mut tracing)),
-            Some(frame) if frame.is_likely(&tracing, &self.layers, sketch.notes) => {
-                self.faults.push(Fault::frame(frame.bounds))
-            }
+            Some(frame) if frame.is_likely(&tracing, sketch.notes) => self.faults.push(Fault::frame(frame.bounds)),
             _ => {}
         }
         let mut sorting = Sorting::new(&tracing.outlines, options.tolerance);

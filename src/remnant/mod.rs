@@ -1,0 +1,113 @@
+//! The usable remnants of a layout: pieces worth keeping, parted from the skeleton by a few straight cuts.
+
+mod crop;
+mod free;
+#[cfg(test)]
+mod tests;
+
+use crate::geometry::{Bounds, Contour, Curve, Shape, polygon};
+use crate::model::{Job, Layout};
+
+/// The least usable length and width where neither the job nor the shop sets them, mm.
+const USUAL_LEAST: [f64; 2] = [500.0, 200.0];
+/// How closely a remnant follows the arcs of the stock that it is cut from, mm.
+const ARC_TOLERANCE: f64 = 0.02;
+/// A crop line has at most this many steps, and a sheet is searched this many times.
+const MOST_STEPS: usize = 3;
+
+/// Metal that goes back to stock, where it lies on its sheet.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Remnant {
+    pub shape: Shape,
+    /// The paths of the tool's centre that free it, once those of the earlier remnants are cut.
+    /// Each runs from an edge of the metal to an edge.
+    pub crop: Vec<Curve>,
+}
+
+/// The job's least usable length and width, or the usual ones.
+pub fn least_size(job: &Job) -> [f64; 2] {
+    job.least_remnant.unwrap_or(USUAL_LEAST)
+}
+
+/// The remnants of one sheet, the largest first. Each holds an upright rectangle of the `least` size, either way round.
+///
+/// They keep clear of the parts by the reach of the leads, so they are the same before and after routing.
+/// The layout must belong to the job, as [`Plan::validate`](crate::model::Plan::validate) checks.
+pub fn find(job: &Job, layout: &Layout, least: [f64; 2]) -> Vec<Remnant> {
+    let sheet = layout.sheet(job);
+    if layout.placements.is_empty() || sheet.area() <= 0.0 {
+        return Vec::new();
+    }
+    let parts = layout.part_numbers(job).into_iter().zip(layout.shapes(job));
+    let mut taken: Vec<Bounds> =
+        parts.map(|(part, shape)| shape.bounds().grown(clearance(job) + job.bevel_room(&job.parts[part]))).collect();
+    let metal = polygon::flatten(&sheet, ARC_TOLERANCE);
+    let (mut remnants, mut parted) = (Vec::new(), Vec::new());
+    for _ in 0..MOST_STEPS {
+        let choices = free::SIDES.map(|side| stepped(&metal, free::rectangles(sheet.bounds(), &taken, side), least));
+        let best = choices.into_iter().max_by(|a, b| worth(a, least).total_cmp(&worth(b, least)));
+        let Some(Choice { rectangles, pieces }) = best.filter(|best| !best.pieces.is_empty()) else { break };
+        let mut found: Vec<Remnant> = pieces.into_iter().map(|shape| Remnant { shape, crop: Vec::new() }).collect();
+        for line in crop::lines(&rectangles, job.kerf, &sheet, &parted) {
+            let Some(middle) = line.edges().next().map(|edge| edge.middle()) else { continue };
+            let away = |remnant: &Remnant| remnant.shape.outline().distance_to_point(middle);
+            if let Some(nearest) = found.iter_mut().min_by(|a, b| away(a).total_cmp(&away(b))) {
+                nearest.crop.push(line);
+            }
+        }
+        remnants.append(&mut found);
+        let with_kerf = rectangles.iter().map(|rectangle| rectangle.grown(job.kerf));
+        parted.extend(with_kerf.clone());
+        taken.extend(with_kerf);
+    }
+    remnants
+}
+
+/// From a part to a remnant: the part's cut with its leads, then the crop line's own kerf.
+fn clearance(job: &Job) -> f64 {
+    match &job.cutting {
+        Some(cutting) => {
+            let leads = cutting.lead_in.max(cutting.lead_out).max(2.0 * cutting.corner_loop);
+            job.gap().max(leads + job.kerf) + job.kerf
+        }
+        None => job.spacing.max(job.kerf),
+    }
+}
+
+#[derive(Default)]
+struct Choice {
+    rectangles: Vec<Bounds>,
+    /// The usable pieces of metal within them.
+    pieces: Vec<Shape>,
+}
+
+/// Each step of the crop line must pay for itself with half the least usable area.
+fn worth(choice: &Choice, [length, width]: [f64; 2]) -> f64 {
+    let steps = choice.rectangles.len().saturating_sub(1) as f64;
+    choice.pieces.iter().map(Shape::area).sum::<f64>() - steps * length * width / 2.0
+}
+
+/// Joins free rectangles one by one, each time the one that adds most.
+fn stepped(metal: &[polygon::Ring], mut rectangles: Vec<Bounds>, least: [f64; 2]) -> Choice {
+    const MOST_TRIED: usize = 24;
+    rectangles.retain(|rectangle| free::fits(least, rectangle.size()));
+    rectangles.sort_by(|a, b| (b.size().x * b.size().y).total_cmp(&(a.size().x * a.size().y)));
+    rectangles.truncate(MOST_TRIED);
+    let mut best = Choice::default();
+    for _ in 0..MOST_STEPS {
+        let with = |added: &Bounds| {
+            let rectangles = [&best.rectangles[..], &[*added]].concat();
+            let rings: Vec<_> =
+                rectangles.iter().map(|rectangle| Contour::rectangle(*rectangle).flatten(1.0)).collect();
+            let mut pieces = polygon::to_shapes(polygon::difference(metal, &polygon::difference(metal, &rings)));
+            pieces.retain(|piece| free::holds(piece, least));
+            Choice { rectangles, pieces: pieces.iter().map(crop::without_flat_corners).collect() }
+        };
+        match rectangles.iter().map(with).max_by(|a, b| worth(a, least).total_cmp(&worth(b, least))) {
+            Some(better) if worth(&better, least) > worth(&best, least) + 1.0 => best = better,
+            _ => break,
+        }
+    }
+    best
+}
