@@ -127,7 +127,7 @@ impl<'a> Interpreter<'a> {
         let fits = self.switches.iter().filter_map(|(pattern, tool)| Some((pattern.fit(&block)?, *tool)));
         if let Some((_, tool)) = fits.max_by_key(|(fit, _)| *fit).filter(|(_, tool)| *tool != self.tool) {
             (self.tool, self.in_stroke) = (tool, false);
-            if tool.is_some() && !self.dark {
+            if tool.is_some() && !self.is_beam {
                 self.record(Edge::line(self.at, self.at), line, false);
             }
         }

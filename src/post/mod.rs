@@ -17,6 +17,7 @@ mod frame;
 mod grid;
 mod interpreter;
 mod kerf;
+mod learn;
 mod library;
 mod names;
 mod reading;
@@ -24,16 +25,22 @@ mod settings;
 mod template;
 #[cfg(test)]
 mod tests;
+pub mod usb;
 mod words;
 mod write;
 
 pub use figure::test_figure;
+pub use learn::Lesson;
 pub use library::Library;
 pub use reading::{Reading, Step};
 use settings::Settings;
 pub use settings::Standing;
 
-use crate::Result;
+use std::path::Path;
+
+use crate::geometry::Point;
+use crate::model::Stroke;
+use crate::{Error, Result, files};
 use crate::text::{Message, msg};
 
 /// Written, with a warning, where the job has no cut chart. mm/min.
@@ -62,9 +69,13 @@ impl Program {
         Self { name: name.into(), bytes }
     }
 
+    pub fn open(path: &Path) -> Result<Self> {
+        Ok(Self::new(path.file_name().unwrap_or_default().to_string_lossy(), files::read(path)?))
+    }
+
     /// Decoded, with one `\n` after each line that [`Step::line`] counts.
     pub fn text(&self) -> String {
-        crate::files::decode(&self.bytes).replace("\r\n", "\n").replace('\r', "\n")
+        files::decode(&self.bytes).replace("\r\n", "\n").replace('\r', "\n")
     }
 }
 
@@ -95,6 +106,33 @@ impl Post {
 
     pub fn standing(&self) -> Standing {
         self.settings.standing
+    }
+
+    /// The same post, marked as proven on this shop's machine.
+    pub fn confirmed(&self) -> Result<Self> {
+        const LINE: &str = "standing = \"confirmed\"";
+        let mut lines: Vec<&str> = self.text.lines().collect();
+        match lines.get_mut(check::line_of(&self.text, "standing") - 1).filter(|line| line.trim().starts_with("standing")) {
+            Some(line) => *line = LINE,
+            None => lines.insert(0, LINE),
+        }
+        Self::parse(&self.name, &(lines.join("\n") + "\n"))
+    }
+
+    /// Writes the test figure and reads it back: a post that fails this would spoil any sheet.
+    pub fn try_out(&self) -> Result<(Program, Reading)> {
+        let (job, layout) = test_figure();
+        let mut programs = self.write(&job, &layout, 1)?;
+        let reading = self.read_back(&job, &layout, &programs)?;
+        let meant = layout.route.iter().flat_map(|route| &route.strokes);
+        let near = |a: Point, b: Point| a.distance(b) <= self.resolution();
+        let same = |(meant, read): (&Stroke, &Stroke)| {
+            near(meant.start, read.start) && near(meant.end(), read.end()) && (meant.length() - read.length()).abs() < 2.0
+        };
+        if meant.clone().count() != reading.route.strokes.len() || !meant.zip(&reading.route.strokes).all(same) {
+            return Err(Error::input(msg!("post-figure-differs")));
+        }
+        Ok((programs.swap_remove(0), reading))
     }
 
     /// The step to which positions are rounded, mm.

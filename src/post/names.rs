@@ -5,6 +5,9 @@ use super::settings::{Encoding, File, Settings, Syntax};
 /// Leaves room for a label within the 80 characters of the smallest line buffers.
 const COMMENT_LENGTH: usize = 48;
 
+/// As many as two letters can name.
+pub(super) const MOST_PIECES: usize = 26 * 26;
+
 const CYRILLIC: &str = "абвгґдеёєжзиіїйклмнопрстуфхцчшщъыьэюя";
 const LATIN: &str = "a,b,v,g,g,d,e,e,ye,zh,z,i,i,yi,y,k,l,m,n,o,p,r,s,t,u,f,kh,ts,ch,sh,shch,,y,,e,yu,ya";
 
@@ -12,7 +15,7 @@ fn cyrillic_index(letter: char) -> Option<usize> {
     CYRILLIC.chars().position(|known| letter.to_lowercase().eq([known]))
 }
 
-pub(super) fn transliterate(text: &str) -> String {
+fn transliterate(text: &str) -> String {
     let spell = |letter: char| match cyrillic_index(letter).and_then(|index| LATIN.split(',').nth(index)) {
         Some(latin) if letter.is_uppercase() => latin.to_uppercase(),
         Some(latin) => latin.to_owned(),
@@ -45,21 +48,31 @@ pub(super) fn comment(text: &str, settings: &Settings) -> String {
     if word.starts_with(char::is_alphabetic) { word } else { format!("_{word}") }
 }
 
-/// `Frame_17-03`, or `Frame_17-03B` for the second piece of a split program. The number keeps it from being a name
+/// `Frame_17-03`, or `Frame_17-03AB` for the second piece of a split program. The number keeps it from being a name
 /// that Windows reserves.
 pub(super) fn stem(order: &str, sheet: usize, piece: Option<usize>, file: &File) -> String {
     let mut tail = format!("{sheet:02}");
     if let Some(piece) = piece {
         let letter = |number: usize| char::from(b'A' + (number % 26) as u8);
-        // Z comes before each longer suffix, so that the names sort in the order of cutting.
-        tail.extend(std::iter::repeat_n('Z', piece / 25).chain([letter(piece % 25)]));
+        tail.extend([letter(piece / 26), letter(piece)]);
     }
     let room = file.name_length.saturating_sub(tail.len() + 1);
-    let head = kept(&transliterate(order), |c| c.is_ascii_alphanumeric(), "_", room);
+    let head = plain(order, room);
     let stem = if head.is_empty() { tail } else { format!("{head}-{tail}") };
     if file.capitals { stem.to_uppercase() } else { stem }
 }
 
 pub(super) fn with_extension(stem: &str, file: &File) -> String {
     if file.extension.is_empty() { stem.to_owned() } else { format!("{stem}.{}", file.extension) }
+}
+
+/// Latin letters and digits, with `_` between words.
+pub(super) fn plain(text: &str, length: usize) -> String {
+    kept(&transliterate(text), |c| c.is_ascii_alphanumeric(), "_", length)
+}
+
+pub(super) fn is_portable(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphanumeric())
+        && !name.ends_with('.')
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c))
 }

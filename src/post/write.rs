@@ -69,7 +69,7 @@ impl Post {
         let (mut programs, mut rest) = (Vec::new(), &route.strokes[..]);
         while !rest.is_empty() {
             let writer = writer(Some(programs.len()));
-            let name_fits = writer.stem.len() <= file.name_length;
+            let name_fits = writer.stem.len() <= file.name_length && programs.len() < names::MOST_PIECES;
             let (program, count) = writer.fill(rest)?;
             if count == 0 || !name_fits {
                 return Err(Error::input(msg!("post-memory-too-small", post = &self.name, bytes = file.memory)));

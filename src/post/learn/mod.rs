@@ -1,0 +1,153 @@
+//! Proposes a post from a program that works on the machine.
+//!
+//! What the sample shows is taken from it. What it cannot show, such as the size of a step, comes from the known post
+//! that it resembles most, and is reported as a guess.
+
+mod codes;
+mod format;
+mod sample;
+#[cfg(test)]
+mod tests;
+
+use sample::Sample;
+
+use super::settings::{ArcForm, Centre, FORMAT, Settings, Standing, Syntax};
+use super::template::Pattern;
+use super::{Library, Post, Program, Reading};
+use crate::geometry::{Bounds, Edge};
+use crate::model::Tool;
+use crate::text::{Message, msg};
+use crate::{Error, Result};
+
+/// No cutting table is longer, mm.
+const LONGEST_TABLE: f64 = 30_000.0;
+
+/// A proposed post, with the sample as that post reads it, for the user to confirm.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Lesson {
+    pub post: Post,
+    pub reading: Reading,
+    /// What was guessed or left out.
+    pub notes: Vec<Message>,
+}
+
+impl Library {
+    /// `step` is the size in mm of one unit, for a sample in whole numbers; `None` guesses it.
+    pub fn learn(&self, name: &str, program: &Program, step: Option<f64>) -> Result<Lesson> {
+        let text = program.text();
+        let lesson = Sample::new(&text).and_then(|sample| self.study(name, program, &sample, step));
+        lesson.map_err(|error| error.in_file(program.name.as_ref()))
+    }
+
+    /// Reads a program of unknown origin: by a known post that finds the same path in it, or else by one learnt from it.
+    pub fn recognise(&self, program: &Program) -> Result<Lesson> {
+        let learnt = self.learn("sample", program, None)?;
+        let known = self.most_like(&Sample::new(&program.text())?);
+        let same = |reading: &Reading| {
+            let lengths = [Some(Tool::Cutter), None].map(|tool| reading.length(tool) - learnt.reading.length(tool));
+            reading.warnings.len() <= learnt.reading.warnings.len() && lengths.iter().all(|gap| gap.abs() < 1e-3)
+        };
+        Ok(match known.and_then(|post| Some((post.read(program).ok().filter(same)?, post))) {
+            Some((reading, post)) => Lesson { post, reading, notes: Vec::new() },
+            None => learnt,
+        })
+    }
+
+    /// Of equals the last, which is the user's own.
+    fn most_like(&self, sample: &Sample) -> Option<Post> {
+        let seen = format::observe(sample, &Settings::default());
+        let likeness = |post: &Post| {
+            let known = &post.settings;
+            let fit = |code: &str| {
+                let pattern = Pattern::of_switch(code, sample.syntax)?;
+                sample.lines.iter().filter_map(|line| pattern.fit(&line.block)).max()
+            };
+            let traits = [
+                (8, fit(&known.codes.cut_on).is_some()),
+                (6, known.numbers.point == seen.numbers.point),
+                (2, known.numbers.digits == seen.numbers.digits),
+                (1, known.numbers.plus == seen.numbers.plus),
+                (1, known.blocks.numbered == seen.blocks.numbered),
+                (1, known.blocks.spaces == seen.blocks.spaces),
+                (1, known.moves.incremental == seen.moves.incremental),
+                (1, known.numbers.trailing_zeros == seen.numbers.trailing_zeros),
+            ];
+            traits.iter().filter(|(_, alike)| *alike).map(|(weight, _)| weight).sum::<usize>()
+                + fit(&known.codes.cut_on).unwrap_or(0)
+        };
+        let posts = self.names().into_iter().filter_map(|name| self.find(&name).ok());
+        posts.filter(|post| post.settings.syntax == sample.syntax).max_by_key(likeness)
+    }
+
+    fn study(&self, name: &str, program: &Program, sample: &Sample, step: Option<f64>) -> Result<Lesson> {
+        let like = self.most_like(sample).map(|post| post.settings).unwrap_or_default();
+        let mut notes = Vec::new();
+        let mut settings = Settings {
+            format: FORMAT,
+            title: program.name.clone(),
+            standing: Standing::Sourced,
+            codes: codes::learn(sample, &like.codes, &mut notes)?,
+            file: format::file(program),
+            ..format::observe(sample, &like)
+        };
+        if let Some(step) = step.filter(|_| !settings.numbers.point) {
+            let decimals = (1..=4).find(|&decimals| (10_f64.powi(-decimals) - step).abs() < 1e-9);
+            settings.numbers.decimals = decimals.ok_or_else(|| Error::input(msg!("learn-bad-step", step = step)))? as u32;
+        }
+        let read = |settings: &Settings| Post { name: String::new(), text: String::new(), settings: settings.clone() }.read(program);
+        settings = best_reading(sample, settings, &read);
+        if !settings.numbers.point && step.is_none() {
+            let size = Bounds::around(read(&settings)?.steps.iter().map(|step| step.edge.end)).size();
+            settings.numbers.decimals += u32::from(size.x.max(size.y) > LONGEST_TABLE && settings.numbers.decimals < 4);
+            notes.push(msg!("learn-step-guessed", step = settings.numbers.step()));
+        }
+        if sample.stated_incremental().is_none() {
+            notes.push(if settings.moves.incremental { msg!("learn-guess-incremental") } else { msg!("learn-guess-absolute") });
+        }
+        let reading = read(&settings)?;
+        let arcs: Vec<Edge> = reading.steps.iter().map(|step| step.edge).filter(|edge| !edge.is_line()).collect();
+        settings.arcs.form = if arcs.is_empty() {
+            notes.push(msg!("learn-no-arcs"));
+            ArcForm::Chords
+        } else if matches!(settings.arcs.centre, Centre::Unsigned | Centre::Radius)
+            || arcs.iter().all(|arc| keeps_to_a_quadrant(arc, settings.numbers.step()))
+        {
+            ArcForm::Quadrants
+        } else {
+            ArcForm::Halves
+        };
+        settings.moves.home = reading.steps.last().is_some_and(|step| step.tool.is_none());
+        // Settings are plain data with text keys, which cannot fail to serialise.
+        let post = Post::parse(name, &toml::to_string(&settings).unwrap_or_default())?;
+        Ok(Lesson { post, reading, notes })
+    }
+}
+
+/// Of the modes that the sample leaves open, those in which its arcs fit best and its path is shortest.
+fn best_reading(sample: &Sample, settings: Settings, read: &dyn Fn(&Settings) -> Result<Reading>) -> Settings {
+    let modes = sample.stated_incremental().map_or(vec![settings.moves.incremental, !settings.moves.incremental], |mode| vec![mode]);
+    let centres: &[Centre] = match settings.arcs.centre {
+        Centre::Radius => &[Centre::Radius],
+        _ if sample.syntax == Syntax::Essi || sample.words(b"IJ").any(|word| word.value < 0.0) => {
+            &[Centre::Relative, Centre::Absolute]
+        }
+        _ => &[Centre::Relative, Centre::Unsigned, Centre::Absolute],
+    };
+    let candidates = modes.into_iter().flat_map(|mode| centres.iter().map(move |centre| (mode, *centre))).map(|(mode, centre)| {
+        let mut candidate = settings.clone();
+        (candidate.moves.incremental, candidate.arcs.centre) = (mode, centre);
+        candidate
+    });
+    let faults = |candidate: &Settings| {
+        let Ok(reading) = read(candidate) else { return (usize::MAX, 0) };
+        let bad_arcs = reading.warnings.iter().filter(|(_, warning)| warning.key() == "nc-arc-radii").count();
+        // Increments read as positions leap about, and positions read as increments run away: both lengthen the path.
+        (bad_arcs, (reading.length(Some(Tool::Cutter)) + reading.length(None)) as u64)
+    };
+    candidates.min_by_key(faults).unwrap_or_else(|| settings.clone())
+}
+
+fn keeps_to_a_quadrant(arc: &Edge, step: f64) -> bool {
+    Bounds::around([arc.start, arc.end]).grown(step).encloses(arc.bounds())
+}

@@ -1,0 +1,108 @@
+use fastrand::Rng;
+
+use super::*;
+use crate::model::{CutChart, Stroke};
+use crate::post::test_figure;
+use crate::post::tests::{deviation, edited, random_sheet, round_trip, shipped};
+
+fn learn(text: &str) -> Result<Lesson> {
+    Library::shipped().learn("own", &Program::new("PART.CNC", text.into()), None)
+}
+
+fn written(lesson: &Lesson) -> String {
+    lesson.post.try_out().unwrap().0.text()
+}
+
+#[test]
+fn a_post_learnt_from_our_output_writes_the_same_path() {
+    let (mut job, layout) = random_sheet(5, 20, 10);
+    job.cutting.as_mut().unwrap().chart = Some(CutChart { feed: 460.0, rapid: 6e3, pierce_seconds: 2.0, small_hole_feed: None });
+    let others = [edited("mach3", &["arcs.form = 'quadrants'", "arcs.centre = 'radius'"]), edited("nce510", &["arcs.centre = 'absolute'"])];
+    for post in shipped().iter().chain(&others) {
+        for sample in [&test_figure().1, &random_sheet(6, 8, 10).1] {
+            let program = post.write(&job, sample, 1).unwrap().remove(0);
+            let learnt = Library::shipped().learn("own", &program, None).unwrap().post;
+            // The original post stands for the machine.
+            let cut = post.read_back(&job, &layout, &learnt.write(&job, &layout, 1).unwrap()).unwrap();
+            let meant = round_trip(post, &job, &layout);
+            assert!(deviation(&cut.route, &meant.route) < 1e-6, "{}\n{}", post.name(), learnt.text());
+            assert_eq!(cut.minutes(), meant.minutes(), "{}", post.name());
+        }
+    }
+}
+
+#[test]
+fn every_shipped_dialect_is_recognised_with_its_marking() {
+    for post in shipped() {
+        let (job, mut layout) = test_figure();
+        let strokes = &mut layout.route.as_mut().unwrap().strokes;
+        if !post.settings.codes.marker_on.is_empty() {
+            strokes.splice(0..0, vec![Stroke { tool: Tool::Marker, ..strokes[0].clone() }; 3]);
+        }
+        let program = post.write(&job, &layout, 1).unwrap().remove(0);
+        let found = Library::shipped().recognise(&program).unwrap();
+        assert_eq!(found.reading.route, post.read(&program).unwrap().route, "{}", post.name());
+        assert_ne!(found.post.name(), "sample", "{}", post.name());
+    }
+}
+
+#[test]
+fn a_printed_excerpt_with_a_gap_teaches_the_frame() {
+    let lesson = learn(
+        "%ДЕТАЛЬ_5\nN1G91\nN2G00X500Y300F6000\nN3M70T1\nN4M71T1\nN5G01X100F380\nN6Y800\nN7X-600\nN8M74T1\n\
+         N9G00X40Y-70F6000\nN10M71T1\nN11G03X-120Y0I-60J0F380\n…\nN90G01Y25\nN91M74T1\nN92M75T1\nN93M02\nM30\n",
+    )
+    .unwrap();
+    assert_eq!(written(&lesson), edited("2r32m", &[]).try_out().unwrap().0.text());
+    assert_eq!(lesson.reading.warnings.iter().map(|(line, _)| *line).collect::<Vec<_>>(), [13]);
+    assert_eq!(lesson.notes[0].key(), "learn-step-guessed");
+}
+
+#[test]
+fn unknown_codes_and_heights_are_kept_and_the_controls_kerf_is_not() {
+    let cut = |x: u32| format!("G0 X{x}.5 Y2.25\nG0 Z3.8\nG41 D1\nM21\nG4 P0.6\nG1 Z1.5 F40\nG1 X{x}.9 F90\nY3.\nM20\nG0 Z10.\n");
+    let lesson = learn(&format!("O0012 (BRACKET)\nG20 G90\n{}{}M30\n", cut(1), cut(2))).unwrap();
+    let text = written(&lesson);
+    assert!(text.starts_with("O0012\nG20 G90\nG0 X1.8504 Y1.9685\nG0 Z3.8\nM21\nG1 Z1.5 F40\nG1 X2.1654 F39.37\n"), "{text}");
+    assert!(text.ends_with("M20\nG0 Z10.\nM30\n") && !text.contains("G41"), "{text}");
+    let notes: Vec<_> = lesson.notes.iter().map(Message::key).collect();
+    assert_eq!(notes, ["learn-kerf-dropped", "learn-heights-copied", "learn-no-arcs"]);
+}
+
+#[test]
+fn a_beam_switched_on_once_is_switched_for_each_cut() {
+    let lesson = learn("G21\nG90\nM4\nG0X5Y5\nG1X20S800F600\nY20\nG0X30Y5\nG1X40\nM5\nM2\n").unwrap();
+    assert_eq!((lesson.reading.pierces(), lesson.reading.length(Some(Tool::Cutter))), (2, 40.0));
+    assert!(written(&lesson).contains("\nM4 S800\n"));
+}
+
+#[test]
+fn what_is_not_a_program_is_refused() {
+    assert_eq!(learn("Dear Sir,\nplease cut 4 plates.").unwrap_err().cause().key(), "learn-no-moves");
+    assert_eq!(learn("G0 X1 Y1\nG1 X5\nM2").unwrap_err().cause().key(), "learn-no-tool-codes");
+    assert!(learn("M3\nG1 X1\nG1 X[#1+2]\nM5\nM2").unwrap_err().to_string().starts_with("PART.CNC: line 3:"));
+}
+
+#[test]
+fn damaged_programs_never_panic_or_give_a_path_that_is_not_finite() {
+    let (job, layout) = random_sheet(2, 3, 5);
+    let splinters: [&[u8]; 14] = [
+        b"\n", b"-", b".", b"99999999", b"G02", b"G41 D9\n", b"R0", b"(", b"\xD0", b"\0", b"G92X1\n", b"\n29\n40+90\n", b"F0", b"{",
+    ];
+    let mut random = Rng::with_seed(7);
+    for post in shipped() {
+        let sound = post.write(&job, &layout, 1).unwrap().remove(0);
+        for round in 0..300 {
+            let mut program = sound.clone();
+            for _ in 0..random.usize(1..6) {
+                let at = random.usize(..program.bytes.len());
+                let end = (at + random.usize(..4)).min(program.bytes.len());
+                program.bytes.splice(at..end, splinters[random.usize(..splinters.len())].iter().copied());
+            }
+            let learnt = (round % 20 == 0).then(|| Library::shipped().recognise(&program).map(|lesson| lesson.reading));
+            for reading in [post.read(&program)].into_iter().chain(learnt).flatten() {
+                assert!(reading.minutes().is_finite(), "{}", program.text());
+            }
+        }
+    }
+}
