@@ -1,6 +1,8 @@
 //! The command line. Each command is a module with a `command` that declares it and an `execute` that carries it out.
 
 mod inspect;
+mod plot;
+mod posts;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -57,10 +59,13 @@ fn command(language: Language) -> Command {
         .arg(Arg::new("lang").long("lang").global(true).value_parser(codes).help(tr!(language, "cli-lang")))
         .arg(path_argument("db", "FILE").long("db").global(true).help(tr!(language, "cli-db")))
         .subcommand(inspect::command(language))
+        .subcommands([plot::command(language), posts::command(language)])
 }
 
 fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
     match matches.subcommand() {
+        Some(("plot", matches)) => plot::execute(matches, context),
+        Some(("posts", matches)) => posts::execute(matches, context),
         Some(("inspect", matches)) => inspect::execute(matches, context),
         _ => Ok(Outcome::Done),
     }

@@ -12,6 +12,8 @@
 
 mod blocks;
 mod check;
+#[cfg(test)]
+mod compatibility;
 mod figure;
 mod frame;
 mod grid;
@@ -40,8 +42,8 @@ use std::path::Path;
 
 use crate::geometry::Point;
 use crate::model::Stroke;
-use crate::{Error, Result, files};
 use crate::text::{Message, msg};
+use crate::{Error, Result, files};
 
 /// Written, with a warning, where the job has no cut chart. mm/min.
 const DEFAULT_FEED: f64 = 1000.0;
@@ -112,7 +114,10 @@ impl Post {
     pub fn confirmed(&self) -> Result<Self> {
         const LINE: &str = "standing = \"confirmed\"";
         let mut lines: Vec<&str> = self.text.lines().collect();
-        match lines.get_mut(check::line_of(&self.text, "standing") - 1).filter(|line| line.trim().starts_with("standing")) {
+        match lines
+            .get_mut(check::line_of(&self.text, "standing") - 1)
+            .filter(|line| line.trim().starts_with("standing"))
+        {
             Some(line) => *line = LINE,
             None => lines.insert(0, LINE),
         }
@@ -127,7 +132,9 @@ impl Post {
         let meant = layout.route.iter().flat_map(|route| &route.strokes);
         let near = |a: Point, b: Point| a.distance(b) <= self.resolution();
         let same = |(meant, read): (&Stroke, &Stroke)| {
-            near(meant.start, read.start) && near(meant.end(), read.end()) && (meant.length() - read.length()).abs() < 2.0
+            near(meant.start, read.start)
+                && near(meant.end(), read.end())
+                && (meant.length() - read.length()).abs() < 2.0
         };
         if meant.clone().count() != reading.route.strokes.len() || !meant.zip(&reading.route.strokes).all(same) {
             return Err(Error::input(msg!("post-figure-differs")));

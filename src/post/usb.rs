@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use sysinfo::Disks;
 
 use super::{Program, names};
-use crate::text::msg;
+use crate::text::{Message, msg};
 use crate::{Error, Result, files};
 
 /// A place to save to.
@@ -32,7 +32,7 @@ pub fn drives() -> Vec<Drive> {
             free_bytes: Some(disk.available_space()),
         }
     };
-    disks.list().iter().filter(|disk| disk.is_removable()).map(describe).collect()
+    disks.iter().filter(|disk| disk.is_removable()).map(describe).collect()
 }
 
 /// The order's cutting map, named to go beside its programs.
@@ -45,11 +45,23 @@ impl Drive {
         Self { label: String::new(), path: path.into(), free_bytes: None }
     }
 
+    /// Its label, path and free space.
+    pub fn caption(&self) -> Message {
+        let path = self.path.display().to_string();
+        match self.free_bytes {
+            Some(free) => {
+                msg!("usb-drive", label = &self.label, path = path, free = (free as f64 / 1e5).round() / 10.0)
+            }
+            None => msg!("verbatim", text = path),
+        }
+    }
+
     /// The files there that these would replace. FAT and the controls ignore case, so this does too.
     pub fn clashes(&self, programs: &[Program]) -> Vec<String> {
         let present = self.path.read_dir().into_iter().flatten().flatten();
         let names = present.map(|entry| entry.file_name().to_string_lossy().into_owned());
-        let mut names: Vec<_> = names.filter(|name| programs.iter().any(|program| program.name.eq_ignore_ascii_case(name))).collect();
+        let mut names: Vec<_> =
+            names.filter(|name| programs.iter().any(|program| program.name.eq_ignore_ascii_case(name))).collect();
         names.sort();
         names
     }
@@ -68,7 +80,12 @@ impl Drive {
         Error::system(msg!("usb-gone")).in_file(&self.path)
     }
 
-    fn save_by(&self, programs: &[Program], overwrite: bool, write: &mut dyn FnMut(&Path, &[u8]) -> io::Result<()>) -> Result<()> {
+    fn save_by(
+        &self,
+        programs: &[Program],
+        overwrite: bool,
+        write: &mut dyn FnMut(&Path, &[u8]) -> io::Result<()>,
+    ) -> Result<()> {
         let clashes = self.clashes(programs);
         if !overwrite && !clashes.is_empty() {
             return Err(Error::input(msg!("usb-exists", names = clashes.join(", "))).in_file(&self.path));
@@ -103,11 +120,18 @@ impl Drive {
         for (path, program) in made.iter_mut().zip(programs) {
             let target = self.path.join(&program.name);
             let twins = replaced.iter().filter(|old| **old != program.name && old.eq_ignore_ascii_case(&program.name));
-            let named = twins.into_iter().try_for_each(|old| fs::remove_file(self.path.join(old))).and_then(|()| fs::rename(&path, &target));
+            let named = twins
+                .into_iter()
+                .try_for_each(|old| fs::remove_file(self.path.join(old)))
+                .and_then(|()| fs::rename(&path, &target));
             named.map_err(|error| files::write_error(&target, &error))?;
             *path = target;
             // The name must reach the drive too.
-            File::options().write(true).open(&path).and_then(|file| file.sync_all()).map_err(|error| files::write_error(path, &error))?;
+            File::options()
+                .write(true)
+                .open(&path)
+                .and_then(|file| file.sync_all())
+                .map_err(|error| files::write_error(path, &error))?;
         }
         // Windows cannot open a folder to flush it, and does not cache a removable drive's.
         let _ = File::open(&self.path).and_then(|folder| folder.sync_all());
@@ -133,7 +157,9 @@ mod tests {
 
     fn contents(folder: &Path) -> Vec<String> {
         let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-        let mut found: Vec<_> = paths.map(|path| format!("{}={}", path.file_name().unwrap().display(), fs::read_to_string(&path).unwrap())).collect();
+        let mut found: Vec<_> = paths
+            .map(|path| format!("{}={}", path.file_name().unwrap().display(), fs::read_to_string(&path).unwrap()))
+            .collect();
         found.sort();
         found
     }
@@ -176,7 +202,11 @@ mod tests {
         let unplugged = Drive { free_bytes: Some(1 << 20), ..Drive::folder(folder.path()) };
         assert_eq!(unplugged.save(&programs(), false).unwrap_err().cause().key(), "usb-gone");
         assert!(contents(folder.path()).is_empty());
-        let mut pulled = |path: &Path, bytes: &[u8]| write_through(path, bytes).and_then(|()| fs::remove_dir_all(folder.path()));
-        assert_eq!(Drive::folder(folder.path()).save_by(&programs(), false, &mut pulled).unwrap_err().cause().key(), "usb-gone");
+        let mut pulled =
+            |path: &Path, bytes: &[u8]| write_through(path, bytes).and_then(|()| fs::remove_dir_all(folder.path()));
+        assert_eq!(
+            Drive::folder(folder.path()).save_by(&programs(), false, &mut pulled).unwrap_err().cause().key(),
+            "usb-gone"
+        );
     }
 }

@@ -6,6 +6,7 @@ pub(crate) mod figures;
 pub(crate) mod layout_picture;
 pub(crate) mod pdf;
 pub(crate) mod picture;
+pub(crate) mod program;
 mod svg;
 #[cfg(test)]
 mod tests;
@@ -31,6 +32,11 @@ pub fn layout_svg(plan: &Plan, layout: usize) -> Result<String> {
 /// One of the plan's layouts as a DXF drawing in mm. Arcs stay arcs, and each kind of line has its layer.
 pub fn layout_dxf(plan: &Plan, layout: usize) -> Result<Vec<u8>> {
     dxf::write(&layout_picture::with_route(&plan.job, checked(plan, layout)?))
+}
+
+/// The path of an NC program as an SVG picture at full size.
+pub fn program_svg(reading: &crate::post::Reading, title: &str) -> String {
+    svg::write(&program::picture(reading), title)
 }
 
 fn checked(plan: &Plan, layout: usize) -> Result<&Layout> {

@@ -35,14 +35,17 @@ pub(super) fn learn(sample: &Sample, like: &Codes, notes: &mut Vec<Message>) -> 
     gaps.push(Gap { before, lines: &sample.lines[start..], after: None });
     let (on, off) = switches(sample, &gaps).ok_or_else(|| Error::input(msg!("learn-no-tool-codes")))?;
     let numbered = sample.words(b"N").next().is_some();
-    let written = |lines: &[Line]| -> Vec<String> { lines.iter().filter_map(|line| rewrite(line, sample.syntax, numbered)).collect() };
+    let written = |lines: &[Line]| -> Vec<String> {
+        lines.iter().filter_map(|line| rewrite(line, sample.syntax, numbered)).collect()
+    };
     let mut codes = Codes::default();
 
     let fit = |code: &str, lines: &[Line]| {
         let pattern = Pattern::of_switch(code, sample.syntax)?;
         lines.iter().filter_map(|line| pattern.fit(&line.block)).max()
     };
-    let marks = |gap: &Gap| gap.after == Some(Action::Cut) && fit(&like.marker_on, gap.lines) > fit(&like.cut_on, gap.lines);
+    let marks =
+        |gap: &Gap| gap.after == Some(Action::Cut) && fit(&like.marker_on, gap.lines) > fit(&like.cut_on, gap.lines);
     if gaps.iter().any(marks) && fit(&like.cut_on, &sample.lines).is_some() {
         (codes.marker_on, codes.marker_off) = (like.marker_on.clone(), like.marker_off.clone());
     }
@@ -50,20 +53,28 @@ pub(super) fn learn(sample: &Sample, like: &Codes, notes: &mut Vec<Message>) -> 
     let mut marking = false;
     let cutting = gaps.iter().filter(|gap| {
         let was_marking = marking;
-        marking = !codes.marker_on.is_empty() && marks(gap) || marking && gap.after == Some(Action::Cut) && gap.position(on).is_none();
+        marking = !codes.marker_on.is_empty() && marks(gap)
+            || marking && gap.after == Some(Action::Cut) && gap.position(on).is_none();
         !was_marking && !marking
     });
     let cutting: Vec<&Gap> = cutting.collect();
 
-    let starts: Vec<[Vec<String>; 3]> = cutting.iter().filter_map(|gap| {
-        let at = gap.position(on)?;
-        let from = gap.position(off).filter(|end| *end < at).map_or(if gap.before.is_none() { at } else { 0 }, |end| end + 1);
-        let to = if gap.after == Some(Action::Rapid) { at + 1 } else { gap.lines.len() };
-        Some([written(&gap.lines[from..at]), written(&gap.lines[at..=at]), written(&gap.lines[at + 1..to])])
-    }).collect();
+    let starts: Vec<[Vec<String>; 3]> = cutting
+        .iter()
+        .filter_map(|gap| {
+            let at = gap.position(on)?;
+            let from = gap
+                .position(off)
+                .filter(|end| *end < at)
+                .map_or(if gap.before.is_none() { at } else { 0 }, |end| end + 1);
+            let to = if gap.after == Some(Action::Rapid) { at + 1 } else { gap.lines.len() };
+            Some([written(&gap.lines[from..at]), written(&gap.lines[at..=at]), written(&gap.lines[at + 1..to])])
+        })
+        .collect();
     let [before_cut, cut_on, then] = commonest(starts.iter().cloned()).unwrap_or_default();
     let (pierce, after_pierce): (Vec<_>, Vec<_>) = then.into_iter().partition(|line| line.contains("{dwell"));
-    let first_cut: Vec<String> = starts.iter().take(1).flat_map(|[first, ..]| first.clone()).filter(|line| !before_cut.contains(line)).collect();
+    let first_cut: Vec<String> =
+        starts.iter().take(1).flat_map(|[first, ..]| first.clone()).filter(|line| !before_cut.contains(line)).collect();
 
     let ends = cutting.iter().filter(|gap| gap.before.is_some()).filter_map(|gap| Some((gap, gap.position(off)?)));
     let cut_off = commonest(ends.clone().map(|(gap, at)| written(&gap.lines[at..=at]))).unwrap_or_default();
@@ -73,7 +84,11 @@ pub(super) fn learn(sample: &Sample, like: &Codes, notes: &mut Vec<Message>) -> 
     let header = &gaps[0];
     let mut start = written(&header.lines[..header.position(on).unwrap_or(header.lines.len())]);
     // Modes that the sample sets on its first moves go into the header.
-    let early = sample.moves().take(2).flat_map(|line| line.block.values(b'G')).filter(|code| [20., 21., 90., 91.].contains(code));
+    let early = sample
+        .moves()
+        .take(2)
+        .flat_map(|line| line.block.values(b'G'))
+        .filter(|code| [20., 21., 90., 91.].contains(code));
     start.extend(early.map(|code| format!("G{code}")));
     let last_cut = gaps.iter().rposition(|gap| gap.before == Some(Action::Cut)).unwrap_or(gaps.len() - 1);
     let mut end: Vec<String> = gaps[last_cut..].iter().flat_map(|gap| written(gap.lines)).collect();
@@ -111,15 +126,22 @@ pub(super) fn learn(sample: &Sample, like: &Codes, notes: &mut Vec<Message>) -> 
 /// A usual pair that the sample has, or else the functions that most often come before and after its cuts.
 fn switches(sample: &Sample, gaps: &[Gap]) -> Option<(u32, u32)> {
     let count = |function: u32| sample.lines.iter().filter(|line| line.block.has(b'M', function.into())).count();
-    let starts_cuts = |function| gaps.iter().any(|gap| gap.after == Some(Action::Cut) && gap.position(function).is_some());
+    let starts_cuts =
+        |function| gaps.iter().any(|gap| gap.after == Some(Action::Cut) && gap.position(function).is_some());
     let usual = USUAL_SWITCHES.into_iter().filter(|(on, off)| count(*on) > 0 && count(*off) > 0);
     let voted = |before, after| {
-        let around = gaps.iter().filter(|gap| (gap.before == Some(Action::Cut), gap.after == Some(Action::Cut)) == (before, after));
+        let around = gaps
+            .iter()
+            .filter(|gap| (gap.before == Some(Action::Cut), gap.after == Some(Action::Cut)) == (before, after));
         let functions = around.flat_map(|gap| gap.lines).filter(|line| rewrite(line, sample.syntax, false).is_some());
         commonest(functions.flat_map(|line| line.block.values(b'M')).map(|function| function as u32))
     };
     let unusual = || voted(false, true).zip(voted(true, false)).filter(|(on, off)| on != off);
-    usual.clone().find(|(on, _)| starts_cuts(*on)).or_else(|| unusual().filter(|_| usual.clone().next().is_none())).or_else(|| usual.clone().next())
+    usual
+        .clone()
+        .find(|(on, _)| starts_cuts(*on))
+        .or_else(|| unusual().filter(|_| usual.clone().next().is_none()))
+        .or_else(|| usual.clone().next())
 }
 
 /// Of equally common ones the last, since the first cut of a program often has codes of its own.
@@ -136,11 +158,16 @@ fn feeds(sample: &Sample, codes: &mut Codes) {
     let feed = |line: &Line| line.block.word(b'F');
     if sample.syntax == Syntax::Essi && sample.has(b'M', 39.0) {
         codes.feed = "39+{feed}".to_owned();
-    } else if sample.lines.iter().any(|line| line.action != Action::Rapid && line.text.contains(['F', 'f']) && !line.text.starts_with('%')) {
+    } else if sample
+        .lines
+        .iter()
+        .any(|line| line.action != Action::Rapid && line.text.contains(['F', 'f']) && !line.text.starts_with('%'))
+    {
         codes.feed = "F{feed}".to_owned();
     }
     let rapids = sample.moves().filter(|line| line.action == Action::Rapid).filter_map(feed);
-    let rapid = commonest(rapids.map(|word| format!("F{:01$}", word.value.round(), word.digits - word.decimals.unwrap_or(0))));
+    let rapid =
+        commonest(rapids.map(|word| format!("F{:01$}", word.value.round(), word.digits - word.decimals.unwrap_or(0))));
     codes.rapid_feed = rapid.unwrap_or_default();
 }
 
@@ -170,14 +197,23 @@ fn rewrite(line: &Line, syntax: Syntax, numbered: bool) -> Option<String> {
     }
     let (waits, lowers) = (block.has(b'G', 4.0), block.word(b'Z').is_some());
     let is_kerf = |letter, value: f64| letter == b'G' && (41.0..44.0).contains(&value) || b"XDK".contains(&letter);
-    let kept = block.words.iter().filter(|word| word.letter != b'N' && !(compensates(line, syntax) && is_kerf(word.letter, word.value)));
+    let kept = block
+        .words
+        .iter()
+        .filter(|word| word.letter != b'N' && !(compensates(line, syntax) && is_kerf(word.letter, word.value)));
     let words = kept.map(|word| match word.letter {
         // Where the wait is a whole number of 50 or more, the control counts milliseconds.
         b'P' if waits && word.decimals.is_none() && word.value >= 50.0 => "P{dwell_ms}".to_owned(),
         b'P' | b'X' | b'F' if waits => format!("{}{{dwell}}", char::from(word.letter)),
         b'F' if !lowers => "F{feed}".to_owned(),
         letter => {
-            let sign = if word.value < 0.0 { "-" } else if word.plus { "+" } else { "" };
+            let sign = if word.value < 0.0 {
+                "-"
+            } else if word.plus {
+                "+"
+            } else {
+                ""
+            };
             let (decimals, point) = (word.decimals.unwrap_or(0), if word.decimals == Some(0) { "." } else { "" });
             let width = word.digits + usize::from(decimals > 0);
             format!("{}{sign}{:0width$.decimals$}{point}", char::from(letter), word.value.abs())

@@ -24,7 +24,8 @@ pub(super) fn observe(sample: &Sample, like: &Settings) -> Settings {
         two_digit_codes: sample.words(b"G").any(|word| word.value < 4.0 && word.digits == 2),
         ..Moves::default()
     };
-    let centre = if sample.words(b"R").count() > sample.words(b"I").count() { Centre::Radius } else { Centre::Relative };
+    let centre =
+        if sample.words(b"R").count() > sample.words(b"I").count() { Centre::Radius } else { Centre::Relative };
     Settings {
         syntax: sample.syntax,
         numbers: numbers(sample, &like.numbers),
@@ -44,7 +45,13 @@ fn numbers(sample: &Sample, like: &Numbers) -> Numbers {
     let point = most.is_some() || (inch || sample.has(b'G', 21.0)) && words.clone().all(|word| word.value.abs() < 1e4);
     let longest = words.clone().filter(|word| most.is_some() && word.decimals == most).count();
     let trailing_zeros = most > Some(1) && longest == words.clone().count();
-    let usual = if point == like.point { like.decimals } else if point { 3 } else { 2 };
+    let usual = if point == like.point {
+        like.decimals
+    } else if point {
+        3
+    } else {
+        2
+    };
     let usual = if inch { 4 } else { usual };
     let shown = most.unwrap_or(0) as u32;
     let decimals = if trailing_zeros || shown > 1 && longest >= CONVINCING { shown } else { shown.max(usual) };
@@ -69,7 +76,8 @@ fn padded_width<'a>(mut words: impl Iterator<Item = &'a Word> + Clone) -> usize 
 fn blocks(sample: &Sample) -> Blocks {
     let numbers: Vec<Word> = sample.lines.iter().filter_map(|line| line.block.word(b'N')).collect();
     let steps = numbers.windows(2).map(|pair| pair[1].value - pair[0].value).filter(|step| *step >= 1.0);
-    let spaced = sample.moves().filter(|line| line.text.split(['(', ';']).next().is_some_and(|code| code.trim().contains(' ')));
+    let spaced =
+        sample.moves().filter(|line| line.text.split(['(', ';']).next().is_some_and(|code| code.trim().contains(' ')));
     Blocks {
         numbered: sample.words(b"N").count() * 2 > sample.moves().count(),
         first: numbers.first().map_or(1.0, |word| word.value).clamp(0.0, 1e6) as u32,

@@ -93,9 +93,12 @@ impl Library {
         };
         if let Some(step) = step.filter(|_| !settings.numbers.point) {
             let decimals = (1..=4).find(|&decimals| (10_f64.powi(-decimals) - step).abs() < 1e-9);
-            settings.numbers.decimals = decimals.ok_or_else(|| Error::input(msg!("learn-bad-step", step = step)))? as u32;
+            settings.numbers.decimals =
+                decimals.ok_or_else(|| Error::input(msg!("learn-bad-step", step = step)))? as u32;
         }
-        let read = |settings: &Settings| Post { name: String::new(), text: String::new(), settings: settings.clone() }.read(program);
+        let read = |settings: &Settings| {
+            Post { name: String::new(), text: String::new(), settings: settings.clone() }.read(program)
+        };
         settings = best_reading(sample, settings, &read);
         if !settings.numbers.point && step.is_none() {
             let size = Bounds::around(read(&settings)?.steps.iter().map(|step| step.edge.end)).size();
@@ -103,7 +106,11 @@ impl Library {
             notes.push(msg!("learn-step-guessed", step = settings.numbers.step()));
         }
         if sample.stated_incremental().is_none() {
-            notes.push(if settings.moves.incremental { msg!("learn-guess-incremental") } else { msg!("learn-guess-absolute") });
+            notes.push(if settings.moves.incremental {
+                msg!("learn-guess-incremental")
+            } else {
+                msg!("learn-guess-absolute")
+            });
         }
         let reading = read(&settings)?;
         let arcs: Vec<Edge> = reading.steps.iter().map(|step| step.edge).filter(|edge| !edge.is_line()).collect();
@@ -126,7 +133,9 @@ impl Library {
 
 /// Of the modes that the sample leaves open, those in which its arcs fit best and its path is shortest.
 fn best_reading(sample: &Sample, settings: Settings, read: &dyn Fn(&Settings) -> Result<Reading>) -> Settings {
-    let modes = sample.stated_incremental().map_or(vec![settings.moves.incremental, !settings.moves.incremental], |mode| vec![mode]);
+    let modes = sample
+        .stated_incremental()
+        .map_or(vec![settings.moves.incremental, !settings.moves.incremental], |mode| vec![mode]);
     let centres: &[Centre] = match settings.arcs.centre {
         Centre::Radius => &[Centre::Radius],
         _ if sample.syntax == Syntax::Essi || sample.words(b"IJ").any(|word| word.value < 0.0) => {
@@ -134,11 +143,12 @@ fn best_reading(sample: &Sample, settings: Settings, read: &dyn Fn(&Settings) ->
         }
         _ => &[Centre::Relative, Centre::Unsigned, Centre::Absolute],
     };
-    let candidates = modes.into_iter().flat_map(|mode| centres.iter().map(move |centre| (mode, *centre))).map(|(mode, centre)| {
-        let mut candidate = settings.clone();
-        (candidate.moves.incremental, candidate.arcs.centre) = (mode, centre);
-        candidate
-    });
+    let candidates =
+        modes.into_iter().flat_map(|mode| centres.iter().map(move |centre| (mode, *centre))).map(|(mode, centre)| {
+            let mut candidate = settings.clone();
+            (candidate.moves.incremental, candidate.arcs.centre) = (mode, centre);
+            candidate
+        });
     let faults = |candidate: &Settings| {
         let Ok(reading) = read(candidate) else { return (usize::MAX, 0) };
         let bad_arcs = reading.warnings.iter().filter(|(_, warning)| warning.key() == "nc-arc-radii").count();

@@ -44,7 +44,8 @@ impl<'a> Sample<'a> {
             let was_comment = in_comment;
             in_comment = essi && (text == "3" || in_comment && text != "4");
             let Some(block) = Block::parse(text, syntax).ok().filter(|_| !was_comment && !in_comment) else { continue };
-            let (letter, fast, slow): (_, _, &[f64]) = if essi { (b'M', 5.0, &[6.0]) } else { (b'G', 0.0, &[1.0, 2.0, 3.0]) };
+            let (letter, fast, slow): (_, _, &[f64]) =
+                if essi { (b'M', 5.0, &[6.0]) } else { (b'G', 0.0, &[1.0, 2.0, 3.0]) };
             rapid = block.has(letter, fast) || rapid && !block.values(letter).any(|code| slow.contains(&code));
             let action = [Action::Code, if rapid { Action::Rapid } else { Action::Cut }][usize::from(block.moves())];
             if text.starts_with('%') || block.words.iter().any(|word| word.letter != b'N') {
@@ -69,8 +70,10 @@ impl<'a> Sample<'a> {
 
     /// The mode in force at the first cut, if the program sets one.
     pub fn stated_incremental(&self) -> Option<bool> {
-        let (letter, incremental, absolute) = if self.syntax == Syntax::Essi { (b'M', 81.0, 82.0) } else { (b'G', 91.0, 90.0) };
-        let first_cut = self.lines.iter().position(|line| line.action == Action::Cut).map_or(self.lines.len(), |at| at + 1);
+        let (letter, incremental, absolute) =
+            if self.syntax == Syntax::Essi { (b'M', 81.0, 82.0) } else { (b'G', 91.0, 90.0) };
+        let first_cut =
+            self.lines.iter().position(|line| line.action == Action::Cut).map_or(self.lines.len(), |at| at + 1);
         let codes = self.lines[..first_cut].iter().flat_map(|line| line.block.values(letter));
         codes.filter(|code| *code == incremental || *code == absolute).last().map(|code| code == incremental)
     }

@@ -16,8 +16,12 @@ fn written(lesson: &Lesson) -> String {
 #[test]
 fn a_post_learnt_from_our_output_writes_the_same_path() {
     let (mut job, layout) = random_sheet(5, 20, 10);
-    job.cutting.as_mut().unwrap().chart = Some(CutChart { feed: 460.0, rapid: 6e3, pierce_seconds: 2.0, small_hole_feed: None });
-    let others = [edited("mach3", &["arcs.form = 'quadrants'", "arcs.centre = 'radius'"]), edited("nce510", &["arcs.centre = 'absolute'"])];
+    job.cutting.as_mut().unwrap().chart =
+        Some(CutChart { feed: 460.0, rapid: 6e3, pierce_seconds: 2.0, small_hole_feed: None });
+    let others = [
+        edited("mach3", &["arcs.form = 'quadrants'", "arcs.centre = 'radius'"]),
+        edited("nce510", &["arcs.centre = 'absolute'"]),
+    ];
     for post in shipped().iter().chain(&others) {
         for sample in [&test_figure().1, &random_sheet(6, 8, 10).1] {
             let program = post.write(&job, sample, 1).unwrap().remove(0);
@@ -60,10 +64,15 @@ fn a_printed_excerpt_with_a_gap_teaches_the_frame() {
 
 #[test]
 fn unknown_codes_and_heights_are_kept_and_the_controls_kerf_is_not() {
-    let cut = |x: u32| format!("G0 X{x}.5 Y2.25\nG0 Z3.8\nG41 D1\nM21\nG4 P0.6\nG1 Z1.5 F40\nG1 X{x}.9 F90\nY3.\nM20\nG0 Z10.\n");
+    let cut = |x: u32| {
+        format!("G0 X{x}.5 Y2.25\nG0 Z3.8\nG41 D1\nM21\nG4 P0.6\nG1 Z1.5 F40\nG1 X{x}.9 F90\nY3.\nM20\nG0 Z10.\n")
+    };
     let lesson = learn(&format!("O0012 (BRACKET)\nG20 G90\n{}{}M30\n", cut(1), cut(2))).unwrap();
     let text = written(&lesson);
-    assert!(text.starts_with("O0012\nG20 G90\nG0 X1.8504 Y1.9685\nG0 Z3.8\nM21\nG1 Z1.5 F40\nG1 X2.1654 F39.37\n"), "{text}");
+    assert!(
+        text.starts_with("O0012\nG20 G90\nG0 X1.8504 Y1.9685\nG0 Z3.8\nM21\nG1 Z1.5 F40\nG1 X2.1654 F39.37\n"),
+        "{text}"
+    );
     assert!(text.ends_with("M20\nG0 Z10.\nM30\n") && !text.contains("G41"), "{text}");
     let notes: Vec<_> = lesson.notes.iter().map(Message::key).collect();
     assert_eq!(notes, ["learn-kerf-dropped", "learn-heights-copied", "learn-no-arcs"]);
@@ -87,7 +96,20 @@ fn what_is_not_a_program_is_refused() {
 fn damaged_programs_never_panic_or_give_a_path_that_is_not_finite() {
     let (job, layout) = random_sheet(2, 3, 5);
     let splinters: [&[u8]; 14] = [
-        b"\n", b"-", b".", b"99999999", b"G02", b"G41 D9\n", b"R0", b"(", b"\xD0", b"\0", b"G92X1\n", b"\n29\n40+90\n", b"F0", b"{",
+        b"\n",
+        b"-",
+        b".",
+        b"99999999",
+        b"G02",
+        b"G41 D9\n",
+        b"R0",
+        b"(",
+        b"\xD0",
+        b"\0",
+        b"G92X1\n",
+        b"\n29\n40+90\n",
+        b"F0",
+        b"{",
     ];
     let mut random = Rng::with_seed(7);
     for post in shipped() {

@@ -1,0 +1,101 @@
+//! `raskroy posts`: lists, learns, tries and keeps posts.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+
+use super::{Context, Outcome, path_argument, plot, print, say};
+use crate::post::usb::{self, Drive};
+use crate::post::{Library, Post, Program, test_figure};
+use crate::text::{Language, tr};
+use crate::{Result, files};
+
+pub(super) fn command(language: Language) -> Command {
+    let named = |command, about: String| {
+        Command::new(command)
+            .about(about)
+            .arg(Arg::new("name").value_name("NAME").required(true).help(tr!(language, "cli-posts-name")))
+    };
+    let step = Arg::new("step").long("step").value_name("MM").value_parser(value_parser!(f64));
+    let learn = named("learn", tr!(language, "cli-posts-learn"))
+        .arg(path_argument("file", "PROGRAM").required(true).help(tr!(language, "cli-plot-program")))
+        .arg(step.help(tr!(language, "cli-posts-step")))
+        .arg(plot::svg_argument(language))
+        .arg(flag("save", tr!(language, "cli-posts-save")));
+    Command::new("posts").about(tr!(language, "cli-posts")).subcommands([
+        named("show", tr!(language, "cli-posts-show")),
+        named("add", tr!(language, "cli-posts-add")).arg(path_argument("file", "FILE").required(true)),
+        learn,
+        named("test", tr!(language, "cli-posts-test")).args(destination_arguments(language)),
+        named("confirm", tr!(language, "cli-posts-confirm")),
+        named("remove", tr!(language, "cli-posts-remove")),
+        Command::new("drives").about(tr!(language, "cli-posts-drives")),
+    ])
+}
+
+pub(super) fn flag(name: &'static str, help: String) -> Arg {
+    Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
+}
+
+pub(super) fn destination_arguments(language: Language) -> [Arg; 2] {
+    [
+        path_argument("out", "DIR").long("out").required(true).help(tr!(language, "cli-post-out")),
+        flag("overwrite", tr!(language, "cli-post-overwrite")),
+    ]
+}
+
+/// Saves where `destination_arguments` say.
+pub(super) fn deliver(matches: &ArgMatches, programs: &[Program], language: Language) -> Result<()> {
+    let folder = matches.get_one::<PathBuf>("out").cloned().unwrap_or_default();
+    files::create_folder(&folder)?;
+    Drive::folder(&folder).save(programs, matches.get_flag("overwrite"))?;
+    programs.iter().try_for_each(|program| print(&folder.join(&program.name).display().to_string()))?;
+    print(&tr!(language, "usb-saved"))
+}
+
+pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
+    let (library, language) = (Library::of_user(), context.language);
+    let keep = |post: &Post| {
+        post.try_out()?;
+        print(&tr!(language, "post-saved", path = library.save(post)?.display().to_string()))
+    };
+    let (action, matches) = matches.subcommand().unwrap_or(("list", matches));
+    let name = matches.try_get_one::<String>("name").ok().flatten().map_or("", String::as_str);
+    let file = matches.try_get_one::<PathBuf>("file").ok().flatten().cloned().unwrap_or_default();
+    match action {
+        "show" => print(library.text(name)?.trim_end())?,
+        "add" => {
+            let post = Post::parse(name, &files::decode(&files::read(&file)?));
+            keep(&post.map_err(|error| error.in_file(&file))?)?;
+        }
+        "learn" => {
+            let program = Program::open(&file)?;
+            let lesson = library.learn(name, &program, matches.get_one("step").copied())?;
+            plot::draw(matches, &program, &lesson.reading)?;
+            say(&plot::describe(&lesson.reading, language));
+            lesson.notes.iter().for_each(|note| say(&note.to_text(language)));
+            if matches.get_flag("save") { keep(&lesson.post)? } else { print(lesson.post.text().trim_end())? }
+        }
+        "test" => {
+            let (post, (job, layout)) = (library.find(name)?, test_figure());
+            let programs = [post.write_dry_run(&job, &layout, 1)?, vec![post.try_out()?.0]].concat();
+            deliver(matches, &programs, language)?;
+            print(&tr!(language, "post-test-advice"))?;
+        }
+        "confirm" => keep(&library.find(name)?.confirmed()?)?,
+        "remove" => library.text(name).and_then(|_| library.remove(name))?,
+        "drives" => {
+            let drives: Vec<String> = usb::drives().iter().map(|drive| drive.caption().to_text(language)).collect();
+            print(&if drives.is_empty() { tr!(language, "usb-none") } else { drives.join("\n") })?;
+        }
+        _ => {
+            for name in library.names() {
+                print(&match library.find(&name) {
+                    Ok(post) => format!("{name:14} {:24} {}", post.standing().label().to_text(language), post.title()),
+                    Err(error) => format!("{name:14} {}", error.to_text(language)),
+                })?;
+            }
+        }
+    }
+    Ok(Outcome::Done)
+}
