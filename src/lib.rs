@@ -3,9 +3,14 @@
 #[doc(hidden)]
 pub mod cli;
 mod control;
+#[cfg(feature = "window")]
+mod edit;
 mod error;
 mod files;
 pub mod geometry;
+#[cfg(feature = "window")]
+#[doc(hidden)]
+pub mod gui;
 pub mod import;
 mod limits;
 pub mod model;

@@ -67,8 +67,21 @@ fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
         Some(("plot", matches)) => plot::execute(matches, context),
         Some(("posts", matches)) => posts::execute(matches, context),
         Some(("inspect", matches)) => inspect::execute(matches, context),
-        _ => Ok(Outcome::Done),
+        _ => open_window(matches, context),
     }
+}
+
+#[cfg(feature = "window")]
+fn open_window(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
+    let files = matches.get_many("files").into_iter().flatten().cloned().collect();
+    let language = matches.contains_id("lang").then_some(context.language);
+    crate::gui::run(crate::gui::Launch { files, language, database: context.database.clone(), home: None })?;
+    Ok(Outcome::Done)
+}
+
+#[cfg(not(feature = "window"))]
+fn open_window(_matches: &ArgMatches, context: &Context) -> Result<Outcome> {
+    print(&command(context.language).render_help().to_string()).map(|()| Outcome::Done)
 }
 
 fn path_argument(id: &'static str, value_name: &'static str) -> Arg {

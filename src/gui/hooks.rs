@@ -1,0 +1,52 @@
+//! Where each area of the product plugs into the window.
+
+use std::path::Path;
+
+use egui::Ui;
+
+use super::{Session, Workspace, contour};
+use crate::Result;
+use crate::model::{Job, Kind, Plan};
+use crate::text::{Language, tr};
+
+/// A kind of cutting, as the start page and the New menu offer it.
+pub(super) struct Offer {
+    pub name: String,
+    /// One sentence on what it is for.
+    pub about: String,
+    pub blank: fn(&Session) -> Job,
+    pub example: fn(Language) -> Result<Plan>,
+}
+
+pub(super) fn offers(language: Language) -> Vec<Offer> {
+    vec![Offer {
+        name: tr!(language, "window-kind-contour"),
+        about: tr!(language, "window-kind-contour-about"),
+        blank: contour::blank,
+        example: contour::example,
+    }]
+}
+
+/// A new workspace for a document of this kind.
+pub(super) fn workspace(kind: Kind) -> Box<dyn Workspace> {
+    match kind {
+        _ => Box::<contour::Workbench>::default(),
+    }
+}
+
+/// The entries of the Shop menu.
+pub(super) fn shop_menu(_ui: &mut Ui, _session: &mut Session) {}
+
+/// The entries of the Machine menu.
+pub(super) fn machine_menu(_ui: &mut Ui, _session: &mut Session) {}
+
+/// Opens a file that is neither a job, a plan nor a drawing. False if no area knows it.
+pub(super) fn open_other(_path: &Path, _session: &mut Session) -> bool {
+    false
+}
+
+/// Further things to do with a plan that is fit to cut, under the buttons of the Output step.
+pub(super) fn output_actions(_ui: &mut Ui, _session: &mut Session) {}
+
+/// Further ways to fill an order, as buttons beside those that add drawings.
+pub(super) fn order_sources(_ui: &mut Ui, _session: &mut Session) {}

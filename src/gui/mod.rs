@@ -1,0 +1,62 @@
+//! The window. It shows one document, a [`Plan`](crate::model::Plan), and holds no domain logic.
+
+mod canvas;
+mod contour;
+mod document;
+mod file_dialog;
+mod hooks;
+mod session;
+mod shell;
+mod solver;
+mod task;
+mod theme;
+mod widgets;
+
+use std::path::PathBuf;
+
+pub use shell::App;
+
+use self::session::Session;
+use crate::text::{Language, msg};
+use crate::{Error, Result};
+
+/// How the window starts.
+#[derive(Clone, Debug, Default)]
+pub struct Launch {
+    /// Jobs, plans, drawings or programs to open.
+    pub files: Vec<PathBuf>,
+    /// Overrides the user's setting for this run.
+    pub language: Option<Language>,
+    /// The shop database; `None` is the user's own.
+    pub database: Option<PathBuf>,
+    /// Where settings and recovery files are kept; `None` is the user's data folder.
+    pub home: Option<PathBuf>,
+}
+
+/// What fills the window between the menus and the status line.
+trait Workspace {
+    fn show(&mut self, ui: &mut egui::Ui, session: &mut Session);
+
+    /// Its entries of the Edit menu, below Undo and Redo.
+    fn edit_menu(&mut self, _ui: &mut egui::Ui, _session: &mut Session) {}
+
+    /// Its entries of the Nest menu.
+    fn nest_menu(&mut self, _ui: &mut egui::Ui, _session: &mut Session) {}
+
+    /// Its entries at the top of the View menu.
+    fn view_menu(&mut self, _ui: &mut egui::Ui, _session: &mut Session) {}
+}
+
+/// Opens the window, and returns when it is closed.
+pub(crate) fn run(launch: Launch) -> Result<()> {
+    let viewport = egui::ViewportBuilder::default()
+        .with_app_id("raskroy")
+        .with_icon(theme::icon())
+        .with_inner_size([1366.0, 768.0])
+        .with_min_inner_size([900.0, 560.0])
+        .with_maximized(true)
+        .with_drag_and_drop(true);
+    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    eframe::run_native("Raskroy", options, Box::new(|created| Ok(Box::new(App::new(&created.egui_ctx, launch)))))
+        .map_err(|error| Error::system(msg!("window-failed", cause = error.to_string())))
+}

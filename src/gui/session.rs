@@ -1,0 +1,296 @@
+//! What every part of the window shares: the document, the settings, and ways to ask, tell and wait.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use egui::{Key, Modifiers, Ui};
+
+use super::document::Document;
+use super::shell::Settings;
+use super::solver::{Report, Solver};
+use super::task::Task;
+use super::{Workspace, hooks, theme, widgets};
+use crate::model::Plan;
+use crate::text::{Language, Message, tr};
+use crate::{Control, Error, Result};
+
+/// Draws a dialog's contents, and returns whether it stays open.
+type Contents = Box<dyn FnMut(&mut Ui, &mut Session) -> bool>;
+/// Looks whether background work has ended, and returns whether it still runs.
+type Chore = Box<dyn FnMut(&mut Session) -> bool>;
+
+struct Dialog {
+    title: String,
+    width: f32,
+    contents: Contents,
+}
+
+pub(super) struct Session {
+    pub context: egui::Context,
+    pub language: Language,
+    pub settings: Settings,
+    /// The shop database; `None` is the user's own.
+    pub database: Option<PathBuf>,
+    pub document: Document,
+    /// What the mouse and keys do here. Set it each frame; the status line shows it.
+    pub hint: String,
+    pub solver: Option<Solver>,
+    /// The workspace for a document that has just been opened.
+    pub next_workspace: Option<Box<dyn Workspace>>,
+    /// A view that covers the document's workspace, with its title.
+    pub screen: Option<(String, Option<Box<dyn Workspace>>)>,
+    /// False while the start page shows.
+    pub has_document: bool,
+    notice: Option<(String, Instant)>,
+    dialogs: Vec<Dialog>,
+    dialog_shown: bool,
+    chores: Vec<Chore>,
+}
+
+impl Session {
+    pub fn new(context: egui::Context, language: Language, settings: Settings, database: Option<PathBuf>) -> Self {
+        Self {
+            context,
+            language,
+            settings,
+            database,
+            document: Document::new(Plan::default(), None),
+            hint: String::new(),
+            solver: None,
+            next_workspace: None,
+            screen: None,
+            has_document: false,
+            notice: None,
+            dialogs: Vec::new(),
+            dialog_shown: false,
+            chores: Vec::new(),
+        }
+    }
+
+    /// The plan to draw: a running solver's best, or else the document's.
+    pub fn plan(&self) -> Arc<Plan> {
+        self.live().map_or(self.document.plan(), |(plan, _)| plan).clone()
+    }
+
+    /// Changes whenever [`plan`](Self::plan) does: the key for anything cached.
+    pub fn revision(&self) -> u64 {
+        self.live().map_or(self.document.revision(), |(_, revision)| *revision)
+    }
+
+    fn live(&self) -> Option<&(Arc<Plan>, u64)> {
+        self.solver.as_ref()?.best.as_ref()
+    }
+
+    /// Changes the document as one step that can be undone. Nothing happens while a solver runs.
+    pub fn edit<T>(&mut self, name: Message, change: impl FnOnce(&mut Plan) -> T) -> Option<T> {
+        self.context.request_repaint();
+        self.solver.is_none().then(|| self.document.edit(name, change))
+    }
+
+    /// Replaces the document without asking. [`after_saving`](Self::after_saving) asks.
+    pub fn set_document(&mut self, document: Document) {
+        self.next_workspace = Some(hooks::workspace(document.plan().job.kind));
+        (self.document, self.has_document, self.solver, self.screen) = (document, true, None, None);
+        self.context.request_repaint();
+    }
+
+    /// Offers to save the open document, then opens `plan` as a new one.
+    pub fn open_plan(&mut self, plan: Plan) {
+        self.after_saving(move |session| session.set_document(Document::new(plan, None)));
+    }
+
+    /// Covers the workspace with another view until the user goes back.
+    pub fn open_screen(&mut self, title: String, screen: impl Workspace + 'static) {
+        self.screen = Some((title, Some(Box::new(screen))));
+    }
+
+    /// Runs a solver on the document for the time that the user has set, with a live picture and Stop.
+    /// Its result is one step of the history. If it fails or panics, the document stays as it was.
+    pub fn solve(
+        &mut self,
+        name: Message,
+        solve: impl FnOnce(&Plan, &Control, Report) -> Result<Plan> + Send + 'static,
+    ) {
+        if self.solver.is_none() {
+            let (plan, time) = (self.document.plan().clone(), Duration::from_secs(self.settings.seconds.into()));
+            self.solver =
+                Some(Solver::start(&self.context, name, time, move |control, report| solve(&plan, control, report)));
+        }
+    }
+
+    /// Does `work` on another thread, then `then` on this one. An error is shown to the user.
+    pub fn background<T: Send + 'static>(
+        &mut self,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+        then: impl FnOnce(&mut Self, T) + 'static,
+    ) {
+        self.background_result(work, |session, result| {
+            if let Some(value) = session.checked(result) {
+                then(session, value);
+            }
+        });
+    }
+
+    /// The same, where `then` deals with an error itself.
+    pub fn background_result<T: Send + 'static>(
+        &mut self,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+        then: impl FnOnce(&mut Self, Result<T>) + 'static,
+    ) {
+        let (task, mut then) = (Task::spawn(&self.context, work), Some(then));
+        self.chores.push(Box::new(move |session| {
+            if let Some((result, then)) = task.poll().and_then(|result| Some((result, then.take()?))) {
+                then(session, result);
+            }
+            then.is_some()
+        }));
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.solver.is_some() || !self.chores.is_empty()
+    }
+
+    /// Opens a modal dialog. `contents` runs each frame, and returns whether it stays open; Esc closes it too.
+    pub fn dialog(&mut self, title: String, width: f32, contents: impl FnMut(&mut Ui, &mut Self) -> bool + 'static) {
+        self.dialogs.push(Dialog { title, width, contents: Box::new(contents) });
+        self.context.request_repaint();
+    }
+
+    /// Asks before doing something that cannot be undone. `action` names it on the button.
+    pub fn confirm(&mut self, question: String, action: String, then: impl FnOnce(&mut Self) + 'static) {
+        let mut then = Some(then);
+        self.dialog(tr!(self.language, "window-confirm"), 440.0, move |ui, session| {
+            ui.label(&question);
+            let answer = widgets::accept_or_cancel(ui, &action, true);
+            if let Some(then) = then.take_if(|_| answer == Some(true)) {
+                then(session);
+            }
+            answer.is_none()
+        });
+    }
+
+    /// Says something in the status line for a few seconds.
+    pub fn notify(&mut self, text: String) {
+        self.notice = Some((text, Instant::now()));
+        self.context.request_repaint();
+    }
+
+    pub fn notice(&self) -> Option<&str> {
+        let (text, since) = self.notice.as_ref()?;
+        self.context.request_repaint_after(Duration::from_secs(8).checked_sub(since.elapsed())?);
+        Some(text)
+    }
+
+    pub fn fail(&mut self, error: &Error) {
+        let text = widgets::sentence(&error.to_text(self.language));
+        self.dialog(tr!(self.language, "window-error"), 520.0, move |ui, _| {
+            egui::ScrollArea::vertical().max_height(320.0).show(ui, |ui| ui.label(&text));
+            !widgets::close_button(ui)
+        });
+    }
+
+    /// Reports a panic of the window's own code in place of any dialogs, and keeps that report on screen.
+    pub fn recover_from(&mut self, error: &Error) {
+        if self.dialog_shown || self.dialogs.is_empty() {
+            self.fail(error);
+        }
+        self.show_dialogs();
+    }
+
+    /// The value, or `None` after showing the error.
+    pub fn checked<T>(&mut self, result: Result<T>) -> Option<T> {
+        result.inspect_err(|error| self.fail(error)).ok()
+    }
+
+    /// Whether keys are commands now, and not meant for a dialog, a menu or a text field.
+    pub fn takes_keys(&self) -> bool {
+        !self.has_dialog() && !self.context.text_edit_focused() && !self.context.any_popup_open()
+    }
+
+    pub fn has_dialog(&self) -> bool {
+        self.dialog_shown || !self.dialogs.is_empty()
+    }
+
+    /// Takes in what other threads have finished.
+    pub fn poll(&mut self) {
+        let mut chores = std::mem::take(&mut self.chores);
+        chores.retain_mut(|chore| chore(self));
+        self.chores.append(&mut chores);
+        let Some(result) = self.solver.as_mut().and_then(|solver| solver.poll(&self.context)) else { return };
+        if let Some((name, Some(plan))) = self.solver.take().map(|solver| solver.name.clone()).zip(self.checked(result))
+        {
+            self.document.replace(name, plan);
+        }
+    }
+
+    pub fn show_dialogs(&mut self) {
+        let (context, mut dialogs) = (self.context.clone(), std::mem::take(&mut self.dialogs));
+        self.dialog_shown = !dialogs.is_empty();
+        let mut depth = 0;
+        dialogs.retain_mut(|dialog| {
+            depth += 1;
+            let frame = egui::Frame::window(&context.global_style()).inner_margin(16);
+            let modal = egui::Modal::new(egui::Id::unique((depth, &dialog.title))).frame(frame).show(&context, |ui| {
+                ui.set_width(dialog.width.min(context.content_rect().width() - 60.0));
+                ui.label(theme::bold(&dialog.title).size(17.0));
+                ui.add_space(6.0);
+                (dialog.contents)(ui, self)
+            });
+            let escapes = modal.is_top_modal && !modal.any_popup_open;
+            modal.inner && !(escapes && context.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape)))
+        });
+        if dialogs.len() < depth {
+            context.request_repaint();
+        }
+        dialogs.append(&mut self.dialogs);
+        (self.dialogs, self.dialog_shown) = (dialogs, false);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::msg;
+
+    fn session() -> Session {
+        Session::new(egui::Context::default(), Language::English, Settings::default(), None)
+    }
+
+    fn wait(session: &mut Session, until: impl Fn(&Session) -> bool) {
+        while !until(session) {
+            std::thread::sleep(Duration::from_millis(2));
+            session.poll();
+        }
+    }
+
+    #[test]
+    fn a_solver_that_panics_leaves_the_document_whole() {
+        let mut session = session();
+        session.edit(msg!("verbatim", text = "edit"), |plan| plan.job.name = "kept".into());
+        session.solve(msg!("verbatim", text = "nest"), |_, _, report| {
+            report(&Plan::default());
+            panic!("a fault in the solver");
+        });
+        wait(&mut session, |session| !session.is_busy());
+        assert_eq!(session.plan().job.name, "kept");
+        assert!(session.has_dialog());
+    }
+
+    #[test]
+    fn stop_keeps_the_last_report_of_a_solver_that_does_not_answer() {
+        let mut session = session();
+        let (_release, held) = std::sync::mpsc::channel::<()>();
+        session.solve(msg!("verbatim", text = "nest"), move |plan, _, report| {
+            let mut better = plan.clone();
+            better.job.name = "best".into();
+            report(&better);
+            let _ = held.recv();
+            Ok(plan.clone())
+        });
+        wait(&mut session, |session| session.plan().job.name == "best");
+        session.solver.as_mut().unwrap().stop();
+        wait(&mut session, |session| !session.is_busy());
+        assert_eq!(session.document.plan().job.name, "best");
+    }
+}

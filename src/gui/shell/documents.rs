@@ -1,0 +1,113 @@
+//! Opening and saving the document, with a question before any work is lost.
+
+use std::path::PathBuf;
+
+use crate::gui::document::Document;
+use crate::gui::file_dialog::{Choose, extension, file_name};
+use crate::gui::{Session, contour, hooks, widgets};
+use crate::text::{msg, tr};
+use crate::{Error, files, import};
+
+/// A document is a plan file under an extension of its own.
+const EXTENSION: &str = "raskroy";
+
+impl Session {
+    pub fn document_name(&self) -> String {
+        let stem =
+            self.document.path().and_then(|path| path.file_stem()).map(|stem| stem.to_string_lossy().into_owned());
+        let order = Some(self.document.plan().job.name.clone()).filter(|name| !name.trim().is_empty());
+        stem.or(order).unwrap_or_else(|| tr!(self.language, "window-untitled"))
+    }
+
+    pub fn choose_and_open(&mut self) {
+        self.choose(tr!(self.language, "window-open"), Choose::Files(&[]), Self::open_files);
+    }
+
+    /// Opens a job or plan as the document, adds drawings and folders of them to the order, and hands on the rest.
+    pub fn open_files(&mut self, paths: Vec<PathBuf>) {
+        let is_drawing = |path: &PathBuf| path.is_dir() || matches!(extension(path).as_str(), "dxf" | "dwg");
+        let (drawings, rest): (Vec<_>, Vec<_>) = paths.into_iter().partition(is_drawing);
+        let (documents, others): (Vec<_>, Vec<_>) =
+            rest.into_iter().partition(|path| matches!(extension(path).as_str(), EXTENSION | "json"));
+        for path in others {
+            if !hooks::open_other(&path, self) {
+                self.fail(&Error::input(msg!("window-unknown-file")).in_file(&path));
+            }
+        }
+        if documents.len() > 1 {
+            self.notify(tr!(self.language, "window-one-document"));
+        }
+        match documents.into_iter().next() {
+            Some(path) => self.after_saving(|session| session.open_document(path, drawings)),
+            None => contour::add_drawings(self, drawings),
+        }
+    }
+
+    fn open_document(&mut self, path: PathBuf, drawings: Vec<PathBuf>) {
+        let file = path.clone();
+        let read = move || {
+            let plan = import::read_plan(&file)?;
+            Ok(plan)
+        };
+        self.background(read, |session, plan| {
+            session.settings.remember(&path);
+            // A job names its drawings, and saving over it would replace those names with outlines.
+            let is_own = extension(&path) == EXTENSION || !plan.layouts.is_empty();
+            session.set_document(Document::new(plan, is_own.then_some(path)));
+            contour::add_drawings(session, drawings);
+        });
+    }
+
+    /// Does `then` at once if nothing would be lost, and otherwise after the user has saved or declined to.
+    pub fn after_saving(&mut self, then: impl FnOnce(&mut Self) + 'static) {
+        if !self.document.is_modified() && self.solver.is_none() {
+            return then(self);
+        }
+        let (language, mut then) = (self.language, Some(then));
+        self.dialog(tr!(language, "window-unsaved"), 460.0, move |ui, session| {
+            ui.label(tr!(language, "window-unsaved-question", name = session.document_name()));
+            let [cancel, discard, save] = widgets::foot(ui, |ui| {
+                let (cancel, discard) = (tr!(language, "window-cancel"), tr!(language, "window-discard"));
+                let save = widgets::primary(ui, &tr!(language, "window-save"));
+                [widgets::plain(&cancel), widgets::plain(&discard), save].map(|button| ui.add(button).clicked())
+            });
+            match then.take_if(|_| save || discard) {
+                Some(then) if save => session.save(false, then),
+                Some(then) => then(session),
+                None => {}
+            }
+            !(cancel || discard || save)
+        });
+    }
+
+    /// Writes the document, asking where if it has no file yet or `elsewhere` is set. `then` follows only a success.
+    pub fn save(&mut self, elsewhere: bool, then: impl FnOnce(&mut Self) + 'static) {
+        let write = |session: &mut Self, path: PathBuf| {
+            let plan = session.plan();
+            // A file that could not be opened again is worse than none.
+            let written = plan.validate().and_then(|()| files::write(&path, plan.to_json().as_bytes()));
+            if session.checked(written).is_some() {
+                session.notify(tr!(session.language, "window-saved", file = path.display().to_string()));
+                session.settings.remember(&path);
+                session.document.mark_saved(path);
+                then(session);
+            }
+        };
+        match self.document.path().filter(|_| !elsewhere) {
+            Some(path) => write(self, path.to_owned()),
+            None => {
+                let name = Choose::Save(file_name(&format!("{}.{EXTENSION}", self.document_name())));
+                self.choose(tr!(self.language, "window-save-document"), name, |session, mut paths| {
+                    write(session, paths.swap_remove(0))
+                });
+            }
+        }
+    }
+
+    pub fn quit(&mut self) {
+        self.after_saving(|session| {
+            session.document = Document::new(crate::model::Plan::clone(session.document.plan()), None);
+            session.context.send_viewport_cmd(egui::ViewportCommand::Close);
+        });
+    }
+}

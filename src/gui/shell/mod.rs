@@ -1,0 +1,162 @@
+//! The frame around every workspace: menus, the start page, the status line, settings, files and recovery.
+
+mod bars;
+mod documents;
+mod menus;
+mod recovery;
+mod settings;
+mod start;
+
+use std::sync::Arc;
+
+pub(super) use bars::{solve_button, step_bar};
+use egui::{CentralPanel, Panel, Ui, ViewportCommand};
+pub(super) use settings::Settings;
+
+use self::recovery::Recovery;
+use super::task::guarded;
+use super::theme::{self, Palette};
+use super::{Launch, Session, Workspace, hooks, widgets};
+use crate::model::Plan;
+use crate::text::{Language, tr};
+
+/// The whole window.
+pub struct App {
+    session: Session,
+    workspace: Box<dyn Workspace>,
+    recovery: Recovery,
+    /// The settings as they are on disk, and their file.
+    stored: (Settings, std::path::PathBuf),
+    title: String,
+}
+
+impl App {
+    pub fn new(context: &egui::Context, launch: Launch) -> Self {
+        let user_folder =
+            || directories::ProjectDirs::from("", "", "Raskroy").map(|folders| folders.data_dir().to_owned());
+        let home = launch.home.or_else(user_folder).unwrap_or_else(|| std::env::temp_dir().join("raskroy"));
+        let file = home.join("settings.json");
+        let settings = Settings::load(&file);
+        theme::install(context);
+        settings.apply(context);
+        let language = launch.language.or(settings.language).unwrap_or_else(Language::of_system);
+        let mut session = Session::new(context.clone(), language, settings.clone(), launch.database);
+        let recovery = Recovery::start(&home.join("recovery"), &mut session);
+        session.open_files(launch.files);
+        Self {
+            session,
+            workspace: Box::<start::StartPage>::default(),
+            recovery,
+            stored: (settings, file),
+            title: String::new(),
+        }
+    }
+
+    /// The plan that the window shows.
+    pub fn plan(&self) -> Arc<Plan> {
+        self.session.plan()
+    }
+
+    /// Whether anything runs in the background.
+    pub fn is_busy(&self) -> bool {
+        self.session.is_busy() || self.recovery.is_behind(&self.session)
+    }
+
+    fn frame(&mut self, ui: &mut Ui) {
+        let (session, context) = (&mut self.session, ui.ctx().clone());
+        widgets::set_language(&context, session.language);
+        session.poll();
+        if let Some(workspace) = session.next_workspace.take() {
+            self.workspace = workspace;
+        }
+        let typing = context.memory(egui::Memory::focused).filter(|_| context.text_edit_focused());
+        session.document.follow_gesture(context.dragged_id().or(typing));
+        let dropped =
+            context.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
+        session.open_files(dropped);
+        menus::listen(session);
+        let bar = egui::Frame::new().fill(Palette::of(&context).bar).inner_margin(egui::Margin::symmetric(8, 2));
+        Panel::top("menus")
+            .frame(bar)
+            .show_separator_line(false)
+            .show(ui, |ui| menus::show(ui, session, &mut *self.workspace));
+        Panel::bottom("status").frame(bar).exact_size(26.0).show(ui, |ui| bars::status_line(ui, session));
+        CentralPanel::no_frame().show(ui, |ui| {
+            // A menu may have opened another document just now; its workspace comes with the next frame.
+            if !show_screen(ui, session) && session.next_workspace.is_none() {
+                self.workspace.show(ui, session);
+            }
+        });
+        session.show_dialogs();
+        bars::drop_veil(ui, session.language);
+    }
+
+    fn keep_house(&mut self, context: &egui::Context) {
+        let session = &mut self.session;
+        if context.input(|input| input.viewport().close_requested())
+            && session.has_document
+            && session.document.is_modified()
+        {
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+            session.quit();
+        }
+        self.recovery.keep_up(session);
+        session.settings.zoom = context.zoom_factor();
+        if session.settings != self.stored.0 && !context.egui_is_using_pointer() {
+            self.stored.0 = session.settings.clone();
+            if let Err(error) = self.stored.0.store(&self.stored.1) {
+                session.notify(error.to_text(session.language));
+            }
+        }
+        let mark = if session.document.is_modified() { "• " } else { "" };
+        let title = if session.has_document {
+            format!("{mark}{} — Raskroy", session.document_name())
+        } else {
+            "Raskroy".into()
+        };
+        if title != self.title {
+            context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+}
+
+/// Shows the view that covers the workspace, if there is one.
+fn show_screen(ui: &mut Ui, session: &mut Session) -> bool {
+    let Some((title, Some(mut screen))) = session.screen.as_mut().map(|(title, screen)| (title.clone(), screen.take()))
+    else {
+        return false;
+    };
+    let mut back = false;
+    Panel::top("screen").frame(bars::frame(ui)).show(ui, |ui| {
+        ui.horizontal(|ui| {
+            back = ui.add(widgets::plain(&format!("← {}", tr!(session.language, "window-back")))).clicked();
+            ui.heading(title);
+        });
+    });
+    CentralPanel::default_margins().show(ui, |ui| screen.show(ui, session));
+    match &mut session.screen {
+        _ if back => session.screen = None,
+        Some((_, slot @ None)) => *slot = Some(screen),
+        _ => {}
+    }
+    true
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
+        // An edit works on a copy of the plan, so after a panic the document is as it was before.
+        if let Err(error) = guarded(|| self.frame(ui)) {
+            let kind = self.session.document.plan().job.kind;
+            self.workspace =
+                if self.session.has_document { hooks::workspace(kind) } else { Box::<start::StartPage>::default() };
+            self.session.screen = None;
+            self.session.recover_from(&error);
+        }
+        self.keep_house(&ui.ctx().clone());
+    }
+
+    fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {
+        self.recovery.end(&self.session);
+    }
+}
