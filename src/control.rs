@@ -104,11 +104,31 @@ impl Meter {
 
     /// A meter for one stage or thread, starting now. Charge this one with what that one spends.
     pub fn slice(&self, milliseconds: f64) -> Self {
+        self.extra(milliseconds.min(self.left()))
+    }
+
+    /// The same beyond the budget, for work without which there is no result at all.
+    pub fn extra(&self, milliseconds: f64) -> Self {
         Self {
-            allowed: milliseconds.min(self.left()),
+            allowed: milliseconds,
             started: self.started.map(|_| Instant::now()),
             worked: 0.0,
             stopped: self.stopped.clone(),
         }
     }
+}
+
+/// Runs `task` on each item in a thread of its own, the first on this one. A panic in any goes on to the caller.
+pub(crate) fn in_parallel<T: Send, R: Send>(
+    items: impl IntoIterator<Item = T>,
+    task: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    std::thread::scope(|scope| {
+        let (mut items, task) = (items.into_iter(), &task);
+        let first = items.next();
+        let others: Vec<_> = items.map(|item| scope.spawn(move || task(item))).collect();
+        let joined =
+            others.into_iter().map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        first.map(task).into_iter().chain(joined).collect()
+    })
 }

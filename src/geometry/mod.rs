@@ -3,17 +3,21 @@
 mod bounds;
 mod contour;
 mod edge;
+mod groups;
 mod index;
 mod meet;
 mod offset;
 mod point;
 pub(crate) mod polygon;
 mod pose;
+#[cfg(test)]
+pub(crate) mod samples;
 mod shape;
 
 pub use bounds::Bounds;
 pub use contour::{Contour, Curve, Vertex};
 pub use edge::{Arc, Edge};
+pub(crate) use groups::Groups;
 pub(crate) use index::BoxIndex;
 pub use point::{Point, Vector};
 pub use pose::Pose;

@@ -25,6 +25,11 @@ impl Shape {
         Self([outline.oriented(true)].into_iter().chain(holes).collect())
     }
 
+    /// From contours that already have the metal on their left. Those after the first may be islands in its holes.
+    pub(crate) fn from_oriented(contours: impl IntoIterator<Item = Contour>) -> Self {
+        Self(contours.into_iter().collect())
+    }
+
     /// With a corner at the origin.
     pub fn rectangle(length: f64, width: f64) -> Self {
         Self::new(Contour::rectangle(Bounds::around([Point::ORIGIN, Point::new(length, width)])), [])

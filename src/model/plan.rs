@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Job, Route, is_default, one};
+use super::{Job, Kind, Route, Stock, is_default, one};
 use crate::geometry::{Point, Pose, Shape, Vector};
 use crate::text::Message;
 
@@ -85,6 +85,16 @@ impl Layout {
     pub fn sheet(&self, job: &Job) -> Shape {
         let remnant = job.stock_item(&self.stock).and_then(|stock| stock.shape.clone());
         remnant.unwrap_or_else(|| Shape::rectangle(self.length, self.width))
+    }
+
+    /// On an open strip, makes the length what the parts and the margin need.
+    pub(crate) fn fit_strip(&mut self, job: &Job) {
+        if job.kind == Kind::Contour && job.stock_item(&self.stock).is_some_and(Stock::is_strip) {
+            let numbered = self.part_numbers(job).into_iter().map(|number| &job.parts[number]).zip(&self.placements);
+            let ends =
+                numbered.map(|(part, at)| part.shape.outline().posed(&at.pose()).bounds().max.x + job.bevel_room(part));
+            self.length = ends.fold(job.margin, f64::max) + job.margin;
+        }
     }
 
     /// For each placement, the index of its part in the job. The plan must have passed [`Plan::validate`].

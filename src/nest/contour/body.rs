@@ -1,0 +1,216 @@
+//! A piece at a place, and how hard it presses on another or on the edges of the sheet.
+
+use super::field::Hit;
+use super::form::Form;
+use super::piece::Piece;
+use crate::geometry::{Bounds, Edge, Point, Pose, Vector};
+
+/// An overlap this small is none, mm.
+pub(super) const TOUCH: f64 = 5e-4;
+/// The sheet's edge is stiffer than a part: nothing behind it can give way.
+const WALL_WEIGHT: f64 = 2.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Body<'a> {
+    pub piece: &'a Piece,
+    pub form: &'a Form,
+    /// The piece's number in the problem.
+    pub kind: usize,
+    pub attitude: usize,
+    pub at: Point,
+    pub degrees: f64,
+    pub turn: Vector,
+}
+
+/// A probe that lies within the wanted distance of something.
+#[derive(Clone, Copy)]
+pub(super) struct Contact {
+    pub depth: f64,
+    pub weight: f64,
+    pub at: Point,
+    /// The way in which the probe's body must move to ease it.
+    pub away: Vector,
+}
+
+/// Takes points of one body's form into another's.
+#[derive(Clone, Copy)]
+pub(super) struct Relative {
+    turn: Vector,
+    shift: Point,
+}
+
+impl Relative {
+    #[inline(always)]
+    pub fn apply(&self, point: Point) -> Point {
+        self.shift + point.to_vector().turned_by(self.turn)
+    }
+}
+
+impl<'a> Body<'a> {
+    pub fn new(piece: &'a Piece, kind: usize, attitude: usize, at: Point) -> Self {
+        let way = &piece.attitudes[attitude];
+        Self { piece, form: piece.form(way.mirror), kind, attitude, at, degrees: 0.0, turn: Vector::ZERO }
+            .turned_to(way.degrees)
+    }
+
+    pub fn turned_to(self, degrees: f64) -> Self {
+        Self { degrees, turn: Pose::new(Vector::ZERO, degrees, false).direct(Vector::new(1.0, 0.0)), ..self }
+    }
+
+    /// Moved by `[x, y, turn]`, the turn as a length on the [`lever`](Self::lever).
+    #[inline(always)]
+    pub fn stepped(&self, step: [f64; 3]) -> Self {
+        let mut moved = Self { at: self.at + Vector::new(step[0], step[1]), ..*self };
+        if step[2] != 0.0 {
+            moved.degrees += (step[2] / self.lever()).to_degrees();
+            moved.turn = Vector::at_angle(moved.degrees.to_radians());
+        }
+        moved
+    }
+
+    /// Scales a turn to a length, so that all three freedoms are about equally stiff.
+    pub fn lever(&self) -> f64 {
+        0.6 * self.form.radius
+    }
+
+    /// How fast a contact eases along each of the three freedoms.
+    #[inline(always)]
+    pub fn easing(&self, at: Point, away: Vector) -> [f64; 3] {
+        [away.x, away.y, if self.piece.turns { (at - self.at).cross(away) / self.lever() } else { 0.0 }]
+    }
+
+    pub fn is_mirrored(&self) -> bool {
+        self.piece.attitudes[self.attitude].mirror
+    }
+
+    fn keeps_attitude(&self) -> bool {
+        self.degrees == self.piece.attitudes[self.attitude].degrees
+    }
+
+    #[inline(always)]
+    pub fn place(&self, point: Point) -> Point {
+        self.at + point.to_vector().turned_by(self.turn)
+    }
+
+    /// The point of the form that lies at `point` of the sheet.
+    #[inline(always)]
+    pub fn locate(&self, point: Point) -> Point {
+        (point - self.at).turned_by(Vector::new(self.turn.x, -self.turn.y)).to_point()
+    }
+
+    #[inline(always)]
+    pub fn seen_from(&self, other: &Body) -> Relative {
+        Relative { turn: self.turn.turned_by(Vector::new(other.turn.x, -other.turn.y)), shift: other.locate(self.at) }
+    }
+
+    /// What must lie within the sheet's margins.
+    pub fn bounds(&self) -> Bounds {
+        if self.keeps_attitude() {
+            return self.piece.attitudes[self.attitude].bounds.moved(self.at.to_vector());
+        }
+        Bounds::around(self.form.hull.iter().map(|corner| self.place(*corner))).grown(self.form.error + self.piece.room)
+    }
+
+    /// What another body's such box must meet for the two to touch.
+    pub fn halo_bounds(&self) -> Bounds {
+        self.bounds().grown(self.form.halo.max(0.0))
+    }
+
+    /// Calls `visit` with each of this body's probes that is nearer than `reach` to the other's polygon.
+    #[inline(always)]
+    pub fn probe(&self, other: &Body, reach: f64, mut visit: impl FnMut(u32, Hit)) {
+        let (relative, field) = (self.seen_from(other), &other.form.field);
+        let mut next = 0;
+        while let Some(cluster) = self.form.clusters.get(next) {
+            if field.is_clear(relative.apply(cluster.centre), cluster.radius + reach) {
+                next = cluster.skip as usize;
+                continue;
+            }
+            for probe in cluster.probes.clone() {
+                if let Some(hit) = field.within(relative.apply(self.form.probes[probe as usize].at), reach) {
+                    visit(probe, hit);
+                }
+            }
+            next += 1;
+        }
+    }
+
+    #[inline(always)]
+    pub fn contact(&self, probe: u32, other: &Body, hit: Hit, wanted: f64) -> Contact {
+        let probe = self.form.probes[probe as usize];
+        Contact {
+            depth: wanted - hit.distance,
+            weight: probe.weight,
+            at: self.place(probe.at),
+            away: hit.outward.turned_by(other.turn),
+        }
+    }
+
+    /// Every contact between the two, with `pad` added to their halos, as this body feels it.
+    #[inline(always)]
+    pub fn contacts(&self, other: &Body, pad: f64, mut visit: impl FnMut(Contact)) {
+        let wanted = self.form.halo + other.form.halo + pad;
+        self.probe(other, wanted, |probe, hit| visit(self.contact(probe, other, hit, wanted)));
+        other.probe(self, wanted, |probe, hit| {
+            let contact = other.contact(probe, self, hit, wanted);
+            visit(Contact { away: -contact.away, ..contact });
+        });
+    }
+
+    /// Every contact with the edges of `walls`, brought in by `pad`.
+    #[inline(always)]
+    pub fn wall_contacts(&self, walls: Bounds, pad: f64, mut visit: impl FnMut(Contact)) {
+        let mut press = |at: Point, inner: Bounds, low: bool, high: bool| {
+            let mut wall = |depth: f64, x: f64, y: f64| {
+                if depth > 0.0 {
+                    visit(Contact { depth, weight: WALL_WEIGHT, at, away: Vector::new(x, y) });
+                }
+            };
+            if low {
+                wall(inner.min.x - at.x, 1.0, 0.0);
+                wall(inner.min.y - at.y, 0.0, 1.0);
+            }
+            if high {
+                wall(at.x - inner.max.x, -1.0, 0.0);
+                wall(at.y - inner.max.y, 0.0, -1.0);
+            }
+        };
+        if self.piece.turns {
+            let inner = walls.grown(-(pad + self.form.error + self.piece.room));
+            if !inner.grown(-self.form.radius).contains(self.at) {
+                self.form.hull.iter().for_each(|corner| press(self.place(*corner), inner, true, true));
+            }
+        } else {
+            let own = self.piece.attitudes[self.attitude].bounds.moved(self.at.to_vector());
+            press(own.min, walls.grown(-pad), true, false);
+            press(own.max, walls.grown(-pad), false, true);
+        }
+    }
+
+    pub fn is_within(&self, walls: Bounds) -> bool {
+        walls.grown(TOUCH).encloses(self.bounds())
+    }
+
+    /// Whether sides of the two cross. Thin tips can do so with no probe inside the other.
+    pub fn crosses(&self, other: &Body) -> bool {
+        let near = |one: &Body, another: &Body| -> Vec<Edge> {
+            let relative = one.seen_from(another);
+            let close = one.form.field.sides.iter().filter(|side| {
+                !another
+                    .form
+                    .field
+                    .is_clear(relative.apply(side.start + side.along * (side.length / 2.0)), side.length / 2.0)
+            });
+            close.map(|side| Edge::line(one.place(side.start), one.place(side.end()))).collect()
+        };
+        let straddles = |line: &Edge, across: &Edge| {
+            let [start, end] = [across.start, across.end].map(|point| line.chord().cross(point - line.start));
+            start * end < 0.0 && start.abs().min(end.abs()) > 2.0 * TOUCH * line.chord().length()
+        };
+        let theirs = near(other, self);
+        !theirs.is_empty()
+            && near(self, other)
+                .iter()
+                .any(|own| theirs.iter().any(|their| straddles(own, their) && straddles(their, own)))
+    }
+}
