@@ -1,0 +1,267 @@
+//! Walks the tool over every cut of a block.
+//!
+//! One rule keeps every part held: a cut may close a ring of cuts only if it is the last of a face, which then drops
+//! alone. Within that rule the tool runs on while it can. When it cannot, it goes along earlier cuts or pierces anew,
+//! whichever is cheaper.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::graph::{Exit, Graph};
+use crate::geometry::{Edge, Groups, Point, Vector};
+use crate::model::{Move, Role, Stroke};
+use crate::route::site::Site;
+
+/// Which cuts go first.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Style {
+    /// Row after row of parts across the sweep, running as straight as can be: discs are woven round.
+    Rows,
+    /// The same, but turning to free a part wherever that is possible: the zigzag of a strip of triangles.
+    Closing,
+    /// First all cuts along the sweep, leaving strips held at their far ends; then the cuts across: grids.
+    Strips,
+}
+
+pub(super) struct Plan {
+    pub strokes: Vec<Stroke>,
+    /// Beyond cutting everything once, in mm of cut.
+    pub cost: f64,
+}
+
+/// What a mm of idle travel costs in mm of cut.
+pub(super) fn idle_price(site: &Site) -> f64 {
+    let by_cost =
+        site.cutting.costs.filter(|costs| costs.cut_per_m > 0.0).map(|costs| costs.idle_per_m / costs.cut_per_m);
+    by_cost.or(site.cutting.chart.map(|chart| chart.feed / chart.rapid)).unwrap_or(0.05).clamp(1e-3, 1.0)
+}
+
+struct Walk<'g> {
+    site: &'g Site<'g>,
+    graph: &'g Graph,
+    /// Lower ranks are cut first.
+    ranks: Vec<i64>,
+    done: Vec<bool>,
+    uncut_sides: Vec<usize>,
+    joined: Groups,
+    plan: Plan,
+    /// The junction where the tool is, and the way it is heading.
+    tool: Option<(usize, Vector)>,
+}
+
+/// `first` picks among the places to start. `None` once the cost passes `rival`.
+pub(super) fn plan(site: &Site, graph: &Graph, style: Style, sweep: Vector, first: usize, rival: f64) -> Option<Plan> {
+    let mut walk = Walk {
+        site,
+        graph,
+        ranks: ranks(graph, style, sweep),
+        done: vec![false; graph.cuts.len()],
+        uncut_sides: graph.faces.iter().map(|face| face.cuts.len()).collect(),
+        joined: Groups::new(graph.junctions.len()),
+        plan: Plan { strokes: Vec::new(), cost: 0.0 },
+        tool: None,
+    };
+    let mut waiting: Vec<usize> = (0..graph.cuts.len()).collect();
+    waiting.sort_by_key(|&cut| Reverse(walk.ranks[cut]));
+    walk.begin(walk.ranks[*waiting.last()?], sweep, first);
+    loop {
+        while waiting.pop_if(|cut| walk.done[*cut]).is_some() {}
+        let Some(&lowest) = waiting.iter().rev().find(|&&cut| walk.may_cut(cut)).or(waiting.last()) else { break };
+        let rank = walk.ranks[lowest];
+        match walk.onward(rank, style) {
+            Some(exit) => walk.cut(exit),
+            None => walk.move_on(rank, lowest),
+        }
+        if walk.plan.cost > rival {
+            return None;
+        }
+    }
+    walk.lead_out();
+    for stroke in &mut walk.plan.strokes {
+        let mut seen = std::collections::HashSet::new();
+        stroke.contours.retain(|part| seen.insert(*part));
+    }
+    Some(walk.plan)
+}
+
+fn ranks(graph: &Graph, style: Style, sweep: Vector) -> Vec<i64> {
+    let height = |point: Point| point.to_vector().dot(sweep);
+    if style != Style::Strips {
+        let row = |face: &usize| graph.faces[*face].part.map(|_| height(graph.faces[*face].centre).round() as i64);
+        return graph.cuts.iter().map(|cut| cut.faces.iter().filter_map(row).min().unwrap_or(0)).collect();
+    }
+    let holds_part = |cut: &super::graph::Cut| {
+        let middle = cut.edge.middle();
+        let across = cut.edge.chord().unit().dot(sweep).abs() < 0.5;
+        across
+            && cut
+                .faces
+                .iter()
+                .any(|&face| graph.faces[face].part.is_some() && height(graph.faces[face].centre) < height(middle))
+    };
+    graph
+        .cuts
+        .iter()
+        .map(|cut| if holds_part(cut) { height(cut.edge.middle()).round() as i64 } else { i64::MIN })
+        .collect()
+}
+
+impl Walk<'_> {
+    fn frees_face(&self, cut: usize) -> bool {
+        self.graph.cuts[cut].faces.iter().any(|&face| face != self.graph.outside && self.uncut_sides[face] == 1)
+    }
+
+    fn may_cut(&self, cut: usize) -> bool {
+        let [start, end] = self.graph.cuts[cut].ends;
+        !self.done[cut] && (self.frees_face(cut) || self.joined.find(start) != self.joined.find(end))
+    }
+
+    fn wanted_at(&self, junction: usize, rank: i64) -> impl Iterator<Item = Exit> + '_ {
+        self.graph.junctions[junction]
+            .exits
+            .iter()
+            .copied()
+            .filter(move |exit| self.ranks[exit.cut] <= rank && self.may_cut(exit.cut))
+    }
+
+    fn onward(&self, rank: i64, style: Style) -> Option<Exit> {
+        let (junction, heading) = self.tool?;
+        let appeal = |exit: &Exit| {
+            let straightness = self.graph.cuts[exit.cut].headings[usize::from(exit.backwards)].dot(heading);
+            straightness + if style == Style::Closing && self.frees_face(exit.cut) { 3.0 } else { 0.0 }
+        };
+        self.wanted_at(junction, rank).max_by(|a, b| appeal(a).total_cmp(&appeal(b)))
+    }
+
+    /// A walk that takes every cut once must start where an odd number meet, so those places come first.
+    fn begin(&mut self, rank: i64, sweep: Vector, choice: usize) {
+        let junctions = &self.graph.junctions;
+        let has_full_lead = |number: &usize| {
+            junctions[*number].lead.is_some_and(|lead| lead.1 == 1.0) && self.wanted_at(*number, rank).next().is_some()
+        };
+        let mut starts: Vec<usize> = (0..junctions.len()).filter(has_full_lead).collect();
+        let key = |number: &usize| {
+            let along = junctions[*number].at.to_vector().dot(sweep.left());
+            (junctions[*number].exits.len() % 2 == choice / 2, if choice.is_multiple_of(2) { along } else { -along })
+        };
+        starts.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+        if let Some(&start) = starts.first() {
+            self.pierce(start);
+        }
+    }
+
+    fn pierce_cost(&self, junction: usize) -> f64 {
+        let own = &self.graph.junctions[junction];
+        let idle = self.tool.map_or(0.0, |(at, _)| self.graph.junctions[at].at.distance(own.at));
+        // A pierce close to a part spoils its edge, so a long way round is better.
+        self.site.pierce_length() + idle_price(self.site) * idle + 20_000.0 * own.lead.map_or(1.0, |lead| 1.0 - lead.1)
+    }
+
+    fn pierce(&mut self, junction: usize) {
+        self.plan.cost += self.pierce_cost(junction);
+        self.lead_out();
+        let own = &self.graph.junctions[junction];
+        let lead = own.lead.map(|lead| lead.0.reversed()).filter(|lead| lead.length() > 0.0);
+        let moves = lead.iter().map(|lead| Move::along(lead, Role::LeadIn)).collect();
+        self.plan.strokes.push(Stroke { start: lead.map_or(own.at, |lead| lead.start), moves, ..Stroke::default() });
+        self.tool = Some((junction, lead.map_or(Vector::ZERO, |lead| lead.chord().unit())));
+    }
+
+    fn lead_out(&mut self) {
+        let lead = self
+            .tool
+            .and_then(|(at, _)| self.graph.junctions[at].lead)
+            .map(|lead| lead.0)
+            .filter(|lead| lead.length() * self.site.cutting.lead_out > 0.0);
+        if let (Some(lead), Some(stroke)) = (lead, self.plan.strokes.last_mut()) {
+            stroke.moves.push(Move::along(
+                &lead.between(0.0, (self.site.cutting.lead_out / lead.length()).min(1.0)),
+                Role::LeadOut,
+            ));
+        }
+    }
+
+    fn cut(&mut self, exit: Exit) {
+        let cut = &self.graph.cuts[exit.cut];
+        self.done[exit.cut] = true;
+        self.joined.join(cut.ends[0], cut.ends[1]);
+        cut.faces.iter().for_each(|&face| self.uncut_sides[face] -= 1);
+        self.travel(exit, Role::Contour);
+        if let Some(stroke) = self.plan.strokes.last_mut() {
+            stroke.contours.extend(cut.faces.iter().filter_map(|&face| self.graph.faces[face].part));
+        }
+    }
+
+    /// Runs along a cut, lengthening the last move where this one only continues it.
+    fn travel(&mut self, exit: Exit, role: Role) {
+        let (edge, cut) = (self.graph.edge(exit), &self.graph.cuts[exit.cut]);
+        self.tool = Some((self.graph.far_end(exit), -cut.headings[usize::from(!exit.backwards)]));
+        let Some(stroke) = self.plan.strokes.last_mut() else { return };
+        let from = stroke.moves.len().checked_sub(2).map_or(stroke.start, |before| stroke.moves[before].to);
+        if let Some(last) = stroke.moves.last_mut().filter(|last| last.role == role) {
+            let before = Edge::new(from, last.to, last.bulge);
+            let whole = Edge::new(from, edge.end, (before.bulge.atan() + edge.bulge.atan()).tan());
+            let same_circle = match (before.arc(), edge.arc()) {
+                (Some(one), Some(other)) => one.centre.distance(other.centre) < 1e-4 && before.bulge * edge.bulge > 0.0,
+                (None, None) => before.chord().dot(edge.chord()) > 0.0 && whole.distance_to_point(edge.start) < 1e-5,
+                _ => false,
+            };
+            if same_circle && whole.bulge.abs() < 0.9 {
+                *last = Move::along(&whole, role);
+                return;
+            }
+        }
+        stroke.moves.push(Move::along(&edge, role));
+    }
+
+    /// Brings the tool, the cheapest way, to a cut of `rank` that may be made; `cut` is one.
+    fn move_on(&mut self, rank: i64, cut: usize) {
+        let graph = self.graph;
+        let mut reached: Vec<(f64, Option<Exit>)> = vec![(f64::INFINITY, None); graph.junctions.len()];
+        let mut queue = BinaryHeap::new();
+        let pierces = (0..reached.len())
+            .filter(|&junction| graph.junctions[junction].lead.is_some())
+            .chain([graph.cuts[cut].ends[0]]);
+        for (junction, cost) in
+            pierces.map(|junction| (junction, self.pierce_cost(junction))).chain(self.tool.map(|(at, _)| (at, 0.0)))
+        {
+            reached[junction].0 = cost;
+            // The bits of a number that is not negative sort as the number does.
+            queue.push(Reverse((cost.to_bits(), junction)));
+        }
+        while let Some(Reverse((bits, junction))) = queue.pop() {
+            let cost = f64::from_bits(bits);
+            if cost > reached[junction].0 {
+                continue;
+            }
+            if self.wanted_at(junction, rank).next().is_some() {
+                return self.follow(&reached, junction);
+            }
+            for &exit in graph.junctions[junction].exits.iter().filter(|exit| self.done[exit.cut]) {
+                let (far, further) = (graph.far_end(exit), cost + graph.cuts[exit.cut].length);
+                if further < reached[far].0 {
+                    reached[far] = (further, Some(exit));
+                    queue.push(Reverse((further.to_bits(), far)));
+                }
+            }
+        }
+        // Only a graph spoilt by overlapping parts gets here. Verification will refuse the result.
+        self.pierce(graph.cuts[cut].ends[0]);
+        self.cut(Exit { cut, backwards: false });
+    }
+
+    fn follow(&mut self, reached: &[(f64, Option<Exit>)], goal: usize) {
+        let (mut way, mut source) = (Vec::new(), goal);
+        while let Some(exit) = reached[source].1 {
+            way.push(exit);
+            source = self.graph.cuts[exit.cut].ends[usize::from(exit.backwards)];
+        }
+        if self.tool.is_none_or(|(at, _)| at != source) {
+            self.pierce(source);
+        }
+        for exit in way.into_iter().rev() {
+            self.plan.cost += self.graph.cuts[exit.cut].length;
+            self.travel(exit, Role::Link);
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! The ways onto a contour from the pierce, and off it.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::circuit::Circuit;
+use super::site::{Site, Vicinity};
+use crate::geometry::{Edge, Point, Vector};
+use crate::model::LeadShape;
+
+/// Shares of the job's lead length, tried in turn where there is no room.
+const SHRINKING: [f64; 6] = [1.0, 0.7, 0.45, 0.25, 0.12, 0.05];
+/// What a lead shrunk to nothing is worth in idle travel, mm: so much that any place with room is preferred.
+const SHORT_LEAD_PENALTY: f64 = 20_000.0;
+
+/// One way to cut a circuit.
+#[derive(Clone, Copy)]
+pub(super) struct Start {
+    pub station: f64,
+    pub reversed: bool,
+    pub at: Point,
+    pub lead_in: Option<Edge>,
+    pub lead_out: Option<Edge>,
+    pub from_edge: bool,
+    /// How much of the lead-in is missing, from 0 to 1.
+    pub shortfall: f64,
+}
+
+impl Start {
+    pub fn entry(&self) -> Point {
+        self.lead_in.map_or(self.at, |lead| lead.start)
+    }
+
+    pub fn exit(&self) -> Point {
+        self.lead_out.map_or(self.at, |lead| lead.end)
+    }
+
+    /// In mm of idle travel.
+    pub fn penalty(&self, site: &Site) -> f64 {
+        let pierce = if site.cutting.edge_start > 0.0 && !self.from_edge { 10.0 * site.pierce_length() } else { 0.0 };
+        SHORT_LEAD_PENALTY * self.shortfall + pierce
+    }
+}
+
+/// The longest leads that have room at a station.
+pub(super) fn start_at(site: &Site, vicinity: &Vicinity, circuit: &Circuit, station: f64, reversed: bool) -> Start {
+    let (at, [arriving, leaving]) = (circuit.point(station), circuit.directions(station));
+    let scrap = -(arriving + leaving).unit().left();
+    // Both leads are drawn away from the contour: the lead-in against the travel, the lead-out with it.
+    let (back, on) = if reversed { (arriving, -leaving) } else { (-leaving, arriving) };
+    let from_edge = edge_lead(site, at, scrap);
+    let lead_in = from_edge
+        .map(|lead| (lead, 1.0))
+        .or_else(|| fit(site, vicinity, site.cutting.lead_in, true, |length| shapes(site, at, back, scrap, length)));
+    let lead_out = fit(site, vicinity, site.cutting.lead_out, false, |length| shapes(site, at, on, scrap, length));
+    Start {
+        station,
+        reversed,
+        at,
+        lead_in: lead_in.map(|(lead, _)| lead.reversed()),
+        lead_out: lead_out.map(|(lead, _)| lead),
+        from_edge: from_edge.is_some(),
+        shortfall: lead_in.map_or(f64::from(site.cutting.lead_in > 0.0), |(_, share)| 1.0 - share),
+    }
+}
+
+/// Leads of one length that leave `at`, the preferred first. `along` is the contour's own direction there.
+fn shapes(site: &Site, at: Point, along: Vector, scrap: Vector, length: f64) -> [Edge; 4] {
+    let turn = FRAC_PI_2.copysign(along.cross(scrap));
+    let arc = Edge::about(at + along.turned(turn) * (length / FRAC_PI_2), at, turn);
+    let line = |direction: Vector| Edge::line(at, at + direction.unit() * length);
+    // Running straight on has room only at an outer corner, where it leaves no mark on the part.
+    match site.cutting.lead_shape {
+        LeadShape::Arc => [line(along), arc, line(scrap), line(scrap + along)],
+        LeadShape::Straight => [line(along), line(scrap), line(scrap + along), arc],
+    }
+}
+
+/// The first of `shapes` with room, at the greatest share of `length`, and that share.
+pub(super) fn fit<const N: usize>(
+    site: &Site,
+    vicinity: &Vicinity,
+    length: f64,
+    pierces: bool,
+    shapes: impl Fn(f64) -> [Edge; N],
+) -> Option<(Edge, f64)> {
+    let mut shares = SHRINKING.into_iter().filter(|share| share * length >= 0.1);
+    shares.find_map(|share| {
+        // A pierce throws metal about, so it keeps half the lead from every part.
+        let keep = site.radius + share * length * if pierces { 0.52 } else { 0.3 };
+        let has_room = |lead: &Edge| {
+            vicinity.is_clear(lead.end, keep)
+                && vicinity.admits(lead, site.web_clearance().min(keep))
+                && (!pierces || site.is_on_sheet(lead.end))
+        };
+        shapes(share * length).into_iter().find(has_room).map(|lead| (lead, share))
+    })
+}
+
+/// A straight cut from the contour out to the sheet's edge, where the job asks for such starts and the edge is near.
+fn edge_lead(site: &Site, at: Point, scrap: Vector) -> Option<Edge> {
+    let rim = (site.cutting.edge_start > 0.0).then(|| site.sheet.outline().edges().map(|edge| edge.nearest(at)))?;
+    let lead = rim.map(|end| Edge::line(at, end)).min_by(|a, b| a.length().total_cmp(&b.length()))?;
+    let usable = (0.1..=site.cutting.edge_start).contains(&lead.length()) && lead.chord().unit().dot(scrap) > 0.7;
+    let clear = |lead: &Edge| site.vicinity(lead.bounds(), |_| true).admits(lead, 0.0);
+    Some(lead).filter(|lead| usable && clear(lead))
+}
+
+/// Where to try starting: the ends of long edges, which include the corners, and even steps between.
+pub(super) fn stations(circuit: &Circuit, most: usize) -> Vec<f64> {
+    let length = circuit.length();
+    let count = ((length / 12.0) as usize).clamp(most.min(6), most);
+    let step = length / count as f64;
+    let mut stations: Vec<f64> = Vec::new();
+    for (edge, &station) in circuit.contour.edges().zip(circuit.vertex_stations()) {
+        if edge.is_line() && edge.length() > 0.7 * step {
+            stations.extend([station, (station + edge.length()) % length]);
+        }
+    }
+    let corners = stations.clone();
+    stations.extend(
+        (0..count)
+            .map(|index| index as f64 * step)
+            .filter(|even| corners.iter().all(|corner| (corner - even).abs() > 0.4 * step)),
+    );
+    stations.sort_by(f64::total_cmp);
+    stations.dedup_by(|a, b| (*a - *b).abs() < 1e-6);
+    stations
+}

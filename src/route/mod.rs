@@ -1,0 +1,132 @@
+//! The tool's path over a sheet: kerf offsets, leads, the order of cutting, and the special cuts.
+
+mod block;
+mod circuit;
+mod leads;
+pub(crate) mod order;
+mod polish;
+mod rigidity;
+mod site;
+mod special;
+mod task;
+#[cfg(test)]
+mod tests;
+mod visits;
+mod zones;
+
+use order::{Step, Visit};
+use site::Site;
+use task::{Task, Work};
+
+use crate::control::{Control, Meter, in_parallel};
+use crate::geometry::{Curve, Point};
+use crate::model::{ContourRef, Cutting, Job, Layout, Proof, Route, WeakEnd};
+use crate::text::{Message, msg};
+
+/// An end zone with more void than this does not hold its part.
+const WEAK: f64 = 0.5;
+
+/// Routes a layout whose parts keep their gaps. `crop_lines` are cut after the parts.
+pub(crate) fn route(
+    job: &Job,
+    cutting: &Cutting,
+    layout: &Layout,
+    crop_lines: &[Curve],
+    control: &Control,
+    meter: &mut Meter,
+) -> Route {
+    let bank = special::torches::Bank::of(job, cutting, layout);
+    let site = Site::new(job, cutting, layout, bank.shapes);
+    let (tasks, drilled) = task::circuits(&site, &bank.placements);
+    let tasks = block::gather(&site, tasks, meter);
+    let (mut tasks, mut tabs) = special::splice::join_neighbours(&site, tasks);
+    // Many contours get fewer candidate points each, so that the work grows about as their number.
+    let most = (24_000 / tasks.len().max(1)).clamp(10, 32);
+    let share = tasks.len().div_ceil(control.threads()).max(1);
+    in_parallel(tasks.chunks_mut(share), |tasks| tasks.iter_mut().for_each(|task| task.find_starts(&site, most)));
+    let (visits, zones) = visits::visits(&site, &tasks);
+    let mut searching = meter.slice(0.9 * meter.left() - 0.02 * tasks.len() as f64);
+    let tour = order::solve(&visits, control, control.threads(), &mut searching);
+    meter.charge(searching.spent());
+    polish::polish(&site, &mut tasks, &tour.steps, meter);
+    let cuts = tour.steps.iter().flat_map(|&(task, way)| tasks[task].strokes(&site, way)).collect();
+    let strokes = special::finish(
+        &site,
+        &bank.placements,
+        cuts,
+        if bank.torches.is_some() { &[] } else { crop_lines },
+        bank.torches.is_none(),
+        &mut tabs,
+    );
+    let weak_ends = weak_ends(&tasks, &visits, &tour.steps);
+    let mut route = Route { strokes, torches: bank.torches, drilled, tabs, zones, weak_ends, proof: None };
+    route.proof = Some(Proof { optimal: tour.optimal, bound_m: tour.bound.min(route.idle_length()) / 1000.0 });
+    route
+}
+
+fn weak_ends(tasks: &[Task], visits: &[Visit], steps: &[Step]) -> Vec<WeakEnd> {
+    let (mut done, mut weak) = (vec![false; tasks.len()], Vec::new());
+    for &(task, way) in steps {
+        let zone = &visits[task].ways[way].end_zone;
+        let void = zone.given(|other| done[other]);
+        if let (Work::Circuit(_, starts), Some(reason)) = (&tasks[task].work, weakness(zone.always, void)) {
+            weak.push(WeakEnd { placement: tasks[task].contours[0].placement, at: starts[way].at, void, reason });
+        }
+        done[task] = true;
+    }
+    weak
+}
+
+fn weakness(off_sheet: f64, void: f64) -> Option<Message> {
+    let percent = (100.0 * void).round();
+    (void > WEAK).then(|| {
+        if off_sheet > void / 2.0 {
+            msg!("weak-end-at-edge", percent = percent)
+        } else {
+            msg!("weak-end-at-cut-out", percent = percent)
+        }
+    })
+}
+
+/// A place where the cut of a contour could start.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct StartOption {
+    /// On the tool's path.
+    pub at: Point,
+    /// Why it should not, in any direction that is allowed.
+    pub forbidden: Option<Message>,
+}
+
+/// Judges places all round a contour, against what the layout's route cuts before it.
+pub(crate) fn start_options(job: &Job, layout: &Layout, contour: ContourRef) -> Vec<StartOption> {
+    let Some(cutting) = &job.cutting else { return Vec::new() };
+    let site = Site::new(job, cutting, layout, layout.shapes(job));
+    let (tasks, _) = task::circuits(&site, &(0..layout.placements.len()).collect::<Vec<_>>());
+    let own = tasks.iter().position(|task| task.contours[0] == contour && task.outer == (contour.contour == 0));
+    let Some((own, circuit)) = own.and_then(|own| Some((own, tasks[own].circuit()?))) else { return Vec::new() };
+    let cuts =
+        layout.route.iter().flat_map(|route| &route.strokes).filter(|stroke| stroke.tool == crate::model::Tool::Cutter);
+    let earlier: std::collections::HashSet<ContourRef> =
+        cuts.flat_map(|stroke| stroke.contours.iter().copied()).take_while(|at| *at != contour).collect();
+    let band = if tasks[own].outer && site.is_thermal() {
+        rigidity::Survey::new(&site, &tasks).band(own, circuit)
+    } else {
+        Vec::new()
+    };
+    let vicinity = tasks[own].vicinity(&site);
+    let directions: &[bool] = if site.must_reverse() { &[true] } else { &[true, false] };
+    let each_way = |station: f64| directions.iter().map(move |&reversed| (station, reversed));
+    let stations = leads::stations(circuit, 48);
+    let shortfall = |(station, reversed)| leads::start_at(&site, &vicinity, circuit, station, reversed).shortfall;
+    let least = stations.iter().flat_map(|&station| each_way(station)).map(shortfall).fold(1.0, f64::min);
+    let fault = |(station, reversed): (f64, bool)| {
+        let zone = rigidity::end_zone(&band, circuit, station, reversed);
+        let no_room = (shortfall((station, reversed)) > least + 0.01).then(|| msg!("start-no-room"));
+        no_room.or_else(|| weakness(zone.always, zone.given(|other| earlier.contains(&tasks[other].contours[0]))))
+    };
+    let judge = |station: f64| StartOption {
+        at: circuit.point(station),
+        forbidden: each_way(station).map(fault).reduce(|one, other| other.and(one)).flatten(),
+    };
+    stations.iter().copied().map(judge).collect()
+}

@@ -1,0 +1,132 @@
+//! The sheet as the router sees it: where the parts are, and how near the tool may come to them.
+
+use crate::geometry::{Bounds, BoxIndex, Edge, Point, Shape};
+use crate::model::{ContourRef, Cutting, Job, Layout, Process, Rules};
+
+/// Rounding in the offset may bring the tool this much nearer than its radius, mm.
+pub(super) const SLACK: f64 = 0.002;
+
+pub(super) struct Site<'a> {
+    pub job: &'a Job,
+    pub cutting: &'a Cutting,
+    pub layout: &'a Layout,
+    pub sheet: Shape,
+    /// For each placement, its part's number in the job.
+    pub parts: Vec<usize>,
+    /// One for each placement; then any that only stand in the tool's way.
+    pub shapes: Vec<Shape>,
+    pub radius: f64,
+    edges: Vec<Obstacle>,
+    index: BoxIndex,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Obstacle {
+    pub edge: Edge,
+    pub bounds: Bounds,
+    pub owner: ContourRef,
+}
+
+/// The edges of parts round one place of work.
+pub(super) struct Vicinity<'s> {
+    site: &'s Site<'s>,
+    /// Each with whether it is being cut here.
+    edges: Vec<(Obstacle, bool)>,
+}
+
+impl<'a> Site<'a> {
+    pub fn new(job: &'a Job, cutting: &'a Cutting, layout: &'a Layout, shapes: Vec<Shape>) -> Self {
+        let mut edges = Vec::new();
+        for (placement, shape) in shapes.iter().enumerate() {
+            for (contour, own) in shape.contours().iter().enumerate() {
+                edges.extend(own.edges().map(|edge| Obstacle {
+                    edge,
+                    bounds: edge.bounds(),
+                    owner: ContourRef { placement, contour },
+                }));
+            }
+        }
+        let index = BoxIndex::new(edges.iter().map(|obstacle| obstacle.bounds));
+        Self {
+            job,
+            cutting,
+            layout,
+            sheet: layout.sheet(job),
+            parts: layout.part_numbers(job),
+            shapes,
+            radius: job.kerf / 2.0,
+            edges,
+            index,
+        }
+    }
+
+    pub fn is_thermal(&self) -> bool {
+        self.cutting.effective_rules() == Rules::Thermal
+    }
+
+    /// Plasma leaves its square edge to the right of travel, so the part must be there: against a circuit's direction.
+    pub fn must_reverse(&self) -> bool {
+        self.cutting.process == Process::Plasma
+    }
+
+    /// A cut this near a part leaves no metal between itself and the part's own cut.
+    pub fn web_clearance(&self) -> f64 {
+        3.0 * self.radius + 0.3
+    }
+
+    /// The length of cut that costs as much as a pierce with its lead-in.
+    pub fn pierce_length(&self) -> f64 {
+        let by_cost = self
+            .cutting
+            .costs
+            .filter(|costs| costs.cut_per_m > 0.0)
+            .map(|costs| 1000.0 * costs.pierce / costs.cut_per_m);
+        let by_time = self.cutting.chart.map(|chart| chart.feed * chart.pierce_seconds / 60.0);
+        by_cost.or(by_time).unwrap_or(100.0) + self.cutting.lead_in
+    }
+
+    pub fn obstacles(&self, bounds: Bounds) -> impl Iterator<Item = &Obstacle> {
+        self.index.meeting(bounds).map(|number| &self.edges[number])
+    }
+
+    /// What matters to a tool working within `bounds` on the contours for which `own` holds.
+    pub fn vicinity(&self, bounds: Bounds, own: impl Fn(ContourRef) -> bool) -> Vicinity<'_> {
+        let reach = self.web_clearance().max(self.radius + self.cutting.lead_in);
+        Vicinity {
+            site: self,
+            edges: self.obstacles(bounds.grown(reach)).map(|obstacle| (*obstacle, own(obstacle.owner))).collect(),
+        }
+    }
+
+    /// Whether a cut that starts in scrap stays there, and leaves a web to every contour but those for which `own` holds.
+    pub fn admits(&self, edge: &Edge, own: impl Fn(ContourRef) -> bool) -> bool {
+        self.vicinity(edge.bounds(), own).admits(edge, self.web_clearance())
+    }
+
+    pub fn is_on_sheet(&self, point: Point) -> bool {
+        self.sheet.contains(point) && self.sheet.edges().all(|edge| edge.distance_to_point(point) >= self.radius)
+    }
+}
+
+impl Vicinity<'_> {
+    /// Whether a cut keeps the tool's radius from the contours being cut, and `others` from the rest.
+    pub fn admits(&self, edge: &Edge, others: f64) -> bool {
+        let bounds = edge.bounds().grown(others.max(self.site.radius));
+        self.edges.iter().filter(|(obstacle, _)| obstacle.bounds.meets(bounds)).all(|&(obstacle, own)| {
+            let least = if own { self.site.radius } else { others } - SLACK;
+            if least > 0.0 {
+                return edge.distance(&obstacle.edge) >= least;
+            }
+            // With no kerf a lead ends on the contour, and only crossing it is wrong.
+            edge.crossings(&obstacle.edge).all(|at| at.distance(edge.start).min(at.distance(edge.end)) < 0.01)
+        })
+    }
+
+    /// Whether every part is farther than `distance` from the point.
+    pub fn is_clear(&self, point: Point, distance: f64) -> bool {
+        let bounds = Bounds::around([point]).grown(distance);
+        self.edges
+            .iter()
+            .all(|(obstacle, _)| !obstacle.bounds.meets(bounds) || obstacle.edge.distance_to_point(point) > distance)
+    }
+}

@@ -1,0 +1,88 @@
+//! Bevelled edges, and loops at outer corners. A loop keeps the corner sharp, as the tool need not slow down there, and
+//! gives a three-torch head room to turn and to light its side torches.
+
+use super::{legs, like};
+use crate::geometry::{Edge, Point};
+use crate::model::{Bevel, Move, Role, Stroke};
+use crate::route::site::Site;
+
+/// Gentler corners are taken at speed anyway, radians.
+const SHARP: f64 = 0.7;
+
+pub(super) fn shape(site: &Site, stroke: &mut Stroke) {
+    let bevels = bevelled_edges(site, stroke);
+    if bevels.is_empty() && site.cutting.corner_loop == 0.0 {
+        return;
+    }
+    let mut legs = legs(stroke);
+    for (edge, step) in legs.iter_mut().filter(|(_, step)| step.role == Role::Contour) {
+        let beside = |own: &Edge| {
+            [0.1, 0.9].into_iter().all(|share| own.distance_to_point(edge.point_at(share)) < site.radius + 0.01)
+        };
+        let is_corner = edge.arc().is_some_and(|arc| (arc.radius - site.radius).abs() < 1e-4);
+        step.bevel = bevels.iter().find(|(own, _)| !is_corner && beside(own)).map(|(_, bevel)| *bevel);
+    }
+    stroke.moves.clear();
+    let mut index = 0;
+    while let Some(&(edge, step)) = legs.get(index) {
+        stroke.moves.push(step);
+        // With a kerf, an arc of the tool's radius rounds each outer corner.
+        let rounded = legs
+            .get(index + 1)
+            .is_some_and(|(next, _)| next.arc().is_some_and(|arc| (arc.radius - site.radius).abs() < 1e-4));
+        let after = index + 1 + usize::from(rounded);
+        let found = legs
+            .get(after)
+            .filter(|(_, next)| step.role == Role::Contour && next.role == Role::Contour)
+            .and_then(|(onward, next)| {
+                let for_bevel = [step.bevel, next.bevel]
+                    .into_iter()
+                    .flatten()
+                    .map(|bevel| bevel.reach(site.job.material.thickness));
+                corner_loop(site, stroke, &edge, onward, for_bevel.fold(site.cutting.corner_loop, f64::max))
+            });
+        index = if found.is_some() { after } else { index + 1 };
+        stroke.moves.extend(
+            found.iter().flatten().map(|edge| like(Move { role: Role::CornerLoop, bevel: None, ..step }, edge)),
+        );
+    }
+}
+
+fn bevelled_edges(site: &Site, stroke: &Stroke) -> Vec<(Edge, Bevel)> {
+    let mut found = Vec::new();
+    for at in stroke.contours.iter().filter(|at| at.contour == 0) {
+        let (part, pose) = (&site.job.parts[site.parts[at.placement]], site.layout.placements[at.placement].pose());
+        for bevel in &part.bevels {
+            let nearest = part
+                .shape
+                .outline()
+                .edges()
+                .min_by(|a, b| a.distance_to_point(bevel.at).total_cmp(&b.distance_to_point(bevel.at)));
+            // A flipped part lies face down.
+            let tilts =
+                if pose.is_mirrored() { Bevel { top: bevel.bottom, bottom: bevel.top, ..*bevel } } else { *bevel };
+            found.extend(nearest.map(|edge| (edge.posed(&pose), tilts)));
+        }
+    }
+    found
+}
+
+/// A triangle in the scrap: on past the corner, across, and in along the next edge. It shrinks where there is no room.
+fn corner_loop(site: &Site, stroke: &Stroke, arriving: &Edge, leaving: &Edge, size: f64) -> Option<[Edge; 3]> {
+    let (on, onward) = (arriving.direction_at(1.0), leaving.direction_at(0.0));
+    if size == 0.0 || !(SHARP..2.8).contains(&on.angle_to(onward).abs()) {
+        return None;
+    }
+    let corner: Point = arriving.end + on * ((leaving.start - arriving.end).cross(onward) / on.cross(onward));
+    [1.0, 0.6, 0.35].into_iter().find_map(|share| {
+        let (far, back) = (corner + on * (share * size), corner - onward * (share * size));
+        let edges = [Edge::line(arriving.end, far), Edge::line(far, back), Edge::line(back, leaving.start)];
+        let in_scrap = |point: Point| {
+            site.is_on_sheet(point) && stroke.contours.iter().all(|at| !site.shapes[at.placement].contains(point))
+        };
+        (in_scrap(far)
+            && in_scrap(back)
+            && edges.iter().all(|edge| site.admits(edge, |at| stroke.contours.contains(&at))))
+        .then_some(edges)
+    })
+}

@@ -1,0 +1,201 @@
+//! The units of work on a sheet, and what must be cut before what.
+
+use std::collections::HashMap;
+
+use super::circuit::{Circuit, tool_paths};
+use super::leads::{Start, start_at, stations};
+use super::site::{Site, Vicinity};
+use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point};
+use crate::model::{ContourEdit, ContourRef, Move, Role, Stroke};
+
+/// Something cut in one go.
+pub(super) struct Task {
+    pub contours: Vec<ContourRef>,
+    pub bounds: Bounds,
+    pub work: Work,
+    /// Whether it frees parts, not scrap.
+    pub outer: bool,
+    /// The task that cuts round this one, and so must wait for it.
+    pub parent: Option<usize>,
+}
+
+pub(super) enum Work {
+    /// One closed path, with the ways to start it.
+    Circuit(Circuit, Vec<Start>),
+    /// A block of parts with shared cuts, with some ready ways to cut it and what each costs over the best.
+    Block(Vec<(Vec<Stroke>, f64)>),
+}
+
+impl Task {
+    pub fn along(path: Contour, contours: Vec<ContourRef>) -> Self {
+        let circuit = Circuit::new(path);
+        Self {
+            contours,
+            bounds: circuit.contour.bounds(),
+            outer: circuit.is_outer(),
+            work: Work::Circuit(circuit, Vec::new()),
+            parent: None,
+        }
+    }
+
+    pub fn circuit(&self) -> Option<&Circuit> {
+        match &self.work {
+            Work::Circuit(circuit, _) => Some(circuit),
+            Work::Block(_) => None,
+        }
+    }
+
+    /// The technologist's changes to any of its contours, each with the placement that it is on.
+    pub fn edits<'s>(&'s self, site: &'s Site) -> impl Iterator<Item = (usize, &'s ContourEdit)> {
+        self.contours.iter().filter_map(|at| Some((at.placement, edit_of(site, *at)?)))
+    }
+
+    pub fn vicinity<'s>(&self, site: &'s Site) -> Vicinity<'s> {
+        let mut own = self.contours.clone();
+        own.sort_unstable();
+        site.vicinity(self.bounds.grown(site.cutting.lead_in.max(site.cutting.lead_out)), |at| {
+            own.binary_search(&at).is_ok()
+        })
+    }
+
+    /// Lists up to about `most` starts in each direction that is allowed, or only the one that the technologist chose.
+    pub fn find_starts(&mut self, site: &Site, most: usize) {
+        let Some(circuit) = self.circuit() else { return };
+        let chosen = self
+            .edits(site)
+            .find_map(|(placement, edit)| Some(site.layout.placements[placement].pose().apply(edit.start?)));
+        let directions: &[bool] = match self.edits(site).find_map(|(_, edit)| edit.clockwise) {
+            Some(clockwise) if clockwise == self.outer => &[true],
+            Some(_) => &[false],
+            // The direction decides which side of a part is cut last.
+            None if self.outer && site.is_thermal() && !site.must_reverse() => &[true, false],
+            None => &[true],
+        };
+        let vicinity = self.vicinity(site);
+        let at = |stations: Vec<f64>| -> Vec<Start> {
+            let each_way =
+                stations.into_iter().flat_map(|station| directions.iter().map(move |&reversed| (station, reversed)));
+            each_way.map(|(station, reversed)| start_at(site, &vicinity, circuit, station, reversed)).collect()
+        };
+        let mut found = at(chosen.map_or_else(|| stations(circuit, most), |point| vec![circuit.station_of(point)]));
+        let least_shortfall = |starts: &[Start]| starts.iter().map(|start| start.shortfall).fold(1.0, f64::min);
+        if self.outer && chosen.is_none() && least_shortfall(&found) > 0.0 {
+            found.extend(at(stations(circuit, 96)));
+        }
+        let least = least_shortfall(&found);
+        found.retain(|start| start.shortfall <= least + 0.01);
+        if let Work::Circuit(_, starts) = &mut self.work {
+            *starts = found;
+        }
+    }
+
+    pub fn strokes(&self, site: &Site, way: usize) -> Vec<Stroke> {
+        let (circuit, start) = match &self.work {
+            Work::Block(ways) => return ways[way].0.clone(),
+            Work::Circuit(circuit, starts) => (circuit, starts[way]),
+        };
+        let slow = !self.outer && span(self.bounds) + site.job.kerf < site.cutting.small_hole;
+        let round = circuit.stretch(start.station, if start.reversed { -circuit.length() } else { circuit.length() });
+        let step = |edge: &Edge, role| Move { slow, ..Move::along(edge, role) };
+        let lead_in = start.lead_in.iter().map(|lead| step(lead, Role::LeadIn));
+        let lead_out = start.lead_out.iter().map(|lead| step(lead, Role::LeadOut));
+        let moves = lead_in.chain(round.iter().map(|edge| step(edge, Role::Contour))).chain(lead_out).collect();
+        vec![Stroke {
+            start: start.entry(),
+            from_edge: start.from_edge,
+            moves,
+            contours: self.contours.clone(),
+            ..Stroke::default()
+        }]
+    }
+}
+
+pub(super) fn edit_of<'s>(site: &Site<'s>, at: ContourRef) -> Option<&'s ContourEdit> {
+    site.layout.placements[at.placement].edits.iter().find(|edit| edit.contour == at.contour)
+}
+
+pub(super) fn span(bounds: Bounds) -> f64 {
+    bounds.size().x.max(bounds.size().y)
+}
+
+/// A task for each closed path round the contours of `placements`, and the holes that are left for drilling.
+pub(super) fn circuits(site: &Site, placements: &[usize]) -> (Vec<Task>, Vec<ContourRef>) {
+    let mut paths_of: HashMap<usize, (Vec<Vec<Contour>>, Point)> = HashMap::new();
+    let (mut tasks, mut drilled, mut insides) = (Vec::new(), Vec::new(), Vec::new());
+    for &placement in placements {
+        let (shape, pose) = (&site.job.parts[site.parts[placement]].shape, site.layout.placements[placement].pose());
+        let (paths, inside) = paths_of.entry(site.parts[placement]).or_insert_with(|| {
+            (shape.contours().iter().map(|contour| tool_paths(contour, site.radius)).collect(), shape.inner_point().0)
+        });
+        for (contour, paths) in paths.iter().enumerate() {
+            let at = ContourRef { placement, contour };
+            let bounds = site.shapes[placement].contours()[contour].bounds();
+            let holds_part = || {
+                site.obstacles(bounds).any(|other| other.owner.placement != placement && bounds.encloses(other.bounds))
+            };
+            let too_small =
+                contour > 0 && span(shape.contours()[contour].bounds()) < site.cutting.least_hole && !holds_part();
+            if paths.is_empty() || too_small {
+                drilled.push(at);
+                continue;
+            }
+            for path in paths {
+                tasks.push(Task::along(
+                    if pose.is_mirrored() { path.posed(&pose).reversed() } else { path.posed(&pose) },
+                    vec![at],
+                ));
+                insides.push(pose.apply(*inside));
+            }
+        }
+    }
+    find_parents(&mut tasks, &insides);
+    (tasks, drilled)
+}
+
+/// `insides` has a point in the metal of each task's part.
+fn find_parents(tasks: &mut [Task], insides: &[Point]) {
+    let outlines: HashMap<usize, usize> = tasks
+        .iter()
+        .enumerate()
+        .filter(|(_, task)| task.outer)
+        .map(|(number, task)| (task.contours[0].placement, number))
+        .collect();
+    let holes = BoxIndex::new(tasks.iter().map(|task| if task.outer { Bounds::EMPTY } else { task.bounds }));
+    for (number, &inside) in insides.iter().enumerate() {
+        let path = |hole: &usize| tasks[*hole].circuit().map(|circuit| &circuit.contour);
+        tasks[number].parent = if tasks[number].outer {
+            let around = holes
+                .meeting(Bounds::around([inside]))
+                .filter(|hole| path(hole).is_some_and(|path| path.contains(inside)));
+            around.min_by(|a, b| span(tasks[*a].bounds).total_cmp(&span(tasks[*b].bounds)))
+        } else {
+            outlines.get(&tasks[number].contours[0].placement).copied()
+        };
+    }
+}
+
+/// Puts each new task in the place of the group of tasks that it stands for, all of which have one parent.
+pub(super) fn merge(tasks: Vec<Task>, groups: Vec<(Vec<usize>, Task)>) -> Vec<Task> {
+    let mut slots: Vec<Option<Task>> = tasks.into_iter().map(Some).collect();
+    let mut heirs: Vec<usize> = (0..slots.len()).collect();
+    for (members, task) in groups {
+        let parent = slots[members[0]].as_ref().and_then(|first| first.parent);
+        for &member in &members {
+            (slots[member], heirs[member]) = (None, members[0]);
+        }
+        slots[members[0]] = Some(Task { parent, ..task });
+    }
+    let numbers: Vec<usize> =
+        slots.iter().scan(0, |kept, slot| Some(std::mem::replace(kept, *kept + usize::from(slot.is_some())))).collect();
+    slots
+        .into_iter()
+        .flatten()
+        .map(|task| Task { parent: task.parent.map(|parent| numbers[heirs[parent]]), ..task })
+        .collect()
+}
+
+/// The task itself, then each that cuts round it.
+pub(super) fn lineage(tasks: &[Task], number: usize) -> impl Iterator<Item = usize> + '_ {
+    // Parts that overlap, which verification refuses later, could make a ring of parents.
+    std::iter::successors(Some(number), |&task| tasks[task].parent).take(tasks.len())
+}

@@ -1,0 +1,98 @@
+//! Turns the tasks of a sheet into the problem of their order, under the job's rules and the technologist's edits.
+
+use super::order::{Exposure, Visit, Way};
+use super::rigidity::{Survey, end_zone};
+use super::site::Site;
+use super::task::{Task, Work, lineage};
+use super::zones::{Load, advance, divide};
+use crate::geometry::{Point, Vector, polygon};
+use crate::model::Zone;
+
+/// The visits, one for each task, and the zones if the rules have any.
+pub(super) fn visits(site: &Site, tasks: &[Task]) -> (Vec<Visit>, Vec<Zone>) {
+    let roots: Vec<usize> = (0..tasks.len()).map(|task| lineage(tasks, task).last().unwrap_or(task)).collect();
+    let (zones, zone_of, anchor) =
+        if site.is_thermal() { zoning(site, tasks, &roots) } else { (Vec::new(), vec![0; tasks.len()], None) };
+    // Kerfs that run into each other can cut an island loose, heat or no heat.
+    let kerfs_meet = site.job.gap() < 2.0 * site.job.kerf + 0.5;
+    let survey = (site.is_thermal() || kerfs_meet).then(|| Survey::new(site, tasks));
+    let stages = stages(site, tasks, &zone_of);
+    let visits = tasks.iter().enumerate().map(|(number, task)| {
+        let (mut hold, mut ways) = (Exposure::default(), Vec::new());
+        match &task.work {
+            Work::Circuit(circuit, starts) => {
+                let survey = survey.as_ref().filter(|_| task.outer);
+                let band =
+                    survey.filter(|_| site.is_thermal()).map_or(Vec::new(), |survey| survey.band(number, circuit));
+                hold = survey.map_or(hold, |survey| survey.hold(number, circuit, anchor));
+                let least = starts.iter().map(|start| start.penalty(site)).fold(f64::INFINITY, f64::min);
+                ways.extend(starts.iter().map(|start| Way {
+                    entry: start.entry(),
+                    exit: start.exit(),
+                    penalty: start.penalty(site) - least,
+                    end_zone: end_zone(&band, circuit, start.station, start.reversed),
+                }));
+            }
+            Work::Block(plans) => ways.extend(plans.iter().map(|(strokes, penalty)| Way {
+                entry: strokes.first().map_or(Point::ORIGIN, |first| first.start),
+                exit: strokes.last().map_or(Point::ORIGIN, |last| last.end()),
+                penalty: *penalty,
+                end_zone: Exposure::default(),
+            })),
+        }
+        Visit { ways, parent: task.parent, stage: stages[number], hold }
+    });
+    (visits.collect(), zones)
+}
+
+/// The zones, the zone of each task, and the direction in which the work advances.
+fn zoning(site: &Site, tasks: &[Task], roots: &[usize]) -> (Vec<Zone>, Vec<usize>, Option<Vector>) {
+    let mut lengths = vec![0.0; tasks.len()];
+    for (task, &root) in tasks.iter().zip(roots) {
+        lengths[root] +=
+            task.contours.iter().map(|at| site.shapes[at.placement].contours()[at.contour].length()).sum::<f64>();
+    }
+    let on_sheet: Vec<usize> = (0..tasks.len()).filter(|&task| roots[task] == task).collect();
+    let mut known = vec![None; site.job.parts.len()];
+    let loads = on_sheet.iter().map(|&task| {
+        let part = site.parts[tasks[task].contours[0].placement];
+        let slenderness =
+            *known[part].get_or_insert_with(|| slenderness(&site.job.parts[part].shape.outline().flatten(0.5)));
+        Load { bounds: tasks[task].bounds, cut_length: lengths[task], slenderness }
+    });
+    let loads: Vec<Load> = loads.collect();
+    let way = advance(site.sheet.bounds(), &loads);
+    let (zones, zone_of_load) = divide(site.sheet.bounds(), &loads, way);
+    (
+        zones,
+        roots.iter().map(|root| on_sheet.binary_search(root).map_or(0, |load| zone_of_load[load])).collect(),
+        Some(way),
+    )
+}
+
+/// Length over width, the width taken the narrowest way.
+fn slenderness(outline: &[Point]) -> f64 {
+    let hull = polygon::convex_hull(outline);
+    let extent = |way: Vector| {
+        let along = hull.iter().map(|corner| corner.to_vector().dot(way));
+        along.clone().fold(f64::MIN, f64::max) - along.fold(f64::MAX, f64::min)
+    };
+    let sides = hull.iter().zip(hull.iter().cycle().skip(1)).map(|(start, end)| (*end - *start).unit());
+    sides.step_by(1 + hull.len() / 100).map(|side| extent(side) / extent(side.left())).fold(1.0, f64::max)
+}
+
+/// Contours ranked by hand come first, each with all inside it. Then come the zones; where outlines are chained, the
+/// holes of a zone go before them all.
+fn stages(site: &Site, tasks: &[Task], zone_of: &[usize]) -> Vec<usize> {
+    let ranks: Vec<Option<u32>> =
+        tasks.iter().map(|task| task.edits(site).filter_map(|(_, edit)| edit.rank).min()).collect();
+    let key = |task: usize| match lineage(tasks, task).filter_map(|outer| ranks[outer]).min() {
+        Some(rank) => (0, rank as usize, false),
+        None => (1, zone_of[task], site.cutting.chain > 0.0 && tasks[task].parent.is_none()),
+    };
+    let keys: Vec<_> = (0..tasks.len()).map(key).collect();
+    let mut distinct = keys.clone();
+    distinct.sort_unstable();
+    distinct.dedup();
+    keys.iter().map(|key| distinct.partition_point(|lower| lower < key)).collect()
+}
