@@ -3,6 +3,7 @@
 #[doc(hidden)]
 pub mod cli;
 mod control;
+pub mod costing;
 #[cfg(feature = "window")]
 mod edit;
 mod error;
@@ -14,10 +15,14 @@ pub mod gui;
 pub mod import;
 mod limits;
 pub mod model;
+mod nest;
+pub mod planner;
 pub mod post;
 pub mod remnant;
 pub mod report;
+mod route;
 pub mod text;
+pub mod verify;
 
 pub use control::{Budget, Control};
 pub use error::{Error, ErrorKind, Result};

@@ -3,6 +3,7 @@
 mod inspect;
 mod plot;
 mod posts;
+mod run;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -58,12 +59,14 @@ fn command(language: Language) -> Command {
         .arg(path_argument("files", "FILE").action(ArgAction::Append).help(tr!(language, "cli-files")))
         .arg(Arg::new("lang").long("lang").global(true).value_parser(codes).help(tr!(language, "cli-lang")))
         .arg(path_argument("db", "FILE").long("db").global(true).help(tr!(language, "cli-db")))
+        .subcommand(run::command(language))
         .subcommand(inspect::command(language))
         .subcommands([plot::command(language), posts::command(language)])
 }
 
 fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
     match matches.subcommand() {
+        Some(("run", matches)) => run::execute(matches, context),
         Some(("plot", matches)) => plot::execute(matches, context),
         Some(("posts", matches)) => posts::execute(matches, context),
         Some(("inspect", matches)) => inspect::execute(matches, context),

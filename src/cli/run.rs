@@ -1,0 +1,108 @@
+//! `raskroy run`: a job in; the plan, the map and the programs out.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use clap::{Arg, ArgMatches, Command, value_parser};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::{Context, Outcome, path_argument, print, say};
+use crate::model::{Kind, Plan};
+use crate::post::Post;
+use crate::text::{Language, tr};
+use crate::{Budget, Control, Result, files, import, planner, report};
+
+pub(super) fn command(language: Language) -> Command {
+    let seconds = move |text: &str| {
+        let value = text.replace(',', ".").parse::<f64>().ok().filter(|value| *value > 0.0 && *value <= 1e6);
+        value.ok_or_else(|| tr!(language, "cli-run-bad-time"))
+    };
+    let option = |id: &'static str, value_name: &'static str| Arg::new(id).long(id).value_name(value_name);
+    Command::new("run")
+        .about(tr!(language, "cli-run-about"))
+        .arg(path_argument("job", "JOB").required(true).help(tr!(language, "cli-run-job")))
+        .arg(path_argument("out", "DIR").long("out").required(true).help(tr!(language, "cli-run-out")))
+        .arg(option("time", "S").default_value("20").value_parser(seconds).help(tr!(language, "cli-run-time")))
+        .arg(
+            option("work", "N")
+                .conflicts_with("time")
+                .value_parser(value_parser!(u64))
+                .help(tr!(language, "cli-run-work")),
+        )
+        .arg(
+            option("seed", "N").default_value("1").value_parser(value_parser!(u64)).help(tr!(language, "cli-run-seed")),
+        )
+        .arg(
+            option("threads", "N")
+                .value_parser(value_parser!(u16).range(1..=256))
+                .help(tr!(language, "cli-run-threads")),
+        )
+}
+
+pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
+    let (started, language) = (Instant::now(), context.language);
+    let path = |id: &str| matches.get_one::<PathBuf>(id).cloned().unwrap_or_default();
+    let (job_file, folder) = (path("job"), path("out"));
+    let Plan { job, warnings, .. } = import::read_job(&job_file)?;
+    // What can fail without a nest fails before the wait for one.
+    let cutting = job.cutting.as_ref().filter(|_| job.kind == Kind::Contour);
+    let post = cutting
+        .map(|cutting| Post::find(&cutting.post))
+        .transpose()
+        .map_err(|error| error.at_field("cutting.post").in_file(&job_file))?;
+    files::create_folder(&folder)?;
+    let progress = ProgressBar::new_spinner().with_style(
+        ProgressStyle::with_template("{spinner} {elapsed} {msg}").unwrap_or_else(|_| ProgressStyle::default_spinner()),
+    );
+    if !progress.is_hidden() {
+        progress.enable_steady_tick(Duration::from_millis(200));
+    }
+    let planned =
+        planner::plan(&job, &control(matches, started), &|better| progress.set_message(summary(better, language)));
+    progress.finish_and_clear();
+    let mut plan = Plan { warnings, ..planned.map_err(|error| error.in_file(&job_file))? };
+    write_results(&mut plan, post.as_ref(), &folder, language).map_err(|error| error.in_file(&job_file))?;
+    plan.warnings.iter().for_each(|warning| say(&tr!(language, "cli-run-warning", text = warning.clone())));
+    for (id, reason) in &plan.reasons {
+        say(&tr!(language, "cli-run-unplaced", part = id, count = plan.unplaced[id], reason = reason.clone()));
+    }
+    print(&summary(&plan, language))?;
+    Ok(if plan.unplaced.is_empty() { Outcome::Done } else { Outcome::PartsUnplaced })
+}
+
+fn control(matches: &ArgMatches, started: Instant) -> Control {
+    let seconds = matches.get_one::<f64>("time").copied().unwrap_or_default();
+    // The time limit is for the whole run, so some is kept for writing the results.
+    let solving =
+        Duration::from_secs_f64(seconds - (0.2 + 0.01 * seconds).min(0.25 * seconds)).saturating_sub(started.elapsed());
+    let control = Control::new(matches.get_one("work").copied().map_or(Budget::Time(solving), Budget::Work));
+    let threads = matches.get_one::<u16>("threads").map_or(control.threads(), |&threads| threads.into());
+    control.with_seed(matches.get_one("seed").copied().unwrap_or_default()).with_threads(threads)
+}
+
+/// Makes and verifies everything first and writes the plan last, so a plan on disk always has its programs beside it.
+fn write_results(plan: &mut Plan, post: Option<&Post>, folder: &Path, language: Language) -> Result<()> {
+    let programs = post.map_or(Ok(Vec::new()), |post| planner::programs(plan, post))?;
+    let of_post = plan.layouts.iter().flat_map(|layout| post.map(|post| post.warnings(&plan.job, layout))).flatten();
+    for warning in of_post.chain(planner::route_warnings(plan)).collect::<Vec<_>>() {
+        if !plan.warnings.contains(&warning) {
+            plan.warnings.push(warning);
+        }
+    }
+    let map = report::cutting_map(plan, language)?;
+    for (_, program) in &programs {
+        files::write(&folder.join(&program.name), &program.bytes)?;
+    }
+    files::write(&folder.join("map.pdf"), &map)?;
+    files::write(&folder.join("plan.json"), plan.to_json().as_bytes())
+}
+
+fn summary(plan: &Plan, language: Language) -> String {
+    tr!(
+        language,
+        "cli-run-summary",
+        parts = plan.totals.parts,
+        stock = plan.totals.stock,
+        kim = language.fixed(100.0 * plan.totals.kim, 1)
+    )
+}

@@ -1,0 +1,102 @@
+//! From a job to a verified plan and its programs.
+
+mod contour;
+mod output;
+mod routing;
+mod scope;
+mod unplaced;
+
+pub use output::programs;
+pub use routing::route_warnings;
+pub use scope::Scope;
+
+use crate::control::{Control, Meter};
+use crate::model::{Job, Kind, Layout, Plan};
+use crate::text::msg;
+use crate::{Error, Result, costing, verify};
+
+/// Called with each better plan, from a solver's thread. The plan has layouts and totals, but no routes yet.
+pub type OnBetter<'a> = &'a (dyn Fn(&Plan) + Sync);
+
+/// Lays the job out, routes it if it says how it is cut, and verifies the result.
+///
+/// ```
+/// use raskroy::geometry::Shape;
+/// use raskroy::model::{Job, Part, Quantity, Stock};
+/// use raskroy::{Budget, Control, planner};
+///
+/// let mut job = Job::default();
+/// job.parts.push(Part::new("pad", Shape::rectangle(500.0, 500.0), Quantity::Count(4)));
+/// job.stock.push(Stock::sheet("sheet", 1000.0, 1000.0));
+/// let plan = planner::plan(&job, &Control::new(Budget::Work(100)), &|_| {})?;
+/// assert_eq!((plan.totals.stock, plan.totals.kim), (1, 1.0));
+/// # Ok::<(), raskroy::Error>(())
+/// ```
+pub fn plan(job: &Job, control: &Control, on_better: OnBetter) -> Result<Plan> {
+    job.validate()?;
+    let mut meter = control.meter();
+    let mut nesting = meter.slice(meter.left() - routing::reserve(job, meter.left()));
+    let mut plan = nest_within(&Plan::new(job.clone()), &Scope::All, control, &mut nesting, on_better)?;
+    meter.charge(nesting.spent());
+    routing::route_within(&mut plan, control, &mut meter)?;
+    Ok(plan)
+}
+
+/// Lays out again what `scope` names. Sheets that change lose their routes.
+pub fn nest(plan: &Plan, scope: &Scope, control: &Control, on_better: OnBetter) -> Result<Plan> {
+    plan.job.validate()?;
+    plan.validate()?;
+    nest_within(plan, scope, control, &mut control.meter(), on_better)
+}
+
+/// Routes every layout that has no route, and verifies each route.
+pub fn route(plan: &mut Plan, control: &Control) -> Result<()> {
+    verify::layouts(plan)?;
+    routing::route_within(plan, control, &mut control.meter())
+}
+
+/// Brings up to date what follows from the layouts: lengths of strips, unplaced parts and totals.
+/// The layouts must belong to the job, as [`Plan::validate`] checks.
+pub fn refresh(plan: &mut Plan) {
+    plan.layouts.iter_mut().for_each(|layout| layout.fit_strip(&plan.job));
+    let missing = plan
+        .job
+        .parts
+        .iter()
+        .zip(plan.placed_counts())
+        .map(|(part, placed)| (&part.id, part.quantity.required().saturating_sub(placed)));
+    plan.unplaced = missing.filter(|(_, count)| *count > 0).map(|(id, count)| (id.clone(), count)).collect();
+    plan.reasons.retain(|id, _| plan.unplaced.contains_key(id));
+    plan.totals = costing::totals(plan);
+}
+
+fn nest_within(plan: &Plan, scope: &Scope, control: &Control, meter: &mut Meter, on_better: OnBetter) -> Result<Plan> {
+    let task = scope::Task::new(plan, scope)?;
+    let assemble = |layouts: Vec<Layout>| {
+        let mut result =
+            Plan { layouts: task.merge(layouts), warnings: plan.warnings.clone(), ..Plan::new(plan.job.clone()) };
+        refresh(&mut result);
+        result
+    };
+    // Solvers improve hundreds of times a second at first, faster than anyone can watch.
+    let last_report = std::sync::Mutex::new(None::<std::time::Instant>);
+    let report = |layouts: Vec<Layout>| {
+        if let Ok(mut last) = last_report.lock()
+            && last.is_none_or(|last| last.elapsed().as_millis() > 100)
+        {
+            on_better(&assemble(layouts));
+            *last = Some(std::time::Instant::now());
+        }
+    };
+    let layouts = match plan.job.kind {
+        Kind::Contour => contour::nest(&task.job, control, meter, &report)?,
+        _ => return Err(Error::input(msg!("job-no-parts"))),
+    };
+    let mut result = assemble(layouts);
+    unplaced::explain(&mut result, control.is_stopped());
+    // Parts that the technologist left in conflict elsewhere are for the window to show, not a reason to lose the nest.
+    if plan.layouts.is_empty() {
+        verify::layouts(&result)?;
+    }
+    Ok(result)
+}

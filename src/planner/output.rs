@@ -1,0 +1,26 @@
+//! NC programs, each read back and checked against the parts before anyone gets it.
+
+use crate::model::Plan;
+use crate::post::{Post, Program};
+use crate::text::msg;
+use crate::{Error, Result, verify};
+
+/// The programs of a routed plan, each with the index of its layout, which takes the name of its first.
+/// An error if the plan, or any program as the machine would read it, would spoil a sheet.
+pub fn programs(plan: &mut Plan, post: &Post) -> Result<Vec<(usize, Program)>> {
+    verify::layouts(plan)?;
+    let (mut all, rounding) = (Vec::new(), 1.5 * post.resolution() + post.chord_tolerance());
+    for (number, layout) in plan.layouts.iter().enumerate().filter(|(_, layout)| !layout.placements.is_empty()) {
+        if layout.route.is_none() {
+            return Err(Error::input(msg!("verify-no-route", sheet = number + 1)));
+        }
+        let programs = post.write(&plan.job, layout, number + 1)?;
+        let reading = post.read_back(&plan.job, layout, &programs)?;
+        verify::route(&plan.job, layout, &reading.route, rounding).map_err(|conflict| conflict.into_error(number))?;
+        all.extend(programs.into_iter().map(|program| (number, program)));
+    }
+    for (number, program) in all.iter().rev() {
+        plan.layouts[*number].program = Some(program.name.clone());
+    }
+    Ok(all)
+}

@@ -1,0 +1,54 @@
+//! Why a part was left out.
+
+use crate::geometry::{Pose, Vector};
+use crate::model::{Job, Kind, Part, Plan, Stock};
+use crate::text::{Message, msg};
+
+/// Gives each unplaced part its reason.
+pub(super) fn explain(plan: &mut Plan, stopped: bool) {
+    for part in plan.job.parts.iter().filter(|part| plan.unplaced.contains_key(&part.id)) {
+        let left = |stock: &Stock| {
+            let taken: u32 =
+                plan.layouts.iter().filter(|layout| layout.stock == stock.id).map(|layout| layout.repeat).sum();
+            stock.count.is_none_or(|count| count > taken)
+        };
+        plan.reasons.insert(part.id.clone(), reason(&plan.job, part, stopped, left));
+    }
+}
+
+fn reason(job: &Job, part: &Part, stopped: bool, left: impl Fn(&Stock) -> bool) -> Message {
+    let size = part.shape.bounds().size();
+    let any_angle: Vec<f64> = (0..360).map(|step| f64::from(step) / 2.0).collect();
+    let takes = |stock: &Stock, angles: &[f64]| angles.iter().any(|&angle| fits(job, part, stock, angle));
+    let fitting: Vec<&Stock> =
+        job.stock.iter().filter(|stock| takes(stock, part.angles.as_deref().unwrap_or(&any_angle))).collect();
+    if fitting.is_empty() && job.kind == Kind::Contour && job.stock.iter().any(|stock| takes(stock, &any_angle)) {
+        msg!("unplaced-angles")
+    } else if fitting.is_empty() {
+        msg!(
+            "unplaced-too-large",
+            length = (size.x * 10.0).round() / 10.0,
+            width = (size.y * 10.0).round() / 10.0,
+            margin = job.margin
+        )
+    } else if stopped {
+        msg!("unplaced-stopped")
+    } else if fitting.into_iter().any(left) {
+        msg!("unplaced-no-room")
+    } else {
+        msg!("unplaced-no-stock")
+    }
+}
+
+fn fits(job: &Job, part: &Part, stock: &Stock, angle: f64) -> bool {
+    let plain = Vector::new(stock.length.unwrap_or(f64::INFINITY), stock.width.unwrap_or(f64::INFINITY));
+    let room = stock.shape.as_ref().map_or(plain, |shape| shape.bounds().size());
+    let own = part
+        .shape
+        .outline()
+        .posed(&Pose::new(Vector::ZERO, angle, false))
+        .bounds()
+        .grown(job.margin + job.bevel_room(part))
+        .size();
+    own.x <= room.x + 1e-3 && own.y <= room.y + 1e-3
+}

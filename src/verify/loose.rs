@@ -1,0 +1,137 @@
+//! Finds parts that are cut from metal already loose.
+//!
+//! Metal comes loose when cuts close a ring round it. The path is replayed as a graph, with a link wherever it meets an
+//! earlier kerf; each link between points already joined closes a ring, and what the ring holds must be finished by then.
+
+use std::collections::VecDeque;
+
+use super::cuts::Kerfs;
+use super::{Conflict, Parts};
+use crate::geometry::{Bounds, BoxIndex, Edge, Groups, Point};
+use crate::text::msg;
+
+/// Kerfs that meet at a glancing angle join a little before their centre lines do, mm along the path.
+const GLANCE: f64 = 10.0;
+
+/// A point of the path: a kerf's number and a share along it.
+type Place = (usize, f64);
+
+pub(super) fn check(parts: &Parts, kerfs: &Kerfs, finished: &[f64]) -> Result<(), Conflict> {
+    let cores = parts.cores();
+    let shallowest = cores.iter().map(|core| core.1).fold(f64::INFINITY, f64::min);
+    let meetings = meetings(kerfs);
+    let places = places(kerfs, &meetings, (shallowest / 3.0).clamp(0.005, 2.0));
+    let number = |place: Place| places.partition_point(|other| *other < place);
+    let mut links: Vec<(usize, usize)> =
+        meetings.iter().map(|&(later, earlier)| (number(later), number(earlier))).collect();
+    links.sort_unstable();
+    links.dedup();
+    let points: Vec<Point> = places.iter().map(|&(kerf, share)| kerfs.all[kerf].edge.point_at(share)).collect();
+    let index = BoxIndex::new(cores.iter().map(|core| Bounds::around([core.0])));
+    let mut graph = Graph { neighbours: vec![Vec::new(); places.len()], came_from: vec![usize::MAX; places.len()] };
+    let (mut joined, mut is_loose) = (Groups::new(places.len()), vec![false; cores.len()]);
+    let mut links = links.into_iter().peekable();
+    for (node, &(kerf, share)) in places.iter().enumerate() {
+        let kerf = &kerfs.all[kerf];
+        let along = node.checked_sub(1).filter(|&before| kerfs.all[places[before].0].stroke == kerf.stroke);
+        for other in
+            along.into_iter().chain(std::iter::from_fn(|| links.next_if(|link| link.0 == node).map(|link| link.1)))
+        {
+            if !joined.join(node, other) {
+                let ring: Vec<Point> = graph.path(node, other).into_iter().map(|node| points[node]).collect();
+                for placement in index.meeting(Bounds::around(ring.iter().copied())) {
+                    if is_loose[placement] || !encloses(&ring, cores[placement].0) {
+                        continue;
+                    }
+                    if finished[placement] > kerf.begins + share * kerf.length + GLANCE + 4.0 * kerfs.radius {
+                        return Err(Conflict {
+                            placements: vec![placement],
+                            at: points[node],
+                            reason: msg!("cut-from-loose", part = parts.id(placement)),
+                        });
+                    }
+                    is_loose[placement] = true;
+                }
+            }
+            graph.neighbours[node].push(other);
+            graph.neighbours[other].push(node);
+        }
+    }
+    Ok(())
+}
+
+/// Where the tool runs into an earlier kerf: the later place, then the earlier.
+fn meetings(kerfs: &Kerfs) -> Vec<(Place, Place)> {
+    // Across the thinnest tip of a part two cuts are a whole kerf apart, and must not count as meeting.
+    let touch = (2.0 * (kerfs.radius - kerfs.tolerance)).max(kerfs.radius / 2.0).max(0.003);
+    let mut found = Vec::new();
+    for (number, kerf) in kerfs.all.iter().enumerate() {
+        for earlier in kerfs.index.meeting(kerf.edge.bounds().grown(touch)).filter(|&earlier| earlier < number) {
+            let old = &kerfs.all[earlier];
+            let just_left = old.stroke == kerf.stroke && kerf.begins - old.begins - old.length < 2.0 * touch;
+            // Moves that follow each other meet again only if the later one turns back, as an arc can.
+            if just_left && kerf.edge.is_line() && old.edge.is_line() {
+                continue;
+            }
+            let ends = [kerf.edge.start, kerf.edge.end].map(|end| (end, old.edge.nearest(end)));
+            let old_ends = [old.edge.start, old.edge.end].map(|end| (kerf.edge.nearest(end), end));
+            let pairs = ends
+                .into_iter()
+                .chain(old_ends)
+                .chain(kerf.edge.crossings(&old.edge).map(|at| (at, at)))
+                .chain([kerf.edge.closest(&old.edge)]);
+            let mut last = None;
+            for (here, there) in pairs.filter(|(here, there)| here.distance(*there) < touch) {
+                if (!just_left || kerf.time_at(here) - old.time_at(there) > 4.0 * touch)
+                    && last.is_none_or(|last: Point| last.distance(here) > touch)
+                {
+                    found.push(((number, kerf.edge.share_of(here)), (earlier, old.edge.share_of(there))));
+                    last = Some(here);
+                }
+            }
+        }
+    }
+    found
+}
+
+/// In the order of cutting: the meetings, and enough points between for chords within `tolerance` of the path.
+fn places(kerfs: &Kerfs, meetings: &[(Place, Place)], tolerance: f64) -> Vec<Place> {
+    let mut places: Vec<Place> = meetings.iter().flat_map(|&(later, earlier)| [later, earlier]).collect();
+    for (number, kerf) in kerfs.all.iter().enumerate() {
+        let chords = kerf.edge.chord_count(tolerance);
+        places.extend((0..=chords).map(|step| (number, step as f64 / chords as f64)));
+    }
+    places.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    places.dedup();
+    places
+}
+
+fn encloses(ring: &[Point], point: Point) -> bool {
+    let sides = ring.iter().zip(ring.iter().cycle().skip(1));
+    sides.filter(|(start, end)| Edge::line(**start, **end).crosses_ray(point)).count() % 2 == 1
+}
+
+struct Graph {
+    neighbours: Vec<Vec<usize>>,
+    came_from: Vec<usize>,
+}
+
+impl Graph {
+    /// A path of fewest links. Any path would do, since earlier rings hold only what is loose already.
+    fn path(&mut self, from: usize, to: usize) -> Vec<usize> {
+        let (mut seen, mut queue) = (vec![from], VecDeque::from([from]));
+        self.came_from[from] = from;
+        while let Some(node) = queue.pop_front().filter(|_| self.came_from[to] == usize::MAX) {
+            for &next in &self.neighbours[node] {
+                if self.came_from[next] == usize::MAX {
+                    self.came_from[next] = node;
+                    seen.push(next);
+                    queue.push_back(next);
+                }
+            }
+        }
+        let path = std::iter::successors(Some(to), |&node| (node != from).then(|| self.came_from[node])).collect();
+        seen.into_iter().for_each(|node| self.came_from[node] = usize::MAX);
+        path
+    }
+}

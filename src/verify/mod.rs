@@ -1,0 +1,169 @@
+//! Checks plans and programs on exact geometry. Nothing here is shared with the solvers, so a fault in one of them
+//! cannot hide itself.
+
+mod cuts;
+mod layout;
+mod loose;
+#[cfg(test)]
+mod tests;
+
+use crate::geometry::{Bounds, BoxIndex, Edge, Point, Shape};
+use crate::model::{Job, Kind, Layout, Plan, Quantity, Route};
+use crate::text::{Message, msg};
+use crate::{Error, Result};
+
+/// How far a route that is not yet rounded may stray from the exact offset, mm.
+const ROUTE_TOLERANCE: f64 = 0.02;
+
+/// Something that would spoil the sheet.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// The placements at fault.
+    pub placements: Vec<usize>,
+    pub at: Point,
+    pub reason: Message,
+}
+
+impl Conflict {
+    /// As an error in the plan's layout of this index.
+    pub(crate) fn into_error(self, layout: usize) -> Error {
+        Error::input(self.reason).at(msg!(
+            "place-on-sheet",
+            sheet = layout + 1,
+            x = self.at.x.round(),
+            y = self.at.y.round()
+        ))
+    }
+}
+
+/// What is wrong with where the parts lie: gaps, margins, angles and mirroring.
+/// The layout must belong to the job, as [`Plan::validate`] checks.
+pub fn conflicts(job: &Job, layout: &Layout) -> Vec<Conflict> {
+    match job.kind {
+        Kind::Contour => layout::conflicts(job, layout),
+        _ => Vec::new(),
+    }
+}
+
+/// Checks quantities, stock, every layout, and every route that there is.
+pub fn plan(plan: &Plan) -> Result<()> {
+    layouts(plan)?;
+    for (number, layout) in plan.layouts.iter().enumerate() {
+        layout
+            .route
+            .iter()
+            .try_for_each(|own| route(&plan.job, layout, own, 0.0))
+            .map_err(|conflict| conflict.into_error(number))?;
+    }
+    Ok(())
+}
+
+/// The same, routes aside.
+pub(crate) fn layouts(plan: &Plan) -> Result<()> {
+    plan.validate()?;
+    for (part, placed) in plan.job.parts.iter().zip(plan.placed_counts()) {
+        if part.quantity != Quantity::Fill && placed > part.quantity.required() {
+            return Err(Error::input(msg!(
+                "verify-too-many",
+                part = &part.id,
+                placed = placed,
+                ordered = part.quantity.required()
+            )));
+        }
+    }
+    for stock in &plan.job.stock {
+        let own = plan.layouts.iter().filter(|layout| layout.stock == stock.id);
+        let taken: u64 = own.clone().map(|layout| u64::from(layout.repeat)).sum();
+        if let Some(count) = stock.count.filter(|&count| taken > u64::from(count)) {
+            return Err(Error::input(msg!("verify-stock-short", stock = &stock.id, taken = taken, count = count)));
+        }
+        let differs = |size: f64, given: Option<f64>| given.is_some_and(|given| (size - given).abs() > 1e-6);
+        if own.into_iter().any(|layout| differs(layout.length, stock.length) || differs(layout.width, stock.width)) {
+            return Err(Error::input(msg!("verify-stock-size", stock = &stock.id)));
+        }
+    }
+    let mut found = plan
+        .layouts
+        .iter()
+        .enumerate()
+        .filter_map(|(number, layout)| Some(conflicts(&plan.job, layout).into_iter().next()?.into_error(number)));
+    found.next().map_or(Ok(()), Err)
+}
+
+/// Checks that `cuts` frees every part of the layout whole and to size, and cuts none from loose metal. Holes left for
+/// drilling and tabs are those of the layout's own route. `rounding` is how far a post may have moved the path.
+pub(crate) fn route(job: &Job, layout: &Layout, cuts: &Route, rounding: f64) -> Result<(), Conflict> {
+    let parts = Parts::new(job, layout);
+    let kerfs = cuts::Kerfs::new(cuts, job.kerf / 2.0, ROUTE_TOLERANCE + rounding);
+    kerfs.stay_in_scrap(&parts)?;
+    let finished = kerfs.finish_times(&parts)?;
+    loose::check(&parts, &kerfs, &finished)
+}
+
+/// The parts as they lie, with their edges indexed.
+struct Parts<'a> {
+    job: &'a Job,
+    layout: &'a Layout,
+    numbers: Vec<usize>,
+    shapes: Vec<Shape>,
+    boxes: BoxIndex,
+    /// Each with its placement.
+    edges: Vec<(usize, Edge)>,
+    index: BoxIndex,
+}
+
+impl<'a> Parts<'a> {
+    fn new(job: &'a Job, layout: &'a Layout) -> Self {
+        let shapes = layout.shapes(job);
+        let edges: Vec<_> = shapes
+            .iter()
+            .enumerate()
+            .flat_map(|(placement, shape)| shape.edges().map(move |edge| (placement, edge)))
+            .collect();
+        let (boxes, index) = (
+            BoxIndex::new(shapes.iter().map(Shape::bounds)),
+            BoxIndex::new(edges.iter().map(|(_, edge)| edge.bounds())),
+        );
+        Self { job, layout, numbers: layout.part_numbers(job), shapes, boxes, edges, index }
+    }
+
+    fn id(&self, placement: usize) -> &str {
+        &self.layout.placements[placement].part
+    }
+
+    fn edges_near(&self, bounds: Bounds) -> impl Iterator<Item = &(usize, Edge)> {
+        self.index.meeting(bounds).map(|number| &self.edges[number])
+    }
+
+    /// Whether an edge of the part comes within `distance` of the point.
+    fn borders(&self, placement: usize, point: Point, distance: f64) -> bool {
+        self.edges_near(Bounds::around([point]).grown(distance))
+            .any(|(owner, edge)| *owner == placement && edge.distance_to_point(point) < distance)
+    }
+
+    /// The parts in whose metal the point lies deeper than `depth`.
+    fn holding(&self, point: Point, depth: f64) -> impl Iterator<Item = usize> {
+        let around = self.boxes.meeting(Bounds::around([point]));
+        around
+            .filter(move |&placement| !self.borders(placement, point, depth) && self.shapes[placement].contains(point))
+    }
+
+    /// The ends of the edge, and a point between each two of its crossings with parts: if it enters one, one of these does.
+    fn probes(&self, edge: &Edge) -> Vec<Point> {
+        let crossings = self.edges_near(edge.bounds()).flat_map(|(_, other)| edge.crossings(other));
+        let mut shares: Vec<f64> = crossings.map(|at| edge.share_of(at)).chain([0.0, 1.0]).collect();
+        shares.sort_by(f64::total_cmp);
+        shares.windows(2).map(|pair| edge.point_at(pair[0].midpoint(pair[1]))).chain([edge.start, edge.end]).collect()
+    }
+
+    /// For each placement a point well inside its metal, and how deep.
+    fn cores(&self) -> Vec<(Point, f64)> {
+        let mut known = vec![None; self.job.parts.len()];
+        let core = |(&number, placement): (&usize, &crate::model::Placement)| {
+            let (point, depth) = *known[number].get_or_insert_with(|| self.job.parts[number].shape.inner_point());
+            (placement.pose().apply(point), depth)
+        };
+        self.numbers.iter().zip(&self.layout.placements).map(core).collect()
+    }
+}
