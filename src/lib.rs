@@ -21,6 +21,7 @@ pub mod post;
 pub mod remnant;
 pub mod report;
 mod route;
+pub mod shop;
 pub mod text;
 pub mod verify;
 

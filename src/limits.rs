@@ -11,6 +11,15 @@ pub(crate) const PIECES: u64 = 1_000_000;
 pub(crate) const POST_BYTES: usize = 64 << 10;
 /// Lines of one NC program.
 pub(crate) const PROGRAM_LINES: usize = 3_000_000;
+/// Pieces of one part in one of the shop's orders.
+pub(crate) const ORDERED_PIECES: i64 = 1_000_000_000;
+/// Characters in one field of the shop database.
+pub(crate) const FIELD_LETTERS: usize = 1000;
+/// The mass of one sheet, bar or coil.
+pub(crate) const PIECE_GRAMS: f64 = 1e9;
+/// Rows and columns of an imported table.
+pub(crate) const TABLE_ROWS: usize = 500_000;
+pub(crate) const TABLE_COLUMNS: usize = 256;
 /// Entities and vertices of one drawing, as written and again with its blocks expanded.
 pub(crate) const DRAWING_ENTITIES: usize = 2_000_000;
 /// Blocks within blocks.

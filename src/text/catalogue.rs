@@ -23,6 +23,7 @@ const AREAS: &[[&str; 3]] = &[
     area!("import"),
     area!("planner"),
     area!("post"),
+    area!("registers"),
     area!("report"),
     area!("shop"),
     area!("window"),

@@ -1,0 +1,242 @@
+//! Products, assemblies and parts: their structure and their blanks.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::Path;
+
+use rusqlite::Connection;
+
+use super::failure::{Outcome, require};
+use super::register::edit::{self, Target};
+use super::register::parse;
+use super::{Record, Register, Shop, defaults};
+use crate::geometry::Shape;
+use crate::import::{Drawing, DrawingOptions};
+use crate::model::{Job, Kind, Material, Part, Quantity};
+use crate::text::msg;
+use crate::{Error, Result, limits};
+
+/// A row of the archive with its drawing read.
+#[derive(Clone, Debug)]
+pub(crate) struct Item {
+    pub id: i64,
+    pub designation: String,
+    pub name: String,
+    pub revision: String,
+    pub is_part: bool,
+    pub cutting: Kind,
+    /// With its density, price and mass per metre.
+    pub material: Material,
+    /// The finished part, if its shape is known. A piece of a bar is a strip of its length.
+    pub drawn: Option<Part>,
+    pub allowance: f64,
+    /// Of the finished part as its designer states it, kg.
+    pub mass: Option<f64>,
+}
+
+impl Item {
+    pub(super) fn load(database: &Connection, id: i64) -> Outcome<Self> {
+        let sql = "SELECT designation, coalesce(i.name, ''), coalesce(revision, ''), kind, cutting, g.name, thickness, s.name,
+                          i.length, width, diameter, allowance, rotation, mass, d.part
+                   FROM items i LEFT JOIN grades g ON g.id = i.grade LEFT JOIN sections s ON s.id = i.section
+                   LEFT JOIN drawings d ON d.item = i.id WHERE i.id = ?";
+        let mut item = database.prepare_cached(sql)?.query_row([id], |row| {
+            let (designation, section): (String, Option<String>) = (row.get(0)?, row.get(7)?);
+            let cutting = row.get::<_, Option<String>>(4)?.and_then(|code| serde_json::from_value(code.into()).ok());
+            let cutting = cutting.unwrap_or(if section.is_some() { Kind::Linear } else { Kind::Contour });
+            let plain = match (row.get(8)?, row.get(9)?, row.get(10)?) {
+                (Some(length), _, _) if cutting == Kind::Linear => Some(Shape::rectangle(length, 1.0)),
+                (_, _, Some(diameter)) => Some(Shape::disc(diameter)),
+                (Some(length), Some(width), _) => Some(Shape::rectangle(length, width)),
+                _ => None,
+            };
+            let stored = row.get::<_, Option<String>>(14)?.and_then(|json| serde_json::from_str::<Part>(&json).ok());
+            let mut drawn = stored
+                .filter(|_| cutting != Kind::Linear)
+                .or(plain.map(|shape| Part::new("", shape, Quantity::default())));
+            if let Some(part) = &mut drawn {
+                part.id.clone_from(&designation);
+                match row.get::<_, Option<String>>(12)?.as_deref() {
+                    Some("any") => part.angles = None,
+                    Some("quarter") => part.angles = Some(vec![0.0, 90.0, 180.0, 270.0]),
+                    Some("half") => part.angles = Some(vec![0.0, 180.0]),
+                    Some("none") => part.angles = Some(vec![0.0]),
+                    _ => {}
+                }
+            }
+            let number = |column| row.get::<_, Option<f64>>(column).map(Option::unwrap_or_default);
+            let grade = row.get::<_, Option<String>>(5)?.unwrap_or_default();
+            let thickness = if cutting == Kind::Linear { 0.0 } else { number(6)? };
+            Ok(Self {
+                id,
+                designation,
+                name: row.get(1)?,
+                revision: row.get(2)?,
+                is_part: row.get::<_, String>(3)? == "part",
+                cutting,
+                material: Material {
+                    grade,
+                    thickness,
+                    section: section.filter(|_| cutting == Kind::Linear),
+                    ..Material::default()
+                },
+                drawn,
+                allowance: number(11)?,
+                mass: row.get(13)?,
+            })
+        })?;
+        let mut job = Job { material: item.material, ..Job::default() };
+        defaults::complete(database, &mut job)?;
+        item.material = job.material;
+        Ok(item)
+    }
+
+    /// What is cut from the stock: the part with its allowance on every edge, or for a bar on its length.
+    /// Holes that the allowance closes are left to machining. `None` while the shape or the material is unknown.
+    pub fn blank(&self) -> Option<Part> {
+        let material = &self.material;
+        let known = if self.cutting == Kind::Linear { material.kg_per_m.is_some() } else { material.thickness > 0.0 };
+        let part = self.drawn.clone().filter(|_| known && material.density.is_some())?;
+        let shape = match self.cutting {
+            _ if self.allowance == 0.0 => return Some(part),
+            Kind::Linear => Shape::rectangle(part.shape.bounds().size().x + self.allowance, 1.0),
+            _ if part.shape == Shape::rectangle(part.shape.bounds().max.x, part.shape.bounds().max.y) => {
+                let size = part.shape.bounds().size();
+                Shape::rectangle(size.x + 2.0 * self.allowance, size.y + 2.0 * self.allowance)
+            }
+            _ => {
+                let outline = part
+                    .shape
+                    .outline()
+                    .offset(self.allowance)
+                    .into_iter()
+                    .max_by(|a, b| a.area().total_cmp(&b.area()))?;
+                Shape::new(outline, part.shape.holes().iter().flat_map(|hole| hole.offset(self.allowance)))
+            }
+        };
+        Some(Part { shape, ..part })
+    }
+}
+
+impl Shop {
+    /// Keeps the parts of a job in the archive under their ids, with the job's material and kind of cutting.
+    pub fn archive_parts(&self, job: &Job) -> Result<()> {
+        self.write(|database| {
+            for part in &job.parts {
+                let mut record = Record::from([("designation", part.id.as_str()), ("grade", &job.material.grade)]);
+                record.set("cutting", cutting_code(job.kind));
+                record.set("section", job.material.section.clone().unwrap_or_default());
+                if job.material.thickness > 0.0 {
+                    record.set("thickness", job.material.thickness.to_string());
+                }
+                // A part that the archive gave to the job is a blank by now: its allowance must not be added twice.
+                let known = parse::named(database, Register::Items, &part.id)?
+                    .map(|id| Item::load(database, id))
+                    .transpose()?;
+                if known.and_then(|item| item.blank()).is_none_or(|blank| blank.shape != part.shape) {
+                    keep_drawing(database, edit::save(database, Register::Items, Target::Matching, &record)?, part)?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    pub(crate) fn item(&self, designation: &str) -> Result<Item> {
+        self.read(|database| Item::load(database, parse::existing(database, Register::Items, designation)?))
+    }
+}
+
+pub(super) fn cutting_code(kind: Kind) -> String {
+    serde_json::json!(kind).as_str().unwrap_or_default().to_owned()
+}
+
+/// `drawing` is the path of a DXF file to read, or empty to forget the drawing.
+pub(super) fn settle_item(database: &Connection, id: i64, drawing: Option<&str>) -> Outcome<()> {
+    let mut assembled = database
+        .prepare_cached("SELECT 1 FROM items i, components WHERE i.id = ? AND kind = 'part' AND parent = i.id")?;
+    require(!assembled.exists([id])?, || msg!("shop-part-has-components"))?;
+    match drawing.map(Path::new) {
+        None => {}
+        Some(path) if path.as_os_str().is_empty() => {
+            drop(database.prepare_cached("DELETE FROM drawings WHERE item = ?")?.execute([id])?)
+        }
+        Some(path) => {
+            let refused = |error: Error| error.in_file(path);
+            let reading = Drawing::open(path)?.read_strictly(&DrawingOptions::default()).map_err(refused)?;
+            // Nobody sees a warning later, when the part is nested from the archive.
+            if let Some(fault) = reading.faults.first() {
+                return Err(refused(Error::input(msg!("shop-doubtful-drawing", cause = fault.message.clone()))).into());
+            }
+            let [part] = &reading.to_parts("")[..] else {
+                return Err(refused(Error::input(msg!("shop-several-parts", count = reading.parts.len()))).into());
+            };
+            keep_drawing(database, id, part)?;
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            database.prepare_cached("UPDATE items SET drawing = ? WHERE id = ?")?.execute((name, id))?;
+        }
+    }
+    Ok(())
+}
+
+fn keep_drawing(database: &Connection, id: i64, part: &Part) -> Outcome<()> {
+    database
+        .prepare_cached("REPLACE INTO drawings VALUES (?, ?)")?
+        .execute((id, serde_json::json!(part).to_string()))?;
+    let size = part.shape.bounds().size();
+    let sizes = "UPDATE items SET length = round(?, 3), width = iif(section IS NULL, round(?, 3), NULL), diameter = NULL WHERE id = ?";
+    database.prepare_cached(sizes)?.execute((size.x, size.y, id))?;
+    edit::index(database, Register::Items, id)
+}
+
+pub(super) fn check_component(database: &Connection, id: i64) -> Outcome<()> {
+    let facts = "SELECT p.id, p.designation, p.kind, i.id, i.designation FROM components c, items p, items i
+                 WHERE c.id = ? AND p.id = c.parent AND i.id = c.item";
+    let (parent, parent_name, kind, item, name): (i64, String, String, i64, String) =
+        database.prepare_cached(facts)?.query_row([id], |row| row.try_into())?;
+    let above =
+        "WITH RECURSIVE above(id) AS (SELECT ?1 UNION SELECT parent FROM components, above WHERE item = above.id)
+                 SELECT 1 FROM above WHERE id = ?2";
+    require(!database.prepare_cached(above)?.exists([parent, item])?, || {
+        msg!("shop-cycle", parent = parent_name, item = name)
+    })?;
+    require(kind != "part", || msg!("shop-part-has-components"))
+}
+
+/// How many of each part go into so many of these items.
+pub(super) fn unfolded(database: &Connection, wanted: &[(i64, i64)]) -> Outcome<BTreeMap<i64, i64>> {
+    let mut components = database.prepare_cached("SELECT item, quantity FROM components WHERE parent = ?")?;
+    let mut is_part = database.prepare_cached("SELECT 1 FROM items WHERE id = ? AND kind = 'part'")?;
+    // Each assembly is opened once, after all that contain it, so shared ones cost nothing extra.
+    let mut contents: HashMap<i64, Vec<(i64, i64)>> = HashMap::new();
+    let mut owners_left: HashMap<i64, usize> = HashMap::new();
+    let mut unseen: Vec<i64> = wanted.iter().map(|(item, _)| *item).collect();
+    while let Some(item) = unseen.pop() {
+        if let std::collections::hash_map::Entry::Vacant(entry) = contents.entry(item) {
+            for (inner, _) in
+                entry.insert(components.query_map([item], |row| row.try_into())?.collect::<Result<_, _>>()?)
+            {
+                *owners_left.entry(*inner).or_default() += 1;
+                unseen.push(*inner);
+            }
+        }
+    }
+    let mut counts: BTreeMap<i64, i64> = BTreeMap::new();
+    wanted.iter().for_each(|(item, count)| *counts.entry(*item).or_default() += count);
+    let mut ready: Vec<i64> = counts.keys().copied().filter(|item| !owners_left.contains_key(item)).collect();
+    while let Some(item) = ready.pop() {
+        let count = counts[&item];
+        require(count <= limits::ORDERED_PIECES, || {
+            msg!("job-too-many-pieces", count = count, most = limits::ORDERED_PIECES)
+        })?;
+        for (inner, each) in &contents[&item] {
+            let total = counts.entry(*inner).or_default();
+            *total = total.saturating_add(count.saturating_mul(*each));
+            let left = owners_left.entry(*inner).or_insert(1);
+            *left -= 1;
+            ready.extend((*left == 0).then_some(*inner));
+        }
+        if !is_part.exists([item])? {
+            counts.remove(&item);
+        }
+    }
+    Ok(counts)
+}

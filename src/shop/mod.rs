@@ -1,0 +1,77 @@
+//! The shop's own database: reference data, the archive of products, orders, stock and accepted plans.
+
+mod archive;
+mod defaults;
+mod failure;
+mod fold;
+mod grid;
+mod open;
+mod orders;
+mod reference;
+pub(crate) mod register;
+mod stock;
+#[cfg(test)]
+mod tests;
+
+use std::cell::Cell;
+use std::path::{Path, PathBuf};
+
+pub use defaults::{Grade, Machine, Section};
+pub use grid::Grid;
+pub use register::{Query, Record, Register};
+use rusqlite::{Connection, Transaction, TransactionBehavior};
+pub use stock::Movement;
+
+use self::failure::Outcome;
+use crate::Result;
+
+/// An open shop database. Every change is one transaction, so several programs may use the file at once.
+///
+/// ```
+/// use raskroy::shop::{Query, Register, Shop};
+///
+/// let shop = Shop::in_memory()?;
+/// shop.put(Register::Stock, &[("grade", "09Г2С"), ("thickness", "10"), ("length", "6000"), ("width", "1500")].into())?;
+/// assert_eq!(shop.list(Register::Stock, &Query::search("09г2с"))?.total, 1);
+/// # Ok::<(), raskroy::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Shop {
+    connection: Connection,
+    path: Option<PathBuf>,
+    /// The whole file has been checked for damage.
+    checked: Cell<bool>,
+}
+
+impl Shop {
+    /// `None` for a shop in memory.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// Reads from one state of the database.
+    fn read<T>(&self, action: impl FnOnce(&Connection) -> Outcome<T>) -> Result<T> {
+        self.attempt(|| action(&*self.connection.unchecked_transaction()?))
+    }
+
+    /// All or nothing. Other writers wait, so what `action` reads stays true until it ends.
+    fn write<T>(&self, action: impl FnOnce(&Connection) -> Outcome<T>) -> Result<T> {
+        self.write_if(action, |_| true)
+    }
+
+    fn write_if<T>(&self, action: impl FnOnce(&Connection) -> Outcome<T>, keep: impl FnOnce(&T) -> bool) -> Result<T> {
+        self.attempt(|| {
+            self.check()?;
+            let transaction = Transaction::new_unchecked(&self.connection, TransactionBehavior::Immediate)?;
+            let done = action(&transaction)?;
+            if keep(&done) {
+                transaction.commit()?;
+            }
+            Ok(done)
+        })
+    }
+
+    fn attempt<T>(&self, action: impl FnOnce() -> Outcome<T>) -> Result<T> {
+        action().map_err(|failure| failure.into_error(self.path()))
+    }
+}

@@ -1,0 +1,157 @@
+//! Adding, changing and deleting rows.
+
+use rusqlite::types::Value;
+use rusqlite::{Connection, OptionalExtension, params_from_iter};
+
+use super::query::known_column;
+use super::{Column, Record, Register, Table, Type, parse, rules};
+use crate::Result;
+use crate::shop::failure::{Failure, Outcome, require};
+use crate::shop::{Shop, fold};
+use crate::text::msg;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Target {
+    New,
+    Row(i64),
+    /// The row of the same name if there is one, else a new one.
+    Matching,
+}
+
+impl Shop {
+    /// Changes the row that the record names, or adds it; returns its id. In [`Register::Stock`] this is a receipt
+    /// of the record's `quantity`, which for a new lot is 1 if absent.
+    pub fn put(&self, register: Register, record: &Record) -> Result<i64> {
+        self.save(register, Target::Matching, record)
+    }
+
+    /// The same for many rows, all or none.
+    pub fn put_all(&self, register: Register, records: impl IntoIterator<Item = Record>) -> Result<()> {
+        self.write(|database| {
+            records.into_iter().try_for_each(|record| save(database, register, Target::Matching, &record).map(drop))
+        })
+    }
+
+    pub(crate) fn save(&self, register: Register, target: Target, record: &Record) -> Result<i64> {
+        self.write(|database| save(database, register, target, record))
+    }
+
+    /// Refuses a row that others depend on.
+    pub fn delete(&self, register: Register, id: i64) -> Result<()> {
+        self.write(|database| {
+            let affected = rules::before_delete(database, register, id)?;
+            match database
+                .execute(&format!("DELETE FROM {} WHERE id = ?", register.name()), [id])
+                .map_err(Failure::from)
+            {
+                Ok(0) => Err(msg!("shop-no-row").into()),
+                Ok(_) => rules::unfold_again(database, &affected),
+                Err(failure) if failure.is_constraint() => Err(msg!("shop-in-use").into()),
+                Err(failure) => Err(failure),
+            }
+        })
+    }
+
+    /// The id of the row that the record names.
+    pub fn find(&self, register: Register, record: &Record) -> Result<Option<i64>> {
+        self.read(|database| matching(database, register, record))
+    }
+}
+
+pub(in crate::shop) fn matching(database: &Connection, register: Register, record: &Record) -> Outcome<Option<i64>> {
+    let table = register.table();
+    let (mut clauses, mut values) = (vec!["1".to_owned()], Vec::new());
+    for column in table.identity.iter().filter_map(|key| table.column(key)) {
+        let text = record.get(column.key).unwrap_or_default();
+        if let Type::Name = column.holds {
+            return parse::named(database, register, text);
+        }
+        clauses.push(format!("\"{}\" IS ?", column.key));
+        values.push(parse::value(database, column, text)?);
+    }
+    let mut find =
+        database.prepare_cached(&format!("SELECT id FROM {} WHERE {}", table.name, clauses.join(" AND ")))?;
+    Ok(find.query_row(params_from_iter(values), |row| row.get(0)).optional()?)
+}
+
+pub(in crate::shop) fn save(
+    database: &Connection,
+    register: Register,
+    target: Target,
+    record: &Record,
+) -> Outcome<i64> {
+    let table = register.table();
+    require(table.is_editable(), || msg!("shop-read-only", register = register.title()))?;
+    let mut fields = record.clone();
+    let old = match target {
+        Target::New => None,
+        Target::Row(id) => Some(id),
+        Target::Matching => matching(database, register, record)?,
+    };
+    if target == Target::Matching && old.is_some() {
+        // The row keeps its own spelling of its name.
+        fields.0.retain(|key, _| !table.identity.contains(&key.as_str()));
+    }
+    let earlier = rules::before_save(database, register, old, &mut fields)?;
+    let values = values(database, &table, &fields, old.is_none())?;
+    let id = store(database, &table, old, values).map_err(|failure| match failure.is_constraint() {
+        true => msg!("shop-exists", register = register.title()).into(),
+        false => failure,
+    })?;
+    rules::after_save(database, register, id, record, earlier)?;
+    index(database, register, id)?;
+    Ok(id)
+}
+
+fn values(database: &Connection, table: &Table, record: &Record, new: bool) -> Outcome<Vec<(&'static str, Value)>> {
+    for key in record.0.keys() {
+        require(known_column(table, key)?.formula.is_none(), || msg!("shop-worked-out", name = key))?;
+    }
+    let given = |column: &&Column| column.formula.is_none() && (new || record.0.contains_key(column.key));
+    let mut values = Vec::new();
+    for column in table.columns.iter().filter(given) {
+        let text = record.get(column.key).unwrap_or_default();
+        let (value, is_name) = (parse::value(database, column, text)?, matches!(column.holds, Type::Name));
+        require(value != Value::Null || !(column.required || is_name), || {
+            msg!("shop-required", column = (column.caption)())
+        })?;
+        values.push((column.key, value));
+        values.extend(is_name.then(|| ("key", fold::key(text).into())));
+    }
+    Ok(values)
+}
+
+fn store(database: &Connection, table: &Table, old: Option<i64>, values: Vec<(&str, Value)>) -> Outcome<i64> {
+    let keys: Vec<String> =
+        ["id"].into_iter().chain(values.iter().map(|(key, _)| *key)).map(|key| format!("\"{key}\"")).collect();
+    let (keys, marks) = (keys.join(", "), vec!["?"; keys.len()].join(", "));
+    let sql = match old {
+        Some(_) => format!("UPDATE {} SET ({keys}) = ({marks}) WHERE id = ?1 RETURNING id", table.name),
+        None => format!("INSERT INTO {} ({keys}) VALUES ({marks}) RETURNING id", table.name),
+    };
+    let values = [old.into()].into_iter().chain(values.into_iter().map(|(_, value)| value));
+    let id = database.prepare_cached(&sql)?.query_row(params_from_iter(values), |row| row.get(0)).optional()?;
+    Ok(id.ok_or_else(|| msg!("shop-no-row"))?)
+}
+
+/// Brings up to date the text that a row is found by.
+pub(in crate::shop) fn index(database: &Connection, register: Register, id: i64) -> Outcome<()> {
+    let own = |column: &&Column| column.formula.is_none_or(|formula| !formula.starts_with("SELECT"));
+    let searched = |column: &&Column| {
+        matches!(column.holds, Type::Text | Type::Name) || ["thickness", "length", "width"].contains(&column.key)
+    };
+    let text = |column: &Column| match column.is_numeric() {
+        true => format!("rtrim(rtrim(round({}, 3), '0'), '.')", column.stored()),
+        false => column.stored(),
+    };
+    let texts: Vec<String> = register.table().columns.iter().filter(own).filter(searched).map(text).collect();
+    if !texts.is_empty() {
+        let sql = format!(
+            "UPDATE {} AS t SET search = fold(concat_ws(' ', {})) WHERE id = ?",
+            register.name(),
+            texts.join(", ")
+        );
+        database.prepare_cached(&sql)?.execute([id])?;
+    }
+    Ok(())
+}

@@ -1,0 +1,102 @@
+//! The registers. Each is described once, by its columns; listing, editing, import and export all work from that.
+
+mod choices;
+mod column;
+pub(super) mod edit;
+pub(super) mod parse;
+mod query;
+mod rules;
+mod tables;
+
+use std::collections::BTreeMap;
+
+pub(super) use choices::{CUTTING, ITEM_KINDS, OPERATIONS};
+pub(super) use column::column;
+pub(crate) use column::{Column, Type};
+pub(crate) use edit::Target;
+pub use query::Query;
+pub(super) use query::list;
+pub(crate) use tables::Table;
+
+use crate::text::Message;
+
+/// A table of the shop database as the user sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Register {
+    /// Products, assemblies and parts.
+    Items,
+    /// What each product or assembly consists of.
+    Components,
+    /// The steps of the parts' process routes.
+    Operations,
+    Orders,
+    OrderLines,
+    /// Orders unfolded into parts.
+    OrderParts,
+    Stock,
+    Ledger,
+    Plans,
+    Grades,
+    Sheets,
+    Sections,
+    Machines,
+    Charts,
+    Settings,
+}
+
+impl Register {
+    pub const ALL: &[Self] = &[
+        Self::Items,
+        Self::Components,
+        Self::Operations,
+        Self::Orders,
+        Self::OrderLines,
+        Self::OrderParts,
+        Self::Stock,
+        Self::Ledger,
+        Self::Plans,
+        Self::Grades,
+        Self::Sheets,
+        Self::Sections,
+        Self::Machines,
+        Self::Charts,
+        Self::Settings,
+    ];
+
+    /// On the command line and in the database.
+    pub fn name(self) -> &'static str {
+        self.table().name
+    }
+
+    pub fn title(self) -> Message {
+        (self.table().title)()
+    }
+}
+
+/// Values for one row by the keys of its columns, as a person would type them. An empty one clears its column.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Record(BTreeMap<String, String>);
+
+impl Record {
+    pub fn set(&mut self, key: impl Into<String>, value: impl Into<String>) {
+        self.0.insert(key.into(), value.into());
+    }
+
+    /// Trimmed; `None` if absent or empty.
+    pub fn get(&self, key: &str) -> Option<&str> {
+        self.0.get(key).map(|value| value.trim()).filter(|value| !value.is_empty())
+    }
+}
+
+impl<K: Into<String>, V: Into<String>> FromIterator<(K, V)> for Record {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(fields: I) -> Self {
+        Self(fields.into_iter().map(|(key, value)| (key.into(), value.into())).collect())
+    }
+}
+
+impl<K: Into<String>, V: Into<String>, const COUNT: usize> From<[(K, V); COUNT]> for Record {
+    fn from(fields: [(K, V); COUNT]) -> Self {
+        fields.into_iter().collect()
+    }
+}

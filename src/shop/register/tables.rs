@@ -1,0 +1,242 @@
+//! The columns of each register.
+
+use super::Register::{self, Grades, Items, Machines, Orders, Plans, Sections, Stock};
+use super::choices::*;
+use super::{Column, column};
+use crate::text::{Message, msg};
+
+pub(crate) struct Table {
+    pub name: &'static str,
+    pub title: fn() -> Message,
+    pub columns: &'static [Column],
+    /// The columns that tell one row from another.
+    pub identity: &'static [&'static str],
+    /// SQL for the order of rows when the user has chosen none.
+    pub(super) order: &'static str,
+}
+
+impl Table {
+    pub fn column(&self, key: &str) -> Option<&'static Column> {
+        self.columns.iter().find(|column| column.key == key)
+    }
+
+    /// Other registers are kept by the program alone.
+    pub fn is_editable(&self) -> bool {
+        self.columns.iter().any(|column| column.formula.is_none())
+    }
+}
+
+const NAME: Column = column!("name", "column-name", Name).required();
+const SOURCE: Column = column!("source", "column-source", Choice(SOURCES)).or("user");
+const GRADE: Column = column!("grade", "column-grade", Link(Grades));
+const THICKNESS: Column = column!("thickness", "column-thickness", Size);
+const SECTION: Column = column!("section", "column-section", Link(Sections));
+const LENGTH: Column = column!("length", "column-length", Size);
+const WIDTH: Column = column!("width", "column-width", Size);
+const PROCESS: Column = column!("process", "column-process", Choice(PROCESSES)).required();
+const ITEM: Column = column!("item", "column-designation", Link(Items)).required();
+const ITEM_NAME: Column = column!("name", "column-name", Text).worked_out("SELECT name FROM items WHERE id = t.item");
+const ORDER: Column = column!("order", "column-order", Link(Orders)).required();
+const QUANTITY: Column = column!("quantity", "column-quantity", Count).required();
+const NOTE: Column = column!("note", "column-note", Text);
+const ORDERED: Column = column!("ordered", "column-ordered", Count).worked_out("t.ordered");
+const NESTED: Column = column!("nested", "column-nested", Count).worked_out("t.nested");
+const CUT: Column = column!("cut", "column-cut", Count).worked_out("t.cut");
+const TIME: Column = column!("time", "column-time", Date).worked_out("t.time");
+const PLAN: Column = column!("plan", "column-plan", Link(Plans)).worked_out("t.plan");
+
+const ITEMS: &[Column] = &[
+    column!("designation", "column-designation", Name).required(),
+    column!("name", "column-name", Text),
+    column!("kind", "column-kind", Choice(ITEM_KINDS)).or("part"),
+    GRADE,
+    THICKNESS,
+    SECTION,
+    LENGTH,
+    WIDTH,
+    column!("diameter", "column-diameter", Size),
+    column!("drawing", "column-drawing", Text),
+    column!("revision", "column-revision", Text),
+    column!("cutting", "column-cutting", Choice(CUTTING)),
+    column!("allowance", "column-allowance", Number(3)),
+    column!("rotation", "column-rotation", Choice(ROTATIONS)),
+    column!("mass", "column-finished-mass", Size),
+];
+const COMPONENTS: &[Column] = &[column!("parent", "column-parent", Link(Items)).required(), ITEM, ITEM_NAME, QUANTITY];
+const ROUTES: &[Column] = &[
+    ITEM,
+    column!("step", "column-step", Count),
+    column!("operation", "column-operation", Choice(OPERATIONS)).required(),
+    column!("equipment", "column-equipment", Text),
+    column!("minutes", "column-minutes", Number(2)),
+    column!("cost", "column-cost", Number(2)),
+    column!("kim", "column-kim", Share),
+    NOTE,
+];
+const ORDERS: &[Column] = &[
+    column!("number", "column-order", Name).required(),
+    column!("customer", "column-customer", Text),
+    column!("due", "column-due", Date),
+    column!("state", "column-state", Choice(ORDER_STATES)).worked_out("t.state"),
+    ORDERED,
+    NESTED,
+    CUT,
+    NOTE,
+];
+const ORDER_PARTS: &[Column] = &[
+    ORDER.worked_out("t.\"order\""),
+    ITEM.worked_out("t.item"),
+    ITEM_NAME,
+    column!("grade", "column-grade", Text)
+        .worked_out("SELECT g.name FROM items i JOIN grades g ON g.id = i.grade WHERE i.id = t.item"),
+    THICKNESS.worked_out("SELECT thickness FROM items WHERE id = t.item"),
+    ORDERED,
+    NESTED,
+    CUT,
+];
+const STOCK: &[Column] = &[
+    column!("number", "column-number", Name),
+    column!("form", "column-form", Choice(FORMS)),
+    GRADE.required(),
+    THICKNESS,
+    SECTION,
+    LENGTH,
+    WIDTH,
+    column!("on_hand", "column-on-hand", Count).worked_out("t.on_hand"),
+    column!("reserved", "column-reserved", Count).worked_out("t.reserved"),
+    column!("each_kg", "column-each-mass", Number(3)).worked_out("t.grams / 1000.0"),
+    column!("kg", "column-mass", Number(3)).worked_out("t.grams * t.on_hand / 1000.0"),
+    column!("heat", "column-heat", Text),
+    column!("location", "column-location", Text),
+    column!("parent", "column-parent-sheet", Link(Stock)).worked_out("t.parent"),
+    PLAN,
+];
+const LEDGER: &[Column] = &[
+    TIME,
+    column!("entry", "column-entry", Choice(ENTRIES)).worked_out("t.entry"),
+    column!("stock", "column-number", Link(Stock)).worked_out("t.stock"),
+    column!("grade", "column-grade", Text)
+        .worked_out("SELECT g.name FROM stock s JOIN grades g ON g.id = s.grade WHERE s.id = t.stock"),
+    QUANTITY.worked_out("t.quantity"),
+    column!("held", "column-reserved", Count).worked_out("t.held"),
+    column!("kg", "column-mass", Number(3))
+        .worked_out("SELECT grams * t.quantity / 1000.0 FROM stock WHERE id = t.stock"),
+    PLAN,
+    NOTE.worked_out("t.note"),
+];
+const PLANS: &[Column] = &[
+    column!("number", "column-plan", Name).worked_out("t.number"),
+    TIME,
+    column!("state", "column-state", Choice(PLAN_STATES)).worked_out("t.state"),
+    column!("name", "column-name", Text).worked_out("t.name"),
+    column!("orders", "column-order", Text).worked_out("t.orders"),
+    column!("kim", "column-kim", Share).worked_out("t.kim"),
+    column!("net_kim", "column-net-kim", Share).worked_out("t.net_kim"),
+    column!("cutting", "column-cutting", Choice(CUTTING)).worked_out("t.cutting"),
+    column!("grade", "column-grade", Text).worked_out("t.grade"),
+    THICKNESS.worked_out("t.thickness"),
+    column!("section", "column-section", Text).worked_out("t.section"),
+    column!("machine", "column-machine", Text).worked_out("t.machine"),
+    column!("sheets", "column-sheets", Count).worked_out("t.sheets"),
+    column!("parts", "column-parts", Count).worked_out("t.parts"),
+    column!("stock_kg", "column-stock-mass", Number(3)).worked_out("t.stock_grams / 1000.0"),
+    column!("parts_kg", "column-parts-mass", Number(3)).worked_out("t.parts_grams / 1000.0"),
+    column!("remnants_kg", "column-remnants-mass", Number(3)).worked_out("t.remnant_grams / 1000.0"),
+    column!("scrap_kg", "column-scrap-mass", Number(3)).worked_out("t.scrap_grams / 1000.0"),
+    column!("minutes", "column-minutes", Number(1)).worked_out("t.minutes"),
+    column!("cost", "column-cost", Number(2)).worked_out("t.cost"),
+];
+const GRADES: &[Column] = &[
+    column!("name", "column-grade", Name).required(),
+    column!("family", "column-family", Choice(FAMILIES)).or("carbon"),
+    column!("density", "column-density", Size).required(),
+    column!("price", "column-price", Number(2)),
+    column!("aliases", "column-aliases", Text),
+    SOURCE,
+];
+const SECTIONS: &[Column] = &[
+    NAME,
+    column!("profile", "column-profile", Choice(PROFILES)).or("other"),
+    column!("size", "column-size", Size),
+    column!("second_size", "column-second-size", Size),
+    column!("wall", "column-wall", Size),
+    column!("kg_per_m", "column-kg-per-m", Size),
+    LENGTH.or("6000"),
+    SOURCE,
+];
+const MACHINES: &[Column] = &[
+    NAME,
+    PROCESS,
+    column!("post", "column-post", Text),
+    LENGTH,
+    WIDTH,
+    column!("rapid", "column-rapid", Size),
+    SOURCE,
+];
+const CHARTS: &[Column] = &[
+    PROCESS,
+    column!("machine", "column-machine", Link(Machines)),
+    column!("family", "column-family", Choice(FAMILIES)),
+    THICKNESS,
+    column!("kerf", "column-kerf", Number(3)).required(),
+    column!("feed", "column-feed", Size),
+    column!("pierce_seconds", "column-pierce-time", Number(2)),
+    column!("lead_in", "column-lead-in", Number(2)),
+    column!("lead_out", "column-lead-out", Number(2)),
+    column!("spacing", "column-spacing", Number(2)),
+    column!("margin", "column-margin", Number(2)),
+    column!("cut_per_m", "column-cut-cost", Number(3)),
+    column!("idle_per_m", "column-idle-cost", Number(3)),
+    column!("pierce_cost", "column-pierce-cost", Number(3)),
+    SOURCE,
+];
+const SETTINGS: &[Column] = &[
+    column!("company", "column-company", Text),
+    column!("currency", "column-currency", Text),
+    column!("least_length", "column-least-length", Size).required(),
+    column!("least_width", "column-least-width", Size).required(),
+    column!("least_bar", "column-least-bar", Size).required(),
+    column!("planning_kim", "column-planning-kim", Share).required(),
+];
+const ORDER_LINES: &[Column] = &[ORDER, ITEM, ITEM_NAME, QUANTITY];
+const SHEETS: &[Column] = &[LENGTH.required(), WIDTH.required(), SOURCE];
+
+impl Register {
+    pub(crate) fn table(self) -> Table {
+        const NEWEST: &str = "t.id DESC";
+        let table = |name, title, columns, identity, order| Table { name, title, columns, identity, order };
+        match self {
+            Items => table("items", || msg!("register-items"), ITEMS, &["designation"], "t.designation COLLATE NOCASE"),
+            Self::Components => {
+                table("components", || msg!("register-components"), COMPONENTS, &["parent", "item"], "t.id")
+            }
+            Self::Operations => {
+                table("operations", || msg!("register-operations"), ROUTES, &["item", "step"], "t.item, t.step")
+            }
+            Orders => table("orders", || msg!("register-orders"), ORDERS, &["number"], NEWEST),
+            Self::OrderLines => {
+                table("order_lines", || msg!("register-order-lines"), ORDER_LINES, &["order", "item"], "t.id")
+            }
+            Self::OrderParts => {
+                table("order_parts", || msg!("register-order-parts"), ORDER_PARTS, &["order", "item"], "t.id")
+            }
+            Stock => table("stock", || msg!("register-stock"), STOCK, &["number"], NEWEST),
+            Self::Ledger => table("ledger", || msg!("register-ledger"), LEDGER, &[], NEWEST),
+            Plans => table("plans", || msg!("register-plans"), PLANS, &["number"], NEWEST),
+            Grades => table("grades", || msg!("register-grades"), GRADES, &["name"], "t.id"),
+            Self::Sheets => {
+                table("sheets", || msg!("register-sheets"), SHEETS, &["length", "width"], "t.length, t.width")
+            }
+            Sections => table("sections", || msg!("register-sections"), SECTIONS, &["name"], "t.id"),
+            Machines => table("machines", || msg!("register-machines"), MACHINES, &["name"], "t.id"),
+            Self::Charts => table(
+                "charts",
+                || msg!("register-charts"),
+                CHARTS,
+                &["process", "machine", "family", "thickness"],
+                "t.process, t.machine, t.family, t.thickness",
+            ),
+            Self::Settings => table("settings", || msg!("register-settings"), SETTINGS, &[], "t.id"),
+        }
+    }
+}
