@@ -28,3 +28,9 @@ pub(crate) const BLOCK_DEPTH: usize = 64;
 pub(crate) const CURVE_SAMPLES: usize = 20_000_000;
 /// The widest gap that a drawing's tolerance may close, mm.
 pub(crate) const JOIN_TOLERANCE: f64 = 10.0;
+/// Parts that one array or strip adds by hand.
+#[cfg(feature = "window")]
+pub(crate) const HAND_COPIES: u64 = 50_000;
+/// Drawings in one preview.
+#[cfg(feature = "window")]
+pub(crate) const DRAWINGS_AT_ONCE: usize = 10_000;

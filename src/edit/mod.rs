@@ -1,5 +1,15 @@
 //! Changes that a technologist makes to a plan by hand.
 
-mod order;
+pub(crate) mod arrange;
+mod contact;
+pub(crate) mod join;
+pub(crate) mod order;
+pub(crate) mod repeat;
+pub(crate) mod route;
+pub(crate) mod shapes;
+pub(crate) mod sheet;
+pub(crate) mod space;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use order::settle;

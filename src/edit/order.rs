@@ -1,5 +1,140 @@
-//! Changes to the order, and keeping the rest of a plan in step with any change.
+//! Changes to the order and its stock, and keeping the rest of a plan in step with any change.
 
-use crate::model::Plan;
+use std::collections::HashSet;
 
-pub(crate) fn settle(_before: &Plan, _after: &mut Plan) {}
+use crate::geometry::Point;
+use crate::model::{Bevel, Job, Kind, Layout, Part, Placement, Plan, Quantity, Stock};
+use crate::planner;
+use crate::text::{Message, msg};
+
+/// Brings all that is derived up to date after an edit that made `after` from `before`.
+pub(crate) fn settle(before: &Plan, after: &mut Plan) {
+    if after.job.kind == Kind::Contour {
+        fit_layouts_to_stock(after);
+        let same_cutting = cuts_alike(&before.job, &after.job);
+        let alike = |old: &Placement, new: &Placement| Placement { pinned: new.pinned, ..old.clone() } == *new;
+        for layout in &mut after.layouts {
+            let unchanged = before.layouts.iter().any(|old| {
+                (old.length, old.width, old.placements.len()) == (layout.length, layout.width, layout.placements.len())
+                    && old.placements.iter().zip(&layout.placements).all(|(old, new)| old == new || alike(old, new))
+                    && old.route == layout.route
+            });
+            layout.route.take_if(|_| !(same_cutting && unchanged));
+            layout.program = None;
+        }
+    }
+    planner::refresh(after);
+}
+
+/// Whether a route for one job serves the other.
+fn cuts_alike(old: &Job, new: &Job) -> bool {
+    let numbers = old.part_numbers();
+    let same_part = |part: &Part| {
+        let former = numbers.get(part.id.as_str()).map(|number| &old.parts[*number]);
+        former.is_none_or(|former| {
+            (&former.shape, &former.marks, &former.bevels) == (&part.shape, &part.marks, &part.bevels)
+        })
+    };
+    let sizes = |job: &Job| [job.kerf, job.spacing, job.margin, job.material.thickness];
+    old.cutting == new.cutting && sizes(old) == sizes(new) && new.parts.iter().all(same_part)
+}
+
+fn fit_layouts_to_stock(plan: &mut Plan) {
+    for layout in &mut plan.layouts {
+        if let Some(stock) = plan.job.stock_item(&layout.stock) {
+            (layout.length, layout.width) =
+                (stock.length.unwrap_or(layout.length), stock.width.unwrap_or(layout.width));
+        }
+    }
+}
+
+/// `wish`, or `wish (2)` and so on if that is taken.
+fn free_name(wish: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let wish = if wish.trim().is_empty() { "1" } else { wish.trim() };
+    let numbered = (2..).map(|number| format!("{wish} ({number})"));
+    [wish.to_owned()].into_iter().chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
+}
+
+/// Adds parts under names that no other has.
+pub(crate) fn add_parts(job: &mut Job, parts: impl IntoIterator<Item = Part>) {
+    let mut taken: HashSet<String> = job.parts.iter().map(|part| part.id.clone()).collect();
+    for part in parts {
+        let id = free_name(&part.id, |name| taken.contains(name));
+        taken.insert(id.clone());
+        job.parts.push(Part { id, ..part });
+    }
+}
+
+fn placement_lists(plan: &mut Plan) -> impl Iterator<Item = &mut Vec<Placement>> {
+    let pinned = plan.job.stock.iter_mut().map(|stock| &mut stock.placed);
+    pinned.chain(plan.layouts.iter_mut().map(|layout| &mut layout.placements))
+}
+
+pub(crate) fn rename_part(plan: &mut Plan, part: usize, wish: &str) {
+    let old = plan.job.parts[part].id.clone();
+    if !wish.trim().is_empty() {
+        let new = free_name(wish, |name| name != old && plan.job.part(name).is_some());
+        placement_lists(plan)
+            .flatten()
+            .filter(|placement| placement.part == old)
+            .for_each(|placement| placement.part.clone_from(&new));
+        plan.job.parts[part].id = new;
+    }
+}
+
+/// Takes it off the sheets too.
+pub(crate) fn remove_part(plan: &mut Plan, part: usize) {
+    let id = plan.job.parts.remove(part).id;
+    placement_lists(plan).for_each(|placements| placements.retain(|placement| placement.part != id));
+}
+
+/// Raises each ordered quantity that the layouts exceed.
+pub(crate) fn order_as_placed(plan: &mut Plan) {
+    for (placed, part) in plan.placed_counts().into_iter().zip(&mut plan.job.parts) {
+        if let Quantity::Count(ordered) = &mut part.quantity {
+            *ordered = placed.max(*ordered);
+        }
+    }
+}
+
+/// Bevels the edge nearest to a point like the part's last bevel, or takes its bevel away.
+pub(crate) fn toggle_bevel(part: &mut Part, point: Point) {
+    let like = part.bevels.last().copied().unwrap_or(Bevel { top: 30.0, ..Bevel::default() });
+    let Some(edge) = part.edge_near(point) else { return };
+    match part.bevels.iter().position(|bevel| part.edge_near(bevel.at) == Some(edge)) {
+        Some(index) => _ = part.bevels.remove(index),
+        None => part.bevels.push(Bevel { at: edge.middle(), ..like }),
+    }
+}
+
+pub(crate) fn add_stock(job: &mut Job, stock: Stock) {
+    let id = free_name(&stock.id, |name| job.stock_item(name).is_some());
+    job.stock.push(Stock { id, ..stock });
+}
+
+/// Takes its layouts away too.
+pub(crate) fn remove_stock(plan: &mut Plan, stock: usize) {
+    let id = plan.job.stock.remove(stock).id;
+    plan.layouts.retain(|layout| layout.stock != id);
+}
+
+/// Adds an empty sheet of this stock, and returns its index.
+pub(crate) fn add_sheet(plan: &mut Plan, stock: usize) -> Result<usize, Message> {
+    let stock = &plan.job.stock[stock];
+    let used: u32 = plan.layouts.iter().filter(|layout| layout.stock == stock.id).map(|layout| layout.repeat).sum();
+    if stock.count.is_some_and(|count| used >= count) {
+        return Err(msg!("edit-no-more-stock", stock = &stock.id));
+    }
+    let width = stock.width.unwrap_or_default();
+    let far = stock.shape.as_ref().map_or(Point::new(stock.length.unwrap_or(width), width), |shape| shape.bounds().max);
+    plan.layouts.push(Layout::new(&stock.id, far.x, far.y));
+    Ok(plan.layouts.len() - 1)
+}
+
+/// Takes one sheet out of a repeated layout, to be changed on its own. It follows that layout.
+pub(crate) fn split_off(plan: &mut Plan, layout: usize) {
+    if plan.layouts[layout].repeat > 1 {
+        plan.layouts[layout].repeat -= 1;
+        plan.layouts.insert(layout + 1, Layout { repeat: 1, ..plan.layouts[layout].clone() });
+    }
+}

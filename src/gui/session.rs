@@ -42,6 +42,8 @@ pub(super) struct Session {
     pub screen: Option<(String, Option<Box<dyn Workspace>>)>,
     /// False while the start page shows.
     pub has_document: bool,
+    /// Whether something shown in this frame waits for background work.
+    pub is_waiting: bool,
     notice: Option<(String, Instant)>,
     dialogs: Vec<Dialog>,
     dialog_shown: bool,
@@ -61,6 +63,7 @@ impl Session {
             next_workspace: None,
             screen: None,
             has_document: false,
+            is_waiting: false,
             notice: None,
             dialogs: Vec::new(),
             dialog_shown: false,
@@ -148,7 +151,7 @@ impl Session {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.solver.is_some() || !self.chores.is_empty()
+        self.solver.is_some() || self.is_waiting || !self.chores.is_empty()
     }
 
     /// Opens a modal dialog. `contents` runs each frame, and returns whether it stays open; Esc closes it too.
@@ -174,6 +177,11 @@ impl Session {
     pub fn notify(&mut self, text: String) {
         self.notice = Some((text, Instant::now()));
         self.context.request_repaint();
+    }
+
+    /// Says in the status line why something was not done.
+    pub fn refuse(&mut self, reason: &Message) {
+        self.notify(format!("⚠ {}", widgets::sentence(&reason.to_text(self.language))));
     }
 
     pub fn notice(&self) -> Option<&str> {

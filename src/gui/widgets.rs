@@ -105,6 +105,22 @@ pub(super) fn choice_field<T: PartialEq + Clone>(
     field(ui, label, |ui| choice(ui, label, value, options))
 }
 
+/// A text field that gives its text only when the user leaves it, changed. Esc restores the text.
+pub(super) fn committed_text(
+    ui: &mut Ui,
+    name: &str,
+    text: &str,
+    build: impl FnOnce(&mut String) -> egui::TextEdit,
+) -> Option<String> {
+    let id = ui.next_auto_id().with("draft");
+    let mut draft = ui.data_mut(|data| data.remove_temp::<String>(id)).unwrap_or_else(|| text.to_owned());
+    let response = ui.add(build(&mut draft).margin(4)).accessible_name(name);
+    if response.has_focus() {
+        ui.data_mut(|data| data.insert_temp(id, draft.clone()));
+    }
+    (response.lost_focus() && draft != text && !ui.input(|input| input.key_pressed(egui::Key::Escape))).then_some(draft)
+}
+
 /// A row that only shows a value.
 pub(super) fn fact(ui: &mut Ui, label: &str, value: &str) {
     egui::Sides::new().height(17.0).shrink_left().truncate().show(ui, |ui| ui.weak(label), |ui| ui.label(value));

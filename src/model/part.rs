@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::is_default;
-use crate::geometry::{Curve, Point, Shape};
+use crate::geometry::{Curve, Edge, Point, Shape};
 
 /// One line of an order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,6 +41,11 @@ impl Part {
             priority: 0,
             bevels: Vec::new(),
         }
+    }
+
+    /// The edge of the outline nearest to a point of the drawing.
+    pub(crate) fn edge_near(&self, point: Point) -> Option<Edge> {
+        self.shape.outline().edges().min_by(|a, b| a.distance_to_point(point).total_cmp(&b.distance_to_point(point)))
     }
 
     pub fn allows_angle(&self, degrees: f64) -> bool {

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use super::pdf::{Cell, Column, Document, Table};
 use super::picture::Picture;
 use super::{figures, layout_picture};
-use crate::Result;
 use crate::geometry::{Bounds, Vector};
-use crate::model::{Job, Layout, Plan, Totals};
+use crate::model::{Job, Layout, Plan};
 use crate::text::{Language, tr};
+use crate::{Result, costing};
 
 /// The layout gets at least this much of its page, mm. A longer table of parts runs on to the next.
 const LEAST_PICTURE: f64 = 95.0;
@@ -21,7 +21,7 @@ pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
         let heading = tr!(language, "map-heading", number = number + 1, count = plan.layouts.len());
         document.page(&heading);
         document.title_block(&title_fields(&plan.job, Some(layout), language));
-        let totals = sheet_totals(plan, layout);
+        let totals = costing::sheet_totals(&plan.job, layout);
         document.title_block(&[figures::work(&totals, language), figures::costs(&totals, language)].concat());
         let (parts, picture) =
             (parts_table(&plan.job, layout, language), layout_picture::with_route(&plan.job, layout));
@@ -35,10 +35,6 @@ pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
         summary(&mut document, plan, language);
     }
     document.finish()
-}
-
-fn sheet_totals(plan: &Plan, _layout: &Layout) -> Totals {
-    plan.totals.clone()
 }
 
 fn title_fields(job: &Job, layout: Option<&Layout>, language: Language) -> Vec<(String, String)> {

@@ -51,11 +51,8 @@ fn add_part(picture: &mut Picture, part: &Part, number: usize, pose: Pose) {
     for mark in &part.marks {
         picture.add(Ink::Mark, Form::Line(mark.posed(&pose)));
     }
-    for bevel in &part.bevels {
-        let distance = |edge: &Edge| edge.distance_to_point(bevel.at);
-        if let Some(edge) = part.shape.outline().edges().min_by(|a, b| distance(a).total_cmp(&distance(b))) {
-            picture.line(Ink::Bevel, &[edge.posed(&pose)]);
-        }
+    for edge in part.bevels.iter().filter_map(|bevel| part.edge_near(bevel.at)) {
+        picture.line(Ink::Bevel, &[edge.posed(&pose)]);
     }
 }
 

@@ -20,6 +20,8 @@ pub(in crate::gui) enum Look {
     Pale,
     Selected,
     Faulty,
+    /// Lines that the tool has cut already.
+    Done,
     Thumbnail,
 }
 
@@ -87,6 +89,8 @@ impl Artist {
         let solid = |width, colour| Pen { width, colour, dash: None };
         let dashed = |width, colour, dash| Pen { width, colour, dash: Some(dash) };
         match (ink, self.look) {
+            (_, Look::Done) => solid(2.4, palette.warning),
+            (Ink::Note, Look::Faulty) => solid(2.0, palette.fault),
             (Ink::Stock, _) => solid(1.0, palette.weak),
             (Ink::Part(_), Look::Selected) => solid(2.2, palette.accent),
             (Ink::Part(_), Look::Faulty) => solid(2.2, palette.fault),

@@ -129,6 +129,7 @@ pub(super) fn status_line(ui: &mut Ui, session: &mut Session) {
             ui.label(RichText::new(tr!(session.language, "window-working")).color(Palette::of(ui.ctx()).accent));
         }
         let text = match session.notice() {
+            Some(notice) if notice.starts_with('⚠') => theme::bold(notice).color(Palette::of(ui.ctx()).warning),
             Some(notice) => theme::bold(notice).color(Palette::of(ui.ctx()).accent),
             None => RichText::new(hint).weak(),
         };

@@ -6,7 +6,7 @@ use crate::gui::document::Document;
 use crate::gui::file_dialog::{Choose, extension, file_name};
 use crate::gui::{Session, contour, hooks, widgets};
 use crate::text::{msg, tr};
-use crate::{Error, files, import};
+use crate::{Error, files, import, planner};
 
 /// A document is a plan file under an extension of its own.
 const EXTENSION: &str = "raskroy";
@@ -46,7 +46,8 @@ impl Session {
     fn open_document(&mut self, path: PathBuf, drawings: Vec<PathBuf>) {
         let file = path.clone();
         let read = move || {
-            let plan = import::read_plan(&file)?;
+            let mut plan = import::read_plan(&file)?;
+            planner::refresh(&mut plan);
             Ok(plan)
         };
         self.background(read, |session, plan| {

@@ -81,6 +81,7 @@ impl App {
             .show_separator_line(false)
             .show(ui, |ui| menus::show(ui, session, &mut *self.workspace));
         Panel::bottom("status").frame(bar).exact_size(26.0).show(ui, |ui| bars::status_line(ui, session));
+        session.is_waiting = false;
         CentralPanel::no_frame().show(ui, |ui| {
             // A menu may have opened another document just now; its workspace comes with the next frame.
             if !show_screen(ui, session) && session.next_workspace.is_none() {

@@ -1,0 +1,72 @@
+//! Laying one straight edge against another: at the spacing, or one kerf away so that they share a cut.
+
+use super::arrange::{allowed_turn, copies, next_block, replace, shifted, turned};
+use super::sheet::{Pick, with_blocks};
+use crate::geometry::Vector;
+use crate::model::{Job, Layout};
+use crate::text::{Message, msg};
+
+/// Turns and moves the part of `moving`, with its block, until that edge faces `fixed` across `distance`.
+/// Returns the parts moved.
+fn face(
+    job: &Job,
+    layout: &mut Layout,
+    moving: Pick,
+    fixed: Pick,
+    distance: f64,
+    flush: bool,
+) -> Result<Vec<usize>, Message> {
+    let chosen = with_blocks(layout, moving.contour.map(|contour| contour.placement));
+    if chosen.is_empty() || fixed.contour.is_some_and(|contour| chosen.contains(&contour.placement)) {
+        return Err(msg!("edit-same-part"));
+    }
+    if !(moving.edge.is_line() && fixed.edge.is_line()) {
+        return Err(msg!("edit-no-straight-edge"));
+    }
+    let (placements, along) = (copies(layout, &chosen), fixed.edge.chord().unit());
+    let degrees = moving.edge.chord().angle_to(-along).to_degrees();
+    let is_wanted = |turn: &f64| ((turn - degrees + 180.0).rem_euclid(360.0) - 180.0).abs() < 1e-4;
+    let degrees =
+        allowed_turn(job, &placements, degrees, false).filter(is_wanted).ok_or(msg!("edit-angle-not-allowed"))?;
+    // The shorter edge lies wholly along the longer. If `flush`, they also meet at the end nearer to the click.
+    let (middle, play) = (moving.edge.middle(), (fixed.edge.length() - moving.edge.length()).abs() / 2.0);
+    let aside = (if flush { fixed.at } else { middle } - fixed.edge.middle()).dot(along);
+    let aside = if flush { play.copysign(aside) } else { aside.clamp(-play, play) };
+    let shift: Vector = fixed.edge.middle() + along * aside - along.left() * distance - middle;
+    replace(layout, &chosen, shifted(&turned(&placements, middle, degrees), shift));
+    Ok(chosen)
+}
+
+/// Lays an edge along a neighbour's at the spacing, or along the sheet's at the margin.
+pub(crate) fn align(job: &Job, layout: &mut Layout, moving: Pick, fixed: Pick) -> Result<Vec<usize>, Message> {
+    let owners =
+        [moving, fixed].into_iter().filter_map(|pick| job.part(&layout.placements[pick.contour?.placement].part));
+    let distance = owners.map(|part| job.bevel_room(part)).sum::<f64>()
+        + if fixed.contour.is_some() { job.gap() } else { job.margin };
+    face(job, layout, moving, fixed, distance, false)
+}
+
+/// Lays an edge one kerf from a neighbour's and makes one block of them. Returns the whole block.
+pub(crate) fn share_cut(job: &mut Job, layout: &mut Layout, moving: Pick, fixed: Pick) -> Result<Vec<usize>, Message> {
+    let outline_of = |pick: Pick| pick.contour.filter(|contour| contour.contour == 0).map(|contour| contour.placement);
+    let (Some(one), Some(other)) = (outline_of(moving), outline_of(fixed)) else {
+        return Err(msg!("edit-outlines-only"));
+    };
+    if [one, other]
+        .iter()
+        .any(|index| job.part(&layout.placements[*index].part).is_some_and(|part| !part.bevels.is_empty()))
+    {
+        return Err(msg!("edit-bevel-not-shared"));
+    }
+    job.cutting.as_ref().ok_or(msg!("edit-needs-cutting"))?;
+    face(job, layout, moving, fixed, job.kerf, true)?;
+    job.cutting.iter_mut().for_each(|cutting| cutting.multi_contour = true);
+    let (members, block) = (with_blocks(layout, [one, other]), next_block(layout));
+    members.iter().for_each(|index| layout.placements[*index].block = Some(block));
+    Ok(members)
+}
+
+/// Makes separate parts of the chosen ones. They stay where they are, too near to be cut apart until they are moved.
+pub(crate) fn break_up(layout: &mut Layout, chosen: &[usize]) {
+    chosen.iter().for_each(|index| layout.placements[*index].block = None);
+}

@@ -1,0 +1,75 @@
+//! The technologist's changes to a route. They are kept with the placements, so they survive routing again.
+
+use crate::geometry::Point;
+use crate::model::{ContourEdit, ContourRef, Job, Layout, Role};
+
+/// What has been fixed about a contour, if anything.
+pub(crate) fn fixed(layout: &Layout, at: ContourRef) -> Option<&ContourEdit> {
+    layout.placements[at.placement].edits.iter().find(|edit| edit.contour == at.contour)
+}
+
+pub(crate) fn change(layout: &mut Layout, at: ContourRef, change: impl FnOnce(&mut ContourEdit)) {
+    let blank = ContourEdit { contour: at.contour, ..ContourEdit::default() };
+    let mut edit = fixed(layout, at).unwrap_or(&blank).clone();
+    change(&mut edit);
+    let edits = &mut layout.placements[at.placement].edits;
+    edits.retain(|other| other.contour != at.contour);
+    edits.extend((edit != blank).then_some(edit));
+    edits.sort_by_key(|edit| edit.contour);
+}
+
+/// Starts the contour's cut at a point of the sheet.
+pub(crate) fn set_start(layout: &mut Layout, at: ContourRef, point: Point) {
+    let own = layout.placements[at.placement].pose().undo(point);
+    change(layout, at, |edit| edit.start = Some(own));
+}
+
+/// The way that the route now runs round a contour; `None` where it shares its cut, or is not cut.
+pub(crate) fn is_clockwise(layout: &Layout, at: ContourRef) -> Option<bool> {
+    let strokes = layout.route.as_ref()?.strokes.iter().filter(|stroke| stroke.contours == [at]);
+    let edges =
+        strokes.flat_map(|stroke| stroke.edges().zip(&stroke.moves)).filter(|(_, step)| step.role == Role::Contour);
+    let contour = crate::geometry::Contour::from_edges(edges.map(|(edge, _)| edge));
+    (contour.vertices().len() > 1).then(|| contour.signed_area() < 0.0)
+}
+
+pub(crate) fn reverse(layout: &mut Layout, at: ContourRef) {
+    let now = fixed(layout, at).and_then(|edit| edit.clockwise).or(is_clockwise(layout, at)).unwrap_or(at.contour == 0);
+    change(layout, at, |edit| edit.clockwise = Some(!now));
+}
+
+/// The contours that have a place in the order, in that order.
+pub(crate) fn ranked(layout: &Layout) -> Vec<ContourRef> {
+    let edits = layout
+        .placements
+        .iter()
+        .enumerate()
+        .flat_map(|(placement, placed)| placed.edits.iter().map(move |edit| (placement, edit)));
+    let mut ranks: Vec<_> = edits
+        .filter_map(|(placement, edit)| Some((edit.rank?, ContourRef { placement, contour: edit.contour })))
+        .collect();
+    ranks.sort_unstable();
+    ranks.into_iter().map(|(_, contour)| contour).collect()
+}
+
+/// Makes the contour the next in the order set by hand, or takes it out of that order.
+pub(crate) fn toggle_rank(layout: &mut Layout, at: ContourRef) {
+    let next =
+        ranked(layout).last().and_then(|last| fixed(layout, *last)?.rank).map_or(1, |rank| rank.saturating_add(1));
+    change(layout, at, |edit| edit.rank = if edit.rank.is_some() { None } else { Some(next) });
+}
+
+/// Adds a tab to a part's outline at a point of the sheet, or removes the one within `reach` of it.
+pub(crate) fn toggle_tab(job: &Job, layout: &mut Layout, placement: usize, point: Point, reach: f64) {
+    let (at, pose) = (ContourRef { placement, contour: 0 }, layout.placements[placement].pose());
+    // The automatic tabs become the user's, so that one more does not take the others away.
+    let routed = layout.route.iter().flat_map(|route| &route.tabs).filter(|tab| tab.placement == placement);
+    let mut tabs = fixed(layout, at)
+        .and_then(|edit| edit.tabs.clone())
+        .unwrap_or_else(|| routed.map(|tab| pose.undo(tab.at)).collect());
+    match tabs.iter().position(|tab| pose.apply(*tab).distance(point) <= reach + job.kerf) {
+        Some(index) => _ = tabs.remove(index),
+        None => tabs.push(pose.undo(point)),
+    }
+    change(layout, at, |edit| edit.tabs = Some(tabs));
+}

@@ -1,0 +1,200 @@
+use super::shapes::Standard;
+use super::sheet::{Sheet, with_blocks};
+use super::space::{Clash, Group, Space};
+use super::*;
+use crate::geometry::{Contour, Point, Shape, Vector, Vertex};
+use crate::model::{ContourRef, Cutting, Job, Layout, Part, Placement, Plan, Quantity, Route, Stock};
+
+/// Spacing 5, margin 10 and kerf 2 on a sheet of 1000 by 500.
+fn plan(placements: &[(&str, f64, f64, f64)]) -> Plan {
+    let hook =
+        [(0.0, 0.0, 0.0), (90.0, 0.0, 0.3), (90.0, 60.0, 0.0), (70.0, 60.0, -0.9), (20.0, 60.0, 0.0), (0.0, 60.0, 0.0)];
+    let shapes = [
+        ("plate", Shape::rectangle(100.0, 50.0)),
+        ("disc", Shape::disc(40.0)),
+        ("ring", Standard::Ring { diameter: 300.0, bore: 200.0 }.shape().unwrap()),
+        ("wedge", Standard::Triangle { base: 100.0, height: 50.0, offset: 0.0 }.shape().unwrap()),
+        ("hook", Shape::new(Contour::new(hook.map(|(x, y, bulge)| Vertex::new(x, y, bulge)).into()), [])),
+    ];
+    let parts = shapes.map(|(id, shape)| Part::new(id, shape, Quantity::Count(6))).into();
+    let (stock, cutting) = (vec![Stock::sheet("s", 1000.0, 500.0)], Some(Cutting::default()));
+    let job = Job { parts, stock, spacing: 5.0, margin: 10.0, kerf: 2.0, cutting, ..Job::default() };
+    let placements = placements.iter().map(|&(id, x, y, angle)| Placement::new(id, x, y, angle)).collect();
+    Plan { layouts: vec![Layout { placements, ..Layout::new("s", 1000.0, 500.0) }], ..Plan::new(job) }
+}
+
+fn place(plan: &Plan, index: usize) -> Point {
+    Point::new(plan.layouts[0].placements[index].x, plan.layouts[0].placements[index].y)
+}
+
+fn gap(plan: &Plan, one: usize, other: usize) -> f64 {
+    let (from, to) = Sheet::new(&plan.job, &plan.layouts[0]).gap_between(one, other).unwrap();
+    from.distance(to)
+}
+
+/// Where the first part's origin gets to when slid towards `target`.
+fn slid(plan: &Plan, target: Point) -> Point {
+    let (space, group) =
+        (Space::around(&plan.job, &plan.layouts[0], &[0]), Group::new(&plan.job, &plan.layouts[0].placements[..1]));
+    place(plan, 0) + space.slide(&group, Vector::ZERO, target - place(plan, 0))
+}
+
+#[test]
+fn a_part_slides_along_a_neighbour_and_into_the_corner() {
+    let plan = plan(&[("plate", 300.0, 300.0, 0.0), ("plate", 300.0, 100.0, 0.0)]);
+    assert!(slid(&plan, Point::new(330.0, 120.0)).distance(Point::new(330.0, 155.0)) < 1e-6);
+    assert!(slid(&plan, Point::new(-200.0, 900.0)).distance(Point::new(10.0, 440.0)) < 1e-6);
+}
+
+#[test]
+fn a_disc_slides_round_the_inside_of_a_ring() {
+    let plan = plan(&[("disc", 500.0, 175.0, 0.0), ("ring", 500.0, 250.0, 0.0)]);
+    let reached = slid(&plan, Point::new(620.0, 250.0));
+    assert!((reached.distance(Point::new(500.0, 250.0)) - 75.0).abs() < 1e-5);
+    assert!(reached.distance(Point::new(575.0, 250.0)) < 3.0, "{reached:?}");
+}
+
+#[test]
+fn dragging_at_random_never_breaks_the_spacing_and_stops_exactly_at_it() {
+    let (mut random, mut contacts) = (fastrand::Rng::with_seed(7), 0);
+    for round in 0..60 {
+        let ids = ["plate", "disc", "wedge", "hook"];
+        let [one, other] = [0; 2].map(|_| (ids[random.usize(..4)], [0.0, 90.0, random.f64() * 360.0][round % 3]));
+        let mut plan = plan(&[(one.0, 200.0, 250.0, one.1), (other.0, 500.0, 250.0, other.1)]);
+        plan.job.spacing = [5.0, 0.0][round % 2];
+        plan.job.cutting = None;
+        for _ in 0..12 {
+            let target = Point::new(400.0 + 200.0 * random.f64(), 150.0 + 200.0 * random.f64());
+            let reached = slid(&plan, target);
+            (plan.layouts[0].placements[0].x, plan.layouts[0].placements[0].y) = (reached.x, reached.y);
+            let (found, wanted) = (gap(&plan, 0, 1), plan.job.spacing.max(1e-4));
+            assert!(found > wanted - 1e-5, "round {round}: {found}");
+            if reached.distance(target) > 1e-6 {
+                assert!(found < wanted + 1e-5, "round {round}: stopped {found} away");
+                contacts += 1;
+            }
+        }
+    }
+    assert!(contacts > 150, "{contacts}");
+}
+
+#[test]
+fn a_part_wholly_inside_another_clashes_but_one_in_a_hole_does_not() {
+    let plan = plan(&[("disc", 0.0, 0.0, 0.0), ("ring", 500.0, 250.0, 0.0)]);
+    let mut tight = plan.job.clone();
+    tight.spacing = 0.0;
+    let (space, group) =
+        (Space::around(&tight, &plan.layouts[0], &[0]), Group::new(&tight, &plan.layouts[0].placements[..1]));
+    let clashes = [(625.0, 250.0), (500.0, 250.0), (-100.0, 50.0)].map(|(x, y)| space.clash(&group, Vector::new(x, y)));
+    assert_eq!(clashes, [Some(Clash::Part(2)), None, Some(Clash::Edge)]);
+}
+
+#[test]
+fn bumps_and_nudges_stop_at_contact() {
+    let mut plan = plan(&[("disc", 700.0, 120.0, 0.0), ("plate", 300.0, 100.0, 0.0)]);
+    arrange::bump(&plan.job, &mut plan.layouts[0], &[0], Vector::new(-1.0, 0.0)).unwrap();
+    arrange::nudge(&plan.job, &mut plan.layouts[0], &[0], Vector::new(-10.0, 0.0));
+    arrange::bump(&plan.job, &mut plan.layouts[0], &[0], Vector::new(0.0, -1.0)).unwrap();
+    assert!(place(&plan, 0).distance(Point::new(425.0, 30.0)) < 1e-6);
+}
+
+#[test]
+fn turns_and_flips_keep_to_the_order() {
+    let mut plan = plan(&[("wedge", 300.0, 200.0, 0.0)]);
+    plan.job.parts[3].angles = Some(vec![0.0, 180.0]);
+    arrange::turn(&plan.job, &mut plan.layouts[0], &[0], 15.0).unwrap();
+    assert_eq!(plan.layouts[0].placements[0].angle, 180.0);
+    assert!(place(&plan, 0).distance(Point::new(400.0, 250.0)) < 1e-9);
+    assert!(arrange::mirror(&plan.job, &mut plan.layouts[0], &[0]).is_err());
+    plan.job.parts[3].mirror = true;
+    arrange::mirror(&plan.job, &mut plan.layouts[0], &[0]).unwrap();
+    assert!(Sheet::new(&plan.job, &plan.layouts[0]).shapes[0].contains(Point::new(302.0, 205.0)));
+}
+
+#[test]
+fn a_strip_fills_the_order_at_the_tightest_pitch() {
+    let mut plan = plan(&[("plate", 10.0, 10.0, 0.0), ("disc", 270.0, 30.0, 0.0)]);
+    assert_eq!(repeat::fill_strip(&mut plan, 0, &[0], Vector::new(1.0, 0.0)).unwrap().len(), 6);
+    assert!((gap(&plan, 0, 2) - 5.0).abs() < 1e-6 && (place(&plan, 3).x - 325.0).abs() < 1e-6);
+    assert_eq!(repeat::fill_strip(&mut plan, 0, &[0], Vector::new(0.0, 1.0)).unwrap_err().key(), "edit-all-placed");
+}
+
+#[test]
+fn an_array_of_slanted_parts_interlocks_without_conflict() {
+    let mut plan = plan(&[("plate", 100.0, 20.0, 30.0)]);
+    let made = repeat::array(&plan.job, &mut plan.layouts[0], &[0], [4, 3], 0.0).unwrap();
+    assert_eq!(made.len(), 12);
+    let gaps =
+        (0..12).flat_map(|one| (0..one).map(move |other| (one, other))).map(|(one, other)| gap(&plan, one, other));
+    assert!((gaps.fold(f64::MAX, f64::min) - 5.0).abs() < 1e-5);
+}
+
+#[test]
+fn two_edges_share_a_cut_and_the_block_is_chosen_whole() {
+    let mut plan = plan(&[("wedge", 600.0, 300.0, 40.0), ("wedge", 100.0, 100.0, 0.0), ("disc", 900.0, 50.0, 0.0)]);
+    let sheet = Sheet::new(&plan.job, &plan.layouts[0]);
+    let [moving, fixed] =
+        [0, 1].map(|index| sheet.edge_at(sheet.shapes[index].outline().edge(1).middle(), 1.0, |_| true).unwrap());
+    join::share_cut(&mut plan.job, &mut plan.layouts[0], moving, fixed).unwrap();
+    assert!((gap(&plan, 0, 1) - 2.0).abs() < 1e-9 && plan.layouts[0].placements[0].angle == 180.0);
+    assert!(plan.job.cutting.unwrap().multi_contour);
+    assert_eq!(with_blocks(&plan.layouts[0], [1]), [0, 1]);
+    let copy = arrange::copies(&plan.layouts[0], &[0, 1]);
+    arrange::insert(&mut plan.layouts[0], copy);
+    assert_eq!(with_blocks(&plan.layouts[0], [3]), [3, 4]);
+}
+
+#[test]
+fn an_edge_aligns_with_the_sheet_at_the_margin() {
+    let mut plan = plan(&[("plate", 400.0, 200.0, 20.0)]);
+    let sheet = Sheet::new(&plan.job, &plan.layouts[0]);
+    let [moving, fixed] = [sheet.shapes[0].outline().edge(0).middle(), Point::new(50.0, 0.0)]
+        .map(|at| sheet.edge_at(at, 1.0, |_| true).unwrap());
+    join::align(&plan.job, &mut plan.layouts[0], moving, fixed).unwrap();
+    assert!(plan.layouts[0].placements[0].angle == 0.0 && (place(&plan, 0).y - 10.0).abs() < 1e-9);
+}
+
+#[test]
+fn new_parts_find_room_until_there_is_none() {
+    let mut plan = plan(&[]);
+    let ring = arrange::new_placement(&plan.job, 2, Point::ORIGIN);
+    let placed =
+        (0..9).take_while(|_| arrange::insert_clear(&plan.job, &mut plan.layouts[0], &ring, None).is_ok()).count();
+    assert!((3..=4).contains(&placed) && place(&plan, 0).distance(Point::new(160.0, 160.0)) < 1e-6);
+}
+
+#[test]
+fn only_edits_that_change_the_cut_drop_the_route() {
+    let mut before = plan(&[("plate", 10.0, 10.0, 0.0)]);
+    before.layouts[0].route = Some(Route::default());
+    let keeps_route = |change: fn(&mut Plan)| {
+        let mut after = before.clone();
+        change(&mut after);
+        settle(&before, &mut after);
+        after.layouts[0].route.is_some()
+    };
+    assert!(keeps_route(|plan| plan.layouts[0].placements[0].pinned = true));
+    assert!(keeps_route(|plan| plan.job.parts[0].quantity = Quantity::Fill));
+    assert!(!keeps_route(|plan| plan.job.kerf = 1.0));
+    assert!(!keeps_route(|plan| plan.job.stock[0].length = Some(900.0)));
+    assert!(!keeps_route(|plan| route::reverse(&mut plan.layouts[0], ContourRef { placement: 0, contour: 0 })));
+}
+
+#[test]
+fn renaming_and_removing_parts_leave_the_plan_valid() {
+    let mut plan = plan(&[("plate", 10.0, 10.0, 0.0), ("disc", 500.0, 100.0, 0.0)]);
+    order::rename_part(&mut plan, 0, "disc");
+    order::remove_part(&mut plan, 1);
+    plan.validate().unwrap();
+    assert_eq!(plan.layouts[0].placements, [Placement::new("disc (2)", 10.0, 10.0, 0.0)]);
+}
+
+#[test]
+fn standard_shapes_have_their_areas_or_say_what_is_wrong() {
+    let area = |standard: Standard| standard.shape().unwrap().area();
+    let flange = |bolts| Standard::Flange { diameter: 200.0, bore: 100.0, bolt_circle: 150.0, bolt_hole: 20.0, bolts };
+    assert!((area(flange(8)) / std::f64::consts::PI - 6700.0).abs() < 1e-6);
+    assert!((area(Standard::Rectangle { length: 60.0, width: 20.0, corner_radius: 10.0 }) - 1114.159).abs() < 1e-3);
+    assert_eq!(area(Standard::Rectangle { length: 60.0, width: 20.0, corner_radius: 0.0 }), 1200.0);
+    assert_eq!(flange(30).shape().unwrap_err().key(), "edit-bolts-meet");
+}

@@ -1,0 +1,202 @@
+//! The Output step: the programs beside their picture, and the files. Nothing is offered until it has been verified.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use egui::{Button, CentralPanel, Ui};
+
+use super::listing::{Listing, Sheet};
+use super::{Board, Workbench, setup, side_panel};
+use crate::gui::file_dialog::{Choose, file_name};
+use crate::gui::task::{Cached, Latest};
+use crate::gui::theme::{self, Palette};
+use crate::gui::{Session, hooks, widgets};
+use crate::model::Plan;
+use crate::post::{Post, Program};
+use crate::text::{Message, msg, tr};
+use crate::{Result, files, planner, report, verify};
+
+/// A plan that has passed `verify`.
+struct Verified {
+    /// With the names of its programs.
+    plan: Arc<Plan>,
+    /// For each layout; an error where the post cannot write them.
+    programs: Result<Vec<Arc<Sheet>>>,
+    warnings: Vec<Message>,
+}
+
+#[derive(Default)]
+pub(super) struct State {
+    /// With the revision that it holds for.
+    verdict: Option<(u64, Result<Arc<Verified>>)>,
+    verifying: Latest<u64, Verified>,
+    listing: Cached<(u64, usize), Listing>,
+}
+
+fn verified(mut plan: Plan) -> Result<Verified> {
+    verify::plan(&plan)?;
+    let mut warnings = planner::route_warnings(&plan);
+    let programs = plan.job.cutting.clone().map_or(Ok(Vec::new()), |cutting| {
+        let (post, mut sheets) = (Post::find(&cutting.post)?, vec![Vec::new(); plan.layouts.len()]);
+        planner::programs(&mut plan, &post)?.into_iter().for_each(|(layout, program)| sheets[layout].push(program));
+        for warning in plan.layouts.iter().flat_map(|layout| post.warnings(&plan.job, layout)) {
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
+        }
+        let read = |(programs, layout): (Vec<Program>, _)| {
+            Ok(Arc::new(Sheet { steps: post.read_back(&plan.job, layout, &programs)?.steps, programs }))
+        };
+        sheets.into_iter().zip(&plan.layouts).map(read).collect()
+    });
+    Ok(Verified { plan: Arc::new(plan), programs, warnings })
+}
+
+impl Workbench {
+    pub(super) fn output_step(&mut self, ui: &mut Ui, session: &mut Session) {
+        let verdict = self.verdict(session);
+        let Some(board) = self.board(session) else {
+            return drop(CentralPanel::no_frame().show(ui, |ui| self.nothing_nested(ui, session)));
+        };
+        side_panel(ui, "output", 304.0, |ui| self.output_panel(ui, session, &board, verdict.as_ref()));
+        self.sheet_strip(ui, session);
+        let Some(board) = self.board(session) else { return };
+        let sheet = verdict.and_then(|verdict| verdict.ok()?.programs.as_ref().ok()?.get(board.number).cloned());
+        let mut listings = std::mem::take(&mut self.output.listing);
+        let mut listing = sheet.map(|sheet| listings.get((session.revision(), board.number), || Listing::new(sheet)));
+        if let Some(listing) = &mut listing {
+            listing.show(ui, session);
+        }
+        CentralPanel::no_frame().show(ui, |ui| {
+            let stage = self.route_stage(ui, session, &board);
+            listing.into_iter().for_each(|listing| listing.draw(&stage));
+        });
+        self.output.listing = listings;
+    }
+
+    /// `None` while there is no verdict on the plan as it is now.
+    fn verdict(&mut self, session: &mut Session) -> Option<Result<Arc<Verified>>> {
+        let (plan, revision, state) = (session.plan(), session.revision(), &mut self.output);
+        state.verdict.take_if(|(judged, _)| *judged != revision);
+        let is_settled = self.checks.are_current(session)
+            && self.checks.count() == 0
+            && !self.checks.are_routing(session)
+            && self.checks.failure(session).is_none();
+        if state.verdict.is_none() && is_settled && !plan.layouts.is_empty() {
+            let verdict = state.verifying.poll(session, revision, || move || verified(Plan::clone(&plan)))?;
+            if let Ok(verified) = &verdict {
+                session.document.amend(Plan::clone(&verified.plan));
+            }
+            state.verdict = Some((session.revision(), verdict.map(Arc::new)));
+        }
+        state.verdict.as_ref().map(|(_, verdict)| verdict.clone())
+    }
+
+    fn output_panel(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        board: &Board,
+        verdict: Option<&Result<Arc<Verified>>>,
+    ) {
+        let (language, palette) = (session.language, Palette::of(ui.ctx()));
+        ui.add_space(6.0);
+        let is_blocked = self.obstacles(ui, session);
+        let fault = |ui: &mut Ui, error: &crate::Error| {
+            widgets::banner(ui, palette.fault, |ui| drop(ui.label(widgets::sentence(&error.to_text(language)))))
+        };
+        match verdict.map(|verdict| verdict.as_ref().and_then(|verified| verified.programs.as_ref())) {
+            Some(Ok(_)) => drop(widgets::banner(ui, palette.good, |ui| {
+                ui.label(theme::bold(format!("✓ {}", tr!(language, "output-verified"))).color(palette.good))
+                    .on_hover_text(tr!(language, "output-verified-hint"))
+            })),
+            Some(Err(error)) => fault(ui, error),
+            None if is_blocked => drop(ui.label(tr!(language, "output-blocked"))),
+            None => drop(widgets::banner(ui, palette.accent, |ui| ui.label(tr!(language, "output-verifying")))),
+        }
+        self.shortfall(ui, session);
+        let verified = verdict.and_then(|verdict| verdict.as_ref().ok());
+        documents(ui, session, verified, board.number);
+        if let Some(mut post) = board.plan.job.cutting.as_ref().map(|cutting| cutting.post.clone()) {
+            widgets::section(ui, &tr!(language, "output-programs"));
+            setup::post_field(ui, &mut post);
+            if board.plan.job.cutting.as_ref().is_some_and(|cutting| cutting.post != post) {
+                session.edit(msg!("setup-post"), |plan| {
+                    plan.job.cutting.iter_mut().for_each(|cutting| cutting.post.clone_from(&post))
+                });
+            }
+            let sheets = verified.and_then(|verified| verified.programs.as_ref().ok());
+            if widgets::wide(ui, sheets.is_some(), widgets::primary(ui, &tr!(language, "output-save-programs")))
+                .clicked()
+            {
+                save_programs(session, sheets.into_iter().flatten().flat_map(|sheet| sheet.programs.clone()).collect());
+            }
+        }
+        if let Some(verified) = verified.filter(|verified| verified.programs.is_ok()) {
+            hooks::output_actions(ui, session);
+            if !verified.warnings.is_empty() {
+                ui.add_space(4.0);
+                widgets::banner(ui, palette.warning, |ui| {
+                    verified
+                        .warnings
+                        .iter()
+                        .take(12)
+                        .for_each(|warning| drop(ui.label(widgets::sentence(&warning.to_text(language)))))
+                });
+            }
+        }
+    }
+}
+
+fn documents(ui: &mut Ui, session: &mut Session, verified: Option<&Arc<Verified>>, sheet: usize) {
+    let (language, name, plan) =
+        (session.language, session.document_name(), verified.map(|verified| verified.plan.clone()));
+    widgets::section(ui, &tr!(language, "map-title"));
+    let title = tr!(language, "output-save-map");
+    if widgets::wide(ui, plan.is_some(), widgets::primary(ui, &title)).clicked()
+        && let Some(plan) = plan.clone()
+    {
+        session.save_file(title, &format!("{name}.pdf"), move || report::cutting_map(&plan, language));
+    }
+    let pictures: [(&str, fn(&Plan, usize) -> Result<Vec<u8>>); 2] =
+        [("DXF", report::layout_dxf), ("SVG", |plan, sheet| report::layout_svg(plan, sheet).map(String::into_bytes))];
+    ui.columns_const::<2, _>(|columns| {
+        for (ui, (format, write)) in columns.iter_mut().zip(pictures) {
+            let title = tr!(language, "output-save-sheet", format = format);
+            if widgets::wide(ui, plan.is_some(), Button::new(&title)).clicked()
+                && let Some(plan) = plan.clone()
+            {
+                session.save_file(title, &format!("{name}-{}.{}", sheet + 1, format.to_lowercase()), move || {
+                    write(&plan, sheet)
+                });
+            }
+        }
+    });
+}
+
+fn save_programs(session: &mut Session, programs: Vec<Program>) {
+    session.choose(tr!(session.language, "output-programs"), Choose::Folder, |session, folders| {
+        let (language, folder) = (session.language, folders[0].clone());
+        let targets: Vec<(PathBuf, Program)> =
+            programs.into_iter().map(|program| (folder.join(file_name(&program.name)), program)).collect();
+        let taken: Vec<&str> = targets
+            .iter()
+            .filter(|(path, _)| path.exists())
+            .map(|(_, program)| program.name.as_str())
+            .take(10)
+            .collect();
+        let question = (!taken.is_empty()).then(|| tr!(language, "output-overwrite", files = taken.join(", ")));
+        let done = tr!(language, "output-programs-saved", count = targets.len(), folder = folder.display().to_string());
+        let write = move |session: &mut Session| {
+            let work = move || {
+                files::create_folder(&folder)
+                    .and_then(|()| targets.iter().try_for_each(|(path, program)| files::write(path, &program.bytes)))
+            };
+            session.background(work, |session, ()| session.notify(done));
+        };
+        match question {
+            Some(question) => session.confirm(question, tr!(language, "window-overwrite"), write),
+            None => write(session),
+        }
+    });
+}

@@ -1,0 +1,148 @@
+//! The panel right of the route: what stands in its way, the chosen contour, figures and settings.
+
+use egui::{Button, Ui};
+
+use super::{Board, Step, Workbench, cutting};
+use crate::costing;
+use crate::edit::route as edits;
+use crate::gui::theme::{self, Palette};
+use crate::gui::{Session, widgets};
+use crate::model::{ContourEdit, ContourRef, Route};
+use crate::report::figures;
+use crate::text::{msg, tr};
+
+impl Workbench {
+    pub(super) fn route_panel(&mut self, ui: &mut Ui, session: &mut Session, board: &Board) {
+        let language = session.language;
+        if session.solver.is_some() {
+            ui.disable();
+        }
+        widgets::section(
+            ui,
+            &tr!(language, "sheet-title", number = board.number + 1, count = board.plan.layouts.len()),
+        );
+        self.obstacles(ui, session);
+        if board.plan.job.cutting.is_none() {
+            ui.label(tr!(language, "route-no-machine"));
+            if ui.button(tr!(language, "nest-to-order")).clicked() {
+                self.go_to(Step::Order, session);
+            }
+        }
+        match self.route.contour {
+            Some(contour) => self.contour_form(ui, session, board, contour),
+            None => self.sheet_figures(ui, session, board),
+        }
+        if let Some(route) = &board.layout().route {
+            self.route_notes(ui, session, board, route);
+            widgets::folding(ui, &tr!(language, "route-by-part"), false, |ui| by_part(ui, board));
+        }
+        cutting::show(ui, session, false);
+    }
+
+    /// Whatever keeps the plan from being routed and output. Returns whether there is anything.
+    pub(super) fn obstacles(&mut self, ui: &mut Ui, session: &mut Session) -> bool {
+        self.conflict_list(ui, session);
+        let failure = self.checks.failure(session).map(|error| widgets::sentence(&error.to_text(session.language)));
+        if let Some(failure) = &failure {
+            widgets::banner(ui, Palette::of(ui.ctx()).fault, |ui| ui.label(failure));
+        }
+        failure.is_some() || self.checks.count() > 0
+    }
+
+    fn contour_form(&mut self, ui: &mut Ui, session: &mut Session, board: &Board, at: ContourRef) {
+        let (language, layout) = (session.language, board.layout());
+        let part = &layout.placements[at.placement].part;
+        let title = if at.contour == 0 {
+            tr!(language, "route-outline", part = part)
+        } else {
+            tr!(language, "route-hole", part = part, number = at.contour)
+        };
+        ui.label(theme::bold(title).color(Palette::of(ui.ctx()).accent));
+        let route = layout.route.as_ref();
+        if route.is_some_and(|route| route.drilled.contains(&at)) {
+            ui.label(tr!(language, "route-drilled"));
+        }
+        if let Some(number) =
+            route.and_then(|route| route.strokes.iter().rposition(|stroke| stroke.contours.contains(&at)))
+        {
+            widgets::fact(ui, &tr!(language, "route-place"), &(number + 1).to_string());
+        }
+        if let Some(clockwise) = edits::is_clockwise(layout, at) {
+            let way = if clockwise { tr!(language, "route-clockwise") } else { tr!(language, "route-anticlockwise") };
+            widgets::fact(ui, &tr!(language, "route-mode-reverse"), &way);
+        }
+        let (fixed, label) = (edits::fixed(layout, at), tr!(language, "route-chained"));
+        let mut chained = fixed.and_then(|edit| edit.chained);
+        if at.contour == 0 {
+            let choices = [
+                (None, tr!(language, "route-automatic")),
+                (Some(true), tr!(language, "route-run-on")),
+                (Some(false), tr!(language, "route-own-pierce")),
+            ];
+            widgets::choice_field(ui, &label, &mut chained, &choices);
+        }
+        if chained != fixed.and_then(|edit| edit.chained) {
+            self.edit_route(session, msg!("route-chained"), |layout| {
+                edits::change(layout, at, |edit| edit.chained = chained)
+            });
+        }
+        if widgets::wide(ui, true, Button::new(tr!(language, "route-reverse"))).clicked() {
+            self.edit_route(session, msg!("route-reverse"), |layout| edits::reverse(layout, at));
+        }
+        if widgets::wide(ui, fixed.is_some(), Button::new(tr!(language, "route-reset-contour"))).clicked() {
+            let blank = ContourEdit { contour: at.contour, ..ContourEdit::default() };
+            self.edit_route(session, msg!("route-reset-contour"), |layout| {
+                edits::change(layout, at, |edit| *edit = blank)
+            });
+        }
+    }
+
+    fn route_notes(&mut self, ui: &mut Ui, session: &Session, board: &Board, route: &Route) {
+        let language = session.language;
+        if let Some(proof) = route.proof {
+            ui.weak(if proof.optimal {
+                tr!(language, "route-optimal")
+            } else {
+                tr!(language, "route-searched", bound = language.number(proof.bound_m, 1))
+            });
+        }
+        if !route.drilled.is_empty() {
+            ui.label(format!("✕ {}", tr!(language, "route-holes-to-drill", count = route.drilled.len())));
+        }
+        if route.weak_ends.is_empty() {
+            return;
+        }
+        let title =
+            egui::RichText::new(format!("▲ {}", tr!(language, "route-weak-count", count = route.weak_ends.len())))
+                .color(Palette::of(ui.ctx()).warning);
+        egui::CollapsingHeader::new(title).id_salt("weak").show_unindented(ui, |ui| {
+            for end in route.weak_ends.iter().take(50) {
+                let text =
+                    format!("{}: {}", board.layout().placements[end.placement].part, end.reason.to_text(language));
+                if ui.add(Button::new(text).frame(false).wrap()).on_hover_text(tr!(language, "conflict-show")).clicked()
+                {
+                    self.route.contour = Some(ContourRef { placement: end.placement, contour: 0 });
+                    self.canvas.look_at(end.at, board.sheet.bounds[end.placement].size().length());
+                }
+            }
+        });
+    }
+}
+
+/// The time and cost of cutting one piece of each part.
+fn by_part(ui: &mut Ui, board: &Board) {
+    let language = widgets::language(ui);
+    for entry in costing::part_figures(&board.plan.job, board.layout()) {
+        let pieces = f64::from(entry.pieces);
+        let values = [
+            entry.minutes.map(|minutes| figures::duration(minutes / pieces, language)),
+            entry.cost.map(|cost| figures::money(cost / pieces, language)),
+        ];
+        let length = tr!(language, "route-metres", length = language.number(entry.cut_m / pieces, 2));
+        widgets::fact(
+            ui,
+            &board.plan.job.parts[entry.part].id,
+            &[length].into_iter().chain(values.into_iter().flatten()).collect::<Vec<_>>().join(" · "),
+        );
+    }
+}

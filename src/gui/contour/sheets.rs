@@ -1,0 +1,155 @@
+//! The strip of sheets under the picture.
+
+use std::collections::HashMap;
+
+use egui::{Align2, FontId, Panel, Rect, ScrollArea, Sense, StrokeKind, Ui, vec2};
+
+use super::commands::Command;
+use super::gesture::Gesture;
+use super::{Step, Workbench};
+use crate::costing;
+use crate::edit::order;
+use crate::gui::canvas::{self, Scene};
+use crate::gui::task::Cached;
+use crate::gui::theme::{self, Palette};
+use crate::gui::{Session, widgets};
+use crate::model::{Plan, Totals};
+use crate::report::{figures, layout_picture};
+use crate::text::{msg, tr};
+
+const CARD: egui::Vec2 = vec2(150.0, 88.0);
+/// Parts held this long over a thumbnail open its sheet, seconds.
+const DWELL: f32 = 0.5;
+
+#[derive(Default)]
+pub(super) struct Strip {
+    /// The thumbnail under the mouse.
+    pub hovered: Option<usize>,
+    /// Of the sheets that have been in view, by revision.
+    cards: Cached<u64, HashMap<usize, (Scene, Totals)>>,
+    scrolled_to: usize,
+}
+
+impl Strip {
+    fn card(&mut self, session: &Session, plan: &Plan, number: usize) -> &(Scene, Totals) {
+        self.cards.get(session.revision(), HashMap::new).entry(number).or_insert_with(|| {
+            let layout = &plan.layouts[number];
+            (layout_picture::nest(&plan.job, layout).into(), costing::sheet_totals(&plan.job, layout))
+        })
+    }
+
+    pub fn totals(&mut self, session: &Session, plan: &Plan, number: usize) -> Totals {
+        self.card(session, plan, number).1.clone()
+    }
+}
+
+impl Workbench {
+    pub(super) fn sheet_strip(&mut self, ui: &mut Ui, session: &mut Session) {
+        self.sheets.hovered = None;
+        if session.plan().layouts.is_empty() {
+            return;
+        }
+        let frame = egui::Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(8, 6));
+        Panel::bottom("sheets").frame(frame).exact_size(CARD.y + 18.0).show(ui, |ui| {
+            ui.style_mut().always_scroll_the_only_direction = true;
+            ScrollArea::horizontal().auto_shrink(false).show(ui, |ui| {
+                ui.horizontal_top(|ui| {
+                    for number in 0..session.plan().layouts.len() {
+                        self.sheet_card(ui, session, number);
+                    }
+                    if self.step == Some(Step::Nest) && session.solver.is_none() {
+                        self.add_sheet_button(ui, session);
+                    }
+                });
+            });
+        });
+    }
+
+    fn sheet_card(&mut self, ui: &mut Ui, session: &mut Session, number: usize) {
+        let (plan, language, palette) = (session.plan(), session.language, Palette::of(ui.ctx()));
+        let (rect, response) = ui.allocate_exact_size(CARD, Sense::click());
+        let is_current = number == self.sheet;
+        if is_current && std::mem::replace(&mut self.sheets.scrolled_to, number) != number {
+            response.scroll_to_me(None);
+        }
+        let Some(layout) = plan.layouts.get(number).filter(|_| ui.is_rect_visible(rect)) else { return };
+        let name = tr!(language, "sheet-name", number = number + 1);
+        response.widget_info(|| egui::WidgetInfo::selected(egui::Role::Button, true, is_current, &name));
+        let is_faulty = !self.checks.conflicts(session, number).is_empty();
+        let colour = if is_faulty {
+            palette.fault
+        } else if is_current || response.contains_pointer() {
+            palette.accent
+        } else {
+            palette.line
+        };
+        let fill = if is_current { palette.accent_wash } else { palette.bar };
+        ui.painter().rect(rect, 6, fill, (if is_current { 2.0 } else { 1.0 }, colour), StrokeKind::Inside);
+        let (scene, totals) = self.sheets.card(session, &plan, number);
+        canvas::thumbnail(ui, scene, Rect::from_min_max(rect.min + vec2(6.0, 5.0), rect.max - vec2(6.0, 21.0)));
+        let repeat = if layout.repeat > 1 { format!(" ×{}", layout.repeat) } else { String::new() };
+        let title = format!("{}{name}{repeat}", if is_faulty { "! " } else { "" });
+        let text = if is_faulty { palette.fault } else { palette.text };
+        ui.painter().text(
+            rect.left_bottom() + vec2(8.0, -5.0),
+            Align2::LEFT_BOTTOM,
+            title,
+            FontId::proportional(12.0),
+            text,
+        );
+        ui.painter().text(
+            rect.right_bottom() + vec2(-8.0, -5.0),
+            Align2::RIGHT_BOTTOM,
+            figures::percent(totals.kim, language),
+            theme::bold_font(12.0),
+            text,
+        );
+        let is_held_over = response.contains_pointer() && matches!(self.gesture, Some(Gesture::Hold(_)));
+        if is_held_over {
+            self.sheets.hovered = Some(number);
+            ui.ctx().request_repaint_after_secs(DWELL);
+        }
+        let has_dwelt = is_held_over && ui.input(|input| input.pointer.time_since_last_movement() >= DWELL);
+        if response.clicked() || response.secondary_clicked() || has_dwelt {
+            self.show_sheet(number);
+        }
+        response.context_menu(|ui| self.sheet_menu(ui, session, layout.repeat));
+    }
+
+    fn sheet_menu(&mut self, ui: &mut Ui, session: &mut Session, repeat: u32) {
+        let (language, idle, sheet) = (session.language, session.solver.is_none(), self.sheet);
+        self.items(ui, session, &[Command::NestSheet]);
+        if widgets::menu_item(ui, &tr!(language, "sheet-split"), None, idle && repeat > 1) {
+            session.edit(msg!("sheet-split"), |plan| order::split_off(plan, sheet));
+            self.show_sheet(sheet + 1);
+        }
+        if widgets::menu_item(ui, &tr!(language, "sheet-remove"), None, idle) {
+            session.edit(msg!("sheet-remove"), |plan| drop(plan.layouts.remove(sheet)));
+            self.selection.clear();
+        }
+    }
+
+    fn add_sheet_button(&mut self, ui: &mut Ui, session: &mut Session) {
+        let (plan, name) = (session.plan(), tr!(session.language, "sheet-add"));
+        let button =
+            ui.add_sized([44.0, CARD.y], egui::Button::new(egui::RichText::new("+").size(20.0)).corner_radius(6));
+        let button = button.accessible_name(&name).on_hover_text(name);
+        let mut chosen = (button.clicked() && plan.job.stock.len() == 1).then_some(0);
+        if plan.job.stock.len() > 1 {
+            egui::Popup::menu(&button).show(|ui| {
+                ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
+                    for (number, stock) in plan.job.stock.iter().enumerate() {
+                        if widgets::menu_item(ui, &stock.id, None, true) {
+                            chosen = Some(number);
+                        }
+                    }
+                });
+            });
+        }
+        match chosen.and_then(|stock| session.edit(msg!("sheet-add"), |plan| order::add_sheet(plan, stock))) {
+            Some(Ok(sheet)) => self.show_sheet(sheet),
+            Some(Err(reason)) => session.refuse(&reason),
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Nests kept aside to be compared. Each automatic nest is kept, for as long as the document is open.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use egui::{Rect, Sense, Ui, vec2};
+
+use crate::gui::canvas::{self, Scene};
+use crate::gui::theme::{self, Palette};
+use crate::gui::{Session, widgets};
+use crate::model::Plan;
+use crate::report::{figures, layout_picture};
+use crate::text::{Language, msg, tr};
+
+/// Past this many the oldest is dropped.
+const MOST: usize = 12;
+
+struct Variant {
+    number: usize,
+    plan: Arc<Plan>,
+    /// Of the document when it was kept. Routes that come later for that edition are taken in.
+    edition: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Variants {
+    kept: Rc<RefCell<Vec<Variant>>>,
+    made: usize,
+    /// The edition that the running solver started from.
+    solving_from: Option<u64>,
+}
+
+impl Variants {
+    pub fn keep_up(&mut self, session: &Session) {
+        let edition = session.document.edition();
+        if session.solver.is_some() {
+            self.solving_from = Some(edition);
+        } else if self.solving_from.take().is_some_and(|before| before != edition) {
+            self.add(session);
+        }
+        for variant in self.kept.borrow_mut().iter_mut().filter(|variant| variant.edition == edition) {
+            variant.plan = session.document.plan().clone();
+        }
+    }
+
+    /// Returns the variant's number.
+    fn add(&mut self, session: &Session) -> usize {
+        let (mut kept, plan) = (self.kept.borrow_mut(), session.document.plan());
+        if let Some(same) = kept.iter().find(|variant| Arc::ptr_eq(&variant.plan, plan)) {
+            return same.number;
+        }
+        self.made += 1;
+        kept.push(Variant { number: self.made, plan: plan.clone(), edition: session.document.edition() });
+        let dropped = kept.len().saturating_sub(MOST);
+        kept.drain(..dropped);
+        self.made
+    }
+
+    pub fn keep(&mut self, session: &mut Session) {
+        let number = self.add(session);
+        session.notify(tr!(session.language, "variant-kept", number = number));
+    }
+
+    pub fn compare(&mut self, session: &mut Session) {
+        if !session.plan().layouts.is_empty() {
+            self.add(session);
+        }
+        let (kept, language) = (self.kept.clone(), session.language);
+        // The first sheet and the last tell most: how dense the nest is, and what is left over.
+        let ends = |plan: &Plan| -> Vec<Scene> {
+            let last = plan.layouts.last().filter(|_| plan.layouts.len() > 1);
+            plan.layouts
+                .first()
+                .into_iter()
+                .chain(last)
+                .map(|layout| layout_picture::nest(&plan.job, layout).into())
+                .collect()
+        };
+        let pictures: Vec<Vec<Scene>> = kept.borrow().iter().map(|variant| ends(&variant.plan)).collect();
+        session.dialog(tr!(language, "command-variants"), 1000.0, move |ui, session| {
+            ui.weak(tr!(language, "variant-advice"));
+            let area = egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 220.0);
+            let taken = area.show(ui, |ui| table(ui, session, &kept.borrow(), &pictures)).inner;
+            if let Some(plan) = &taken {
+                session.document.replace(msg!("variant-take"), plan.clone());
+            }
+            !widgets::close_button(ui) && taken.is_none()
+        });
+    }
+}
+
+/// A column of figures.
+struct Measure {
+    caption: String,
+    value: fn(&Plan) -> Option<f64>,
+    show: fn(f64, Language) -> String,
+    more_is_better: bool,
+}
+
+fn measures(language: Language) -> [Measure; 7] {
+    let least = |caption, value, show| Measure { caption, value, show, more_is_better: false };
+    let whole: fn(f64, Language) -> String = |value, language| language.number(value, 0);
+    [
+        Measure {
+            caption: tr!(language, "figure-kim"),
+            value: |plan| Some(plan.totals.kim),
+            show: figures::percent,
+            more_is_better: true,
+        },
+        least(tr!(language, "map-repeat"), |plan| Some(plan.totals.stock as f64), whole),
+        least(tr!(language, "variant-last-length"), |plan| Some(used_length(plan)), whole),
+        least(
+            tr!(language, "map-unplaced"),
+            |plan| Some(plan.unplaced.values().map(|count| f64::from(*count)).fold(0.0, |sum, count| sum + count)),
+            whole,
+        ),
+        least(
+            tr!(language, "figure-pierces"),
+            |plan| Some(plan.totals.pierces as f64).filter(|count| *count > 0.0),
+            whole,
+        ),
+        least(
+            tr!(language, "figure-time"),
+            |plan| plan.totals.minutes.filter(|minutes| *minutes > 0.0),
+            figures::duration,
+        ),
+        least(tr!(language, "figure-whole-cost"), |plan| figures::whole_cost(&plan.totals), figures::money),
+    ]
+}
+
+/// How far along the last sheet its parts reach.
+fn used_length(plan: &Plan) -> f64 {
+    plan.layouts
+        .last()
+        .into_iter()
+        .flat_map(|layout| layout.shapes(&plan.job))
+        .map(|shape| shape.bounds().max.x)
+        .fold(0.0, f64::max)
+}
+
+/// Returns the variant that the user takes.
+fn table(ui: &mut Ui, session: &Session, variants: &[Variant], pictures: &[Vec<Scene>]) -> Option<Arc<Plan>> {
+    let (language, mut taken) = (session.language, None);
+    let columns = measures(language).map(|measure| {
+        let values: Vec<Option<f64>> = variants.iter().map(|variant| (measure.value)(&variant.plan)).collect();
+        let known = || values.iter().flatten().copied();
+        let (least, most) = (known().fold(f64::MAX, f64::min), known().fold(f64::MIN, f64::max));
+        ((most > least).then_some(if measure.more_is_better { most } else { least }), values, measure)
+    });
+    egui::Grid::new("variants").striped(true).spacing([16.0, 6.0]).show(ui, |ui| {
+        for caption in ["", ""].into_iter().chain(columns.iter().map(|(.., measure)| measure.caption.as_str())) {
+            ui.weak(caption);
+        }
+        ui.end_row();
+        for (row, (variant, scenes)) in variants.iter().zip(pictures).enumerate() {
+            ui.label(theme::bold(variant.number.to_string()));
+            let (rect, _) = ui.allocate_exact_size(vec2(240.0, 62.0), Sense::hover());
+            for (place, scene) in scenes.iter().enumerate() {
+                canvas::thumbnail(
+                    ui,
+                    scene,
+                    Rect::from_min_size(rect.min + vec2(120.0 * place as f32, 0.0), vec2(118.0, 62.0)),
+                );
+            }
+            for (best, values, measure) in &columns {
+                let text = values[row].map_or("—".to_owned(), |value| (measure.show)(value, language));
+                ui.label(if best.is_some() && values[row] == *best {
+                    theme::bold(text).color(Palette::of(ui.ctx()).good)
+                } else {
+                    text.into()
+                });
+            }
+            if Arc::ptr_eq(&variant.plan, session.document.plan()) {
+                ui.weak(tr!(language, "variant-current"));
+            } else if ui.button(tr!(language, "variant-take")).clicked() {
+                taken = Some(variant.plan.clone());
+            }
+            ui.end_row();
+        }
+    });
+    taken
+}
