@@ -67,6 +67,13 @@ impl Error {
         &self.0.cause
     }
 
+    /// The same text as a message, to go inside another.
+    pub(crate) fn to_message(&self) -> Message {
+        let file = self.0.file.iter().map(|file| msg!("verbatim", text = file.display().to_string()));
+        let before = file.chain(self.0.place.clone()).rev();
+        before.fold(self.0.cause.clone(), |cause, place| msg!("place-and-cause", place = place, cause = cause))
+    }
+
     /// "file: place: cause".
     pub fn to_text(&self, language: Language) -> String {
         let file = self.0.file.iter().map(|file| file.display().to_string());

@@ -4,6 +4,7 @@ mod inspect;
 mod plot;
 mod posts;
 mod run;
+mod shop;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -61,6 +62,7 @@ fn command(language: Language) -> Command {
         .arg(path_argument("db", "FILE").long("db").global(true).help(tr!(language, "cli-db")))
         .subcommand(run::command(language))
         .subcommand(inspect::command(language))
+        .subcommand(shop::command(language))
         .subcommands([plot::command(language), posts::command(language)])
 }
 
@@ -69,6 +71,7 @@ fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
         Some(("run", matches)) => run::execute(matches, context),
         Some(("plot", matches)) => plot::execute(matches, context),
         Some(("posts", matches)) => posts::execute(matches, context),
+        Some(("shop", matches)) => shop::execute(matches, context),
         Some(("inspect", matches)) => inspect::execute(matches, context),
         _ => open_window(matches, context),
     }

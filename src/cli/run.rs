@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::{Context, Outcome, path_argument, print, say};
 use crate::model::{Kind, Plan};
 use crate::post::Post;
+use crate::shop::Shop;
 use crate::text::{Language, tr};
 use crate::{Budget, Control, Result, files, import, planner, report};
 
@@ -43,7 +44,8 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
     let (started, language) = (Instant::now(), context.language);
     let path = |id: &str| matches.get_one::<PathBuf>(id).cloned().unwrap_or_default();
     let (job_file, folder) = (path("job"), path("out"));
-    let Plan { job, warnings, .. } = import::read_job(&job_file)?;
+    let Plan { mut job, mut warnings, .. } = import::read_job(&job_file)?;
+    warnings.extend(reference_data(context)?.complete(&mut job)?);
     // What can fail without a nest fails before the wait for one.
     let cutting = job.cutting.as_ref().filter(|_| job.kind == Kind::Contour);
     let post = cutting
@@ -68,6 +70,14 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
     }
     print(&summary(&plan, language))?;
     Ok(if plan.unplaced.is_empty() { Outcome::Done } else { Outcome::PartsUnplaced })
+}
+
+/// A user with no data folder to write to still gets the shipped densities and charts.
+fn reference_data(context: &Context) -> Result<Shop> {
+    Shop::open_or_default(context.database.as_deref()).or_else(|error| {
+        let never_made = context.database.is_none() && !Shop::default_path().is_some_and(|path| path.exists());
+        if never_made { Shop::in_memory() } else { Err(error) }
+    })
 }
 
 fn control(matches: &ArgMatches, started: Instant) -> Control {

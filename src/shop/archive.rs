@@ -7,8 +7,9 @@ use rusqlite::Connection;
 
 use super::failure::{Outcome, require};
 use super::register::edit::{self, Target};
-use super::register::parse;
-use super::{Record, Register, Shop, defaults};
+use super::grid::cells;
+use super::register::{Column, ITEM_KINDS, QUANTITY, column, parse};
+use super::{Grid, Record, Register, Shop, defaults};
 use crate::geometry::Shape;
 use crate::import::{Drawing, DrawingOptions};
 use crate::model::{Job, Kind, Material, Part, Quantity};
@@ -140,6 +141,33 @@ impl Shop {
         })
     }
 
+    /// What an item consists of, level by level: each row with its depth, and its count in one of its parent.
+    pub fn structure(&self, designation: &str) -> Result<Grid> {
+        const COLUMNS: [Column; 6] = [
+            column!("level", "column-level", Count),
+            column!("designation", "column-designation", Text),
+            column!("name", "column-name", Text),
+            column!("kind", "column-kind", Choice(ITEM_KINDS)),
+            QUANTITY,
+            column!("total", "column-in-product", Count),
+        ];
+        self.read(|database| {
+            let mut facts = database.prepare_cached("SELECT designation, name, kind FROM items WHERE id = ?")?;
+            let mut inside = database.prepare_cached("SELECT item, quantity FROM components WHERE parent = ? ORDER BY id DESC")?;
+            let (mut rows, mut waiting) = (Vec::new(), vec![(0, parse::existing(database, Register::Items, designation)?, 1, 1_i64)]);
+            while let Some((level, item, each, total)) = waiting.pop() {
+                require(rows.len() < limits::TABLE_ROWS, || msg!("table-too-large", rows = limits::TABLE_ROWS, columns = limits::TABLE_COLUMNS))?;
+                let (designation, name, kind): (String, Option<String>, String) = facts.query_row([item], |row| row.try_into())?;
+                rows.push(cells![level, designation, name, kind, each, total]);
+                for component in inside.query_map([item], |row| <(i64, i64)>::try_from(row))? {
+                    let (inner, count) = component?;
+                    waiting.push((level + 1, inner, count, total.saturating_mul(count)));
+                }
+            }
+            Ok(Grid::statement(Register::Components.title(), &COLUMNS, rows))
+        })
+    }
+
     pub(crate) fn item(&self, designation: &str) -> Result<Item> {
         self.read(|database| Item::load(database, parse::existing(database, Register::Items, designation)?))
     }
@@ -239,4 +267,17 @@ pub(super) fn unfolded(database: &Connection, wanted: &[(i64, i64)]) -> Outcome<
         }
     }
     Ok(counts)
+}
+
+/// The archive's part that a job's part is: of the same designation and material.
+pub(super) fn item_of(database: &Connection, job: &Job, part: &Part) -> Outcome<Option<Item>> {
+    let Some(id) = parse::named(database, Register::Items, &part.id)? else { return Ok(None) };
+    let item = Item::load(database, id)?;
+    let (own, given) = (&item.material, &job.material);
+    let same_size = match (&own.section, &given.section) {
+        (Some(own), Some(given)) => defaults::section(database, given)?.is_some_and(|section| section.name == *own),
+        _ => (own.thickness - given.thickness).abs() < 1e-3,
+    };
+    let same_grade = defaults::grade(database, &given.grade)?.is_some_and(|grade| grade.name == own.grade);
+    Ok((same_size && same_grade).then_some(item))
 }

@@ -47,7 +47,7 @@ pub struct Machine {
     /// Of the largest stock that it takes.
     pub length: Option<f64>,
     pub width: Option<f64>,
-    id: i64,
+    pub(super) id: i64,
     process_code: String,
     rapid: f64,
 }

@@ -1,14 +1,23 @@
 //! The shop's own database: reference data, the archive of products, orders, stock and accepted plans.
 
+mod acceptance;
 mod archive;
+mod balance;
+mod batches;
 mod defaults;
+mod documents;
+mod exchange;
+mod export;
 mod failure;
 mod fold;
 mod grid;
+mod norms;
 mod open;
 mod orders;
+mod plans;
 mod reference;
 pub(crate) mod register;
+mod route;
 mod stock;
 #[cfg(test)]
 mod tests;
@@ -16,6 +25,11 @@ mod tests;
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
+pub use acceptance::{Booking, Shortage};
+pub use batches::Batch;
+pub use documents::Paper;
+pub use exchange::{Import, ImportKind, Preview};
+pub use norms::Subject;
 pub use defaults::{Grade, Machine, Section};
 pub use grid::Grid;
 pub use register::{Query, Record, Register};

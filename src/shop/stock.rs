@@ -6,7 +6,7 @@ use super::defaults::STEEL_DENSITY;
 use super::failure::{Outcome, require};
 use super::register::{edit, parse};
 use super::{Register, Shop};
-use crate::geometry::Shape;
+use crate::geometry::{Shape, Vector};
 use crate::model::{Kind, Material};
 use crate::text::msg;
 use crate::{Result, limits};
@@ -76,6 +76,15 @@ impl Lot {
 
     pub fn is_remnant(&self) -> bool {
         matches!(self.form.as_str(), "remnant" | "offcut")
+    }
+
+    /// A bar has a nominal width of 1, as in a job.
+    pub fn size(&self) -> Vector {
+        Vector::new(self.length, self.width.unwrap_or(1.0))
+    }
+
+    pub fn area(&self) -> f64 {
+        self.shape.as_ref().map_or(self.size().x * self.size().y, Shape::area)
     }
 
     /// `None` for a bar.

@@ -41,3 +41,4 @@ json-unknown-field = unknown field “{ $name }”; the fields here are: { $know
 job-not-an-object = this is neither a job nor a plan
 job-newer-format = the file has format { $found }, and this version of Raskroy reads format { $known }; install a newer one
 part-needs-one-shape = give the shape by exactly one of: { $fields }
+place-and-cause = { $place }: { $cause }

@@ -41,3 +41,4 @@ json-unknown-field = неизвестное поле «{ $name }»; здесь �
 job-not-an-object = это не задание и не раскрой
 job-newer-format = файл записан в формате { $found }, а эта версия Raskroy читает формат { $known }; установите более новую
 part-needs-one-shape = задайте форму ровно одним из полей: { $fields }
+place-and-cause = { $place }: { $cause }

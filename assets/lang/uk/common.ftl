@@ -41,3 +41,4 @@ json-unknown-field = невідоме поле «{ $name }»; тут дозво�
 job-not-an-object = це не завдання і не розкрій
 job-newer-format = файл записано у форматі { $found }, а ця версія Raskroy читає формат { $known }; встановіть новішу
 part-needs-one-shape = задайте форму рівно одним із полів: { $fields }
+place-and-cause = { $place }: { $cause }

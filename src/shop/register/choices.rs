@@ -29,6 +29,7 @@ choices! {
     FORMS: "sheet" "form-sheet", "remnant" "form-remnant", "bar" "form-bar", "offcut" "form-offcut", "coil" "form-coil";
     ENTRIES: "receipt" "entry-receipt", "reserve" "entry-reserve", "release" "entry-release",
         "write_off" "entry-write-off", "cut" "entry-cut", "remnant" "entry-remnant", "reversal" "entry-reversal";
+    BASES: "plan" "basis-plan", "history" "basis-history", "estimate" "basis-estimate", "unknown" "basis-unknown";
     PLAN_STATES: "saved" "plan-state-saved", "reserved" "plan-state-reserved", "accepted" "plan-state-accepted",
         "reversed" "plan-state-reversed";
 }

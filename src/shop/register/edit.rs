@@ -1,5 +1,7 @@
 //! Adding, changing and deleting rows.
 
+use std::collections::BTreeSet;
+
 use rusqlite::types::Value;
 use rusqlite::{Connection, OptionalExtension, params_from_iter};
 
@@ -7,7 +9,7 @@ use super::query::known_column;
 use super::{Column, Record, Register, Table, Type, parse, rules};
 use crate::Result;
 use crate::shop::failure::{Failure, Outcome, require};
-use crate::shop::{Shop, fold};
+use crate::shop::{Shop, fold, orders};
 use crate::text::msg;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,7 +30,7 @@ impl Shop {
     /// The same for many rows, all or none.
     pub fn put_all(&self, register: Register, records: impl IntoIterator<Item = Record>) -> Result<()> {
         self.write(|database| {
-            records.into_iter().try_for_each(|record| save(database, register, Target::Matching, &record).map(drop))
+            let mut edits = Edits::new(database); for record in records { edits.save(register, Target::Matching, &record)?; } edits.finish()
         })
     }
 
@@ -45,7 +47,7 @@ impl Shop {
                 .map_err(Failure::from)
             {
                 Ok(0) => Err(msg!("shop-no-row").into()),
-                Ok(_) => rules::unfold_again(database, &affected),
+                Ok(_) => Edits { database, orders: affected.into_iter().collect() }.finish(),
                 Err(failure) if failure.is_constraint() => Err(msg!("shop-in-use").into()),
                 Err(failure) => Err(failure),
             }
@@ -74,12 +76,36 @@ pub(in crate::shop) fn matching(database: &Connection, register: Register, recor
     Ok(find.query_row(params_from_iter(values), |row| row.get(0)).optional()?)
 }
 
-pub(in crate::shop) fn save(
-    database: &Connection,
-    register: Register,
-    target: Target,
-    record: &Record,
-) -> Outcome<i64> {
+pub(in crate::shop) fn save(database: &Connection, register: Register, target: Target, record: &Record) -> Outcome<i64> {
+    let mut edits = Edits::new(database);
+    let id = edits.save(register, target, record)?;
+    edits.finish().map(|()| id)
+}
+
+/// A run of changes. The orders that they touch are unfolded once, at the end.
+pub(in crate::shop) struct Edits<'a> {
+    pub database: &'a Connection,
+    orders: BTreeSet<i64>,
+}
+
+impl<'a> Edits<'a> {
+    pub fn new(database: &'a Connection) -> Self {
+        Self { database, orders: BTreeSet::new() }
+    }
+
+    pub fn save(&mut self, register: Register, target: Target, record: &Record) -> Outcome<i64> {
+        let (id, orders) = save_row(self.database, register, target, record)?;
+        self.orders.extend(orders);
+        Ok(id)
+    }
+
+    pub fn finish(self) -> Outcome<()> {
+        self.orders.into_iter().try_for_each(|order| orders::unfold(self.database, order))
+    }
+}
+
+/// Returns the row's id, and the orders to unfold again.
+fn save_row(database: &Connection, register: Register, target: Target, record: &Record) -> Outcome<(i64, Vec<i64>)> {
     let table = register.table();
     require(table.is_editable(), || msg!("shop-read-only", register = register.title()))?;
     let mut fields = record.clone();
@@ -98,9 +124,7 @@ pub(in crate::shop) fn save(
         true => msg!("shop-exists", register = register.title()).into(),
         false => failure,
     })?;
-    rules::after_save(database, register, id, record, earlier)?;
-    index(database, register, id)?;
-    Ok(id)
+    let orders = rules::after_save(database, register, id, record, earlier)?; index(database, register, id)?; Ok((id, orders))
 }
 
 fn values(database: &Connection, table: &Table, record: &Record, new: bool) -> Outcome<Vec<(&'static str, Value)>> {

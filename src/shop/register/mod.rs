@@ -10,13 +10,14 @@ mod tables;
 
 use std::collections::BTreeMap;
 
-pub(super) use choices::{CUTTING, ITEM_KINDS, OPERATIONS};
+pub(super) use choices::{BASES, CUTTING, ITEM_KINDS};
 pub(super) use column::column;
 pub(crate) use column::{Column, Type};
 pub(crate) use edit::Target;
 pub use query::Query;
 pub(super) use query::list;
 pub(crate) use tables::Table;
+pub(super) use tables::QUANTITY;
 
 use crate::text::Message;
 
@@ -81,6 +82,11 @@ pub struct Record(BTreeMap<String, String>);
 impl Record {
     pub fn set(&mut self, key: impl Into<String>, value: impl Into<String>) {
         self.0.insert(key.into(), value.into());
+    }
+
+    /// Removes a value and returns it, as [`get`](Self::get) would.
+    pub(super) fn take(&mut self, key: &str) -> Option<String> {
+        self.0.remove(key).map(|value| value.trim().to_owned()).filter(|value| !value.is_empty())
     }
 
     /// Trimmed; `None` if absent or empty.

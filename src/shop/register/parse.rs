@@ -21,7 +21,7 @@ pub(in crate::shop) fn value(database: &Connection, column: &Column, text: &str)
 pub(in crate::shop) fn in_column(failure: Failure, column: &Column) -> Failure {
     match failure {
         Failure::Refused(error) => {
-            Error::input(msg!("shop-in-column", column = (column.caption)(), cause = error.cause().clone())).into()
+            Error::input(msg!("place-and-cause", place = (column.caption)(), cause = error.cause().clone())).into()
         }
         other => other,
     }

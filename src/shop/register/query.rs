@@ -80,7 +80,7 @@ pub(in crate::shop) fn list(database: &Connection, register: Register, query: &Q
         })
     };
     let rows = ids.into_iter().map(row).collect::<Result<_, _>>()?;
-    Ok(Grid { title: register.title(), columns: table.columns.to_vec(), rows, total })
+    Ok(Grid { title: register.title(), columns: table.columns.to_vec(), rows, total, sums: None })
 }
 
 pub(super) fn known_column(table: &Table, key: &str) -> Outcome<&'static Column> {

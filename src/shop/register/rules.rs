@@ -7,7 +7,7 @@ use rusqlite::Connection;
 use super::{Record, Register, parse};
 use crate::shop::defaults::STEEL_DENSITY;
 use crate::shop::failure::{Outcome, require};
-use crate::shop::{archive, orders, stock};
+use crate::shop::{archive, stock};
 use crate::text::msg;
 
 /// What a row was before a change.
@@ -49,13 +49,13 @@ pub(super) fn before_save(
     Ok(earlier)
 }
 
+/// Returns the orders to unfold again.
 pub(super) fn after_save(
     database: &Connection,
     register: Register,
     id: i64,
     record: &Record,
-    earlier: Earlier,
-) -> Outcome<()> {
+    earlier: Earlier) -> Outcome<Vec<i64>> {
     match register {
         Register::Grades => {
             let density: f64 = database.query_row("SELECT density FROM grades WHERE id = ?", [id], |row| row.get(0))?;
@@ -90,9 +90,7 @@ pub(super) fn after_save(
     if !(earlier.new && register == Register::Items) {
         affected.extend(orders_using(database, register, id)?);
     }
-    affected.sort_unstable();
-    affected.dedup();
-    unfold_again(database, &affected)
+    Ok(affected)
 }
 
 /// Returns the orders to unfold again afterwards.
@@ -109,9 +107,7 @@ pub(super) fn before_delete(database: &Connection, register: Register, id: i64) 
     orders_using(database, register, id)
 }
 
-pub(super) fn unfold_again(database: &Connection, affected: &[i64]) -> Outcome<()> {
-    affected.iter().try_for_each(|order| orders::unfold(database, *order))
-}
+
 
 /// The orders whose parts depend on a row. One that is all cut stays as it was made when a product changes.
 fn orders_using(database: &Connection, register: Register, id: i64) -> Outcome<Vec<i64>> {

@@ -37,7 +37,7 @@ const PROCESS: Column = column!("process", "column-process", Choice(PROCESSES)).
 const ITEM: Column = column!("item", "column-designation", Link(Items)).required();
 const ITEM_NAME: Column = column!("name", "column-name", Text).worked_out("SELECT name FROM items WHERE id = t.item");
 const ORDER: Column = column!("order", "column-order", Link(Orders)).required();
-const QUANTITY: Column = column!("quantity", "column-quantity", Count).required();
+pub(in crate::shop) const QUANTITY: Column = column!("quantity", "column-quantity", Count).required();
 const NOTE: Column = column!("note", "column-note", Text);
 const ORDERED: Column = column!("ordered", "column-ordered", Count).worked_out("t.ordered");
 const NESTED: Column = column!("nested", "column-nested", Count).worked_out("t.nested");

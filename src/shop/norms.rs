@@ -1,0 +1,304 @@
+//! KIM, consumption norms, time and cost of parts, products, orders and plans; and the metal to buy.
+
+use std::collections::BTreeMap;
+
+use rusqlite::Connection;
+
+use super::archive::{self, Item};
+use super::balance::{Balance, Masses, PartBalance};
+use super::batches::{self, material_name, orders_by_due};
+use super::failure::Outcome;
+use super::grid::cells;
+use super::register::{BASES, Column, QUANTITY, column, parse};
+use super::stock::Lot;
+use super::{Grid, Register, Shop, defaults, plans};
+use crate::Result;
+use crate::model::{Material, Part, Plan};
+use crate::text::msg;
+
+/// What a statement or a document is about.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Subject<'a> {
+    /// One product, assembly or part, by its designation.
+    Item(&'a str),
+    /// By their numbers.
+    Orders(&'a [String]),
+    Plan(&'a Plan),
+}
+
+/// One part of a subject. Figures are for one piece; masses are kg.
+pub(super) struct Norm {
+    pub designation: String,
+    /// `None` for a part of a plan that is not in the archive.
+    pub item: Option<Item>,
+    /// The finished part.
+    pub drawn: Option<Part>,
+    pub material: Material,
+    pub quantity: i64,
+    /// `None` where the shape or the material is unknown.
+    pub cutting: Option<CuttingNorm>,
+    pub finished: Option<f64>,
+    /// Of the operations after cutting.
+    later_minutes: Option<f64>,
+    later_cost: Option<f64>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct CuttingNorm {
+    /// `plan`, `history` or `estimate`.
+    pub basis: &'static str,
+    pub blank: f64,
+    pub gross: f64,
+    pub net: f64,
+    pub minutes: Option<f64>,
+    pub cost: Option<f64>,
+}
+
+impl CuttingNorm {
+    fn of(made: &PartBalance, basis: &'static str) -> Option<Self> {
+        let pieces = made.pieces as f64;
+        let [blank, gross, net] = [made.blank_grams, made.gross_grams, made.net_grams].map(|grams| grams / pieces / 1000.0);
+        let [minutes, cost] = [made.minutes, made.cutting_cost].map(|sum| sum.map(|sum| sum / pieces));
+        (blank > 0.0).then_some(Self { basis, blank, gross, net, minutes, cost })
+    }
+}
+
+const NORMS: [Column; 17] = [
+    column!("designation", "column-designation", Text),
+    column!("name", "column-name", Text),
+    column!("material", "column-material", Text),
+    QUANTITY,
+    column!("blank_kg", "column-blank-mass", Number(3)),
+    column!("norm_kg", "column-norm", Number(3)),
+    column!("net_norm_kg", "column-net-norm", Number(3)),
+    column!("kim", "column-kim", Share),
+    column!("net_kim", "column-net-kim", Share),
+    column!("overall_kim", "column-overall-kim", Share),
+    column!("finished_kg", "column-all-finished", Number(3)),
+    column!("blanks_kg", "column-all-blanks", Number(3)),
+    column!("metal_kg", "column-stock-mass", Number(3)),
+    column!("net_metal_kg", "column-net-metal", Number(3)),
+    column!("minutes", "column-minutes-each", Number(2)),
+    column!("cost", "column-cost-each", Number(2)),
+    column!("basis", "column-basis", Choice(BASES)),
+];
+
+impl Shop {
+    /// A row for each part. Its norm comes from the subject's own plans, else from the part's accepted plans,
+    /// else from the shop's KIM for estimates.
+    pub fn norms(&self, subject: Subject) -> Result<Grid> {
+        self.read(|database| Ok(statement(&norms(database, subject)?)))
+    }
+
+    /// A row for each layout of a plan, with the masses of all its sheets.
+    pub fn sheet_balance(&self, plan: &Plan) -> Result<Grid> {
+        plan.validate()?;
+        self.read(|database| Ok(sheet_balance(&plans::completed(database, plan)?)))
+    }
+
+    /// A row for each material of what is not yet nested of these orders: the metal needed, free in the store, and to buy.
+    pub fn purchase(&self, orders: &[impl AsRef<str>]) -> Result<Grid> {
+        self.read(|database| purchase(database, orders))
+    }
+}
+
+pub(super) fn norms(database: &Connection, subject: Subject) -> Outcome<Vec<Norm>> {
+    let mut norms = Vec::new();
+    match subject {
+        Subject::Plan(plan) => {
+            plan.validate()?;
+            let plan = plans::completed(database, plan)?;
+            for (part, made) in plan.job.parts.iter().zip(Balance::on_paper(&plan).parts).filter(|(_, made)| made.pieces > 0) {
+                let item = archive::item_of(database, &plan.job, part)?;
+                let own = Norm::new(database, item, made.pieces, CuttingNorm::of(&made, "plan"))?;
+                let drawn = own.drawn.clone().or_else(|| Some(part.clone()));
+                norms.push(Norm { designation: part.id.clone(), drawn, material: plan.job.material.clone(), ..own });
+            }
+        }
+        Subject::Item(designation) => {
+            for (item, count) in archive::unfolded(database, &[(parse::existing(database, Register::Items, designation)?, 1)])? {
+                let item = Item::load(database, item)?;
+                let cutting = expected(database, &item)?;
+                norms.push(Norm::new(database, Some(item), count, cutting)?);
+            }
+        }
+        Subject::Orders(numbers) => {
+            let mut parts = database.prepare_cached("SELECT item, max(ordered, nested) FROM order_parts WHERE \"order\" = ?")?;
+            let orders: Vec<i64> = orders_by_due(database, numbers)?.into_iter().map(|(id, _)| id).collect();
+            let mut counts: BTreeMap<i64, i64> = BTreeMap::new();
+            for order in &orders {
+                for part in parts.query_map([order], |row| <(i64, i64)>::try_from(row))? {
+                    let (item, count) = part?;
+                    *counts.entry(item).or_default() += count;
+                }
+            }
+            for (item, count) in counts {
+                let item = Item::load(database, item)?;
+                let cutting = of_orders(database, &item, &orders, count)?;
+                norms.push(Norm::new(database, Some(item), count, cutting)?);
+            }
+        }
+    }
+    Ok(norms)
+}
+
+impl Norm {
+    fn new(database: &Connection, item: Option<Item>, quantity: i64, cutting: Option<CuttingNorm>) -> Outcome<Self> {
+        let mut later = database.prepare_cached("SELECT kim, minutes, cost FROM operations WHERE item = ? AND operation != 'cutting'")?;
+        let later: Vec<[Option<f64>; 3]> =
+            later.query_map([item.as_ref().map(|item| item.id)], |row| Ok([row.get(0)?, row.get(1)?, row.get(2)?]))?.collect::<Result<_, _>>()?;
+        let column = |at: usize| later.iter().filter_map(move |step| step[at]);
+        let (drawn, material) = item.as_ref().map(|item| (item.drawn.clone(), item.material.clone())).unwrap_or_default();
+        let blank = cutting.map(|cutting| cutting.blank);
+        let by_operations = column(0).reduce(|a, b| a * b).zip(blank).map(|(kept, blank)| kept * blank);
+        let by_drawing = drawn.as_ref().filter(|_| blank.is_some()).and_then(|part| material.mass(part.shape.area()));
+        Ok(Self {
+            designation: item.as_ref().map(|item| item.designation.clone()).unwrap_or_default(),
+            finished: item.as_ref().and_then(|item| item.mass).or(by_operations).or(by_drawing).or(blank),
+            later_minutes: column(1).reduce(|a, b| a + b),
+            later_cost: column(2).reduce(|a, b| a + b),
+            item,
+            drawn,
+            material,
+            quantity,
+            cutting,
+        })
+    }
+
+    /// Of all operations.
+    pub fn minutes(&self) -> Option<f64> {
+        [self.cutting.and_then(|cutting| cutting.minutes), self.later_minutes].into_iter().flatten().reduce(|a, b| a + b)
+    }
+
+    /// Of the metal net of remnants, and of all operations.
+    pub fn cost(&self) -> Option<f64> {
+        let metal = self.cutting.zip(self.material.price_per_kg).map(|(cutting, price)| cutting.net * price);
+        [metal, self.cutting.and_then(|cutting| cutting.cost), self.later_cost].into_iter().flatten().reduce(|a, b| a + b)
+    }
+}
+
+/// The sums of a part's figures in plans, each plan weighted by `share` of its pieces.
+fn made(database: &Connection, share: &str, rows: &str, values: impl rusqlite::Params) -> Outcome<PartBalance> {
+    let sql = format!(
+        "SELECT total(p.quantity * {share}), total(blank_grams * {share}), total(gross_grams * {share}), total(net_grams * {share}),
+                sum(p.minutes * {share}), sum(cutting_cost * {share}) FROM plan_parts p {rows}"
+    );
+    let (pieces, blank_grams, gross_grams, net_grams, minutes, cutting_cost): (f64, _, _, _, _, _) =
+        database.prepare_cached(&sql)?.query_row(values, |row| row.try_into())?;
+    Ok(PartBalance { pieces: pieces.round() as i64, blank_grams, gross_grams, net_grams, minutes, cutting_cost })
+}
+
+/// For pieces that are not nested yet. Past plans count by their KIM, so a new revision keeps its own mass.
+fn expected(database: &Connection, item: &Item) -> Outcome<Option<CuttingNorm>> {
+    let Some(blank) = item.blank().and_then(|blank| item.material.mass(blank.shape.area())) else { return Ok(None) };
+    let past = made(database, "1", "CROSS JOIN plans ON plans.id = p.plan WHERE p.item = ? AND state = 'accepted'", [item.id])?;
+    let gross = blank / defaults::settings(database)?.planning_kim;
+    Ok(Some(match CuttingNorm::of(&past, "history") {
+        Some(past) => CuttingNorm { blank, gross: past.gross * blank / past.blank, net: past.net * blank / past.blank, ..past },
+        None => CuttingNorm { basis: "estimate", blank, gross, net: gross, minutes: None, cost: None },
+    }))
+}
+
+/// What the orders' own plans have charged, and for the rest of the pieces what is expected.
+fn of_orders(database: &Connection, item: &Item, orders: &[i64], count: i64) -> Outcome<Option<CuttingNorm>> {
+    let rows = "CROSS JOIN credits c ON c.plan = p.plan AND c.item = p.item WHERE p.item = ? AND c.\"order\" IN (SELECT value FROM json_each(?))";
+    let own = made(database, "1.0 * c.quantity / p.quantity", rows, (item.id, serde_json::json!(orders).to_string()))?;
+    let share = own.pieces as f64 / count as f64;
+    Ok(match (CuttingNorm::of(&own, "plan"), expected(database, item)?) {
+        (Some(own), Some(rest)) if share < 1.0 => {
+            let mixed = |own: f64, rest: f64| own * share + rest * (1.0 - share);
+            Some(CuttingNorm { basis: rest.basis, gross: mixed(own.gross, rest.gross), net: mixed(own.net, rest.net), ..own })
+        }
+        (own, rest) => own.or(rest),
+    })
+}
+
+pub(super) fn statement(norms: &[Norm]) -> Grid {
+    let row = |norm: &Norm| {
+        let figure = |of: &dyn Fn(CuttingNorm) -> f64| norm.cutting.map(of);
+        let count = norm.quantity as f64;
+        cells![
+            norm.designation.as_str(),
+            norm.item.as_ref().map(|item| item.name.as_str()).filter(|name| !name.is_empty()),
+            material_name(&norm.material),
+            norm.quantity,
+            figure(&|cut| cut.blank),
+            figure(&|cut| cut.gross),
+            figure(&|cut| cut.net),
+            figure(&|cut| cut.blank / cut.gross),
+            figure(&|cut| cut.blank / cut.net),
+            norm.finished.zip(norm.cutting).map(|(finished, cut)| finished / cut.net),
+            norm.finished.filter(|_| norm.cutting.is_some()).map(|finished| finished * count),
+            figure(&|cut| cut.blank * count),
+            figure(&|cut| cut.gross * count),
+            figure(&|cut| cut.net * count),
+            norm.minutes(),
+            norm.cost(),
+            norm.cutting.map_or("unknown", |cut| cut.basis),
+        ]
+    };
+    let ratios = [["kim", "blanks_kg", "metal_kg"], ["net_kim", "blanks_kg", "net_metal_kg"], ["overall_kim", "finished_kg", "net_metal_kg"]];
+    let mut grid = Grid::statement(msg!("shop-norms"), &NORMS, norms.iter().map(row))
+        .summed(&["quantity", "finished_kg", "blanks_kg", "metal_kg", "net_metal_kg"], &ratios);
+    // Under the figures for one piece stand those for all pieces.
+    for (key, of) in [("minutes", Norm::minutes as fn(&Norm) -> _), ("cost", Norm::cost)] {
+        let whole = norms.iter().filter_map(|norm| Some(of(norm)? * norm.quantity as f64)).reduce(|a, b| a + b);
+        if let (Some(sums), Some(at)) = (&mut grid.sums, NORMS.iter().position(|column| column.key == key)) {
+            sums.cells[at] = whole.into();
+        }
+    }
+    grid
+}
+
+pub(super) fn sheet_balance(plan: &Plan) -> Grid {
+    const COLUMNS: [Column; 10] = [
+        column!("layout", "column-layout", Count),
+        column!("stock", "column-stock", Text),
+        column!("sheets", "column-sheets", Count),
+        column!("stock_kg", "column-stock-mass", Number(3)),
+        column!("parts_kg", "column-parts-mass", Number(3)),
+        column!("remnants_kg", "column-remnants-mass", Number(3)),
+        column!("scrap_kg", "column-scrap-mass", Number(3)),
+        column!("net_metal_kg", "column-net-metal", Number(3)),
+        column!("kim", "column-kim", Share),
+        column!("net_kim", "column-net-kim", Share),
+    ];
+    let rows = Balance::on_paper(plan).sheets.into_iter().map(|sheet| {
+        let (taken, all) = (&sheet.taken, Masses::default().plus(&sheet.masses, sheet.taken.count));
+        let kg = [all.stock, all.parts, all.remnants, all.scrap(), all.stock - all.remnants].map(|grams| grams as f64 / 1000.0);
+        cells![taken.layout + 1, plan.layouts[taken.layout].stock.as_str(), taken.count, kg[0], kg[1], kg[2], kg[3], kg[4], all.kim(), all.net_kim()]
+    });
+    Grid::statement(msg!("shop-sheet-balance"), &COLUMNS, rows).summed(
+        &["sheets", "stock_kg", "parts_kg", "remnants_kg", "scrap_kg", "net_metal_kg"],
+        &[["kim", "parts_kg", "stock_kg"], ["net_kim", "parts_kg", "net_metal_kg"]],
+    )
+}
+
+pub(super) fn purchase(database: &Connection, orders: &[impl AsRef<str>]) -> Outcome<Grid> {
+    const COLUMNS: [Column; 6] = [
+        column!("material", "column-material", Text),
+        column!("blanks_kg", "column-all-blanks", Number(1)),
+        column!("needed_kg", "column-needed", Number(1)),
+        column!("free_kg", "column-free", Number(1)),
+        column!("buy_kg", "column-to-buy", Number(1)),
+        column!("cost", "column-cost", Number(2)),
+    ];
+    let mut materials: BTreeMap<String, ([f64; 3], Option<f64>)> = BTreeMap::new();
+    for batch in batches::batches(database, orders)? {
+        let lots = Lot::free_of(database, batch.kind, &batch.material)?;
+        let free: f64 = lots.iter().map(|lot| lot.grams as f64 * lot.free as f64 / 1000.0).sum();
+        for part in &batch.parts {
+            let item = Item::load(database, parse::existing(database, Register::Items, &part.id)?)?;
+            let (Some(norm), count) = (expected(database, &item)?, f64::from(part.quantity.required())) else { continue };
+            let ([blanks, needed, _], _) = materials.entry(material_name(&batch.material)).or_insert(([0.0, 0.0, free], batch.material.price_per_kg));
+            *blanks += norm.blank * count;
+            *needed += norm.net * count;
+        }
+    }
+    let rows = materials.into_iter().map(|(material, ([blanks, needed, free], price))| {
+        let to_buy = (needed - free).max(0.0);
+        cells![material, blanks, needed, free + 0.0, to_buy, price.map(|price| price * to_buy)]
+    });
+    Ok(Grid::statement(msg!("shop-purchase"), &COLUMNS, rows).summed(&["blanks_kg", "needed_kg", "buy_kg", "cost"], &[]))
+}

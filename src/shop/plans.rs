@@ -1,0 +1,163 @@
+//! The archive of layouts: whole plans with their figures.
+
+use std::path::Path;
+
+use rusqlite::{Connection, OptionalExtension, params};
+use serde_json::json;
+
+use super::archive::cutting_code;
+use super::balance::Balance;
+use super::failure::{Outcome, require};
+use super::grid::cells;
+use super::register::{Column, column, edit, parse};
+use super::{Grid, Register, Shop, defaults, fold, stock};
+use crate::model::Plan;
+use crate::text::msg;
+use crate::{Result, costing, import};
+
+/// A plan's row in the archive.
+pub(super) struct Archived {
+    pub id: i64,
+    pub number: String,
+    /// `saved`, `reserved`, `accepted` or `reversed`.
+    pub state: String,
+    pub time: String,
+}
+
+impl Archived {
+    pub fn select(database: &Connection, test: &str, value: impl rusqlite::ToSql) -> Outcome<Option<Self>> {
+        let mut rows = database.prepare_cached(&format!("SELECT id, number, state, time FROM plans WHERE {test}"))?;
+        let archived = |row: &rusqlite::Row| row.try_into().map(|(id, number, state, time)| Self { id, number, state, time });
+        Ok(rows.query_row([value], archived).optional()?)
+    }
+
+    pub fn named(database: &Connection, number: &str) -> Outcome<Self> {
+        let id = parse::existing(database, Register::Plans, number)?;
+        Ok(Self::select(database, "id = ?", id)?.ok_or_else(|| msg!("shop-no-row"))?)
+    }
+
+    pub fn of(database: &Connection, plan: &Plan) -> Outcome<Option<Self>> {
+        Self::select(database, "fingerprint = ?", fingerprint(plan))
+    }
+}
+
+impl Shop {
+    /// Keeps a plan in the archive without touching stock or orders, and returns its number.
+    pub fn save_plan(&self, plan: &Plan) -> Result<String> {
+        plan.validate()?;
+        self.write(|database| match Archived::of(database, plan)? {
+            Some(booked) if booked.state != "saved" => Ok(booked.number),
+            _ => {
+                let plan = completed(database, plan)?;
+                Ok(store(database, &plan, &Balance::on_paper(&plan), "saved")?.number)
+            }
+        })
+    }
+
+    /// The archived plan with this number.
+    pub fn plan(&self, number: &str) -> Result<Plan> {
+        self.read(|database| {
+            let id = Archived::named(database, number)?.id;
+            let text: String = database.query_row("SELECT json FROM plan_files WHERE plan = ?", [id], |row| row.get(0))?;
+            Ok(import::parse_plan(text.as_bytes(), Path::new(""))?)
+        })
+    }
+
+    /// For each month, the plans accepted in it with their masses and KIM. `daily` asks for days instead.
+    pub fn kim_history(&self, daily: bool) -> Result<Grid> {
+        const COLUMNS: [Column; 7] = [
+            column!("period", "column-time", Date),
+            column!("plans", "column-plans", Count),
+            column!("stock_kg", "column-stock-mass", Number(1)),
+            column!("parts_kg", "column-parts-mass", Number(1)),
+            column!("remnants_kg", "column-remnants-mass", Number(1)),
+            column!("kim", "column-kim", Share),
+            column!("net_kim", "column-net-kim", Share),
+        ];
+        self.read(|database| {
+            let mut periods = database.prepare_cached(
+                "SELECT substr(time, 1, ?) AS period, count(*), total(stock_grams), total(parts_grams), total(remnant_grams)
+                 FROM plans WHERE state = 'accepted' GROUP BY period",
+            )?;
+            let row = |row: &rusqlite::Row| {
+                let (period, plans, stock, parts, remnants): (String, i64, f64, f64, f64) = row.try_into()?;
+                Ok(cells![period, plans, stock / 1e3, parts / 1e3, remnants / 1e3, parts / stock, parts / (stock - remnants)])
+            };
+            let rows: Vec<_> = periods.query_map([if daily { 10 } else { 7 }], row)?.collect::<Result<_, _>>()?;
+            Ok(Grid::statement(msg!("shop-kim-history"), &COLUMNS, rows))
+        })
+    }
+}
+
+/// The same for the same parts in the same places, however they are routed and wherever the file has been.
+fn fingerprint(plan: &Plan) -> String {
+    let job = &plan.job;
+    let layouts = plan.layouts.iter().map(|layout| {
+        let places = layout.placements.iter().map(|at| json!([at.part, at.x, at.y, at.angle, at.mirror]));
+        json!([layout.stock, layout.length, layout.width, layout.repeat, places.collect::<Vec<_>>()])
+    });
+    let material = json!([job.material.grade, job.material.thickness, job.material.section]);
+    fold::digest(&json!([job.name, job.orders, job.ticket, material, layouts.collect::<Vec<_>>()]).to_string())
+}
+
+/// What all plans for one piece of work share.
+pub(super) fn ticket(plan: &Plan) -> String {
+    plan.job.ticket.clone().unwrap_or_else(|| fingerprint(plan))
+}
+
+/// With what the job leaves out filled in, so that its figures never change with the reference data.
+pub(super) fn completed(database: &Connection, plan: &Plan) -> Outcome<Plan> {
+    require(plan.layouts.iter().any(|layout| !layout.placements.is_empty()), || msg!("shop-empty-plan"))?;
+    let mut plan = plan.clone();
+    defaults::complete(database, &mut plan.job)?;
+    plan.totals = costing::totals(&plan);
+    Ok(plan)
+}
+
+pub(super) fn store(database: &Connection, plan: &Plan, balance: &Balance, state: &str) -> Outcome<Archived> {
+    let (job, masses, time) = (&plan.job, balance.masses, stock::now());
+    let (id, number) = match Archived::of(database, plan)? {
+        Some(earlier) => (earlier.id, earlier.number),
+        None => {
+            let number = stock::fresh_number(database, Register::Plans, "P")?;
+            let add = "INSERT INTO plans (number, key, fingerprint, ticket, state, time) VALUES (?, ?, ?, ?, 'saved', '')";
+            (database.prepare_cached(add)?.insert((&number, fold::key(&number), fingerprint(plan), ticket(plan)))?, number)
+        }
+    };
+    let metal_cost = job.material.price_per_kg.map(|price| price * (masses.stock - masses.remnants) as f64 / 1000.0);
+    let cost = [metal_cost, plan.totals.cutting_cost].into_iter().flatten().reduce(|metal, cutting| metal + cutting);
+    let figures = "UPDATE plans SET (state, time, name, orders, cutting, grade, thickness, section, machine, sheets, parts,
+                       stock_grams, parts_grams, remnant_grams, scrap_grams, kim, net_kim, minutes, cost)
+                   = (?, ?, ?, nullif(?, ''), ?, ?, nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?";
+    database.prepare_cached(figures)?.execute(params![
+        state,
+        time,
+        job.name,
+        job.orders.join(", "),
+        cutting_code(job.kind),
+        job.material.grade,
+        job.material.thickness,
+        job.material.section,
+        job.cutting.as_ref().and_then(|cutting| cutting.machine.as_ref()),
+        balance.sheets.iter().map(|sheet| sheet.taken.count).sum::<i64>(),
+        balance.parts.iter().map(|part| part.pieces).sum::<i64>(),
+        masses.stock,
+        masses.parts,
+        masses.remnants,
+        masses.scrap(),
+        masses.kim(),
+        masses.net_kim(),
+        plan.totals.minutes,
+        cost,
+        id,
+    ])?;
+    edit::index(database, Register::Plans, id)?;
+    database.prepare_cached("REPLACE INTO plan_files VALUES (?, ?)")?.execute((id, plan.to_json()))?;
+    database.prepare_cached("DELETE FROM plan_parts WHERE plan = ?")?.execute([id])?;
+    let mut add = database.prepare_cached("INSERT INTO plan_parts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")?;
+    for (part, made) in job.parts.iter().zip(&balance.parts).filter(|(_, made)| made.pieces > 0) {
+        let item = super::archive::item_of(database, job, part)?.map(|item| item.id);
+        add.execute((id, &part.id, item, made.pieces, made.blank_grams, made.gross_grams, made.net_grams, made.minutes, made.cutting_cost))?;
+    }
+    Ok(Archived { id, number, state: state.to_owned(), time })
+}

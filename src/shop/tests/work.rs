@@ -1,0 +1,162 @@
+//! From a product to accepted plans.
+
+use super::*;
+use crate::model::Plan;
+use crate::text::Language;
+use crate::{Budget, Control, planner};
+
+fn order(shop: &Shop, number: &str, item: &str, count: u32) {
+    put(shop, Register::Orders, &[&format!("number={number}")]);
+    put(shop, Register::OrderLines, &[&format!("order={number};item={item};quantity={count}")]);
+}
+
+fn solved(job: &Job) -> Plan {
+    planner::plan(job, &Control::new(Budget::Work(150)).with_threads(1), &|_| {}).unwrap()
+}
+
+fn nested(shop: &Shop, orders: &[&str]) -> Plan {
+    solved(&shop.job(&shop.batches(orders).unwrap()[0], None).unwrap().job)
+}
+
+fn grams_in_store(shop: &Shop) -> i64 {
+    shop.connection.query_row("SELECT sum(grams * on_hand) FROM stock", [], |row| row.get(0)).unwrap()
+}
+
+fn states(shop: &Shop) -> Vec<String> {
+    found(shop, Register::Orders, &Query::default(), "state")
+}
+
+#[test]
+fn a_second_order_nests_on_the_first_ones_remnant_and_masses_balance_to_the_gram() {
+    let shop = frame_shop();
+    let received = grams_in_store(&shop);
+    order(&shop, "17", "Р-100", 2);
+    let first_plan = nested(&shop, &["17"]);
+    assert!((first_plan.job.part("Р-112").unwrap().shape.bounds().size().x - 200.0).abs() < 1e-6);
+    let first = shop.accept(&first_plan, Shortage::Refuse).unwrap();
+    assert_eq!((&first.taken[..], &first.credited[..]), (&[("Л1".to_owned(), 1)][..], &[("17".to_owned(), 14)][..]));
+    // Eight ribs and six discs of 10 mm steel.
+    let blanks = (8.0 * 400.0 * 150.0 + 6.0 * std::f64::consts::PI * 1e4) * 10.0 * 7.85e-3;
+    assert_eq!((first.stock_grams, first.parts_grams), (353_250, blanks.round() as i64));
+    let remnant = &first.remnants[0].0;
+    assert_eq!(found(&shop, Register::Stock, &Query::default().filter("number", remnant), "parent"), ["Л1"]);
+
+    order(&shop, "18", "Р-110", 2);
+    let second = shop.accept(&nested(&shop, &["18"]), Shortage::Refuse).unwrap();
+    assert!(second.taken.iter().all(|taken| first.remnants.contains(taken)), "{second:?}");
+    assert_eq!(states(&shop), ["done", "done"]);
+    for booking in [&first, &second] {
+        assert_eq!(booking.stock_grams, booking.parts_grams + booking.remnant_grams + booking.scrap_grams);
+        assert!(booking.scrap_grams > 0 && booking.remnant_grams > 0);
+    }
+    let gone = first.parts_grams + first.scrap_grams + second.parts_grams + second.scrap_grams;
+    assert_eq!(grams_in_store(&shop), received - gone);
+    let norms = shop.norms(Subject::Orders(&["17".into(), "18".into()])).unwrap().to_json();
+    assert!((norms["sums"]["net_metal_kg"].as_f64().unwrap() * 1000.0 - gone as f64).abs() < 0.01);
+    assert_eq!(shop.kim_history(false).unwrap().cell(0, "plans"), 2);
+
+    assert!(refusal(shop.reverse(&first.plan)).contains("is used"));
+    shop.reverse(&second.plan).unwrap();
+    shop.reverse(&first.plan).unwrap();
+    assert_eq!((grams_in_store(&shop), states(&shop)), (received, vec!["new".into(), "new".into()]));
+    assert_eq!(shop.accept(&shop.plan(&first.plan).unwrap(), Shortage::Refuse).unwrap().plan, first.plan);
+}
+
+#[test]
+fn the_same_work_is_accepted_once_however_it_is_nested() {
+    let shop = frame_shop();
+    order(&shop, "17", "Р-110", 1);
+    let (plan, rival) = (nested(&shop, &["17"]), nested(&shop, &["17"]));
+    shop.accept(&plan, Shortage::Refuse).unwrap();
+    let before = contents(&shop);
+    let renamed = Plan { job: Job { name: "again".into(), ..plan.job.clone() }, ..plan.clone() };
+    assert!(refusal(shop.accept(&renamed, Shortage::Receive)).contains("already accepted as the plan P-000001"));
+    assert!(refusal(shop.accept(&rival, Shortage::Receive)).contains("need none of these parts"));
+    assert_eq!(contents(&shop), before);
+}
+
+#[test]
+fn orders_share_a_nest_and_a_reservation_holds_its_sheet() {
+    let shop = frame_shop();
+    order(&shop, "17", "Р-111", 2);
+    order(&shop, "18", "Р-111", 3);
+    put(&shop, Register::Items, &["designation=Т;grade=Ст3;thickness=3;diameter=50", "designation=Болт"]);
+    put(&shop, Register::OrderLines, &["order=18;item=Т;quantity=1", "order=18;item=Болт;quantity=4"]);
+    let batches = shop.batches(&["17", "18"]).unwrap();
+    let split: Vec<_> = batches.iter().map(|batch| (batch.orders.len(), batch.pieces(), batch.unready.len())).collect();
+    assert_eq!(split, [(2, 5, 0), (1, 1, 0), (1, 0, 1)]);
+    let to_buy = shop.purchase(&["18"]).unwrap();
+    assert!(to_buy.cell(0, "buy_kg") == 0.0 && to_buy.cell(1, "buy_kg").as_f64().unwrap() > 0.06);
+    let plan = nested(&shop, &["17", "18"]);
+    shop.reserve(&plan, Shortage::Refuse).unwrap();
+    let number = shop.reserve(&plan, Shortage::Refuse).unwrap().plan;
+    assert_eq!((states(&shop), found(&shop, Register::Stock, &Query::default(), "reserved")), (vec!["started".into(), "nested".into()], vec!["1".into()]));
+    assert_eq!(shop.accept(&plan, Shortage::Refuse).unwrap().plan, number);
+    assert_eq!(found(&shop, Register::Stock, &Query::default().filter("number", "Л1"), "reserved"), ["0"]);
+    assert_eq!(found(&shop, Register::Orders, &Query::default(), "cut"), ["3", "2"]);
+}
+
+#[test]
+fn missing_sheets_are_refused_or_received() {
+    let shop = frame_shop();
+    shop.move_stock("Л1", Movement::WriteOff, 2, "").unwrap();
+    order(&shop, "17", "Р-111", 2);
+    let (plan, before) = (nested(&shop, &["17"]), contents(&shop));
+    assert!(refusal(shop.accept(&plan, Shortage::Refuse)).contains("1 more of “3000×1500”"));
+    let rehearsed = shop.rehearse(&plan).unwrap();
+    assert_eq!(contents(&shop), before);
+    assert_eq!(shop.accept(&plan, Shortage::Receive).unwrap(), rehearsed);
+}
+
+#[test]
+fn a_plan_that_would_spoil_the_sheet_is_not_accepted() {
+    let shop = frame_shop();
+    order(&shop, "17", "Р-111", 2);
+    let mut plan = nested(&shop, &["17"]);
+    plan.layouts[0].placements[1] = plan.layouts[0].placements[0].clone();
+    assert!(shop.accept(&plan, Shortage::Receive).is_err());
+}
+
+#[test]
+fn a_strip_takes_its_length_from_a_coil() {
+    let shop = frame_shop();
+    put(&shop, Register::Stock, &["number=К;form=coil;grade=09Г2С;thickness=10;length=20000;width=400"]);
+    order(&shop, "17", "Р-111", 4);
+    let mut job = shop.job(&shop.batches(&["17"]).unwrap()[0], None).unwrap().job;
+    job.stock = vec![crate::model::Stock { id: "strip".into(), width: Some(400.0), ..Default::default() }];
+    let (plan, before) = (solved(&job), grams_in_store(&shop));
+    let booking = shop.accept(&plan, Shortage::Refuse).unwrap();
+    assert!((shop.lot(&booking.remnants[0].0).unwrap().length + plan.layouts[0].length - 20_000.0).abs() < 0.01);
+    assert_eq!(grams_in_store(&shop), before - booking.stock_grams + booking.remnant_grams);
+}
+
+#[test]
+fn norms_run_through_the_later_operations() {
+    let shop = frame_shop();
+    put(&shop, Register::Operations, &["item=Р-111;operation=Штамповка;kim=80 %;minutes=1;cost=10", "item=Р-111;operation=machining;kim=0,5;minutes=2"]);
+    let figure = |key| shop.norms(Subject::Item("Р-111")).unwrap().cell(0, key).as_f64().unwrap();
+    assert!((figure("overall_kim") - 0.75 * 0.8 * 0.5).abs() < 1e-9 && (figure("norm_kg") - 4.71 / 0.75).abs() < 1e-9);
+    assert_eq!(figure("minutes"), 3.0);
+    order(&shop, "17", "Р-111", 4);
+    let plan = nested(&shop, &["17"]);
+    shop.accept(&plan, Shortage::Refuse).unwrap();
+    assert!((figure("norm_kg") - 353.25 / 4.0).abs() < 0.01 && figure("net_norm_kg") < 20.0);
+    let route = shop.route("Р-111").unwrap();
+    assert_eq!((route.cell(0, "operation"), route.cell(2, "step")), (&"cutting".into(), &15.into()));
+    assert!((route.cell(0, "minutes").as_f64().unwrap() - plan.totals.minutes.unwrap() / 4.0).abs() < 1e-9);
+}
+
+#[test]
+fn every_document_is_made_for_its_subjects() {
+    let shop = frame_shop();
+    order(&shop, "17", "Р-110", 1);
+    let (plan, orders) = (nested(&shop, &["17"]), ["17".to_owned()]);
+    assert!(refusal(shop.document(Paper::RemnantLabels, Subject::Plan(&plan), Language::English)).contains("when it is accepted"));
+    shop.accept(&plan, Shortage::Refuse).unwrap();
+    for (paper, language) in Paper::ALL.iter().zip(Language::ALL.into_iter().cycle()) {
+        assert!(shop.document(*paper, Subject::Plan(&plan), language).unwrap().starts_with(b"%PDF"));
+        for subject in [Subject::Item("Р-100"), Subject::Orders(&orders)] {
+            assert_eq!(shop.document(*paper, subject, language).is_err(), paper.needs_plan());
+        }
+    }
+}
