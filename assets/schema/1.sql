@@ -29,6 +29,16 @@ CREATE TABLE charts (
     kerf REAL NOT NULL, feed REAL, pierce_seconds REAL, lead_in REAL, lead_out REAL, spacing REAL, margin REAL,
     cut_per_m REAL, idle_per_m REAL, pierce_cost REAL, source TEXT
 );
+CREATE TABLE bridges (
+    id INTEGER PRIMARY KEY, search TEXT, material_group TEXT NOT NULL, thickness REAL NOT NULL, size REAL NOT NULL,
+    disc_bridge REAL NOT NULL, disc_side REAL NOT NULL, bridge REAL NOT NULL, side REAL NOT NULL, source TEXT,
+    UNIQUE (material_group, thickness, size)
+);
+CREATE TABLE strip_tolerances (
+    id INTEGER PRIMARY KEY, search TEXT, thickness REAL NOT NULL, width REAL NOT NULL, width_tolerance REAL NOT NULL,
+    guide_clearance REAL NOT NULL, guide_tolerance REAL NOT NULL, knife_tolerance REAL NOT NULL, source TEXT,
+    UNIQUE (thickness, width)
+);
 
 CREATE TABLE items (
     id INTEGER PRIMARY KEY, designation TEXT NOT NULL, key TEXT NOT NULL UNIQUE, search TEXT,
@@ -95,7 +105,7 @@ CREATE TABLE credits (
     plan INTEGER NOT NULL REFERENCES plans, "order" INTEGER NOT NULL REFERENCES orders,
     item INTEGER NOT NULL REFERENCES items, quantity INTEGER NOT NULL, PRIMARY KEY ("order", item, plan)
 ) WITHOUT ROWID;
-CREATE INDEX credits_by_plan ON credits (plan);
+CREATE INDEX credits_by_plan ON credits (plan, item);
 CREATE INDEX credits_by_item ON credits (item);
 
 -- A lot of like pieces. `grams` is the mass of one; the balances are the sums of its ledger.

@@ -35,18 +35,24 @@ pub(super) fn workspace(kind: Kind) -> Box<dyn Workspace> {
 }
 
 /// The entries of the Shop menu.
-pub(super) fn shop_menu(_ui: &mut Ui, _session: &mut Session) {}
+pub(super) fn shop_menu(ui: &mut Ui, session: &mut Session) {
+    super::shop::menu(ui, session);
+}
 
 /// The entries of the Machine menu.
 pub(super) fn machine_menu(_ui: &mut Ui, _session: &mut Session) {}
 
 /// Opens a file that is neither a job, a plan nor a drawing. False if no area knows it.
-pub(super) fn open_other(_path: &Path, _session: &mut Session) -> bool {
-    false
+pub(super) fn open_other(path: &Path, session: &mut Session) -> bool {
+    super::shop::open_table(path, session)
 }
 
 /// Further things to do with a plan that is fit to cut, under the buttons of the Output step.
-pub(super) fn output_actions(_ui: &mut Ui, _session: &mut Session) {}
+pub(super) fn output_actions(ui: &mut Ui, session: &mut Session) {
+    super::shop::output_actions(ui, session);
+}
 
 /// Further ways to fill an order, as buttons beside those that add drawings.
-pub(super) fn order_sources(_ui: &mut Ui, _session: &mut Session) {}
+pub(super) fn order_sources(ui: &mut Ui, session: &mut Session) {
+    super::shop::order_sources(ui, session);
+}

@@ -7,6 +7,7 @@ mod file_dialog;
 mod hooks;
 mod session;
 mod shell;
+mod shop;
 mod solver;
 mod task;
 mod theme;

@@ -79,6 +79,11 @@ impl Material {
     pub fn mass(&self, area: f64) -> Option<f64> {
         self.density.map(|density| area * self.thickness * density * 1e-9)
     }
+
+    /// The same for stock of any kind. A bar's area is its length.
+    pub(crate) fn mass_as(&self, kind: Kind, area: f64) -> Option<f64> {
+        if kind == Kind::Linear { self.kg_per_m.map(|mass| mass * area / 1e3) } else { self.mass(area) }
+    }
 }
 
 impl Job {

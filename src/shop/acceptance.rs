@@ -173,7 +173,7 @@ fn is_stock_of(lot: &Lot, job: &Job, layout: &Layout) -> bool {
     let same = |one: f64, other: f64| (one - other).abs() < 0.01;
     match lot.width {
         None => same(lot.length, layout.length),
-        Some(width) if stock.is_strip() => same(width, layout.width) && lot.length > layout.length - 0.01,
+        Some(width) if stock.is_strip() || job.kind == Kind::Coil => same(width, layout.width) && lot.length > layout.length - 0.01,
         Some(width) => {
             (same(lot.length, layout.length) && same(width, layout.width)) || (same(width, layout.length) && same(lot.length, layout.width))
         }
@@ -228,7 +228,7 @@ fn credit(database: &Connection, job: &Job, plan: i64) -> Outcome<Vec<(String, i
     let mut give = database.prepare_cached(
         "INSERT INTO credits SELECT * FROM (
              SELECT ?1, ?2, made.item, min(o.ordered - o.nested, made.pieces
-                 - (SELECT coalesce(sum(quantity), 0) FROM credits INDEXED BY credits_by_item WHERE plan = ?1 AND item = made.item)) AS given
+                 - (SELECT coalesce(sum(quantity), 0) FROM credits WHERE plan = ?1 AND item = made.item)) AS given
              FROM (SELECT item, sum(quantity) AS pieces FROM plan_parts WHERE plan = ?1 GROUP BY item) made
              CROSS JOIN order_parts o ON o.item = made.item AND o.\"order\" = ?2)
          WHERE given > 0 RETURNING quantity",

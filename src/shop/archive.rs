@@ -91,6 +91,12 @@ impl Item {
         Ok(item)
     }
 
+    /// With its sizes; `None` while the shape is unknown.
+    #[cfg(feature = "window")]
+    pub fn picture(&self, language: crate::text::Language) -> Option<crate::report::picture::Picture> {
+        self.drawn.as_ref().map(|part| super::documents::sketch::picture(part, &self.material, language))
+    }
+
     /// What is cut from the stock: the part with its allowance on every edge, or for a bar on its length.
     /// Holes that the allowance closes are left to machining. `None` while the shape or the material is unknown.
     pub fn blank(&self) -> Option<Part> {

@@ -37,7 +37,7 @@ impl Batch {
 
     /// Of the blanks, kg.
     pub fn mass(&self) -> Option<f64> {
-        self.material.mass(self.area())
+        self.material.mass_as(self.kind, self.area())
     }
 
     fn area(&self) -> f64 {

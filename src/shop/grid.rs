@@ -37,6 +37,11 @@ impl Grid {
         Self { title, columns: columns.to_vec(), total: rows.len(), rows, sums: None }
     }
 
+    #[cfg(feature = "window")]
+    pub(crate) fn empty(register: super::Register) -> Self {
+        Self::statement(register.title(), register.table().columns, [])
+    }
+
     /// Totals the columns with these keys. `ratios` are keys each with those of its dividend and divisor.
     pub(super) fn summed(mut self, keys: &[&str], ratios: &[[&str; 3]]) -> Self {
         let sum = |key: &str| (0..self.rows.len()).filter_map(|row| self.cell(row, key).as_f64()).reduce(|a, b| a + b);

@@ -32,6 +32,8 @@ pub use exchange::{Import, ImportKind, Preview};
 pub use norms::Subject;
 pub use defaults::{Grade, Machine, Section};
 pub use grid::Grid;
+#[cfg(feature = "window")]
+pub(crate) use grid::Row;
 pub use register::{Query, Record, Register};
 use rusqlite::{Connection, Transaction, TransactionBehavior};
 pub use stock::Movement;
@@ -61,6 +63,17 @@ impl Shop {
     /// `None` for a shop in memory.
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
+    }
+
+    /// Changes when another connection has changed the database.
+    #[cfg(feature = "window")]
+    pub(crate) fn outside_changes(&self) -> i64 {
+        self.connection.query_row("PRAGMA data_version", [], |row| row.get(0)).unwrap_or_default()
+    }
+
+    #[cfg(feature = "window")]
+    pub(crate) fn own_changes(&self) -> u64 {
+        self.connection.total_changes()
     }
 
     /// Reads from one state of the database.

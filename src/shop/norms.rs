@@ -152,7 +152,7 @@ impl Norm {
         let (drawn, material) = item.as_ref().map(|item| (item.drawn.clone(), item.material.clone())).unwrap_or_default();
         let blank = cutting.map(|cutting| cutting.blank);
         let by_operations = column(0).reduce(|a, b| a * b).zip(blank).map(|(kept, blank)| kept * blank);
-        let by_drawing = drawn.as_ref().filter(|_| blank.is_some()).and_then(|part| material.mass(part.shape.area()));
+        let by_drawing = item.as_ref().filter(|_| blank.is_some()).and_then(|item| material.mass_as(item.cutting, drawn.as_ref()?.shape.area()));
         Ok(Self {
             designation: item.as_ref().map(|item| item.designation.clone()).unwrap_or_default(),
             finished: item.as_ref().and_then(|item| item.mass).or(by_operations).or(by_drawing).or(blank),
@@ -191,7 +191,7 @@ fn made(database: &Connection, share: &str, rows: &str, values: impl rusqlite::P
 
 /// For pieces that are not nested yet. Past plans count by their KIM, so a new revision keeps its own mass.
 fn expected(database: &Connection, item: &Item) -> Outcome<Option<CuttingNorm>> {
-    let Some(blank) = item.blank().and_then(|blank| item.material.mass(blank.shape.area())) else { return Ok(None) };
+    let Some(blank) = item.blank().and_then(|blank| item.material.mass_as(item.cutting, blank.shape.area())) else { return Ok(None) };
     let past = made(database, "1", "CROSS JOIN plans ON plans.id = p.plan WHERE p.item = ? AND state = 'accepted'", [item.id])?;
     let gross = blank / defaults::settings(database)?.planning_kim;
     Ok(Some(match CuttingNorm::of(&past, "history") {

@@ -12,13 +12,15 @@ macro_rules! table {
     };
 }
 
-const TABLES: [(Register, &str); 6] = [
+const TABLES: [(Register, &str); 8] = [
     table!(Settings, "settings"),
     table!(Grades, "grades"),
     table!(Sheets, "sheets"),
     table!(Sections, "sections"),
     table!(Machines, "machines"),
     table!(Charts, "charts"),
+    table!(Bridges, "bridges"),
+    table!(StripTolerances, "strip_tolerances"),
 ];
 
 fn edition() -> String {

@@ -8,6 +8,7 @@ use super::register::{edit, parse};
 use super::{Register, Shop};
 use crate::geometry::{Shape, Vector};
 use crate::model::{Kind, Material};
+use crate::report::picture::{Ink, Picture};
 use crate::text::msg;
 use crate::{Result, limits};
 
@@ -87,6 +88,13 @@ impl Lot {
         self.shape.as_ref().map_or(self.size().x * self.size().y, Shape::area)
     }
 
+    /// Its outline; `None` for a bar.
+    pub fn picture(&self) -> Option<Picture> {
+        let mut picture = Picture::default();
+        picture.area(Ink::Stock, self.outline()?);
+        Some(picture)
+    }
+
     /// `None` for a bar.
     pub fn outline(&self) -> Option<Shape> {
         self.shape.clone().or(self.width.map(|width| Shape::rectangle(self.length, width)))
@@ -117,6 +125,7 @@ impl Shop {
         })
     }
 
+    #[cfg(any(test, feature = "window"))]
     pub(crate) fn lot(&self, number: &str) -> Result<Lot> {
         self.read(|database| Lot::named(database, number))
     }

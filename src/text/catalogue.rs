@@ -26,6 +26,7 @@ const AREAS: &[[&str; 3]] = &[
     area!("registers"),
     area!("report"),
     area!("shop"),
+    area!("store"),
     area!("window"),
 ];
 

@@ -6,7 +6,7 @@ use super::sketch;
 use crate::model::Plan;
 use crate::report::figures;
 use crate::report::pdf::{Cell, Column, Document, Table};
-use crate::report::picture::{Ink, Picture};
+use crate::report::picture::Picture;
 use crate::shop::batches::material_name;
 use crate::shop::failure::{Outcome, require};
 use crate::shop::norms::{Norm, Subject};
@@ -79,8 +79,7 @@ pub(super) fn of_lots(database: &Connection, document: &mut Document, numbers: &
             captioned(tr!(language, "column-parent-sheet"), "parent"),
             captioned(tr!(language, "column-plan"), "plan"),
         ];
-        let mut picture = Picture::default();
-        lot.outline().into_iter().for_each(|outline| picture.area(Ink::Stock, outline));
+        let picture = lot.picture().unwrap_or_default();
         for _ in 0..row.cell(0, "on_hand").as_i64().unwrap_or(1).clamp(1, MOST_COPIES) {
             labels.add(picture.clone(), &lot.number, &lines);
         }

@@ -2,7 +2,7 @@
 
 mod cards;
 mod labels;
-mod sketch;
+pub(super) mod sketch;
 
 use rusqlite::Connection;
 

@@ -75,7 +75,7 @@ pub(super) fn plain(part: &Part, material: &Material) -> Picture {
     picture
 }
 
-pub(super) fn picture(part: &Part, material: &Material, language: Language) -> Picture {
+pub(in crate::shop) fn picture(part: &Part, material: &Material, language: Language) -> Picture {
     let mut picture = plain(part, material);
     let (bounds, outline) = (picture.bounds, part.shape.outline());
     let (size, step) = (bounds.size(), bounds.size().x.max(bounds.size().y) / 22.0);

@@ -12,12 +12,15 @@ use std::collections::BTreeMap;
 
 pub(super) use choices::{BASES, CUTTING, ITEM_KINDS};
 pub(super) use column::column;
+#[cfg(feature = "window")]
+pub(crate) use column::Choice;
 pub(crate) use column::{Column, Type};
+#[cfg(any(test, feature = "window"))]
 pub(crate) use edit::Target;
 pub use query::Query;
 pub(super) use query::list;
 pub(crate) use tables::Table;
-pub(super) use tables::QUANTITY;
+pub(crate) use tables::QUANTITY;
 
 use crate::text::Message;
 
@@ -43,6 +46,9 @@ pub enum Register {
     Sections,
     Machines,
     Charts,
+    /// Between the blanks of a stamping strip.
+    Bridges,
+    StripTolerances,
     Settings,
 }
 
@@ -62,6 +68,8 @@ impl Register {
         Self::Sections,
         Self::Machines,
         Self::Charts,
+        Self::Bridges,
+        Self::StripTolerances,
         Self::Settings,
     ];
 

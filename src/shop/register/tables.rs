@@ -37,7 +37,7 @@ const PROCESS: Column = column!("process", "column-process", Choice(PROCESSES)).
 const ITEM: Column = column!("item", "column-designation", Link(Items)).required();
 const ITEM_NAME: Column = column!("name", "column-name", Text).worked_out("SELECT name FROM items WHERE id = t.item");
 const ORDER: Column = column!("order", "column-order", Link(Orders)).required();
-pub(in crate::shop) const QUANTITY: Column = column!("quantity", "column-quantity", Count).required();
+pub(crate) const QUANTITY: Column = column!("quantity", "column-quantity", Count).required();
 const NOTE: Column = column!("note", "column-note", Text);
 const ORDERED: Column = column!("ordered", "column-ordered", Count).worked_out("t.ordered");
 const NESTED: Column = column!("nested", "column-nested", Count).worked_out("t.nested");
@@ -190,6 +190,25 @@ const CHARTS: &[Column] = &[
     column!("pierce_cost", "column-pierce-cost", Number(3)),
     SOURCE,
 ];
+const BRIDGES: &[Column] = &[
+    column!("material_group", "column-family", Choice(DIE_GROUPS)).required(),
+    column!("thickness", "column-thickness-up-to", Size).required(),
+    column!("size", "column-size-up-to", Size).required(),
+    column!("disc_bridge", "column-disc-bridge", Size).required(),
+    column!("disc_side", "column-disc-side", Size).required(),
+    column!("bridge", "column-bridge", Size).required(),
+    column!("side", "column-side-bridge", Size).required(),
+    SOURCE,
+];
+const STRIP_TOLERANCES: &[Column] = &[
+    column!("thickness", "column-thickness-up-to", Size).required(),
+    column!("width", "column-width-up-to", Size).required(),
+    column!("width_tolerance", "column-width-tolerance", Number(3)).required(),
+    column!("guide_clearance", "column-guide-clearance", Number(3)).required(),
+    column!("guide_tolerance", "column-guide-tolerance", Number(3)).required(),
+    column!("knife_tolerance", "column-knife-tolerance", Number(3)).required(),
+    SOURCE,
+];
 const SETTINGS: &[Column] = &[
     column!("company", "column-company", Text),
     column!("currency", "column-currency", Text),
@@ -236,6 +255,8 @@ impl Register {
                 &["process", "machine", "family", "thickness"],
                 "t.process, t.machine, t.family, t.thickness",
             ),
+            Self::Bridges => table("bridges", || msg!("register-bridges"), BRIDGES, &["material_group", "thickness", "size"], "t.material_group, t.thickness, t.size"),
+            Self::StripTolerances => table("strip_tolerances", || msg!("register-strip-tolerances"), STRIP_TOLERANCES, &["thickness", "width"], "t.thickness, t.width"),
             Self::Settings => table("settings", || msg!("register-settings"), SETTINGS, &[], "t.id"),
         }
     }

@@ -7,7 +7,7 @@ use super::*;
 use crate::model::{Cutting, Process};
 
 fn schema(shop: &Shop) -> String {
-    let sql = "SELECT replace(group_concat(sql), char(13), '') FROM sqlite_schema";
+    let sql = "SELECT replace(group_concat(sql, ';' ORDER BY name), char(13), '') FROM sqlite_schema";
     shop.connection.query_row(sql, [], |row| row.get(0)).unwrap()
 }
 

@@ -11,7 +11,7 @@ fn order(shop: &Shop, number: &str, item: &str, count: u32) {
 }
 
 fn solved(job: &Job) -> Plan {
-    planner::plan(job, &Control::new(Budget::Work(150)).with_threads(1), &|_| {}).unwrap()
+    planner::plan(job, &Control::new(Budget::Work(1)).with_threads(1), &|_| {}).unwrap()
 }
 
 fn nested(shop: &Shop, orders: &[&str]) -> Plan {

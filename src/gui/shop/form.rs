@@ -1,0 +1,169 @@
+//! The form for one row of any register.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use egui::{Key, Popup, TextEdit, Ui};
+
+use super::store::{self, Store};
+use crate::Result;
+use crate::gui::file_dialog::Choose;
+use crate::gui::task::Cached;
+use crate::gui::{Session, widgets};
+use crate::shop::register::{Choice, Column, QUANTITY, Target, Type};
+use crate::shop::{Query, Record, Register, Row};
+use crate::text::{Language, tr};
+
+const FIELD: f32 = 250.0;
+
+struct Field {
+    column: Column,
+    text: String,
+    /// Only what differs from this is saved, so that a number shown rounded is not changed by opening its form.
+    earlier: String,
+    /// Names that the text may be the start of, each with a description.
+    suggestions: Cached<String, Vec<(String, String)>>,
+}
+
+pub(super) struct Form {
+    register: Register,
+    target: Target,
+    fields: Vec<Field>,
+    owner: Option<(&'static str, String)>,
+    /// A drawing that the file dialog has returned.
+    chosen: Rc<RefCell<Option<String>>>,
+    outcome: Result<i64>,
+    focused: bool,
+}
+
+/// Asks for the changes to `row`, or for a new one.
+pub(super) fn ask(session: &mut Session, store: &Rc<Store>, register: Register, row: Option<&Row>, owner: Option<(&'static str, String)>) {
+    let (mut form, store, language) = (Form::new(register, row, owner, session.language), store.clone(), session.language);
+    session.dialog(register.title().to_text(language), 480.0, move |ui, session| {
+        let entered = ui.input(|input| input.key_pressed(Key::Enter)) && ui.ctx().text_edit_focused();
+        let room = (ui.ctx().content_rect().height() - 200.0).max(200.0);
+        egui::ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, |ui| form.show(ui, session, &store));
+        form.show_error(ui);
+        match widgets::accept_or_cancel(ui, &tr!(language, "store-save"), true).or(entered.then_some(true)) {
+            Some(true) => !form.save(&store),
+            answer => answer.is_none(),
+        }
+    });
+}
+
+impl Form {
+    pub fn new(register: Register, row: Option<&Row>, owner: Option<(&'static str, String)>, language: Language) -> Self {
+        let field = |(at, column): (usize, &Column)| {
+            let earlier = match (row.map(|row| &row.cells[at]), column.holds) {
+                (Some(cell), Type::Choice(_)) => cell.as_str().unwrap_or_default().to_owned(),
+                (Some(cell), _) => column.show(cell, language),
+                (None, _) => column.usual.unwrap_or_default().to_owned(),
+            };
+            Field { column: *column, text: earlier.clone(), earlier, suggestions: Cached::default() }
+        };
+        let given = |column: &Column| column.key == "source" || owner.as_ref().is_some_and(|(key, _)| *key == column.key);
+        let columns = register.table().columns.iter().chain((register == Register::Stock && row.is_none()).then_some(&QUANTITY));
+        let fields = columns.enumerate().filter(|(_, column)| column.formula.is_none() && !given(column)).map(field).collect();
+        let target = row.map_or(Target::New, |row| Target::Row(row.id));
+        Self { register, target, fields, owner, chosen: Rc::default(), outcome: Ok(0), focused: false }
+    }
+
+    pub fn is_changed(&self) -> bool {
+        self.fields.iter().any(|field| field.text != field.earlier)
+    }
+
+    /// Whether it was saved.
+    pub fn save(&mut self, store: &Store) -> bool {
+        let changed = self.fields.iter().filter(|field| field.text != field.earlier).map(|field| (field.column.key, field.text.clone()));
+        let record: Record = changed.chain(self.owner.clone()).collect();
+        if self.target != Target::New && !self.is_changed() {
+            return true;
+        }
+        self.outcome = store.shop.save(self.register, self.target, &record);
+        store.saved.set(self.outcome.as_ref().ok().map(|id| (self.register, *id)));
+        self.outcome.is_ok()
+    }
+
+    pub fn show_error(&self, ui: &mut Ui) {
+        store::shown(ui, &self.outcome);
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, store: &Store) {
+        let language = session.language;
+        egui::Grid::new(self.register.name()).num_columns(2).min_col_width(170.0).show(ui, |ui| {
+            for field in &mut self.fields {
+                let title = field.column.title(language);
+                ui.label(if field.column.required { format!("{title} *") } else { title.clone() });
+                ui.spacing_mut().combo_width = FIELD + 8.0;
+                match field.column.holds {
+                    Type::Choice(choices) => choice(ui, &title, &mut field.text, choices, !field.column.required && field.column.usual.is_none()),
+                    _ if field.column.key == "drawing" => drawing(ui, session, field, &self.chosen),
+                    holds => {
+                        let hint = if let Type::Date = holds { tr!(language, "store-date-hint") } else { String::new() };
+                        let edit = ui.add(TextEdit::singleline(&mut field.text).hint_text(hint).desired_width(FIELD)).accessible_name(&title);
+                        if !self.focused && !ui.is_sizing_pass() && ui.is_visible() {
+                            edit.request_focus();
+                            self.focused = true;
+                        }
+                        if let Type::Link(register) = holds {
+                            suggest(&edit, field, register, store);
+                        }
+                    }
+                }
+                ui.end_row();
+            }
+        });
+    }
+}
+
+/// A list of a column's fixed values. `code` is that of the one chosen.
+pub(super) fn choice(ui: &mut Ui, label: &str, code: &mut String, choices: &[Choice], may_be_empty: bool) {
+    let language = widgets::language(ui);
+    let named = choices.iter().map(|(code, name)| ((*code).to_owned(), name().to_text(language)));
+    let options: Vec<(String, String)> = may_be_empty.then(|| (String::new(), "—".to_owned())).into_iter().chain(named).collect();
+    ui.spacing_mut().combo_width = ui.spacing().combo_width.min(ui.available_width());
+    widgets::choice(ui, label, code, &options);
+}
+
+fn drawing(ui: &mut Ui, session: &mut Session, field: &mut Field, chosen: &Rc<RefCell<Option<String>>>) {
+    if let Some(path) = chosen.take() {
+        field.text = path;
+    }
+    ui.horizontal(|ui| {
+        let title = field.column.title(session.language);
+        ui.add(TextEdit::singleline(&mut field.text).desired_width(FIELD - 70.0)).accessible_name(&title);
+        if ui.button("DXF…").clicked() {
+            let chosen = chosen.clone();
+            session.choose(title, Choose::Files(&["dxf"]), move |_, paths| drop(chosen.replace(Some(paths[0].to_string_lossy().into_owned()))));
+        }
+    });
+}
+
+/// Under a field that names a row of another register, the rows that its text finds.
+fn suggest(edit: &egui::Response, field: &mut Field, register: Register, store: &Store) {
+    let id = edit.id.with("suggestions");
+    // The list must outlive the field's focus, which a click on it takes away.
+    let under_pointer = edit.ctx.pointer_hover_pos().and_then(|at| edit.ctx.layer_id_at(at)).is_some_and(|layer| layer.id == id);
+    if !edit.has_focus() && !under_pointer {
+        return;
+    }
+    let found = field.suggestions.get(field.text.clone(), || {
+        let mut query = Query::search(&field.text);
+        query.limit = Some(100);
+        let Ok(rows) = store.shop.list(register, &query) else { return Vec::new() };
+        let text = |row, key| rows.cell(row, key).as_str().unwrap_or_default().to_owned();
+        let about = |row| if register == Register::Items { text(row, "name") } else { String::new() };
+        (0..rows.rows.len()).map(|row| (text(row, register.table().identity[0]), about(row))).collect()
+    });
+    let wanted = !found.is_empty() && found.iter().all(|(name, _)| *name != field.text);
+    Popup::from_response(edit).id(id).open(wanted).width(FIELD).show(|ui| {
+        egui::ScrollArea::vertical().max_height(180.0).auto_shrink([false, true]).show(ui, |ui| {
+            for (name, about) in found.iter() {
+                let button = egui::Button::selectable(false, format!("{name}  {about}").trim_end()).sense(egui::Sense::CLICK);
+                if ui.add(button.truncate()).clicked() {
+                    field.text.clone_from(name);
+                }
+            }
+        });
+    });
+}

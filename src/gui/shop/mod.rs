@@ -1,0 +1,88 @@
+//! The shop in the window: its registers, and what the workspaces can do with it.
+
+mod booking;
+mod form;
+mod history;
+mod import;
+mod items;
+mod orders;
+mod plans;
+mod register;
+mod screen;
+mod stock;
+mod store;
+mod table;
+
+use std::path::Path;
+
+pub(super) use booking::output_actions;
+use egui::Ui;
+
+use self::screen::Page;
+use super::widgets::{self, menu_item};
+use super::{Session, file_dialog};
+use crate::shop::ImportKind;
+use crate::text::{msg, tr};
+
+pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
+    let language = session.language;
+    for page in Page::WORK {
+        if menu_item(ui, &page.title(language), None, true) {
+            screen::open(session, page);
+        }
+    }
+    if menu_item(ui, &tr!(language, "store-reference"), None, true) {
+        screen::open(session, Page::REFERENCE[0]);
+    }
+    ui.separator();
+    if menu_item(ui, &tr!(language, "store-import"), None, true) {
+        import::ask(session, ImportKind::Orders, None);
+    }
+    let plan = session.plan();
+    if menu_item(ui, &tr!(language, "store-take-stock"), None, session.has_document) {
+        take_stock(session);
+    }
+    if menu_item(ui, &tr!(language, "store-keep-parts"), None, !plan.job.parts.is_empty()) {
+        let count = plan.job.parts.len();
+        session.confirm(tr!(language, "store-keep-parts-question", count = count), tr!(language, "store-save"), move |session| {
+            store::work(session, move |shop| shop.archive_parts(&plan.job), move |session, ()| {
+                session.notify(tr!(language, "store-parts-kept", count = count));
+            });
+        });
+    }
+    if session.plan().layouts.iter().any(|layout| !layout.placements.is_empty()) {
+        ui.separator();
+        booking::menu(ui, session);
+    }
+}
+
+pub(super) fn order_sources(ui: &mut Ui, session: &mut Session) {
+    if ui.add(widgets::plain(&tr!(session.language, "store-from-orders"))).clicked() {
+        screen::open(session, Page::WORK[0]);
+    }
+}
+
+/// Offers to import a table. False for any other file.
+pub(super) fn open_table(path: &Path, session: &mut Session) -> bool {
+    let is_table = import::EXTENSIONS[..5].contains(&file_dialog::extension(path).as_str());
+    if is_table {
+        import::ask(session, ImportKind::Orders, Some(path.to_owned()));
+    }
+    is_table
+}
+
+/// Adds what lies free in the store to the document's stock, or brings its counts up to date.
+fn take_stock(session: &mut Session) {
+    let plan = session.plan();
+    store::work(session, move |shop| shop.free_stock(&plan.job), |session, free| {
+        session.notify(tr!(session.language, "store-stock-taken", count = free.len()));
+        session.edit(msg!("store-take-stock"), |plan| {
+            for lot in free {
+                match plan.job.stock.iter_mut().find(|stock| stock.id == lot.id) {
+                    Some(known) => known.count = lot.count,
+                    None => plan.job.stock.push(lot),
+                }
+            }
+        });
+    });
+}

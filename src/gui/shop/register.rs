@@ -1,0 +1,206 @@
+//! One register: searched, filtered, sorted and edited. Only the rows in view are read.
+
+use std::rc::Rc;
+
+use egui::{Button, TextEdit, Ui};
+use egui_extras::TableRow;
+
+use super::store::{self, Store};
+use super::{form, import, table};
+use crate::Result;
+use crate::gui::task::Cached;
+use crate::gui::{Session, widgets};
+use crate::shop::register::{Column, Type};
+use crate::shop::{Grid, ImportKind, Query, Register, Row, Shop};
+use crate::text::{Language, tr};
+
+/// Rows read at a time; several screens' worth.
+const PAGE: usize = 300;
+
+pub(super) struct View {
+    register: Register,
+    /// A column that holds the same in all rows, such as the order of an order's lines.
+    owner: Option<(&'static str, String)>,
+    query: Query,
+    filtering: bool,
+    selected: Vec<Row>,
+    page: Cached<(Query, (i64, u64)), Result<Rc<Grid>>>,
+}
+
+impl View {
+    pub fn new(register: Register) -> Self {
+        let mut query = Query::default();
+        query.limit = Some(PAGE);
+        query.filters = register.table().columns.iter().map(|column| (column.key.to_owned(), String::new())).collect();
+        if register == Register::Stock {
+            query.filters.iter_mut().filter(|(key, _)| key == "on_hand").for_each(|(_, wanted)| wanted.push_str(">0"));
+        }
+        Self { register, owner: None, query, filtering: false, selected: Vec::new(), page: Cached::default() }
+    }
+
+    /// The rows of `register` that belong to one row of another.
+    pub fn within(register: Register, key: &'static str, name: &str) -> Self {
+        Self { owner: Some((key, name.to_owned())), ..Self::new(register) }
+    }
+
+    /// The text under a column in each selected row.
+    pub fn selected(&self, key: &str) -> Vec<String> {
+        let at = self.register.table().columns.iter().position(|column| column.key == key);
+        self.selected.iter().filter_map(|row| Some(row.cells.get(at?)?.as_str()?.to_owned())).collect()
+    }
+
+    fn full_query(&self) -> Query {
+        self.owner.iter().fold(self.query.clone(), |query, (key, name)| query.filter(*key, name))
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, store: &Rc<Store>) {
+        let query = self.full_query();
+        let read = || store.shop.list(self.register, &query).map(Rc::new);
+        let page = self.page.get((query.clone(), store.edition(ui)), read).clone();
+        ui.horizontal_wrapped(|ui| self.toolbar(ui, session, store, page.as_ref().map_or(0, |page| page.total)));
+        let empty = Grid::empty(self.register);
+        let grid = store::shown(ui, &page).map_or(&empty, |page| page);
+        self.follow(grid, store, session);
+        let narrowed = !self.query.search.is_empty() || self.filtering;
+        if grid.total == 0 && !narrowed && self.owner.is_none() {
+            return widgets::empty_state(ui, &tr!(session.language, "store-empty"), &self.advice(session), |_| {});
+        }
+        let hidden = self.owner.as_ref().map(|(key, _)| *key);
+        let visible = grid.clone().without(hidden.unwrap_or_default());
+        let (language, mut in_view, mut edited) = (session.language, None, None);
+        let adding = ui.input(|input| input.modifiers.command || input.modifiers.shift);
+        table::framed(ui, self.register.name(), &visible, |table| {
+            let height = table::HEAD + if self.filtering { 28.0 } else { 0.0 };
+            table.header(height, |mut head| visible.columns.iter().for_each(|column| self.head(&mut head, column, language))).body(|body| {
+                body.rows(table::ROW, grid.total, |mut row| {
+                    let (first, _) = *in_view.get_or_insert((row.index(), 0));
+                    in_view = Some((first, row.index()));
+                    let Some(at) = row.index().checked_sub(query.offset).filter(|at| *at < grid.rows.len()) else { return };
+                    let values = &grid.rows[at];
+                    row.set_selected(self.selected.iter().any(|chosen| chosen.id == values.id));
+                    table::cells(&mut row, &visible.columns, visible.texts(&visible.rows[at], language), Into::into);
+                    if row.response().clicked() {
+                        self.select(values, adding);
+                    }
+                    edited = edited.take().or(row.response().double_clicked().then(|| values.clone()));
+                });
+            });
+        });
+        if let Some((first, last)) = in_view.filter(|(first, last)| *first < query.offset || *last >= query.offset + PAGE) {
+            self.query.offset = first.midpoint(last).saturating_sub(PAGE / 2);
+        }
+        if self.full_query() != query {
+            ui.ctx().request_repaint();
+        }
+        if let Some(row) = edited.filter(|_| self.register.table().is_editable()) {
+            form::ask(session, store, self.register, Some(&row), self.owner.clone());
+        }
+    }
+
+    fn advice(&self, session: &Session) -> String {
+        match self.register {
+            Register::Plans | Register::Ledger => tr!(session.language, "store-empty-plans"),
+            _ => tr!(session.language, "store-empty-advice"),
+        }
+    }
+
+    /// Keeps the selection in step with the rows as they now are.
+    fn follow(&mut self, grid: &Grid, store: &Store, session: &Session) {
+        let before = self.selected.clone();
+        let current = |id: i64| grid.rows.iter().find(|row| row.id == id).cloned();
+        let whole = grid.rows.len() == grid.total;
+        self.selected = before.iter().filter_map(|row| current(row.id).or_else(|| (!whole).then(|| row.clone()))).collect();
+        if let Some((_, id)) = store.saved.get().filter(|(register, _)| *register == self.register) {
+            store.saved.set(None);
+            self.selected = current(id).into_iter().collect();
+        }
+        if self.selected.is_empty() && self.owner.is_none() {
+            self.selected.extend(grid.rows.first().cloned());
+        }
+        if self.selected != before {
+            session.context.request_repaint();
+        }
+    }
+
+    fn select(&mut self, row: &Row, adding: bool) {
+        let count = self.selected.len();
+        self.selected.retain(|chosen| adding && chosen.id != row.id);
+        if !adding || self.selected.len() == count {
+            self.selected.push(row.clone());
+        }
+    }
+
+    fn head(&mut self, head: &mut TableRow, column: &Column, language: Language) {
+        let sorted = self.query.sort.as_deref() == Some(column.key);
+        let arrow = [" ▲", " ▼"][usize::from(self.query.descending)];
+        let (_, response) = head.col(|ui| {
+            let title = column.title(language);
+            ui.vertical(|ui| {
+                ui.allocate_ui_with_layout(egui::vec2(ui.available_width(), table::HEAD - 4.0), egui::Layout::left_to_right(egui::Align::Center), |ui| {
+                    ui.set_min_height(table::HEAD - 4.0);
+                    table::title(ui, format!("{title}{}", if sorted { arrow } else { "" }));
+                });
+                if let Some((_, wanted)) = self.query.filters.iter_mut().find(|(key, _)| key == column.key).filter(|_| self.filtering) {
+                    match column.holds {
+                        Type::Choice(choices) => form::choice(ui, &format!("{title} ?"), wanted, choices, true),
+                        _ => drop(ui.add(TextEdit::singleline(wanted).desired_width(f32::INFINITY)).accessible_name(format!("{title} ?"))),
+                    }
+                }
+            });
+        });
+        if response.clicked() {
+            self.query.descending = sorted && !self.query.descending;
+            self.query.sort = Some(column.key.to_owned());
+        }
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, session: &mut Session, store: &Rc<Store>, total: usize) {
+        let (language, register) = (session.language, self.register);
+        let editable = register.table().is_editable();
+        if self.owner.is_none() {
+            let search = tr!(language, "store-search");
+            if ui.add(TextEdit::singleline(&mut self.query.search).hint_text(&search).desired_width(220.0)).accessible_name(&search).changed() {
+                self.query.offset = 0;
+            }
+            let active = self.query.filters.iter().filter(|(_, wanted)| !wanted.is_empty()).count();
+            let name = if active > 0 { format!("{} ({active})", tr!(language, "store-filter")) } else { tr!(language, "store-filter") };
+            ui.toggle_value(&mut self.filtering, name).on_hover_text(tr!(language, "store-filter-hint"));
+            ui.separator();
+        }
+        let only = Some(&self.selected[..]).filter(|rows| rows.len() == 1).map(|rows| rows[0].clone());
+        let add = if register == Register::Stock { tr!(language, "store-receive") } else { tr!(language, "store-add") };
+        if editable && ui.button(add).clicked() {
+            form::ask(session, store, register, None, self.owner.clone());
+        }
+        if editable && ui.add_enabled(only.is_some(), Button::new(tr!(language, "store-edit"))).clicked() {
+            form::ask(session, store, register, only.as_ref(), self.owner.clone());
+        }
+        let deletable = (editable && register != Register::Stock) || register == Register::Plans;
+        if deletable && ui.add_enabled(!self.selected.is_empty(), Button::new(tr!(language, "store-delete"))).clicked() {
+            self.ask_to_delete(session, store.clone());
+        }
+        if editable && self.owner.is_none() && ui.button(tr!(language, "store-import")).clicked() {
+            let kind = match register {
+                Register::Orders => ImportKind::Orders,
+                Register::Items => ImportKind::BillOfMaterials,
+                other => ImportKind::Rows(other),
+            };
+            import::ask(session, kind, None);
+        }
+        let database = session.database.clone();
+        table::export_menu(ui, session, &register.title().to_text(language), || {
+            let (mut query, database) = (self.full_query(), database.clone());
+            (query.offset, query.limit) = (0, None);
+            move || Shop::open_or_default(database.as_deref())?.list(register, &query)
+        });
+        ui.weak(tr!(language, "store-rows", count = total));
+    }
+
+    fn ask_to_delete(&self, session: &mut Session, store: Rc<Store>) {
+        let (register, language) = (self.register, session.language);
+        let ids: Vec<i64> = self.selected.iter().map(|row| row.id).collect();
+        session.confirm(tr!(language, "store-delete-question", count = ids.len()), tr!(language, "store-delete"), move |session| {
+            session.checked(ids.into_iter().try_for_each(|id| store.shop.delete(register, id)));
+        });
+    }
+}
