@@ -86,14 +86,19 @@ fn text_cell(text: &str) -> Cell {
 
 fn separated(text: &str, separator: u8) -> Result<Table> {
     let mut table = Table { lines: Vec::new(), separator: Some(separator) };
-    let mut reader = csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
     for record in reader.records() {
         let record = record.map_err(damaged)?;
         // A record's position is where reading began, which is before any empty lines.
         let (line, start) = record.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
         let line = line + text.bytes().skip(start).take_while(|byte| *byte == b'\n').count();
         for (column, field) in record.iter().enumerate() {
-            let spaced_quotes = field.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|_| field.starts_with(' '));
+            let spaced_quotes = field
+                .trim()
+                .strip_prefix('"')
+                .and_then(|rest| rest.strip_suffix('"'))
+                .filter(|_| field.starts_with(' '));
             table.put(line, column, text_cell(spaced_quotes.unwrap_or(field)))?;
         }
     }

@@ -64,7 +64,8 @@ impl Booking {
             listed(&self.taken).map(|lots| msg!("booking-taken", lots = lots)),
             listed(&self.remnants).map(|lots| msg!("booking-remnants", lots = lots)),
         ];
-        let credited = self.credited.iter().map(|(order, count)| msg!("booking-credited", order = order, count = *count));
+        let credited =
+            self.credited.iter().map(|(order, count)| msg!("booking-credited", order = order, count = *count));
         lots.into_iter().flatten().chain(credited).chain([masses]).collect()
     }
 }
@@ -92,7 +93,9 @@ impl Shop {
     pub fn reverse(&self, number: &str) -> Result<()> {
         self.write(|database| {
             let plan = Archived::named(database, number)?;
-            require(["reserved", "accepted"].contains(&plan.state.as_str()), || msg!("shop-not-booked", plan = &plan.number))?;
+            require(["reserved", "accepted"].contains(&plan.state.as_str()), || {
+                msg!("shop-not-booked", plan = &plan.number)
+            })?;
             undo(database, &plan)
         })
     }
@@ -140,11 +143,17 @@ fn book(database: &Connection, plan: &Plan, cut: bool, shortage: Shortage) -> Ou
 }
 
 /// Finds free pieces for every sheet: in the lot that the layout names, then in others of the same size, oldest first.
-fn allot(database: &Connection, plan: &Plan, shortage: Shortage, received: &mut Vec<(String, i64)>) -> Outcome<Vec<Taken>> {
+fn allot(
+    database: &Connection,
+    plan: &Plan,
+    shortage: Shortage,
+    received: &mut Vec<(String, i64)>,
+) -> Outcome<Vec<Taken>> {
     let job = &plan.job;
     let (mut lots, mut taken) = (Lot::free_of(database, job.kind, &job.material)?, Vec::new());
     for (number, layout) in plan.layouts.iter().enumerate().filter(|(_, layout)| !layout.placements.is_empty()) {
-        let mut fitting: Vec<&mut Lot> = lots.iter_mut().filter(|lot| lot.free > 0 && is_stock_of(lot, job, layout)).collect();
+        let mut fitting: Vec<&mut Lot> =
+            lots.iter_mut().filter(|lot| lot.free > 0 && is_stock_of(lot, job, layout)).collect();
         fitting.sort_by_key(|lot| lot.number != layout.stock);
         let mut missing = i64::from(layout.repeat);
         for lot in fitting {
@@ -155,8 +164,18 @@ fn allot(database: &Connection, plan: &Plan, shortage: Shortage, received: &mut 
         if missing > 0 {
             let is_remnant = job.stock_item(&layout.stock).is_some_and(|stock| stock.is_remnant());
             require(shortage == Shortage::Receive && !is_remnant, || {
-                let size = if job.kind == Kind::Linear { layout.length.to_string() } else { format!("{} × {}", layout.length, layout.width) };
-                msg!("shop-short", missing = missing, stock = &layout.stock, size = size, material = material_name(&job.material))
+                let size = if job.kind == Kind::Linear {
+                    layout.length.to_string()
+                } else {
+                    format!("{} × {}", layout.length, layout.width)
+                };
+                msg!(
+                    "shop-short",
+                    missing = missing,
+                    stock = &layout.stock,
+                    size = size,
+                    material = material_name(&job.material)
+                )
             })?;
             let lot = receive(database, job, layout, missing, received)?;
             taken.push(Taken { layout: number, count: missing, lot: Some(lot) });
@@ -173,24 +192,39 @@ fn is_stock_of(lot: &Lot, job: &Job, layout: &Layout) -> bool {
     let same = |one: f64, other: f64| (one - other).abs() < 0.01;
     match lot.width {
         None => same(lot.length, layout.length),
-        Some(width) if stock.is_strip() || job.kind == Kind::Coil => same(width, layout.width) && lot.length > layout.length - 0.01,
+        Some(width) if stock.is_strip() || job.kind == Kind::Coil => {
+            same(width, layout.width) && lot.length > layout.length - 0.01
+        }
         Some(width) => {
-            (same(lot.length, layout.length) && same(width, layout.width)) || (same(width, layout.length) && same(lot.length, layout.width))
+            (same(lot.length, layout.length) && same(width, layout.width))
+                || (same(width, layout.length) && same(lot.length, layout.width))
         }
     }
 }
 
 /// Sheets of one size that several layouts lack go into one new lot.
-fn receive(database: &Connection, job: &Job, layout: &Layout, count: i64, received: &mut Vec<(String, i64)>) -> Outcome<Lot> {
+fn receive(
+    database: &Connection,
+    job: &Job,
+    layout: &Layout,
+    count: i64,
+    received: &mut Vec<(String, i64)>,
+) -> Outcome<Lot> {
     for (number, sum) in received.iter_mut() {
         let lot = Lot::named(database, number)?;
         if lot.length == layout.length && is_stock_of(&lot, job, layout) {
             *sum += count;
-            return Entry { kind: "receipt", lot: lot.id, quantity: count, held: 0, plan: None }.post(database, "").map(|()| lot);
+            return Entry { kind: "receipt", lot: lot.id, quantity: count, held: 0, plan: None }
+                .post(database, "")
+                .map(|()| lot);
         }
     }
     let number = stock::fresh_number(database, Register::Stock, "S")?;
-    let mut record = Record::from([("number", number.clone()), ("grade", job.material.grade.clone()), ("quantity", count.to_string())]);
+    let mut record = Record::from([
+        ("number", number.clone()),
+        ("grade", job.material.grade.clone()),
+        ("quantity", count.to_string()),
+    ]);
     record.set("length", layout.length.to_string());
     if job.kind == Kind::Linear {
         record.set("section", job.material.section.clone().ok_or_else(|| msg!("shop-lot-needs-size"))?);
@@ -209,7 +243,8 @@ fn add_remnant(database: &Connection, parent: &Lot, shape: &Shape, grams: i64, p
     let (bounds, number) = (shape.bounds(), stock::fresh_number(database, Register::Stock, "R")?);
     let size = bounds.size();
     let is_rectangle = shape.area() > size.x * size.y * (1.0 - 1e-9);
-    let contours = (!is_rectangle).then(|| serde_json::json!(shape.posed(&Pose::shift(Point::ORIGIN - bounds.min))).to_string());
+    let contours =
+        (!is_rectangle).then(|| serde_json::json!(shape.posed(&Pose::shift(Point::ORIGIN - bounds.min))).to_string());
     let form = match parent.form.as_str() {
         "bar" | "offcut" => "offcut",
         "coil" if is_rectangle => "coil",
@@ -218,7 +253,17 @@ fn add_remnant(database: &Connection, parent: &Lot, shape: &Shape, grams: i64, p
     let add = "INSERT INTO stock (number, key, form, grade, thickness, section, length, width, contours, grams, heat, parent, plan)
                SELECT ?, ?, ?, grade, thickness, section, round(?, 3), iif(section IS NULL, round(?, 3), NULL), ?, ?, heat, id, ?
                FROM stock WHERE id = ?";
-    let id = database.prepare_cached(add)?.insert((&number, fold::key(&number), form, size.x, size.y, contours, grams, plan, parent.id))?;
+    let id = database.prepare_cached(add)?.insert((
+        &number,
+        fold::key(&number),
+        form,
+        size.x,
+        size.y,
+        contours,
+        grams,
+        plan,
+        parent.id,
+    ))?;
     edit::index(database, Register::Stock, id)?;
     Ok((id, number))
 }
@@ -239,7 +284,9 @@ fn credit(database: &Connection, job: &Job, plan: i64) -> Outcome<Vec<(String, i
         orders::recount(database, order)?;
         credited.extend((count > 0).then_some((number, count)));
     }
-    require(job.orders.is_empty() || !credited.is_empty(), || msg!("shop-nothing-ordered", orders = job.orders.join(", ")))?;
+    require(job.orders.is_empty() || !credited.is_empty(), || {
+        msg!("shop-nothing-ordered", orders = job.orders.join(", "))
+    })?;
     Ok(credited)
 }
 
@@ -249,15 +296,18 @@ fn undo(database: &Connection, plan: &Archived) -> Outcome<()> {
         "SELECT s.id, s.number, s.on_hand - s.reserved, sum(l.quantity), sum(l.held) FROM ledger l JOIN stock s ON s.id = l.stock
          WHERE l.plan = ? GROUP BY s.id HAVING sum(l.quantity) != 0 OR sum(l.held) != 0",
     )?;
-    let effects: Vec<(i64, String, i64, i64, i64)> = effects.query_map([plan.id], |row| row.try_into())?.collect::<Result<_, _>>()?;
+    let effects: Vec<(i64, String, i64, i64, i64)> =
+        effects.query_map([plan.id], |row| row.try_into())?.collect::<Result<_, _>>()?;
     let accepted = plan.state == "accepted";
     for (lot, number, free, quantity, held) in effects {
         require(quantity <= free, || msg!("shop-remnant-used", plan = &plan.number, remnant = number))?;
         let kind = if accepted { "reversal" } else { "release" };
         Entry { kind, lot, quantity: -quantity, held: -held, plan: Some(plan.id) }.post(database, "")?;
     }
-    database.execute("UPDATE plans SET state = ? WHERE id = ?", (if accepted { "reversed" } else { "saved" }, plan.id))?;
+    database
+        .execute("UPDATE plans SET state = ? WHERE id = ?", (if accepted { "reversed" } else { "saved" }, plan.id))?;
     let mut credits = database.prepare_cached("DELETE FROM credits WHERE plan = ? RETURNING \"order\"")?;
-    let credited: std::collections::BTreeSet<i64> = credits.query_map([plan.id], |row| row.get(0))?.collect::<Result<_, _>>()?;
+    let credited: std::collections::BTreeSet<i64> =
+        credits.query_map([plan.id], |row| row.get(0))?.collect::<Result<_, _>>()?;
     credited.into_iter().try_for_each(|order| orders::recount(database, order))
 }

@@ -6,8 +6,8 @@ use std::path::Path;
 use rusqlite::Connection;
 
 use super::failure::{Outcome, require};
-use super::register::edit::{self, Target};
 use super::grid::cells;
+use super::register::edit::{self, Target};
 use super::register::{Column, ITEM_KINDS, QUANTITY, column, parse};
 use super::{Grid, Record, Register, Shop, defaults};
 use crate::geometry::Shape;
@@ -159,11 +159,16 @@ impl Shop {
         ];
         self.read(|database| {
             let mut facts = database.prepare_cached("SELECT designation, name, kind FROM items WHERE id = ?")?;
-            let mut inside = database.prepare_cached("SELECT item, quantity FROM components WHERE parent = ? ORDER BY id DESC")?;
-            let (mut rows, mut waiting) = (Vec::new(), vec![(0, parse::existing(database, Register::Items, designation)?, 1, 1_i64)]);
+            let mut inside =
+                database.prepare_cached("SELECT item, quantity FROM components WHERE parent = ? ORDER BY id DESC")?;
+            let (mut rows, mut waiting) =
+                (Vec::new(), vec![(0, parse::existing(database, Register::Items, designation)?, 1, 1_i64)]);
             while let Some((level, item, each, total)) = waiting.pop() {
-                require(rows.len() < limits::TABLE_ROWS, || msg!("table-too-large", rows = limits::TABLE_ROWS, columns = limits::TABLE_COLUMNS))?;
-                let (designation, name, kind): (String, Option<String>, String) = facts.query_row([item], |row| row.try_into())?;
+                require(rows.len() < limits::TABLE_ROWS, || {
+                    msg!("table-too-large", rows = limits::TABLE_ROWS, columns = limits::TABLE_COLUMNS)
+                })?;
+                let (designation, name, kind): (String, Option<String>, String) =
+                    facts.query_row([item], |row| row.try_into())?;
                 rows.push(cells![level, designation, name, kind, each, total]);
                 for component in inside.query_map([item], |row| <(i64, i64)>::try_from(row))? {
                     let (inner, count) = component?;
@@ -191,7 +196,7 @@ pub(super) fn settle_item(database: &Connection, id: i64, drawing: Option<&str>)
     match drawing.map(Path::new) {
         None => {}
         Some(path) if path.as_os_str().is_empty() => {
-            drop(database.prepare_cached("DELETE FROM drawings WHERE item = ?")?.execute([id])?)
+            database.prepare_cached("DELETE FROM drawings WHERE item = ?")?.execute([id]).map(drop)?
         }
         Some(path) => {
             let refused = |error: Error| error.in_file(path);

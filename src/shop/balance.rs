@@ -77,29 +77,39 @@ impl Balance {
     /// By the job's own density, whatever is in the store.
     pub fn on_paper(plan: &Plan) -> Self {
         let used = plan.layouts.iter().enumerate().filter(|(_, layout)| !layout.placements.is_empty());
-        Self::new(plan, used.map(|(number, layout)| Taken { layout: number, count: layout.repeat.into(), lot: None }).collect())
+        Self::new(
+            plan,
+            used.map(|(number, layout)| Taken { layout: number, count: layout.repeat.into(), lot: None }).collect(),
+        )
     }
 
     /// A sheet from the store weighs what the ledger says, and its pieces their share of that.
     pub fn new(plan: &Plan, taken: Vec<Taken>) -> Self {
         let job = &plan.job;
-        let mut balance = Self { sheets: Vec::new(), parts: vec![PartBalance::default(); job.parts.len()], masses: Masses::default() };
+        let mut balance = Self {
+            sheets: Vec::new(),
+            parts: vec![PartBalance::default(); job.parts.len()],
+            masses: Masses::default(),
+        };
         for taken in taken {
             let layout = &plan.layouts[taken.layout];
             let figures = costing::part_figures(job, layout);
-            let area_of = |figures: &costing::PartFigures| job.parts[figures.part].shape.area() * f64::from(figures.pieces);
+            let area_of =
+                |figures: &costing::PartFigures| job.parts[figures.part].shape.area() * f64::from(figures.pieces);
             let parts_area: f64 = figures.iter().map(area_of).sum();
             let shapes = remnant::find(job, layout, remnant::least_size(job)).into_iter().map(|remnant| remnant.shape);
             let sheet = weigh(job, layout.sheet(job), parts_area, shapes.collect(), taken);
             let (masses, count) = (sheet.masses, sheet.taken.count);
             for figures in &figures {
                 let (part, share) = (&mut balance.parts[figures.part], count as f64 * area_of(figures) / parts_area);
-                let add = |sum: Option<f64>, each: Option<f64>| each.map(|each| sum.unwrap_or(0.0) + each * count as f64);
+                let add =
+                    |sum: Option<f64>, each: Option<f64>| each.map(|each| sum.unwrap_or(0.0) + each * count as f64);
                 part.pieces += i64::from(figures.pieces) * count;
                 part.blank_grams += share * masses.parts as f64;
                 part.gross_grams += share * masses.stock as f64;
                 part.net_grams += share * (masses.stock - masses.remnants) as f64;
-                (part.minutes, part.cutting_cost) = (add(part.minutes, figures.minutes), add(part.cutting_cost, figures.cost));
+                (part.minutes, part.cutting_cost) =
+                    (add(part.minutes, figures.minutes), add(part.cutting_cost, figures.cost));
             }
             balance.masses = balance.masses.plus(&masses, count);
             balance.sheets.push(sheet);

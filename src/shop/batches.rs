@@ -101,7 +101,8 @@ impl Shop {
             }
             let completing = defaults::complete(database, &mut job)?;
             warnings.extend(completing.into_iter().filter(|warning| warning.key() != "shop-no-chart"));
-            warnings.extend((!batch.unready.is_empty()).then(|| msg!("shop-unready", parts = batch.unready.join(", "))));
+            warnings
+                .extend((!batch.unready.is_empty()).then(|| msg!("shop-unready", parts = batch.unready.join(", "))));
             let usable: Vec<&Lot> = lots.iter().filter(|lot| suits(lot, job.kind, machine.as_ref())).collect();
             job.stock = as_stock(&usable, job.kind);
             let free: f64 = usable.iter().map(|lot| lot.area() * lot.free as f64).sum();
@@ -121,7 +122,10 @@ impl Shop {
             let named = job.cutting.as_ref().and_then(|cutting| cutting.machine.as_ref());
             let machine = defaults::machines(database)?.into_iter().find(|machine| Some(&machine.name) == named);
             let lots = Lot::free_of(database, job.kind, &job.material)?;
-            Ok(as_stock(&lots.iter().filter(|lot| suits(lot, job.kind, machine.as_ref())).collect::<Vec<_>>(), job.kind))
+            Ok(as_stock(
+                &lots.iter().filter(|lot| suits(lot, job.kind, machine.as_ref())).collect::<Vec<_>>(),
+                job.kind,
+            ))
         })
     }
 }
@@ -131,7 +135,9 @@ pub(super) fn orders_by_due(database: &Connection, numbers: &[impl AsRef<str>]) 
     let mut facts = database.prepare_cached("SELECT coalesce(due, '9'), id, number FROM orders WHERE id = ?")?;
     let mut orders: Vec<(String, i64, String)> = Vec::new();
     for number in numbers {
-        orders.push(facts.query_row([parse::existing(database, Register::Orders, number.as_ref())?], |row| row.try_into())?);
+        orders.push(
+            facts.query_row([parse::existing(database, Register::Orders, number.as_ref())?], |row| row.try_into())?,
+        );
     }
     orders.sort();
     orders.dedup();
@@ -139,7 +145,8 @@ pub(super) fn orders_by_due(database: &Connection, numbers: &[impl AsRef<str>]) 
 }
 
 pub(super) fn batches(database: &Connection, orders: &[impl AsRef<str>]) -> Outcome<Vec<Batch>> {
-    let mut left = database.prepare_cached("SELECT item, ordered - nested FROM order_parts WHERE \"order\" = ? AND ordered > nested")?;
+    let mut left = database
+        .prepare_cached("SELECT item, ordered - nested FROM order_parts WHERE \"order\" = ? AND ordered > nested")?;
     let orders = orders_by_due(database, orders)?;
     let mut wanted: BTreeMap<i64, (i64, Vec<usize>)> = BTreeMap::new();
     for (rank, (order, _)) in orders.iter().enumerate() {
@@ -153,11 +160,21 @@ pub(super) fn batches(database: &Connection, orders: &[impl AsRef<str>]) -> Outc
     let mut batches: BTreeMap<(String, String), (Batch, Vec<usize>)> = BTreeMap::new();
     for (item, (count, ranks)) in wanted {
         let item = Item::load(database, item)?;
-        let empty = || Batch { orders: Vec::new(), kind: item.cutting, material: item.material.clone(), parts: Vec::new(), unready: Vec::new() };
-        let (batch, sharing) = batches.entry((material_name(&item.material), cutting_code(item.cutting))).or_insert_with(|| (empty(), Vec::new()));
+        let empty = || Batch {
+            orders: Vec::new(),
+            kind: item.cutting,
+            material: item.material.clone(),
+            parts: Vec::new(),
+            unready: Vec::new(),
+        };
+        let (batch, sharing) = batches
+            .entry((material_name(&item.material), cutting_code(item.cutting)))
+            .or_insert_with(|| (empty(), Vec::new()));
         sharing.extend(ranks);
         match item.blank() {
-            Some(blank) => batch.parts.push(Part { quantity: Quantity::Count(count.try_into().unwrap_or(u32::MAX)), ..blank }),
+            Some(blank) => {
+                batch.parts.push(Part { quantity: Quantity::Count(count.try_into().unwrap_or(u32::MAX)), ..blank })
+            }
             None => batch.unready.push(item.designation),
         }
     }
@@ -190,7 +207,9 @@ fn choose_machine(database: &Connection, job: &Job, lots: &[Lot], name: Option<&
 }
 
 fn fits(size: Vector, machine: Option<&Machine>) -> bool {
-    machine.is_none_or(|machine| size.x <= machine.length.unwrap_or(f64::MAX) && size.y <= machine.width.unwrap_or(f64::MAX))
+    machine.is_none_or(|machine| {
+        size.x <= machine.length.unwrap_or(f64::MAX) && size.y <= machine.width.unwrap_or(f64::MAX)
+    })
 }
 
 fn suits(lot: &Lot, kind: Kind, machine: Option<&Machine>) -> bool {
@@ -230,13 +249,18 @@ fn size_to_buy(database: &Connection, job: &Job, lots: &[&Lot], machine: Option<
     const USUAL_AREA: f64 = 3000.0 * 1500.0;
     let kept = lots.iter().filter(|lot| !lot.is_remnant()).map(|lot| lot.size());
     let mut sold: Vec<Vector> = match (&job.material.section, job.kind) {
-        (Some(name), _) => defaults::section(database, name)?.iter().map(|section| Vector::new(section.length, 1.0)).collect(),
+        (Some(name), _) => {
+            defaults::section(database, name)?.iter().map(|section| Vector::new(section.length, 1.0)).collect()
+        }
         (None, Kind::Coil) => Vec::new(),
-        (None, _) => defaults::sheet_sizes(database)?.into_iter().map(|[length, width]| Vector::new(length, width)).collect(),
+        (None, _) => {
+            defaults::sheet_sizes(database)?.into_iter().map(|[length, width]| Vector::new(length, width)).collect()
+        }
     };
     sold.retain(|size| fits(*size, machine));
     sold.sort_by(|a, b| (a.x * a.y - USUAL_AREA).abs().total_cmp(&(b.x * b.y - USUAL_AREA).abs()));
-    let roomy = kept.chain(sold.iter().copied()).find(|size| job.parts.iter().all(|part| holds(*size, part, job.margin)));
+    let roomy =
+        kept.chain(sold.iter().copied()).find(|size| job.parts.iter().all(|part| holds(*size, part, job.margin)));
     Ok(roomy.or(sold.first().copied()).map(|size| match job.kind {
         Kind::Linear => Stock { id: size.x.to_string(), length: Some(size.x), ..Stock::default() },
         _ => Stock::sheet(format!("{}×{}", size.x, size.y), size.x, size.y),

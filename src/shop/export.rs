@@ -11,11 +11,18 @@ impl Grid {
     /// In UTF-8 with a mark, as Excel reads it; with semicolons where the language has a decimal comma.
     pub fn to_csv(&self, language: Language) -> Vec<u8> {
         let separator = if language == Language::English { b',' } else { b';' };
-        let mut writer = csv::WriterBuilder::new().delimiter(separator).terminator(csv::Terminator::CRLF).from_writer(b"\xEF\xBB\xBF".to_vec());
+        let mut writer = csv::WriterBuilder::new()
+            .delimiter(separator)
+            .terminator(csv::Terminator::CRLF)
+            .from_writer(b"\xEF\xBB\xBF".to_vec());
         let rows = self.rows.iter().map(|row| self.texts(row, language));
         for texts in [self.titles(language)].into_iter().chain(rows).chain(self.sum_texts(language)) {
             let guarded = texts.into_iter().zip(&self.columns).map(|(text, column)| {
-                if !column.is_numeric() && text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+                if !column.is_numeric() && text.trim_start().starts_with(['=', '+', '-', '@']) {
+                    format!("'{text}")
+                } else {
+                    text
+                }
             });
             // Rows of equal length written to memory cannot fail.
             let _ = writer.write_record(guarded);
@@ -44,17 +51,24 @@ impl Grid {
         let sheet = book.add_worksheet();
         sheet.set_name(self.title.to_text(language).chars().take(31).collect::<String>())?;
         let (bold, plain) = (Format::new().set_bold(), Format::new());
-        let date = Format::new().set_num_format(if language == Language::English { "yyyy-mm-dd" } else { "dd.mm.yyyy" });
+        let date =
+            Format::new().set_num_format(if language == Language::English { "yyyy-mm-dd" } else { "dd.mm.yyyy" });
         for (at, column) in (0..).zip(&self.columns) {
             sheet.write_string_with_format(0, at, column.title(language), &bold)?;
         }
         let rows = self.rows.iter().map(|row| (row, &plain)).chain(self.sums.iter().map(|sums| (sums, &bold)));
         for (line, (row, style)) in (1..).zip(rows) {
-            for (at, (column, cell)) in (0..).zip(self.columns.iter().zip(&row.cells)).filter(|(_, (_, cell))| !cell.is_null()) {
+            for (at, (column, cell)) in
+                (0..).zip(self.columns.iter().zip(&row.cells)).filter(|(_, (_, cell))| !cell.is_null())
+            {
                 let day = cell.as_str().filter(|text| text.len() == 10).map(ExcelDateTime::parse_from_str);
                 match (column.holds, cell.as_f64(), day) {
-                    (Type::Share, Some(share), _) => sheet.write_number_with_format(line, at, share, &style.clone().set_num_format("0.0%")),
-                    (_, Some(number), _) => sheet.write_number_with_format(line, at, (number * 1e4).round() / 1e4, style),
+                    (Type::Share, Some(share), _) => {
+                        sheet.write_number_with_format(line, at, share, &style.clone().set_num_format("0.0%"))
+                    }
+                    (_, Some(number), _) => {
+                        sheet.write_number_with_format(line, at, (number * 1e4).round() / 1e4, style)
+                    }
                     (Type::Date, _, Some(Ok(day))) => sheet.write_datetime_with_format(line, at, day, &date),
                     _ => sheet.write_string(line, at, column.show(cell, language)),
                 }?;

@@ -46,7 +46,9 @@ impl Grid {
     pub(super) fn summed(mut self, keys: &[&str], ratios: &[[&str; 3]]) -> Self {
         let sum = |key: &str| (0..self.rows.len()).filter_map(|row| self.cell(row, key).as_f64()).reduce(|a, b| a + b);
         let total = |column: &Column| match ratios.iter().find(|ratio| ratio[0] == column.key) {
-            Some([_, dividend, divisor]) => sum(dividend).zip(sum(divisor)).map(|(dividend, divisor)| dividend / divisor).into(),
+            Some([_, dividend, divisor]) => {
+                sum(dividend).zip(sum(divisor)).map(|(dividend, divisor)| dividend / divisor).into()
+            }
             None if !keys.contains(&column.key) => Value::Null,
             None if matches!(column.holds, Type::Count) => sum(column.key).map(|count| count as i64).into(),
             None => sum(column.key).map(|sum| (sum * 1e6).round() / 1e6).into(),

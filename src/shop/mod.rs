@@ -27,13 +27,13 @@ use std::path::{Path, PathBuf};
 
 pub use acceptance::{Booking, Shortage};
 pub use batches::Batch;
+pub use defaults::{Grade, Machine, Section};
 pub use documents::Paper;
 pub use exchange::{Import, ImportKind, Preview};
-pub use norms::Subject;
-pub use defaults::{Grade, Machine, Section};
 pub use grid::Grid;
 #[cfg(feature = "window")]
 pub(crate) use grid::Row;
+pub use norms::Subject;
 pub use register::{Query, Record, Register};
 use rusqlite::{Connection, Transaction, TransactionBehavior};
 pub use stock::Movement;

@@ -58,7 +58,8 @@ pub(super) struct CuttingNorm {
 impl CuttingNorm {
     fn of(made: &PartBalance, basis: &'static str) -> Option<Self> {
         let pieces = made.pieces as f64;
-        let [blank, gross, net] = [made.blank_grams, made.gross_grams, made.net_grams].map(|grams| grams / pieces / 1000.0);
+        let [blank, gross, net] =
+            [made.blank_grams, made.gross_grams, made.net_grams].map(|grams| grams / pieces / 1000.0);
         let [minutes, cost] = [made.minutes, made.cutting_cost].map(|sum| sum.map(|sum| sum / pieces));
         (blank > 0.0).then_some(Self { basis, blank, gross, net, minutes, cost })
     }
@@ -109,7 +110,9 @@ pub(super) fn norms(database: &Connection, subject: Subject) -> Outcome<Vec<Norm
         Subject::Plan(plan) => {
             plan.validate()?;
             let plan = plans::completed(database, plan)?;
-            for (part, made) in plan.job.parts.iter().zip(Balance::on_paper(&plan).parts).filter(|(_, made)| made.pieces > 0) {
+            for (part, made) in
+                plan.job.parts.iter().zip(Balance::on_paper(&plan).parts).filter(|(_, made)| made.pieces > 0)
+            {
                 let item = archive::item_of(database, &plan.job, part)?;
                 let own = Norm::new(database, item, made.pieces, CuttingNorm::of(&made, "plan"))?;
                 let drawn = own.drawn.clone().or_else(|| Some(part.clone()));
@@ -117,14 +120,17 @@ pub(super) fn norms(database: &Connection, subject: Subject) -> Outcome<Vec<Norm
             }
         }
         Subject::Item(designation) => {
-            for (item, count) in archive::unfolded(database, &[(parse::existing(database, Register::Items, designation)?, 1)])? {
+            for (item, count) in
+                archive::unfolded(database, &[(parse::existing(database, Register::Items, designation)?, 1)])?
+            {
                 let item = Item::load(database, item)?;
                 let cutting = expected(database, &item)?;
                 norms.push(Norm::new(database, Some(item), count, cutting)?);
             }
         }
         Subject::Orders(numbers) => {
-            let mut parts = database.prepare_cached("SELECT item, max(ordered, nested) FROM order_parts WHERE \"order\" = ?")?;
+            let mut parts =
+                database.prepare_cached("SELECT item, max(ordered, nested) FROM order_parts WHERE \"order\" = ?")?;
             let orders: Vec<i64> = orders_by_due(database, numbers)?.into_iter().map(|(id, _)| id).collect();
             let mut counts: BTreeMap<i64, i64> = BTreeMap::new();
             for order in &orders {
@@ -145,14 +151,20 @@ pub(super) fn norms(database: &Connection, subject: Subject) -> Outcome<Vec<Norm
 
 impl Norm {
     fn new(database: &Connection, item: Option<Item>, quantity: i64, cutting: Option<CuttingNorm>) -> Outcome<Self> {
-        let mut later = database.prepare_cached("SELECT kim, minutes, cost FROM operations WHERE item = ? AND operation != 'cutting'")?;
-        let later: Vec<[Option<f64>; 3]> =
-            later.query_map([item.as_ref().map(|item| item.id)], |row| Ok([row.get(0)?, row.get(1)?, row.get(2)?]))?.collect::<Result<_, _>>()?;
+        let mut later = database
+            .prepare_cached("SELECT kim, minutes, cost FROM operations WHERE item = ? AND operation != 'cutting'")?;
+        let later: Vec<[Option<f64>; 3]> = later
+            .query_map([item.as_ref().map(|item| item.id)], |row| Ok([row.get(0)?, row.get(1)?, row.get(2)?]))?
+            .collect::<Result<_, _>>()?;
         let column = |at: usize| later.iter().filter_map(move |step| step[at]);
-        let (drawn, material) = item.as_ref().map(|item| (item.drawn.clone(), item.material.clone())).unwrap_or_default();
+        let (drawn, material) =
+            item.as_ref().map(|item| (item.drawn.clone(), item.material.clone())).unwrap_or_default();
         let blank = cutting.map(|cutting| cutting.blank);
         let by_operations = column(0).reduce(|a, b| a * b).zip(blank).map(|(kept, blank)| kept * blank);
-        let by_drawing = item.as_ref().filter(|_| blank.is_some()).and_then(|item| material.mass_as(item.cutting, drawn.as_ref()?.shape.area()));
+        let by_drawing = item
+            .as_ref()
+            .filter(|_| blank.is_some())
+            .and_then(|item| material.mass_as(item.cutting, drawn.as_ref()?.shape.area()));
         Ok(Self {
             designation: item.as_ref().map(|item| item.designation.clone()).unwrap_or_default(),
             finished: item.as_ref().and_then(|item| item.mass).or(by_operations).or(by_drawing).or(blank),
@@ -168,13 +180,19 @@ impl Norm {
 
     /// Of all operations.
     pub fn minutes(&self) -> Option<f64> {
-        [self.cutting.and_then(|cutting| cutting.minutes), self.later_minutes].into_iter().flatten().reduce(|a, b| a + b)
+        [self.cutting.and_then(|cutting| cutting.minutes), self.later_minutes]
+            .into_iter()
+            .flatten()
+            .reduce(|a, b| a + b)
     }
 
     /// Of the metal net of remnants, and of all operations.
     pub fn cost(&self) -> Option<f64> {
         let metal = self.cutting.zip(self.material.price_per_kg).map(|(cutting, price)| cutting.net * price);
-        [metal, self.cutting.and_then(|cutting| cutting.cost), self.later_cost].into_iter().flatten().reduce(|a, b| a + b)
+        [metal, self.cutting.and_then(|cutting| cutting.cost), self.later_cost]
+            .into_iter()
+            .flatten()
+            .reduce(|a, b| a + b)
     }
 }
 
@@ -191,11 +209,20 @@ fn made(database: &Connection, share: &str, rows: &str, values: impl rusqlite::P
 
 /// For pieces that are not nested yet. Past plans count by their KIM, so a new revision keeps its own mass.
 fn expected(database: &Connection, item: &Item) -> Outcome<Option<CuttingNorm>> {
-    let Some(blank) = item.blank().and_then(|blank| item.material.mass_as(item.cutting, blank.shape.area())) else { return Ok(None) };
-    let past = made(database, "1", "CROSS JOIN plans ON plans.id = p.plan WHERE p.item = ? AND state = 'accepted'", [item.id])?;
+    let Some(blank) = item.blank().and_then(|blank| item.material.mass_as(item.cutting, blank.shape.area())) else {
+        return Ok(None);
+    };
+    let past = made(
+        database,
+        "1",
+        "CROSS JOIN plans ON plans.id = p.plan WHERE p.item = ? AND state = 'accepted'",
+        [item.id],
+    )?;
     let gross = blank / defaults::settings(database)?.planning_kim;
     Ok(Some(match CuttingNorm::of(&past, "history") {
-        Some(past) => CuttingNorm { blank, gross: past.gross * blank / past.blank, net: past.net * blank / past.blank, ..past },
+        Some(past) => {
+            CuttingNorm { blank, gross: past.gross * blank / past.blank, net: past.net * blank / past.blank, ..past }
+        }
         None => CuttingNorm { basis: "estimate", blank, gross, net: gross, minutes: None, cost: None },
     }))
 }
@@ -208,7 +235,12 @@ fn of_orders(database: &Connection, item: &Item, orders: &[i64], count: i64) -> 
     Ok(match (CuttingNorm::of(&own, "plan"), expected(database, item)?) {
         (Some(own), Some(rest)) if share < 1.0 => {
             let mixed = |own: f64, rest: f64| own * share + rest * (1.0 - share);
-            Some(CuttingNorm { basis: rest.basis, gross: mixed(own.gross, rest.gross), net: mixed(own.net, rest.net), ..own })
+            Some(CuttingNorm {
+                basis: rest.basis,
+                gross: mixed(own.gross, rest.gross),
+                net: mixed(own.net, rest.net),
+                ..own
+            })
         }
         (own, rest) => own.or(rest),
     })
@@ -238,7 +270,11 @@ pub(super) fn statement(norms: &[Norm]) -> Grid {
             norm.cutting.map_or("unknown", |cut| cut.basis),
         ]
     };
-    let ratios = [["kim", "blanks_kg", "metal_kg"], ["net_kim", "blanks_kg", "net_metal_kg"], ["overall_kim", "finished_kg", "net_metal_kg"]];
+    let ratios = [
+        ["kim", "blanks_kg", "metal_kg"],
+        ["net_kim", "blanks_kg", "net_metal_kg"],
+        ["overall_kim", "finished_kg", "net_metal_kg"],
+    ];
     let mut grid = Grid::statement(msg!("shop-norms"), &NORMS, norms.iter().map(row))
         .summed(&["quantity", "finished_kg", "blanks_kg", "metal_kg", "net_metal_kg"], &ratios);
     // Under the figures for one piece stand those for all pieces.
@@ -266,8 +302,20 @@ pub(super) fn sheet_balance(plan: &Plan) -> Grid {
     ];
     let rows = Balance::on_paper(plan).sheets.into_iter().map(|sheet| {
         let (taken, all) = (&sheet.taken, Masses::default().plus(&sheet.masses, sheet.taken.count));
-        let kg = [all.stock, all.parts, all.remnants, all.scrap(), all.stock - all.remnants].map(|grams| grams as f64 / 1000.0);
-        cells![taken.layout + 1, plan.layouts[taken.layout].stock.as_str(), taken.count, kg[0], kg[1], kg[2], kg[3], kg[4], all.kim(), all.net_kim()]
+        let kg = [all.stock, all.parts, all.remnants, all.scrap(), all.stock - all.remnants]
+            .map(|grams| grams as f64 / 1000.0);
+        cells![
+            taken.layout + 1,
+            plan.layouts[taken.layout].stock.as_str(),
+            taken.count,
+            kg[0],
+            kg[1],
+            kg[2],
+            kg[3],
+            kg[4],
+            all.kim(),
+            all.net_kim()
+        ]
     });
     Grid::statement(msg!("shop-sheet-balance"), &COLUMNS, rows).summed(
         &["sheets", "stock_kg", "parts_kg", "remnants_kg", "scrap_kg", "net_metal_kg"],
@@ -290,8 +338,12 @@ pub(super) fn purchase(database: &Connection, orders: &[impl AsRef<str>]) -> Out
         let free: f64 = lots.iter().map(|lot| lot.grams as f64 * lot.free as f64 / 1000.0).sum();
         for part in &batch.parts {
             let item = Item::load(database, parse::existing(database, Register::Items, &part.id)?)?;
-            let (Some(norm), count) = (expected(database, &item)?, f64::from(part.quantity.required())) else { continue };
-            let ([blanks, needed, _], _) = materials.entry(material_name(&batch.material)).or_insert(([0.0, 0.0, free], batch.material.price_per_kg));
+            let (Some(norm), count) = (expected(database, &item)?, f64::from(part.quantity.required())) else {
+                continue;
+            };
+            let ([blanks, needed, _], _) = materials
+                .entry(material_name(&batch.material))
+                .or_insert(([0.0, 0.0, free], batch.material.price_per_kg));
             *blanks += norm.blank * count;
             *needed += norm.net * count;
         }
@@ -300,5 +352,6 @@ pub(super) fn purchase(database: &Connection, orders: &[impl AsRef<str>]) -> Out
         let to_buy = (needed - free).max(0.0);
         cells![material, blanks, needed, free + 0.0, to_buy, price.map(|price| price * to_buy)]
     });
-    Ok(Grid::statement(msg!("shop-purchase"), &COLUMNS, rows).summed(&["blanks_kg", "needed_kg", "buy_kg", "cost"], &[]))
+    Ok(Grid::statement(msg!("shop-purchase"), &COLUMNS, rows)
+        .summed(&["blanks_kg", "needed_kg", "buy_kg", "cost"], &[]))
 }

@@ -27,7 +27,8 @@ pub(super) struct Archived {
 impl Archived {
     pub fn select(database: &Connection, test: &str, value: impl rusqlite::ToSql) -> Outcome<Option<Self>> {
         let mut rows = database.prepare_cached(&format!("SELECT id, number, state, time FROM plans WHERE {test}"))?;
-        let archived = |row: &rusqlite::Row| row.try_into().map(|(id, number, state, time)| Self { id, number, state, time });
+        let archived =
+            |row: &rusqlite::Row| row.try_into().map(|(id, number, state, time)| Self { id, number, state, time });
         Ok(rows.query_row([value], archived).optional()?)
     }
 
@@ -58,7 +59,8 @@ impl Shop {
     pub fn plan(&self, number: &str) -> Result<Plan> {
         self.read(|database| {
             let id = Archived::named(database, number)?.id;
-            let text: String = database.query_row("SELECT json FROM plan_files WHERE plan = ?", [id], |row| row.get(0))?;
+            let text: String =
+                database.query_row("SELECT json FROM plan_files WHERE plan = ?", [id], |row| row.get(0))?;
             Ok(import::parse_plan(text.as_bytes(), Path::new(""))?)
         })
     }
@@ -120,13 +122,18 @@ pub(super) fn store(database: &Connection, plan: &Plan, balance: &Balance, state
         Some(earlier) => (earlier.id, earlier.number),
         None => {
             let number = stock::fresh_number(database, Register::Plans, "P")?;
-            let add = "INSERT INTO plans (number, key, fingerprint, ticket, state, time) VALUES (?, ?, ?, ?, 'saved', '')";
-            (database.prepare_cached(add)?.insert((&number, fold::key(&number), fingerprint(plan), ticket(plan)))?, number)
+            let add =
+                "INSERT INTO plans (number, key, fingerprint, ticket, state, time) VALUES (?, ?, ?, ?, 'saved', '')";
+            (
+                database.prepare_cached(add)?.insert((&number, fold::key(&number), fingerprint(plan), ticket(plan)))?,
+                number,
+            )
         }
     };
     let metal_cost = job.material.price_per_kg.map(|price| price * (masses.stock - masses.remnants) as f64 / 1000.0);
     let cost = [metal_cost, plan.totals.cutting_cost].into_iter().flatten().reduce(|metal, cutting| metal + cutting);
-    let figures = "UPDATE plans SET (state, time, name, orders, cutting, grade, thickness, section, machine, sheets, parts,
+    let figures =
+        "UPDATE plans SET (state, time, name, orders, cutting, grade, thickness, section, machine, sheets, parts,
                        stock_grams, parts_grams, remnant_grams, scrap_grams, kim, net_kim, minutes, cost)
                    = (?, ?, ?, nullif(?, ''), ?, ?, nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?";
     database.prepare_cached(figures)?.execute(params![
@@ -157,7 +164,17 @@ pub(super) fn store(database: &Connection, plan: &Plan, balance: &Balance, state
     let mut add = database.prepare_cached("INSERT INTO plan_parts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")?;
     for (part, made) in job.parts.iter().zip(&balance.parts).filter(|(_, made)| made.pieces > 0) {
         let item = super::archive::item_of(database, job, part)?.map(|item| item.id);
-        add.execute((id, &part.id, item, made.pieces, made.blank_grams, made.gross_grams, made.net_grams, made.minutes, made.cutting_cost))?;
+        add.execute((
+            id,
+            &part.id,
+            item,
+            made.pieces,
+            made.blank_grams,
+            made.gross_grams,
+            made.net_grams,
+            made.minutes,
+            made.cutting_cost,
+        ))?;
     }
     Ok(Archived { id, number, state: state.to_owned(), time })
 }

@@ -16,7 +16,10 @@ impl Shop {
             let parts = if is_part { norms::norms(database, Subject::Item(designation))? } else { Vec::new() };
             match parts.first() {
                 Some(part) => of(database, part),
-                None => Ok(register::list(database, Register::Operations, &Query::default().filter("item", designation))?.without("item")),
+                None => {
+                    Ok(register::list(database, Register::Operations, &Query::default().filter("item", designation))?
+                        .without("item"))
+                }
             }
         })
     }
@@ -32,7 +35,8 @@ pub(super) fn of(database: &Connection, part: &Norm) -> Outcome<Grid> {
     let machine = "SELECT machine FROM plan_parts p CROSS JOIN plans ON plans.id = p.plan
                    WHERE p.item = ? AND state IN ('accepted', 'reserved') ORDER BY p.plan DESC LIMIT 1";
     let mut machine = database.prepare_cached(machine)?;
-    let machine: Option<String> = machine.query_map([part.item.as_ref().map(|item| item.id)], |row| row.get(0))?.next().transpose()?.flatten();
+    let machine: Option<String> =
+        machine.query_map([part.item.as_ref().map(|item| item.id)], |row| row.get(0))?.next().transpose()?.flatten();
     let step = (0..grid.rows.len()).find(|row| grid.cell(*row, "operation") == "cutting").unwrap_or_else(|| {
         grid.rows.insert(0, Row { id: 0, cells: vec![serde_json::Value::Null; grid.columns.len()] });
         0
@@ -52,4 +56,3 @@ pub(super) fn of(database: &Connection, part: &Norm) -> Outcome<Grid> {
     grid.total = grid.rows.len();
     Ok(grid.without("item").summed(&["minutes", "cost"], &[]))
 }
-

@@ -16,7 +16,9 @@ fn flag(id: &'static str, help: String) -> Arg {
 }
 
 fn register() -> Arg {
-    text("register", "REGISTER").required(true).value_parser(PossibleValuesParser::new(Register::ALL.iter().map(|register| register.name())))
+    text("register", "REGISTER")
+        .required(true)
+        .value_parser(PossibleValuesParser::new(Register::ALL.iter().map(|register| register.name())))
 }
 
 fn subject(command: Command, language: Language) -> Command {
@@ -36,41 +38,76 @@ pub(in crate::cli) fn command(language: Language) -> Command {
     let plan = || text("plan", "PLAN").required(true).help(tr!(language, "cli-shop-plan"));
     let count = |id: &'static str| text(id, "N").long(id).value_parser(value_parser!(usize));
     let booking = |name, about| new(name, about).arg(plan()).arg(flag("receive", tr!(language, "cli-shop-receive")));
-    let kinds = ["bom"].into_iter().chain(Register::ALL.iter().filter(|register| register.table().is_editable()).map(|register| register.name()));
-    Command::new("shop").about(tr!(language, "cli-shop")).subcommand_required(true).arg_required_else_help(true).arg(flag("json", tr!(language, "cli-shop-json")).global(true)).subcommands([
-        table("list", tr!(language, "cli-shop-list"))
-            .args([register(), fields().help(tr!(language, "cli-shop-filters")), text("search", "WORDS").long("search")])
-            .args([text("sort", "KEY").long("sort"), flag("descending", tr!(language, "cli-shop-descending")), count("limit"), count("offset")]),
-        new("set", tr!(language, "cli-shop-set")).args([register(), fields().required(true)]),
-        new("delete", tr!(language, "cli-shop-delete")).args([register(), fields().required(true)]),
-        new("import", tr!(language, "cli-shop-import"))
-            .arg(text("kind", "KIND").required(true).value_parser(PossibleValuesParser::new(kinds)))
-            .arg(path_argument("file", "FILE").required(true))
-            .arg(text("order", "NUMBER").long("order").help(tr!(language, "cli-shop-import-order")))
-            .arg(flag("preview", tr!(language, "cli-shop-preview"))),
-        new("keep-parts", tr!(language, "cli-shop-keep-parts")).arg(path_argument("file", "JOB").required(true)),
-        table("tree", tr!(language, "cli-shop-tree")).arg(text("item", "DESIGNATION").required(true)),
-        table("route", tr!(language, "cli-shop-route")).arg(text("item", "DESIGNATION").required(true)),
-        new("move", tr!(language, "cli-shop-move"))
-            .arg(text("movement", "MOVEMENT").required(true).value_parser(["receipt", "reserve", "release", "write-off"]))
-            .args([text("lot", "LOT").required(true), text("count", "N").required(true).value_parser(value_parser!(u32))])
-            .arg(text("note", "TEXT").long("note")),
-        table("batches", tr!(language, "cli-shop-batches")).arg(orders()),
-        new("jobs", tr!(language, "cli-shop-jobs"))
-            .args([orders(), path_argument("out", "DIR").long("out").required(true), count("batch"), text("machine", "NAME").long("machine")]),
-        booking("reserve", tr!(language, "cli-shop-reserve")),
-        booking("accept", tr!(language, "cli-shop-accept")),
-        new("reverse", tr!(language, "cli-shop-reverse")).arg(text("plan", "NUMBER").required(true)),
-        new("save", tr!(language, "cli-shop-save")).arg(plan()),
-        new("extract", tr!(language, "cli-shop-extract")).args([text("plan", "NUMBER").required(true), path_argument("out", "FILE").long("out").required(true)]),
-        subject(table("norms", tr!(language, "cli-shop-norms")), language),
-        table("balance", tr!(language, "cli-shop-balance")).arg(plan()),
-        table("buy", tr!(language, "cli-shop-buy")).arg(orders()),
-        table("history", tr!(language, "cli-shop-history")).arg(flag("daily", tr!(language, "cli-shop-daily"))),
-        subject(new("document", tr!(language, "cli-shop-document")), language)
-            .arg(text("paper", "DOCUMENT").required(true).value_parser(PossibleValuesParser::new(Paper::ALL.iter().map(|paper| paper.name()))))
-            .arg(path_argument("out", "FILE.pdf").long("out").required(true)),
-        new("labels", tr!(language, "cli-shop-labels"))
-            .args([text("lot", "LOT").action(ArgAction::Append).required(true), path_argument("out", "FILE.pdf").long("out").required(true)]),
-    ])
+    let kinds = ["bom"]
+        .into_iter()
+        .chain(Register::ALL.iter().filter(|register| register.table().is_editable()).map(|register| register.name()));
+    Command::new("shop")
+        .about(tr!(language, "cli-shop"))
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .arg(flag("json", tr!(language, "cli-shop-json")).global(true))
+        .subcommands([
+            table("list", tr!(language, "cli-shop-list"))
+                .args([
+                    register(),
+                    fields().help(tr!(language, "cli-shop-filters")),
+                    text("search", "WORDS").long("search"),
+                ])
+                .args([
+                    text("sort", "KEY").long("sort"),
+                    flag("descending", tr!(language, "cli-shop-descending")),
+                    count("limit"),
+                    count("offset"),
+                ]),
+            new("set", tr!(language, "cli-shop-set")).args([register(), fields().required(true)]),
+            new("delete", tr!(language, "cli-shop-delete")).args([register(), fields().required(true)]),
+            new("import", tr!(language, "cli-shop-import"))
+                .arg(text("kind", "KIND").required(true).value_parser(PossibleValuesParser::new(kinds)))
+                .arg(path_argument("file", "FILE").required(true))
+                .arg(text("order", "NUMBER").long("order").help(tr!(language, "cli-shop-import-order")))
+                .arg(flag("preview", tr!(language, "cli-shop-preview"))),
+            new("keep-parts", tr!(language, "cli-shop-keep-parts")).arg(path_argument("file", "JOB").required(true)),
+            table("tree", tr!(language, "cli-shop-tree")).arg(text("item", "DESIGNATION").required(true)),
+            table("route", tr!(language, "cli-shop-route")).arg(text("item", "DESIGNATION").required(true)),
+            new("move", tr!(language, "cli-shop-move"))
+                .arg(text("movement", "MOVEMENT").required(true).value_parser([
+                    "receipt",
+                    "reserve",
+                    "release",
+                    "write-off",
+                ]))
+                .args([
+                    text("lot", "LOT").required(true),
+                    text("count", "N").required(true).value_parser(value_parser!(u32)),
+                ])
+                .arg(text("note", "TEXT").long("note")),
+            table("batches", tr!(language, "cli-shop-batches")).arg(orders()),
+            new("jobs", tr!(language, "cli-shop-jobs")).args([
+                orders(),
+                path_argument("out", "DIR").long("out").required(true),
+                count("batch"),
+                text("machine", "NAME").long("machine"),
+            ]),
+            booking("reserve", tr!(language, "cli-shop-reserve")),
+            booking("accept", tr!(language, "cli-shop-accept")),
+            new("reverse", tr!(language, "cli-shop-reverse")).arg(text("plan", "NUMBER").required(true)),
+            new("save", tr!(language, "cli-shop-save")).arg(plan()),
+            new("extract", tr!(language, "cli-shop-extract"))
+                .args([text("plan", "NUMBER").required(true), path_argument("out", "FILE").long("out").required(true)]),
+            subject(table("norms", tr!(language, "cli-shop-norms")), language),
+            table("balance", tr!(language, "cli-shop-balance")).arg(plan()),
+            table("buy", tr!(language, "cli-shop-buy")).arg(orders()),
+            table("history", tr!(language, "cli-shop-history")).arg(flag("daily", tr!(language, "cli-shop-daily"))),
+            subject(new("document", tr!(language, "cli-shop-document")), language)
+                .arg(
+                    text("paper", "DOCUMENT")
+                        .required(true)
+                        .value_parser(PossibleValuesParser::new(Paper::ALL.iter().map(|paper| paper.name()))),
+                )
+                .arg(path_argument("out", "FILE.pdf").long("out").required(true)),
+            new("labels", tr!(language, "cli-shop-labels")).args([
+                text("lot", "LOT").action(ArgAction::Append).required(true),
+                path_argument("out", "FILE.pdf").long("out").required(true),
+            ]),
+        ])
 }

@@ -112,7 +112,11 @@ impl Call<'_> {
     /// From a file, or by its number from the archive.
     fn plan(&self) -> Result<Plan> {
         let path = Path::new(self.text("plan"));
-        if path.exists() || path.extension().is_some() { import::read_plan(path) } else { self.shop.plan(self.text("plan")) }
+        if path.exists() || path.extension().is_some() {
+            import::read_plan(path)
+        } else {
+            self.shop.plan(self.text("plan"))
+        }
     }
 
     fn on_subject<T>(&self, action: impl FnOnce(Subject) -> Result<T>) -> Result<T> {
@@ -139,7 +143,9 @@ impl Call<'_> {
 
     fn show(&self, grid: Grid) -> Result<()> {
         match self.matches.get_one::<PathBuf>("out") {
-            Some(path) => self.write(&grid.to_file(&path.extension().unwrap_or_default().to_string_lossy(), self.language)?),
+            Some(path) => {
+                self.write(&grid.to_file(&path.extension().unwrap_or_default().to_string_lossy(), self.language)?)
+            }
             None if self.matches.get_flag("json") => print(&grid.to_json().to_string()),
             None => print(&aligned(grid, self.language)),
         }
@@ -156,13 +162,21 @@ impl Call<'_> {
         let only_preview = self.matches.get_flag("preview");
         let preview = if only_preview { self.shop.preview(&table) } else { self.shop.import(&table) }?;
         let notes: Vec<String> = preview.notes().iter().map(|note| note.to_text(self.language)).collect();
-        let faults = preview.faults.iter().map(|(line, cause)| json!({"line": line, "cause": cause.to_text(self.language)}));
+        let faults =
+            preview.faults.iter().map(|(line, cause)| json!({"line": line, "cause": cause.to_text(self.language)}));
         let mut json = preview.rows.to_json();
         (json["faults"], json["notes"]) = (faults.collect(), json!(notes));
-        let text = if only_preview { aligned(preview.rows, self.language) } else { tr!(self.language, "shop-imported", count = preview.rows.total) };
+        let text = if only_preview {
+            aligned(preview.rows, self.language)
+        } else {
+            tr!(self.language, "shop-imported", count = preview.rows.total)
+        };
         self.answer(json, &text)?;
         notes.iter().for_each(|note| say(note));
-        let mut faults = preview.faults.into_iter().map(|(line, cause)| Error::input(cause).at_line(line).in_file(&self.path("file")));
+        let mut faults = preview
+            .faults
+            .into_iter()
+            .map(|(line, cause)| Error::input(cause).at_line(line).in_file(&self.path("file")));
         let last = faults.next_back();
         faults.for_each(|fault| say(&format!("raskroy: {}", fault.to_text(self.language))));
         last.map_or(Ok(()), Err)
@@ -175,7 +189,12 @@ impl Call<'_> {
             "release" => Movement::Release,
             _ => Movement::WriteOff,
         };
-        self.shop.move_stock(self.text("lot"), movement, self.matches.get_one("count").copied().unwrap_or(0), self.text("note"))?;
+        self.shop.move_stock(
+            self.text("lot"),
+            movement,
+            self.matches.get_one("count").copied().unwrap_or(0),
+            self.text("note"),
+        )?;
         self.done(self.shop.list(Register::Stock, &Query::default().filter("number", self.text("lot")))?.to_json())
     }
 
@@ -200,7 +219,8 @@ impl Call<'_> {
             let warnings: Value = plan.warnings.iter().map(|warning| warning.to_text(self.language)).collect();
             json!({"file": path.to_string_lossy(), "name": plan.job.name, "kind": plan.job.kind, "warnings": warnings})
         });
-        let lines: Vec<String> = jobs.iter().map(|(path, plan)| format!("{}  {}", path.display(), plan.job.name)).collect();
+        let lines: Vec<String> =
+            jobs.iter().map(|(path, plan)| format!("{}  {}", path.display(), plan.job.name)).collect();
         self.answer(json!({"jobs": json.collect::<Value>()}), &lines.join("\n"))
     }
 }
@@ -209,11 +229,18 @@ impl Call<'_> {
 fn aligned(grid: Grid, language: Language) -> String {
     let grid = grid.trimmed();
     let rows = grid.rows.iter().map(|row| grid.texts(row, language));
-    let lines: Vec<Vec<String>> = [grid.titles(language)].into_iter().chain(rows).chain(grid.sum_texts(language)).collect();
-    let widths: Vec<usize> = (0..grid.columns.len()).map(|at| lines.iter().map(|line| line[at].chars().count()).max().unwrap_or(0)).collect();
+    let lines: Vec<Vec<String>> =
+        [grid.titles(language)].into_iter().chain(rows).chain(grid.sum_texts(language)).collect();
+    let widths: Vec<usize> = (0..grid.columns.len())
+        .map(|at| lines.iter().map(|line| line[at].chars().count()).max().unwrap_or(0))
+        .collect();
     let padded = |line: &Vec<String>| {
         let cells = line.iter().zip(&widths).zip(&grid.columns);
-        let cells = cells.map(|((text, width), column)| if column.is_numeric() { format!("{text:>width$}") } else { format!("{text:width$}") });
+        let cells = cells.map(
+            |((text, width), column)| {
+                if column.is_numeric() { format!("{text:>width$}") } else { format!("{text:width$}") }
+            },
+        );
         cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
     };
     lines.iter().map(padded).collect::<Vec<_>>().join("\n")

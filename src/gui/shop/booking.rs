@@ -35,51 +35,75 @@ fn without_accepting(ui: &mut Ui, session: &mut Session) {
     let (language, plan) = (session.language, session.plan());
     if widgets::menu_item(ui, &tr!(language, "store-reserve"), None, true) {
         let plan = plan.clone();
-        store::work(session, move |shop| shop.reserve(&plan, Shortage::Refuse), move |session, booking| {
-            session.notify(tr!(language, "store-reserved", plan = booking.plan));
-        });
+        store::work(
+            session,
+            move |shop| shop.reserve(&plan, Shortage::Refuse),
+            move |session, booking| {
+                session.notify(tr!(language, "store-reserved", plan = booking.plan));
+            },
+        );
     }
     if widgets::menu_item(ui, &tr!(language, "store-archive"), None, true) {
-        store::work(session, move |shop| shop.save_plan(&plan), move |session, number| {
-            session.notify(tr!(language, "store-archived", plan = number));
-        });
+        store::work(
+            session,
+            move |shop| shop.save_plan(&plan),
+            move |session, number| {
+                session.notify(tr!(language, "store-archived", plan = number));
+            },
+        );
     }
 }
 
 /// Shows what accepting would do, and asks.
 pub(super) fn ask_to_accept(session: &mut Session, plan: Arc<Plan>) {
     let (tried, language) = (plan.clone(), session.language);
-    store::work(session, move |shop| shop.rehearse(&tried), move |session, rehearsed| {
-        let mut receive = false;
-        session.dialog(tr!(language, "store-accept-title"), 560.0, move |ui, session| {
-            summary(ui, &rehearsed, language);
-            let unplaced: u32 = plan.unplaced.values().sum();
-            if unplaced > 0 {
-                ui.colored_label(Palette::of(ui.ctx()).warning, tr!(language, "store-unplaced", count = unplaced));
-            }
-            if !rehearsed.received.is_empty() {
-                widgets::banner(ui, Palette::of(ui.ctx()).warning, |ui| ui.checkbox(&mut receive, tr!(language, "cli-shop-receive")));
-            }
-            let answer = widgets::accept_or_cancel(ui, &tr!(language, "store-accept-button"), receive || rehearsed.received.is_empty());
-            if answer == Some(true) {
-                accept(session, plan.clone(), if receive { Shortage::Receive } else { Shortage::Refuse });
-            }
-            answer.is_none()
-        });
-    });
+    store::work(
+        session,
+        move |shop| shop.rehearse(&tried),
+        move |session, rehearsed| {
+            let mut receive = false;
+            session.dialog(tr!(language, "store-accept-title"), 560.0, move |ui, session| {
+                summary(ui, &rehearsed, language);
+                let unplaced: u32 = plan.unplaced.values().sum();
+                if unplaced > 0 {
+                    ui.colored_label(Palette::of(ui.ctx()).warning, tr!(language, "store-unplaced", count = unplaced));
+                }
+                if !rehearsed.received.is_empty() {
+                    widgets::banner(ui, Palette::of(ui.ctx()).warning, |ui| {
+                        ui.checkbox(&mut receive, tr!(language, "cli-shop-receive"))
+                    });
+                }
+                let answer = widgets::accept_or_cancel(
+                    ui,
+                    &tr!(language, "store-accept-button"),
+                    receive || rehearsed.received.is_empty(),
+                );
+                if answer == Some(true) {
+                    accept(session, plan.clone(), if receive { Shortage::Receive } else { Shortage::Refuse });
+                }
+                answer.is_none()
+            });
+        },
+    );
 }
 
 fn accept(session: &mut Session, plan: Arc<Plan>, shortage: Shortage) {
     let (about, language) = (About::Plan(plan.clone()), session.language);
-    store::work(session, move |shop| shop.accept(&plan, shortage), move |session, booking| {
-        session.dialog(tr!(language, "store-accepted", plan = &booking.plan), 560.0, move |ui, session| {
-            summary(ui, &booking, language);
-            if !booking.remnants.is_empty() && ui.button(format!("{}…", tr!(language, "paper-remnant-labels"))).clicked() {
-                about.save_document(session, Paper::RemnantLabels);
-            }
-            !widgets::close_button(ui)
-        });
-    });
+    store::work(
+        session,
+        move |shop| shop.accept(&plan, shortage),
+        move |session, booking| {
+            session.dialog(tr!(language, "store-accepted", plan = &booking.plan), 560.0, move |ui, session| {
+                summary(ui, &booking, language);
+                if !booking.remnants.is_empty()
+                    && ui.button(format!("{}…", tr!(language, "paper-remnant-labels"))).clicked()
+                {
+                    about.save_document(session, Paper::RemnantLabels);
+                }
+                !widgets::close_button(ui)
+            });
+        },
+    );
 }
 
 fn summary(ui: &mut Ui, booking: &Booking, language: Language) {

@@ -37,12 +37,22 @@ pub(super) struct Form {
 }
 
 /// Asks for the changes to `row`, or for a new one.
-pub(super) fn ask(session: &mut Session, store: &Rc<Store>, register: Register, row: Option<&Row>, owner: Option<(&'static str, String)>) {
-    let (mut form, store, language) = (Form::new(register, row, owner, session.language), store.clone(), session.language);
+pub(super) fn ask(
+    session: &mut Session,
+    store: &Rc<Store>,
+    register: Register,
+    row: Option<&Row>,
+    owner: Option<(&'static str, String)>,
+) {
+    let (mut form, store, language) =
+        (Form::new(register, row, owner, session.language), store.clone(), session.language);
     session.dialog(register.title().to_text(language), 480.0, move |ui, session| {
         let entered = ui.input(|input| input.key_pressed(Key::Enter)) && ui.ctx().text_edit_focused();
         let room = (ui.ctx().content_rect().height() - 200.0).max(200.0);
-        egui::ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, |ui| form.show(ui, session, &store));
+        egui::ScrollArea::vertical()
+            .max_height(room)
+            .min_scrolled_height(room)
+            .show(ui, |ui| form.show(ui, session, &store));
         form.show_error(ui);
         match widgets::accept_or_cancel(ui, &tr!(language, "store-save"), true).or(entered.then_some(true)) {
             Some(true) => !form.save(&store),
@@ -52,7 +62,12 @@ pub(super) fn ask(session: &mut Session, store: &Rc<Store>, register: Register, 
 }
 
 impl Form {
-    pub fn new(register: Register, row: Option<&Row>, owner: Option<(&'static str, String)>, language: Language) -> Self {
+    pub fn new(
+        register: Register,
+        row: Option<&Row>,
+        owner: Option<(&'static str, String)>,
+        language: Language,
+    ) -> Self {
         let field = |(at, column): (usize, &Column)| {
             let earlier = match (row.map(|row| &row.cells[at]), column.holds) {
                 (Some(cell), Type::Choice(_)) => cell.as_str().unwrap_or_default().to_owned(),
@@ -61,9 +76,12 @@ impl Form {
             };
             Field { column: *column, text: earlier.clone(), earlier, suggestions: Cached::default() }
         };
-        let given = |column: &Column| column.key == "source" || owner.as_ref().is_some_and(|(key, _)| *key == column.key);
-        let columns = register.table().columns.iter().chain((register == Register::Stock && row.is_none()).then_some(&QUANTITY));
-        let fields = columns.enumerate().filter(|(_, column)| column.formula.is_none() && !given(column)).map(field).collect();
+        let given =
+            |column: &Column| column.key == "source" || owner.as_ref().is_some_and(|(key, _)| *key == column.key);
+        let columns =
+            register.table().columns.iter().chain((register == Register::Stock && row.is_none()).then_some(&QUANTITY));
+        let fields =
+            columns.enumerate().filter(|(_, column)| column.formula.is_none() && !given(column)).map(field).collect();
         let target = row.map_or(Target::New, |row| Target::Row(row.id));
         Self { register, target, fields, owner, chosen: Rc::default(), outcome: Ok(0), focused: false }
     }
@@ -74,7 +92,11 @@ impl Form {
 
     /// Whether it was saved.
     pub fn save(&mut self, store: &Store) -> bool {
-        let changed = self.fields.iter().filter(|field| field.text != field.earlier).map(|field| (field.column.key, field.text.clone()));
+        let changed = self
+            .fields
+            .iter()
+            .filter(|field| field.text != field.earlier)
+            .map(|field| (field.column.key, field.text.clone()));
         let record: Record = changed.chain(self.owner.clone()).collect();
         if self.target != Target::New && !self.is_changed() {
             return true;
@@ -96,11 +118,20 @@ impl Form {
                 ui.label(if field.column.required { format!("{title} *") } else { title.clone() });
                 ui.spacing_mut().combo_width = FIELD + 8.0;
                 match field.column.holds {
-                    Type::Choice(choices) => choice(ui, &title, &mut field.text, choices, !field.column.required && field.column.usual.is_none()),
+                    Type::Choice(choices) => choice(
+                        ui,
+                        &title,
+                        &mut field.text,
+                        choices,
+                        !field.column.required && field.column.usual.is_none(),
+                    ),
                     _ if field.column.key == "drawing" => drawing(ui, session, field, &self.chosen),
                     holds => {
-                        let hint = if let Type::Date = holds { tr!(language, "store-date-hint") } else { String::new() };
-                        let edit = ui.add(TextEdit::singleline(&mut field.text).hint_text(hint).desired_width(FIELD)).accessible_name(&title);
+                        let hint =
+                            if let Type::Date = holds { tr!(language, "store-date-hint") } else { String::new() };
+                        let edit = ui
+                            .add(TextEdit::singleline(&mut field.text).hint_text(hint).desired_width(FIELD))
+                            .accessible_name(&title);
                         if !self.focused && !ui.is_sizing_pass() && ui.is_visible() {
                             edit.request_focus();
                             self.focused = true;
@@ -120,7 +151,8 @@ impl Form {
 pub(super) fn choice(ui: &mut Ui, label: &str, code: &mut String, choices: &[Choice], may_be_empty: bool) {
     let language = widgets::language(ui);
     let named = choices.iter().map(|(code, name)| ((*code).to_owned(), name().to_text(language)));
-    let options: Vec<(String, String)> = may_be_empty.then(|| (String::new(), "—".to_owned())).into_iter().chain(named).collect();
+    let options: Vec<(String, String)> =
+        may_be_empty.then(|| (String::new(), "—".to_owned())).into_iter().chain(named).collect();
     ui.spacing_mut().combo_width = ui.spacing().combo_width.min(ui.available_width());
     widgets::choice(ui, label, code, &options);
 }
@@ -134,7 +166,9 @@ fn drawing(ui: &mut Ui, session: &mut Session, field: &mut Field, chosen: &Rc<Re
         ui.add(TextEdit::singleline(&mut field.text).desired_width(FIELD - 70.0)).accessible_name(&title);
         if ui.button("DXF…").clicked() {
             let chosen = chosen.clone();
-            session.choose(title, Choose::Files(&["dxf"]), move |_, paths| drop(chosen.replace(Some(paths[0].to_string_lossy().into_owned()))));
+            session.choose(title, Choose::Files(&["dxf"]), move |_, paths| {
+                drop(chosen.replace(Some(paths[0].to_string_lossy().into_owned())))
+            });
         }
     });
 }
@@ -143,7 +177,8 @@ fn drawing(ui: &mut Ui, session: &mut Session, field: &mut Field, chosen: &Rc<Re
 fn suggest(edit: &egui::Response, field: &mut Field, register: Register, store: &Store) {
     let id = edit.id.with("suggestions");
     // The list must outlive the field's focus, which a click on it takes away.
-    let under_pointer = edit.ctx.pointer_hover_pos().and_then(|at| edit.ctx.layer_id_at(at)).is_some_and(|layer| layer.id == id);
+    let under_pointer =
+        edit.ctx.pointer_hover_pos().and_then(|at| edit.ctx.layer_id_at(at)).is_some_and(|layer| layer.id == id);
     if !edit.has_focus() && !under_pointer {
         return;
     }
@@ -159,7 +194,8 @@ fn suggest(edit: &egui::Response, field: &mut Field, register: Register, store: 
     Popup::from_response(edit).id(id).open(wanted).width(FIELD).show(|ui| {
         egui::ScrollArea::vertical().max_height(180.0).auto_shrink([false, true]).show(ui, |ui| {
             for (name, about) in found.iter() {
-                let button = egui::Button::selectable(false, format!("{name}  {about}").trim_end()).sense(egui::Sense::CLICK);
+                let button =
+                    egui::Button::selectable(false, format!("{name}  {about}").trim_end()).sense(egui::Sense::CLICK);
                 if ui.add(button.truncate()).clicked() {
                     field.text.clone_from(name);
                 }

@@ -22,14 +22,23 @@ pub(super) struct Chart {
 impl Chart {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, store: &Store) {
         let (language, palette) = (session.language, Palette::of(ui.ctx()));
-        ui.horizontal(|ui| table::tabs(ui, &mut self.tab, &[tr!(language, "store-monthly"), tr!(language, "cli-shop-daily")]));
+        ui.horizontal(|ui| {
+            table::tabs(ui, &mut self.tab, &[tr!(language, "store-monthly"), tr!(language, "cli-shop-daily")])
+        });
         let periods = self.periods.get((self.tab, store.edition(ui)), || store.shop.kim_history(self.tab == 1));
         if let Ok(grid) = periods {
             if grid.rows.is_empty() {
-                return widgets::empty_state(ui, &tr!(language, "store-empty"), &tr!(language, "store-empty-plans"), |_| {});
+                return widgets::empty_state(
+                    ui,
+                    &tr!(language, "store-empty"),
+                    &tr!(language, "store-empty-plans"),
+                    |_| {},
+                );
             }
             let names: Vec<String> = grid.rows.iter().map(|row| grid.texts(row, language).swap_remove(0)).collect();
-            let name = |at: f64| names.get(at as usize).filter(|_| at >= 0.0 && at.fract() == 0.0).cloned().unwrap_or_default();
+            let name = |at: f64| {
+                names.get(at as usize).filter(|_| at >= 0.0 && at.fract() == 0.0).cloned().unwrap_or_default()
+            };
             let series = [
                 ("kim", tr!(language, "column-kim"), palette.accent, LineStyle::Solid),
                 ("net_kim", tr!(language, "column-net-kim"), palette.good, LineStyle::dashed_loose()),
@@ -46,7 +55,9 @@ impl Chart {
                 .y_axis_formatter(|mark, _| format!("{} %", language.number(mark.value, 1)))
                 .show(ui, |plot| {
                     for (key, title, colour, style) in series {
-                        let points: Vec<[f64; 2]> = (0..names.len()).filter_map(|row| Some([row as f64, 100.0 * grid.cell(row, key).as_f64()?])).collect();
+                        let points: Vec<[f64; 2]> = (0..names.len())
+                            .filter_map(|row| Some([row as f64, 100.0 * grid.cell(row, key).as_f64()?]))
+                            .collect();
                         plot.points(Points::new(&title, points.clone()).color(colour).radius(3.5));
                         plot.line(Line::new(title, points).color(colour).style(style).width(2.0));
                     }

@@ -29,7 +29,10 @@ struct Request {
 
 impl Request {
     fn table(&self) -> Result<Import> {
-        let mut table = self.file.as_ref().map_or_else(|| Import::parse(self.pasted.as_bytes(), self.kind), |file| Import::open(file, self.kind))?;
+        let mut table = self
+            .file
+            .as_ref()
+            .map_or_else(|| Import::parse(self.pasted.as_bytes(), self.kind), |file| Import::open(file, self.kind))?;
         if !self.order.trim().is_empty() {
             table.order.clone_from(&self.order);
         }
@@ -58,20 +61,30 @@ impl Dialog {
         if self.request.file.is_none() {
             let hint = tr!(language, "store-paste");
             egui::ScrollArea::vertical().id_salt("pasted").max_height(70.0).show(ui, |ui| {
-                ui.add(TextEdit::multiline(&mut self.request.pasted).hint_text(&hint).desired_rows(3).desired_width(f32::INFINITY)).accessible_name(&hint);
+                ui.add(
+                    TextEdit::multiline(&mut self.request.pasted)
+                        .hint_text(&hint)
+                        .desired_rows(3)
+                        .desired_width(f32::INFINITY),
+                )
+                .accessible_name(&hint);
             });
         }
         let has_table = self.request.file.is_some() || !self.request.pasted.trim().is_empty();
         if has_table && self.tried.as_ref().is_none_or(|(tried, _)| *tried != self.request) {
             let (request, database) = (self.request.clone(), session.database.clone());
-            let result = self.trying.poll(session, request.clone(), || move || Shop::open_or_default(database.as_deref())?.preview(&request.table()?));
+            let result = self.trying.poll(session, request.clone(), || {
+                move || Shop::open_or_default(database.as_deref())?.preview(&request.table()?)
+            });
             self.tried = result.map(|result| (self.request.clone(), result));
         }
         let height = (ui.ctx().content_rect().height() - 330.0).clamp(150.0, 420.0);
         let ready = ui.allocate_ui(egui::vec2(ui.available_width(), height), |ui| {
             ui.take_available_space();
             match &self.tried {
-                Some((_, result)) if has_table => return store::shown(ui, result).is_some_and(|preview| show_preview(ui, preview)),
+                Some((_, result)) if has_table => {
+                    return store::shown(ui, result).is_some_and(|preview| show_preview(ui, preview));
+                }
                 _ if has_table => ui.spinner(),
                 _ => ui.weak(tr!(language, "store-import-advice")),
             };
@@ -80,10 +93,14 @@ impl Dialog {
         let answer = widgets::accept_or_cancel(ui, &tr!(language, "store-import-button"), ready.inner);
         if answer == Some(true) {
             let (request, page) = (self.request.clone(), page_of(self.request.kind));
-            store::work(session, move |shop| shop.import(&request.table()?), move |session, done| {
-                session.notify(tr!(language, "shop-imported", count = done.rows.total));
-                screen::open(session, page);
-            });
+            store::work(
+                session,
+                move |shop| shop.import(&request.table()?),
+                move |session, done| {
+                    session.notify(tr!(language, "shop-imported", count = done.rows.total));
+                    screen::open(session, page);
+                },
+            );
         }
         answer.is_none()
     }
@@ -91,21 +108,42 @@ impl Dialog {
     fn source(&mut self, ui: &mut Ui, session: &mut Session) {
         let (language, request) = (session.language, &mut self.request);
         request.file = self.chosen.take().or(request.file.take());
-        let registers = [Register::Stock, Register::Operations, Register::Grades, Register::Sheets, Register::Sections, Register::Machines, Register::Charts, Register::Bridges, Register::StripTolerances];
-        let own = [(ImportKind::Orders, tr!(language, "register-orders")), (ImportKind::BillOfMaterials, tr!(language, "register-items"))];
-        let kinds: Vec<_> = own.into_iter().chain(registers.map(|register| (ImportKind::Rows(register), register.title().to_text(language)))).collect();
+        let registers = [
+            Register::Stock,
+            Register::Operations,
+            Register::Grades,
+            Register::Sheets,
+            Register::Sections,
+            Register::Machines,
+            Register::Charts,
+            Register::Bridges,
+            Register::StripTolerances,
+        ];
+        let own = [
+            (ImportKind::Orders, tr!(language, "register-orders")),
+            (ImportKind::BillOfMaterials, tr!(language, "register-items")),
+        ];
+        let kinds: Vec<_> = own
+            .into_iter()
+            .chain(registers.map(|register| (ImportKind::Rows(register), register.title().to_text(language))))
+            .collect();
         ui.spacing_mut().combo_width = 190.0;
-        ui.allocate_ui(egui::vec2(195.0, 28.0), |ui| widgets::choice(ui, &tr!(language, "store-import-kind"), &mut request.kind, &kinds));
+        ui.allocate_ui(egui::vec2(195.0, 28.0), |ui| {
+            widgets::choice(ui, &tr!(language, "store-import-kind"), &mut request.kind, &kinds)
+        });
         if request.kind == ImportKind::Orders {
             let hint = tr!(language, "cli-shop-import-order");
-            ui.add(TextEdit::singleline(&mut request.order).hint_text(&hint).desired_width(260.0)).accessible_name(&hint);
+            ui.add(TextEdit::singleline(&mut request.order).hint_text(&hint).desired_width(260.0))
+                .accessible_name(&hint);
         }
         if ui.button(tr!(language, "store-choose-file")).clicked() {
             let chosen = self.chosen.clone();
             // The same file may be chosen again after it has been mended.
             self.tried = None;
             request.file = None;
-            session.choose(tr!(language, "store-import-title"), Choose::Files(&EXTENSIONS), move |_, mut paths| drop(chosen.replace(paths.pop())));
+            session.choose(tr!(language, "store-import-title"), Choose::Files(&EXTENSIONS), move |_, mut paths| {
+                drop(chosen.replace(paths.pop()))
+            });
         }
         if let Some(name) = request.file.as_ref().and_then(|file| file.file_name()) {
             ui.add(egui::Label::new(name.to_string_lossy()).truncate());
@@ -130,7 +168,9 @@ fn show_preview(ui: &mut Ui, preview: &Preview) -> bool {
     }
     preview.notes().iter().for_each(|note| drop(ui.weak(note.to_text(language))));
     let line = |row: usize| preview.rows.cell(row, "line").as_u64().unwrap_or(0) as usize;
-    table::statement(ui, &preview.rows, |row| preview.faults.binary_search_by_key(&line(row), |(line, _)| *line).is_ok());
+    table::statement(ui, &preview.rows, |row| {
+        preview.faults.binary_search_by_key(&line(row), |(line, _)| *line).is_ok()
+    });
     preview.faults.is_empty()
 }
 

@@ -54,7 +54,8 @@ impl Details {
             (Tab::Norms, tr!(language, "store-norms"), true),
             (Tab::UsedIn, tr!(language, "store-used-in"), true),
         ];
-        let tab = if tabs.iter().any(|(tab, _, offered)| *tab == self.tab && *offered) { self.tab } else { Tab::Operations };
+        let tab =
+            if tabs.iter().any(|(tab, _, offered)| *tab == self.tab && *offered) { self.tab } else { Tab::Operations };
         CentralPanel::no_frame().show(ui, |ui| {
             ui.horizontal_wrapped(|ui| {
                 About::Item(designation.to_owned()).documents_menu(ui, session);
@@ -79,7 +80,9 @@ impl Details {
                     return table::exportable(ui, session, grid);
                 }
             };
-            self.rows.get((designation.to_owned(), tab), || View::within(register, column, designation)).show(ui, session, store);
+            self.rows
+                .get((designation.to_owned(), tab), || View::within(register, column, designation))
+                .show(ui, session, store);
         });
     }
 }

@@ -44,11 +44,19 @@ pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
     }
     if menu_item(ui, &tr!(language, "store-keep-parts"), None, !plan.job.parts.is_empty()) {
         let count = plan.job.parts.len();
-        session.confirm(tr!(language, "store-keep-parts-question", count = count), tr!(language, "store-save"), move |session| {
-            store::work(session, move |shop| shop.archive_parts(&plan.job), move |session, ()| {
-                session.notify(tr!(language, "store-parts-kept", count = count));
-            });
-        });
+        session.confirm(
+            tr!(language, "store-keep-parts-question", count = count),
+            tr!(language, "store-save"),
+            move |session| {
+                store::work(
+                    session,
+                    move |shop| shop.archive_parts(&plan.job),
+                    move |session, ()| {
+                        session.notify(tr!(language, "store-parts-kept", count = count));
+                    },
+                );
+            },
+        );
     }
     if session.plan().layouts.iter().any(|layout| !layout.placements.is_empty()) {
         ui.separator();
@@ -74,15 +82,19 @@ pub(super) fn open_table(path: &Path, session: &mut Session) -> bool {
 /// Adds what lies free in the store to the document's stock, or brings its counts up to date.
 fn take_stock(session: &mut Session) {
     let plan = session.plan();
-    store::work(session, move |shop| shop.free_stock(&plan.job), |session, free| {
-        session.notify(tr!(session.language, "store-stock-taken", count = free.len()));
-        session.edit(msg!("store-take-stock"), |plan| {
-            for lot in free {
-                match plan.job.stock.iter_mut().find(|stock| stock.id == lot.id) {
-                    Some(known) => known.count = lot.count,
-                    None => plan.job.stock.push(lot),
+    store::work(
+        session,
+        move |shop| shop.free_stock(&plan.job),
+        |session, free| {
+            session.notify(tr!(session.language, "store-stock-taken", count = free.len()));
+            session.edit(msg!("store-take-stock"), |plan| {
+                for lot in free {
+                    match plan.job.stock.iter_mut().find(|stock| stock.id == lot.id) {
+                        Some(known) => known.count = lot.count,
+                        None => plan.job.stock.push(lot),
+                    }
                 }
-            }
-        });
-    });
+            });
+        },
+    );
 }

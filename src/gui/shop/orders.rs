@@ -30,42 +30,64 @@ impl Details {
             About::Orders(orders.to_vec()).documents_menu(ui, session);
             ui.separator();
             ui.label(theme::bold(orders.join(" + ")));
-            let names = [tr!(language, "register-order-lines"), tr!(language, "register-order-parts"), tr!(language, "store-norms"), tr!(language, "shop-purchase")];
+            let names = [
+                tr!(language, "register-order-lines"),
+                tr!(language, "register-order-parts"),
+                tr!(language, "store-norms"),
+                tr!(language, "shop-purchase"),
+            ];
             table::tabs(ui, &mut self.tab, &names);
         });
         if let Some(register) = [Register::OrderLines, Register::OrderParts].get(self.tab) {
-            return self.rows.get((orders[0].clone(), self.tab), || View::within(*register, "order", &orders[0])).show(ui, session, store);
+            return self
+                .rows
+                .get((orders[0].clone(), self.tab), || View::within(*register, "order", &orders[0]))
+                .show(ui, session, store);
         }
         let grid = self.statement.get((orders.to_vec(), self.tab, store.edition(ui)), || {
-            if self.tab == 2 { store.shop.norms(Subject::Orders(orders)) } else { store.shop.purchase(orders) }.map(Grid::trimmed)
+            if self.tab == 2 { store.shop.norms(Subject::Orders(orders)) } else { store.shop.purchase(orders) }
+                .map(Grid::trimmed)
         });
         table::exportable(ui, session, grid);
     }
 }
 
 fn ask_what_to_nest(session: &mut Session, orders: Vec<String>) {
-    store::work(session, move |shop| Ok((shop.batches(&orders)?, shop.machines()?)), |session, (batches, machines)| {
-        let (language, grid) = (session.language, Batch::grid(&batches));
-        let mut chosen = vec![None; batches.len()];
-        session.dialog(tr!(language, "shop-batches"), 720.0, move |ui, session| {
-            let mut started = false;
-            if batches.is_empty() {
-                ui.label(widgets::sentence(&tr!(language, "shop-nothing-to-nest")));
-            }
-            egui::ScrollArea::vertical().max_height(420.0).show(ui, |ui| {
-                for (number, batch) in batches.iter().enumerate() {
-                    let texts = grid.texts(&grid.rows[number], language);
-                    started |= ui.push_id(number, |ui| offer(ui, session, batch, &texts, &machines, &mut chosen[number])).inner;
-                    ui.separator();
+    store::work(
+        session,
+        move |shop| Ok((shop.batches(&orders)?, shop.machines()?)),
+        |session, (batches, machines)| {
+            let (language, grid) = (session.language, Batch::grid(&batches));
+            let mut chosen = vec![None; batches.len()];
+            session.dialog(tr!(language, "shop-batches"), 720.0, move |ui, session| {
+                let mut started = false;
+                if batches.is_empty() {
+                    ui.label(widgets::sentence(&tr!(language, "shop-nothing-to-nest")));
                 }
+                egui::ScrollArea::vertical().max_height(420.0).show(ui, |ui| {
+                    for (number, batch) in batches.iter().enumerate() {
+                        let texts = grid.texts(&grid.rows[number], language);
+                        started |= ui
+                            .push_id(number, |ui| offer(ui, session, batch, &texts, &machines, &mut chosen[number]))
+                            .inner;
+                        ui.separator();
+                    }
+                });
+                !widgets::foot(ui, |ui| ui.add(widgets::plain(&tr!(language, "window-close"))).clicked()) && !started
             });
-            !widgets::foot(ui, |ui| ui.add(widgets::plain(&tr!(language, "window-close"))).clicked()) && !started
-        });
-    });
+        },
+    );
 }
 
 /// `texts` are the batch's row of [`Batch::grid`]. Returns whether it was opened as a job.
-fn offer(ui: &mut Ui, session: &mut Session, batch: &Batch, texts: &[String], machines: &[Machine], machine: &mut Option<String>) -> bool {
+fn offer(
+    ui: &mut Ui,
+    session: &mut Session,
+    batch: &Batch,
+    texts: &[String],
+    machines: &[Machine],
+    machine: &mut Option<String>,
+) -> bool {
     let language = session.language;
     let describe = |ui: &mut Ui| {
         ui.label(theme::bold(&texts[1]));
@@ -73,13 +95,19 @@ fn offer(ui: &mut Ui, session: &mut Session, batch: &Batch, texts: &[String], ma
     };
     let choose = |ui: &mut Ui| {
         let clicked = ui.add(widgets::primary(ui, &tr!(language, "store-open-job"))).clicked();
-        let suited = machines.iter().filter(|machine| machine.kind == batch.kind).map(|machine| (Some(machine.name.clone()), machine.name.clone()));
+        let suited = machines
+            .iter()
+            .filter(|machine| machine.kind == batch.kind)
+            .map(|machine| (Some(machine.name.clone()), machine.name.clone()));
         let options: Vec<_> = [(None, tr!(language, "store-any-machine"))].into_iter().chain(suited).collect();
         ui.spacing_mut().combo_width = 170.0;
-        ui.allocate_ui(egui::vec2(175.0, 28.0), |ui| widgets::choice(ui, &tr!(language, "column-machine"), machine, &options));
+        ui.allocate_ui(egui::vec2(175.0, 28.0), |ui| {
+            widgets::choice(ui, &tr!(language, "column-machine"), machine, &options)
+        });
         clicked
     };
-    let clicked = !batch.parts.is_empty() && egui::Sides::new().height(28.0).shrink_left().truncate().show(ui, describe, choose).1;
+    let clicked = !batch.parts.is_empty()
+        && egui::Sides::new().height(28.0).shrink_left().truncate().show(ui, describe, choose).1;
     if !batch.unready.is_empty() {
         let warning = widgets::sentence(&tr!(language, "shop-unready", parts = batch.unready.join(", ")));
         ui.colored_label(theme::Palette::of(ui.ctx()).warning, warning);

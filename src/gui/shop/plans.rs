@@ -38,7 +38,8 @@ impl Details {
             if state != "accepted" && ui.button(tr!(language, "store-accept")).clicked() {
                 booking::ask_to_accept(session, plan.clone());
             }
-            let undo = if state == "accepted" { tr!(language, "store-reverse") } else { tr!(language, "store-release") };
+            let undo =
+                if state == "accepted" { tr!(language, "store-reverse") } else { tr!(language, "store-release") };
             if ["accepted", "reserved"].contains(&state) && ui.button(&undo).clicked() {
                 let (store, number) = (store.clone(), number.to_owned());
                 session.confirm(tr!(language, "store-reverse-question", plan = &number), undo, move |session| {
@@ -48,13 +49,18 @@ impl Details {
             About::Plan(plan.clone()).documents_menu(ui, session);
             ui.separator();
             ui.label(theme::bold(number));
-            table::tabs(ui, &mut self.tab, &[tr!(language, "store-layouts"), tr!(language, "shop-sheet-balance"), tr!(language, "store-norms")]);
+            table::tabs(
+                ui,
+                &mut self.tab,
+                &[tr!(language, "store-layouts"), tr!(language, "shop-sheet-balance"), tr!(language, "store-norms")],
+            );
         });
         if self.tab == 0 {
             return self.layouts(ui, number, &plan);
         }
         let grid = self.statement.get((number.to_owned(), self.tab), || {
-            if self.tab == 1 { store.shop.sheet_balance(&plan) } else { store.shop.norms(Subject::Plan(&plan)) }.map(Grid::trimmed)
+            if self.tab == 1 { store.shop.sheet_balance(&plan) } else { store.shop.norms(Subject::Plan(&plan)) }
+                .map(Grid::trimmed)
         });
         table::exportable(ui, session, grid);
     }

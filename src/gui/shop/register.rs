@@ -71,22 +71,35 @@ impl View {
         let adding = ui.input(|input| input.modifiers.command || input.modifiers.shift);
         table::framed(ui, self.register.name(), &visible, |table| {
             let height = table::HEAD + if self.filtering { 28.0 } else { 0.0 };
-            table.header(height, |mut head| visible.columns.iter().for_each(|column| self.head(&mut head, column, language))).body(|body| {
-                body.rows(table::ROW, grid.total, |mut row| {
-                    let (first, _) = *in_view.get_or_insert((row.index(), 0));
-                    in_view = Some((first, row.index()));
-                    let Some(at) = row.index().checked_sub(query.offset).filter(|at| *at < grid.rows.len()) else { return };
-                    let values = &grid.rows[at];
-                    row.set_selected(self.selected.iter().any(|chosen| chosen.id == values.id));
-                    table::cells(&mut row, &visible.columns, visible.texts(&visible.rows[at], language), Into::into);
-                    if row.response().clicked() {
-                        self.select(values, adding);
-                    }
-                    edited = edited.take().or(row.response().double_clicked().then(|| values.clone()));
+            table
+                .header(height, |mut head| {
+                    visible.columns.iter().for_each(|column| self.head(&mut head, column, language))
+                })
+                .body(|body| {
+                    body.rows(table::ROW, grid.total, |mut row| {
+                        let (first, _) = *in_view.get_or_insert((row.index(), 0));
+                        in_view = Some((first, row.index()));
+                        let Some(at) = row.index().checked_sub(query.offset).filter(|at| *at < grid.rows.len()) else {
+                            return;
+                        };
+                        let values = &grid.rows[at];
+                        row.set_selected(self.selected.iter().any(|chosen| chosen.id == values.id));
+                        table::cells(
+                            &mut row,
+                            &visible.columns,
+                            visible.texts(&visible.rows[at], language),
+                            Into::into,
+                        );
+                        if row.response().clicked() {
+                            self.select(values, adding);
+                        }
+                        edited = edited.take().or(row.response().double_clicked().then(|| values.clone()));
+                    });
                 });
-            });
         });
-        if let Some((first, last)) = in_view.filter(|(first, last)| *first < query.offset || *last >= query.offset + PAGE) {
+        if let Some((first, last)) =
+            in_view.filter(|(first, last)| *first < query.offset || *last >= query.offset + PAGE)
+        {
             self.query.offset = first.midpoint(last).saturating_sub(PAGE / 2);
         }
         if self.full_query() != query {
@@ -109,7 +122,8 @@ impl View {
         let before = self.selected.clone();
         let current = |id: i64| grid.rows.iter().find(|row| row.id == id).cloned();
         let whole = grid.rows.len() == grid.total;
-        self.selected = before.iter().filter_map(|row| current(row.id).or_else(|| (!whole).then(|| row.clone()))).collect();
+        self.selected =
+            before.iter().filter_map(|row| current(row.id).or_else(|| (!whole).then(|| row.clone()))).collect();
         if let Some((_, id)) = store.saved.get().filter(|(register, _)| *register == self.register) {
             store.saved.set(None);
             self.selected = current(id).into_iter().collect();
@@ -136,14 +150,23 @@ impl View {
         let (_, response) = head.col(|ui| {
             let title = column.title(language);
             ui.vertical(|ui| {
-                ui.allocate_ui_with_layout(egui::vec2(ui.available_width(), table::HEAD - 4.0), egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                    ui.set_min_height(table::HEAD - 4.0);
-                    table::title(ui, format!("{title}{}", if sorted { arrow } else { "" }));
-                });
-                if let Some((_, wanted)) = self.query.filters.iter_mut().find(|(key, _)| key == column.key).filter(|_| self.filtering) {
+                ui.allocate_ui_with_layout(
+                    egui::vec2(ui.available_width(), table::HEAD - 4.0),
+                    egui::Layout::left_to_right(egui::Align::Center),
+                    |ui| {
+                        ui.set_min_height(table::HEAD - 4.0);
+                        table::title(ui, format!("{title}{}", if sorted { arrow } else { "" }));
+                    },
+                );
+                if let Some((_, wanted)) =
+                    self.query.filters.iter_mut().find(|(key, _)| key == column.key).filter(|_| self.filtering)
+                {
                     match column.holds {
                         Type::Choice(choices) => form::choice(ui, &format!("{title} ?"), wanted, choices, true),
-                        _ => drop(ui.add(TextEdit::singleline(wanted).desired_width(f32::INFINITY)).accessible_name(format!("{title} ?"))),
+                        _ => drop(
+                            ui.add(TextEdit::singleline(wanted).desired_width(f32::INFINITY))
+                                .accessible_name(format!("{title} ?")),
+                        ),
                     }
                 }
             });
@@ -159,11 +182,19 @@ impl View {
         let editable = register.table().is_editable();
         if self.owner.is_none() {
             let search = tr!(language, "store-search");
-            if ui.add(TextEdit::singleline(&mut self.query.search).hint_text(&search).desired_width(220.0)).accessible_name(&search).changed() {
+            if ui
+                .add(TextEdit::singleline(&mut self.query.search).hint_text(&search).desired_width(220.0))
+                .accessible_name(&search)
+                .changed()
+            {
                 self.query.offset = 0;
             }
             let active = self.query.filters.iter().filter(|(_, wanted)| !wanted.is_empty()).count();
-            let name = if active > 0 { format!("{} ({active})", tr!(language, "store-filter")) } else { tr!(language, "store-filter") };
+            let name = if active > 0 {
+                format!("{} ({active})", tr!(language, "store-filter"))
+            } else {
+                tr!(language, "store-filter")
+            };
             ui.toggle_value(&mut self.filtering, name).on_hover_text(tr!(language, "store-filter-hint"));
             ui.separator();
         }
@@ -176,7 +207,8 @@ impl View {
             form::ask(session, store, register, only.as_ref(), self.owner.clone());
         }
         let deletable = (editable && register != Register::Stock) || register == Register::Plans;
-        if deletable && ui.add_enabled(!self.selected.is_empty(), Button::new(tr!(language, "store-delete"))).clicked() {
+        if deletable && ui.add_enabled(!self.selected.is_empty(), Button::new(tr!(language, "store-delete"))).clicked()
+        {
             self.ask_to_delete(session, store.clone());
         }
         if editable && self.owner.is_none() && ui.button(tr!(language, "store-import")).clicked() {
@@ -199,8 +231,12 @@ impl View {
     fn ask_to_delete(&self, session: &mut Session, store: Rc<Store>) {
         let (register, language) = (self.register, session.language);
         let ids: Vec<i64> = self.selected.iter().map(|row| row.id).collect();
-        session.confirm(tr!(language, "store-delete-question", count = ids.len()), tr!(language, "store-delete"), move |session| {
-            session.checked(ids.into_iter().try_for_each(|id| store.shop.delete(register, id)));
-        });
+        session.confirm(
+            tr!(language, "store-delete-question", count = ids.len()),
+            tr!(language, "store-delete"),
+            move |session| {
+                session.checked(ids.into_iter().try_for_each(|id| store.shop.delete(register, id)));
+            },
+        );
     }
 }

@@ -64,7 +64,10 @@ struct Screen {
 pub(super) fn open(session: &mut Session, page: Page) {
     if let Some(store) = Store::open(session) {
         let (views, orders, items, stock, plans, history, settings) = Default::default();
-        session.open_screen(tr!(session.language, "menu-shop"), Screen { store, page, views, orders, items, stock, plans, history, settings });
+        session.open_screen(
+            tr!(session.language, "menu-shop"),
+            Screen { store, page, views, orders, items, stock, plans, history, settings },
+        );
     }
 }
 
@@ -72,7 +75,11 @@ impl Workspace for Screen {
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let language = session.language;
         let margin = |left, top| egui::Frame::new().inner_margin(egui::Margin { left, right: 6, top, bottom: 2 });
-        Panel::left("shop-pages").frame(margin(0, 0)).resizable(false).exact_size(180.0).show(ui, |ui| self.pages(ui, language));
+        Panel::left("shop-pages")
+            .frame(margin(0, 0))
+            .resizable(false)
+            .exact_size(180.0)
+            .show(ui, |ui| self.pages(ui, language));
         CentralPanel::no_frame().frame(margin(10, 0)).show(ui, |ui| match self.page {
             Page::History => self.history.show(ui, session, &self.store),
             Page::Rows(Register::Settings) => self.settings(ui, session),
@@ -80,7 +87,8 @@ impl Workspace for Screen {
                 session.hint = tr!(language, "store-hint");
                 let view = self.views.entry(register).or_insert_with(|| View::new(register));
                 let names = register.table().identity.first().map(|key| view.selected(key)).unwrap_or_default();
-                let has_details = [Register::Orders, Register::Items, Register::Stock, Register::Plans].contains(&register);
+                let has_details =
+                    [Register::Orders, Register::Items, Register::Stock, Register::Plans].contains(&register);
                 if let Some(name) = names.first().filter(|_| has_details) {
                     let height = ui.available_height();
                     let panel = Panel::bottom("shop-details").frame(margin(0, 8)).resizable(true);
@@ -119,7 +127,8 @@ impl Screen {
             Ok(Form::new(Register::Settings, rows.first(), None, language))
         });
         ui.set_max_width(620.0);
-        let Ok(form) = form else { return drop(store::shown(ui, form)) };
+        store::shown(ui, form);
+        let Ok(form) = form else { return };
         form.show(ui, session, store);
         form.show_error(ui);
         ui.add_space(8.0);
@@ -127,6 +136,10 @@ impl Screen {
             form.save(store);
         }
         ui.add_space(8.0);
-        ui.weak(tr!(language, "store-file", file = store.shop.path().map(|path| path.display().to_string()).unwrap_or_default()));
+        ui.weak(tr!(
+            language,
+            "store-file",
+            file = store.shop.path().map(|path| path.display().to_string()).unwrap_or_default()
+        ));
     }
 }

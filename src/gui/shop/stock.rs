@@ -44,10 +44,16 @@ impl Details {
                 let title = tr!(language, "store-labels");
                 if ui.button(format!("{title}…")).clicked() {
                     let (lots, name) = (lots.to_vec(), format!("{title} {number}.pdf"));
-                    store::work(session, move |shop| shop.stock_labels(&lots, language), move |session, bytes| session.save_file(title, &name, move || Ok(bytes)));
+                    store::work(
+                        session,
+                        move |shop| shop.stock_labels(&lots, language),
+                        move |session, bytes| session.save_file(title, &name, move || Ok(bytes)),
+                    );
                 }
             });
-            self.ledger.get(number.clone(), || View::within(Register::Ledger, "stock", number)).show(ui, session, store);
+            self.ledger
+                .get(number.clone(), || View::within(Register::Ledger, "stock", number))
+                .show(ui, session, store);
         });
     }
 }
@@ -57,7 +63,8 @@ fn ask(session: &mut Session, store: Rc<Store>, lot: String, movement: Movement,
     session.dialog(format!("{name}: {lot}"), 380.0, move |ui, _| {
         widgets::number_field(ui, &tr!(language, "column-quantity"), &mut count, 1..=1_000_000, "");
         let caption = tr!(language, "column-note");
-        ui.add(egui::TextEdit::singleline(&mut note).hint_text(&caption).desired_width(f32::INFINITY)).accessible_name(&caption);
+        ui.add(egui::TextEdit::singleline(&mut note).hint_text(&caption).desired_width(f32::INFINITY))
+            .accessible_name(&caption);
         store::shown(ui, &outcome);
         let answer = widgets::accept_or_cancel(ui, &tr!(language, "store-save"), true);
         if answer == Some(true) {

@@ -97,8 +97,12 @@ impl About {
             Self::Orders(numbers) => numbers.join("+"),
             Self::Plan(plan) => plan.job.name.clone(),
         };
-        work(session, move |shop| shop.document(paper, about.subject(), language), move |session, bytes| {
-            session.save_file(title.clone(), &format!("{title} {name}.pdf"), move || Ok(bytes));
-        });
+        work(
+            session,
+            move |shop| shop.document(paper, about.subject(), language),
+            move |session, bytes| {
+                session.save_file(title.clone(), &format!("{title} {name}.pdf"), move || Ok(bytes));
+            },
+        );
     }
 }

@@ -15,8 +15,10 @@ pub(super) const HEAD: f32 = 36.0;
 /// A table with a column for each of the grid's, as wide as its first rows need. It scrolls both ways.
 pub(super) fn framed(ui: &mut Ui, name: &str, grid: &Grid, contents: impl FnOnce(TableBuilder)) {
     let (language, font) = (widgets::language(ui), TextStyle::Body.resolve(ui.style()));
-    let measure = |text: &str| ui.painter().layout_no_wrap(text.to_owned(), font.clone(), egui::Color32::BLACK).size().x;
-    let rows: Vec<Vec<String>> = grid.rows.iter().take(40).map(|row| grid.texts(row, language)).chain(grid.sum_texts(language)).collect();
+    let measure =
+        |text: &str| ui.painter().layout_no_wrap(text.to_owned(), font.clone(), egui::Color32::BLACK).size().x;
+    let rows: Vec<Vec<String>> =
+        grid.rows.iter().take(40).map(|row| grid.texts(row, language)).chain(grid.sum_texts(language)).collect();
     let width = |(at, title): (usize, &String)| {
         // A title wraps on to two lines.
         let title = title.split(' ').map(measure).fold(measure(title) * 0.6, f32::max);
@@ -27,9 +29,14 @@ pub(super) fn framed(ui: &mut Ui, name: &str, grid: &Grid, contents: impl FnOnce
     let salt = (name, widths.iter().map(|width| *width as u32).collect::<Vec<_>>());
     egui::ScrollArea::horizontal().id_salt(name).auto_shrink(false).show(ui, |ui| {
         ui.style_mut().interaction.selectable_labels = false;
-        let table = TableBuilder::new(ui).id_salt(salt).striped(true).resizable(true).sense(Sense::click()).auto_shrink(false);
+        let table =
+            TableBuilder::new(ui).id_salt(salt).striped(true).resizable(true).sense(Sense::click()).auto_shrink(false);
         let table = table.min_scrolled_height(0.0).cell_layout(Layout::left_to_right(Align::Center));
-        contents(widths.into_iter().fold(table, |table, width| table.column(Width::initial(width).at_least(30.0).clip(true))));
+        contents(
+            widths
+                .into_iter()
+                .fold(table, |table, width| table.column(Width::initial(width).at_least(30.0).clip(true))),
+        );
     });
 }
 
@@ -52,7 +59,9 @@ pub(super) fn statement(ui: &mut Ui, grid: &Grid, marked: impl Fn(usize) -> bool
     let (language, fault) = (widgets::language(ui), theme::Palette::of(ui.ctx()).fault);
     let level = grid.columns.iter().position(|column| column.key == "level" && matches!(column.holds, Type::Count));
     framed(ui, grid.title.key(), grid, |table| {
-        let titles = |mut head: TableRow| grid.titles(language).into_iter().for_each(|text| drop(head.col(|ui| title(ui, text))));
+        let titles = |mut head: TableRow| {
+            grid.titles(language).into_iter().for_each(|text| drop(head.col(|ui| title(ui, text))))
+        };
         table.header(HEAD, titles).body(|body| {
             body.rows(ROW, grid.rows.len() + usize::from(grid.sums.is_some()), |mut row| {
                 let number = row.index();
@@ -64,7 +73,9 @@ pub(super) fn statement(ui: &mut Ui, grid: &Grid, marked: impl Fn(usize) -> bool
                     let depth = values.cells[at].as_u64().unwrap_or(0).min(12) as usize;
                     texts[at + 1].insert_str(0, &"   ".repeat(depth));
                 }
-                cells(&mut row, &grid.columns, texts, |text| if marked(number) { RichText::new(text).color(fault) } else { text.into() });
+                cells(&mut row, &grid.columns, texts, |text| {
+                    if marked(number) { RichText::new(text).color(fault) } else { text.into() }
+                });
             });
         });
     });
@@ -80,7 +91,9 @@ where
         for (extension, caption) in [("xlsx", "Excel (XLSX)…"), ("csv", "CSV…"), ("pdf", "PDF…")] {
             if widgets::menu_item(ui, caption, None, true) {
                 let make = grid();
-                session.save_file(tr!(language, "store-export"), &format!("{name}.{extension}"), move || make()?.to_file(extension, language));
+                session.save_file(tr!(language, "store-export"), &format!("{name}.{extension}"), move || {
+                    make()?.to_file(extension, language)
+                });
             }
         }
     });

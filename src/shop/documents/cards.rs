@@ -35,7 +35,10 @@ pub(super) fn information(document: &mut Document, about: &[Field], plan: &Plan,
                 (tr!(language, "column-pierce-time"), number(chart.pierce_seconds)),
             ]
         }));
-        modes.extend([(tr!(language, "column-lead-in"), number(cutting.lead_in)), (tr!(language, "column-lead-out"), number(cutting.lead_out))]);
+        modes.extend([
+            (tr!(language, "column-lead-in"), number(cutting.lead_in)),
+            (tr!(language, "column-lead-out"), number(cutting.lead_out)),
+        ]);
     }
     modes.extend([
         (tr!(language, "column-kerf"), number(job.kerf)),
@@ -67,15 +70,33 @@ fn programs(plan: &Plan, language: Language) -> Grid {
         column!("minutes", "column-minutes", Number(1)),
     ];
     let rows = plan.layouts.iter().enumerate().map(|(number, layout)| {
-        let Totals { parts, cut_m, idle_m, pierces, idle_minutes, minutes, .. } = costing::sheet_totals(&plan.job, layout);
+        let Totals { parts, cut_m, idle_m, pierces, idle_minutes, minutes, .. } =
+            costing::sheet_totals(&plan.job, layout);
         let size = sketch::size(&layout.sheet(&plan.job), &plan.job.material, language);
         let routed = |figure: f64| layout.route.is_some().then_some(figure);
-        cells![number + 1, layout.program.clone(), size, layout.repeat, parts, routed(cut_m), routed(idle_m), routed(pierces as f64), idle_minutes, minutes]
+        cells![
+            number + 1,
+            layout.program.clone(),
+            size,
+            layout.repeat,
+            parts,
+            routed(cut_m),
+            routed(idle_m),
+            routed(pierces as f64),
+            idle_minutes,
+            minutes
+        ]
     });
     Grid::statement(msg!("paper-programs"), &COLUMNS, rows)
 }
 
-pub(super) fn routes(database: &Connection, document: &mut Document, about: &[Field], parts: &[Norm], language: Language) -> Outcome<()> {
+pub(super) fn routes(
+    database: &Connection,
+    document: &mut Document,
+    about: &[Field],
+    parts: &[Norm],
+    language: Language,
+) -> Outcome<()> {
     for part in parts {
         document.page(format!("{} {}", tr!(language, "paper-route"), part.designation));
         document.title_block(about);
@@ -86,11 +107,19 @@ pub(super) fn routes(database: &Connection, document: &mut Document, about: &[Fi
                 (tr!(language, "column-blank-mass"), mass(cutting.blank)),
                 (tr!(language, "column-norm"), mass(cutting.gross)),
                 (tr!(language, "column-net-norm"), mass(cutting.net)),
-                (tr!(language, "column-overall-kim"), part.finished.map(|kg| figures::percent(kg / cutting.net, language)).unwrap_or_default()),
-                (tr!(language, "column-cost-each"), part.cost().map(|cost| figures::money(cost, language)).unwrap_or_default()),
+                (
+                    tr!(language, "column-overall-kim"),
+                    part.finished.map(|kg| figures::percent(kg / cutting.net, language)).unwrap_or_default(),
+                ),
+                (
+                    tr!(language, "column-cost-each"),
+                    part.cost().map(|cost| figures::money(cost, language)).unwrap_or_default(),
+                ),
             ]));
         }
-        part.drawn.iter().for_each(|drawn| drop(document.picture(&sketch::picture(drawn, &part.material, language), 80.0)));
+        if let Some(drawn) = &part.drawn {
+            document.picture(&sketch::picture(drawn, &part.material, language), 80.0);
+        }
         document.table(&table(&route::of(database, part)?, language));
         signatures(document, language);
     }

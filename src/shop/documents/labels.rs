@@ -50,7 +50,11 @@ pub(super) fn of_parts(document: &mut Document, subject: Subject, parts: &[Norm]
             tr!(language, "paper-pieces", count = part.quantity),
             if order.is_empty() { String::new() } else { tr!(language, "paper-of-order", order = &order) },
         ];
-        labels.add(drawn.map(|drawn| sketch::plain(drawn, &part.material)).unwrap_or_default(), &part.designation, &lines);
+        labels.add(
+            drawn.map(|drawn| sketch::plain(drawn, &part.material)).unwrap_or_default(),
+            &part.designation,
+            &lines,
+        );
     }
     document.table(&labels.0);
 }
@@ -58,19 +62,28 @@ pub(super) fn of_parts(document: &mut Document, subject: Subject, parts: &[Norm]
 pub(super) fn of_plan(database: &Connection, document: &mut Document, plan: &Plan, language: Language) -> Outcome<()> {
     let archived = Archived::of(database, plan)?.filter(|archived| archived.state == "accepted");
     let mut lots = database.prepare_cached("SELECT number FROM stock WHERE plan = ? AND on_hand > 0")?;
-    let numbers: Vec<String> = lots.query_map([archived.map(|archived| archived.id)], |row| row.get(0))?.collect::<Result<_, _>>()?;
+    let numbers: Vec<String> =
+        lots.query_map([archived.map(|archived| archived.id)], |row| row.get(0))?.collect::<Result<_, _>>()?;
     require(!numbers.is_empty(), || msg!("paper-no-remnants"))?;
     of_lots(database, document, &numbers, language)
 }
 
-pub(super) fn of_lots(database: &Connection, document: &mut Document, numbers: &[impl AsRef<str>], language: Language) -> Outcome<()> {
+pub(super) fn of_lots(
+    database: &Connection,
+    document: &mut Document,
+    numbers: &[impl AsRef<str>],
+    language: Language,
+) -> Outcome<()> {
     let mut labels = Labels::new(language);
     for number in numbers {
         let lot = Lot::named(database, number.as_ref())?;
         let row = register::list(database, Register::Stock, &Query::default().filter("number", &lot.number))?;
         let text = |key| row.cell(0, key).as_str().unwrap_or_default().to_owned();
-        let captioned = |caption: String, key| if text(key).is_empty() { String::new() } else { format!("{caption}: {}", text(key)) };
-        let thickness = row.cell(0, "thickness").as_f64().map(|thickness| format!("s{}", language.number(thickness, 2)));
+        let captioned = |caption: String, key| {
+            if text(key).is_empty() { String::new() } else { format!("{caption}: {}", text(key)) }
+        };
+        let thickness =
+            row.cell(0, "thickness").as_f64().map(|thickness| format!("s{}", language.number(thickness, 2)));
         let lines = [
             format!("{} {}", text("grade"), thickness.unwrap_or_else(|| text("section"))),
             lot.width.map_or(language.number(lot.length, 1), |_| figures::size(lot.size(), language)),

@@ -32,8 +32,15 @@ pub enum Paper {
 }
 
 impl Paper {
-    pub const ALL: &[Self] =
-        &[Self::CuttingMap, Self::InformationCard, Self::Sketches, Self::RouteCards, Self::Norms, Self::PartLabels, Self::RemnantLabels];
+    pub const ALL: &[Self] = &[
+        Self::CuttingMap,
+        Self::InformationCard,
+        Self::Sketches,
+        Self::RouteCards,
+        Self::Norms,
+        Self::PartLabels,
+        Self::RemnantLabels,
+    ];
 
     /// On the command line.
     pub fn name(self) -> &'static str {
@@ -82,8 +89,12 @@ impl Shop {
                     plan.validate()?;
                     cards::information(&mut document, &about, &plans::completed(database, plan)?, language);
                 }
-                (Paper::RemnantLabels, Subject::Plan(plan)) => labels::of_plan(database, &mut document, plan, language)?,
-                (Paper::CuttingMap | Paper::InformationCard | Paper::RemnantLabels, _) => return Err(msg!("paper-needs-plan").into()),
+                (Paper::RemnantLabels, Subject::Plan(plan)) => {
+                    labels::of_plan(database, &mut document, plan, language)?
+                }
+                (Paper::CuttingMap | Paper::InformationCard | Paper::RemnantLabels, _) => {
+                    return Err(msg!("paper-needs-plan").into());
+                }
                 _ => {
                     let parts = norms::norms(database, subject)?;
                     require(!parts.is_empty(), || msg!("paper-no-parts"))?;
@@ -113,12 +124,14 @@ fn about(database: &Connection, subject: Subject, language: Language) -> Outcome
     match subject {
         Subject::Item(designation) => fields.push((tr!(language, "item-product"), designation.to_owned())),
         Subject::Orders(numbers) => {
-            let numbers: Vec<String> = orders_by_due(database, numbers)?.into_iter().map(|(_, number)| number).collect();
+            let numbers: Vec<String> =
+                orders_by_due(database, numbers)?.into_iter().map(|(_, number)| number).collect();
             fields.push((tr!(language, "column-order"), numbers.join(", ")));
         }
         Subject::Plan(plan) => {
             fields.push((tr!(language, "column-order"), plan.job.name.clone()));
-            fields.extend(Archived::of(database, plan)?.map(|archived| (tr!(language, "column-plan"), archived.number)));
+            fields
+                .extend(Archived::of(database, plan)?.map(|archived| (tr!(language, "column-plan"), archived.number)));
         }
     }
     fields.push((tr!(language, "column-currency"), settings.currency));
@@ -129,7 +142,14 @@ fn filled(fields: impl IntoIterator<Item = Field>) -> Vec<Field> {
     fields.into_iter().filter(|(_, value)| !value.is_empty()).collect()
 }
 
-fn statement(database: &Connection, document: &mut Document, about: &[Field], subject: Subject, parts: &[norms::Norm], language: Language) -> Outcome<()> {
+fn statement(
+    database: &Connection,
+    document: &mut Document,
+    about: &[Field],
+    subject: Subject,
+    parts: &[norms::Norm],
+    language: Language,
+) -> Outcome<()> {
     document.page(tr!(language, "shop-norms"));
     document.title_block(about);
     document.table(&table(&norms::statement(parts), language));
@@ -155,7 +175,8 @@ pub(super) fn of_grid(grid: &Grid, language: Language) -> Result<Vec<u8>> {
 /// Each column is as wide as its longest text, or the longest word of its title.
 fn table(grid: &Grid, language: Language) -> Table {
     let grid = grid.clone().trimmed();
-    let (rows, sums): (Vec<_>, _) = (grid.rows.iter().map(|row| grid.texts(row, language)).collect(), grid.sum_texts(language));
+    let (rows, sums): (Vec<_>, _) =
+        (grid.rows.iter().map(|row| grid.texts(row, language)).collect(), grid.sum_texts(language));
     let column = |(at, (column, title)): (usize, (&super::register::Column, String))| {
         let word = title.split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
         let text = rows.iter().chain(&sums).map(|texts| texts[at].chars().count().min(22)).max().unwrap_or(0);

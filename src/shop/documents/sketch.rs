@@ -21,13 +21,30 @@ pub(super) fn page(document: &mut Document, part: &Norm, language: Language) {
     let Some(drawn) = &part.drawn else { return document.paragraph(&tr!(language, "paper-no-shape")) };
     let mut picture = picture(drawn, &part.material, language);
     let corner = drawn.shape.bounds().min;
-    let titles = [(tr!(language, "paper-hole"), 12.0), ("X".to_owned(), 12.0), ("Y".to_owned(), 12.0), (tr!(language, "column-dimensions"), 22.0)];
-    let mut holes = Table::new(titles.into_iter().map(|(title, share)| Column::number(title, share)).collect()).across(3);
+    let titles = [
+        (tr!(language, "paper-hole"), 12.0),
+        ("X".to_owned(), 12.0),
+        ("Y".to_owned(), 12.0),
+        (tr!(language, "column-dimensions"), 22.0),
+    ];
+    let mut holes =
+        Table::new(titles.into_iter().map(|(title, share)| Column::number(title, share)).collect()).across(3);
     for (number, hole) in (1..).zip(drawn.shape.holes()) {
         let (centre, size) = (hole.bounds().centre(), hole.bounds().size());
         let at = centre - corner;
-        holes.row([format!("{number}"), language.number(at.x, 2), language.number(at.y, 2), contour_size(hole, language)]);
-        picture.labels.push(Label { ink: Ink::Note, text: format!("{number}"), at: centre, room: size.x.min(size.y) / 2.0, extent: f64::MAX });
+        holes.row([
+            format!("{number}"),
+            language.number(at.x, 2),
+            language.number(at.y, 2),
+            contour_size(hole, language),
+        ]);
+        picture.labels.push(Label {
+            ink: Ink::Note,
+            text: format!("{number}"),
+            at: centre,
+            room: size.x.min(size.y) / 2.0,
+            extent: f64::MAX,
+        });
     }
     document.picture(&picture, (document.room() - document.table_height(&holes) - 8.0).clamp(120.0, 200.0));
     if !drawn.shape.holes().is_empty() {
@@ -43,8 +60,14 @@ pub(super) fn title_fields(part: &Norm, language: Language) -> Vec<Field> {
         (tr!(language, "column-name"), item.map(|item| item.name.clone()).unwrap_or_default()),
         (tr!(language, "column-material"), material_name(&part.material)),
         (tr!(language, "column-revision"), item.map(|item| item.revision.clone()).unwrap_or_default()),
-        (tr!(language, "column-allowance"), allowance.map(|allowance| language.number(allowance, 2)).unwrap_or_default()),
-        (tr!(language, "column-finished-mass"), part.finished.map(|kg| figures::mass(kg, language)).unwrap_or_default()),
+        (
+            tr!(language, "column-allowance"),
+            allowance.map(|allowance| language.number(allowance, 2)).unwrap_or_default(),
+        ),
+        (
+            tr!(language, "column-finished-mass"),
+            part.finished.map(|kg| figures::mass(kg, language)).unwrap_or_default(),
+        ),
         (tr!(language, "column-quantity"), part.quantity.to_string()),
     ])
 }
@@ -69,7 +92,8 @@ fn contour_size(contour: &Contour, language: Language) -> String {
 /// The part without its sizes. A piece of a bar is drawn wider than its nominal width.
 pub(super) fn plain(part: &Part, material: &Material) -> Picture {
     let length = part.shape.bounds().size().x;
-    let widened = material.section.as_ref().map(|_| Part { shape: Shape::rectangle(length, length / 12.0), ..part.clone() });
+    let widened =
+        material.section.as_ref().map(|_| Part { shape: Shape::rectangle(length, length / 12.0), ..part.clone() });
     let mut picture = layout_picture::part(widened.as_ref().unwrap_or(part), 0);
     picture.labels.clear();
     picture
@@ -89,7 +113,8 @@ pub(in crate::shop) fn picture(part: &Part, material: &Material, language: Langu
             let is_overall = |overall: f64| (edge.length() - overall).abs() < 0.05;
             let label = match edge.arc() {
                 Some(arc) => Some(format!("R{}", text(arc.radius))).filter(|radius| radii.insert(radius.clone())),
-                None => Some(text(edge.length())).filter(|_| edge.length() > step && !is_overall(size.x) && !is_overall(size.y)),
+                None => Some(text(edge.length()))
+                    .filter(|_| edge.length() > step && !is_overall(size.x) && !is_overall(size.y)),
             };
             let outward = -edge.direction_at(0.5).left();
             label.into_iter().for_each(|label| note(&mut picture, label, edge.middle(), outward, step));

@@ -13,11 +13,20 @@ use crate::{Error, Result};
 const MOST_TITLE_LINES: usize = 60;
 /// What people and accounting programs call a column, beside its own titles. The likelier come first.
 const SYNONYMS: [(&str, &str); 19] = [
-    ("designation", "part number|part no|part id|обозначение детали|позначення деталі|децимальный номер|шифр|артикул|part|item|деталь|изделие|виріб|код|code|id"),
+    (
+        "designation",
+        "part number|part no|part id|обозначение детали|позначення деталі|децимальный номер|шифр|артикул|part|item|деталь|изделие|виріб|код|code|id",
+    ),
     ("name", "part name|название|назва|наименование детали|номенклатура|description|товар"),
     ("item", "part|деталь|артикул"),
-    ("quantity", "qty|кол-во|колич|кол|к-во|к-сть|кіл-ть|count|pcs|шт|штук|amount|on hand|в наличии|у наявності|остаток|залишок"),
-    ("order", "order number|order no|номер заказа|№ заказа|заказ №|номер замовлення|№ замовлення|замовлення №|заказ покупателя|заказ на производство"),
+    (
+        "quantity",
+        "qty|кол-во|колич|кол|к-во|к-сть|кіл-ть|count|pcs|шт|штук|amount|on hand|в наличии|у наявності|остаток|залишок",
+    ),
+    (
+        "order",
+        "order number|order no|номер заказа|№ заказа|заказ №|номер замовлення|№ замовлення|замовлення №|заказ покупателя|заказ на производство",
+    ),
     ("customer", "client|клиент|клієнт|контрагент|покупатель|покупець"),
     ("due", "due date|deadline|срок исполнения|срок сдачи|срок поставки|дата отгрузки|термін виконання|строк"),
     ("grade", "material|материал|матеріал|марка стали|марка сталі|марка материала|марка матеріалу|steel|сталь"),
@@ -49,14 +58,26 @@ impl<'a> Header<'a> {
     /// The line, in any reading of the file, that names the most columns and all that are required.
     pub fn find(tables: &'a [Table], wanted: &[Column]) -> Result<Self> {
         let titles = titles(wanted);
-        let lines = tables.iter().flat_map(|table| (0..table.lines.len().min(MOST_TITLE_LINES)).map(move |line| (table, line)));
-        let headers = lines.map(|(table, line)| Self::at(table, line, &titles)).filter(|header| header.columns.len() > 1);
+        let lines =
+            tables.iter().flat_map(|table| (0..table.lines.len().min(MOST_TITLE_LINES)).map(move |line| (table, line)));
+        let headers =
+            lines.map(|(table, line)| Self::at(table, line, &titles)).filter(|header| header.columns.len() > 1);
         let lacking = |header: &Self| wanted.iter().find(|column| column.required && !header.has(column.key));
         let best = headers.min_by_key(|header| (lacking(header).is_some(), std::cmp::Reverse(header.columns.len())));
-        let known = || wanted.iter().map(|column| (column.caption)()).reduce(|list, next| msg!("shop-list", first = list, next = next));
-        let header = best.ok_or_else(|| Error::input(msg!("table-no-header", known = known().unwrap_or_else(|| msg!("table-no-rows")))))?;
+        let known = || {
+            wanted
+                .iter()
+                .map(|column| (column.caption)())
+                .reduce(|list, next| msg!("shop-list", first = list, next = next))
+        };
+        let header = best.ok_or_else(|| {
+            Error::input(msg!("table-no-header", known = known().unwrap_or_else(|| msg!("table-no-rows"))))
+        })?;
         match lacking(&header) {
-            Some(column) => Err(Error::input(msg!("table-no-column", column = (column.caption)())).at_line(header.own_line().number)),
+            Some(column) => {
+                Err(Error::input(msg!("table-no-column", column = (column.caption)()))
+                    .at_line(header.own_line().number))
+            }
             None => Ok(header),
         }
     }
@@ -72,7 +93,10 @@ impl<'a> Header<'a> {
         known.dedup_by_key(|(_, _, column)| column.key);
         known.sort_by_key(|(_, at, _)| *at);
         let columns: Vec<(usize, Column)> = known.into_iter().map(|(_, at, column)| (at, column)).collect();
-        let unused = cells.iter().enumerate().filter(|(at, cell)| !cell.text.is_empty() && columns.iter().all(|(used, _)| used != at));
+        let unused = cells
+            .iter()
+            .enumerate()
+            .filter(|(at, cell)| !cell.text.is_empty() && columns.iter().all(|(used, _)| used != at));
         Self { table, line, unused: unused.map(|(_, cell)| cell.text.clone()).collect(), columns }
     }
 
@@ -89,7 +113,9 @@ impl<'a> Header<'a> {
         let cells = self.table.lines[..self.line].iter().flat_map(|line| &line.cells).map(|cell| cell.text.as_str());
         let title = cells.collect::<Vec<_>>().join(" ");
         let lower = title.to_lowercase();
-        let (_, after) = title.split_once(['№', '#']).filter(|_| ["заказ", "замовлення", "order"].iter().any(|word| lower.contains(word)))?;
+        let (_, after) = title
+            .split_once(['№', '#'])
+            .filter(|_| ["заказ", "замовлення", "order"].iter().any(|word| lower.contains(word)))?;
         after.split_whitespace().next().map(|number| number.trim_end_matches([',', ';']).to_owned())
     }
 
@@ -97,18 +123,29 @@ impl<'a> Header<'a> {
     pub fn body(&self) -> (Vec<&'a Line>, Vec<usize>) {
         let below = &self.table.lines[self.line + 1..];
         let filled = |line: &'a Line| line.cells.iter().map(|cell| cell.text.as_str()).filter(|text| !text.is_empty());
-        let is_total = |line| filled(line).next().is_some_and(|first| TOTALS.iter().any(|word| fold::letters(word) == fold::letters(first)));
+        let is_total = |line| {
+            filled(line)
+                .next()
+                .is_some_and(|first| TOTALS.iter().any(|word| fold::letters(word) == fold::letters(first)))
+        };
         let has_quantity = |line: &Line| {
             let mut numeric = self.columns.iter().filter(|(_, column)| column.is_numeric());
-            numeric.any(|(at, _)| line.cells.get(*at).is_some_and(|cell| cell.text.starts_with(|letter: char| letter.is_ascii_digit())))
+            numeric.any(|(at, _)| {
+                line.cells.get(*at).is_some_and(|cell| cell.text.starts_with(|letter: char| letter.is_ascii_digit()))
+            })
         };
         // Signatures and notes stand under the last row of data, after the totals or an empty line.
-        let last = below.iter().rposition(|line| has_quantity(line) && !is_total(line)).map_or(below.len(), |last| last + 1);
-        let apart = |at: usize| is_total(&below[at]) || (below[at].number > below[at - 1].number + 1 && filled(&below[at]).count() == 1);
+        let last =
+            below.iter().rposition(|line| has_quantity(line) && !is_total(line)).map_or(below.len(), |last| last + 1);
+        let apart = |at: usize| {
+            is_total(&below[at]) || (below[at].number > below[at - 1].number + 1 && filled(&below[at]).count() == 1)
+        };
         let end = (last..below.len()).find(|at| apart(*at)).unwrap_or(below.len());
         let (mut lines, mut skipped) = (Vec::new(), Vec::new());
         for (at, line) in below.iter().enumerate() {
-            let is_numbering = at == 0 && filled(line).count() > 2 && filled(line).zip(1..).all(|(text, number)| text == number.to_string());
+            let is_numbering = at == 0
+                && filled(line).count() > 2
+                && filled(line).zip(1..).all(|(text, number)| text == number.to_string());
             let is_rule = filled(line).all(|text| !text.contains(char::is_alphanumeric));
             if at >= end || is_numbering || is_rule || is_total(line) || line.cells == self.own_line().cells {
                 skipped.push(line.number);
@@ -122,7 +159,11 @@ impl<'a> Header<'a> {
     /// The line's filled cells, with numbers in their plain form and lengths in millimetres.
     pub fn record(&self, line: &Line, marks: Marks) -> Result<Record, Message> {
         if let Some(separator) = self.table.separator.map(char::from) {
-            if line.cells.iter().any(|cell| cell.text.contains('\n') && cell.text.matches(separator).count() + 1 >= self.columns.len()) {
+            if line
+                .cells
+                .iter()
+                .any(|cell| cell.text.contains('\n') && cell.text.matches(separator).count() + 1 >= self.columns.len())
+            {
                 return Err(msg!("table-open-quote"));
             }
             if line.cells.len() > self.own_line().cells.len() {
@@ -131,7 +172,10 @@ impl<'a> Header<'a> {
         }
         let mut record = Record::default();
         for (at, column) in &self.columns {
-            let Some(cell) = line.cells.get(*at).filter(|cell| !["", "-", "–", "—"].contains(&cell.text.as_str())) else { continue };
+            let Some(cell) = line.cells.get(*at).filter(|cell| !["", "-", "–", "—"].contains(&cell.text.as_str()))
+            else {
+                continue;
+            };
             let in_column = |cause| msg!("place-and-cause", place = (column.caption)(), cause = cause);
             let scale = match (column.holds, split_unit(&self.own_line().cells[*at].text).1.as_str()) {
                 (Type::Size, "м" | "m") if ["length", "width"].contains(&column.key) => 1000.0,
@@ -141,7 +185,9 @@ impl<'a> Header<'a> {
             let value = match column.holds {
                 Type::Share => cell.text.clone(),
                 Type::Date => super::numbers::date(cell).map_err(in_column)?,
-                _ if column.is_numeric() => ((marks.number(cell).map_err(in_column)? * scale * 1e6).round() / 1e6).to_string(),
+                _ if column.is_numeric() => {
+                    ((marks.number(cell).map_err(in_column)? * scale * 1e6).round() / 1e6).to_string()
+                }
                 _ => cell.text.clone(),
             };
             record.set(column.key, value);
@@ -155,7 +201,9 @@ fn titles(wanted: &[Column]) -> HashMap<String, (usize, Column)> {
     let mut titles = HashMap::new();
     for column in wanted {
         let own = Language::ALL.map(|language| column.title(language));
-        for title in own.iter().flat_map(|title| [fold::letters(title), split_unit(title).0]).chain([fold::letters(column.key)]) {
+        for title in
+            own.iter().flat_map(|title| [fold::letters(title), split_unit(title).0]).chain([fold::letters(column.key)])
+        {
             titles.entry(title).or_insert((0, *column));
         }
     }
@@ -171,7 +219,8 @@ fn titles(wanted: &[Column]) -> HashMap<String, (usize, Column)> {
 /// "Длина, мм" as its folded letters and its unit.
 fn split_unit(title: &str) -> (String, String) {
     let lower = title.to_lowercase();
-    let mut words: Vec<&str> = lower.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let mut words: Vec<&str> =
+        lower.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let has_name = words.len() > 1;
     let unit = words.pop_if(|last| has_name && UNITS.contains(last)).unwrap_or_default().to_owned();
     (fold::letters(&words.concat()), unit)

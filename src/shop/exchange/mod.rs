@@ -57,8 +57,12 @@ impl Preview {
     /// What has been passed over, in words.
     pub fn notes(&self) -> Vec<Message> {
         let lines: Vec<String> = self.skipped_lines.iter().take(20).map(usize::to_string).collect();
-        let columns = (!self.unused_columns.is_empty()).then(|| msg!("table-unused-columns", columns = self.unused_columns.join(", ")));
-        columns.into_iter().chain((!lines.is_empty()).then(|| msg!("table-skipped-lines", lines = lines.join(", ")))).collect()
+        let columns = (!self.unused_columns.is_empty())
+            .then(|| msg!("table-unused-columns", columns = self.unused_columns.join(", ")));
+        columns
+            .into_iter()
+            .chain((!lines.is_empty()).then(|| msg!("table-skipped-lines", lines = lines.join(", "))))
+            .collect()
     }
 }
 
@@ -66,14 +70,19 @@ impl Import {
     /// An XLSX, XLS, ODS or CSV file. Drawings that it names lie relative to it.
     pub fn open(path: &Path, kind: ImportKind) -> Result<Self> {
         let read = Self::parse(&files::read(path)?, kind).map_err(|error| error.in_file(path))?;
-        let order = if read.order.is_empty() { path.file_stem().unwrap_or_default().to_string_lossy().into_owned() } else { read.order };
+        let order = if read.order.is_empty() {
+            path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+        } else {
+            read.order
+        };
         Ok(Self { order, file: Some(path.to_owned()), ..read })
     }
 
     /// The contents of such a file, or text pasted from a spreadsheet.
     pub fn parse(bytes: &[u8], kind: ImportKind) -> Result<Self> {
         let tables = table::readings(bytes)?;
-        let order = Header::find(&tables, &ImportKind::Orders.columns()).ok().and_then(|header| header.order_in_title());
+        let order =
+            Header::find(&tables, &ImportKind::Orders.columns()).ok().and_then(|header| header.order_in_title());
         Ok(Self { order: order.unwrap_or_default(), kind, tables, file: None })
     }
 
@@ -115,26 +124,40 @@ impl Import {
         }
         let as_read = header.columns.iter().map(|(_, column)| Column { holds: Type::Text, ..*column });
         let titles: Vec<Column> = [column!("line", "column-line", Count)].into_iter().chain(as_read).collect();
-        Ok(Preview { rows: Grid::statement(msg!("shop-preview"), &titles, shown), faults, unused_columns: header.unused, skipped_lines })
+        Ok(Preview {
+            rows: Grid::statement(msg!("shop-preview"), &titles, shown),
+            faults,
+            unused_columns: header.unused,
+            skipped_lines,
+        })
     }
 }
 
 impl ImportKind {
     fn columns(self) -> Vec<Column> {
         const SIZE: Column = column!("dimensions", "column-dimensions", Text);
-        let editable = |register: Register| register.table().columns.iter().copied().filter(|column| column.formula.is_none());
+        let editable =
+            |register: Register| register.table().columns.iter().copied().filter(|column| column.formula.is_none());
         let optional = |column: Column| Column { required: false, ..column };
         let item = editable(Register::Items).map(optional).chain([SIZE]);
         match self {
             Self::Orders => {
-                let order = editable(Register::Orders).map(|column| if column.key == "number" { Column { key: "order", ..optional(column) } } else { column });
+                let order = editable(Register::Orders).map(|column| {
+                    if column.key == "number" { Column { key: "order", ..optional(column) } } else { column }
+                });
                 item.chain(order).chain([QUANTITY]).collect()
             }
-            Self::BillOfMaterials => {
-                item.chain([column!("parent", "column-parent", Text), column!("level", "column-level", Text), optional(QUANTITY)]).collect()
-            }
+            Self::BillOfMaterials => item
+                .chain([
+                    column!("parent", "column-parent", Text),
+                    column!("level", "column-level", Text),
+                    optional(QUANTITY),
+                ])
+                .collect(),
             Self::Rows(Register::Stock) => editable(Register::Stock).chain([SIZE, QUANTITY]).collect(),
-            Self::Rows(Register::Grades) => editable(Register::Grades).map(|column| Column { required: column.key == "name", ..column }).collect(),
+            Self::Rows(Register::Grades) => {
+                editable(Register::Grades).map(|column| Column { required: column.key == "name", ..column }).collect()
+            }
             Self::Rows(register) => editable(register).collect(),
         }
     }

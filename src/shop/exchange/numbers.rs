@@ -16,7 +16,9 @@ impl Marks {
     pub fn of(header: &Header, lines: &[&Line]) -> Self {
         let numeric = header.columns.iter().filter(|(_, column)| column.is_numeric());
         let cells = numeric.flat_map(|(at, _)| lines.iter().filter_map(|line| line.cells.get(*at)));
-        let mut plain = cells.filter(|cell| !cell.exact && doubtful(&cell.text).is_none()).filter_map(|cell| decimal_mark(&cell.text));
+        let mut plain = cells
+            .filter(|cell| !cell.exact && doubtful(&cell.text).is_none())
+            .filter_map(|cell| decimal_mark(&cell.text));
         if let Some(first) = plain.next() {
             return Self(plain.all(|mark| mark == first).then_some(first));
         }
@@ -47,7 +49,8 @@ impl Marks {
 fn doubtful(text: &str) -> Option<char> {
     let (whole, rest) = text.split_once(['.', ','])?;
     let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    let either = (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3 && digits(whole) && digits(rest);
+    let either =
+        (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3 && digits(whole) && digits(rest);
     text[whole.len()..].chars().next().filter(|_| either)
 }
 
@@ -60,6 +63,7 @@ fn decimal_mark(text: &str) -> Option<char> {
 /// As `2027-01-31`. A bare number is a day as spreadsheets count them.
 pub(super) fn date(cell: &Cell) -> Result<String, Message> {
     let serial = cell.text.parse::<f64>().ok().filter(|days| (30_000.0..100_000.0).contains(days));
-    let counted = serial.and_then(|days| "1899-12-30".parse::<jiff::civil::Date>().ok()?.checked_add((days as i64).days()).ok());
+    let counted =
+        serial.and_then(|days| "1899-12-30".parse::<jiff::civil::Date>().ok()?.checked_add((days as i64).days()).ok());
     counted.map_or_else(|| parse::date(&cell.text), Ok).map(|date| date.to_string())
 }

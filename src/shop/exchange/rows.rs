@@ -31,7 +31,16 @@ pub(super) struct Writer<'a> {
 impl<'a> Writer<'a> {
     pub fn new(database: &'a Connection, kind: ImportKind, order: &str, folder: &'a Path) -> Self {
         let (counts, branch, described) = Default::default();
-        Self { edits: Edits::new(database), kind, folder, order: order.to_owned(), counts, branch, outlined: false, described }
+        Self {
+            edits: Edits::new(database),
+            kind,
+            folder,
+            order: order.to_owned(),
+            counts,
+            branch,
+            outlined: false,
+            described,
+        }
     }
 
     pub fn write(&mut self, mut record: Record) -> Outcome<()> {
@@ -79,7 +88,8 @@ impl<'a> Writer<'a> {
         };
         let total = self.counts.entry((order, item)).or_default();
         *total += count;
-        let line = Record::from([("order", self.order.clone()), ("item", designation), ("quantity", total.to_string())]);
+        let line =
+            Record::from([("order", self.order.clone()), ("item", designation), ("quantity", total.to_string())]);
         self.edits.save(Register::OrderLines, Target::Matching, &line).map(drop)
     }
 
@@ -88,10 +98,17 @@ impl<'a> Writer<'a> {
         const KEYS: [&str; 6] = ["grade", "thickness", "section", "length", "width", "diameter"];
         let database = self.edits.database;
         let mut facts = database.prepare_cached(&format!("SELECT {} FROM items WHERE id = ?", KEYS.join(", ")))?;
-        let mut facts = || facts.query_row([item], |row| (0..KEYS.len()).map(|at| row.get(at)).collect::<Result<Vec<Option<f64>>, _>>());
+        let mut facts = || {
+            facts
+                .query_row([item], |row| (0..KEYS.len()).map(|at| row.get(at)).collect::<Result<Vec<Option<f64>>, _>>())
+        };
         let before = facts()?;
         let has_drawing = database.prepare_cached("SELECT 1 FROM drawings WHERE item = ?")?.exists([item])?;
-        let keys = if has_drawing { &KEYS[..3] } else { &["grade", "thickness", "section", "length", "width", "diameter", "drawing"][..] };
+        let keys = if has_drawing {
+            &KEYS[..3]
+        } else {
+            &["grade", "thickness", "section", "length", "width", "diameter", "drawing"][..]
+        };
         let given: Record = keys.iter().filter_map(|key| Some((*key, record.take(key)?))).collect();
         if given == Record::default() {
             return Ok(());
@@ -108,7 +125,11 @@ impl<'a> Writer<'a> {
         let (mut parent, level, count) = (record.take("parent"), record.take("level"), record.take("quantity"));
         let (database, designation) = (self.edits.database, designation(&mut record)?);
         if let Some(level) = &level {
-            let depth = if self.outlined { level.trim_matches('.').split('.').count() } else { level.trim_matches('.').parse().map_err(|_| msg!("shop-not-a-number", value = level))? };
+            let depth = if self.outlined {
+                level.trim_matches('.').split('.').count()
+            } else {
+                level.trim_matches('.').parse().map_err(|_| msg!("shop-not-a-number", value = level))?
+            };
             self.branch.retain(|(above, _)| *above < depth);
             parent = parent.or_else(|| self.branch.last().map(|(_, above)| above.clone()));
             self.branch.push((depth, designation.clone()));
@@ -122,7 +143,9 @@ impl<'a> Writer<'a> {
         let count = quantity(count.as_deref())?;
         // A tree lists a shared assembly's contents again under each use.
         let listed = self.counts.insert((owner, item), count);
-        require(listed.is_none() || (level.is_some() && listed == Some(count)), || msg!("table-listed-twice", item = &designation, parent = &parent))?;
+        require(listed.is_none() || (level.is_some() && listed == Some(count)), || {
+            msg!("table-listed-twice", item = &designation, parent = &parent)
+        })?;
         let mut promote = database.prepare_cached(
             "UPDATE items SET kind = iif(EXISTS (SELECT 1 FROM components WHERE item = ?1), 'assembly', 'product')
              WHERE id = ?1 AND grade IS NULL AND kind = ?2",
@@ -138,7 +161,6 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 }
-
 
 /// A table with names alone calls its parts by them, and one with files alone by those.
 fn designation(record: &mut Record) -> Outcome<String> {

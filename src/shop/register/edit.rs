@@ -30,7 +30,11 @@ impl Shop {
     /// The same for many rows, all or none.
     pub fn put_all(&self, register: Register, records: impl IntoIterator<Item = Record>) -> Result<()> {
         self.write(|database| {
-            let mut edits = Edits::new(database); for record in records { edits.save(register, Target::Matching, &record)?; } edits.finish()
+            let mut edits = Edits::new(database);
+            for record in records {
+                edits.save(register, Target::Matching, &record)?;
+            }
+            edits.finish()
         })
     }
 
@@ -76,7 +80,12 @@ pub(in crate::shop) fn matching(database: &Connection, register: Register, recor
     Ok(find.query_row(params_from_iter(values), |row| row.get(0)).optional()?)
 }
 
-pub(in crate::shop) fn save(database: &Connection, register: Register, target: Target, record: &Record) -> Outcome<i64> {
+pub(in crate::shop) fn save(
+    database: &Connection,
+    register: Register,
+    target: Target,
+    record: &Record,
+) -> Outcome<i64> {
     let mut edits = Edits::new(database);
     let id = edits.save(register, target, record)?;
     edits.finish().map(|()| id)
@@ -124,7 +133,9 @@ fn save_row(database: &Connection, register: Register, target: Target, record: &
         true => msg!("shop-exists", register = register.title()).into(),
         false => failure,
     })?;
-    let orders = rules::after_save(database, register, id, record, earlier)?; index(database, register, id)?; Ok((id, orders))
+    let orders = rules::after_save(database, register, id, record, earlier)?;
+    index(database, register, id)?;
+    Ok((id, orders))
 }
 
 fn values(database: &Connection, table: &Table, record: &Record, new: bool) -> Outcome<Vec<(&'static str, Value)>> {

@@ -11,16 +11,16 @@ mod tables;
 use std::collections::BTreeMap;
 
 pub(super) use choices::{BASES, CUTTING, ITEM_KINDS};
-pub(super) use column::column;
 #[cfg(feature = "window")]
 pub(crate) use column::Choice;
+pub(super) use column::column;
 pub(crate) use column::{Column, Type};
 #[cfg(any(test, feature = "window"))]
 pub(crate) use edit::Target;
 pub use query::Query;
 pub(super) use query::list;
-pub(crate) use tables::Table;
 pub(crate) use tables::QUANTITY;
+pub(crate) use tables::Table;
 
 use crate::text::Message;
 

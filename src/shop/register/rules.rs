@@ -55,7 +55,8 @@ pub(super) fn after_save(
     register: Register,
     id: i64,
     record: &Record,
-    earlier: Earlier) -> Outcome<Vec<i64>> {
+    earlier: Earlier,
+) -> Outcome<Vec<i64>> {
     match register {
         Register::Grades => {
             let density: f64 = database.query_row("SELECT density FROM grades WHERE id = ?", [id], |row| row.get(0))?;
@@ -106,8 +107,6 @@ pub(super) fn before_delete(database: &Connection, register: Register, id: i64) 
     })?;
     orders_using(database, register, id)
 }
-
-
 
 /// The orders whose parts depend on a row. One that is all cut stays as it was made when a product changes.
 fn orders_using(database: &Connection, register: Register, id: i64) -> Outcome<Vec<i64>> {

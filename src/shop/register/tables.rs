@@ -255,8 +255,20 @@ impl Register {
                 &["process", "machine", "family", "thickness"],
                 "t.process, t.machine, t.family, t.thickness",
             ),
-            Self::Bridges => table("bridges", || msg!("register-bridges"), BRIDGES, &["material_group", "thickness", "size"], "t.material_group, t.thickness, t.size"),
-            Self::StripTolerances => table("strip_tolerances", || msg!("register-strip-tolerances"), STRIP_TOLERANCES, &["thickness", "width"], "t.thickness, t.width"),
+            Self::Bridges => table(
+                "bridges",
+                || msg!("register-bridges"),
+                BRIDGES,
+                &["material_group", "thickness", "size"],
+                "t.material_group, t.thickness, t.size",
+            ),
+            Self::StripTolerances => table(
+                "strip_tolerances",
+                || msg!("register-strip-tolerances"),
+                STRIP_TOLERANCES,
+                &["thickness", "width"],
+                "t.thickness, t.width",
+            ),
             Self::Settings => table("settings", || msg!("register-settings"), SETTINGS, &[], "t.id"),
         }
     }

@@ -24,15 +24,31 @@ fn ordinary_variants_of_an_order_read_the_same() {
         ORDER.replace('\n', "\r\n"),
         ORDER.replace(';', "\t"),
         ORDER.replace(';', " ; ").replace("1200", "1\u{a0}200,000").replace(";3\n", ";3,000\n"),
-        format!("\u{feff}sep=;\nЗаявка на раскрой\n;;;\n\n{}\n1;2;3;4;5;6;7;8;9;10\n\n{body};;;\nИтого:;;;;;;;;;1203\nМастер ______", header.to_uppercase()),
-        format!("{english}\n{}", body.replace(',', ".").replace(';', ",").replace("1200", "\"1,200\"").replace("25.03.2027", "3/25/2027")),
-        format!("{ukrainian}\n{}", body.replace("12Х18Н10Т", "12X18H10T").replace("Ст3", "ст3сп").replace("25.03.2027", "25.03.27 0:00:00")),
-        ORDER.replace("17;ООО Ромашка;25.03.2027;К-2", ";;;К-2").replace("Длина", "Длина, м").replace("1250", "1,25").replace("300", "0,3"),
+        format!(
+            "\u{feff}sep=;\nЗаявка на раскрой\n;;;\n\n{}\n1;2;3;4;5;6;7;8;9;10\n\n{body};;;\nИтого:;;;;;;;;;1203\nМастер ______",
+            header.to_uppercase()
+        ),
+        format!(
+            "{english}\n{}",
+            body.replace(',', ".").replace(';', ",").replace("1200", "\"1,200\"").replace("25.03.2027", "3/25/2027")
+        ),
+        format!(
+            "{ukrainian}\n{}",
+            body.replace("12Х18Н10Т", "12X18H10T").replace("Ст3", "ст3сп").replace("25.03.2027", "25.03.27 0:00:00")
+        ),
+        ORDER
+            .replace("17;ООО Ромашка;25.03.2027;К-2", ";;;К-2")
+            .replace("Длина", "Длина, м")
+            .replace("1250", "1,25")
+            .replace("300", "0,3"),
         ORDER.replace("Длина;Ширина", "Размер").replace("1250;", "1250x").replace("300;40", "40*300"),
     ];
-    let encoded = [encoding_rs::WINDOWS_1251, encoding_rs::IBM866].map(|encoding| encoding.encode(ORDER).0.into_owned());
+    let encoded =
+        [encoding_rs::WINDOWS_1251, encoding_rs::IBM866].map(|encoding| encoding.encode(ORDER).0.into_owned());
     let wide: Vec<u8> = format!("\u{feff}{ORDER}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for (number, bytes) in texts.map(String::into_bytes).into_iter().chain(encoded).chain([wide, workbook()]).enumerate() {
+    for (number, bytes) in
+        texts.map(String::into_bytes).into_iter().chain(encoded).chain([wide, workbook()]).enumerate()
+    {
         let shop = imported(bytes, ImportKind::Orders).unwrap_or_else(|error| panic!("variant {number}: {error}"));
         assert!(contents(&shop) == expected, "variant {number}");
     }
@@ -48,7 +64,12 @@ fn workbook() -> Vec<u8> {
         for (column, text) in (1..).zip(line.split(';')) {
             match text.replace(',', ".").parse::<f64>() {
                 Ok(number) => sheet.write(row, column, number),
-                Err(_) if text.starts_with("25.") => sheet.write_with_format(row, column, &day, &rust_xlsxwriter::Format::new().set_num_format("dd.mm.yyyy")),
+                Err(_) if text.starts_with("25.") => sheet.write_with_format(
+                    row,
+                    column,
+                    &day,
+                    &rust_xlsxwriter::Format::new().set_num_format("dd.mm.yyyy"),
+                ),
                 Err(_) => sheet.write(row, column, text),
             }
             .unwrap();
@@ -83,7 +104,9 @@ fn a_bad_row_is_named_and_nothing_is_imported() {
 #[test]
 fn an_order_takes_its_number_from_its_title_and_is_not_doubled_by_a_second_import() {
     let shop = frame_shop();
-    let table = Import::parse("Заказ № 45/2 от 1 марта\nДеталь\tКоличество\nР-111\t2\np-111\t3".as_bytes(), ImportKind::Orders).unwrap();
+    let table =
+        Import::parse("Заказ № 45/2 от 1 марта\nДеталь\tКоличество\nР-111\t2\np-111\t3".as_bytes(), ImportKind::Orders)
+            .unwrap();
     for _ in 0..2 {
         shop.import(&table).unwrap();
         assert_eq!(found(&shop, Register::Orders, &Query::default().filter("number", "45/2"), "ordered"), ["5"]);
@@ -93,9 +116,12 @@ fn an_order_takes_its_number_from_its_title_and_is_not_doubled_by_a_second_impor
 #[test]
 fn a_bill_of_materials_goes_by_parents_levels_or_outline_numbers() {
     let rows = ["А;;;", "Б;2;;", "В;3;Ст3;4", "Г;1;Ст3;4"];
-    for (title, places) in [("Входит в", ["", "А", "Б", "А"]), ("Уровень", ["0", "1", "2", "1"]), ("Level", ["1", "1.1", "1.1.1", "1.2"])] {
+    for (title, places) in
+        [("Входит в", ["", "А", "Б", "А"]), ("Уровень", ["0", "1", "2", "1"]), ("Level", ["1", "1.1", "1.1.1", "1.2"])]
+    {
         let body: String = places.iter().zip(rows).map(|(place, row)| format!("{place};{row}\n")).collect();
-        let shop = imported(format!("{title};Обозначение;Кол;Марка;Толщина\n{body}"), ImportKind::BillOfMaterials).unwrap();
+        let shop =
+            imported(format!("{title};Обозначение;Кол;Марка;Толщина\n{body}"), ImportKind::BillOfMaterials).unwrap();
         let tree = shop.structure("А").unwrap();
         let lines: Vec<_> = tree.rows.iter().map(|row| tree.texts(row, Language::English).join(" ")).collect();
         assert_eq!(lines, ["0 А  Product 1 1", "1 Б  Assembly 2 2", "2 В  Part 3 6", "1 Г  Part 1 1"]);
@@ -104,7 +130,11 @@ fn a_bill_of_materials_goes_by_parents_levels_or_outline_numbers() {
 
 #[test]
 fn stock_and_prices_are_imported() {
-    let shop = imported("№;Марка стали;Размер;Остаток\n1;09г2с;10х1500х6000;2\n2;Ст3;4x1000x2000;0", ImportKind::Rows(Register::Stock)).unwrap();
+    let shop = imported(
+        "№;Марка стали;Размер;Остаток\n1;09г2с;10х1500х6000;2\n2;Ст3;4x1000x2000;0",
+        ImportKind::Rows(Register::Stock),
+    )
+    .unwrap();
     assert_eq!(found(&shop, Register::Stock, &Query::default(), "kg"), ["1413.0"]);
     let shop = imported("Марка;Цена\nСт3;71,5", ImportKind::Rows(Register::Grades)).unwrap();
     assert_eq!(shop.grades().unwrap()[0].price_per_kg, Some(71.5));
@@ -113,10 +143,12 @@ fn stock_and_prices_are_imported() {
 #[test]
 fn exports_keep_text_as_text_and_read_back() {
     let shop = frame_shop();
-    shop.put(Register::Items, &[("designation", "=1+1"), ("name", "@SUM(A1;\"x\")"), ("thickness", "0,5")].into()).unwrap();
+    shop.put(Register::Items, &[("designation", "=1+1"), ("name", "@SUM(A1;\"x\")"), ("thickness", "0,5")].into())
+        .unwrap();
     let items = shop.list(Register::Items, &Query::default()).unwrap();
     assert!(String::from_utf8(items.to_csv(Language::Russian)).unwrap().contains("\n'=1+1;\"'@SUM"));
-    for (extension, language) in [("csv", Language::English), ("csv", Language::Russian), ("xlsx", Language::Ukrainian)] {
+    for (extension, language) in [("csv", Language::English), ("csv", Language::Russian), ("xlsx", Language::Ukrainian)]
+    {
         let copy = imported(items.to_file(extension, language).unwrap(), ImportKind::Rows(Register::Items)).unwrap();
         let cells = |grid: &Grid| grid.rows.iter().map(|row| row.cells.clone()).collect::<Vec<_>>();
         assert_eq!(cells(&copy.list(Register::Items, &Query::default()).unwrap()), cells(&items));
@@ -137,7 +169,10 @@ fn mutated_tables_are_imported_whole_or_not_at_all() {
             bytes.splice(at..at + random.usize(..2), odd.bytes());
         }
         let Ok(table) = Import::parse(&bytes, kinds[random.usize(..3)]) else { continue };
-        let work = || [Register::Items, Register::Orders, Register::Stock].map(|register| shop.list(register, &Query::default()).unwrap().rows);
+        let work = || {
+            [Register::Items, Register::Orders, Register::Stock]
+                .map(|register| shop.list(register, &Query::default()).unwrap().rows)
+        };
         let before = work();
         if let Err(error) = shop.import(&table) {
             assert!(error.cause().key() != "shop-damaged" && work() == before, "{seed}: {error}");

@@ -23,7 +23,9 @@ fn filters_sorting_and_pages() {
     assert_eq!(names(&page), ["Ребро", "Рама"]);
     assert_eq!(shop.list(Register::Items, &page).unwrap().total, 4);
     assert!(refusal(shop.list(Register::Items, &Query::default().filter("length", "long"))).contains("not a number"));
-    for (register, column) in Register::ALL.iter().flat_map(|register| register.table().columns.iter().map(move |column| (register, column))) {
+    for (register, column) in
+        Register::ALL.iter().flat_map(|register| register.table().columns.iter().map(move |column| (register, column)))
+    {
         shop.list(*register, &Query { sort: Some(column.key.into()), ..Query::search("р") }).unwrap();
     }
 }
@@ -78,7 +80,11 @@ fn an_order_follows_the_structure_of_its_products() {
 fn a_structure_that_doubles_at_every_level_is_refused_at_once() {
     let shop = Shop::in_memory().unwrap();
     for level in (0..40).rev() {
-        put(&shop, Register::Items, &[&format!("designation=a{level};kind=assembly"), &format!("designation=b{level};kind=assembly")]);
+        put(
+            &shop,
+            Register::Items,
+            &[&format!("designation=a{level};kind=assembly"), &format!("designation=b{level};kind=assembly")],
+        );
         for [parent, item] in [["a", "a"], ["a", "b"], ["b", "a"], ["b", "b"]].into_iter().filter(|_| level < 39) {
             put(&shop, Register::Components, &[&format!("parent={parent}{level};item={item}{};quantity=1", level + 1)]);
         }

@@ -90,7 +90,10 @@ fn orders_share_a_nest_and_a_reservation_holds_its_sheet() {
     let plan = nested(&shop, &["17", "18"]);
     shop.reserve(&plan, Shortage::Refuse).unwrap();
     let number = shop.reserve(&plan, Shortage::Refuse).unwrap().plan;
-    assert_eq!((states(&shop), found(&shop, Register::Stock, &Query::default(), "reserved")), (vec!["started".into(), "nested".into()], vec!["1".into()]));
+    assert_eq!(
+        (states(&shop), found(&shop, Register::Stock, &Query::default(), "reserved")),
+        (vec!["started".into(), "nested".into()], vec!["1".into()])
+    );
     assert_eq!(shop.accept(&plan, Shortage::Refuse).unwrap().plan, number);
     assert_eq!(found(&shop, Register::Stock, &Query::default().filter("number", "Л1"), "reserved"), ["0"]);
     assert_eq!(found(&shop, Register::Orders, &Query::default(), "cut"), ["3", "2"]);
@@ -133,7 +136,14 @@ fn a_strip_takes_its_length_from_a_coil() {
 #[test]
 fn norms_run_through_the_later_operations() {
     let shop = frame_shop();
-    put(&shop, Register::Operations, &["item=Р-111;operation=Штамповка;kim=80 %;minutes=1;cost=10", "item=Р-111;operation=machining;kim=0,5;minutes=2"]);
+    put(
+        &shop,
+        Register::Operations,
+        &[
+            "item=Р-111;operation=Штамповка;kim=80 %;minutes=1;cost=10",
+            "item=Р-111;operation=machining;kim=0,5;minutes=2",
+        ],
+    );
     let figure = |key| shop.norms(Subject::Item("Р-111")).unwrap().cell(0, key).as_f64().unwrap();
     assert!((figure("overall_kim") - 0.75 * 0.8 * 0.5).abs() < 1e-9 && (figure("norm_kg") - 4.71 / 0.75).abs() < 1e-9);
     assert_eq!(figure("minutes"), 3.0);
@@ -151,7 +161,10 @@ fn every_document_is_made_for_its_subjects() {
     let shop = frame_shop();
     order(&shop, "17", "Р-110", 1);
     let (plan, orders) = (nested(&shop, &["17"]), ["17".to_owned()]);
-    assert!(refusal(shop.document(Paper::RemnantLabels, Subject::Plan(&plan), Language::English)).contains("when it is accepted"));
+    assert!(
+        refusal(shop.document(Paper::RemnantLabels, Subject::Plan(&plan), Language::English))
+            .contains("when it is accepted")
+    );
     shop.accept(&plan, Shortage::Refuse).unwrap();
     for (paper, language) in Paper::ALL.iter().zip(Language::ALL.into_iter().cycle()) {
         assert!(shop.document(*paper, Subject::Plan(&plan), language).unwrap().starts_with(b"%PDF"));
