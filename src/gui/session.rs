@@ -12,8 +12,9 @@ use super::solver::{Report, Solver};
 use super::task::Task;
 use super::{Workspace, hooks, theme, widgets};
 use crate::model::Plan;
+use crate::shop::Shop;
 use crate::text::{Language, Message, tr};
-use crate::{Control, Error, Result};
+use crate::{Control, Error, Result, planner};
 
 /// Draws a dialog's contents, and returns whether it stays open.
 type Contents = Box<dyn FnMut(&mut Ui, &mut Session) -> bool>;
@@ -100,7 +101,30 @@ impl Session {
 
     /// Offers to save the open document, then opens `plan` as a new one.
     pub fn open_plan(&mut self, plan: Plan) {
-        self.after_saving(move |session| session.set_document(Document::new(plan, None)));
+        self.after_saving(move |session| {
+            let plan = session.completed(plan);
+            session.set_document(Document::new(plan, None));
+        });
+    }
+
+    /// The shop's database, for defaults and lists. If it cannot be opened the user is told, and the data that ships
+    /// with the program stands in.
+    pub fn reference(&mut self) -> Option<Shop> {
+        let own = Shop::open_or_default(self.database.as_deref());
+        own.inspect_err(|error| self.notify(format!("⚠ {}", error.to_text(self.language))))
+            .or_else(|_| Shop::in_memory())
+            .ok()
+    }
+
+    /// A job with what it leaves out taken from the database. A plan that is laid out keeps the figures it was made with.
+    pub fn completed(&mut self, mut plan: Plan) -> Plan {
+        if plan.layouts.is_empty()
+            && let Some(shop) = self.reference()
+        {
+            plan.warnings.extend(self.checked(shop.complete(&mut plan.job)).unwrap_or_default());
+        }
+        planner::refresh(&mut plan);
+        plan
     }
 
     /// Covers the workspace with another view until the user goes back.

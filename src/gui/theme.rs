@@ -25,6 +25,7 @@ pub(super) struct Palette {
     pub table: Color32,
     pub sheet: Color32,
     pub outline: Color32,
+    pub zone: Color32,
     /// How much of its hue a part shows against the sheet.
     part_strength: f32,
 }
@@ -49,6 +50,7 @@ const LIGHT: Palette = Palette {
     table: rgb(0xe2e6eb),
     sheet: rgb(0xfdfdfe),
     outline: rgb(0x33404e),
+    zone: rgb(0xa0508a),
     part_strength: 0.5,
 };
 
@@ -68,6 +70,7 @@ const DARK: Palette = Palette {
     table: rgb(0x13161a),
     sheet: rgb(0x2a3038),
     outline: rgb(0xc2ccd8),
+    zone: rgb(0xd898c0),
     part_strength: 0.48,
 };
 
@@ -148,7 +151,7 @@ fn dress(style: &mut egui::Style, palette: &Palette) {
         (state.fg_stroke.color, state.corner_radius, state.expansion) = (palette.text, CornerRadius::same(4), 0.0);
     }
     // Slider rails and scroll handles take this fill, and must show against the panel.
-    widgets.inactive.bg_fill = palette.field.lerp_to_gamma(palette.line, 0.5);
+    widgets.inactive.bg_fill = palette.field.lerp_to_gamma(palette.line, 0.7);
 }
 
 /// Two gussets nested on a blue sheet.

@@ -9,7 +9,7 @@ use super::theme::{self, Palette};
 use crate::text::{Language, tr};
 
 /// The width of the control in a row of a form.
-pub(super) const FIELD_WIDTH: f32 = 124.0;
+pub(super) const FIELD_WIDTH: f32 = 140.0;
 
 pub(super) fn set_language(context: &egui::Context, language: Language) {
     context.data_mut(|data| data.insert_temp(Id::NULL, language));
@@ -55,9 +55,8 @@ pub(super) fn field<T>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -
             ui.set_width(width);
             ui.add(egui::Label::new(label).wrap());
         });
-        (ui.spacing_mut().combo_width, ui.spacing_mut().text_edit_width) = (FIELD_WIDTH, FIELD_WIDTH - 8.0);
-        ui.set_max_width(width + FIELD_WIDTH + ui.spacing().item_spacing.x);
-        ui.name_inputs(label, control)
+        (ui.spacing_mut().combo_width, ui.spacing_mut().text_edit_width) = (FIELD_WIDTH, FIELD_WIDTH);
+        ui.allocate_ui(vec2(FIELD_WIDTH, 24.0), |ui| ui.name_inputs(label, control)).inner
     });
     row.inner
 }
@@ -153,7 +152,9 @@ pub(super) fn wide(ui: &mut Ui, enabled: bool, button: Button) -> Response {
 
 /// A small button that shows a symbol, with its name as a tooltip.
 pub(super) fn symbol_button(ui: &mut Ui, symbol: &str, name: &str) -> Response {
-    ui.add(Button::new(symbol).frame_when_inactive(false)).accessible_name(name).on_hover_text(name)
+    ui.add(Button::new(RichText::new(symbol).size(17.0)).small().frame_when_inactive(false))
+        .accessible_name(name)
+        .on_hover_text(name)
 }
 
 /// An entry of a menu. It shows its shortcut, but does not listen for it.

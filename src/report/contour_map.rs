@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::pdf::{Cell, Column, Document, Table};
-use super::picture::Picture;
+use super::picture::{Ink, Picture};
 use super::{figures, layout_picture};
 use crate::geometry::{Bounds, Vector};
 use crate::model::{Job, Layout, Plan};
@@ -23,8 +23,9 @@ pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
         document.title_block(&title_fields(&plan.job, Some(layout), language));
         let totals = costing::sheet_totals(&plan.job, layout);
         document.title_block(&[figures::work(&totals, language), figures::costs(&totals, language)].concat());
-        let (parts, picture) =
+        let (parts, mut picture) =
             (parts_table(&plan.job, layout, language), layout_picture::with_route(&plan.job, layout));
+        layout_picture::add_remnants(&mut picture, &plan.job, layout, language);
         let legible = document.picture(&picture, (document.room() - document.table_height(&parts)).max(LEAST_PICTURE));
         document.table(&parts);
         if legible < LEGIBLE_ENOUGH {
@@ -95,7 +96,7 @@ fn parts_table(job: &Job, layout: &Layout, language: Language) -> Table {
 /// Prints the stretch that holds parts on up to six pages, as few as make the position numbers legible.
 fn enlarge(document: &mut Document, picture: &Picture, heading: &str, language: Language) {
     const PAGE: Vector = Vector::new(277.0, 172.0);
-    let parts = || picture.labels.iter().filter(|label| label.room > 0.0 && label.extent < f64::MAX);
+    let parts = || picture.labels.iter().filter(|label| matches!(label.ink, Ink::Part(_)));
     let used = parts().fold(Bounds::EMPTY, |all, label| all.union(Bounds::around([label.at]).grown(label.extent)));
     let whole = picture.bounds;
     let min = Bounds::around([whole.min, used.min]).max;

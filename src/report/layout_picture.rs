@@ -1,8 +1,10 @@
 //! The picture of a sheet of true shapes, and of its route.
 
-use super::picture::{Form, Ink, Label, Picture};
+use super::picture::{Figure, Form, Ink, Label, Picture};
 use crate::geometry::{Bounds, Contour, Edge, Point, Pose, Vector};
 use crate::model::{Job, Layout, Part, Placement, Role, Route, Stroke, Tool};
+use crate::remnant::{self, Remnant};
+use crate::text::Language;
 
 /// One part in its own coordinates, to show in a list or a table. `number` is its index in the job.
 pub(crate) fn part(part: &Part, number: usize) -> Picture {
@@ -26,6 +28,19 @@ pub(crate) fn with_route(job: &Job, layout: &Layout) -> Picture {
         add_route(&mut picture, job, layout, route);
     }
     picture
+}
+
+/// Adds the usable remnants with their sizes, under everything but the sheet.
+pub(crate) fn add_remnants(picture: &mut Picture, job: &Job, layout: &Layout, language: Language) {
+    for Remnant { shape, .. } in remnant::find(job, layout, remnant::least_size(job)) {
+        let ((at, room), size) = (shape.inner_point(), shape.bounds().size());
+        let text = super::figures::size(Vector::new(size.x.floor(), size.y.floor()), language);
+        picture.labels.push(Label { ink: Ink::Remnant, text, at, room: room / 2.0, extent: room / 2.0 });
+        picture.figures.insert(
+            picture.figures.len().min(1),
+            Figure { ink: Ink::Remnant, form: Form::Area(shape, Pose::IDENTITY) },
+        );
+    }
 }
 
 pub(crate) fn add_placements<'a>(

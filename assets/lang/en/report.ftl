@@ -56,3 +56,4 @@ map-to-drill = { $part } (holes to drill: { $count })
 map-ordered = Ordered
 map-placed = Placed
 map-unplaced = Not placed
+legend-remnant = usable remnant

@@ -56,3 +56,4 @@ map-to-drill = { $part } (сверлить отв.: { $count })
 map-ordered = Заказано
 map-placed = Размещено
 map-unplaced = Не размещены
+legend-remnant = деловой отход

@@ -56,3 +56,4 @@ map-to-drill = { $part } (свердлити отв.: { $count })
 map-ordered = Замовлено
 map-placed = Розміщено
 map-unplaced = Не розміщено
+legend-remnant = діловий відхід

@@ -94,7 +94,7 @@ impl Artist {
             (Ink::Stock, _) => solid(1.0, palette.weak),
             (Ink::Part(_), Look::Selected) => solid(2.2, palette.accent),
             (Ink::Part(_), Look::Faulty) => solid(2.2, palette.fault),
-            (Ink::Part(_), Look::Pale) => solid(1.0, palette.line),
+            (Ink::Part(_), Look::Pale) => solid(1.0, palette.line.lerp_to_gamma(palette.weak, 0.4)),
             (Ink::Part(_), Look::Thumbnail) => solid(0.7, palette.outline),
             (Ink::Part(_) | Ink::Note | Ink::Drill, _) => solid(1.0, palette.outline),
             (Ink::Remnant, _) => dashed(1.0, palette.good, 6.0),
@@ -104,7 +104,7 @@ impl Artist {
             (Ink::Lead | Ink::Pierce | Ink::Tab, _) => solid(1.5, palette.good),
             (Ink::Crop, _) => solid(1.6, palette.accent),
             (Ink::Idle, _) => dashed(1.0, palette.weak.gamma_multiply(0.85), 4.0),
-            (Ink::Zone, _) => dashed(1.4, palette.outline, 12.0),
+            (Ink::Zone, _) => dashed(1.0, palette.zone, 12.0),
             (Ink::Warning, _) => solid(1.5, palette.warning),
         }
     }
@@ -138,7 +138,7 @@ impl Artist {
                 };
                 self.symbol(*at, &figure.ink.symbol(*at, radius / view.scale), pen.colour);
             }
-            Form::Arrow { at, along, room } if room * view.scale > 16.0 && self.visible.contains(*at) => {
+            Form::Arrow { at, along, room } if room * view.scale > 22.0 && self.visible.contains(*at) => {
                 self.symbol(*at, &arrowhead(*at, *along, 8.0 / view.scale), pen.colour);
             }
             _ => {}

@@ -122,7 +122,7 @@ impl Command {
 impl Workbench {
     pub(super) fn can(&self, command: Command, session: &Session) -> bool {
         let plan = session.plan();
-        let (layout, idle) = (plan.layouts.get(self.sheet), session.solver.is_none() && self.gesture.is_none());
+        let (layout, idle) = (plan.layouts.get(self.sheet), session.solver.is_none());
         let editing = idle && self.step == Some(Step::Nest) && layout.is_some();
         let chosen = || self.selection.iter().filter_map(|index| layout?.placements.get(*index));
         match command {

@@ -10,10 +10,10 @@ use crate::text::{Language, msg, tr};
 const MOST: f64 = 1e4;
 
 /// Shows the form for the document's job, if it is to be cut, and applies any change.
-pub(super) fn show(ui: &mut Ui, session: &mut Session, leads_open: bool) {
+pub(super) fn show(ui: &mut Ui, session: &mut Session) {
     let (plan, language) = (session.plan(), session.language);
     let Some(mut cutting) = plan.job.cutting.clone() else { return };
-    widgets::folding(ui, &tr!(language, "cutting-leads"), leads_open, |ui| leads(ui, &mut cutting, language));
+    widgets::folding(ui, &tr!(language, "cutting-leads"), false, |ui| leads(ui, &mut cutting, language));
     widgets::folding(ui, &tr!(language, "cutting-holes"), false, |ui| holes(ui, &mut cutting, language));
     widgets::folding(ui, &tr!(language, "cutting-special"), false, |ui| special(ui, &mut cutting, language));
     widgets::folding(ui, &tr!(language, "cutting-rates"), false, |ui| rates(ui, &mut cutting, language));

@@ -12,6 +12,7 @@ mod output;
 mod part_details;
 mod parts_list;
 mod playback;
+mod preview;
 mod properties;
 mod route;
 mod route_panel;
@@ -19,6 +20,7 @@ mod setup;
 mod shapes;
 mod sheets;
 mod starts;
+mod stock;
 mod tools;
 mod variants;
 

@@ -9,7 +9,7 @@ use super::{Board, Step, Workbench, side_panel, toolbar};
 use crate::edit::order;
 use crate::geometry::Point;
 use crate::gui::canvas::{Look, Scene, Stage};
-use crate::gui::task::Cached;
+use crate::gui::task::{Cached, Latest};
 use crate::gui::{Session, shell, widgets};
 use crate::report::layout_picture;
 use crate::report::picture::Picture;
@@ -28,11 +28,21 @@ pub(super) struct State {
     pub pointer: Option<Point>,
     selected: Overlay,
     faulty: Overlay,
+    /// Of one edition and sheet.
+    remnants: Option<((u64, usize), Scene)>,
+    finding_remnants: Latest<(u64, usize), Picture>,
 }
 
 impl Default for State {
     fn default() -> Self {
-        Self { turn_step: 90.0, pointer: None, selected: Cached::default(), faulty: Cached::default() }
+        Self {
+            turn_step: 90.0,
+            pointer: None,
+            selected: Cached::default(),
+            faulty: Cached::default(),
+            remnants: None,
+            finding_remnants: Latest::default(),
+        }
     }
 }
 
@@ -58,6 +68,7 @@ impl Workbench {
         CentralPanel::no_frame().show(ui, |ui| {
             let Some(board) = self.board(session) else { return self.nothing_nested(ui, session) };
             let stage = self.canvas.show(ui, &board.scene);
+            self.draw_remnants(&stage, session, &board);
             let selected = overlay(&mut self.nest.selected, session, &board, &self.selection);
             stage.draw(&selected, if self.lifts_selection() { Look::Pale } else { Look::Selected });
             self.draw_conflicts(&stage, session, &board);
@@ -140,6 +151,22 @@ impl Workbench {
             });
         }
         !session.plan().layouts.is_empty()
+    }
+
+    /// What would go back to stock, once it has been found.
+    fn draw_remnants(&mut self, stage: &Stage, session: &mut Session, board: &Board) {
+        let (key, plan, language) = ((session.document.edition(), board.number), board.plan.clone(), session.language);
+        self.nest.remnants.take_if(|(found_for, _)| *found_for != key || session.solver.is_some());
+        if self.nest.remnants.is_none() && session.solver.is_none() && !board.layout().placements.is_empty() {
+            let find = move || {
+                let mut picture = Picture::default();
+                layout_picture::add_remnants(&mut picture, &plan.job, &plan.layouts[key.1], language);
+                Ok(picture)
+            };
+            let found = self.nest.finding_remnants.poll(session, key, || find);
+            self.nest.remnants = found.map(|picture| (key, picture.unwrap_or_default().into()));
+        }
+        self.nest.remnants.iter().for_each(|(_, scene)| stage.draw(scene, Look::Plain));
     }
 
     pub(super) fn draw_conflicts(&mut self, stage: &Stage, session: &Session, board: &Board) {

@@ -105,7 +105,7 @@ impl Workbench {
 
     fn selection_actions(&mut self, ui: &mut Ui, session: &mut Session, board: &Board) {
         let language = session.language;
-        let symbol = |symbol: &str| Button::new(RichText::new(symbol).size(15.0)).min_size(vec2(26.5, 26.0));
+        let symbol = |symbol: &str| Button::new(RichText::new(symbol).size(15.0)).min_size(vec2(30.5, 26.0));
         widgets::number_field(ui, &tr!(language, "selection-turn-step"), &mut self.nest.turn_step, 0.1..=180.0, "°");
         widgets::field(ui, &tr!(language, "selection-turn"), |ui| {
             ui.spacing_mut().button_padding.x = 2.0;

@@ -36,7 +36,7 @@ impl Workbench {
             self.route_notes(ui, session, board, route);
             widgets::folding(ui, &tr!(language, "route-by-part"), false, |ui| by_part(ui, board));
         }
-        cutting::show(ui, session, false);
+        cutting::show(ui, session);
     }
 
     /// Whatever keeps the plan from being routed and output. Returns whether there is anything.

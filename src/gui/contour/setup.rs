@@ -1,21 +1,28 @@
-//! The panel of the Order step: material, stock and machine.
+//! The panel of the Order step: material, stock and machine, with defaults from the shop's database.
 
 use egui::{TextEdit, Ui};
 
-use super::{cutting, starts};
-use crate::edit::order;
+use super::{cutting, starts, stock};
+use crate::Result;
 use crate::gui::{Session, widgets};
-use crate::limits;
-use crate::model::{Job, Material, Process, Stock};
+use crate::model::{Cutting, Job, Kind, Material, Process};
 use crate::post::Library;
 use crate::report::figures;
-use crate::text::{Language, msg, tr};
+use crate::shop::{Grade, Machine, Shop};
+use crate::text::{Language, Message, msg, tr};
 
 #[derive(Default)]
-pub(super) struct Setup {}
+pub(super) struct Setup {
+    grades: Vec<Grade>,
+    sheet_sizes: Vec<[f64; 2]>,
+    machines: Vec<Machine>,
+    /// The last frame that showed the panel. After a break the registers may have changed.
+    shown: Option<u64>,
+}
 
 impl Setup {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        self.read_lists(session);
         let (plan, language) = (session.plan(), session.language);
         let mut job = Job { parts: Vec::new(), ..plan.job.clone() };
         let before = job.clone();
@@ -26,11 +33,11 @@ impl Setup {
             .margin(4);
         ui.add(name).accessible_name(tr!(language, "setup-name"));
         widgets::section(ui, &tr!(language, "setup-material"));
-        material(ui, &mut job.material, language);
+        self.material(ui, &mut job.material, language);
         widgets::section(ui, &tr!(language, "setup-stock"));
-        let removed = stock(ui, &mut job, language);
-        widgets::section(ui, &tr!(language, "setup-machine"));
-        machine(ui, &mut job, language);
+        stock::show(ui, session, &self.sheet_sizes);
+        ui.add_space(6.0);
+        self.machine(ui, &mut job, language);
         widgets::length_field(ui, &tr!(language, "setup-kerf"), &mut job.kerf, 100.0)
             .on_hover_text(tr!(language, "setup-kerf-hint"));
         widgets::length_field(ui, &tr!(language, "setup-spacing"), &mut job.spacing, 1e4)
@@ -38,104 +45,113 @@ impl Setup {
         widgets::length_field(ui, &tr!(language, "setup-margin"), &mut job.margin, 1e4)
             .on_hover_text(tr!(language, "setup-margin-hint"));
         if job != before {
+            let warnings = session.reference().map(|shop| self.follow(&shop, &before, &mut job));
+            if let Some(warning) = warnings.and_then(|warnings| session.checked(warnings)?.into_iter().next()) {
+                session.refuse(&warning);
+            }
             session.edit(msg!("change-setup"), |plan| {
-                plan.job = Job { parts: std::mem::take(&mut plan.job.parts), ..job }
+                plan.job = Job {
+                    parts: std::mem::take(&mut plan.job.parts),
+                    stock: std::mem::take(&mut plan.job.stock),
+                    ..job
+                };
             });
         }
-        if let Some(stock) = removed {
-            session.edit(msg!("setup-remove-stock"), |plan| order::remove_stock(plan, stock));
+        cutting::show(ui, session);
+    }
+
+    fn read_lists(&mut self, session: &mut Session) {
+        let frame = session.context.cumulative_frame_nr();
+        if self.shown.replace(frame).is_none_or(|last| last + 1 < frame)
+            && let Some(shop) = session.reference()
+        {
+            let lists = shop.grades().and_then(|grades| Ok((grades, shop.sheet_sizes()?, shop.machines()?)));
+            (self.grades, self.sheet_sizes, self.machines) = session.checked(lists).unwrap_or_default();
+            self.machines.retain(|machine| machine.kind == Kind::Contour);
         }
-        cutting::show(ui, session, false);
+    }
+
+    /// Takes from the database what depends on a material or machine that has just been changed.
+    fn follow(&self, shop: &Shop, before: &Job, job: &mut Job) -> Result<Vec<Message>> {
+        let equipment = |job: &Job| job.cutting.as_ref().map(|cutting| (cutting.machine.clone(), cutting.process));
+        if job.material.grade != before.material.grade {
+            (job.material.density, job.material.price_per_kg) = (None, None);
+        } else if job.material.thickness == before.material.thickness && equipment(job) == equipment(before) {
+            return Ok(Vec::new());
+        }
+        job.cutting.iter_mut().for_each(|cutting| (cutting.chart, cutting.costs) = (None, None));
+        let named = equipment(job)
+            .and_then(|(name, _)| self.machines.iter().find(|machine| Some(&machine.name) == name.as_ref()));
+        let post =
+            before.cutting.as_ref().filter(|_| equipment(job) == equipment(before)).map(|cutting| cutting.post.clone());
+        named.map(|machine| shop.equip(job, machine)).transpose()?;
+        // A post chosen by hand stays for as long as the machine does.
+        job.cutting.iter_mut().zip(post).for_each(|(cutting, post)| cutting.post = post);
+        shop.complete(job)
+    }
+
+    fn material(&self, ui: &mut Ui, material: &mut Material, language: Language) {
+        let label = tr!(language, "map-grade");
+        widgets::field(ui, &label, |ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            if let Some(typed) = widgets::committed_text(ui, &label, &material.grade, |text| {
+                TextEdit::singleline(text).desired_width(widgets::FIELD_WIDTH - 28.0)
+            }) {
+                material.grade = typed;
+            }
+            let list = ui.menu_button("▾", |ui| {
+                egui::ScrollArea::vertical().max_height(440.0).show(ui, |ui| {
+                    for grade in &self.grades {
+                        ui.selectable_value(&mut material.grade, grade.name.clone(), &grade.name);
+                    }
+                });
+            });
+            list.response.accessible_name(tr!(language, "setup-grades"));
+        });
+        widgets::length_field(ui, &tr!(language, "setup-thickness"), &mut material.thickness, 1e4);
+        optional_number(ui, &tr!(language, "setup-density"), &mut material.density, 1.0, 3e4);
+        optional_number(ui, &tr!(language, "setup-price"), &mut material.price_per_kg, 0.0, 1e6);
+    }
+
+    /// The list offers the shop's machines, then each process on no machine in particular.
+    fn machine(&self, ui: &mut Ui, job: &mut Job, language: Language) {
+        let mut chosen = job.cutting.as_ref().map(|cutting| (cutting.machine.clone(), cutting.process));
+        let known = self.machines.iter().filter_map(|machine| Some((Some(machine.name.clone()), machine.process?)));
+        let mut equipment: Vec<_> = known
+            .chain(
+                [Process::Oxyfuel, Process::Plasma, Process::Laser, Process::Waterjet].map(|process| (None, process)),
+            )
+            .collect();
+        equipment.extend(chosen.clone().filter(|chosen| !equipment.contains(chosen)));
+        let named = |(machine, process): (Option<String>, Process)| {
+            let words = machine.iter().cloned().chain([figures::process(process, language)]);
+            (Some((machine.clone(), process)), words.collect::<Vec<_>>().join(" · "))
+        };
+        let choices: Vec<_> =
+            equipment.into_iter().map(named).chain([(None, tr!(language, "setup-layout-only"))]).collect();
+        ui.label(crate::gui::theme::bold(tr!(language, "setup-machine")));
+        ui.scope(|ui| {
+            ui.spacing_mut().combo_width = ui.available_width();
+            widgets::choice(ui, &tr!(language, "setup-machine"), &mut chosen, &choices);
+        });
+        job.cutting = chosen.map(|(machine, process)| Cutting {
+            machine,
+            process,
+            ..job.cutting.take().unwrap_or_else(starts::first_cutting)
+        });
+        if let Some(cutting) = &mut job.cutting {
+            post_field(ui, &mut cutting.post);
+        }
     }
 }
 
-/// A number that may be unknown, which shows as a dash and is set by typing 0.
+/// A number that may be unknown. It then shows as a dash, and is made so by typing 0.
 fn optional_number(ui: &mut Ui, label: &str, value: &mut Option<f64>, least: f64, most: f64) {
     let (language, mut number) = (widgets::language(ui), value.unwrap_or_default());
     let control = widgets::number(&mut number, 0.0..=most, language)
         .custom_formatter(move |number, _| if number > 0.0 { language.number(number, 2) } else { "—".to_owned() });
     if widgets::field(ui, label, |ui| ui.add_sized([widgets::FIELD_WIDTH, 24.0], control)).changed() {
         *value = (number > 0.0).then_some(number.max(least));
-    }
-}
-
-fn material(ui: &mut Ui, material: &mut Material, language: Language) {
-    widgets::field(ui, &tr!(language, "map-grade"), |ui| ui.add(TextEdit::singleline(&mut material.grade).margin(4)));
-    widgets::length_field(ui, &tr!(language, "setup-thickness"), &mut material.thickness, 1e4);
-    optional_number(ui, &tr!(language, "setup-density"), &mut material.density, 1.0, 3e4);
-    optional_number(ui, &tr!(language, "setup-price"), &mut material.price_per_kg, 0.0, 1e6);
-}
-
-/// Returns the index of a row to remove.
-fn stock(ui: &mut Ui, job: &mut Job, language: Language) -> Option<usize> {
-    let mut removed = None;
-    let captions = [tr!(language, "setup-length"), tr!(language, "setup-width"), tr!(language, "map-repeat")];
-    egui::Grid::new("stock").spacing([6.0, 4.0]).min_col_width(24.0).show(ui, |ui| {
-        captions.iter().for_each(|caption| drop(ui.label(egui::RichText::new(caption).small().weak())));
-        ui.end_row();
-        for (number, stock) in job.stock.iter_mut().enumerate() {
-            stock_row(ui, stock, &captions, language);
-            removed = removed
-                .or(widgets::symbol_button(ui, "✕", &tr!(language, "setup-remove-stock")).clicked().then_some(number));
-            ui.end_row();
-        }
-    });
-    ui.menu_button(format!("+ {}", tr!(language, "setup-add-stock")), |ui| {
-        if widgets::menu_item(ui, &tr!(language, "setup-other-sheet"), None, true) {
-            order::add_stock(job, Stock::sheet(tr!(language, "setup-sheet"), 3000.0, 1500.0));
-        }
-        if widgets::menu_item(ui, &tr!(language, "setup-strip"), None, true) {
-            order::add_stock(job, Stock { length: None, ..Stock::sheet(tr!(language, "setup-strip"), 0.0, 1500.0) });
-        }
-    });
-    removed
-}
-
-fn stock_row(ui: &mut Ui, stock: &mut Stock, captions: &[String; 3], language: Language) {
-    let (size, is_remnant) = ([84.0, 24.0], stock.is_remnant());
-    let outline = stock.shape.as_ref().map(|shape| shape.bounds().size());
-    for (caption, side, fixed) in [
-        (&captions[0], &mut stock.length, outline.map(|size| size.x)),
-        (&captions[1], &mut stock.width, outline.map(|size| size.y)),
-    ] {
-        match side {
-            Some(side) if !is_remnant => ui
-                .add_sized(size, widgets::number(side, 1.0..=limits::COORDINATE / 2.0, language).speed(5))
-                .accessible_name(caption),
-            _ => ui.add_sized(
-                size,
-                egui::Label::new(side.or(fixed).map_or("∞".to_owned(), |side| language.number(side, 0))),
-            ),
-        };
-    }
-    if is_remnant {
-        ui.add_sized(size, egui::Label::new(&stock.id).truncate()).on_hover_text(tr!(language, "setup-remnant"));
-        return;
-    }
-    let mut count = stock.count.unwrap_or_default();
-    let unlimited = stock.count.is_none();
-    let control = widgets::number(&mut count, 0..=limits::PIECES as u32, language)
-        .custom_formatter(move |count, _| if count == 0.0 && unlimited { "∞".to_owned() } else { count.to_string() });
-    if ui
-        .add_sized(size, control)
-        .accessible_name(&captions[2])
-        .on_hover_text(tr!(language, "setup-count-hint"))
-        .changed()
-    {
-        stock.count = (count > 0).then_some(count);
-    }
-}
-
-fn machine(ui: &mut Ui, job: &mut Job, language: Language) {
-    let processes = [Process::Oxyfuel, Process::Plasma, Process::Laser, Process::Waterjet]
-        .map(|process| (Some(process), figures::process(process, language)));
-    let choices: Vec<_> = processes.into_iter().chain([(None, tr!(language, "setup-layout-only"))]).collect();
-    let mut process = job.cutting.as_ref().map(|cutting| cutting.process);
-    widgets::choice_field(ui, &tr!(language, "setup-process"), &mut process, &choices);
-    job.cutting = process
-        .map(|process| crate::model::Cutting { process, ..job.cutting.take().unwrap_or_else(starts::first_cutting) });
-    if let Some(cutting) = &mut job.cutting {
-        post_field(ui, &mut cutting.post);
     }
 }
 

@@ -139,7 +139,7 @@ impl Workbench {
             egui::Popup::menu(&button).show(|ui| {
                 ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
                     for (number, stock) in plan.job.stock.iter().enumerate() {
-                        if widgets::menu_item(ui, &stock.id, None, true) {
+                        if widgets::menu_item(ui, &super::stock::name(stock, session.language), None, true) {
                             chosen = Some(number);
                         }
                     }

@@ -2,6 +2,7 @@
 
 use crate::gui::Session;
 use crate::model::{Cutting, Job, Material, Plan, Process, Stock};
+use crate::shop::Shop;
 use crate::text::{Language, tr};
 use crate::{Result, files, import};
 
@@ -28,16 +29,25 @@ pub(super) fn first_cutting() -> Cutting {
 }
 
 pub(in crate::gui) fn blank(session: &Session) -> Job {
-    let first = || Job {
+    let mut first = Job {
         material: Material { grade: "Ст3".into(), thickness: 10.0, density: Some(7850.0), ..Material::default() },
-        stock: vec![Stock::sheet("6000×1500", 6000.0, 1500.0)],
+        stock: vec![Stock::sheet("3000×1500", 3000.0, 1500.0)],
         spacing: 10.0,
         margin: 10.0,
         kerf: 2.0,
         cutting: Some(first_cutting()),
         ..Job::default()
     };
-    session.settings.last_setup.clone().filter(|job| Plan::new(job.clone()).validate().is_ok()).unwrap_or_else(first)
+    if let Some(last) = session.settings.last_setup.clone().filter(|job| Plan::new(job.clone()).validate().is_ok()) {
+        return last;
+    }
+    // Without the database the figures above serve; the Order step will say what is wrong with it.
+    let _ = Shop::open_or_default(session.database.as_deref()).and_then(|shop| {
+        let plasma = shop.machines()?.into_iter().find(|machine| machine.process == Some(Process::Plasma));
+        plasma.map(|machine| shop.equip(&mut first, &machine)).transpose()?;
+        shop.complete(&mut first)
+    });
+    first
 }
 
 /// What the next order takes over from this one. Remnants and counted sheets may be gone by then.

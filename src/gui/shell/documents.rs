@@ -6,7 +6,7 @@ use crate::gui::document::Document;
 use crate::gui::file_dialog::{Choose, extension, file_name};
 use crate::gui::{Session, contour, hooks, widgets};
 use crate::text::{msg, tr};
-use crate::{Error, files, import, planner};
+use crate::{Error, files, import};
 
 /// A document is a plan file under an extension of its own.
 const EXTENSION: &str = "raskroy";
@@ -45,18 +45,17 @@ impl Session {
 
     fn open_document(&mut self, path: PathBuf, drawings: Vec<PathBuf>) {
         let file = path.clone();
-        let read = move || {
-            let mut plan = import::read_plan(&file)?;
-            planner::refresh(&mut plan);
-            Ok(plan)
-        };
-        self.background(read, |session, plan| {
-            session.settings.remember(&path);
-            // A job names its drawings, and saving over it would replace those names with outlines.
-            let is_own = extension(&path) == EXTENSION || !plan.layouts.is_empty();
-            session.set_document(Document::new(plan, is_own.then_some(path)));
-            contour::add_drawings(session, drawings);
-        });
+        self.background(
+            move || import::read_plan(&file),
+            |session, plan| {
+                let plan = session.completed(plan);
+                session.settings.remember(&path);
+                // A job names its drawings, and saving over it would replace those names with outlines.
+                let is_own = extension(&path) == EXTENSION || !plan.layouts.is_empty();
+                session.set_document(Document::new(plan, is_own.then_some(path)));
+                contour::add_drawings(session, drawings);
+            },
+        );
     }
 
     /// Does `then` at once if nothing would be lost, and otherwise after the user has saved or declined to.

@@ -57,9 +57,26 @@ impl App {
         self.session.plan()
     }
 
+    pub fn is_solving(&self) -> bool {
+        self.session.solver.is_some()
+    }
+
     /// Whether anything runs in the background.
     pub fn is_busy(&self) -> bool {
         self.session.is_busy() || self.recovery.is_behind(&self.session)
+    }
+
+    /// Draws one frame.
+    pub fn show(&mut self, ui: &mut Ui) {
+        // An edit works on a copy of the plan, so after a panic the document is as it was before.
+        if let Err(error) = guarded(|| self.frame(ui)) {
+            let kind = self.session.document.plan().job.kind;
+            self.workspace =
+                if self.session.has_document { hooks::workspace(kind) } else { Box::<start::StartPage>::default() };
+            self.session.screen = None;
+            self.session.recover_from(&error);
+        }
+        self.keep_house(&ui.ctx().clone());
     }
 
     fn frame(&mut self, ui: &mut Ui) {
@@ -146,15 +163,7 @@ fn show_screen(ui: &mut Ui, session: &mut Session) -> bool {
 
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
-        // An edit works on a copy of the plan, so after a panic the document is as it was before.
-        if let Err(error) = guarded(|| self.frame(ui)) {
-            let kind = self.session.document.plan().job.kind;
-            self.workspace =
-                if self.session.has_document { hooks::workspace(kind) } else { Box::<start::StartPage>::default() };
-            self.session.screen = None;
-            self.session.recover_from(&error);
-        }
-        self.keep_house(&ui.ctx().clone());
+        self.show(ui);
     }
 
     fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {

@@ -80,7 +80,7 @@ pub(super) fn open_table(path: &Path, session: &mut Session) -> bool {
 }
 
 /// Adds what lies free in the store to the document's stock, or brings its counts up to date.
-fn take_stock(session: &mut Session) {
+pub(super) fn take_stock(session: &mut Session) {
     let plan = session.plan();
     store::work(
         session,

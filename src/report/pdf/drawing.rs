@@ -101,6 +101,7 @@ impl Document {
             (Ink::Mark, tr!(language, "legend-mark")),
             (Ink::Bevel, tr!(language, "legend-bevel")),
             (Ink::Crop, tr!(language, "legend-crop")),
+            (Ink::Remnant, tr!(language, "legend-remnant")),
             (Ink::Zone, tr!(language, "legend-zone")),
             (Ink::Warning, tr!(language, "legend-weak-end")),
         ];

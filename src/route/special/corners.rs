@@ -53,11 +53,7 @@ fn bevelled_edges(site: &Site, stroke: &Stroke) -> Vec<(Edge, Bevel)> {
     for at in stroke.contours.iter().filter(|at| at.contour == 0) {
         let (part, pose) = (&site.job.parts[site.parts[at.placement]], site.layout.placements[at.placement].pose());
         for bevel in &part.bevels {
-            let nearest = part
-                .shape
-                .outline()
-                .edges()
-                .min_by(|a, b| a.distance_to_point(bevel.at).total_cmp(&b.distance_to_point(bevel.at)));
+            let nearest = part.edge_near(bevel.at);
             // A flipped part lies face down.
             let tilts =
                 if pose.is_mirrored() { Bevel { top: bevel.bottom, bottom: bevel.top, ..*bevel } } else { *bevel };

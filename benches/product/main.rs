@@ -1,0 +1,17 @@
+//! Speed of the whole product. `cargo bench` runs every part; `cargo bench -- NAME` runs those named.
+
+#[cfg(feature = "window")]
+mod window;
+
+const PARTS: &[(&str, fn())] = &[
+    #[cfg(feature = "window")]
+    ("window", window::run),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for (name, run) in PARTS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name)) {
+        println!("== {name}");
+        run();
+    }
+}

@@ -1,0 +1,125 @@
+//! On a sheet of 3,000 parts: the CPU time of a frame, the answer to Stop, and the cutting map.
+
+use std::time::{Duration, Instant};
+
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2, vec2};
+use raskroy::geometry::{Contour, Point, Shape, Vertex};
+use raskroy::gui::{App, Launch};
+use raskroy::model::{Cutting, Job, Layout, Part, Placement, Plan, Quantity, Stock};
+use raskroy::text::Language;
+use raskroy::{Budget, Control, planner, report};
+
+/// Lugs with an arc and a hole, 100 along by 30 across.
+fn dense_plan() -> Plan {
+    let outline =
+        [(0.0, 0.0, 0.0), (52.0, 0.0, 0.0), (52.0, 20.0, 0.0), (42.0, 26.0, 0.9), (10.0, 26.0, 0.0), (0.0, 20.0, 0.0)];
+    let outline = Contour::new(outline.map(|(x, y, bulge)| Vertex::new(x, y, bulge)).into());
+    let shape = Shape::new(outline, [Contour::circle(Point::new(26.0, 26.0), 6.0)]);
+    let (mut job, mut cutting) = (Job::default(), Cutting::default());
+    (cutting.post, cutting.lead_in) = ("linuxcnc".into(), 2.0);
+    job.parts = (0..10).map(|kind| Part::new(format!("lug {kind}"), shape.clone(), Quantity::Count(300))).collect();
+    (job.stock, job.cutting) = (vec![Stock::sheet("sheet", 6000.0, 1500.0)], Some(cutting));
+    (job.spacing, job.margin, job.kerf) = (5.0, 10.0, 0.3);
+    let mut layout = Layout::new("sheet", 6000.0, 1500.0);
+    let lug = |index: u32| {
+        Placement::new(
+            format!("lug {}", index / 300),
+            20.0 + 59.0 * f64::from(index / 30),
+            15.0 + 49.0 * f64::from(index % 30),
+            0.0,
+        )
+    };
+    layout.placements = (0..3000).map(lug).collect();
+    let mut plan = Plan::new(job);
+    plan.layouts.push(layout);
+    planner::route(&mut plan, &Control::new(Budget::Work(1000))).unwrap();
+    plan
+}
+
+struct Window {
+    context: egui::Context,
+    app: App,
+}
+
+impl Window {
+    /// All that the CPU does for a frame, tessellation included, in ms.
+    fn frame(&mut self, events: Vec<Event>) -> f64 {
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1366.0, 768.0)));
+        let started = Instant::now();
+        let mut output =
+            self.context.run_ui(RawInput { screen_rect, events, ..RawInput::default() }, |ui| self.app.show(ui));
+        output.textures_delta.clear();
+        std::hint::black_box(self.context.tessellate(output.shapes, output.pixels_per_point));
+        started.elapsed().as_secs_f64() * 1e3
+    }
+
+    /// At 60 frames a second.
+    fn run_while(&mut self, goes_on: impl Fn(&App) -> bool) {
+        loop {
+            let spent = self.frame(Vec::new());
+            if !goes_on(&self.app) {
+                return;
+            }
+            std::thread::sleep(Duration::from_secs_f64((16.0 - spent).max(0.0) / 1e3));
+        }
+    }
+
+    fn press(&mut self, key: Key, modifiers: Modifiers) {
+        let event = |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
+        self.frame(vec![event(true), event(false)]);
+    }
+
+    /// The frames of a drag round a widening spiral.
+    fn drag(&mut self, button: PointerButton, from: Pos2) -> Vec<f64> {
+        let click = |pos, pressed| {
+            vec![Event::PointerMoved(pos), Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE }]
+        };
+        let place = |step: u16| from + egui::Vec2::angled(f32::from(step) / 15.0) * (7.0 + f32::from(step) / 4.0);
+        self.frame(vec![Event::PointerMoved(from)]);
+        self.frame(click(from, true));
+        let times = (0..300).map(|step| self.frame(vec![Event::PointerMoved(place(step))])).collect();
+        self.frame(click(place(299), false));
+        times
+    }
+}
+
+fn print_spread(name: &str, mut times: Vec<f64>) {
+    times.sort_by(f64::total_cmp);
+    let at = |percent: usize| times[(times.len() - 1) * percent / 100];
+    println!("{name}: median {:.1} ms, 99th percentile {:.1} ms, worst {:.1} ms", at(50), at(99), at(100));
+}
+
+pub fn run() {
+    let (plan, home) = (dense_plan(), tempfile::tempdir().unwrap());
+    let (started, map) = (Instant::now(), report::cutting_map(&plan, Language::Russian).unwrap());
+    println!("cutting map of 3,000 parts with their route: {:.0?}, {} kB", started.elapsed(), map.len() / 1000);
+
+    let (file, context) = (home.path().join("dense.raskroy"), egui::Context::default());
+    std::fs::write(&file, plan.to_json()).unwrap();
+    let launch = Launch {
+        files: vec![file],
+        language: None,
+        database: Some(home.path().join("shop.db")),
+        home: Some(home.path().to_owned()),
+    };
+    let mut window = Window { app: App::new(&context, launch), context };
+    (0..3).for_each(|_| window.run_while(App::is_busy));
+
+    let times = window.drag(PointerButton::Primary, pos2(655.0, 379.0));
+    assert!(window.app.plan().layouts[0].placements != plan.layouts[0].placements, "the mouse missed every part");
+    print_spread("frame while dragging a part among 3,000", times);
+    window.press(Key::Z, Modifiers::COMMAND);
+    window.run_while(App::is_busy);
+    print_spread("frame while panning over 3,000 parts", window.drag(PointerButton::Middle, pos2(655.0, 379.0)));
+
+    let answers = [100, 400, 1000, 2500, 5000].map(|milliseconds| {
+        window.press(Key::F5, Modifiers::NONE);
+        let started = Instant::now();
+        window.run_while(|_| started.elapsed().as_millis() < milliseconds);
+        let asked = Instant::now();
+        window.press(Key::Escape, Modifiers::NONE);
+        window.run_while(App::is_solving);
+        asked.elapsed().as_secs_f64() * 1e3
+    });
+    print_spread("answer to Stop while nesting 3,000 parts", answers.into());
+}
