@@ -1,6 +1,6 @@
 //! Utilisation, mass, time and cost.
 
-use crate::model::{Cutting, Job, Layout, Move, Plan, Role, Route, Stroke, Tool, Totals};
+use crate::model::{Cutting, Job, Kind, Layout, Move, Plan, Role, Route, Stroke, Tool, Totals};
 
 /// The figures of one sheet of a layout, whatever its repeats.
 pub fn sheet_totals(job: &Job, layout: &Layout) -> Totals {
@@ -9,10 +9,17 @@ pub fn sheet_totals(job: &Job, layout: &Layout) -> Totals {
 
 /// The figures of a whole plan, every repeat counted.
 pub fn totals(plan: &Plan) -> Totals {
-    let sums = plan
+    let mut sums = plan
         .layouts
         .iter()
         .fold(Sums::default(), |sums, layout| sums.plus(&Sums::of(&plan.job, layout), layout.repeat.into()));
+    if plan.job.kind == Kind::Coil {
+        let tallies = plan.job.parts.iter().zip(crate::nest::coil::tallies(&plan.job, &plan.layouts));
+        sums.parts_area -= tallies
+            .filter(|(_, tally)| tally.by_length)
+            .map(|(part, tally)| part.width() * tally.surplus())
+            .sum::<f64>();
+    }
     sums.totals(&plan.job)
 }
 
@@ -135,6 +142,9 @@ struct Sums {
     sheets: f64,
     parts_area: f64,
     stock_area: f64,
+    /// Of the stock that has a price of its own, and the count of that which has none.
+    price: f64,
+    unpriced: f64,
     /// Sheets that have no route yet.
     unrouted: f64,
     work: Work,
@@ -162,6 +172,13 @@ impl Sums {
             unrouted: 1.0,
             ..Self::default()
         };
+        if job.kind == Kind::Coil {
+            sums.parts_area *= layout.length;
+        }
+        match job.stock_item(&layout.stock).and_then(|stock| stock.price.zip(stock.length)) {
+            Some((price, length)) => sums.price = price * layout.length / length,
+            None => sums.unpriced = 1.0,
+        }
         if let (Some(route), Some(cutting)) = (&layout.route, &job.cutting) {
             (sums.work, sums.unrouted) = (Work::of_route(route, cutting), 0.0);
             let shares =
@@ -184,6 +201,8 @@ impl Sums {
             sheets: self.sheets + times * other.sheets,
             parts_area: self.parts_area + times * other.parts_area,
             stock_area: self.stock_area + times * other.stock_area,
+            price: self.price + times * other.price,
+            unpriced: self.unpriced + times * other.unpriced,
             unrouted: self.unrouted + times * other.unrouted,
             work: self.work.plus(&other.work, times),
             one_by_one: self.one_by_one.plus(&other.one_by_one, times),
@@ -195,19 +214,22 @@ impl Sums {
         let cutting = job.cutting.as_ref().filter(|_| self.sheets > 0.0 && self.unrouted == 0.0);
         let (minutes, costs) =
             (cutting.and_then(|how| self.work.minutes(how)), cutting.and_then(|how| self.work.costs(how)));
-        let stock_kg = job.material.mass(self.stock_area);
+        let stock_kg = job.mass(self.stock_area);
         Totals {
             kim: if self.stock_area > 0.0 { self.parts_area / self.stock_area } else { 0.0 },
             parts: self.parts as u64,
             stock: self.sheets as u64,
-            parts_kg: job.material.mass(self.parts_area),
+            parts_kg: job.mass(self.parts_area),
             stock_kg,
             cut_m: self.work.cut / 1000.0,
             idle_m: self.work.idle / 1000.0,
             pierces: self.work.starts as u64,
             minutes: minutes.map(|time| time.0),
             idle_minutes: minutes.map(|time| time.1),
-            metal_cost: stock_kg.zip(job.material.price_per_kg).map(|(mass, price)| mass * price),
+            merit: None,
+            metal_cost: (self.unpriced == 0.0 && self.price > 0.0)
+                .then_some(self.price)
+                .or(stock_kg.zip(job.material.price_per_kg).map(|(mass, price)| mass * price)),
             cutting_cost: costs.map(|costs| costs.iter().sum()),
             cut_cost: costs.map(|costs| costs[0]),
             idle_cost: costs.map(|costs| costs[1]),

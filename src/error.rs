@@ -24,16 +24,17 @@ struct Details {
     kind: ErrorKind,
     file: Option<PathBuf>,
     place: Option<Message>,
+    line: Option<usize>,
     cause: Message,
 }
 
 impl Error {
     pub(crate) fn input(cause: Message) -> Self {
-        Self(Box::new(Details { kind: ErrorKind::Input, file: None, place: None, cause }))
+        Self(Box::new(Details { kind: ErrorKind::Input, file: None, place: None, line: None, cause }))
     }
 
     pub(crate) fn system(cause: Message) -> Self {
-        Self(Box::new(Details { kind: ErrorKind::System, file: None, place: None, cause }))
+        Self(Box::new(Details { kind: ErrorKind::System, file: None, place: None, line: None, cause }))
     }
 
     /// Names the file, unless a nearer one is named already.
@@ -50,13 +51,20 @@ impl Error {
         self
     }
 
-    pub(crate) fn at_line(self, line: usize) -> Self {
+    pub(crate) fn at_line(mut self, line: usize) -> Self {
+        self.0.line.get_or_insert(line);
         self.at(msg!("place-line", line = line))
     }
 
     /// `path` is the way to a field of a JSON file, such as `parts[2].rect`.
     pub(crate) fn at_field(self, path: impl Into<String>) -> Self {
         self.at(msg!("place-field", path = path.into()))
+    }
+
+    /// The line of the user's own text, as opposed to a file's, that it names.
+    #[cfg(feature = "window")]
+    pub(crate) fn line(&self) -> Option<usize> {
+        self.0.line.filter(|_| self.0.file.is_none())
     }
 
     pub fn kind(&self) -> ErrorKind {

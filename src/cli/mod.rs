@@ -2,6 +2,7 @@
 
 mod inspect;
 mod plot;
+mod post;
 mod posts;
 mod run;
 mod shop;
@@ -63,13 +64,14 @@ fn command(language: Language) -> Command {
         .subcommand(run::command(language))
         .subcommand(inspect::command(language))
         .subcommand(shop::command(language))
-        .subcommands([plot::command(language), posts::command(language)])
+        .subcommands([plot::command(language), post::command(language), posts::command(language)])
 }
 
 fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
     match matches.subcommand() {
         Some(("run", matches)) => run::execute(matches, context),
         Some(("plot", matches)) => plot::execute(matches, context),
+        Some(("post", matches)) => post::execute(matches, context),
         Some(("posts", matches)) => posts::execute(matches, context),
         Some(("shop", matches)) => shop::execute(matches, context),
         Some(("inspect", matches)) => inspect::execute(matches, context),

@@ -1,6 +1,7 @@
 //! Changes that a technologist makes to a plan by hand.
 
 pub(crate) mod arrange;
+pub(crate) mod blanking;
 mod contact;
 pub(crate) mod join;
 pub(crate) mod order;

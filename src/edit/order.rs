@@ -22,6 +22,8 @@ pub(crate) fn settle(before: &Plan, after: &mut Plan) {
             layout.route.take_if(|_| !(same_cutting && unchanged));
             layout.program = None;
         }
+    } else {
+        super::blanking::settle(before, after);
     }
     planner::refresh(after);
 }

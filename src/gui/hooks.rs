@@ -4,7 +4,7 @@ use std::path::Path;
 
 use egui::Ui;
 
-use super::{Session, Workspace, contour};
+use super::{Session, Workspace, blanking, contour, posts};
 use crate::Result;
 use crate::model::{Job, Kind, Plan};
 use crate::text::{Language, tr};
@@ -19,18 +19,20 @@ pub(super) struct Offer {
 }
 
 pub(super) fn offers(language: Language) -> Vec<Offer> {
-    vec![Offer {
+    let shaped = Offer {
         name: tr!(language, "window-kind-contour"),
         about: tr!(language, "window-kind-contour-about"),
         blank: contour::blank,
         example: contour::example,
-    }]
+    };
+    [shaped].into_iter().chain(blanking::offers(language)).collect()
 }
 
 /// A new workspace for a document of this kind.
 pub(super) fn workspace(kind: Kind) -> Box<dyn Workspace> {
     match kind {
-        _ => Box::<contour::Workbench>::default(),
+        Kind::Contour => Box::<contour::Workbench>::default(),
+        _ => Box::<blanking::Workbench>::default(),
     }
 }
 
@@ -40,15 +42,20 @@ pub(super) fn shop_menu(ui: &mut Ui, session: &mut Session) {
 }
 
 /// The entries of the Machine menu.
-pub(super) fn machine_menu(_ui: &mut Ui, _session: &mut Session) {}
+pub(super) fn machine_menu(ui: &mut Ui, session: &mut Session) {
+    posts::menu(ui, session);
+}
 
-/// Opens a file that is neither a job, a plan nor a drawing. False if no area knows it.
-pub(super) fn open_other(path: &Path, session: &mut Session) -> bool {
-    super::shop::open_table(path, session)
+/// Opens a file that is neither a job, a plan nor a drawing. What is no table is taken for an NC program.
+pub(super) fn open_other(path: &Path, session: &mut Session) {
+    if !super::shop::open_table(path, session) {
+        posts::open_program(path, session, false);
+    }
 }
 
 /// Further things to do with a plan that is fit to cut, under the buttons of the Output step.
 pub(super) fn output_actions(ui: &mut Ui, session: &mut Session) {
+    posts::save_button(ui, session);
     super::shop::output_actions(ui, session);
 }
 

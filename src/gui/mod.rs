@@ -1,10 +1,12 @@
 //! The window. It shows one document, a [`Plan`](crate::model::Plan), and holds no domain logic.
 
+mod blanking;
 mod canvas;
 mod contour;
 mod document;
 mod file_dialog;
 mod hooks;
+mod posts;
 mod session;
 mod shell;
 mod shop;

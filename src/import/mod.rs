@@ -5,6 +5,7 @@ mod dxf;
 mod job;
 pub(crate) mod json;
 mod part_source;
+pub(crate) mod point_table;
 pub(crate) mod table;
 
 pub use drawing::{Drawing, DrawingOptions, DrawnPart, Fault, Layer, LayerRole, Reading, Remedy, Units};

@@ -4,14 +4,14 @@ use std::path::Path;
 
 use serde_json::{Map, Value};
 
-use super::{Drawing, DrawingOptions, json};
+use super::{Drawing, DrawingOptions, json, point_table};
 use crate::geometry::Shape;
-use crate::model::Part;
 use crate::model::validate::{size, within};
+use crate::model::{Part, Quantity};
 use crate::text::{Message, msg};
 use crate::{Error, Result, limits};
 
-const SHAPE_FIELDS: [&str; 4] = ["dxf", "rect", "circle", "contours"];
+const SHAPE_FIELDS: [&str; 7] = ["dxf", "rect", "circle", "contours", "points", "length", "width"];
 
 /// The parts that one entry of a job's `parts` stands for: several, where it names a drawing that holds several.
 pub(super) fn resolve(
@@ -41,6 +41,15 @@ pub(super) fn resolve(
             let [length, width] = json::typed(value, &field)?;
             size(length, &field).and(size(width, &field))?;
             Shape::rectangle(length, width)
+        }
+        "length" | "width" => {
+            let side = json::typed(value, &field)?;
+            size(side, &field)?;
+            if source == "length" { Part::bar("", side, Quantity::Fill) } else { Part::strip("", side, Quantity::Fill) }
+                .shape
+        }
+        "points" => {
+            point_table::shape(&json::typed::<Vec<_>>(value, &field)?).map_err(|error| error.at_field(&field))?
         }
         "circle" => {
             let diameter = json::typed(value, &field)?;

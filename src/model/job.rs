@@ -2,7 +2,7 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cutting, Part, Stock};
+use super::{Cutting, Die, Part, Sawing, Shearing, Slitting, Stock, is_default};
 
 /// An order for one material and one kind of cutting, with every drawing read in.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -29,6 +29,14 @@ pub struct Job {
     /// `None` asks for the layout only.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cutting: Option<Cutting>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub sawing: Sawing,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub slitting: Slitting,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub shearing: Shearing,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub die: Option<Die>,
     /// The least length and width of a remnant worth keeping.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub least_remnant: Option<[f64; 2]>,
@@ -89,6 +97,11 @@ impl Material {
 impl Job {
     pub fn part(&self, id: &str) -> Option<&Part> {
         self.parts.iter().find(|part| part.id == id)
+    }
+
+    /// The mass in kg of `area` mm² of the job's stock, where it is known. A bar's area is its length.
+    pub fn mass(&self, area: f64) -> Option<f64> {
+        self.material.mass_as(self.kind, area)
     }
 
     pub fn stock_item(&self, id: &str) -> Option<&Stock> {

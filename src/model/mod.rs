@@ -1,18 +1,22 @@
 //! The plain data that all else passes about: a [`Job`] goes in, a [`Plan`] comes out.
 
+mod blanking;
 mod cutting;
 mod job;
 mod part;
 mod plan;
 mod route;
+mod stamping;
 mod stock;
 pub(crate) mod validate;
 
+pub use blanking::{Cut, Merit, Sawing, Shearing, Slitting};
 pub use cutting::{Costs, CutChart, Cutting, LeadShape, Process, Rules, Tabs, Torches};
 pub use job::{Job, Kind, Material};
 pub use part::{Bevel, Part, Quantity};
 pub use plan::{ContourEdit, Layout, Placement, Plan, Totals};
 pub use route::{ContourRef, Move, Proof, Role, Route, Stroke, Tab, Tool, WeakEnd, Zone};
+pub use stamping::{BridgeRow, Die, DieKind, Direction, MaterialGroup, Scheme, Strip, ToleranceRow};
 pub use stock::Stock;
 
 /// The version of the job and plan files that this release writes.

@@ -27,6 +27,15 @@ pub struct Part {
     pub priority: i32,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub bevels: Vec<Bevel>,
+    /// Of a piece of bar: how far its two ends are from square, degrees. Ends of one sign make a trapezoid.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub mitres: [f64; 2],
+    /// Of a slit strip: the length ordered, in place of a quantity.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub metres: Option<f64>,
+    /// Of a slit strip: the mass ordered, in place of a quantity.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub kg: Option<f64>,
 }
 
 impl Part {
@@ -40,6 +49,9 @@ impl Part {
             mirror: false,
             priority: 0,
             bevels: Vec::new(),
+            mitres: [0.0; 2],
+            metres: None,
+            kg: None,
         }
     }
 

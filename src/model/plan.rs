@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Job, Kind, Route, Stock, is_default, one};
+use super::{Cut, Job, Kind, Merit, Route, Stock, Strip, is_default, one};
 use crate::geometry::{Point, Pose, Shape, Vector};
 use crate::text::Message;
 
@@ -73,6 +73,15 @@ pub struct Layout {
     pub placements: Vec<Placement>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub route: Option<Route>,
+    /// The strokes of the shears, in order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cuts: Vec<Cut>,
+    /// How the blanks are stamped.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub strip: Option<Strip>,
+    /// On a blank's first layout: the best strip for each stock, direction, scheme and number of rows.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub alternatives: Vec<Strip>,
 }
 
 impl Layout {
@@ -209,4 +218,7 @@ pub struct Totals {
     /// What `cutting_cost` would be with each contour cut alone, with its own pierce and leads.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub one_by_one_cost: Option<f64>,
+    /// Of bars, coils and shears.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub merit: Option<Merit>,
 }

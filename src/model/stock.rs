@@ -24,6 +24,12 @@ pub struct Stock {
     /// A leftover of earlier work, to be used before new metal. Stock with a `shape` always is.
     #[serde(default, skip_serializing_if = "super::is_default")]
     pub remnant: bool,
+    /// Of one sheet, bar or coil. Where all new stock has one, saws, slitters and shears take the cheapest, not the least.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub price: Option<f64>,
+    /// For stamping: a strip that is fed as it is, not sheared or slit.
+    #[serde(default, skip_serializing_if = "super::is_default")]
+    pub ready: bool,
 }
 
 impl Stock {

@@ -38,7 +38,8 @@ impl Job {
     pub fn validate(&self) -> Result<()> {
         require(!self.parts.is_empty(), "parts", || msg!("job-no-parts"))?;
         require(!self.stock.is_empty(), "stock", || msg!("job-no-stock"))?;
-        self.validate_draft()
+        self.validate_draft()?;
+        super::blanking::validate_complete(self)
     }
 
     /// The same for a job that is still being filled in, and may lack parts or stock.
@@ -63,6 +64,8 @@ impl Job {
         for (number, stock) in self.stock.iter().enumerate() {
             validate_stock(self, stock, &format!("stock[{number}]"))?;
         }
+        super::blanking::validate(self)?;
+        self.die.as_ref().map_or(Ok(()), super::stamping::validate)?;
         self.cutting.as_ref().map_or(Ok(()), validate_cutting)
     }
 }
@@ -80,6 +83,15 @@ impl Plan {
             not_negative(layout.width, &format!("{field}.width"))?;
             within(layout.repeat.into(), 1.0, limits::PIECES as f64, &format!("{field}.repeat"))?;
             validate_placements(&self.job, &layout.placements, &format!("{field}.placements"))?;
+            for strip in layout.strip.iter().chain(&layout.alternatives) {
+                super::stamping::validate_strip(strip, &format!("{field}.strip"))?;
+                validate_placements(&self.job, &strip.pattern, &format!("{field}.strip.pattern"))?;
+            }
+            for cut in &layout.cuts {
+                [cut.min, cut.max, Point::new(cut.at, cut.gauge)]
+                    .into_iter()
+                    .try_for_each(|point| coordinates(point, &field))?;
+            }
             let Some(route) = &layout.route else { continue };
             let field = format!("{field}.route");
             let parts = layout.part_numbers(&self.job);

@@ -1,19 +1,21 @@
 //! From a job to a verified plan and its programs.
 
+mod blanking;
 mod contour;
+mod delivery;
 mod output;
 mod routing;
 mod scope;
 mod unplaced;
 
+pub(crate) use delivery::Delivery;
 pub use output::programs;
 pub use routing::route_warnings;
 pub use scope::Scope;
 
 use crate::control::{Control, Meter};
-use crate::model::{Job, Kind, Layout, Plan};
-use crate::text::msg;
-use crate::{Error, Result, costing, verify};
+use crate::model::{Job, Kind, Layout, Part, Plan, Totals};
+use crate::{Result, costing, verify};
 
 /// Called with each better plan, from a solver's thread. The plan has layouts and totals, but no routes yet.
 pub type OnBetter<'a> = &'a (dyn Fn(&Plan) + Sync);
@@ -42,7 +44,7 @@ pub fn plan(job: &Job, control: &Control, on_better: OnBetter) -> Result<Plan> {
     Ok(plan)
 }
 
-/// Lays out again what `scope` names. Sheets that change lose their routes.
+/// Lays out again what `scope` names; other kinds than true shapes, always the whole. Sheets that change lose their routes.
 pub fn nest(plan: &Plan, scope: &Scope, control: &Control, on_better: OnBetter) -> Result<Plan> {
     plan.job.validate()?;
     plan.validate()?;
@@ -59,18 +61,21 @@ pub fn route(plan: &mut Plan, control: &Control) -> Result<()> {
 /// The layouts must belong to the job, as [`Plan::validate`] checks.
 pub fn refresh(plan: &mut Plan) {
     plan.layouts.iter_mut().for_each(|layout| layout.fit_strip(&plan.job));
-    let missing = plan
-        .job
-        .parts
-        .iter()
-        .zip(plan.placed_counts())
-        .map(|(part, placed)| (&part.id, part.quantity.required().saturating_sub(placed)));
-    plan.unplaced = missing.filter(|(_, count)| *count > 0).map(|(id, count)| (id.clone(), count)).collect();
+    let short = |(part, placed): (&Part, u32)| part.quantity.required().saturating_sub(placed);
+    let missing = match plan.job.kind {
+        Kind::Coil => blanking::missing_strips(&plan.job, &plan.layouts),
+        _ => plan.job.parts.iter().zip(plan.placed_counts()).map(short).collect(),
+    };
+    let missing = plan.job.parts.iter().zip(missing).filter(|(_, count)| *count > 0);
+    plan.unplaced = missing.map(|(part, count)| (part.id.clone(), count)).collect();
     plan.reasons.retain(|id, _| plan.unplaced.contains_key(id));
-    plan.totals = costing::totals(plan);
+    plan.totals = Totals { merit: plan.totals.merit, ..costing::totals(plan) };
 }
 
 fn nest_within(plan: &Plan, scope: &Scope, control: &Control, meter: &mut Meter, on_better: OnBetter) -> Result<Plan> {
+    if plan.job.kind != Kind::Contour {
+        return blanking::plan(plan, control, meter, on_better);
+    }
     let task = scope::Task::new(plan, scope)?;
     let assemble = |layouts: Vec<Layout>| {
         let mut result =
@@ -88,10 +93,7 @@ fn nest_within(plan: &Plan, scope: &Scope, control: &Control, meter: &mut Meter,
             *last = Some(std::time::Instant::now());
         }
     };
-    let layouts = match plan.job.kind {
-        Kind::Contour => contour::nest(&task.job, control, meter, &report)?,
-        _ => return Err(Error::input(msg!("job-no-parts"))),
-    };
+    let layouts = contour::nest(&task.job, control, meter, &report)?;
     let mut result = assemble(layouts);
     unplaced::explain(&mut result, control.is_stopped());
     // Parts that the technologist left in conflict elsewhere are for the window to show, not a reason to lose the nest.

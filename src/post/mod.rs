@@ -147,6 +147,11 @@ impl Post {
         self.settings.numbers.step()
     }
 
+    /// Whether numbers are whole steps, with no decimal point.
+    pub fn counts_steps(&self) -> bool {
+        !self.settings.numbers.point
+    }
+
     /// How far a chord written in place of an arc may stray from it, mm. A program follows its route within the
     /// resolution plus this.
     pub fn chord_tolerance(&self) -> f64 {

@@ -6,7 +6,7 @@ mod free;
 mod tests;
 
 use crate::geometry::{Bounds, Contour, Curve, Shape, polygon};
-use crate::model::{Job, Layout};
+use crate::model::{Job, Kind, Layout};
 
 /// The least usable length and width where neither the job nor the shop sets them, mm.
 const USUAL_LEAST: [f64; 2] = [500.0, 200.0];
@@ -35,6 +35,10 @@ pub fn least_size(job: &Job) -> [f64; 2] {
 /// They keep clear of the parts by the reach of the leads, so they are the same before and after routing.
 /// The layout must belong to the job, as [`Plan::validate`](crate::model::Plan::validate) checks.
 pub fn find(job: &Job, layout: &Layout, least: [f64; 2]) -> Vec<Remnant> {
+    if job.kind != Kind::Contour {
+        let remnant = |piece| Remnant { shape: Shape::new(Contour::rectangle(piece), []), crop: Vec::new() };
+        return crate::nest::offcuts(job, layout, least).into_iter().map(remnant).collect();
+    }
     let sheet = layout.sheet(job);
     if layout.placements.is_empty() || sheet.area() <= 0.0 {
         return Vec::new();

@@ -1,5 +1,6 @@
 //! Pictures and documents: the cutting map as PDF, and a layout as SVG or DXF.
 
+pub(crate) mod blanking;
 mod contour_map;
 mod dxf;
 pub(crate) mod figures;
@@ -20,23 +21,33 @@ pub fn cutting_map(plan: &Plan, language: Language) -> Result<Vec<u8>> {
     plan.validate()?;
     match plan.job.kind {
         Kind::Contour => contour_map::write(plan, language),
-        _ => contour_map::write(plan, language),
+        _ => blanking::write(plan, language),
     }
 }
 
 /// One of the plan's layouts, with its route, as an SVG picture at full size.
 pub fn layout_svg(plan: &Plan, layout: usize) -> Result<String> {
-    Ok(svg::write(&layout_picture::with_route(&plan.job, checked(plan, layout)?), &plan.job.name))
+    Ok(svg::write(&drawing(plan, layout)?, &plan.job.name))
 }
 
 /// One of the plan's layouts as a DXF drawing in mm. Arcs stay arcs, and each kind of line has its layer.
 pub fn layout_dxf(plan: &Plan, layout: usize) -> Result<Vec<u8>> {
-    dxf::write(&layout_picture::with_route(&plan.job, checked(plan, layout)?))
+    dxf::write(&drawing(plan, layout)?)
 }
 
 /// The path of an NC program as an SVG picture at full size.
 pub fn program_svg(reading: &crate::post::Reading, title: &str) -> String {
     svg::write(&program::picture(reading), title)
+}
+
+/// A stamping layout is drawn as its strip, which is what the die designer needs.
+fn drawing(plan: &Plan, layout: usize) -> Result<picture::Picture> {
+    let (job, layout) = (&plan.job, checked(plan, layout)?);
+    Ok(match (job.kind, &layout.strip) {
+        (Kind::Contour, _) => layout_picture::with_route(job, layout),
+        (_, Some(strip)) => blanking::pictures::strip(job, strip, Language::English),
+        _ => blanking::pictures::layout(job, layout, Language::English),
+    })
 }
 
 fn checked(plan: &Plan, layout: usize) -> Result<&Layout> {

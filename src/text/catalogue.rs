@@ -18,6 +18,7 @@ macro_rules! area {
 }
 
 const AREAS: &[[&str; 3]] = &[
+    area!("blanking"),
     area!("cli"),
     area!("common"),
     area!("import"),

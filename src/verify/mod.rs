@@ -1,9 +1,11 @@
 //! Checks plans and programs on exact geometry. Nothing here is shared with the solvers, so a fault in one of them
 //! cannot hide itself.
 
+mod blanking;
 mod cuts;
 mod layout;
 mod loose;
+mod stamping;
 #[cfg(test)]
 mod tests;
 
@@ -42,7 +44,10 @@ impl Conflict {
 pub fn conflicts(job: &Job, layout: &Layout) -> Vec<Conflict> {
     match job.kind {
         Kind::Contour => layout::conflicts(job, layout),
-        _ => Vec::new(),
+        Kind::Linear => blanking::bar(job, layout),
+        Kind::Coil => blanking::coil(job, layout),
+        Kind::Guillotine => blanking::shears(job, layout),
+        Kind::Stamping => stamping::conflicts(job, layout),
     }
 }
 
@@ -63,7 +68,9 @@ pub fn plan(plan: &Plan) -> Result<()> {
 pub(crate) fn layouts(plan: &Plan) -> Result<()> {
     plan.validate()?;
     for (part, placed) in plan.job.parts.iter().zip(plan.placed_counts()) {
-        if part.quantity != Quantity::Fill && placed > part.quantity.required() {
+        let overrun = if plan.job.kind == Kind::Coil { plan.job.slitting.overrun } else { 0.0 };
+        let counted = part.quantity != Quantity::Fill && plan.job.ordered_length(part).is_none();
+        if counted && f64::from(placed) > f64::from(part.quantity.required()) * (1.0 + overrun) + 1e-6 {
             return Err(Error::input(msg!(
                 "verify-too-many",
                 part = &part.id,
@@ -74,12 +81,20 @@ pub(crate) fn layouts(plan: &Plan) -> Result<()> {
     }
     for stock in &plan.job.stock {
         let own = plan.layouts.iter().filter(|layout| layout.stock == stock.id);
+        // A layout of a stamping coil is one pitch of one strip, and a slit coil may be stopped before its end.
+        let fed_by_pitch = plan.job.kind == Kind::Stamping && stock.length.is_none();
+        let may_be_less = [plan.job.kind == Kind::Coil, fed_by_pitch];
         let taken: u64 = own.clone().map(|layout| u64::from(layout.repeat)).sum();
-        if let Some(count) = stock.count.filter(|&count| taken > u64::from(count)) {
+        if let Some(count) = stock.count.filter(|&count| taken > u64::from(count) && !fed_by_pitch) {
             return Err(Error::input(msg!("verify-stock-short", stock = &stock.id, taken = taken, count = count)));
         }
-        let differs = |size: f64, given: Option<f64>| given.is_some_and(|given| (size - given).abs() > 1e-6);
-        if own.into_iter().any(|layout| differs(layout.length, stock.length) || differs(layout.width, stock.width)) {
+        let differs = |size: f64, given: Option<f64>, side: usize| {
+            given.is_some_and(|given| size > given + 2e-6 || size < given - 1e-6 && !may_be_less[side])
+        };
+        if own
+            .into_iter()
+            .any(|layout| differs(layout.length, stock.length, 0) || differs(layout.width, stock.width, 1))
+        {
             return Err(Error::input(msg!("verify-stock-size", stock = &stock.id)));
         }
     }

@@ -22,7 +22,6 @@ window-file-name = Name or full path
 window-choose-folder = Choose this folder
 window-canvas = Picture
 window-untitled = New order
-window-unknown-file = Raskroy does not open files of this type
 window-one-document = A window holds one document, so only the first was opened
 window-unsaved = Unsaved changes
 window-unsaved-question = Save the changes to “{ $name }”?

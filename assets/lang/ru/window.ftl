@@ -22,7 +22,6 @@ window-file-name = Имя или полный путь
 window-choose-folder = Выбрать эту папку
 window-canvas = Изображение
 window-untitled = Новый заказ
-window-unknown-file = Raskroy не открывает файлы этого типа
 window-one-document = В окне может быть один документ, поэтому открыт только первый
 window-unsaved = Есть несохранённые изменения
 window-unsaved-question = Сохранить изменения в документе «{ $name }»?

@@ -22,7 +22,6 @@ window-file-name = Ім’я або повний шлях
 window-choose-folder = Вибрати цю теку
 window-canvas = Зображення
 window-untitled = Нове замовлення
-window-unknown-file = Raskroy не відкриває файли цього типу
 window-one-document = У вікні може бути один документ, тому відкрито лише перший
 window-unsaved = Є незбережені зміни
 window-unsaved-question = Зберегти зміни в документі «{ $name }»?

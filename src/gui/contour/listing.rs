@@ -14,12 +14,12 @@ use crate::text::tr;
 const ROW: f32 = 17.0;
 
 /// The programs of one layout, and their moves as a machine would read them.
-pub(super) struct Sheet {
+pub(in crate::gui) struct Sheet {
     pub programs: Vec<Program>,
     pub steps: Vec<Step>,
 }
 
-pub(super) struct Listing {
+pub(in crate::gui) struct Listing {
     sheet: Arc<Sheet>,
     /// Of all the programs, one after another, each with its number in its own.
     lines: Vec<(usize, String)>,

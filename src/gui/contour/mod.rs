@@ -5,7 +5,7 @@ mod commands;
 mod cutting;
 mod drawings;
 mod gesture;
-mod listing;
+pub(super) mod listing;
 mod nest;
 mod order;
 mod output;
@@ -220,7 +220,7 @@ impl Workbench {
 }
 
 /// The panel right of the picture.
-fn side_panel(ui: &mut Ui, name: &'static str, width: f32, contents: impl FnOnce(&mut Ui)) {
+pub(super) fn side_panel(ui: &mut Ui, name: &'static str, width: f32, contents: impl FnOnce(&mut Ui)) {
     let frame =
         egui::Frame::side_top_panel(ui.style()).inner_margin(egui::Margin { left: 12, right: 2, top: 4, bottom: 4 });
     Panel::right(name).frame(frame).default_size(width).size_range(width - 20.0..=520.0).show(ui, |ui| {
@@ -232,7 +232,7 @@ fn side_panel(ui: &mut Ui, name: &'static str, width: f32, contents: impl FnOnce
 }
 
 /// The row of buttons over the picture or the table.
-fn toolbar(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+pub(super) fn toolbar(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     let frame = egui::Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(8, 6));
     Panel::top("toolbar").frame(frame).show(ui, |ui| {
         ui.spacing_mut().interact_size.y = 28.0;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use crate::gui::document::Document;
 use crate::gui::file_dialog::{Choose, extension, file_name};
 use crate::gui::{Session, contour, hooks, widgets};
-use crate::text::{msg, tr};
-use crate::{Error, files, import};
+use crate::text::tr;
+use crate::{files, import};
 
 /// A document is a plan file under an extension of its own.
 const EXTENSION: &str = "raskroy";
@@ -30,9 +30,7 @@ impl Session {
         let (documents, others): (Vec<_>, Vec<_>) =
             rest.into_iter().partition(|path| matches!(extension(path).as_str(), EXTENSION | "json"));
         for path in others {
-            if !hooks::open_other(&path, self) {
-                self.fail(&Error::input(msg!("window-unknown-file")).in_file(&path));
-            }
+            hooks::open_other(&path, self);
         }
         if documents.len() > 1 {
             self.notify(tr!(self.language, "window-one-document"));

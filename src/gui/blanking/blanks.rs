@@ -1,0 +1,72 @@
+//! Ways to add a blank: by its diameter, or as a table of points.
+
+use egui::{ScrollArea, Sense, TextEdit, Ui, vec2};
+
+use crate::geometry::Shape;
+use crate::gui::theme::Palette;
+use crate::gui::{Session, canvas, widgets};
+use crate::import::point_table;
+use crate::model::{Part, Quantity};
+use crate::report::layout_picture;
+use crate::text::{msg, tr};
+use crate::{Result, edit};
+
+pub(super) fn add(session: &mut Session, parts: Vec<Part>) {
+    if !parts.is_empty() {
+        session.edit(msg!("change-add-parts"), |plan| edit::order::add_parts(&mut plan.job, parts));
+    }
+}
+
+/// A box to type or paste into, with what is wrong with its text beneath. Gives what `read` makes of it.
+pub(super) fn typed<T>(ui: &mut Ui, text: &mut String, read: impl FnOnce(&str) -> Result<T>) -> Option<T> {
+    let language = widgets::language(ui);
+    ScrollArea::vertical().max_height(220.0).show(ui, |ui| {
+        ui.add(TextEdit::multiline(text).code_editor().desired_rows(10).desired_width(f32::INFINITY))
+            .accessible_name(tr!(language, "paste-text"));
+    });
+    let read = (!text.trim().is_empty()).then(|| read(text))?;
+    read.inspect_err(|error| {
+        drop(ui.colored_label(Palette::of(ui.ctx()).fault, widgets::sentence(&error.to_text(language))))
+    })
+    .ok()
+}
+
+pub(super) fn buttons(ui: &mut Ui, session: &mut Session) {
+    let language = session.language;
+    session.hint = tr!(language, "stamping-add-advice");
+    if ui.button(tr!(language, "stamping-disc")).clicked() {
+        let mut diameter = 75.0;
+        session.dialog(tr!(language, "stamping-disc"), 340.0, move |ui, session| {
+            widgets::number_field(
+                ui,
+                &tr!(language, "stamping-diameter"),
+                &mut diameter,
+                1.0..=1e4,
+                &tr!(language, "window-mm"),
+            );
+            finish(
+                ui,
+                session,
+                Some(Part::new(format!("Ø{}", language.number(diameter, 2)), Shape::disc(diameter), Quantity::Fill)),
+            )
+        });
+    }
+    if ui.button(tr!(language, "stamping-points")).clicked() {
+        let mut text = String::new();
+        session.dialog(tr!(language, "stamping-points"), 520.0, move |ui, session| {
+            ui.label(tr!(language, "stamping-points-advice"));
+            let shape = typed(ui, &mut text, |text| point_table::shape(&point_table::parse(text)?));
+            let part = shape.map(|shape| Part::new(tr!(language, "stamping-blank"), shape, Quantity::Fill));
+            let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 140.0), Sense::hover());
+            part.iter().for_each(|part| canvas::thumbnail(ui, &layout_picture::part(part, 0).into(), rect));
+            finish(ui, session, part)
+        });
+    }
+}
+
+/// Returns whether the dialog stays open.
+fn finish(ui: &mut Ui, session: &mut Session, part: Option<Part>) -> bool {
+    let answer = widgets::accept_or_cancel(ui, &tr!(session.language, "setup-add-stock"), part.is_some());
+    add(session, Vec::from_iter(part.filter(|_| answer == Some(true))));
+    answer.is_none()
+}

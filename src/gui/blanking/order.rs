@@ -1,0 +1,219 @@
+//! The table of parts, to type or paste into.
+
+use egui::{Align, CentralPanel, Event, Layout, TextEdit, Ui};
+use egui_extras::{Column, TableBuilder};
+
+use super::{blanks, toolbar};
+use crate::edit::{self, order};
+use crate::geometry::Shape;
+use crate::gui::{Session, contour, hooks, widgets};
+use crate::model::{Kind, Part, Quantity};
+use crate::text::{Language, msg, tr};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Field {
+    Length,
+    Width,
+    Quantity,
+    Unit,
+    Mitre(usize),
+    Turns,
+    Mirror,
+    Priority,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Unit {
+    Pieces,
+    Fill,
+    Metres,
+    Kg,
+}
+
+fn fields(kind: Kind) -> &'static [Field] {
+    use Field::*;
+    match kind {
+        Kind::Linear => &[Length, Quantity, Unit, Mitre(0), Mitre(1), Turns, Mirror, Priority],
+        Kind::Coil => &[Width, Quantity, Unit, Priority],
+        Kind::Stamping => &[Length, Width, Quantity, Unit, Turns, Mirror],
+        _ => &[Length, Width, Quantity, Unit, Turns, Priority],
+    }
+}
+
+fn title(field: Field, language: Language) -> String {
+    match field {
+        Field::Length => tr!(language, "setup-length"),
+        Field::Width => tr!(language, "setup-width"),
+        Field::Quantity => tr!(language, "order-quantity"),
+        Field::Unit => tr!(language, "blanking-unit"),
+        Field::Mitre(end) => tr!(language, "bars-mitre", end = end + 1),
+        Field::Turns => tr!(language, "order-angles"),
+        Field::Mirror => tr!(language, "order-mirror"),
+        Field::Priority => tr!(language, "order-priority"),
+    }
+}
+
+pub(super) fn show(ui: &mut Ui, session: &mut Session) {
+    let (plan, language) = (session.plan(), session.language);
+    let kind = plan.job.kind;
+    toolbar(ui, |ui| sources(ui, session, kind));
+    if kind != Kind::Stamping {
+        session.hint = paste_advice(kind, language);
+        let pasted = ui.input(|input| {
+            input.events.iter().find_map(|event| if let Event::Paste(text) = event { Some(text.clone()) } else { None })
+        });
+        if let Some(text) = pasted.filter(|_| session.takes_keys()) {
+            paste(session, kind, &text);
+        }
+    }
+    CentralPanel::default().show(ui, |ui| {
+        if plan.job.parts.is_empty() {
+            return widgets::empty_state(ui, &tr!(language, "order-empty"), &session.hint, |_| {});
+        }
+        let table = TableBuilder::new(ui)
+            .striped(true)
+            .cell_layout(Layout::left_to_right(Align::Center))
+            .column(Column::exact(30.0));
+        let table = table
+            .column(Column::remainder().at_least(90.0).clip(true))
+            .columns(Column::exact(78.0), fields(kind).len())
+            .column(Column::exact(24.0));
+        let table = table.header(24.0, |mut header| {
+            let titles = [tr!(language, "map-position"), tr!(language, "map-part")].into_iter();
+            for title in titles.chain(fields(kind).iter().map(|field| title(*field, language))) {
+                header.col(|ui| drop(ui.add(egui::Label::new(egui::RichText::new(title).weak().small()).truncate())));
+            }
+        });
+        table.body(|body| {
+            body.rows(28.0, plan.job.parts.len(), |mut row| {
+                let (number, mut part) = (row.index(), plan.job.parts[row.index()].clone());
+                row.col(|ui| drop(ui.label((number + 1).to_string())));
+                row.col(|ui| {
+                    if let Some(name) = widgets::committed_text(ui, &tr!(language, "map-part"), &part.id, |text| {
+                        TextEdit::singleline(text).desired_width(f32::INFINITY)
+                    }) {
+                        session.edit(msg!("change-part"), |plan| order::rename_part(plan, number, &name));
+                    }
+                });
+                fields(kind).iter().for_each(|field| drop(row.col(|ui| cell(ui, *field, &mut part, kind, language))));
+                if part != plan.job.parts[number] {
+                    session.edit(msg!("change-part"), |plan| {
+                        plan.job.parts[number] = Part { id: plan.job.parts[number].id.clone(), ..part }
+                    });
+                }
+                row.col(|ui| {
+                    if widgets::symbol_button(ui, "×", &tr!(language, "order-remove")).clicked() {
+                        session.edit(msg!("order-remove"), |plan| order::remove_part(plan, number));
+                    }
+                });
+            });
+        });
+    });
+}
+
+fn cell(ui: &mut Ui, field: Field, part: &mut Part, kind: Kind, language: Language) {
+    let (name, mut size) = (title(field, language), [part.length(), part.width()]);
+    let sized =
+        |ui: &mut Ui, control: egui::DragValue| ui.add_sized([76.0, 24.0], control).accessible_name(&name).changed();
+    match field {
+        Field::Length | Field::Width => {
+            let side = usize::from(field == Field::Width);
+            if part.shape != Shape::rectangle(size[0], size[1]) {
+                ui.label(language.number(size[side], 1));
+            } else if sized(ui, widgets::number(&mut size[side], 0.1..=1e6, language)) {
+                part.shape = Shape::rectangle(size[0], size[1]);
+            }
+        }
+        Field::Quantity => match (part.metres.as_mut().or(part.kg.as_mut()), &mut part.quantity) {
+            (Some(amount), _) => _ = sized(ui, widgets::number(amount, 0.1..=1e7, language)),
+            (None, Quantity::Count(count)) => _ = sized(ui, widgets::number(count, 0..=1_000_000, language)),
+            (None, Quantity::Fill) => {}
+        },
+        Field::Unit => unit(ui, &name, part, kind, language),
+        Field::Mitre(end) => _ = sized(ui, widgets::number(&mut part.mitres[end], -75.0..=75.0, language).suffix("°")),
+        Field::Turns => {
+            let mut turns = part.allows_angle(if kind == Kind::Linear { 180.0 } else { 90.0 });
+            if ui.checkbox(&mut turns, "").accessible_name(&name).changed() {
+                part.angles = (!turns).then(|| if kind == Kind::Linear { vec![0.0] } else { vec![0.0, 180.0] });
+            }
+        }
+        Field::Mirror => drop(
+            ui.checkbox(&mut part.mirror, "").accessible_name(&name).on_hover_text(tr!(language, "order-mirror-hint")),
+        ),
+        Field::Priority => _ = sized(ui, widgets::number(&mut part.priority, -99..=99, language)),
+    }
+}
+
+fn unit(ui: &mut Ui, name: &str, part: &mut Part, kind: Kind, language: Language) {
+    let units = [
+        (Unit::Pieces, tr!(language, "blanking-unit-pieces")),
+        (Unit::Fill, tr!(language, "blanking-unit-fill")),
+        (Unit::Metres, tr!(language, "blanking-unit-metres")),
+        (Unit::Kg, tr!(language, "blanking-unit-kg")),
+    ];
+    let before = match (part.metres, part.kg, part.quantity) {
+        (Some(_), ..) => Unit::Metres,
+        (_, Some(_), _) => Unit::Kg,
+        (.., Quantity::Fill) => Unit::Fill,
+        _ => Unit::Pieces,
+    };
+    let mut unit = before;
+    ui.spacing_mut().combo_width = 76.0;
+    widgets::choice(ui, name, &mut unit, &units[..if kind == Kind::Coil { 4 } else { 2 }]);
+    if unit != before {
+        let amount = part.metres.or(part.kg).unwrap_or(part.quantity.required().into()).max(1.0);
+        (part.metres, part.kg) = ((unit == Unit::Metres).then_some(amount), (unit == Unit::Kg).then_some(amount));
+        part.quantity = if unit == Unit::Fill {
+            Quantity::Fill
+        } else {
+            Quantity::Count(if unit == Unit::Pieces { amount.min(1e6) as u32 } else { 1 })
+        };
+    }
+}
+
+fn sources(ui: &mut Ui, session: &mut Session, kind: Kind) {
+    let language = session.language;
+    if kind == Kind::Stamping {
+        blanks::buttons(ui, session);
+    } else {
+        if ui.button(tr!(language, "blanking-add-row")).clicked() {
+            let row = format!(
+                "{};{};1",
+                session.plan().job.parts.len() + 1,
+                if kind == Kind::Guillotine { "500;300" } else { "500" }
+            );
+            paste(session, kind, &row);
+        }
+        if ui.button(tr!(language, "paste-rows")).clicked() {
+            let mut text = String::new();
+            session.dialog(tr!(language, "paste-rows"), 520.0, move |ui, session| {
+                ui.label(paste_advice(kind, language));
+                let parts = blanks::typed(ui, &mut text, |text| {
+                    edit::blanking::pasted_parts(kind, text).map_err(crate::Error::input)
+                });
+                let answer = widgets::accept_or_cancel(ui, &tr!(language, "setup-add-stock"), parts.is_some());
+                blanks::add(session, parts.filter(|_| answer == Some(true)).unwrap_or_default());
+                answer.is_none()
+            });
+        }
+    }
+    if matches!(kind, Kind::Guillotine | Kind::Stamping) {
+        contour::drawing_buttons(ui, session);
+    }
+    hooks::order_sources(ui, session);
+}
+
+fn paste_advice(kind: Kind, language: Language) -> String {
+    match kind {
+        Kind::Linear => tr!(language, "paste-bars"),
+        Kind::Coil => tr!(language, "paste-coils"),
+        _ => tr!(language, "paste-shears"),
+    }
+}
+
+fn paste(session: &mut Session, kind: Kind, text: &str) {
+    match edit::blanking::pasted_parts(kind, text) {
+        Ok(parts) => blanks::add(session, parts),
+        Err(reason) => session.refuse(&reason),
+    }
+}

@@ -1,0 +1,207 @@
+//! The post editor: its file on the left, and on the right the test figure as it would be written and cut.
+
+use egui::{Button, CentralPanel, Panel, RichText, ScrollArea, TextEdit, Ui, vec2};
+
+use super::usb;
+use crate::Result;
+use crate::gui::canvas::{Canvas, Scene};
+use crate::gui::contour::toolbar;
+use crate::gui::task::Cached;
+use crate::gui::theme::{self, Palette};
+use crate::gui::{Session, Workspace, widgets};
+use crate::planner::Delivery;
+use crate::post::{Library, Post, Standing, test_figure};
+use crate::report::program;
+use crate::text::tr;
+
+struct Editor {
+    library: Library,
+    /// The post that was opened, or last saved; empty for a new one.
+    opened: String,
+    name: String,
+    text: String,
+    /// The text as it is in the library.
+    kept: String,
+    preview: Cached<String, Result<Preview>>,
+    canvas: Canvas,
+}
+
+struct Preview {
+    post: Post,
+    program: String,
+    scene: Scene,
+}
+
+pub(super) fn open(session: &mut Session, library: Library, name: Option<&str>) {
+    let name =
+        name.filter(|name| library.text(name).is_ok()).map_or_else(|| library.names().swap_remove(0), str::to_owned);
+    if let Some(text) = session.checked(library.text(&name)) {
+        show(session, library, name, text.clone(), text);
+    }
+}
+
+pub(super) fn open_proposal(session: &mut Session, library: Library, post: &Post) {
+    show(session, library, String::new(), post.text().to_owned(), String::new());
+}
+
+fn show(session: &mut Session, library: Library, name: String, text: String, kept: String) {
+    let editor = Editor {
+        library,
+        opened: name.clone(),
+        name,
+        text,
+        kept,
+        preview: Cached::default(),
+        canvas: Canvas::default(),
+    };
+    session.open_screen(tr!(session.language, "posts-title"), editor);
+}
+
+fn preview(text: &str) -> Result<Preview> {
+    let post = Post::parse("", text)?;
+    let (program, reading) = post.try_out()?;
+    Ok(Preview {
+        post,
+        program: format!("{}\n\n{}", program.name, program.text()),
+        scene: program::picture(&reading).into(),
+    })
+}
+
+impl Workspace for Editor {
+    fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let (language, palette) = (session.language, Palette::of(ui.ctx()));
+        session.hint = tr!(language, "posts-hint");
+        let post = self
+            .preview
+            .get(self.text.clone(), || preview(&self.text))
+            .as_ref()
+            .ok()
+            .map(|preview| preview.post.clone());
+        toolbar(ui, |ui| self.actions(ui, session, post.as_ref()));
+        let preview = self.preview.get(self.text.clone(), || preview(&self.text));
+        Panel::right("post-preview").default_size(430.0).min_size(300.0).show(ui, |ui| {
+            ui.add_space(6.0);
+            match preview {
+                Err(error) => {
+                    drop(widgets::banner(ui, palette.fault, |ui| ui.label(widgets::sentence(&error.to_text(language)))))
+                }
+                Ok(preview) => {
+                    let colour =
+                        if preview.post.standing() == Standing::Confirmed { palette.good } else { palette.warning };
+                    widgets::banner(ui, colour, |ui| {
+                        ui.label(format!(
+                            "{}: {}",
+                            preview.post.title(),
+                            preview.post.standing().label().to_text(language)
+                        ))
+                    });
+                    ui.allocate_ui(vec2(ui.available_width(), 230.0), |ui| self.canvas.show(ui, &preview.scene));
+                    ScrollArea::both()
+                        .auto_shrink(false)
+                        .show(ui, |ui| ui.add(egui::Label::new(RichText::new(&preview.program).monospace()).extend()));
+                }
+            }
+        });
+        let faulty = preview.as_ref().err().and_then(crate::Error::line);
+        CentralPanel::default()
+            .show(ui, |ui| ScrollArea::both().auto_shrink(false).show(ui, |ui| source(ui, &mut self.text, faulty)));
+    }
+}
+
+/// The text with its line numbers, and the line at fault marked.
+fn source(ui: &mut Ui, text: &mut String, faulty: Option<usize>) {
+    let palette = Palette::of(ui.ctx());
+    ui.horizontal_top(|ui| {
+        ui.add_space(30.0);
+        let output = TextEdit::multiline(text).code_editor().desired_width(f32::INFINITY).show(ui);
+        let mut line = 1;
+        let mut starts_line = true;
+        for row in &output.galley.rows {
+            let rect = row.rect().translate(output.galley_pos.to_vec2());
+            if starts_line {
+                let at = egui::pos2(output.galley_pos.x - 12.0, rect.center().y);
+                ui.painter().text(at, egui::Align2::RIGHT_CENTER, line, egui::FontId::monospace(10.5), palette.weak);
+            }
+            if faulty == Some(line) {
+                ui.painter().rect_filled(rect.with_max_x(ui.max_rect().right()), 0, palette.fault.gamma_multiply(0.2));
+            }
+            starts_line = row.ends_with_newline;
+            line += usize::from(starts_line);
+        }
+    });
+}
+
+impl Editor {
+    fn actions(&mut self, ui: &mut Ui, session: &mut Session, post: Option<&Post>) {
+        let (language, mut chosen) = (session.language, self.opened.clone());
+        let names: Vec<_> = self.library.names().into_iter().map(|name| (name.clone(), name)).collect();
+        widgets::choice(ui, &tr!(language, "posts-title"), &mut chosen, &names);
+        if chosen != self.opened {
+            let library = self.library.clone();
+            let go = move |session: &mut Session| open(session, library, Some(&chosen));
+            if self.text == self.kept {
+                go(session)
+            } else {
+                session.confirm(tr!(language, "posts-discard-question"), tr!(language, "window-discard"), go)
+            }
+        }
+        ui.label(tr!(language, "posts-save-as"));
+        ui.add(TextEdit::singleline(&mut self.name).desired_width(140.0).margin(5))
+            .accessible_name(tr!(language, "cli-posts-name"));
+        let changed = self.text != self.kept || self.name != self.opened;
+        if ui
+            .add_enabled(
+                post.is_some() && changed && !self.name.trim().is_empty(),
+                widgets::primary(ui, &tr!(language, "window-save")),
+            )
+            .clicked()
+        {
+            self.save(session, self.text.clone());
+        }
+        if let Some(post) = post.filter(|_| ui.button(tr!(language, "posts-test")).clicked()) {
+            let (post, (job, layout)) = (post.clone(), test_figure());
+            usb::ask(session, false, move |_, _| {
+                let files = [post.write_dry_run(&job, &layout, 1)?, post.write(&job, &layout, 1)?].concat();
+                Ok(Delivery { files, warnings: vec![crate::text::msg!("post-test-advice")] })
+            });
+        }
+        let unconfirmed = post.filter(|post| post.standing() != Standing::Confirmed);
+        let confirm = Button::new(theme::bold(tr!(language, "posts-confirm")));
+        if ui
+            .add_enabled(unconfirmed.is_some() && !self.name.trim().is_empty(), confirm)
+            .on_hover_text(tr!(language, "cli-posts-confirm"))
+            .clicked()
+            && let Some(confirmed) = unconfirmed.and_then(|post| session.checked(post.confirmed()))
+        {
+            self.save(session, confirmed.text().to_owned());
+        }
+        if self.library.file(&self.opened).is_some() && ui.button(tr!(language, "posts-remove")).clicked() {
+            let (library, name) = (self.library.clone(), self.opened.clone());
+            session.confirm(
+                tr!(language, "posts-remove-question", post = &name),
+                tr!(language, "posts-remove"),
+                move |session| {
+                    if session.checked(library.remove(&name)).is_some() {
+                        open(session, library, Some(&name));
+                    }
+                },
+            );
+        }
+    }
+
+    fn save(&self, session: &mut Session, text: String) {
+        let (library, name, language) = (self.library.clone(), self.name.trim().to_owned(), session.language);
+        let question = (name != self.opened && library.file(&name).is_some())
+            .then(|| tr!(language, "window-overwrite-question", file = &name));
+        let write = move |session: &mut Session| {
+            if let Some(path) = session.checked(Post::parse(&name, &text).and_then(|post| library.save(&post))) {
+                session.notify(tr!(language, "post-saved", path = path.display().to_string()));
+                open(session, library, Some(&name));
+            }
+        };
+        match question {
+            Some(question) => session.confirm(question, tr!(language, "window-overwrite"), write),
+            None => write(session),
+        }
+    }
+}

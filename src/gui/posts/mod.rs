@@ -1,0 +1,41 @@
+//! Posts and NC programs in the window: the viewer, the editor, learning from a sample, and saving to a drive.
+
+mod editor;
+mod usb;
+mod viewer;
+
+use std::path::Path;
+
+use egui::Ui;
+pub(super) use usb::save_button;
+
+use super::file_dialog::Choose;
+use super::{Session, widgets};
+use crate::post::{Library, Program};
+use crate::text::tr;
+
+pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
+    let language = session.language;
+    if widgets::menu_item(ui, &tr!(language, "posts-edit"), None, true) {
+        let current = session.plan().job.cutting.as_ref().map(|cutting| cutting.post.clone());
+        editor::open(session, Library::of_user(), current.as_deref());
+    }
+    for (title, learning) in [(tr!(language, "posts-learn"), true), (tr!(language, "posts-open-program"), false)] {
+        if widgets::menu_item(ui, &title, None, true) {
+            session.choose(title, Choose::Files(&[]), move |session, paths| open_program(&paths[0], session, learning));
+        }
+    }
+}
+
+/// Shows a program's path. When `learning`, it is read by a post proposed from it.
+pub(super) fn open_program(path: &Path, session: &mut Session, learning: bool) {
+    let (path, library) = (path.to_owned(), Library::of_user());
+    let read = move || {
+        let program = Program::open(&path)?;
+        let lesson = if learning { library.learn("sample", &program, None) } else { library.recognise(&program) };
+        Ok((library, program, lesson?))
+    };
+    session.background(read, move |session, (library, program, lesson)| {
+        viewer::open(session, library, program, lesson, learning)
+    });
+}

@@ -1,0 +1,108 @@
+//! Any NC program beside its path, with its figures; and the post that can be learnt from it.
+
+use std::sync::Arc;
+
+use egui::{CentralPanel, Ui};
+
+use super::editor;
+use crate::Result;
+use crate::gui::canvas::{Canvas, Scene};
+use crate::gui::contour::listing::{Listing, Sheet};
+use crate::gui::contour::side_panel;
+use crate::gui::theme::Palette;
+use crate::gui::{Session, Workspace, widgets};
+use crate::post::{Lesson, Library, Program};
+use crate::report::program;
+use crate::text::tr;
+
+/// The sizes of one unit that a program in whole numbers may have, mm.
+const STEPS: [f64; 4] = [0.1, 0.01, 0.001, 0.0001];
+
+struct Viewer {
+    library: Library,
+    program: Program,
+    lesson: Lesson,
+    /// The lesson's post is a proposal, not one of the library's.
+    learning: bool,
+    measures: Vec<(String, String)>,
+    listing: Listing,
+    scene: Scene,
+    canvas: Canvas,
+}
+
+pub(super) fn open(session: &mut Session, library: Library, program: Program, lesson: Lesson, learning: bool) {
+    let sheet = Sheet { programs: vec![program.clone()], steps: lesson.reading.steps.clone() };
+    let viewer = Viewer {
+        learning: learning || !library.names().iter().any(|name| name == lesson.post.name()),
+        measures: program::measures(&lesson.reading, session.language),
+        listing: Listing::new(Arc::new(sheet)),
+        scene: program::picture(&lesson.reading).into(),
+        canvas: Canvas::default(),
+        library,
+        program,
+        lesson,
+    };
+    session.open_screen(viewer.program.name.clone(), viewer);
+}
+
+impl Workspace for Viewer {
+    fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        side_panel(ui, "program", 310.0, |ui| self.panel(ui, session));
+        self.listing.show(ui, session);
+        CentralPanel::no_frame().show(ui, |ui| self.listing.draw(&self.canvas.show(ui, &self.scene)));
+    }
+}
+
+impl Viewer {
+    fn panel(&self, ui: &mut Ui, session: &mut Session) {
+        let (language, palette) = (session.language, Palette::of(ui.ctx()));
+        ui.add_space(6.0);
+        let current = (!self.learning).then(|| self.lesson.post.name().to_owned());
+        let (mut chosen, names) =
+            (current.clone(), self.library.names().into_iter().map(|name| (Some(name.clone()), name)));
+        let options: Vec<_> = [(None, tr!(language, "posts-by-sample"))].into_iter().chain(names).collect();
+        widgets::choice_field(ui, &tr!(language, "nc-read-as"), &mut chosen, &options);
+        if chosen != current {
+            self.read_again(session, chosen, None);
+        }
+        if self.learning && self.lesson.post.counts_steps() {
+            let known = STEPS.iter().position(|step| (step - self.lesson.post.resolution()).abs() < 1e-9).unwrap_or(0);
+            let (mut step, options) =
+                (known, STEPS.iter().map(|step| language.number(*step, 4)).enumerate().collect::<Vec<_>>());
+            widgets::choice_field(ui, &tr!(language, "posts-step"), &mut step, &options);
+            if step != known {
+                self.read_again(session, None, Some(STEPS[step]));
+            }
+        }
+        self.measures.iter().for_each(|(caption, value)| widgets::fact(ui, caption, value));
+        for note in &self.lesson.notes {
+            widgets::banner(ui, palette.warning, |ui| ui.label(note.to_text(language)));
+        }
+        if self.learning {
+            ui.add_space(6.0);
+            ui.label(tr!(language, "posts-confirm-picture"));
+            if widgets::wide(ui, true, widgets::primary(ui, &tr!(language, "posts-make"))).clicked() {
+                editor::open_proposal(session, self.library.clone(), &self.lesson.post);
+            }
+        }
+        for (line, warning) in &self.lesson.reading.warnings {
+            let text = format!("{}: {}", tr!(language, "place-line", line = *line), warning.to_text(language));
+            ui.colored_label(palette.warning, widgets::sentence(&text));
+        }
+    }
+
+    /// By the post of this name, or else by one learnt anew.
+    fn read_again(&self, session: &mut Session, post: Option<String>, step: Option<f64>) {
+        let (library, program, learning) = (self.library.clone(), self.program.clone(), post.is_none());
+        let read = move || -> Result<_> {
+            let lesson = match post.map(|name| library.find(&name)).transpose()? {
+                Some(post) => Lesson { reading: post.read(&program)?, post, notes: Vec::new() },
+                None => library.learn("sample", &program, step)?,
+            };
+            Ok((library, program, lesson))
+        };
+        session.background(read, move |session, (library, program, lesson)| {
+            open(session, library, program, lesson, learning)
+        });
+    }
+}

@@ -1,0 +1,90 @@
+//! An outline typed as a table of points `x, y, R, xo, yo`. Each row ends an edge: a line where R is 0, and otherwise an
+//! arc about (xo, yo), anticlockwise where R is positive.
+
+use std::f64::consts::TAU;
+
+use crate::geometry::{Contour, Edge, Point, Shape};
+use crate::text::msg;
+use crate::{Error, Result};
+
+/// Tables are typed to about two decimals, so the ends of an arc may miss its circle by this much, mm.
+const MISFIT: f64 = 0.05;
+
+/// Rows are lines; cells are set apart by spaces, tabs or semicolons, and may have decimal commas. A heading is skipped.
+pub(crate) fn parse(text: &str) -> Result<Vec<Vec<f64>>> {
+    let mut rows = Vec::new();
+    for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
+        let is_gap = |c: char| c.is_whitespace() || c == ';' || c == ',' && !line.trim().contains([' ', '\t', ';']);
+        let cells = line.split(is_gap).map(|cell| cell.trim_end_matches(',')).filter(|cell| !cell.is_empty());
+        match cells
+            .map(|cell| cell.replace(',', ".").replace('−', "-").parse::<f64>().ok())
+            .collect::<Option<Vec<f64>>>()
+        {
+            Some(row) => rows.push(row),
+            None if rows.is_empty() && !line.contains(|c: char| c.is_ascii_digit() && c != '0') => {}
+            None => return Err(Error::input(msg!("points-bad-row", row = rows.len() + 1)).at_line(number)),
+        }
+    }
+    Ok(rows)
+}
+
+pub(crate) fn shape(rows: &[Vec<f64>]) -> Result<Shape> {
+    let mut ends = Vec::new();
+    for (number, row) in (1_usize..).zip(rows) {
+        ends.push(match row[..] {
+            _ if row.iter().any(|value| !value.is_finite()) => {
+                return Err(Error::input(msg!("points-bad-row", row = number)));
+            }
+            [x, y] | [x, y, 0.0] | [x, y, 0.0, _, _] => (Point::new(x, y), None),
+            [x, y, radius, xo, yo] => (Point::new(x, y), Some((radius, Point::new(xo, yo)))),
+            _ => return Err(Error::input(msg!("points-bad-row", row = number))),
+        });
+    }
+    let mut edges = Vec::new();
+    for (index, &(end, arc)) in ends.iter().enumerate() {
+        let start = ends[(index + ends.len() - 1) % ends.len()].0;
+        let Some((radius, centre)) = arc else {
+            edges.push(Edge::line(start, end));
+            continue;
+        };
+        if [start, end].iter().any(|point| (point.distance(centre) - radius.abs()).abs() > MISFIT) {
+            return Err(Error::input(msg!("points-off-circle", row = index + 1)));
+        }
+        let turn = ((start - centre).angle_to(end - centre) * radius.signum()).rem_euclid(TAU);
+        if turn > 0.0 {
+            edges.push(Edge::new(start, end, (radius.signum() * turn / 4.0).tan()));
+        } else if edges.iter().all(|edge| edge.start == edge.end) && ends.iter().all(|(point, _)| *point == end) {
+            return Ok(Shape::new(Contour::circle(centre, radius.abs()), []));
+        }
+    }
+    let outline = Contour::from_edges(edges);
+    match outline.self_crossing() {
+        Some(at) => Err(Error::input(msg!("shape-crosses-itself", x = at.x, y = at.y))),
+        None if outline.area() < 1e-4 => Err(Error::input(msg!("shape-no-area"))),
+        None => Ok(Shape::new(outline, [])),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn arcs_turn_by_the_sign_of_the_radius() {
+        let area = |radius: &str| {
+            shape(&parse(&format!("x y R xo yo\n0 0\n40,5\t0\t0\n40,5;20;{radius};40,5;10\n0,20\n")).unwrap())
+                .unwrap()
+                .area()
+        };
+        let half_disc = std::f64::consts::PI * 50.0;
+        assert!((area("10") - 810.0 - half_disc).abs() < 1e-9 && (area("−10") - 810.0 + half_disc).abs() < 1e-9);
+    }
+
+    #[test]
+    fn a_slip_names_its_row() {
+        let fault = |text| parse(text).and_then(|rows| shape(&rows)).unwrap_err().to_string();
+        assert!(fault("0 0\n10 0\n10 10 7 10 5").contains("row 3"));
+        assert!(fault("0 0\n10 o\n10 10").starts_with("line 2"));
+        assert!(fault("0 0\n10 0 5\n10 10").contains("row 2"));
+    }
+}

@@ -1,0 +1,119 @@
+//! A shearing job in whole micrometres.
+
+use fastrand::Rng;
+
+use super::tree::{Fit, Limits, Sheet, Size, Way, area};
+
+#[derive(Clone, Debug)]
+pub(super) struct Item {
+    /// One for each way that it may lie.
+    pub sizes: Vec<Size>,
+    pub demand: u32,
+    pub area: f64,
+    pub urgency: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Source {
+    pub size: Size,
+    pub cost: f64,
+    pub count: Option<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Order {
+    pub items: Vec<Item>,
+    pub sources: Vec<Source>,
+    pub limits: Limits,
+}
+
+/// The best place found so far for one part.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub sheet: usize,
+    pub space: usize,
+    pub fit: Fit,
+    pub loss: f64,
+}
+
+/// The chance, in 256, that the search overlooks a place, or cuts it the worse way.
+const BLINK: u8 = 4;
+
+impl Order {
+    /// Improves on `best` from the spaces of one sheet.
+    pub fn look(
+        &self,
+        sheet: &Sheet,
+        number: usize,
+        item: u32,
+        mut random: Option<&mut Rng>,
+        best: &mut Option<Place>,
+    ) {
+        for &size in &self.items[item as usize].sizes {
+            for (index, space) in sheet
+                .spaces
+                .iter()
+                .enumerate()
+                .filter(|(_, space)| size[0] <= space.size[0] && size[1] <= space.size[1])
+            {
+                let chance = random.as_mut().map_or(u8::MAX, |random| random.u8(..));
+                let found = space
+                    .fit(item, size, &self.limits, if chance < 3 * BLINK { Way::Worse } else { Way::Better })
+                    .filter(|_| chance >= BLINK || best.is_none());
+                if let Some((fit, loss)) = found.filter(|(_, loss)| best.is_none_or(|best| *loss < best.loss)) {
+                    *best = Some(Place { sheet: number, space: index, fit, loss });
+                }
+            }
+        }
+    }
+
+    /// Puts a part in its best place on a sheet, if it has one.
+    pub fn put(&self, sheet: &mut Sheet, item: u32) -> bool {
+        let mut best = None;
+        self.look(sheet, 0, item, None, &mut best);
+        best.inspect(|place| sheet.insert(place.space, item, place.fit, &self.limits)).is_some()
+    }
+
+    /// A new sheet with one part on it. The first stage runs along `axis` if the shears allow.
+    pub fn open(&self, source: usize, axis: usize, item: u32) -> Option<Sheet> {
+        let sheets = [axis, 1 - axis].into_iter().map(|axis| Sheet::new(source, self.sources[source].size, axis));
+        sheets.into_iter().find_map(|mut sheet| self.put(&mut sheet, item).then_some(sheet))
+    }
+
+    /// A cost that no plan can beat: by area, and on one size of sheet also by dual feasible functions, which round
+    /// sizes so that parts too large to share a sheet count for more.
+    pub fn bound(&self) -> f64 {
+        let mut sources: Vec<&Source> = self.sources.iter().filter(|source| area(source.size) > 0.0).collect();
+        sources.sort_by(|a, b| (a.cost / area(a.size)).total_cmp(&(b.cost / area(b.size))));
+        let (mut left, mut bound) =
+            (self.items.iter().map(|item| item.area * f64::from(item.demand)).sum::<f64>(), 0.0);
+        for source in &sources {
+            let sheets = (left / area(source.size)).min(source.count.map_or(f64::MAX, f64::from));
+            (left, bound) = (left - sheets * area(source.size), bound + sheets * source.cost);
+        }
+        let [source] = sources[..] else { return bound };
+        let rounded = |function: u64, size: u64, room: u64| match function {
+            0 => size as f64 / room as f64,
+            1..=4 if (size * (function + 1)).is_multiple_of(room) => size as f64 / room as f64,
+            1..=4 => (size * (function + 1) / room) as f64 / function as f64,
+            _ if size * 20 < room * (function - 4) => 0.0,
+            _ if (room - size) * 20 < room * (function - 4) => 1.0,
+            _ => size as f64 / room as f64,
+        };
+        let functions = (0..15).flat_map(|x| (0..15).map(move |y| (x, y))).take(if self.items.len() > 20_000 {
+            1
+        } else {
+            usize::MAX
+        });
+        let total = |(x, y)| {
+            let share = |item: &Item| {
+                let fitting = item.sizes.iter().filter(|size| size[0] <= source.size[0] && size[1] <= source.size[1]);
+                let shares =
+                    fitting.map(|size| rounded(x, size[0], source.size[0]) * rounded(y, size[1], source.size[1]));
+                shares.reduce(f64::min).unwrap_or(0.0) * f64::from(item.demand)
+            };
+            self.items.iter().map(share).sum::<f64>() * source.cost
+        };
+        functions.map(total).fold(bound, f64::max)
+    }
+}

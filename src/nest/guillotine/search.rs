@@ -1,0 +1,319 @@
+//! Ruin and recreate towards a goal, after Gardeyn and Wauters: allow less stock than the best plan takes, and tear out
+//! and refit a few parts at a time until none is left over.
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::order::{Order, Place};
+use super::tree::{Sheet, area};
+use crate::Control;
+use crate::control::Meter;
+use crate::nest::supply::{granule, round_up};
+
+/// Threads compare their results this often, ms.
+const ROUND: f64 = 50.0;
+/// The share of the budget, and the most ms for each part, that go to gathering the free metal into large remnants.
+const GATHER_SHARE: f64 = 0.1;
+const GATHER_PER_PART: f64 = 4.0;
+/// The search for less stock ends after this many ms without success, times the square of the number of parts.
+const PATIENCE: f64 = 3.0;
+/// A part is offered to at most this many sheets.
+const WINDOW: usize = 150;
+/// A step is taken if it is no worse than the state up to this many steps ago.
+const HISTORY: usize = 400;
+/// A descent is stuck after this many steps without gain, times the square of the number of parts.
+const STUCK: usize = 3;
+/// A step tries no more than this many of the parts that were already left over.
+const RETRIED: usize = 40;
+
+#[derive(Clone, Debug)]
+pub(super) struct Packing {
+    pub sheets: Vec<Sheet>,
+    pub left_over: Vec<u32>,
+}
+
+impl Packing {
+    pub fn cost(&self, order: &Order) -> f64 {
+        self.sheets.iter().filter(|sheet| !sheet.nodes.is_empty()).map(|sheet| order.sources[sheet.source].cost).sum()
+    }
+
+    fn shortage(&self, order: &Order) -> f64 {
+        let items = self.left_over.iter().map(|&item| &order.items[item as usize]);
+        items.map(|item| (item.area * item.urgency).round()).sum()
+    }
+
+    fn worth(&self) -> f64 {
+        self.sheets.iter().filter(|sheet| !sheet.nodes.is_empty()).map(|sheet| sheet.worth).sum()
+    }
+
+    fn beats(&self, other: &Self, order: &Order) -> bool {
+        let rank =
+            |packing: &Self| (packing.shortage(order) as f32, (packing.cost(order) * 1e6).round(), -packing.worth());
+        rank(self) < rank(other)
+    }
+}
+
+pub(super) fn solve(order: &Order, control: &Control, meter: &mut Meter, on_better: &dyn Fn(&Packing)) -> Packing {
+    let seed = |thread: u64| Rng::with_seed(control.seed().wrapping_mul(1009).wrapping_add(thread));
+    let mut best = Search::first(order, seed(0), meter);
+    on_better(&best);
+    let step = granule(order.sources.iter().map(|source| source.cost));
+    let (least, parts) =
+        (round_up(order.bound(), step), order.items.iter().map(|item| f64::from(item.demand)).sum::<f64>());
+    let mut searches: Vec<Search> =
+        (1..=control.threads() as u64).map(|thread| Search::new(order, best.clone(), seed(thread))).collect();
+    let reserve = (meter.left() * GATHER_SHARE).min(20.0 + GATHER_PER_PART * parts);
+    let (mut gathering_until, mut improved_at, mut goal) = (None, meter.spent(), f64::NAN);
+    while parts > 0.0 && !meter.is_over() && gathering_until.is_none_or(|until| meter.spent() < until) {
+        let complete = best.left_over.is_empty();
+        let stalled = meter.spent() - improved_at > 100.0 + PATIENCE * parts * parts;
+        if gathering_until.is_none()
+            && (complete && best.cost(order) < least + step / 2.0 || stalled || meter.left() < reserve)
+        {
+            gathering_until = Some(meter.spent() + reserve);
+        }
+        let wanted = match gathering_until {
+            _ if !complete => f64::MAX,
+            Some(_) => best.cost(order) + step / 2.0,
+            None => best.cost(order) - step / 2.0,
+        };
+        if std::mem::replace(&mut goal, wanted) != wanted {
+            searches.iter_mut().for_each(|search| search.aim(&best, wanted));
+        }
+        let run = |search: &mut Search| {
+            let mut slice = meter.slice(ROUND);
+            (search.run(&best, gathering_until.is_some(), &mut slice), slice.spent())
+        };
+        let results: Vec<_> = searches.par_iter_mut().map(run).collect();
+        meter.charge(results.iter().map(|(_, spent)| *spent).fold(0.01, f64::max));
+        for found in results.into_iter().filter_map(|(found, _)| found) {
+            if found.beats(&best, order) {
+                improved_at = if found.shortage(order) < best.shortage(order) || found.cost(order) < best.cost(order) {
+                    meter.spent()
+                } else {
+                    improved_at
+                };
+                best = found;
+                on_better(&best);
+            }
+        }
+    }
+    best
+}
+
+struct Search<'a> {
+    order: &'a Order,
+    random: Rng,
+    now: Packing,
+    /// The most that the sheets may cost.
+    goal: f64,
+    /// Each sheet that this step has changed, as it was.
+    saved: Vec<(usize, Sheet)>,
+    /// Shortage and lack of worth, now and in the last steps.
+    score: (f64, f64),
+    history: Vec<(f64, f64)>,
+    steps: usize,
+    /// The least shortage of this descent, and its step. A descent that is stuck lets the shortage rise, and begins anew.
+    lowest: f64,
+    lowered_at: usize,
+    stuck_after: usize,
+}
+
+impl<'a> Search<'a> {
+    fn new(order: &'a Order, now: Packing, random: Rng) -> Self {
+        let parts: usize = order.items.iter().map(|item| item.demand as usize).sum();
+        let (saved, history, stuck_after) = (Vec::new(), Vec::new(), (STUCK * parts * parts).max(100));
+        Self {
+            order,
+            random,
+            now,
+            goal: f64::MAX,
+            saved,
+            score: (0.0, 0.0),
+            history,
+            steps: 0,
+            lowest: f64::MAX,
+            lowered_at: 0,
+            stuck_after,
+        }
+    }
+
+    /// The largest parts first, each in its best place.
+    fn first(order: &'a Order, random: Rng, meter: &mut Meter) -> Packing {
+        let mut search = Self::new(order, Packing { sheets: Vec::new(), left_over: Vec::new() }, random);
+        let mut items: Vec<u32> = (0..order.items.len() as u32).collect();
+        let key = |item: &u32| (order.items[*item as usize].urgency, order.items[*item as usize].area);
+        items.sort_by(|a, b| key(b).partial_cmp(&key(a)).unwrap_or(std::cmp::Ordering::Equal));
+        for item in items {
+            let window = if meter.is_over() { 4 } else { 20 * WINDOW };
+            let mut left = order.items[item as usize].demand;
+            while left > 0 {
+                let sheets = search.now.sheets.len();
+                match search.best_place(item, sheets.saturating_sub(window)..sheets) {
+                    Some(place) => search.now.sheets[place.sheet].insert(place.space, item, place.fit, &order.limits),
+                    None if search.open(item, true) => {}
+                    None => break,
+                }
+                meter.charge(sheets.min(window) as f64 * 2e-5);
+                left -= 1;
+            }
+            search.now.left_over.extend(std::iter::repeat_n(item, left as usize));
+        }
+        search.now
+    }
+
+    fn aim(&mut self, best: &Packing, goal: f64) {
+        (self.now, self.goal) = (best.clone(), goal);
+        while self.now.cost(self.order) > goal {
+            let emptiness = |sheet: &Sheet| sheet.worth / area(sheet.size).powi(2);
+            let sheets = self.now.sheets.iter().enumerate();
+            let Some((emptiest, _)) = sheets.max_by(|a, b| emptiness(a.1).total_cmp(&emptiness(b.1))) else { break };
+            self.now.left_over.extend(self.now.sheets.swap_remove(emptiest).items());
+        }
+        self.score = (self.now.shortage(self.order), -self.now.worth());
+        self.history = vec![self.score; (self.stuck_after / 8).min(HISTORY)];
+        (self.lowest, self.lowered_at) = (f64::MAX, self.steps);
+    }
+
+    /// The best packing met that beats `best`. Unless `gathering`, the first complete one ends the round.
+    fn run(&mut self, best: &Packing, gathering: bool, meter: &mut Meter) -> Option<Packing> {
+        let (mut found, mut record): (Option<Packing>, _) = (None, (best.shortage(self.order), f64::MAX));
+        while !self.steps.is_multiple_of(16) || !meter.is_over() {
+            self.step();
+            meter.charge(0.005 + 3e-4 * self.now.sheets.len().min(WINDOW) as f64);
+            if self.score < record && self.now.beats(found.as_ref().unwrap_or(best), self.order) {
+                (found, record) = (Some(self.now.clone()), self.score);
+                if !gathering && self.now.left_over.is_empty() {
+                    break;
+                }
+            }
+        }
+        found
+    }
+
+    fn step(&mut self) {
+        let (count, left_over) = (self.now.sheets.len(), self.now.left_over.clone());
+        self.random.shuffle(&mut self.now.left_over);
+        let mut pending = self.now.left_over.split_off(left_over.len().saturating_sub(RETRIED));
+        self.ruin(&mut pending);
+        self.recreate(pending, self.score.0.max(self.history[self.steps % self.history.len()].0));
+        let score = (self.now.shortage(self.order), -self.now.worth());
+        let slot = self.steps % self.history.len();
+        let past = &mut self.history[slot];
+        if score <= *past || score <= self.score {
+            self.score = score;
+            self.saved.clear();
+            self.now.sheets.retain(|sheet| !sheet.nodes.is_empty());
+        } else {
+            self.now.sheets.truncate(count);
+            self.saved
+                .drain(..)
+                .filter(|(number, _)| *number < count)
+                .for_each(|(number, sheet)| self.now.sheets[number] = sheet);
+            self.now.left_over = left_over;
+        }
+        *past = self.score;
+        self.steps += 1;
+        if self.score.0 < self.lowest {
+            (self.lowest, self.lowered_at) = (self.score.0, self.steps);
+        } else if self.steps - self.lowered_at > self.stuck_after && self.score.0 > 0.0 {
+            let shortage = self.score.0 * (1.0 + self.random.f64());
+            self.history.fill((shortage, 0.0));
+            (self.lowest, self.lowered_at) = (f64::MAX, self.steps);
+        }
+    }
+
+    fn change(&mut self, number: usize) -> &mut Sheet {
+        if self.saved.iter().all(|(saved, _)| *saved != number) {
+            self.saved.push((number, self.now.sheets[number].clone()));
+        }
+        &mut self.now.sheets[number]
+    }
+
+    fn ruin(&mut self, freed: &mut Vec<u32>) {
+        let (count, limits) = (self.now.sheets.len(), self.order.limits);
+        for _ in 0..if count == 0 { 0 } else { self.random.usize(2..9) } {
+            // Of two sheets, the one with more free metal.
+            let [one, other] = [(); 2].map(|()| self.random.usize(..count));
+            let number = if self.now.sheets[one].worth > self.now.sheets[other].worth { one } else { other };
+            let nodes = self.now.sheets[number].nodes.len();
+            match self.random.usize(..=nodes) {
+                node if node < nodes => self.change(number).remove(node, freed),
+                _ => {
+                    let sheet = self.change(number);
+                    freed.extend(sheet.nodes.drain(..).filter_map(|node| node.item));
+                }
+            }
+        }
+        for (number, _) in &self.saved {
+            let sheet = &mut self.now.sheets[*number];
+            if limits.free && self.random.bool() {
+                sheet.tighten();
+            }
+            sheet.survey(&limits);
+            if sheet.nodes.is_empty() {
+                sheet.spaces.clear();
+            }
+        }
+    }
+
+    /// Gives up once the shortage is past `tolerated`.
+    fn recreate(&mut self, items: Vec<u32>, tolerated: f64) {
+        let (order, noise, by_side) = (self.order, self.random.f64().powi(2), self.random.u8(..3) == 0);
+        let key = |item: u32| {
+            let part = &order.items[item as usize];
+            let size = if by_side { part.sizes[0][0].max(part.sizes[0][1]) as f64 } else { part.area };
+            (size * part.urgency * (1.0 - noise * self.random.f64()), item)
+        };
+        let mut keyed: Vec<(f64, u32)> = items.into_iter().map(key).collect();
+        keyed.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let (start, mut shortage) =
+            (self.random.usize(..=self.now.sheets.len().saturating_sub(WINDOW)), self.now.shortage(order));
+        for (_, item) in keyed {
+            let count = self.now.sheets.len();
+            let changed: Vec<usize> =
+                if count > WINDOW { self.saved.iter().map(|(number, _)| *number).collect() } else { Vec::new() };
+            let hopeless = shortage > tolerated;
+            let place =
+                if hopeless { None } else { self.best_place(item, (start..count.min(start + WINDOW)).chain(changed)) };
+            match place {
+                Some(place) => self.change(place.sheet).insert(place.space, item, place.fit, &order.limits),
+                None if !hopeless && self.open(item, false) => drop(self.change(count)),
+                None => {
+                    shortage += (order.items[item as usize].area * order.items[item as usize].urgency).round();
+                    self.now.left_over.push(item);
+                }
+            }
+        }
+    }
+
+    fn best_place(&mut self, item: u32, sheets: impl Iterator<Item = usize>) -> Option<Place> {
+        let mut best = None;
+        sheets.for_each(|number| {
+            self.order.look(&self.now.sheets[number], number, item, Some(&mut self.random), &mut best)
+        });
+        best
+    }
+
+    /// Starts a sheet that the goal and the stock allow: any, or if `thrifty`, that of the cheapest metal.
+    fn open(&mut self, item: u32, thrifty: bool) -> bool {
+        let (order, sheets) = (self.order, &self.now.sheets);
+        let to_spend = if self.goal == f64::MAX { f64::MAX } else { self.goal - self.now.cost(order) };
+        let mut sources: Vec<usize> =
+            (0..order.sources.len()).filter(|&source| order.sources[source].cost <= to_spend).collect();
+        self.random.shuffle(&mut sources);
+        if thrifty {
+            let rate = |source: &usize| (order.sources[*source].cost * 1e18 / area(order.sources[*source].size)) as f32;
+            sources.sort_by(|a, b| {
+                rate(a).total_cmp(&rate(b)).then(order.sources[*b].cost.total_cmp(&order.sources[*a].cost))
+            });
+        }
+        let taken = |source| sheets.iter().filter(|sheet| sheet.source == source && !sheet.nodes.is_empty()).count();
+        let axis = self.random.usize(..2);
+        let mut in_stock = sources
+            .into_iter()
+            .filter(|&source| order.sources[source].count.is_none_or(|count| taken(source) < count as usize));
+        let sheet = in_stock.find_map(|source| order.open(source, axis, item));
+        sheet.map(|sheet| self.now.sheets.push(sheet)).is_some()
+    }
+}

@@ -1,0 +1,103 @@
+//! Pieces along one bar: their order, their turning, and the cuts that mitred ends share.
+//!
+//! An end's setback is how far its upper corner lies back from the piece's extreme; negative, its lower corner.
+
+use crate::model::{Job, Layout, Part, Placement};
+
+/// The length of a bar that pieces may take.
+pub(crate) fn room(job: &Job, length: f64) -> f64 {
+    length - job.margin - job.margin.max(job.sawing.clamp)
+}
+
+/// The length that a piece is sawn to.
+pub(crate) fn sawn(job: &Job, part: &Part) -> f64 {
+    part.length() + job.sawing.allowance
+}
+
+/// Of the near and far ends, as drawn.
+pub(crate) fn setbacks(job: &Job, part: usize) -> [f64; 2] {
+    job.parts[part].mitres.map(|angle| job.sawing.depth * angle.to_radians().tan())
+}
+
+/// The same of a piece as it lies: turned end for end in the plane of the mitres, mirrored, or both.
+pub(crate) fn lying([near, far]: [f64; 2], placement: &Placement) -> [f64; 2] {
+    let turned = placement.angle.rem_euclid(360.0) != 0.0;
+    let ends = if turned != placement.mirror { [far, near] } else { [near, far] };
+    ends.map(|setback| if turned { -setback } else { setback })
+}
+
+/// A slanting kerf is wider along the bar.
+fn kerf(job: &Job, setback: f64) -> f64 {
+    if setback == 0.0 { job.kerf } else { job.kerf * (setback / job.sawing.depth).hypot(1.0) }
+}
+
+/// The most bar that a piece takes with its kerf, less the share `shared` of its setbacks.
+pub(super) fn stride(job: &Job, part: usize, shared: f64) -> f64 {
+    let extra = |setback: f64| (kerf(job, setback) - job.kerf) * (1.0 - shared) - shared * setback.abs();
+    sawn(job, &job.parts[part]) + job.kerf + setbacks(job, part).map(extra).iter().sum::<f64>()
+}
+
+/// How far two neighbours reach past one another.
+fn overlap(far: f64, near: f64) -> f64 {
+    if far * near < 0.0 { far.abs().min(near.abs()) } else { 0.0 }
+}
+
+/// Where the last piece ends, if there is one.
+pub(crate) fn end(job: &Job, layout: &Layout) -> Option<f64> {
+    let last = layout.placements.iter().max_by(|a, b| a.x.total_cmp(&b.x))?;
+    Some(last.x + sawn(job, job.part(&last.part)?))
+}
+
+/// How much more a bar could hold, with the kerf before it; negative where it holds too much.
+pub(crate) fn free(job: &Job, layout: &Layout) -> f64 {
+    job.margin + room(job, layout.length) - end(job, layout).unwrap_or(job.margin - job.kerf)
+}
+
+/// The ways that a part may lie, the plain one first.
+pub(crate) fn poses(part: &Part) -> impl Iterator<Item = Placement> + '_ {
+    let ways = [(0.0, false), (180.0, false), (0.0, true), (180.0, true)].into_iter();
+    let allowed =
+        ways.filter(|&(angle, mirror)| (angle == 0.0 || part.allows_angle(angle)) && (part.mirror || !mirror));
+    allowed.map(|(angle, mirror)| Placement { mirror, ..Placement::new(&part.id, 0.0, 0.0, angle) })
+}
+
+/// Orders and turns pieces so that as many mitres as can be share a cut, and otherwise the longest come first.
+pub(crate) fn arrange(job: &Job, parts: &[usize]) -> Vec<Placement> {
+    let mut sorted = parts.to_vec();
+    sorted.sort_unstable();
+    let mut left: Vec<(usize, usize)> = sorted.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect();
+    left.sort_by(|a, b| job.parts[b.0].length().total_cmp(&job.parts[a.0].length()));
+    let (mut pieces, mut far) = (Vec::with_capacity(parts.len()), 0.0);
+    while left.iter().any(|&(part, _)| job.parts[part].mitres != [0.0; 2]) {
+        let options = left
+            .iter()
+            .enumerate()
+            .flat_map(|(index, &(part, _))| poses(&job.parts[part]).map(move |pose| (index, part, pose)));
+        let loss = |(_, part, pose): &(usize, usize, Placement)| {
+            let [near, next] = lying(setbacks(job, *part), pose);
+            let lost = f64::abs(far) + near.abs() - 2.0 * overlap(far, near);
+            ((lost * 1e3).round() as u64, next == 0.0)
+        };
+        let Some((index, part, pose)) = options.min_by_key(loss) else { break };
+        far = lying(setbacks(job, part), &pose)[1];
+        pieces.push((part, pose));
+        left[index].1 -= 1;
+        left.retain(|(_, count)| *count > 0);
+    }
+    let square = left.into_iter().flat_map(|(part, count)| std::iter::repeat_n(part, count));
+    pieces.extend(square.map(|part| (part, Placement::new(&job.parts[part].id, 0.0, 0.0, 0.0))));
+    close_up(job, pieces)
+}
+
+/// Sets pieces, each with the index of its part, end to end from the trim.
+pub(crate) fn close_up(job: &Job, pieces: impl IntoIterator<Item = (usize, Placement)>) -> Vec<Placement> {
+    let mut before: Option<(f64, f64)> = None;
+    let place = |(part, placement): (usize, Placement)| {
+        let [near, far] = lying(setbacks(job, part), &placement);
+        let x =
+            before.map_or(job.margin, |(end, last)| end + kerf(job, last).max(kerf(job, near)) - overlap(last, near));
+        before = Some((x + sawn(job, &job.parts[part]), far));
+        Placement { x, ..placement }
+    };
+    pieces.into_iter().map(place).collect()
+}

@@ -1,0 +1,165 @@
+use fastrand::Rng;
+use serde_json::{Value, json};
+
+use crate::model::Plan;
+use crate::nest::trials::{cheapest_division, plan};
+use crate::nest::{coil, offcuts};
+use crate::verify;
+
+fn bars(parts: &[(f64, u32)], stock: Value) -> Value {
+    let parts: Vec<Value> = (0..)
+        .zip(parts)
+        .map(|(id, (length, count))| json!({"id": format!("p{id}"), "length": length, "quantity": count}))
+        .collect();
+    json!({"kind": "linear", "parts": parts, "stock": stock})
+}
+
+fn with(mut job: Value, fields: Value) -> Value {
+    job.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
+    job
+}
+
+fn repeats(plan: &Plan) -> Vec<(&str, u32)> {
+    plan.layouts.iter().map(|layout| (layout.stock.as_str(), layout.repeat)).collect()
+}
+
+#[test]
+fn small_orders_of_bars_and_coils_agree_with_brute_force() {
+    let mut random = Rng::with_seed(1);
+    for round in 0..60 {
+        let sizes: Vec<(f64, u32)> =
+            (0..4).map(|_| (f64::from(random.u32(300..1400)) / 2.0, random.u32(1..3))).collect();
+        let pieces: Vec<f64> =
+            sizes.iter().flat_map(|&(size, count)| std::iter::repeat_n(size, count as usize)).collect();
+        let stock = [(1000.0, 10.0), (f64::from(random.u32(750..1600)), f64::from(random.u32(7..17)))];
+        let knives = if round % 2 == 0 { 99 } else { random.u32(3..6) };
+        let least = cheapest_division(pieces.len(), |set| {
+            let taken =
+                pieces.iter().enumerate().filter(|(index, _)| set >> index & 1 == 1).map(|(_, size)| size + 3.0);
+            let room = taken.sum::<f64>() - 3.0 + 20.0;
+            stock
+                .iter()
+                .filter(|(size, _)| room <= *size && set.count_ones() < knives)
+                .map(|(_, price)| *price)
+                .reduce(f64::min)
+        });
+        let mut job = with(
+            bars(
+                &sizes,
+                json!(stock.map(
+                    |(length, price)| json!({"id": format!("{length}/{price}"), "length": length, "price": price})
+                )),
+            ),
+            json!({"kerf": 3, "margin": 10}),
+        );
+        if round % 2 == 1 {
+            job = serde_json::from_str(&job.to_string().replace("\"length\"", "\"width\"")).unwrap();
+            job["stock"].as_array_mut().unwrap().iter_mut().for_each(|coil| coil["length"] = 5e5.into());
+            job = with(job, json!({"kind": "coil", "slitting": {"knives": knives}}));
+        }
+        let totals = plan(&job, 60).totals;
+        assert_eq!(totals.metal_cost, Some(least), "{job}");
+    }
+}
+
+#[test]
+fn the_optimum_beats_longest_first_and_is_proved() {
+    let plan = plan(
+        &bars(&[(3060.0, 60), (1620.0, 60), (1560.0, 60), (1380.0, 120)], json!([{"id": "bar", "length": 6000}])),
+        300,
+    );
+    let merit = plan.totals.merit.unwrap();
+    assert_eq!((plan.totals.stock, merit.least_stock, merit.baseline_stock), (100, Some(100), Some(110)));
+    assert!(merit.optimal && (merit.saving.unwrap() - 1.0 / 11.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_plan_above_its_bound_is_not_called_optimal() {
+    // The relaxation takes under two bars, and no two bars hold the order.
+    let plan = plan(&bars(&[(4400.0, 2), (3300.0, 3), (1200.0, 6)], json!([{"id": "bar", "length": 13200}])), 200);
+    let merit = plan.totals.merit.unwrap();
+    assert_eq!((plan.totals.stock, merit.least_stock, merit.optimal), (3, Some(2), false));
+}
+
+#[test]
+fn remnants_go_first_and_the_leftover_is_gathered_on_one_bar() {
+    let stock = json!([{"id": "new", "length": 6000}, {"id": "old", "length": 2100, "remnant": true, "count": 2}]);
+    let job =
+        with(bars(&[(2000.0, 6)], stock), json!({"kerf": 4, "margin": 10, "sawing": {"clamp": 60, "allowance": 2}}));
+    assert_eq!(repeats(&plan(&job, 200)), [("old", 2), ("new", 2)]);
+    let plan = plan(&bars(&[(2600.0, 2), (1700.0, 2), (900.0, 1)], json!([{"id": "new", "length": 6000}])), 200);
+    assert_eq!(offcuts(&plan.job, &plan.layouts[1], [500.0, 1.0])[0].size().x, 2500.0);
+}
+
+#[test]
+fn mitred_ends_share_cuts() {
+    // Four sides of 1560 with 45° ends on a section of 100: 6240 end to end, 5940 and three kerfs when turned in turn.
+    let side = |more: Value| with(json!({"id": "side", "length": 1560, "quantity": 8, "mitres": [45, 45]}), more);
+    let job = |part| json!({"kind": "linear", "parts": [part], "stock": [{"id": "bar", "length": 6000}], "kerf": 2, "sawing": {"depth": 100}});
+    let mut shared = plan(&job(side(json!({}))), 200);
+    assert_eq!((repeats(&shared), shared.totals.merit.unwrap().optimal), (vec![("bar", 2)], true));
+    assert!((shared.layouts[0].placements[1].x - 1460.0 - 8_f64.sqrt()).abs() < 1e-9);
+    assert_eq!(plan(&job(side(json!({"angles": [0]}))), 200).totals.stock, 3);
+    shared.layouts[0].placements[1].angle = 0.0;
+    assert!(!verify::conflicts(&shared.job, &shared.layouts[0]).is_empty());
+}
+
+#[test]
+fn random_jobs_with_every_option_are_verified_and_complete() {
+    let mut random = Rng::with_seed(2);
+    for _ in 0..12 {
+        let mut part = |id: u32| {
+            let mitres = [(); 2].map(|()| [0, 0, 45, -45, 30][random.usize(..5)]);
+            let quantity = if id == 0 { json!("fill") } else { json!(random.u32(..30)) };
+            json!({"id": id.to_string(), "length": f64::from(random.u32(400..5400)) / 2.0, "quantity": quantity, "mitres": mitres, "mirror": random.bool()})
+        };
+        let parts: Vec<Value> = (0..6).map(&mut part).collect();
+        let stock = json!([{"id": "a", "length": 6000}, {"id": "b", "length": 11700, "count": 2}]);
+        let job = json!({"kind": "linear", "parts": parts, "stock": stock, "kerf": 2.5, "margin": 15, "sawing": {"depth": 60, "clamp": 120}});
+        assert!(plan(&job, 20).unplaced.is_empty());
+    }
+}
+
+#[test]
+fn when_stock_runs_short_the_urgent_part_is_cut_and_the_rest_have_reasons() {
+    let mut job = bars(&[(3000.0, 4), (2500.0, 4), (7000.0, 1)], json!([{"id": "bar", "length": 6000, "count": 2}]));
+    job["parts"][1]["priority"] = 1.into();
+    let plan = plan(&job, 100);
+    let reasons: Vec<_> =
+        plan.reasons.iter().map(|(id, reason)| (id.as_str(), plan.unplaced[id], reason.key())).collect();
+    assert_eq!(reasons, [("p0", 4, "unplaced-no-stock"), ("p2", 1, "unplaced-too-long")]);
+}
+
+#[test]
+fn an_order_of_many_lengths_is_solved_in_parts() {
+    let mut random = Rng::with_seed(3);
+    let sizes: Vec<(f64, u32)> = (0..500).map(|step| (f64::from(1000 + 3 * step), random.u32(1..3))).collect();
+    let merit = plan(&bars(&sizes, json!([{"id": "bar", "length": 6000}])), 40).totals.merit.unwrap();
+    assert!(merit.gap < 0.1 && merit.saving.is_some(), "{merit:?}");
+}
+
+#[test]
+fn strips_ordered_by_length_and_mass_are_made_within_the_overrun() {
+    let parts = json!([{"id": "a", "width": 300, "metres": 2700}, {"id": "b", "width": 200, "kg": 3140}]);
+    let job = json!({"kind": "coil", "material": {"thickness": 2, "density": 7850}, "parts": parts, "margin": 5,
+        "stock": [{"id": "coil", "width": 1110, "length": 600_000}], "slitting": {"overrun": 0.1}});
+    let plan = plan(&job, 200);
+    let tallies = coil::tallies(&plan.job, &plan.layouts);
+    assert!((tallies[1].ordered - 1e6).abs() < 1e-3 && tallies.iter().all(|tally| tally.missing() == 0.0));
+    let run: f64 = plan.layouts.iter().map(|layout| layout.length * f64::from(layout.repeat)).sum();
+    assert!(plan.totals.stock == 2 && run < 1.2e6, "the second coil is stopped early");
+    let delivered = 300.0 * tallies[0].made.min(2.97e6) + 200.0 * tallies[1].made.min(1.1e6);
+    assert!((plan.totals.kim - delivered / (1110.0 * run)).abs() < 1e-6);
+}
+
+#[test]
+fn spare_width_takes_the_overrun_and_no_more_knives_than_there_are() {
+    let job = |knives| {
+        json!({"kind": "coil", "parts": [{"id": "a", "width": 100, "quantity": 8}], "margin": 5,
+        "stock": [{"id": "coil", "width": 1250, "length": 1e5}], "slitting": {"overrun": 0.25, "knives": knives}})
+    };
+    assert_eq!(
+        [0, 10, 5].map(|knives| plan(&job(knives), 50).totals).map(|totals| (totals.parts, totals.stock)),
+        [(10, 1), (9, 1), (8, 2)]
+    );
+}
