@@ -1,9 +1,14 @@
 //! Speed of the whole product. `cargo bench` runs every part; `cargo bench -- NAME` runs those named.
 
+mod nesting;
+mod orders;
+mod scaling;
 #[cfg(feature = "window")]
 mod window;
 
 const PARTS: &[(&str, fn())] = &[
+    ("nesting", nesting::run),
+    ("scaling", scaling::run),
     #[cfg(feature = "window")]
     ("window", window::run),
 ];

@@ -13,6 +13,8 @@ mod pose;
 #[cfg(test)]
 pub(crate) mod samples;
 mod shape;
+#[cfg(test)]
+mod tests;
 
 pub use bounds::Bounds;
 pub use contour::{Contour, Curve, Vertex};

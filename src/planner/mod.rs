@@ -6,6 +6,7 @@ mod delivery;
 mod output;
 mod routing;
 mod scope;
+mod torches;
 mod unplaced;
 
 pub(crate) use delivery::Delivery;
@@ -93,8 +94,7 @@ fn nest_within(plan: &Plan, scope: &Scope, control: &Control, meter: &mut Meter,
             *last = Some(std::time::Instant::now());
         }
     };
-    let layouts = contour::nest(&task.job, control, meter, &report)?;
-    let mut result = assemble(layouts);
+    let mut result = assemble(torches::nest(&task.job, control, meter, &report));
     unplaced::explain(&mut result, control.is_stopped());
     // Parts that the technologist left in conflict elsewhere are for the window to show, not a reason to lose the nest.
     if plan.layouts.is_empty() {

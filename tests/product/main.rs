@@ -1,4 +1,5 @@
 //! The product as its users meet it.
 
+mod run;
 #[cfg(feature = "window")]
 mod window;

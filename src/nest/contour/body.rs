@@ -119,19 +119,16 @@ impl<'a> Body<'a> {
     /// Calls `visit` with each of this body's probes that is nearer than `reach` to the other's polygon.
     #[inline(always)]
     pub fn probe(&self, other: &Body, reach: f64, mut visit: impl FnMut(u32, Hit)) {
-        let (relative, field) = (self.seen_from(other), &other.form.field);
-        let mut next = 0;
-        while let Some(cluster) = self.form.clusters.get(next) {
-            if field.is_clear(relative.apply(cluster.centre), cluster.radius + reach) {
-                next = cluster.skip as usize;
-                continue;
-            }
-            for probe in cluster.probes.clone() {
-                if let Some(hit) = field.within(relative.apply(self.form.probes[probe as usize].at), reach) {
+        let relative = self.seen_from(other);
+        for block in 0..self.form.bunches.blocks() {
+            let mut near = other.form.screen.sift(&self.form.bunches, block, relative.turn, relative.shift, reach);
+            while near != 0 {
+                let probe = 64 * block as u32 + near.trailing_zeros();
+                if let Some(hit) = other.form.field.within(relative.apply(self.form.probes[probe as usize].at), reach) {
                     visit(probe, hit);
                 }
+                near &= near - 1;
             }
-            next += 1;
         }
     }
 

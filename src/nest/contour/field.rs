@@ -1,10 +1,11 @@
 //! Signed distance to a polygon in constant time: a grid whose cells list the sides that can be nearest.
 
+use super::screen::Screen;
 use crate::geometry::polygon::Ring;
 use crate::geometry::{Bounds, Point, Vector};
 
 /// Deep in the metal only a rough distance is needed, so a cell there lists no more sides than this.
-const DEEP_SIDES: usize = 3;
+const DEEP_SIDES: usize = 2;
 
 pub(super) struct Side {
     pub start: Point,
@@ -72,7 +73,10 @@ impl Field {
         let sides: Vec<Side> = rings.iter().flat_map(|ring| sides_of(ring)).collect();
         let covered = Bounds::around(rings.iter().flatten().copied()).grown(reach);
         let extent = covered.size();
-        let step = (extent.x * extent.y / (sides.len() * 16).clamp(1200, 20_000) as f64).sqrt();
+        let step = (extent.x * extent.y / (sides.len() * 16).clamp(1200, 20_000) as f64).sqrt().max(extent.x.max(extent.y) / 5000.0);
+        // The centres of the outermost cells must lie outside the metal.
+        let covered = covered.grown((0.5 * step - reach).max(0.0));
+        let extent = covered.size();
         let size = [extent.x, extent.y].map(|side| (side / step) as usize + 1);
         let mut field = Self {
             area: Bounds {
@@ -89,6 +93,10 @@ impl Field {
         };
         field.fill([0, 0], size, &(0..field.sides.len() as u32).collect::<Vec<_>>(), reach);
         field
+    }
+
+    pub fn screen(&self) -> Screen {
+        Screen::new(self.area.min, self.step, self.size, self.cells.iter().map(|cell| cell.distance))
     }
 
     /// Halves the block of cells, and passes on only the sides that can be nearest somewhere in it.
@@ -111,7 +119,7 @@ impl Field {
         });
         if size == [1, 1] {
             let distance = self.sides[nearest as usize].hit(centre).distance;
-            if distance.abs() > reach + radius {
+            if distance > reach + radius || distance < -2.0 * radius {
                 near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
                 near.truncate(if distance < 0.0 { DEEP_SIDES } else { 1 });
             }
@@ -222,7 +230,7 @@ mod tests {
                     contours.iter().map(|contour| contour.distance_to_point(point)).fold(f64::INFINITY, f64::min);
                 let truth = if inside { -away } else { away };
                 assert!(truth > 3.0 || !field.is_clear(point, 3.0));
-                if away < 8.0 {
+                if (-1.0..8.0).contains(&truth) {
                     assert!((field.within(point, 8.0).unwrap().distance - truth).abs() < 1e-9);
                 }
             }

@@ -4,6 +4,7 @@
 use geo::Simplify;
 
 use super::field::Field;
+use super::screen::{Bunches, LANES, Screen};
 use crate::geometry::polygon::{Ring, convex_hull, signed_area};
 use crate::geometry::{Bounds, Contour, Point, Shape, Vector};
 
@@ -11,7 +12,6 @@ use crate::geometry::{Bounds, Contour, Point, Shape, Vector};
 const ROUGHNESS: f64 = 0.0005;
 /// Probes along straight sides lie this share of the size apart.
 const PROBE_PITCH: f64 = 0.25;
-const LEAF_PROBES: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Probe {
@@ -20,20 +20,11 @@ pub(super) struct Probe {
     pub weight: f64,
 }
 
-/// A circle round a run of probes. The list is a tree in depth-first order.
-pub(super) struct Cluster {
-    pub centre: Point,
-    pub radius: f64,
-    /// The next cluster that is not within this one.
-    pub skip: u32,
-    /// Empty unless this is a leaf.
-    pub probes: std::ops::Range<u32>,
-}
-
 pub(super) struct Form {
     pub field: Field,
     pub probes: Vec<Probe>,
-    pub clusters: Vec<Cluster>,
+    pub bunches: Bunches,
+    pub screen: Screen,
     pub hull: Ring,
     /// Two forms are apart when their polygons are the sum of their halos apart.
     pub halo: f64,
@@ -48,45 +39,31 @@ pub(super) struct Form {
 impl Form {
     /// `reach` is the greatest distance at which another form matters.
     pub fn new(shape: &Shape, clearance: f64, reach: f64) -> Self {
-        let tolerance = (ROUGHNESS * shape.outline().area().sqrt()).min(0.5);
-        let (rings, errors): (Vec<Ring>, Vec<f64>) =
-            shape.contours().iter().map(|contour| simplified(contour, tolerance)).unzip();
-        let error = errors.into_iter().fold(0.0, f64::max);
+        let tolerance = (super::knob("ROUGH", ROUGHNESS) * shape.outline().area().sqrt()).min(0.5);
+        let fine: Vec<Ring> = shape.contours().iter().map(|contour| contour.flatten(tolerance / 8.0)).collect();
+        let rings: Vec<Ring> = fine.iter().map(|ring| thinned(ring, tolerance)).collect();
         let hull = convex_hull(&rings[0]);
         let size = signed_area(&hull).abs().sqrt();
-        let field = Field::new(&rings, reach + 2.0 * error);
-        let mut probes = boundary_probes(&field, PROBE_PITCH * size);
+        let field = Field::new(&rings, reach + 2.0 * tolerance);
+        let sides = fine.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+        let outside = sides.flat_map(|(start, end)| [*start, start.lerp(*end, 0.5)]).map(|point| field.within(point, 2.0 * tolerance).map_or(tolerance, |hit| hit.distance));
+        let bulges = shape.edges().any(|edge| edge.bulge > 0.0 && !edge.is_line());
+        let error = outside.fold(0.0, f64::max) + if bulges { tolerance / 8.0 } else { 0.0 };
+        let mut probes = boundary_probes(&field, super::knob("PITCH", PROBE_PITCH) * size);
         probes.extend(inner_probes(&field, Bounds::around(hull.iter().copied()), size));
-        let mut clusters = Vec::new();
-        cluster(&mut probes, 0, &mut clusters);
+        bunch(&mut probes);
+        let bunches = Bunches::new(&probes.iter().map(|probe| probe.at).collect::<Vec<_>>());
         let radius = hull.iter().map(|corner| corner.to_vector().length()).fold(0.0, f64::max);
-        Self { field, probes, clusters, hull, halo: clearance + error, error, radius, size }
+        Self { screen: field.screen(), field, probes, bunches, hull, halo: clearance + error, error, radius, size }
     }
 }
 
-/// The polygon, and how far the contour stands out of it on the side of the scrap.
-fn simplified(contour: &Contour, tolerance: f64) -> (Ring, f64) {
-    let fine = tolerance / 8.0;
-    let mut points = contour.flatten(fine);
-    points.push(points[0]);
-    let line = geo::LineString::from_iter(points.iter().map(|point| (point.x, point.y)));
-    let mut kept = line.simplify_idx(tolerance);
-    let thinned = Contour::polygon(kept[1..].iter().map(|&index| points[index]));
-    if kept.len() < 4 || thinned.self_crossing().is_some() {
-        kept = (0..points.len()).collect();
-    }
-    let mut error: f64 = 0.0;
-    for pair in kept.windows(2) {
-        let chord = crate::geometry::Edge::line(points[pair[0]], points[pair[1]]);
-        for &point in &points[pair[0] + 1..pair[1]] {
-            // A point that overshoots the chord's end stands out whichever side it is on.
-            if chord.chord().cross(point - chord.start) < 0.0 || !(1e-9..1.0 - 1e-9).contains(&chord.share_of(point)) {
-                error = error.max(chord.distance_to_point(point));
-            }
-        }
-    }
-    let bulging = contour.edges().any(|edge| edge.bulge > 0.0 && !edge.is_line());
-    (kept[1..].iter().map(|&index| points[index]).collect(), error + if bulging { fine } else { 0.0 })
+/// Fewer of the ring's corners, where that leaves it a simple polygon.
+fn thinned(ring: &[Point], tolerance: f64) -> Ring {
+    let line = geo::LineString::from_iter(ring.iter().chain(&ring[..1]).map(|point| (point.x, point.y)));
+    let kept: Ring = line.simplify(tolerance).coords().skip(1).map(|corner| Point::new(corner.x, corner.y)).collect();
+    let is_sound = signed_area(&kept) * signed_area(ring) > 0.0 && Contour::polygon(kept.clone()).self_crossing().is_none();
+    if is_sound { kept } else { ring.to_vec() }
 }
 
 /// Two polygons come nearest at a convex corner of one. Points between corners tell how deep an overlap is.
@@ -132,32 +109,14 @@ fn inner_probes(field: &Field, bounds: Bounds, size: f64) -> Vec<Probe> {
     probes
 }
 
-fn cluster(probes: &mut [Probe], first: usize, clusters: &mut Vec<Cluster>) {
-    let bounds = Bounds::around(probes.iter().map(|probe| probe.at));
-    let centre = bounds.centre();
-    let radius = probes.iter().map(|probe| probe.at.distance(centre)).fold(0.0, f64::max);
-    let own = clusters.len();
-    clusters.push(Cluster { centre, radius, skip: 0, probes: 0..0 });
-    if probes.len() <= LEAF_PROBES {
-        clusters[own].probes = first as u32..(first + probes.len()) as u32;
-    } else {
-        // Two halvings to a level: a lookup costs about what it saves in a binary tree.
-        let (lower, upper) = halve(probes);
-        let mut next = first;
-        for half in [lower, upper] {
-            let quarters = if half.len() > LEAF_PROBES { <[_; 2]>::from(halve(half)) } else { [half, &mut []] };
-            for quarter in quarters.into_iter().filter(|quarter| !quarter.is_empty()) {
-                cluster(quarter, next, clusters);
-                next += quarter.len();
-            }
-        }
+/// Sorts the probes so that each run of `LANES` lies close together.
+fn bunch(probes: &mut [Probe]) {
+    if probes.len() > LANES {
+        let size = Bounds::around(probes.iter().map(|probe| probe.at)).size();
+        let key = |probe: &Probe| if size.x > size.y { probe.at.x } else { probe.at.y };
+        probes.sort_by(|a, b| key(a).total_cmp(&key(b)));
+        let (lower, upper) = probes.split_at_mut(probes.len().div_ceil(2 * LANES) * LANES);
+        bunch(lower);
+        bunch(upper);
     }
-    clusters[own].skip = clusters.len() as u32;
-}
-
-fn halve(probes: &mut [Probe]) -> (&mut [Probe], &mut [Probe]) {
-    let size = Bounds::around(probes.iter().map(|probe| probe.at)).size();
-    let key = |probe: &Probe| if size.x > size.y { probe.at.x } else { probe.at.y };
-    probes.sort_by(|a, b| key(a).total_cmp(&key(b)));
-    probes.split_at_mut(probes.len() / 2)
 }

@@ -43,7 +43,7 @@ impl<'a> Placer<'a> {
 
     /// Milliseconds of work since the last call.
     pub fn take_effort(&mut self) -> f64 {
-        std::mem::take(&mut self.effort) as f64 * 1e-6
+        std::mem::take(&mut self.effort) as f64 * 3e-6
     }
 
     pub fn add(&mut self, body: Body<'a>) {

@@ -161,10 +161,11 @@ impl<'a> Problem<'a> {
             piece
                 .attitudes
                 .iter()
-                .position(|way| way.mirror == placement.mirror && (!exactly || way.degrees == placement.angle))
+                .position(|way| way.mirror == placement.mirror && (!exactly || way.degrees.rem_euclid(360.0) == placement.angle.rem_euclid(360.0)))
         };
         let body = self.body(kind, alike(true).or(alike(false)).unwrap_or(0), placement.pose().apply(piece.centre));
-        Body { form: piece.form(placement.mirror), ..body }.turned_to(placement.angle)
+        let body = Body { form: piece.form(placement.mirror), ..body };
+        if alike(true).is_some() { body } else { body.turned_to(placement.angle) }
     }
 
     pub fn layout(&self, sheet: &Sheet, repeat: u32) -> Layout {

@@ -117,7 +117,7 @@ impl<'a> Surroundings<'_, 'a> {
                 break;
             }
             let step = pressure.step();
-            let extent = step[0].hypot(step[1]) + 1.7 * step[2].abs();
+            let extent = (step[0] * step[0] + step[1] * step[1]).sqrt() + 1.7 * step[2].abs();
             let factor = length.min(0.5 * range / extent);
             if !(factor * extent).is_normal() {
                 break;

@@ -109,7 +109,7 @@ pub(super) fn relax(sheet: &mut Sheet, scale: Scale, stall: f64, iterations: usi
             window_start = strain.energy;
         }
     }
-    meter.charge(state.effort as f64 * 1e-6);
+    meter.charge(state.effort as f64 * 3e-6);
     strain
 }
 

@@ -64,7 +64,7 @@ pub(super) fn search(map: &Map, seed: u64, meter: &mut Meter) -> (Vec<Step>, f64
         if search.chain.cost < best.cost {
             best.clone_from(&search.chain);
         }
-        meter.charge(std::mem::take(&mut search.effort) as f64 * 1e-6);
+        meter.charge(std::mem::take(&mut search.effort) as f64 * 2e-6);
     }
     choose_ways(&mut best);
     (best.steps(), best.cost)

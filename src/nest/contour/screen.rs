@@ -1,0 +1,118 @@
+//! The first pass of a collision test: which probes of one form may be near another. It takes eight points at a time,
+//! in single precision and with no branch, so that it compiles to vector instructions.
+
+use crate::geometry::{Bounds, Point, Vector};
+
+pub(super) const LANES: usize = 8;
+/// Adding this to a small number leaves it, rounded, in the low bits.
+const ROUNDER: f32 = 8_388_608.0;
+
+/// Eight circles. Unused lanes lie far away.
+#[derive(Clone, Copy)]
+struct Circles {
+    x: [f32; LANES],
+    y: [f32; LANES],
+    radius: [f32; LANES],
+}
+
+impl Circles {
+    fn new(circles: impl Iterator<Item = (Point, f64)>) -> Self {
+        let mut own = Self { x: [1e12; LANES], y: [0.0; LANES], radius: [0.0; LANES] };
+        for (lane, (centre, radius)) in circles.enumerate() {
+            (own.x[lane], own.y[lane], own.radius[lane]) = (centre.x as f32, centre.y as f32, radius as f32);
+        }
+        own
+    }
+}
+
+/// Points in bunches of eight, with a circle round each bunch.
+pub(super) struct Bunches {
+    points: Vec<Circles>,
+    covers: Vec<Circles>,
+}
+
+impl Bunches {
+    /// Each run of eight points should lie close together.
+    pub fn new(points: &[Point]) -> Self {
+        let cover = |bunch: &[Point]| {
+            let centre = Bounds::around(bunch.iter().copied()).centre();
+            (centre, bunch.iter().map(|point| point.distance(centre)).fold(0.0, f64::max))
+        };
+        Self {
+            points: points.chunks(LANES).map(|bunch| Circles::new(bunch.iter().map(|point| (*point, 0.0)))).collect(),
+            covers: points.chunks(LANES * LANES).map(|bunches| Circles::new(bunches.chunks(LANES).map(cover))).collect(),
+        }
+    }
+
+    /// How many times [`Screen::sift`] must be called.
+    pub fn blocks(&self) -> usize {
+        self.covers.len()
+    }
+}
+
+/// For each cell of a grid, a distance that the metal is surely no nearer than. All is measured in cells.
+pub(super) struct Screen {
+    /// The centre of the first cell.
+    origin: Point,
+    cells_per_mm: f64,
+    last: [f32; 2],
+    columns: u32,
+    /// Its length is a power of two, so that a mask does for a bounds check.
+    clear: Vec<f32>,
+    simd: pulp::Arch,
+}
+
+impl Screen {
+    /// `distances` are from the centres of the cells, row by row, in mm.
+    pub fn new(corner: Point, step: f64, size: [usize; 2], distances: impl Iterator<Item = f32>) -> Self {
+        // Half a cell's diagonal, and a little for single precision.
+        let mut clear: Vec<f32> = distances.map(|distance| (distance / step as f32 - 0.72).max(0.0)).collect();
+        clear.resize(clear.len().next_power_of_two(), 0.0);
+        let (origin, last) = (corner + Vector::new(step, step) / 2.0, size.map(|cells| cells as f32 - 1.0));
+        Self { origin, cells_per_mm: 1.0 / step, last, columns: size[0] as u32, clear, simd: pulp::Arch::new() }
+    }
+
+    /// A bit for each of the 64 points of `block` that, turned and shifted, may be within `reach` of the metal.
+    #[inline(always)]
+    pub fn sift(&self, bunches: &Bunches, block: usize, turn: Vector, shift: Point, reach: f64) -> u64 {
+        let (turn, shift) = (turn * self.cells_per_mm, (shift - self.origin) * self.cells_per_mm);
+        let pose = [turn.x, turn.y, shift.x, shift.y, self.cells_per_mm, reach.max(0.0) * self.cells_per_mm].map(|value| value as f32);
+        self.simd.dispatch(
+            #[inline(always)]
+            || {
+                let points = &bunches.points[block * LANES..];
+                let (mut near, mut found) = (if bunches.points.len() == 1 { 1 } else { self.near(&bunches.covers[block], pose) }, 0);
+                while near != 0 {
+                    let bunch = near.trailing_zeros() as usize;
+                    found |= u64::from(self.near(&points[bunch], pose)) << (bunch * LANES);
+                    near &= near - 1;
+                }
+                found
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn near(&self, circles: &Circles, [cos, sin, shift_x, shift_y, scale, reach]: [f32; 6]) -> u32 {
+        let clamp = |value: f32, most: f32| {
+            let above = if value > 0.0 { value } else { 0.0 };
+            if above < most { above } else { most }
+        };
+        let (mut cells, mut room) = ([0_u32; LANES], [0.0_f32; LANES]);
+        for lane in 0..LANES {
+            let (x, y) = (circles.x[lane] * cos - circles.y[lane] * sin + shift_x, circles.x[lane] * sin + circles.y[lane] * cos + shift_y);
+            let (inside_x, inside_y) = (clamp(x, self.last[0]), clamp(y, self.last[1]));
+            let wanted = circles.radius[lane] * scale + reach;
+            // The metal lies within the grid, so a step out of it and the distance from there add as two legs.
+            room[lane] = wanted * wanted - (x - inside_x) * (x - inside_x) - (y - inside_y) * (y - inside_y);
+            cells[lane] = ((inside_y + ROUNDER).to_bits() & 0xFFFF) * self.columns + ((inside_x + ROUNDER).to_bits() & 0xFFFF);
+        }
+        let Some(mask) = self.clear.len().checked_sub(1) else { return 0 };
+        let mut near = 0;
+        for lane in 0..LANES {
+            let clear = self.clear[cells[lane] as usize & mask];
+            near |= u32::from(clear * clear <= room[lane]) << lane;
+        }
+        near
+    }
+}

@@ -1,0 +1,135 @@
+use crate::geometry::samples::random_shape;
+use crate::geometry::{Contour, Point, Shape};
+use crate::model::{Job, Part, Placement, Plan, Quantity, Stock};
+use crate::planner::{self, Scope};
+use crate::{Budget, Control, verify};
+
+fn job(parts: impl IntoIterator<Item = (Shape, u32)>, stock: impl Into<Vec<Stock>>, spacing: f64) -> Job {
+    let parts = parts.into_iter().enumerate().map(|(number, (shape, count))| Part::new(format!("p{number}"), shape, Quantity::Count(count)));
+    Job { parts: parts.collect(), stock: stock.into(), spacing, margin: spacing, ..Job::default() }
+}
+
+fn control(work: u64) -> Control {
+    Control::new(Budget::Work(work)).with_threads(2)
+}
+
+fn plan(job: &Job) -> Plan {
+    planner::plan(job, &control(60), &|_| {}).unwrap()
+}
+
+fn counted(stock: Stock, count: u32) -> Stock {
+    Stock { count: Some(count), ..stock }
+}
+
+fn strip(width: f64) -> Stock {
+    Stock { id: "strip".into(), width: Some(width), ..Stock::default() }
+}
+
+fn l_shaped_remnant() -> Stock {
+    let corners = [(0.0, 0.0), (500.0, 0.0), (500.0, 150.0), (200.0, 180.0), (200.0, 400.0), (0.0, 400.0)];
+    let shape = Shape::new(Contour::polygon(corners.map(|(x, y)| Point::new(x, y))), [Contour::circle(Point::new(100.0, 100.0), 30.0)]);
+    Stock { id: "remnant".into(), shape: Some(shape), count: Some(1), ..Stock::default() }
+}
+
+#[test]
+fn random_orders_with_arcs_nest_validly_at_every_report() {
+    let mut random = fastrand::Rng::with_seed(7);
+    for case in 0..16 {
+        let parts: Vec<_> = (0..4).map(|kind| (random_shape(&mut random, 50.0 + 40.0 * f64::from(kind)), random.u32(1..7))).collect();
+        let stock = [vec![strip(300.0)], vec![Stock::sheet("sheet", 400.0, 300.0)], vec![l_shaped_remnant(), Stock::sheet("sheet", 600.0, 300.0)]];
+        let mut job = job(parts, stock[case % 3].clone(), [0.0, 4.0][case % 2]);
+        job.parts[0].angles = Some(vec![0.0, 180.0]);
+        job.parts[1].angles = Some(vec![30.0]);
+        job.parts[2].mirror = true;
+        let plan = planner::plan(&job, &control(25).with_seed(case as u64), &|better| verify::plan(better).unwrap()).unwrap();
+        verify::plan(&plan).unwrap();
+        assert!(plan.unplaced.is_empty(), "case {case}");
+    }
+}
+
+#[test]
+fn a_counted_budget_repeats_its_result() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let job = job((0..3).map(|_| (random_shape(&mut random, 100.0), 5)), [strip(250.0)], 2.0);
+    assert_eq!(plan(&job).layouts, plan(&job).layouts);
+}
+
+#[test]
+fn the_search_beats_its_own_first_nest() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let job = job((0..4).map(|_| (random_shape(&mut random, 100.0), 4)), [strip(250.0)], 2.0);
+    let first = std::sync::OnceLock::new();
+    let last = planner::plan(&job, &control(100), &|better| _ = first.set(better.totals.kim)).unwrap();
+    assert!(last.totals.kim > 1.05 * first.get().unwrap());
+}
+
+#[test]
+fn parts_go_into_holes() {
+    let frame = Shape::new(Shape::rectangle(300.0, 300.0).outline().clone(), [Contour::circle(Point::new(150.0, 150.0), 120.0)]);
+    let plan = plan(&job([(frame, 1), (Shape::disc(90.0), 3)], [counted(Stock::sheet("sheet", 310.0, 310.0), 1)], 5.0));
+    assert!(plan.unplaced.is_empty());
+}
+
+#[test]
+fn a_remnant_goes_before_a_sheet_and_the_smallest_sheet_that_will_do_before_a_larger() {
+    let stock = [Stock::sheet("large", 2000.0, 1000.0), Stock::sheet("small", 700.0, 400.0), l_shaped_remnant()];
+    let plan = plan(&job([(Shape::rectangle(120.0, 120.0), 10)], stock, 5.0));
+    assert_eq!(plan.layouts.iter().map(|layout| layout.stock.as_str()).collect::<Vec<_>>(), ["remnant", "small"]);
+}
+
+#[test]
+fn a_long_part_fits_only_aslant() {
+    let plan = plan(&job([(Shape::rectangle(1080.0, 20.0), 1)], [Stock::sheet("sheet", 1000.0, 500.0)], 0.0));
+    assert!(plan.unplaced.is_empty());
+}
+
+#[test]
+fn pinned_parts_stay_and_count() {
+    let pin = Placement::new("p0", 200.0, 100.0, 15.0);
+    let stock = Stock { placed: vec![pin.clone()], ..Stock::sheet("sheet", 500.0, 300.0) };
+    let plan = plan(&job([(Shape::rectangle(100.0, 60.0), 8)], [stock], 5.0));
+    assert_eq!(plan.layouts[0].placements[0], Placement { pinned: true, ..pin });
+    assert_eq!((plan.totals.parts, plan.totals.stock), (8, 1));
+}
+
+#[test]
+fn fillers_take_the_room_that_counted_parts_leave() {
+    let mut job = job([(Shape::rectangle(200.0, 200.0), 1), (Shape::disc(50.0), 0)], [Stock::sheet("sheet", 400.0, 200.0)], 0.0);
+    job.parts[1].quantity = Quantity::Fill;
+    let plan = plan(&job);
+    assert_eq!((plan.placed_counts()[0], plan.totals.stock), (1, 1));
+    assert!(plan.placed_counts()[1] >= 14);
+}
+
+#[test]
+fn short_stock_goes_to_the_higher_priority_and_each_part_left_out_has_its_reason() {
+    let parts = [(Shape::rectangle(190.0, 190.0), 2), (Shape::rectangle(150.0, 150.0), 2), (Shape::disc(500.0), 1), (Shape::rectangle(20.0, 300.0), 1)];
+    let mut job = job(parts, [counted(Stock::sheet("sheet", 400.0, 200.0), 1)], 2.0);
+    job.parts[1].priority = 1;
+    job.parts[3].angles = Some(vec![0.0]);
+    let plan = plan(&job);
+    assert_eq!(plan.placed_counts(), [0, 2, 0, 0]);
+    assert_eq!(plan.reasons.values().map(|reason| reason.key()).collect::<Vec<_>>(), ["unplaced-no-stock", "unplaced-too-large", "unplaced-angles"]);
+}
+
+#[test]
+fn a_large_order_repeats_a_few_patterns() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let plan = plan(&job([(random_shape(&mut random, 200.0), 900), (random_shape(&mut random, 80.0), 2500)], [Stock::sheet("sheet", 600.0, 400.0)], 3.0));
+    assert_eq!(plan.totals.parts, 3400);
+    assert!(plan.layouts.len() < 10 && plan.totals.stock > 50);
+}
+
+#[test]
+fn nesting_a_selection_or_the_rest_leaves_the_other_parts_alone() {
+    let mut before = plan(&job([(Shape::disc(90.0), 8)], [Stock::sheet("sheet", 900.0, 300.0)], 5.0));
+    before.layouts[0].placements[7].x = 800.0;
+    let after = planner::nest(&before, &Scope::Selection { layout: 0, placements: vec![7] }, &control(30), &|_| {}).unwrap();
+    assert_eq!(after.layouts[0].placements[..7], before.layouts[0].placements[..7]);
+    assert!(after.layouts[0].placements[7].x < 500.0);
+    before.job.parts[0].quantity = Quantity::Count(12);
+    let after = planner::nest(&before, &Scope::Rest, &control(30), &|_| {}).unwrap();
+    assert_eq!(after.layouts[0].placements[..8], before.layouts[0].placements);
+    assert_eq!((after.totals.parts, after.totals.stock), (12, 1));
+    verify::plan(&after).unwrap();
+}

@@ -1,0 +1,116 @@
+//! `raskroy run`, from the job file to the exit status.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+struct Run {
+    status: i32,
+    errors: String,
+    out: PathBuf,
+}
+
+fn run(folder: &Path, job: &Path, language: &str) -> Run {
+    let out = folder.join("результат");
+    let mut command = Command::new(env!("CARGO_BIN_EXE_raskroy"));
+    command.arg("run").arg(job).arg("--out").arg(&out).arg("--db").arg(folder.join("shop.db"));
+    let done = command.args(["--work", "100", "--lang", language]).output().unwrap();
+    Run { status: done.status.code().unwrap(), errors: String::from_utf8(done.stderr).unwrap(), out }
+}
+
+fn job_with(part: Value) -> Value {
+    json!({"format": 1, "name": "Тест", "kind": "contour", "material": {"grade": "09Г2С", "thickness": 10},
+        "parts": [{"id": "pad", "quantity": 2, "rect": [100, 50]}, part], "stock": [{"id": "sheet", "length": 1000, "width": 500}],
+        "spacing": 10, "margin": 10, "kerf": 2, "cutting": {"process": "oxyfuel", "post": "2r32m", "lead_in": 6, "lead_out": 2}})
+}
+
+fn run_text(folder: &TempDir, text: impl AsRef<[u8]>) -> Run {
+    let job = folder.path().join("job.json");
+    fs::write(&job, text).unwrap();
+    run(folder.path(), &job, "en")
+}
+
+fn example() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/examples/frame/job.json")
+}
+
+#[test]
+fn the_example_goes_from_drawings_to_programs_and_a_map() {
+    let folder = TempDir::new().unwrap();
+    let done = run(folder.path(), &example(), "ru");
+    assert_eq!(done.status, 0, "{}", done.errors);
+    assert!(fs::read(done.out.join("map.pdf")).unwrap().starts_with(b"%PDF"));
+    let plan = raskroy::import::read_plan(&done.out.join("plan.json")).unwrap();
+    raskroy::verify::plan(&plan).unwrap();
+    assert_eq!(plan.totals.parts, plan.job.parts.iter().map(|part| u64::from(part.quantity.required())).sum::<u64>());
+    assert!(plan.totals.parts_kg.is_some() && plan.totals.minutes.is_some());
+    for layout in &plan.layouts {
+        assert!(fs::read_to_string(done.out.join(layout.program.as_ref().unwrap())).unwrap().contains("M3"));
+    }
+}
+
+#[test]
+fn a_bad_drawing_is_named_with_its_cause() {
+    let whole = fs::read(example().with_file_name("rib.dxf")).unwrap();
+    let drawings: [(Option<&[u8]>, &str); 4] =
+        [(None, "no such file"), (Some(b""), "empty"), (Some(&whole[..whole.len() / 2]), "line"), (Some(b"AC1032\0\0\0\0\0\x01\x02"), "DWG")];
+    for (bytes, cause) in drawings {
+        let folder = TempDir::new().unwrap();
+        bytes.into_iter().for_each(|bytes| fs::write(folder.path().join("rib.dxf"), bytes).unwrap());
+        let done = run_text(&folder, job_with(json!({"id": "rib", "dxf": "rib.dxf"})).to_string());
+        assert_eq!(done.status, 2);
+        assert!(done.errors.contains("rib.dxf") && done.errors.contains(cause), "{}", done.errors);
+        assert!(!done.out.exists());
+    }
+}
+
+#[test]
+fn a_bad_job_is_named_with_its_place_and_cause() {
+    let good = job_with(json!({"id": "disc", "circle": 80})).to_string();
+    let crossed = json!({"id": "bow", "contours": [[[0, 0], [90, 50], [100, 0], [0, 60]]]});
+    for (text, expected) in [
+        (good.replace("spacing", "spaceing"), "did you mean “spacing”"),
+        (good.replace("circle", "cirle"), "parts[1]: unknown field “cirle”"),
+        (good.replace("[100,50]", "[100,-50]"), "parts[0].rect: -50 is negative"),
+        (good.replace("\"quantity\":2", "\"quantity\":2.5"), "parts[0].quantity"),
+        (good.replace("disc", "pad"), "used twice"),
+        (good.replace("2r32m", "2r33m"), "2r33m"),
+        (good.replace("\"format\":1", "\"format\":2"), "format 2"),
+        (good[..good.len() / 2].to_owned(), "line 1"),
+        (job_with(crossed).to_string(), "crosses itself"),
+    ] {
+        let done = run_text(&TempDir::new().unwrap(), text);
+        assert_eq!(done.status, 2, "{expected}");
+        assert!(done.errors.contains("job.json") && done.errors.contains(expected), "{}", done.errors);
+    }
+}
+
+#[test]
+fn a_part_larger_than_every_sheet_leaves_a_valid_plan_of_the_rest() {
+    let folder = TempDir::new().unwrap();
+    let done = run_text(&folder, job_with(json!({"id": "deck", "rect": [2000, 900]})).to_string());
+    assert_eq!(done.status, 3);
+    assert!(done.errors.contains("“deck”") && done.errors.contains("larger than all stock"), "{}", done.errors);
+    let plan: Value = serde_json::from_slice(&fs::read(done.out.join("plan.json")).unwrap()).unwrap();
+    assert_eq!((&plan["unplaced"], &plan["totals"]["parts"]), (&json!({"deck": 1}), &json!(2)));
+}
+
+#[test]
+fn a_folder_that_cannot_be_made_is_the_computers_fault() {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("результат"), "a file in the way").unwrap();
+    assert_eq!(run_text(&folder, job_with(json!({"id": "disc", "circle": 80})).to_string()).status, 1);
+}
+
+#[test]
+fn a_job_reads_the_same_as_windows_saves_it() {
+    let text = serde_json::to_string_pretty(&job_with(json!({"id": "шайба", "circle": 80}))).unwrap();
+    let read = |bytes: &[u8]| raskroy::import::parse_plan(bytes, Path::new("")).unwrap();
+    let wide: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for saved in [wide, format!("\u{feff}{text}").replace('\n', "\r\n").into_bytes(), encoding_rs::WINDOWS_1251.encode(&text).0.into_owned()] {
+        assert_eq!(read(&saved), read(text.as_bytes()));
+    }
+}
