@@ -11,7 +11,9 @@ use crate::orders::mixed;
 pub fn run() {
     let (started, first) = (Instant::now(), OnceLock::new());
     let control = Control::new(Budget::Time(Duration::from_secs(5)));
-    let plan = planner::plan(&mixed(50, 500), &control, &|better| _ = first.set((started.elapsed(), better.totals.parts))).unwrap();
+    let plan =
+        planner::plan(&mixed(50, 500), &control, &|better| _ = first.set((started.elapsed(), better.totals.parts)))
+            .unwrap();
     let (elapsed, parts) = first.get().unwrap();
     println!("first valid layout of {parts} parts of 50 kinds: {elapsed:.2?}; {} sheets after 5 s", plan.totals.stock);
 
@@ -26,7 +28,8 @@ pub fn run() {
     });
     println!("two threads do {:.2} times the work of one", two / one);
 
-    let plan = planner::plan(&mixed(20, 11_600), &Control::new(Budget::Time(Duration::from_secs(10))), &|_| {}).unwrap();
+    let plan =
+        planner::plan(&mixed(20, 11_600), &Control::new(Budget::Time(Duration::from_secs(10))), &|_| {}).unwrap();
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown").trim();
     println!("{} parts on {} sheets in 10 s; peak memory {peak}", plan.totals.parts, plan.totals.stock);

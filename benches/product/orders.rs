@@ -18,7 +18,13 @@ pub fn plate(seed: u64, size: f64) -> Shape {
 /// `pieces` parts of `kinds` kinds, from 80 to 400 mm, on sheets of 3000 by 1500.
 pub fn mixed(kinds: u32, pieces: u32) -> Job {
     let mut job = Job::default();
-    let part = |kind: u32| Part::new(format!("p{kind}"), plate(kind.into(), 80.0 + 320.0 * f64::from(kind) / f64::from(kinds)), Quantity::Count(pieces / kinds));
+    let part = |kind: u32| {
+        Part::new(
+            format!("p{kind}"),
+            plate(kind.into(), 80.0 + 320.0 * f64::from(kind) / f64::from(kinds)),
+            Quantity::Count(pieces / kinds),
+        )
+    };
     job.parts = (0..kinds).map(part).collect();
     job.stock.push(Stock::sheet("sheet", 3000.0, 1500.0));
     (job.spacing, job.margin) = (8.0, 10.0);
@@ -36,7 +42,11 @@ pub fn laid_out(contours: u32) -> Plan {
     (job.spacing, job.margin, job.kerf, job.cutting) = (5.0, 5.0, 0.2, Some(cutting));
     let mut layout = Layout::new("sheet", size[0], size[1]);
     let at = |index: u32| 43.0 + 66.0 * f64::from(index);
-    layout.placements = (0..pieces).map(|piece| Placement::new(format!("p{}", piece % 5), at(piece / rows), at(piece % rows), f64::from(piece * 37 % 360))).collect();
+    layout.placements = (0..pieces)
+        .map(|piece| {
+            Placement::new(format!("p{}", piece % 5), at(piece / rows), at(piece % rows), f64::from(piece * 37 % 360))
+        })
+        .collect();
     let mut plan = Plan::new(job);
     plan.layouts.push(layout);
     plan

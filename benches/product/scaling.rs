@@ -9,7 +9,8 @@ use raskroy::{Budget, Control, planner, report, verify};
 
 use crate::orders::laid_out;
 
-const STAGES: [&str; 5] = ["route under the thermal rules", "verify", "post, read back and verify", "PDF map", "import as DXF"];
+const STAGES: [&str; 5] =
+    ["route under the thermal rules", "verify", "post, read back and verify", "PDF map", "import as DXF"];
 
 fn seconds<T>(stage: impl FnOnce() -> raskroy::Result<T>) -> f64 {
     let started = Instant::now();

@@ -62,7 +62,11 @@ proptest! {
 fn a_circle_holds_the_points_of_its_own_chord() {
     let circle = Contour::circle(Point::ORIGIN, 10.0);
     assert!((circle.area() - 100.0 * PI).abs() < 1e-9);
-    assert!(circle.contains(Point::ORIGIN) && !circle.contains(Point::new(-11.0, 0.0)) && !circle.contains(Point::new(11.0, 0.0)));
+    assert!(
+        circle.contains(Point::ORIGIN)
+            && !circle.contains(Point::new(-11.0, 0.0))
+            && !circle.contains(Point::new(11.0, 0.0))
+    );
     assert!(circle.posed(&Pose::new(Vector::ZERO, 90.0, false)).contains(Point::ORIGIN));
 }
 

@@ -1,7 +1,7 @@
 //! The solvers that decide where parts lie, one for each kind of cutting.
 
-pub(crate) mod coil;
 pub(crate) mod blocks;
+pub(crate) mod coil;
 pub(crate) mod contour;
 pub(crate) mod guillotine;
 mod knapsack;

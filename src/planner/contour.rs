@@ -9,16 +9,25 @@ use crate::{costing, verify};
 pub(super) type Report<'a> = &'a (dyn Fn(Vec<Layout>) + Sync);
 
 pub(super) fn nest(job: &Job, control: &Control, meter: &mut Meter, report: Report) -> Vec<Layout> {
-    let Some(blocked) = job.cutting.as_ref().filter(|cutting| cutting.multi_contour).and_then(|_| Blocked::new(job)) else {
+    let Some(blocked) = job.cutting.as_ref().filter(|cutting| cutting.multi_contour).and_then(|_| Blocked::new(job))
+    else {
         return contour::nest(job, control, meter, report);
     };
     let mut own = meter.slice(0.45 * meter.left());
-    let searched = if blocked.needs_search() { contour::nest(&blocked.job, control, &mut own, &|layouts| report(blocked.expand(layouts))) } else { Vec::new() };
+    let searched = if blocked.needs_search() {
+        contour::nest(&blocked.job, control, &mut own, &|layouts| report(blocked.expand(layouts)))
+    } else {
+        Vec::new()
+    };
     meter.charge(own.spent());
     let mut in_blocks = blocked.expand(searched);
     in_blocks.iter_mut().for_each(|layout| layout.fit_strip(job));
     // Pinned parts may be in conflict through no fault of the blocks.
-    let is_sound = |layout: &Layout| verify::conflicts(job, layout).iter().all(|conflict| conflict.placements.iter().all(|&at| layout.placements[at].pinned));
+    let is_sound = |layout: &Layout| {
+        verify::conflicts(job, layout)
+            .iter()
+            .all(|conflict| conflict.placements.iter().all(|&at| layout.placements[at].pinned))
+    };
     if !in_blocks.iter().all(is_sound) {
         return contour::nest(job, control, meter, report);
     }

@@ -22,7 +22,8 @@ pub(super) fn nest(job: &Job, control: &Control, meter: &mut Meter, report: Repo
         }
     }
     for stock in &mut rest.stock {
-        let taken: u32 = done.layouts.iter().filter(|layout| layout.stock == stock.id).map(|layout| layout.repeat).sum();
+        let taken: u32 =
+            done.layouts.iter().filter(|layout| layout.stock == stock.id).map(|layout| layout.repeat).sum();
         stock.count = stock.count.map(|count| count - taken);
     }
     let with_banded = |single: Vec<Layout>| done.layouts.iter().cloned().chain(single).collect::<Vec<_>>();
@@ -39,7 +40,9 @@ fn band_job(job: &Job, torches: Torches) -> Option<Job> {
         }
     }
     band.stock.retain_mut(|stock| {
-        let lowest = |width: f64| (width - f64::from(torches.count - 1) * torches.pitch).min(torches.pitch - job.gap() + 2.0 * job.margin);
+        let lowest = |width: f64| {
+            (width - f64::from(torches.count - 1) * torches.pitch).min(torches.pitch - job.gap() + 2.0 * job.margin)
+        };
         stock.width = stock.width.map(lowest).filter(|width| *width > 2.0 * job.margin);
         stock.width.is_some() && stock.placed.is_empty()
     });
@@ -48,7 +51,16 @@ fn band_job(job: &Job, torches: Torches) -> Option<Job> {
 
 fn repeated(job: &Job, band: Layout, torches: Torches) -> Layout {
     let blocks = band.placements.iter().filter_map(|placement| placement.block).max().map_or(0, |last| last + 1);
-    let copy = |torch: u32, own: &Placement| Placement { y: own.y + f64::from(torch) * torches.pitch, block: own.block.map(|block| block + torch * blocks), ..own.clone() };
-    let placements = (0..torches.count).flat_map(|torch| band.placements.iter().map(move |own| copy(torch, own))).collect();
-    Layout { placements, width: job.stock_item(&band.stock).and_then(|stock| stock.width).unwrap_or(band.width), ..band }
+    let copy = |torch: u32, own: &Placement| Placement {
+        y: own.y + f64::from(torch) * torches.pitch,
+        block: own.block.map(|block| block + torch * blocks),
+        ..own.clone()
+    };
+    let placements =
+        (0..torches.count).flat_map(|torch| band.placements.iter().map(move |own| copy(torch, own))).collect();
+    Layout {
+        placements,
+        width: job.stock_item(&band.stock).and_then(|stock| stock.width).unwrap_or(band.width),
+        ..band
+    }
 }

@@ -3,14 +3,27 @@ use crate::geometry::{Contour, Vector};
 use crate::model::{Cutting, Move, Part, Placement, Stock, Stroke};
 
 fn job() -> Job {
-    let frame = Shape::new(Shape::rectangle(100.0, 100.0).outline().clone(), [Contour::circle(Point::new(50.0, 50.0), 40.0)]);
-    let mut parts = vec![Part::new("frame", frame, Quantity::Count(2)), Part::new("disc", Shape::disc(20.0), Quantity::Count(2))];
+    let frame =
+        Shape::new(Shape::rectangle(100.0, 100.0).outline().clone(), [Contour::circle(Point::new(50.0, 50.0), 40.0)]);
+    let mut parts =
+        vec![Part::new("frame", frame, Quantity::Count(2)), Part::new("disc", Shape::disc(20.0), Quantity::Count(2))];
     parts[0].angles = Some(vec![0.0, 45.0]);
-    Job { parts, stock: vec![Stock::sheet("sheet", 400.0, 200.0)], spacing: 5.0, margin: 10.0, kerf: 2.0, cutting: Some(Cutting::default()), ..Job::default() }
+    Job {
+        parts,
+        stock: vec![Stock::sheet("sheet", 400.0, 200.0)],
+        spacing: 5.0,
+        margin: 10.0,
+        kerf: 2.0,
+        cutting: Some(Cutting::default()),
+        ..Job::default()
+    }
 }
 
 fn layout(places: &[(&str, f64, f64)]) -> Layout {
-    Layout { placements: places.iter().map(|&(part, x, y)| Placement::new(part, x, y, 0.0)).collect(), ..Layout::new("sheet", 400.0, 200.0) }
+    Layout {
+        placements: places.iter().map(|&(part, x, y)| Placement::new(part, x, y, 0.0)).collect(),
+        ..Layout::new("sheet", 400.0, 200.0)
+    }
 }
 
 fn faults(job: &Job, layout: &Layout) -> Vec<String> {
@@ -57,12 +70,17 @@ fn angles_mirroring_quantities_and_stock_are_held_to() {
 
 fn stroke(edges: impl IntoIterator<Item = Edge>) -> Stroke {
     let edges: Vec<Edge> = edges.into_iter().collect();
-    Stroke { start: edges[0].start, moves: edges.iter().map(|edge| Move::along(edge, Default::default())).collect(), ..Stroke::default() }
+    Stroke {
+        start: edges[0].start,
+        moves: edges.iter().map(|edge| Move::along(edge, Default::default())).collect(),
+        ..Stroke::default()
+    }
 }
 
 fn verdict(strokes: &[&Stroke]) -> Result<(), String> {
     let cuts = Route { strokes: strokes.iter().map(|&stroke| stroke.clone()).collect(), ..Route::default() };
-    route(&job(), &layout(&[("frame", 10.0, 10.0), ("disc", 60.0, 60.0)]), &cuts, 0.0).map_err(|conflict| conflict.reason.key().to_owned())
+    route(&job(), &layout(&[("frame", 10.0, 10.0), ("disc", 60.0, 60.0)]), &cuts, 0.0)
+        .map_err(|conflict| conflict.reason.key().to_owned())
 }
 
 #[test]

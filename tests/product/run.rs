@@ -55,8 +55,12 @@ fn the_example_goes_from_drawings_to_programs_and_a_map() {
 #[test]
 fn a_bad_drawing_is_named_with_its_cause() {
     let whole = fs::read(example().with_file_name("rib.dxf")).unwrap();
-    let drawings: [(Option<&[u8]>, &str); 4] =
-        [(None, "no such file"), (Some(b""), "empty"), (Some(&whole[..whole.len() / 2]), "line"), (Some(b"AC1032\0\0\0\0\0\x01\x02"), "DWG")];
+    let drawings: [(Option<&[u8]>, &str); 4] = [
+        (None, "no such file"),
+        (Some(b""), "empty"),
+        (Some(&whole[..whole.len() / 2]), "line"),
+        (Some(b"AC1032\0\0\0\0\0\x01\x02"), "DWG"),
+    ];
     for (bytes, cause) in drawings {
         let folder = TempDir::new().unwrap();
         bytes.into_iter().for_each(|bytes| fs::write(folder.path().join("rib.dxf"), bytes).unwrap());
@@ -110,7 +114,11 @@ fn a_job_reads_the_same_as_windows_saves_it() {
     let text = serde_json::to_string_pretty(&job_with(json!({"id": "шайба", "circle": 80}))).unwrap();
     let read = |bytes: &[u8]| raskroy::import::parse_plan(bytes, Path::new("")).unwrap();
     let wide: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for saved in [wide, format!("\u{feff}{text}").replace('\n', "\r\n").into_bytes(), encoding_rs::WINDOWS_1251.encode(&text).0.into_owned()] {
+    for saved in [
+        wide,
+        format!("\u{feff}{text}").replace('\n', "\r\n").into_bytes(),
+        encoding_rs::WINDOWS_1251.encode(&text).0.into_owned(),
+    ] {
         assert_eq!(read(&saved), read(text.as_bytes()));
     }
 }

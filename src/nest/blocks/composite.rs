@@ -25,8 +25,14 @@ impl Blocked {
     /// `None` if no part can share a cut.
     pub fn new(job: &Job) -> Option<Self> {
         let mut blocked = Self { job: job.clone(), done: Vec::new(), blocks: Vec::new(), is_dense: true };
-        let pinned = |part: &Part| job.stock.iter().flat_map(|stock| &stock.placed).filter(|pin| pin.part == part.id).count() as u32;
-        let wanted = job.parts.iter().filter(|part| part.quantity == Quantity::Fill || part.quantity.required() > pinned(part)).count();
+        let pinned = |part: &Part| {
+            job.stock.iter().flat_map(|stock| &stock.placed).filter(|pin| pin.part == part.id).count() as u32
+        };
+        let wanted = job
+            .parts
+            .iter()
+            .filter(|part| part.quantity == Quantity::Fill || part.quantity.required() > pinned(part))
+            .count();
         for (number, part) in job.parts.iter().enumerate() {
             let Some(tiler) = Tiler::new(part, job.kerf, job.gap()) else { continue };
             let free = part.quantity.required().saturating_sub(pinned(part));
@@ -55,7 +61,8 @@ impl Blocked {
     /// The layouts of the original job, given the search's.
     pub fn expand(&self, searched: Vec<Layout>) -> Vec<Layout> {
         let expanded = searched.into_iter().map(|mut layout| {
-            let mut next_block = layout.placements.iter().filter_map(|placement| placement.block).max().map_or(0, |last| last + 1);
+            let mut next_block =
+                layout.placements.iter().filter_map(|placement| placement.block).max().map_or(0, |last| last + 1);
             for placement in std::mem::take(&mut layout.placements) {
                 let Some((_, members)) = self.blocks.iter().find(|block| block.0 == placement.part) else {
                     layout.placements.push(placement);
@@ -63,7 +70,10 @@ impl Blocked {
                 };
                 layout.placements.extend(members.iter().map(|member| {
                     let at = placement.pose().apply(Point::new(member.x, member.y));
-                    Placement { block: Some(next_block), ..Placement::new(&member.part, at.x, at.y, (member.angle + placement.angle).rem_euclid(360.0)) }
+                    Placement {
+                        block: Some(next_block),
+                        ..Placement::new(&member.part, at.x, at.y, (member.angle + placement.angle).rem_euclid(360.0))
+                    }
                 }));
                 next_block += 1;
             }
@@ -74,11 +84,20 @@ impl Blocked {
 
     /// The stock that can be tiled, by its index. Remnants and pinned sheets are for the search, and go first.
     fn plain_stock(&self) -> Vec<(usize, Bounds)> {
-        if self.job.stock.iter().any(|stock| stock.count != Some(0) && (stock.is_remnant() || !stock.placed.is_empty())) {
+        if self.job.stock.iter().any(|stock| stock.count != Some(0) && (stock.is_remnant() || !stock.placed.is_empty()))
+        {
             return Vec::new();
         }
-        let room = |stock: &Stock| Bounds::around([Point::ORIGIN, Point::new(stock.length.unwrap_or(1e6), stock.width.unwrap_or(0.0))]);
-        self.job.stock.iter().enumerate().filter(|(_, stock)| stock.count != Some(0)).map(|(number, stock)| (number, room(stock).grown(-self.job.margin))).collect()
+        let room = |stock: &Stock| {
+            Bounds::around([Point::ORIGIN, Point::new(stock.length.unwrap_or(1e6), stock.width.unwrap_or(0.0))])
+        };
+        self.job
+            .stock
+            .iter()
+            .enumerate()
+            .filter(|(_, stock)| stock.count != Some(0))
+            .map(|(number, stock)| (number, room(stock).grown(-self.job.margin)))
+            .collect()
     }
 
     fn lay(&mut self, tiler: &Tiler, number: usize, placements: Vec<Placement>, repeat: u32) {
@@ -86,7 +105,11 @@ impl Blocked {
         stock.count = stock.count.map(|count| count - repeat);
         let block = (placements.len() > 1).then_some(0);
         let placements = placements.into_iter().map(|placement| Placement { block, ..placement }).collect();
-        let mut layout = Layout { repeat, placements, ..Layout::new(&stock.id, stock.length.unwrap_or(0.0), stock.width.unwrap_or(0.0)) };
+        let mut layout = Layout {
+            repeat,
+            placements,
+            ..Layout::new(&stock.id, stock.length.unwrap_or(0.0), stock.width.unwrap_or(0.0))
+        };
         layout.fit_strip(&self.job);
         self.done.push(layout);
         self.is_dense &= tiler.is_dense();
@@ -95,7 +118,8 @@ impl Blocked {
     /// Fills all counted sheets, or one of the first stock that takes the part. False if there is none to tile.
     fn fill_sheets(&mut self, tiler: &Tiler) -> bool {
         let sheets = self.plain_stock().into_iter().filter(|(number, _)| !self.job.stock[*number].is_strip());
-        let mut tiled: Vec<_> = sheets.map(|(number, room)| (number, tiler.tile(room))).filter(|sheet| !sheet.1.is_empty()).collect();
+        let mut tiled: Vec<_> =
+            sheets.map(|(number, room)| (number, tiler.tile(room))).filter(|sheet| !sheet.1.is_empty()).collect();
         if tiled.iter().any(|sheet| self.job.stock[sheet.0].count.is_some()) {
             tiled.retain(|sheet| self.job.stock[sheet.0].count.is_some());
         } else {
@@ -112,16 +136,31 @@ impl Blocked {
     fn whole_sheets(&mut self, tiler: &Tiler, mut wanted: u32, alone: bool) -> u32 {
         // Where stock may run out, the search decides by priority who gets it.
         while wanted > 0 && (alone || self.job.stock.iter().any(|stock| stock.count.is_none())) {
-            let stock = self.plain_stock().into_iter().filter(|(number, _)| alone || !self.job.stock[*number].is_strip());
+            let stock =
+                self.plain_stock().into_iter().filter(|(number, _)| alone || !self.job.stock[*number].is_strip());
             let tiled = stock.map(|(number, room)| {
                 let is_strip = self.job.stock[number].is_strip();
                 let full = if is_strip { Vec::new() } else { tiler.tile(room) };
                 let is_last = is_strip || full.len() > wanted as usize;
-                let placements = if is_last && alone { tiler.tile_count(room, wanted as usize) } else if is_last { Vec::new() } else { full };
-                let length = if is_strip { placements.iter().map(|placement| placement.x).fold(1.0, f64::max) } else { room.size().x };
+                let placements = if is_last && alone {
+                    tiler.tile_count(room, wanted as usize)
+                } else if is_last {
+                    Vec::new()
+                } else {
+                    full
+                };
+                let length = if is_strip {
+                    placements.iter().map(|placement| placement.x).fold(1.0, f64::max)
+                } else {
+                    room.size().x
+                };
                 (placements.len() as f64 / (length * room.size().y), number, placements)
             });
-            let Some((_, number, placements)) = tiled.filter(|sheet| !sheet.2.is_empty()).max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+            let Some((_, number, placements)) =
+                tiled.filter(|sheet| !sheet.2.is_empty()).max_by(|a, b| a.0.total_cmp(&b.0))
+            else {
+                break;
+            };
             let repeat = (wanted / placements.len() as u32).min(self.job.stock[number].count.unwrap_or(u32::MAX));
             wanted -= repeat * placements.len() as u32;
             self.lay(tiler, number, placements, repeat);
@@ -146,29 +185,51 @@ impl Blocked {
     }
 
     fn narrowest(&self) -> f64 {
-        let width = |stock: &Stock| stock.shape.as_ref().map_or(stock.width.unwrap_or(0.0).min(stock.length.unwrap_or(f64::MAX)), |shape| shape.bounds().size().x.min(shape.bounds().size().y));
-        self.job.stock.iter().filter(|stock| stock.count != Some(0)).map(width).reduce(f64::min).unwrap_or(0.0) - 2.0 * self.job.margin
+        let width = |stock: &Stock| {
+            stock.shape.as_ref().map_or(stock.width.unwrap_or(0.0).min(stock.length.unwrap_or(f64::MAX)), |shape| {
+                shape.bounds().size().x.min(shape.bounds().size().y)
+            })
+        };
+        self.job.stock.iter().filter(|stock| stock.count != Some(0)).map(width).reduce(f64::min).unwrap_or(0.0)
+            - 2.0 * self.job.margin
     }
 
     /// Adds the most compact block of `count` parts that fits every stock, if there is one.
     fn add_block(&mut self, tiler: &Tiler, count: usize, quantity: Quantity) -> bool {
         let (part, most) = (tiler.part, self.narrowest());
         let side = (count as f64 * part.shape.outline().area()).sqrt();
-        let rooms = [0.45, 0.6, 0.75, 0.9, 1.05, 1.25, 1.6].map(|share| Bounds::around([Point::ORIGIN, Point::new(most.max(0.0), (share * side).min(most).max(0.0))]));
-        let bounds = |members: &[Placement]| members.iter().map(|member| part.shape.outline().posed(&member.pose()).bounds()).fold(Bounds::EMPTY, Bounds::union).size();
+        let rooms = [0.45, 0.6, 0.75, 0.9, 1.05, 1.25, 1.6]
+            .map(|share| Bounds::around([Point::ORIGIN, Point::new(most.max(0.0), (share * side).min(most).max(0.0))]));
+        let bounds = |members: &[Placement]| {
+            members
+                .iter()
+                .map(|member| part.shape.outline().posed(&member.pose()).bounds())
+                .fold(Bounds::EMPTY, Bounds::union)
+                .size()
+        };
         let mut ways: Vec<(f64, Vec<Placement>)> = Vec::new();
-        for members in rooms.into_iter().map(|room| tiler.tile_count(room, count)).filter(|members| members.len() == count) {
+        for members in
+            rooms.into_iter().map(|room| tiler.tile_count(room, count)).filter(|members| members.len() == count)
+        {
             let size = bounds(&members);
             ways.push((size.x * size.y + 0.05 * side * (size.x + size.y), members));
         }
         ways.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let Some((shape, members)) = ways.into_iter().find_map(|(_, members)| Some((joined(part, &members, self.job.kerf)?, members))) else { return false };
+        let Some((shape, members)) =
+            ways.into_iter().find_map(|(_, members)| Some((joined(part, &members, self.job.kerf)?, members)))
+        else {
+            return false;
+        };
         let turns = |angles: &Vec<f64>| {
             let turns = angles.iter().map(|angle| (angle - members[0].angle).rem_euclid(360.0));
             turns.filter(|turn| members.iter().all(|member| part.allows_angle(member.angle + turn))).collect()
         };
         let id = format!("\0{}", self.blocks.len());
-        self.job.parts.push(Part { angles: part.angles.as_ref().map(turns), priority: part.priority, ..Part::new(&id, shape, quantity) });
+        self.job.parts.push(Part {
+            angles: part.angles.as_ref().map(turns),
+            priority: part.priority,
+            ..Part::new(&id, shape, quantity)
+        });
         self.blocks.push((id, members));
         true
     }
@@ -178,9 +239,11 @@ impl Blocked {
 fn joined(part: &Part, members: &[Placement], kerf: f64) -> Option<Shape> {
     let outline = part.shape.outline().flatten(SKIN / 4.0);
     let poses: Vec<Pose> = members.iter().map(Placement::pose).collect();
-    let rings: Vec<polygon::Ring> = poses.iter().map(|pose| outline.iter().map(|point| pose.apply(*point)).collect()).collect();
+    let rings: Vec<polygon::Ring> =
+        poses.iter().map(|pose| outline.iter().map(|point| pose.apply(*point)).collect()).collect();
     let [whole] = <[Shape; 1]>::try_from(polygon::to_shapes(polygon::grow(&rings, kerf / 2.0 + SKIN))).ok()?;
     let outline = polygon::grow(&[whole.outline().flatten(1.0)], -kerf / 2.0);
-    let outline = <[Shape; 1]>::try_from(polygon::to_shapes(outline)).map_or(whole.outline().clone(), |[shrunk]| shrunk.outline().clone());
+    let outline = <[Shape; 1]>::try_from(polygon::to_shapes(outline))
+        .map_or(whole.outline().clone(), |[shrunk]| shrunk.outline().clone());
     Some(Shape::new(outline, poses.iter().flat_map(|pose| part.shape.holes().iter().map(|hole| hole.posed(pose)))))
 }

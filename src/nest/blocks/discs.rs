@@ -29,7 +29,8 @@ pub(super) fn tile(diameter: f64, gap: f64, size: Vector) -> Vec<Vector> {
     if play.x.min(play.y) < 0.0 {
         return Vec::new();
     }
-    let (lengthwise, crosswise) = (best_rows(diameter + gap, play.x, play.y), best_rows(diameter + gap, play.y, play.x));
+    let (lengthwise, crosswise) =
+        (best_rows(diameter + gap, play.x, play.y), best_rows(diameter + gap, play.y, play.x));
     let (best, turned) = if crosswise.count() > lengthwise.count() { (crosswise, true) } else { (lengthwise, false) };
     let centres = best.rows.iter().flat_map(|&(across, shifted)| {
         let first = if shifted { best.pitch / 2.0 } else { 0.0 };
@@ -51,6 +52,10 @@ fn best_rows(apart: f64, length: f64, width: f64) -> Rows {
     // Straight rows use up width that staggering would leave over. Opening the pitch lets the rows sink closer.
     let most_straight = (width / apart) as usize;
     let close = (0..=most_straight.min(12)).chain([most_straight]).map(|straight| with(apart, straight));
-    let halves = ((2.0 * length / (3.0_f64.sqrt() * apart)).ceil().max(1.0) as usize..=(2.0 * length / apart) as usize).rev().take(24);
-    close.chain(halves.map(|halves| with(2.0 * length / halves as f64, 0))).fold(with(apart, 0), |best, next| if next.count() > best.count() { next } else { best })
+    let halves = ((2.0 * length / (3.0_f64.sqrt() * apart)).ceil().max(1.0) as usize..=(2.0 * length / apart) as usize)
+        .rev()
+        .take(24);
+    close
+        .chain(halves.map(|halves| with(2.0 * length / halves as f64, 0)))
+        .fold(with(apart, 0), |best, next| if next.count() > best.count() { next } else { best })
 }

@@ -63,9 +63,12 @@ impl<'p> Tiler<'p> {
             }
             Figure::Rows(rows) => rows::tile(rows, size),
         };
-        let placements = poses.into_iter().map(|(at, angle)| Placement::new(&self.part.id, room.min.x + at.x, room.min.y + at.y, angle));
+        let placements = poses
+            .into_iter()
+            .map(|(at, angle)| Placement::new(&self.part.id, room.min.x + at.x, room.min.y + at.y, angle));
         let centre = self.part.shape.bounds().centre();
-        let mut placed: Vec<(Point, Placement)> = placements.map(|placement| (placement.pose().apply(centre), placement)).collect();
+        let mut placed: Vec<(Point, Placement)> =
+            placements.map(|placement| (placement.pose().apply(centre), placement)).collect();
         placed.sort_by(|a, b| a.0.x.round().total_cmp(&b.0.x.round()).then(a.0.y.total_cmp(&b.0.y)));
         placed.into_iter().map(|entry| entry.1).collect()
     }

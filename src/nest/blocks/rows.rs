@@ -51,14 +51,27 @@ pub(super) fn of(part: &Part, gap: f64, spacing: f64) -> Vec<Row> {
     // Pairs that share the longest edge can always stand in a row at the spacing.
     if let Some(longest) = seams.last() {
         let along = longest.edge.chord().unit();
-        let reaches = part.shape.outline().flatten(0.001).into_iter().map(|point| (point - longest.middle).dot(along).abs());
-        let pairs = laid(part, &seams, along * (2.0 * reaches.fold(0.0, f64::max) + spacing + 0.002), Some(longest.middle), gap, spacing);
+        let reaches =
+            part.shape.outline().flatten(0.001).into_iter().map(|point| (point - longest.middle).dot(along).abs());
+        let pairs = laid(
+            part,
+            &seams,
+            along * (2.0 * reaches.fold(0.0, f64::max) + spacing + 0.002),
+            Some(longest.middle),
+            gap,
+            spacing,
+        );
         let density = |row: &Row| row.density(part.shape.outline().area(), gap);
         let best = rows.iter().map(density).fold(0.0, f64::max);
         rows.extend(pairs.into_iter().filter(|row| density(row) > best));
     }
     // Of rows that are alike, as a rectangle's are, one is enough.
-    let key = |row: &Row| (row.upright, [row.pitch / row.members.len() as f64, row.height, row.members[0].2].map(|size| (size * 1e3) as i64));
+    let key = |row: &Row| {
+        (
+            row.upright,
+            [row.pitch / row.members.len() as f64, row.height, row.members[0].2].map(|size| (size * 1e3) as i64),
+        )
+    };
     rows.sort_by_key(key);
     rows.dedup_by_key(|row| key(row));
     rows
@@ -70,7 +83,9 @@ fn seams(part: &Part, gap: f64) -> Vec<Seam> {
     let hull = convex_hull(&outline.flatten(0.01));
     let mut edges: Vec<Edge> = Vec::new();
     for edge in outline.edges() {
-        match edges.last_mut().filter(|last| last.is_line() && edge.is_line() && Edge::line(last.start, edge.end).distance_to_point(edge.start) < 1e-5) {
+        match edges.last_mut().filter(|last| {
+            last.is_line() && edge.is_line() && Edge::line(last.start, edge.end).distance_to_point(edge.start) < 1e-5
+        }) {
             Some(last) => last.end = edge.end,
             None => edges.push(edge),
         }
@@ -79,12 +94,16 @@ fn seams(part: &Part, gap: f64) -> Vec<Seam> {
     let supports = |edge: &Edge| hull.iter().all(|corner| edge.chord().unit().cross(*corner - edge.start) > -1e-4);
     let seam = |index: usize| {
         let (edge, along) = (edges[index], edges[index].chord().unit());
-        let overhang = |neighbour: Edge, turn: f64| if neighbour.is_line() { gap / 2.0 * (turn.abs() / 2.0).tan() } else { 0.0 };
+        let overhang =
+            |neighbour: Edge, turn: f64| if neighbour.is_line() { gap / 2.0 * (turn.abs() / 2.0).tan() } else { 0.0 };
         let (before, after) = (edges[(index + edges.len() - 1) % edges.len()], edges[(index + 1) % edges.len()]);
         let shift = overhang(after, along.angle_to(after.chord())) - overhang(before, before.chord().angle_to(along));
         Seam { edge, middle: edge.middle() - along.left() * (gap / 2.0) + along * (shift / 2.0) }
     };
-    let mut seams: Vec<Seam> = (0..edges.len()).filter(|&index| edges[index].is_line() && edges[index].length() > least && supports(&edges[index])).map(seam).collect();
+    let mut seams: Vec<Seam> = (0..edges.len())
+        .filter(|&index| edges[index].is_line() && edges[index].length() > least && supports(&edges[index]))
+        .map(seam)
+        .collect();
     seams.sort_by(|a, b| a.edge.length().total_cmp(&b.edge.length()));
     seams.split_off(seams.len().saturating_sub(5))
 }
@@ -93,7 +112,11 @@ fn seams(part: &Part, gap: f64) -> Vec<Seam> {
 fn stays_between(part: &Part, one: &Seam, other: &Seam) -> bool {
     let (up, along) = ((other.middle - one.middle).unit().left(), one.edge.chord().unit());
     let apex = along * ((other.middle - one.middle).cross(other.edge.chord()) / along.cross(other.edge.chord()));
-    part.shape.outline().flatten(0.01).into_iter().all(|point| (point - one.middle).dot(up).abs() <= apex.dot(up).abs() + 1e-4)
+    part.shape
+        .outline()
+        .flatten(0.01)
+        .into_iter()
+        .all(|point| (point - one.middle).dot(up).abs() <= apex.dot(up).abs() + 1e-4)
 }
 
 /// The row that repeats by `step`, with a second part turned about `pivot`, laid along x and along y where it may be.
@@ -103,11 +126,20 @@ fn laid(part: &Part, seams: &[Seam], step: Vector, pivot: Option<Point>, gap: f6
         let angle = if (exact - exact.round()).abs() < 1e-7 { exact.round() % 360.0 } else { exact };
         let (turn, upright) = (Pose::new(Vector::ZERO, angle, false), quarters % 2 == 1);
         let swap = |vector: Vector| if upright { Vector::new(vector.y, vector.x) } else { vector };
-        let poses = [(Vector::ZERO, angle)].into_iter().chain(pivot.map(|pivot| (turn.direct(pivot.to_vector() * 2.0), (angle + 180.0) % 360.0)));
-        let boxes: Vec<(Vector, f64, Bounds)> = poses.map(|(at, angle)| (at, angle, part.shape.outline().posed(&Pose::new(at, angle, false)).bounds())).collect();
+        let poses = [(Vector::ZERO, angle)]
+            .into_iter()
+            .chain(pivot.map(|pivot| (turn.direct(pivot.to_vector() * 2.0), (angle + 180.0) % 360.0)));
+        let boxes: Vec<(Vector, f64, Bounds)> = poses
+            .map(|(at, angle)| (at, angle, part.shape.outline().posed(&Pose::new(at, angle, false)).bounds()))
+            .collect();
         let whole = boxes.iter().map(|member| member.2).fold(Bounds::EMPTY, Bounds::union);
-        let members = boxes.iter().map(|&(at, angle, own)| (at - whole.min.to_vector(), angle, swap(own.max - whole.min).x)).collect();
-        let lines = |direction: Vector| seams.iter().filter(|seam| seam.edge.chord().unit().cross(direction.unit()).abs() < 1e-7).count();
+        let members = boxes
+            .iter()
+            .map(|&(at, angle, own)| (at - whole.min.to_vector(), angle, swap(own.max - whole.min).x))
+            .collect();
+        let lines = |direction: Vector| {
+            seams.iter().filter(|seam| seam.edge.chord().unit().cross(direction.unit()).abs() < 1e-7).count()
+        };
         let solid = pivot.is_none() && part.shape.outline().area() > 0.9 * whole.size().x * whole.size().y;
         let flush = (solid || pivot.is_some()) && has_flat_sides(seams, step, pivot, swap(whole.size()).y);
         let row_gap = if flush { gap } else { spacing };
@@ -121,8 +153,14 @@ fn laid(part: &Part, seams: &[Seam], step: Vector, pivot: Option<Point>, gap: f6
 /// Whether straight edges are the outermost of the row on both sides, so that the next row can share a cut with it.
 fn has_flat_sides(seams: &[Seam], step: Vector, pivot: Option<Point>, height: f64) -> bool {
     let up = step.unit().left();
-    let sides = seams.iter().filter(|seam| seam.edge.chord().unit().dot(up).abs() < 1e-7).map(|seam| seam.edge.start.to_vector().dot(up));
-    let sides: Vec<f64> = sides.flat_map(|side| [Some(side), pivot.map(|pivot| 2.0 * pivot.to_vector().dot(up) - side)]).flatten().collect();
+    let sides = seams
+        .iter()
+        .filter(|seam| seam.edge.chord().unit().dot(up).abs() < 1e-7)
+        .map(|seam| seam.edge.start.to_vector().dot(up));
+    let sides: Vec<f64> = sides
+        .flat_map(|side| [Some(side), pivot.map(|pivot| 2.0 * pivot.to_vector().dot(up) - side)])
+        .flatten()
+        .collect();
     let span = sides.iter().copied().fold(f64::MIN, f64::max) - sides.iter().copied().fold(f64::MAX, f64::min);
     span > height - 1e-4
 }
@@ -153,16 +191,23 @@ impl Row {
     /// The extents along x, or along y, at which a field of these rows ends flush.
     fn stops(&self, along_y: bool, extent: f64) -> Vec<f64> {
         if along_y != self.upright {
-            return (1..=self.rows(extent)).map(|rows| rows as f64 * (self.height + self.row_gap) - self.row_gap).collect();
+            return (1..=self.rows(extent))
+                .map(|rows| rows as f64 * (self.height + self.row_gap) - self.row_gap)
+                .collect();
         }
-        self.members.iter().flat_map(|member| (0..self.repeats(member.2, extent)).map(|index| member.2 + index as f64 * self.pitch)).collect()
+        self.members
+            .iter()
+            .flat_map(|member| (0..self.repeats(member.2, extent)).map(|index| member.2 + index as f64 * self.pitch))
+            .collect()
     }
 
     fn fill(&self, corner: Vector, size: Vector, poses: &mut Vec<(Vector, f64)>) {
         let size = self.own_way(size);
         for row in 0..self.rows(size.y) {
             for &(origin, angle, end) in &self.members {
-                let shift = |index: usize| self.own_way(Vector::new(index as f64 * self.pitch, row as f64 * (self.height + self.row_gap)));
+                let shift = |index: usize| {
+                    self.own_way(Vector::new(index as f64 * self.pitch, row as f64 * (self.height + self.row_gap)))
+                };
                 poses.extend((0..self.repeats(end, size.x)).map(|index| (corner + origin + shift(index), angle)));
             }
         }
@@ -176,7 +221,8 @@ type Field<'r> = (&'r Row, Vector, Vector);
 pub(super) fn tile(rows: &[Row], size: Vector) -> Vec<(Vector, f64)> {
     let choices = rows.iter().map(|row| row.stops(false, size.x).len() + row.stops(true, size.y).len()).sum::<usize>();
     let mut poses = Vec::new();
-    let depth = [(90, 3), (900, 2), (100_000, 1)].into_iter().find(|&(most, _)| choices <= most).map_or(0, |entry| entry.1);
+    let depth =
+        [(90, 3), (900, 2), (100_000, 1)].into_iter().find(|&(most, _)| choices <= most).map_or(0, |entry| entry.1);
     for (row, corner, size) in fields(rows, Vector::ZERO, size, depth).1 {
         row.fill(corner, size, &mut poses);
     }
@@ -185,13 +231,18 @@ pub(super) fn tile(rows: &[Row], size: Vector) -> Vec<(Vector, f64)> {
 
 /// Cuts a slab for one field off the left or the bottom, and fills the rest likewise. Of equal counts the fewest fields win.
 fn fields(rows: &[Row], corner: Vector, size: Vector, depth: usize) -> (usize, Vec<Field<'_>>) {
-    let whole = rows.iter().rev().map(|row| (row.count(size), row)).max_by_key(|whole| whole.0).filter(|whole| whole.0 > 0);
+    let whole =
+        rows.iter().rev().map(|row| (row.count(size), row)).max_by_key(|whole| whole.0).filter(|whole| whole.0 > 0);
     let Some((count, row)) = whole else { return (0, Vec::new()) };
     let mut best = (count, vec![(row, corner, size)]);
     let gap = rows.iter().map(|row| row.field_gap).fold(0.0, f64::max);
     for (row, along_y) in rows.iter().flat_map(|row| [(row, false), (row, true)]).filter(|_| depth > 0) {
         for stop in row.stops(along_y, if along_y { size.y } else { size.x }) {
-            let (slab, shift) = if along_y { (Vector::new(size.x, stop), Vector::new(0.0, stop + gap)) } else { (Vector::new(stop, size.y), Vector::new(stop + gap, 0.0)) };
+            let (slab, shift) = if along_y {
+                (Vector::new(size.x, stop), Vector::new(0.0, stop + gap))
+            } else {
+                (Vector::new(stop, size.y), Vector::new(stop + gap, 0.0))
+            };
             let (more, mut rest) = fields(rows, corner + shift, size - shift, depth - 1);
             let count = row.count(slab) + more;
             if (count, best.1.len()) > (best.0, rest.len() + 1) {

@@ -6,13 +6,24 @@ use crate::{Budget, Control, planner};
 fn job(parts: impl IntoIterator<Item = (Shape, Quantity)>, length: f64, width: f64, kerf: f64) -> Job {
     let costs = Some(Costs { cut_per_m: 40.0, idle_per_m: 0.4, pierce: 5.0 });
     Job {
-        parts: parts.into_iter().enumerate().map(|(number, (shape, quantity))| Part::new(format!("p{number}"), shape, quantity)).collect(),
+        parts: parts
+            .into_iter()
+            .enumerate()
+            .map(|(number, (shape, quantity))| Part::new(format!("p{number}"), shape, quantity))
+            .collect(),
         stock: vec![Stock::sheet("sheet", length, width)],
         material: Material { thickness: 5.0, density: Some(7850.0), price_per_kg: Some(1.0), ..Material::default() },
         spacing: 3.0 + 2.0 * kerf,
         margin: 7.0 + kerf,
         kerf,
-        cutting: Some(Cutting { post: "linuxcnc".into(), lead_in: 6.0, lead_out: 3.0, multi_contour: true, costs, ..Cutting::default() }),
+        cutting: Some(Cutting {
+            post: "linuxcnc".into(),
+            lead_in: 6.0,
+            lead_out: 3.0,
+            multi_contour: true,
+            costs,
+            ..Cutting::default()
+        }),
         ..Job::default()
     }
 }
@@ -42,16 +53,26 @@ fn saving(plan: &Plan) -> f64 {
 fn random_figures_at_any_angle_come_free_and_to_size_for_less() {
     let mut random = fastrand::Rng::with_seed(11);
     for case in 0..32 {
-        let [long, short, lean] = [(60.0, 90.0), (40.0, 40.0), (10.0, 30.0)].map(|(least, span)| least + span * random.f64());
+        let [long, short, lean] =
+            [(60.0, 90.0), (40.0, 40.0), (10.0, 30.0)].map(|(least, span)| least + span * random.f64());
         let shape = match case % 4 {
             0 => Shape::rectangle(long, short),
             1 => Shape::disc(long),
             2 => polygon(&[(0.0, 0.0), (long, 0.0), (lean, short)]),
             _ => polygon(&[(0.0, 0.0), (long + lean, 0.0), (long, short), (lean / 2.0, short)]),
         };
-        let shape = if random.bool() { with_hole(shape) } else { shape }.posed(&Pose::new(Vector::new(5.0, -9.0), 360.0 * random.f64(), false));
+        let shape = if random.bool() { with_hole(shape) } else { shape }.posed(&Pose::new(
+            Vector::new(5.0, -9.0),
+            360.0 * random.f64(),
+            false,
+        ));
         let quantity = if random.bool() { Quantity::Fill } else { Quantity::Count(random.u32(8..60)) };
-        let plan = cut(&job([(shape, quantity)], 500.0 + 300.0 * random.f64(), 400.0, [0.0, 0.2, 1.0, 2.5][random.usize(..4)]));
+        let plan = cut(&job(
+            [(shape, quantity)],
+            500.0 + 300.0 * random.f64(),
+            400.0,
+            [0.0, 0.2, 1.0, 2.5][random.usize(..4)],
+        ));
         assert!(saving(&plan) > 0.03, "case {case} saves {}", saving(&plan));
     }
 }
@@ -84,7 +105,10 @@ fn blocks_nest_among_other_parts_and_brackets_pair_up() {
     let parts = [(with_hole(Shape::rectangle(80.0, 50.0)), 14), (bracket, 6), (other, 3)];
     let plan = cut(&job(parts.map(|(shape, count)| (shape, Quantity::Count(count))), 1200.0, 500.0, 0.4));
     for part in ["p0", "p1"] {
-        assert!(plan.layouts[0].placements.iter().any(|placement| placement.part == part && placement.block.is_some()), "{part}");
+        assert!(
+            plan.layouts[0].placements.iter().any(|placement| placement.part == part && placement.block.is_some()),
+            "{part}"
+        );
     }
     assert!(saving(&plan) > 0.15);
 }

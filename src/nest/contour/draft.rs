@@ -103,7 +103,9 @@ impl<'a> Draft<'a> {
     pub fn lattice(&self, blank: usize, allowed: &[u32]) -> Option<Sheet<'a>> {
         let (problem, mut sheet) = (self.problem, self.empty_sheet(blank));
         let mass = |kind: &usize| problem.pieces[*kind].area * f64::from(allowed[*kind]);
-        let kind = (0..allowed.len()).max_by(|a, b| mass(a).total_cmp(&mass(b))).filter(|&kind| allowed[kind] > 3 && sheet.fixed == 0)?;
+        let kind = (0..allowed.len())
+            .max_by(|a, b| mass(a).total_cmp(&mass(b)))
+            .filter(|&kind| allowed[kind] > 3 && sheet.fixed == 0)?;
         let is_most = mass(&kind) > 0.5 * problem.area_of(allowed).min(problem.blanks[blank].capacity);
         let tiler = Tiler::new(&problem.job.parts[kind], problem.job.gap(), problem.job.gap()).filter(|_| is_most)?;
         let placements = tiler.tile_count(sheet.walls, allowed[kind] as usize);
@@ -150,7 +152,9 @@ impl<'a> Draft<'a> {
                     });
                     filled.push(skyline::pack(self.problem, placer.sheet.clone(), &kinds, &self.demand));
                 }
-                if !meter.is_over() && let Some(lattice) = self.lattice(blank, &self.demand) {
+                if !meter.is_over()
+                    && let Some(lattice) = self.lattice(blank, &self.demand)
+                {
                     placer.load(lattice);
                     top_up(placer, &kinds, &self.demand, meter, Meter::is_over);
                     filled.push(placer.sheet.clone());

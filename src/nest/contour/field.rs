@@ -73,7 +73,9 @@ impl Field {
         let sides: Vec<Side> = rings.iter().flat_map(|ring| sides_of(ring)).collect();
         let covered = Bounds::around(rings.iter().flatten().copied()).grown(reach);
         let extent = covered.size();
-        let step = (extent.x * extent.y / (sides.len() * 16).clamp(1200, 20_000) as f64).sqrt().max(extent.x.max(extent.y) / 5000.0);
+        let step = (extent.x * extent.y / (sides.len() * 16).clamp(1200, 20_000) as f64)
+            .sqrt()
+            .max(extent.x.max(extent.y) / 5000.0);
         // The centres of the outermost cells must lie outside the metal.
         let covered = covered.grown((0.5 * step - reach).max(0.0));
         let extent = covered.size();

@@ -46,7 +46,9 @@ impl Form {
         let size = signed_area(&hull).abs().sqrt();
         let field = Field::new(&rings, reach + 2.0 * tolerance);
         let sides = fine.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-        let outside = sides.flat_map(|(start, end)| [*start, start.lerp(*end, 0.5)]).map(|point| field.within(point, 2.0 * tolerance).map_or(tolerance, |hit| hit.distance));
+        let outside = sides
+            .flat_map(|(start, end)| [*start, start.lerp(*end, 0.5)])
+            .map(|point| field.within(point, 2.0 * tolerance).map_or(tolerance, |hit| hit.distance));
         let bulges = shape.edges().any(|edge| edge.bulge > 0.0 && !edge.is_line());
         let error = outside.fold(0.0, f64::max) + if bulges { tolerance / 8.0 } else { 0.0 };
         let mut probes = boundary_probes(&field, super::knob("PITCH", PROBE_PITCH) * size);
@@ -62,7 +64,8 @@ impl Form {
 fn thinned(ring: &[Point], tolerance: f64) -> Ring {
     let line = geo::LineString::from_iter(ring.iter().chain(&ring[..1]).map(|point| (point.x, point.y)));
     let kept: Ring = line.simplify(tolerance).coords().skip(1).map(|corner| Point::new(corner.x, corner.y)).collect();
-    let is_sound = signed_area(&kept) * signed_area(ring) > 0.0 && Contour::polygon(kept.clone()).self_crossing().is_none();
+    let is_sound =
+        signed_area(&kept) * signed_area(ring) > 0.0 && Contour::polygon(kept.clone()).self_crossing().is_none();
     if is_sound { kept } else { ring.to_vec() }
 }
 

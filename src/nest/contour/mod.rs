@@ -181,7 +181,11 @@ fn add_fillers<'a>(crew: &mut Crew<'a>, record: &mut Record<'a, '_>, fillers: &[
     }
     let values = draft::urgencies(problem);
     let kinds = by_size(&crew.workers[0].placer, fillers);
-    let lattices: Vec<_> = draft.sheets.iter().map(|(sheet, _)| sheet.bodies.is_empty().then(|| draft.lattice(sheet.blank, fillers)).flatten()).collect();
+    let lattices: Vec<_> = draft
+        .sheets
+        .iter()
+        .map(|(sheet, _)| sheet.bodies.is_empty().then(|| draft.lattice(sheet.blank, fillers)).flatten())
+        .collect();
     for ((sheet, _), lattice) in draft.sheets.iter_mut().zip(lattices) {
         let blank = &problem.blanks[sheet.blank];
         sheet.walls = blank.walls;
@@ -192,7 +196,9 @@ fn add_fillers<'a>(crew: &mut Crew<'a>, record: &mut Record<'a, '_>, fillers: &[
         placer.load(sheet.clone());
         top_up(placer, &kinds, fillers, meter, Meter::is_over);
         let ways = [placer.sheet.clone(), sheet.clone()].map(|start| skyline::pack(problem, start, &kinds, fillers));
-        *sheet = ways.into_iter().chain(lattice)
+        *sheet = ways
+            .into_iter()
+            .chain(lattice)
             .max_by(|a, b| a.worth(&values).total_cmp(&b.worth(&values)))
             .unwrap_or_else(|| sheet.clone());
     }

@@ -158,10 +158,10 @@ impl<'a> Problem<'a> {
     pub fn body_as_placed(&self, kind: usize, placement: &Placement) -> Body<'_> {
         let piece = &self.pieces[kind];
         let alike = |exactly: bool| {
-            piece
-                .attitudes
-                .iter()
-                .position(|way| way.mirror == placement.mirror && (!exactly || way.degrees.rem_euclid(360.0) == placement.angle.rem_euclid(360.0)))
+            piece.attitudes.iter().position(|way| {
+                way.mirror == placement.mirror
+                    && (!exactly || way.degrees.rem_euclid(360.0) == placement.angle.rem_euclid(360.0))
+            })
         };
         let body = self.body(kind, alike(true).or(alike(false)).unwrap_or(0), placement.pose().apply(piece.centre));
         let body = Body { form: piece.form(placement.mirror), ..body };

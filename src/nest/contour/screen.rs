@@ -40,7 +40,10 @@ impl Bunches {
         };
         Self {
             points: points.chunks(LANES).map(|bunch| Circles::new(bunch.iter().map(|point| (*point, 0.0)))).collect(),
-            covers: points.chunks(LANES * LANES).map(|bunches| Circles::new(bunches.chunks(LANES).map(cover))).collect(),
+            covers: points
+                .chunks(LANES * LANES)
+                .map(|bunches| Circles::new(bunches.chunks(LANES).map(cover)))
+                .collect(),
         }
     }
 
@@ -76,12 +79,14 @@ impl Screen {
     #[inline(always)]
     pub fn sift(&self, bunches: &Bunches, block: usize, turn: Vector, shift: Point, reach: f64) -> u64 {
         let (turn, shift) = (turn * self.cells_per_mm, (shift - self.origin) * self.cells_per_mm);
-        let pose = [turn.x, turn.y, shift.x, shift.y, self.cells_per_mm, reach.max(0.0) * self.cells_per_mm].map(|value| value as f32);
+        let pose = [turn.x, turn.y, shift.x, shift.y, self.cells_per_mm, reach.max(0.0) * self.cells_per_mm]
+            .map(|value| value as f32);
         self.simd.dispatch(
             #[inline(always)]
             || {
                 let points = &bunches.points[block * LANES..];
-                let (mut near, mut found) = (if bunches.points.len() == 1 { 1 } else { self.near(&bunches.covers[block], pose) }, 0);
+                let (mut near, mut found) =
+                    (if bunches.points.len() == 1 { 1 } else { self.near(&bunches.covers[block], pose) }, 0);
                 while near != 0 {
                     let bunch = near.trailing_zeros() as usize;
                     found |= u64::from(self.near(&points[bunch], pose)) << (bunch * LANES);
@@ -100,12 +105,16 @@ impl Screen {
         };
         let (mut cells, mut room) = ([0_u32; LANES], [0.0_f32; LANES]);
         for lane in 0..LANES {
-            let (x, y) = (circles.x[lane] * cos - circles.y[lane] * sin + shift_x, circles.x[lane] * sin + circles.y[lane] * cos + shift_y);
+            let (x, y) = (
+                circles.x[lane] * cos - circles.y[lane] * sin + shift_x,
+                circles.x[lane] * sin + circles.y[lane] * cos + shift_y,
+            );
             let (inside_x, inside_y) = (clamp(x, self.last[0]), clamp(y, self.last[1]));
             let wanted = circles.radius[lane] * scale + reach;
             // The metal lies within the grid, so a step out of it and the distance from there add as two legs.
             room[lane] = wanted * wanted - (x - inside_x) * (x - inside_x) - (y - inside_y) * (y - inside_y);
-            cells[lane] = ((inside_y + ROUNDER).to_bits() & 0xFFFF) * self.columns + ((inside_x + ROUNDER).to_bits() & 0xFFFF);
+            cells[lane] =
+                ((inside_y + ROUNDER).to_bits() & 0xFFFF) * self.columns + ((inside_x + ROUNDER).to_bits() & 0xFFFF);
         }
         let Some(mask) = self.clear.len().checked_sub(1) else { return 0 };
         let mut near = 0;

@@ -5,7 +5,10 @@ use crate::planner::{self, Scope};
 use crate::{Budget, Control, verify};
 
 fn job(parts: impl IntoIterator<Item = (Shape, u32)>, stock: impl Into<Vec<Stock>>, spacing: f64) -> Job {
-    let parts = parts.into_iter().enumerate().map(|(number, (shape, count))| Part::new(format!("p{number}"), shape, Quantity::Count(count)));
+    let parts = parts
+        .into_iter()
+        .enumerate()
+        .map(|(number, (shape, count))| Part::new(format!("p{number}"), shape, Quantity::Count(count)));
     Job { parts: parts.collect(), stock: stock.into(), spacing, margin: spacing, ..Job::default() }
 }
 
@@ -27,7 +30,10 @@ fn strip(width: f64) -> Stock {
 
 fn l_shaped_remnant() -> Stock {
     let corners = [(0.0, 0.0), (500.0, 0.0), (500.0, 150.0), (200.0, 180.0), (200.0, 400.0), (0.0, 400.0)];
-    let shape = Shape::new(Contour::polygon(corners.map(|(x, y)| Point::new(x, y))), [Contour::circle(Point::new(100.0, 100.0), 30.0)]);
+    let shape = Shape::new(
+        Contour::polygon(corners.map(|(x, y)| Point::new(x, y))),
+        [Contour::circle(Point::new(100.0, 100.0), 30.0)],
+    );
     Stock { id: "remnant".into(), shape: Some(shape), count: Some(1), ..Stock::default() }
 }
 
@@ -35,13 +41,19 @@ fn l_shaped_remnant() -> Stock {
 fn random_orders_with_arcs_nest_validly_at_every_report() {
     let mut random = fastrand::Rng::with_seed(7);
     for case in 0..16 {
-        let parts: Vec<_> = (0..4).map(|kind| (random_shape(&mut random, 50.0 + 40.0 * f64::from(kind)), random.u32(1..7))).collect();
-        let stock = [vec![strip(300.0)], vec![Stock::sheet("sheet", 400.0, 300.0)], vec![l_shaped_remnant(), Stock::sheet("sheet", 600.0, 300.0)]];
+        let parts: Vec<_> =
+            (0..4).map(|kind| (random_shape(&mut random, 50.0 + 40.0 * f64::from(kind)), random.u32(1..7))).collect();
+        let stock = [
+            vec![strip(300.0)],
+            vec![Stock::sheet("sheet", 400.0, 300.0)],
+            vec![l_shaped_remnant(), Stock::sheet("sheet", 600.0, 300.0)],
+        ];
         let mut job = job(parts, stock[case % 3].clone(), [0.0, 4.0][case % 2]);
         job.parts[0].angles = Some(vec![0.0, 180.0]);
         job.parts[1].angles = Some(vec![30.0]);
         job.parts[2].mirror = true;
-        let plan = planner::plan(&job, &control(25).with_seed(case as u64), &|better| verify::plan(better).unwrap()).unwrap();
+        let plan =
+            planner::plan(&job, &control(25).with_seed(case as u64), &|better| verify::plan(better).unwrap()).unwrap();
         verify::plan(&plan).unwrap();
         assert!(plan.unplaced.is_empty(), "case {case}");
     }
@@ -65,7 +77,10 @@ fn the_search_beats_its_own_first_nest() {
 
 #[test]
 fn parts_go_into_holes() {
-    let frame = Shape::new(Shape::rectangle(300.0, 300.0).outline().clone(), [Contour::circle(Point::new(150.0, 150.0), 120.0)]);
+    let frame = Shape::new(
+        Shape::rectangle(300.0, 300.0).outline().clone(),
+        [Contour::circle(Point::new(150.0, 150.0), 120.0)],
+    );
     let plan = plan(&job([(frame, 1), (Shape::disc(90.0), 3)], [counted(Stock::sheet("sheet", 310.0, 310.0), 1)], 5.0));
     assert!(plan.unplaced.is_empty());
 }
@@ -94,7 +109,8 @@ fn pinned_parts_stay_and_count() {
 
 #[test]
 fn fillers_take_the_room_that_counted_parts_leave() {
-    let mut job = job([(Shape::rectangle(200.0, 200.0), 1), (Shape::disc(50.0), 0)], [Stock::sheet("sheet", 400.0, 200.0)], 0.0);
+    let mut job =
+        job([(Shape::rectangle(200.0, 200.0), 1), (Shape::disc(50.0), 0)], [Stock::sheet("sheet", 400.0, 200.0)], 0.0);
     job.parts[1].quantity = Quantity::Fill;
     let plan = plan(&job);
     assert_eq!((plan.placed_counts()[0], plan.totals.stock), (1, 1));
@@ -103,19 +119,31 @@ fn fillers_take_the_room_that_counted_parts_leave() {
 
 #[test]
 fn short_stock_goes_to_the_higher_priority_and_each_part_left_out_has_its_reason() {
-    let parts = [(Shape::rectangle(190.0, 190.0), 2), (Shape::rectangle(150.0, 150.0), 2), (Shape::disc(500.0), 1), (Shape::rectangle(20.0, 300.0), 1)];
+    let parts = [
+        (Shape::rectangle(190.0, 190.0), 2),
+        (Shape::rectangle(150.0, 150.0), 2),
+        (Shape::disc(500.0), 1),
+        (Shape::rectangle(20.0, 300.0), 1),
+    ];
     let mut job = job(parts, [counted(Stock::sheet("sheet", 400.0, 200.0), 1)], 2.0);
     job.parts[1].priority = 1;
     job.parts[3].angles = Some(vec![0.0]);
     let plan = plan(&job);
     assert_eq!(plan.placed_counts(), [0, 2, 0, 0]);
-    assert_eq!(plan.reasons.values().map(|reason| reason.key()).collect::<Vec<_>>(), ["unplaced-no-stock", "unplaced-too-large", "unplaced-angles"]);
+    assert_eq!(
+        plan.reasons.values().map(|reason| reason.key()).collect::<Vec<_>>(),
+        ["unplaced-no-stock", "unplaced-too-large", "unplaced-angles"]
+    );
 }
 
 #[test]
 fn a_large_order_repeats_a_few_patterns() {
     let mut random = fastrand::Rng::with_seed(5);
-    let plan = plan(&job([(random_shape(&mut random, 200.0), 900), (random_shape(&mut random, 80.0), 2500)], [Stock::sheet("sheet", 600.0, 400.0)], 3.0));
+    let plan = plan(&job(
+        [(random_shape(&mut random, 200.0), 900), (random_shape(&mut random, 80.0), 2500)],
+        [Stock::sheet("sheet", 600.0, 400.0)],
+        3.0,
+    ));
     assert_eq!(plan.totals.parts, 3400);
     assert!(plan.layouts.len() < 10 && plan.totals.stock > 50);
 }
@@ -124,7 +152,8 @@ fn a_large_order_repeats_a_few_patterns() {
 fn nesting_a_selection_or_the_rest_leaves_the_other_parts_alone() {
     let mut before = plan(&job([(Shape::disc(90.0), 8)], [Stock::sheet("sheet", 900.0, 300.0)], 5.0));
     before.layouts[0].placements[7].x = 800.0;
-    let after = planner::nest(&before, &Scope::Selection { layout: 0, placements: vec![7] }, &control(30), &|_| {}).unwrap();
+    let after =
+        planner::nest(&before, &Scope::Selection { layout: 0, placements: vec![7] }, &control(30), &|_| {}).unwrap();
     assert_eq!(after.layouts[0].placements[..7], before.layouts[0].placements[..7]);
     assert!(after.layouts[0].placements[7].x < 500.0);
     before.job.parts[0].quantity = Quantity::Count(12);
