@@ -19,7 +19,10 @@ pub(crate) struct Cell {
 pub(crate) struct Line {
     /// From 1, as the user's editor shows it.
     pub number: usize,
+    /// Up to the last that is filled.
     pub cells: Vec<Cell>,
+    /// In a text file, how many fields the line has, filled or not.
+    pub fields: usize,
 }
 
 /// Empty lines are left out.
@@ -64,7 +67,7 @@ impl Table {
             return Err(Error::input(cause).at_line(line));
         }
         if self.lines.last().is_none_or(|last| last.number != line) {
-            self.lines.push(Line { number: line, cells: Vec::new() });
+            self.lines.push(Line { number: line, ..Line::default() });
         }
         // Under a wrong separator a line may have any number of cells; one too many is enough to tell.
         if let Some(last) = self.lines.last_mut() {
@@ -99,8 +102,8 @@ fn separated(text: &str, separator: u8) -> Result<Table> {
                 .strip_prefix('"')
                 .and_then(|rest| rest.strip_suffix('"'))
                 .filter(|_| field.starts_with(' '));
-            table.put(line, column, text_cell(spaced_quotes.unwrap_or(field)))?;
-        }
+            table.put(line, column, text_cell(spaced_quotes.unwrap_or(field)))?; }
+ table.lines.last_mut().into_iter().filter(|last| last.number == line).for_each(|last| last.fields = record.len());
     }
     Ok(table)
 }

@@ -10,7 +10,7 @@ use super::grid::cells;
 use super::register::edit::{self, Target};
 use super::register::{Column, ITEM_KINDS, QUANTITY, column, parse};
 use super::{Grid, Record, Register, Shop, defaults};
-use crate::geometry::Shape;
+use crate::geometry::{Contour, Shape};
 use crate::import::{Drawing, DrawingOptions};
 use crate::model::{Job, Kind, Material, Part, Quantity};
 use crate::text::msg;
@@ -106,9 +106,9 @@ impl Item {
         let shape = match self.cutting {
             _ if self.allowance == 0.0 => return Some(part),
             Kind::Linear => Shape::rectangle(part.shape.bounds().size().x + self.allowance, 1.0),
-            _ if part.shape == Shape::rectangle(part.shape.bounds().max.x, part.shape.bounds().max.y) => {
-                let size = part.shape.bounds().size();
-                Shape::rectangle(size.x + 2.0 * self.allowance, size.y + 2.0 * self.allowance)
+            // A plain rectangle keeps its sharp corners.
+            _ if part.shape.area() >= (1.0 - 1e-9) * Contour::rectangle(part.shape.bounds()).area() => {
+                Shape::new(Contour::rectangle(part.shape.bounds().grown(self.allowance)), [])
             }
             _ => {
                 let outline = part
@@ -140,7 +140,7 @@ impl Shop {
                     .map(|id| Item::load(database, id))
                     .transpose()?;
                 if known.and_then(|item| item.blank()).is_none_or(|blank| blank.shape != part.shape) {
-                    keep_drawing(database, edit::save(database, Register::Items, Target::Matching, &record)?, part)?;
+                    keep_drawing(database, edit::save(database, Register::Items, Target::Matching, &record)?, part, &part.id)?;
                 }
             }
             Ok(())
@@ -194,6 +194,10 @@ pub(super) fn settle_item(database: &Connection, id: i64, drawing: Option<&str>)
         .prepare_cached("SELECT 1 FROM items i, components WHERE i.id = ? AND kind = 'part' AND parent = i.id")?;
     require(!assembled.exists([id])?, || msg!("shop-part-has-components"))?;
     match drawing.map(Path::new) {
+        // The sizes of a drawn part are those of its drawing, whatever has been typed.
+        None if database.prepare_cached("SELECT 1 FROM drawings WHERE item = ?")?.exists([id])? => {
+            Item::load(database, id)?.drawn.map_or(Ok(()), |part| set_sizes(database, id, &part))?;
+        }
         None => {}
         Some(path) if path.as_os_str().is_empty() => {
             database.prepare_cached("DELETE FROM drawings WHERE item = ?")?.execute([id]).map(drop)?
@@ -208,18 +212,21 @@ pub(super) fn settle_item(database: &Connection, id: i64, drawing: Option<&str>)
             let [part] = &reading.to_parts("")[..] else {
                 return Err(refused(Error::input(msg!("shop-several-parts", count = reading.parts.len()))).into());
             };
-            keep_drawing(database, id, part)?;
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            database.prepare_cached("UPDATE items SET drawing = ? WHERE id = ?")?.execute((name, id))?;
+            keep_drawing(database, id, part, &path.file_name().unwrap_or_default().to_string_lossy())?;
         }
     }
     Ok(())
 }
 
-fn keep_drawing(database: &Connection, id: i64, part: &Part) -> Outcome<()> {
+fn keep_drawing(database: &Connection, id: i64, part: &Part, name: &str) -> Outcome<()> {
     database
         .prepare_cached("REPLACE INTO drawings VALUES (?, ?)")?
         .execute((id, serde_json::json!(part).to_string()))?;
+    database.prepare_cached("UPDATE items SET drawing = ? WHERE id = ?")?.execute((name, id))?;
+    set_sizes(database, id, part)
+}
+
+fn set_sizes(database: &Connection, id: i64, part: &Part) -> Outcome<()> {
     let size = part.shape.bounds().size();
     let sizes = "UPDATE items SET length = round(?, 3), width = iif(section IS NULL, round(?, 3), NULL), diameter = NULL WHERE id = ?";
     database.prepare_cached(sizes)?.execute((size.x, size.y, id))?;

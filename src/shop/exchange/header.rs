@@ -166,7 +166,7 @@ impl<'a> Header<'a> {
             {
                 return Err(msg!("table-open-quote"));
             }
-            if line.cells.len() > self.own_line().cells.len() {
+            if line.cells.len() > self.own_line().fields {
                 return Err(msg!("table-extra-cells"));
             }
         }
