@@ -3,12 +3,16 @@
 mod nesting;
 mod orders;
 mod scaling;
+mod drawings;
+mod shop;
 #[cfg(feature = "window")]
 mod window;
 
 const PARTS: &[(&str, fn())] = &[
     ("nesting", nesting::run),
     ("scaling", scaling::run),
+    ("drawings", drawings::run),
+    ("shop", shop::run),
     #[cfg(feature = "window")]
     ("window", window::run),
 ];

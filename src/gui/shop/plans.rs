@@ -68,7 +68,12 @@ impl Details {
     fn layouts(&mut self, ui: &mut Ui, number: &str, plan: &Plan) {
         const THUMBNAIL: egui::Vec2 = vec2(130.0, 66.0);
         let count = plan.layouts.len();
-        let picture = |layout: usize| Scene::from(layout_picture::nest(&plan.job, &plan.layouts[layout]));
+        let language = widgets::language(ui);
+        let picture = |layout: usize| {
+            let mut picture = layout_picture::nest(&plan.job, &plan.layouts[layout]);
+            layout_picture::add_remnants(&mut picture, &plan.job, &plan.layouts[layout], language);
+            Scene::from(picture)
+        };
         let thumbnails = self.thumbnails.get(number.to_owned(), || (0..count).map(|_| Cached::default()).collect());
         if count > 1 {
             Panel::left("shop-layouts").resizable(false).exact_size(THUMBNAIL.x + 30.0).show(ui, |ui| {

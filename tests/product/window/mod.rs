@@ -1,6 +1,7 @@
 //! Journeys through the window.
 
 mod driver;
+mod shop;
 
 use std::path::{Path, PathBuf};
 

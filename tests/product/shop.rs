@@ -1,0 +1,117 @@
+//! The shop as other programs use it: by its commands, several at once, and through a kill.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+
+use raskroy::shop::{Query, Register, Shop};
+use serde_json::{Value, json};
+
+fn start(folder: &Path, arguments: &str) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_raskroy"));
+    command.current_dir(folder).args(["--lang", "en", "--db", "shop.db"]).args(arguments.split(' '));
+    command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+fn shop(folder: &Path, arguments: &str) -> Value {
+    let output = start(folder, &format!("shop --json {arguments}")).wait_with_output().unwrap();
+    assert!(output.status.success(), "{arguments}: {}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+/// One plate on each of so many sheets, each in its own place.
+fn write_plan(folder: &Path, name: &str, sheets: u32) {
+    let layout = |sheet| json!({"stock": "sheet", "length": 2000, "width": 1000, "placements": [{"part": "plate", "x": sheet, "y": 0}]});
+    let plan = json!({
+        "name": name, "material": {"grade": "Ст3", "thickness": 4},
+        "parts": [{"id": "plate", "quantity": sheets, "rect": [500, 1000]}],
+        "stock": [{"id": "sheet", "length": 2000, "width": 1000}],
+        "layouts": (0..sheets).map(layout).collect::<Value>(),
+    });
+    fs::write(folder.join(format!("{name}.json")), plan.to_string()).unwrap();
+}
+
+fn receive(folder: &Path, sheets: u32) {
+    shop(folder, &format!("set stock number=A grade=Ст3 thickness=4 length=2000 width=1000 quantity={sheets}"));
+}
+
+fn counts(folder: &Path) -> [usize; 3] {
+    let shop = Shop::open(&folder.join("shop.db")).unwrap();
+    [Register::Plans, Register::Stock, Register::Ledger].map(|register| shop.list(register, &Query::default()).unwrap().total)
+}
+
+#[test]
+fn from_a_table_of_orders_to_an_accepted_plan_by_commands() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    receive(folder, 1);
+    let drawing = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("assets/examples/frame/gusset.dxf");
+    fs::copy(drawing, folder.join("gusset.dxf")).unwrap();
+    fs::write(folder.join("17.csv"), "Чертёж;Марка;Толщина;Кол-во\ngusset.dxf;Ст3;4;2\n").unwrap();
+    shop(folder, "import orders 17.csv");
+    assert_eq!(shop(folder, "jobs 17 --out jobs")["jobs"][0]["name"], "17 Ст3 s4");
+    assert!(start(folder, "run jobs/job-1.json --out out --work 1").wait_with_output().unwrap().status.success());
+    assert_eq!(shop(folder, "accept out/plan.json")["credited"], json!([["17", 2]]));
+    assert_eq!(shop(folder, "list orders state=done")["rows"][0]["cut"], 2);
+    assert_eq!(shop(folder, "norms --order 17")["rows"][0]["basis"], "plan");
+    shop(folder, "document remnant-labels --plan P-000001 --out labels.pdf");
+    shop(folder, "list stock --search ст3 --out stock.xlsx");
+    assert!(fs::read(folder.join("labels.pdf")).unwrap().starts_with(b"%PDF") && fs::read(folder.join("stock.xlsx")).unwrap().starts_with(b"PK"));
+    assert_eq!(start(folder, "shop accept out/plan.json").wait_with_output().unwrap().status.code(), Some(2));
+}
+
+#[test]
+fn of_two_programs_after_the_last_sheet_exactly_one_wins() {
+    for _ in 0..4 {
+        let folder = tempfile::tempdir().unwrap();
+        let folder = folder.path();
+        receive(folder, 1);
+        write_plan(folder, "one", 1);
+        write_plan(folder, "other", 1);
+        let rivals = ["one", "other"].map(|name| start(folder, &format!("shop accept {name}.json")));
+        let mut outputs = rivals.map(|rival| rival.wait_with_output().unwrap());
+        outputs.sort_by_key(|output| output.status.code());
+        assert_eq!([outputs[0].status.code(), outputs[1].status.code()], [Some(0), Some(2)]);
+        assert!(String::from_utf8_lossy(&outputs[1].stderr).contains("not enough free stock"));
+        assert_eq!(counts(folder), [1, 2, 3]);
+    }
+}
+
+#[test]
+fn a_kill_during_acceptance_leaves_all_or_nothing() {
+    const SHEETS: usize = 150;
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    receive(folder, SHEETS as u32);
+    write_plan(folder, "large", SHEETS as u32);
+    let (nothing, all) = (counts(folder), [1, 1 + SHEETS, 1 + 2 * SHEETS]);
+    for delay in [0, 3, 10, 30] {
+        let mut accepting = start(folder, "shop accept large.json");
+        // The journal appears with the transaction's first change.
+        while !folder.join("shop.db-journal").exists() && accepting.try_wait().unwrap().is_none() {
+            std::thread::yield_now();
+        }
+        std::thread::sleep(std::time::Duration::from_millis(delay));
+        accepting.kill().unwrap();
+        accepting.wait().unwrap();
+        assert!([nothing, all].contains(&counts(folder)));
+        // Opening has rolled back whatever the journal held; one that held nothing yet is left lying.
+        let _ = fs::remove_file(folder.join("shop.db-journal"));
+    }
+    start(folder, "shop accept large.json").wait_with_output().unwrap();
+    assert_eq!(counts(folder), all);
+}
+
+#[test]
+fn a_database_of_format_1_opens_and_works() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    fs::write(folder.join("shop.db"), include_bytes!("../fixtures/format-1/shop.db")).unwrap();
+    let order = &shop(folder, "list orders number=17")["rows"][0];
+    assert_eq!((&order["customer"], &order["ordered"], &order["state"]), (&json!("Депо"), &json!(7), &json!("done")));
+    assert_eq!(shop(folder, "list grades --search 09г2c")["rows"][0]["price"], 81.5);
+    assert_eq!(shop(folder, "balance P-000001")["sums"]["stock_kg"], 353.25);
+    shop(folder, "document routes --item Р-100 --out routes.pdf");
+    shop(folder, "reverse P-000001");
+    assert_eq!(shop(folder, "accept P-000001")["taken"], json!([["Л1", 1]]));
+}
