@@ -1,9 +1,9 @@
 //! Speed of the whole product. `cargo bench` runs every part; `cargo bench -- NAME` runs those named.
 
+mod drawings;
 mod nesting;
 mod orders;
 mod scaling;
-mod drawings;
 mod shop;
 #[cfg(feature = "window")]
 mod window;

@@ -15,7 +15,12 @@ fn part(number: usize) -> String {
     format!("АБВГ.{:06}.{:03}", number * 7919 % PARTS, number % 1000)
 }
 
-fn records<const FIELDS: usize>(shop: &Shop, register: Register, count: usize, row: impl Fn(usize) -> [(&'static str, String); FIELDS]) {
+fn records<const FIELDS: usize>(
+    shop: &Shop,
+    register: Register,
+    count: usize,
+    row: impl Fn(usize) -> [(&'static str, String); FIELDS],
+) {
     shop.put_all(register, (0..count).map(|number| Record::from(row(number)))).unwrap();
 }
 
@@ -23,17 +28,30 @@ fn records<const FIELDS: usize>(shop: &Shop, register: Register, count: usize, r
 fn fill(shop: &Shop) {
     let thickness = |plan: usize| 1 + plan % 200;
     let sized = |plan, length: &str, width: &str| {
-        [("grade", "09Г2С".to_owned()), ("thickness", thickness(plan).to_string()), ("length", length.into()), ("width", width.into())]
+        [
+            ("grade", "09Г2С".to_owned()),
+            ("thickness", thickness(plan).to_string()),
+            ("length", length.into()),
+            ("width", width.into()),
+        ]
     };
     records(shop, Register::Items, PARTS, |number| {
         let [grade, thickness, length, width] = sized(number / EACH, "100", "1000");
         [("designation", part(number)), ("name", NAMES[number % 7].into()), grade, thickness, length, width]
     });
-    records(shop, Register::Items, PLANS, |number| [("designation", format!("И-{number}")), ("kind", "product".into())]);
-    records(shop, Register::Components, PARTS, |number| [("parent", format!("И-{}", number / EACH)), ("item", part(number)), ("quantity", "1".into())]);
+    records(shop, Register::Items, PLANS, |number| {
+        [("designation", format!("И-{number}")), ("kind", "product".into())]
+    });
+    records(shop, Register::Components, PARTS, |number| {
+        [("parent", format!("И-{}", number / EACH)), ("item", part(number)), ("quantity", "1".into())]
+    });
     records(shop, Register::Operations, PARTS, |number| [("item", part(number)), ("operation", "bending".into())]);
-    records(shop, Register::Orders, PLANS, |number| [("number", format!("З-{number}")), ("customer", format!("Завод {}", number % 300))]);
-    records(shop, Register::OrderLines, PLANS, |number| [("order", format!("З-{number}")), ("item", format!("И-{number}")), ("quantity", "1".into())]);
+    records(shop, Register::Orders, PLANS, |number| {
+        [("number", format!("З-{number}")), ("customer", format!("Завод {}", number % 300))]
+    });
+    records(shop, Register::OrderLines, PLANS, |number| {
+        [("order", format!("З-{number}")), ("item", format!("И-{number}")), ("quantity", "1".into())]
+    });
     records(shop, Register::Stock, PLANS, |number| sized(number, "2000", "1000"));
     for number in 0..PLANS {
         let (mut job, mut layout) = (Job::default(), Layout::new("sheet", 2000.0, 1000.0));
@@ -75,7 +93,12 @@ pub fn run() {
         let first_column = page.to_json()["rows"][0].as_object().and_then(|row| row.keys().nth(1).cloned());
         let searching = ["4217", "ФЛАНЕЦ 09г2с", "нет такого"].map(|words| list(words, None).1);
         let [rare, common, none] = searching;
-        println!("{:18}{:8}{opening:8.1}{rare:8.1}{common:8.1}{none:8.1}{:8.1}", register.name(), page.total, list("", first_column).1);
+        println!(
+            "{:18}{:8}{opening:8.1}{rare:8.1}{common:8.1}{none:8.1}{:8.1}",
+            register.name(),
+            page.total,
+            list("", first_column).1
+        );
         slowest = searching.into_iter().fold(slowest.max(opening), f64::max);
     }
     println!("slowest opening or search: {slowest:.1} ms");

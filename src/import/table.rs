@@ -102,8 +102,14 @@ fn separated(text: &str, separator: u8) -> Result<Table> {
                 .strip_prefix('"')
                 .and_then(|rest| rest.strip_suffix('"'))
                 .filter(|_| field.starts_with(' '));
-            table.put(line, column, text_cell(spaced_quotes.unwrap_or(field)))?; }
- table.lines.last_mut().into_iter().filter(|last| last.number == line).for_each(|last| last.fields = record.len());
+            table.put(line, column, text_cell(spaced_quotes.unwrap_or(field)))?;
+        }
+        table
+            .lines
+            .last_mut()
+            .into_iter()
+            .filter(|last| last.number == line)
+            .for_each(|last| last.fields = record.len());
     }
     Ok(table)
 }

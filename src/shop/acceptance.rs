@@ -152,6 +152,8 @@ fn allot(
     let job = &plan.job;
     let (mut lots, mut taken) = (Lot::free_of(database, job.kind, &job.material)?, Vec::new());
     for (number, layout) in plan.layouts.iter().enumerate().filter(|(_, layout)| !layout.placements.is_empty()) {
+        let is_open = job.stock_item(&layout.stock).is_some_and(|stock| stock.is_strip());
+        require(job.kind != Kind::Stamping || !is_open, || msg!("shop-stamping-coil"))?;
         let mut fitting: Vec<&mut Lot> =
             lots.iter_mut().filter(|lot| lot.free > 0 && is_stock_of(lot, job, layout)).collect();
         fitting.sort_by_key(|lot| lot.number != layout.stock);

@@ -140,7 +140,12 @@ impl Shop {
                     .map(|id| Item::load(database, id))
                     .transpose()?;
                 if known.and_then(|item| item.blank()).is_none_or(|blank| blank.shape != part.shape) {
-                    keep_drawing(database, edit::save(database, Register::Items, Target::Matching, &record)?, part, &part.id)?;
+                    keep_drawing(
+                        database,
+                        edit::save(database, Register::Items, Target::Matching, &record)?,
+                        part,
+                        &part.id,
+                    )?;
                 }
             }
             Ok(())

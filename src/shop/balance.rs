@@ -121,7 +121,7 @@ impl Balance {
 fn weigh(job: &Job, sheet: Shape, parts_area: f64, remnants: Vec<Shape>, taken: Taken) -> SheetBalance {
     let (whole_area, whole_grams) = match &taken.lot {
         Some(lot) => (lot.area(), lot.grams as f64),
-        None => (sheet.area(), 1000.0 * job.material.mass_as(job.kind, sheet.area()).unwrap_or(0.0)),
+        None => (sheet.area(), 1000.0 * job.mass(sheet.area()).unwrap_or(0.0)),
     };
     let grams = |area: f64| (whole_grams * area / whole_area).round() as i64;
     let width = sheet.bounds().size().y;

@@ -158,6 +158,9 @@ pub(super) fn complete(database: &Connection, job: &mut Job) -> Outcome<Vec<Mess
             None => warnings.push(msg!("shop-unknown-name", name = name, register = Register::Sections.title())),
         }
     }
+    if job.kind == Kind::Stamping {
+        super::die::complete(database, job, grade.as_ref())?;
+    }
     job.least_remnant.get_or_insert(if job.kind == Kind::Linear {
         [settings.least_bar, 1.0]
     } else {

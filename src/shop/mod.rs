@@ -5,6 +5,7 @@ mod archive;
 mod balance;
 mod batches;
 mod defaults;
+mod die;
 mod documents;
 mod exchange;
 mod export;

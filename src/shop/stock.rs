@@ -40,20 +40,31 @@ pub(crate) struct Lot {
     pub grams: i64,
     /// On hand and not reserved.
     pub free: i64,
+    /// Left by a plan.
+    has_parent: bool,
 }
 
 impl Lot {
     fn select(database: &Connection, test: &str, values: impl rusqlite::Params) -> Outcome<Vec<Self>> {
         let sql = format!(
-            "SELECT id, number, form, length, width, contours, grams, on_hand - reserved FROM stock WHERE {test} ORDER BY id"
+            "SELECT id, number, form, length, width, contours, grams, on_hand - reserved, parent IS NOT NULL FROM stock WHERE {test} ORDER BY id"
         );
         let lot = |row: &rusqlite::Row| {
-            let (id, number, form, length, width, contours, grams, free): (_, _, _, _, _, Option<String>, _, _) =
-                row.try_into()?;
+            let (id, number, form, length, width, contours, grams, free, has_parent): (
+                _,
+                _,
+                _,
+                _,
+                _,
+                Option<String>,
+                _,
+                _,
+                _,
+            ) = row.try_into()?;
             let unreadable =
                 |error| rusqlite::Error::FromSqlConversionFailure(5, rusqlite::types::Type::Text, Box::new(error));
             let shape = contours.map(|json| serde_json::from_str(&json)).transpose().map_err(unreadable)?;
-            Ok(Self { id, number, form, length, width, shape, grams, free })
+            Ok(Self { id, number, form, length, width, shape, grams, free, has_parent })
         };
         Ok(database.prepare_cached(&sql)?.query_map(values, lot)?.collect::<Result<_, _>>()?)
     }
@@ -76,7 +87,7 @@ impl Lot {
     }
 
     pub fn is_remnant(&self) -> bool {
-        matches!(self.form.as_str(), "remnant" | "offcut")
+        self.has_parent || matches!(self.form.as_str(), "remnant" | "offcut")
     }
 
     /// A bar has a nominal width of 1, as in a job.

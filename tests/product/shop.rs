@@ -37,7 +37,8 @@ fn receive(folder: &Path, sheets: u32) {
 
 fn counts(folder: &Path) -> [usize; 3] {
     let shop = Shop::open(&folder.join("shop.db")).unwrap();
-    [Register::Plans, Register::Stock, Register::Ledger].map(|register| shop.list(register, &Query::default()).unwrap().total)
+    [Register::Plans, Register::Stock, Register::Ledger]
+        .map(|register| shop.list(register, &Query::default()).unwrap().total)
 }
 
 #[test]
@@ -56,7 +57,10 @@ fn from_a_table_of_orders_to_an_accepted_plan_by_commands() {
     assert_eq!(shop(folder, "norms --order 17")["rows"][0]["basis"], "plan");
     shop(folder, "document remnant-labels --plan P-000001 --out labels.pdf");
     shop(folder, "list stock --search ст3 --out stock.xlsx");
-    assert!(fs::read(folder.join("labels.pdf")).unwrap().starts_with(b"%PDF") && fs::read(folder.join("stock.xlsx")).unwrap().starts_with(b"PK"));
+    assert!(
+        fs::read(folder.join("labels.pdf")).unwrap().starts_with(b"%PDF")
+            && fs::read(folder.join("stock.xlsx")).unwrap().starts_with(b"PK")
+    );
     assert_eq!(start(folder, "shop accept out/plan.json").wait_with_output().unwrap().status.code(), Some(2));
 }
 

@@ -107,3 +107,4 @@ cli-shop-document = Make a document as PDF
 cli-shop-labels = Make labels for lots of stock as PDF
 cli-shop-not-a-field = “{ $text }” is not KEY=VALUE
 cli-shop-done = Done.
+shop-stamping-coil = a stamping plan for a coil describes one pitch only; give the strip a length to book it

@@ -11,8 +11,8 @@ use crate::Result;
 use crate::gui::canvas::{self, Canvas, Scene};
 use crate::gui::task::Cached;
 use crate::gui::{Session, theme, widgets};
-use crate::model::Plan;
-use crate::report::layout_picture;
+use crate::model::{Kind, Plan};
+use crate::report::{blanking, layout_picture};
 use crate::shop::{Grid, Subject};
 use crate::text::tr;
 
@@ -70,6 +70,9 @@ impl Details {
         let count = plan.layouts.len();
         let language = widgets::language(ui);
         let picture = |layout: usize| {
+            if plan.job.kind != Kind::Contour {
+                return Scene::from(blanking::pictures::layout(&plan.job, &plan.layouts[layout], language));
+            }
             let mut picture = layout_picture::nest(&plan.job, &plan.layouts[layout]);
             layout_picture::add_remnants(&mut picture, &plan.job, &plan.layouts[layout], language);
             Scene::from(picture)

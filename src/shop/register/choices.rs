@@ -10,9 +10,9 @@ macro_rules! choices {
 choices! {
     SOURCES: "user" "source-user", "start" "source-start", "computed" "source-computed", "costs" "source-costs",
         "thesis" "source-thesis";
-    DIE_GROUPS: "mild-steel" "bridges-mild-steel", "hard-steel" "bridges-hard-steel", "brass" "bridges-brass",
-        "aluminium" "bridges-aluminium", "magnesium" "family-magnesium", "titanium" "bridges-titanium",
-        "titanium-alloy" "bridges-titanium-alloy";
+    DIE_GROUPS: "mild-steel" "die-mild-steel", "hard-steel" "die-hard-steel", "brass" "die-brass",
+        "aluminium" "die-aluminium", "magnesium" "family-magnesium", "titanium" "die-titanium",
+        "titanium-alloy" "die-titanium-alloy";
     FAMILIES: "carbon" "family-carbon", "stainless" "family-stainless", "aluminium" "family-aluminium",
         "copper" "family-copper", "magnesium" "family-magnesium", "titanium" "family-titanium", "other" "shop-other";
     PROFILES: "round" "profile-round", "square" "profile-square", "hexagon" "profile-hexagon", "flat" "profile-flat",

@@ -134,6 +134,33 @@ fn a_strip_takes_its_length_from_a_coil() {
 }
 
 #[test]
+fn bars_sheared_sheets_stamping_and_coils_go_through_the_same_ledger() {
+    let kinds = [
+        ("section=Уголок 50x50x5;length=1000;allowance=5", "section=Уголок 50x50x5"),
+        ("cutting=guillotine;thickness=2;length=500;width=400", "thickness=2;length=2500;width=1250"),
+        ("cutting=stamping;thickness=1;diameter=75", "thickness=1;length=2000;width=1000"),
+        ("cutting=coil;thickness=1;length=200000;width=150", "form=coil;thickness=1;length=200000;width=1250"),
+    ];
+    for (part, stock) in kinds {
+        let shop = Shop::in_memory().unwrap();
+        put(&shop, Register::Items, &[&format!("designation=Д;grade=Ст3;{part}")]);
+        put(&shop, Register::Stock, &[&format!("grade=Ст3;quantity=2;{stock}")]);
+        let received = grams_in_store(&shop);
+        let bookings = ["1", "2"].map(|number| {
+            order(&shop, number, "Д", 2);
+            let plan = nested(&shop, &[number]);
+            assert!(plan.job.die.iter().all(|die| !die.bridges.is_empty()) && plan.totals.stock_kg.is_some());
+            shop.document(Paper::InformationCard, Subject::Plan(&plan), Language::Russian).unwrap();
+            shop.accept(&plan, Shortage::Refuse).unwrap_or_else(|error| panic!("{part}: {error}"))
+        });
+        assert!(bookings[1].taken.iter().all(|taken| bookings[0].remnants.contains(taken)), "{part}: {bookings:?}");
+        let gone: i64 = bookings.iter().map(|booking| booking.parts_grams + booking.scrap_grams).sum();
+        assert_eq!((grams_in_store(&shop), states(&shop)), (received - gone, vec!["done".into(); 2]), "{part}");
+        assert!(bookings.iter().all(|booking| booking.parts_grams > 0 && booking.scrap_grams >= 0));
+    }
+}
+
+#[test]
 fn norms_run_through_the_later_operations() {
     let shop = frame_shop();
     put(
