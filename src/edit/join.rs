@@ -66,7 +66,7 @@ pub(crate) fn share_cut(job: &mut Job, layout: &mut Layout, moving: Pick, fixed:
     Ok(members)
 }
 
-/// Makes separate parts of the chosen ones. They stay where they are, too near to be cut apart until they are moved.
+/// Makes separate parts of the chosen ones. They stay where they are.
 pub(crate) fn break_up(layout: &mut Layout, chosen: &[usize]) {
     chosen.iter().for_each(|index| layout.placements[*index].block = None);
 }

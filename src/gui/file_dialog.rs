@@ -150,6 +150,11 @@ impl Browser {
             .accessible_name(name);
         if !ui.is_sizing_pass() && !std::mem::replace(&mut self.focused, true) {
             typing.request_focus();
+            // Typing replaces the name that is offered.
+            let mut state = TextEdit::load_state(ui.ctx(), typing.id).unwrap_or_default();
+            let [start, end] = [0, self.typed.chars().count()].map(egui::text::CCursor::new);
+            state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
+            state.store(ui.ctx(), typing.id);
         }
         if typing.changed() {
             self.picked.clear();

@@ -154,18 +154,7 @@ fn dress(style: &mut egui::Style, palette: &Palette) {
     widgets.inactive.bg_fill = palette.field.lerp_to_gamma(palette.line, 0.7);
 }
 
-/// Two gussets nested on a blue sheet.
+/// `assets/icon.svg`, rendered.
 pub(super) fn icon() -> egui::IconData {
-    const SIDE: u32 = 64;
-    let pixel = |x: f32, y: f32| {
-        let inside = (8.0..56.0).contains(&x) && (8.0..56.0).contains(&y);
-        let bore = (x - 21.0).hypot(y - 21.0) < 6.0;
-        match x + y {
-            ..61.0 if inside && !bore => Color32::WHITE,
-            67.0.. if inside => rgb(PART_HUES[1]),
-            _ => LIGHT.accent,
-        }
-    };
-    let rgba = (0..SIDE * SIDE).flat_map(|index| pixel((index % SIDE) as f32, (index / SIDE) as f32).to_array());
-    egui::IconData { rgba: rgba.collect(), width: SIDE, height: SIDE }
+    eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).unwrap_or_default()
 }

@@ -97,10 +97,8 @@ fn add_route(picture: &mut Picture, job: &Job, layout: &Layout, route: &Route) {
     for (number, stroke) in route.strokes.iter().enumerate() {
         let size = Bounds::around(stroke.edges().map(|edge| edge.end)).including(stroke.start).size();
         let extent = size.x.max(size.y);
-        let outward = stroke.edges().next().map_or(Vector::ZERO, |edge| -edge.chord().unit());
-        let at = stroke.start + outward * (extent / 12.0).min(picture.bounds.size().length() / 200.0);
         // Order numbers yield to position numbers, and appear only on contours drawn well above their own size.
-        let text = format!("({})", number + 1);
+        let (text, at) = ((number + 1).to_string(), stroke.start);
         picture.labels.push(Label { ink: Ink::Pierce, text, at, room: 0.0, extent: extent / 6.0 });
     }
 }

@@ -107,24 +107,27 @@ impl Picture {
         self.labels.push(Label { ink, text: text.into(), at, room, extent: 2.0 * room });
     }
 
-    /// The labels within `view` that can be read at `scale` output units to the mm, each with its font size in those
-    /// units, from `least` to `most`. None overlaps another.
-    pub fn legible_labels(&self, view: Bounds, scale: f64, least: f64, most: f64) -> Vec<(&Label, f64)> {
+    /// The labels within `view` that can be read at `scale` output units to the mm, each with its middle and its
+    /// font size in those units, from `least` to `most`. None overlaps another.
+    pub fn legible_labels(&self, view: Bounds, scale: f64, least: f64, most: f64) -> Vec<(&Label, Point, f64)> {
         let cell = least / 4.0;
         let mut taken = HashSet::new();
         let mut legible = Vec::new();
         for label in self.labels.iter().filter(|label| label.extent * scale >= 1.4 * least && view.contains(label.at)) {
             let width = label.text.chars().count() as f64 * LETTER_WIDTH;
             let size = (1.9 * label.room * scale / width.hypot(0.8)).clamp(least, most);
+            // The number of a pierce stands beside its dot.
+            let aside = if label.ink == Ink::Pierce { Vector::new(0.5 * width + 0.35, 0.8) } else { Vector::ZERO };
+            let at = label.at + aside * (size / scale);
             let span = |middle: f64, across: f64| {
                 let [from, to] = [-across, across].map(|reach| ((middle * scale + reach / 2.0) / cell).round() as i64);
                 from..to
             };
-            let rows = span(label.at.y, size * 0.9);
-            let cells = span(label.at.x, size * (width + 0.15)).flat_map(|x| rows.clone().map(move |y| (x, y)));
+            let rows = span(at.y, size * 0.9);
+            let cells = span(at.x, size * (width + 0.15)).flat_map(|x| rows.clone().map(move |y| (x, y)));
             if !cells.clone().any(|cell| taken.contains(&cell)) {
                 taken.extend(cells);
-                legible.push((label, size));
+                legible.push((label, at, size));
             }
         }
         legible
@@ -171,6 +174,11 @@ impl Ink {
             Self::Note => Pen { width: 0.13, ..plain },
             Self::Cut | Self::Lead | Self::Pierce | Self::Direction => plain,
         }
+    }
+
+    /// Whether its labels fall on other lines, and so need a plain ground.
+    pub(crate) fn has_plate(self) -> bool {
+        matches!(self, Self::Pierce | Self::Zone)
     }
 
     /// The outline of this ink's spot. Each has a shape of its own, so none depends on colour.

@@ -30,8 +30,8 @@ pub(super) fn write(picture: &Picture, title: &str) -> String {
         let _ = write!(svg, "<g id=\"{name}\">\n{elements}</g>\n");
     }
     svg += "<g id=\"LABELS\" font-family=\"DejaVu Sans, Arial, sans-serif\" text-anchor=\"middle\">\n";
-    for (label, size) in picture.legible_labels(view, 1.0, 1.5 * unit, 5.0 * unit) {
-        let [x, y, size] = [label.at.x, 0.36 * size - label.at.y, size].map(number);
+    for (label, at, size) in picture.legible_labels(view, 1.0, 1.5 * unit, 5.0 * unit) {
+        let [x, y, size] = [at.x, 0.36 * size - at.y, size].map(number);
         let _ = writeln!(svg, "<text x=\"{x}\" y=\"{y}\" font-size=\"{size}\">{}</text>", escape(&label.text));
     }
     svg + "</g>\n</svg>\n"

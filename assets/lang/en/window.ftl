@@ -410,3 +410,4 @@ setup-grades = Known grades
 setup-from-store = From the store
 setup-from-store-hint = Take the free sheets and usable remnants of this grade and thickness
 setup-drawn-remnant = Remnant from a drawing…
+output-empty-sheet = sheet { $number } has no parts, but counts as metal used; remove it by the right button on its thumbnail

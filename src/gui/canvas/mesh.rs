@@ -64,6 +64,10 @@ impl MeshBuilder {
         self.mesh.indices.extend(triangles.iter().map(|corner| first + corner));
     }
 
+    pub fn plate(&mut self, rect: Rect, colour: Color32) {
+        self.mesh.add_colored_rect(rect, colour);
+    }
+
     /// Fills a polygon whose every corner can be seen from `centre`.
     pub fn fan(&mut self, centre: Pos2, corners: &[Pos2], colour: Color32) {
         let count = corners.len() as u32;

@@ -53,10 +53,17 @@ impl Scene {
             self.picture.figures.iter().for_each(|figure| artist.figure(figure));
             let mut labels: HashMap<_, Vec<_>> = HashMap::new();
             if look != Look::Thumbnail {
-                for (label, size) in self.picture.legible_labels(visible, view.scale, 10.0, 16.0) {
+                for (label, at, size) in self.picture.legible_labels(visible, view.scale, 10.0, 16.0) {
                     let colour =
                         if let Ink::Part(_) = label.ink { artist.label_colour() } else { artist.pen(label.ink).colour };
-                    labels.entry((label.text.clone(), size as u8, colour)).or_default().push(view.screen(label.at));
+                    if label.ink.has_plate() {
+                        let half = vec2(0.3 * label.text.len() as f32 + 0.15, 0.55) * size as f32;
+                        artist.mesh.plate(
+                            egui::Rect::from_center_size(view.screen(at), 2.0 * half),
+                            palette.sheet.gamma_multiply(0.85),
+                        );
+                    }
+                    labels.entry((label.text.clone(), size as u8, colour)).or_default().push(view.screen(at));
                 }
             }
             Drawn { mesh: Arc::new(artist.mesh.finish()), labels }
@@ -113,7 +120,7 @@ impl Artist {
         let palette = self.palette;
         match (ink, self.look) {
             (Ink::Part(_), Look::Faulty) => palette.fault.gamma_multiply(0.55),
-            (Ink::Part(number), Look::Selected) => palette.part(number).lerp_to_gamma(palette.accent, 0.3),
+            (Ink::Part(_), Look::Selected) => palette.sheet.lerp_to_gamma(palette.accent, 0.55),
             (Ink::Part(number), Look::Pale) => palette.part(number).lerp_to_gamma(palette.sheet, 0.55),
             (Ink::Part(number), _) => palette.part(number),
             (Ink::Remnant, _) => palette.sheet.lerp_to_gamma(palette.good, 0.1),

@@ -3,6 +3,7 @@
 mod checks;
 mod commands;
 mod cutting;
+mod dispatch;
 mod drawings;
 mod gesture;
 pub(super) mod listing;

@@ -36,6 +36,8 @@ pub(super) struct State {
 fn verified(mut plan: Plan) -> Result<Verified> {
     verify::plan(&plan)?;
     let mut warnings = planner::route_warnings(&plan);
+    let empty = plan.layouts.iter().enumerate().filter(|(_, layout)| layout.placements.is_empty());
+    warnings.extend(empty.map(|(number, _)| msg!("output-empty-sheet", number = number + 1)));
     let programs = plan.job.cutting.clone().map_or(Ok(Vec::new()), |cutting| {
         let (post, mut sheets) = (Post::find(&cutting.post)?, vec![Vec::new(); plan.layouts.len()]);
         planner::programs(&mut plan, &post)?.into_iter().for_each(|(layout, program)| sheets[layout].push(program));
@@ -158,7 +160,8 @@ fn documents(ui: &mut Ui, session: &mut Session, verified: Option<&Arc<Verified>
     {
         session.save_file(title, &format!("{name}.pdf"), move || report::cutting_map(&plan, language));
     }
-    let pictures: [(&str, fn(&Plan, usize) -> Result<Vec<u8>>); 2] =
+    type Writer = fn(&Plan, usize) -> Result<Vec<u8>>;
+    let pictures: [(&str, Writer); 2] =
         [("DXF", report::layout_dxf), ("SVG", |plan, sheet| report::layout_svg(plan, sheet).map(String::into_bytes))];
     ui.columns_const::<2, _>(|columns| {
         for (ui, (format, write)) in columns.iter_mut().zip(pictures) {

@@ -126,6 +126,7 @@ impl Workbench {
         if widgets::menu_item(ui, &tr!(language, "sheet-remove"), None, idle) {
             session.edit(msg!("sheet-remove"), |plan| drop(plan.layouts.remove(sheet)));
             self.selection.clear();
+            self.route.forget();
         }
     }
 

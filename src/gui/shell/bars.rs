@@ -61,8 +61,13 @@ fn step_tab(ui: &mut Ui, number: usize, name: &str, is_current: bool) -> bool {
 fn headline(ui: &mut Ui, session: &Session) {
     let (language, plan, palette) = (session.language, session.plan(), Palette::of(ui.ctx()));
     let totals = &plan.totals;
+    // Until every sheet is routed and priced, only the metal is counted.
+    let at_least = if plan.job.cutting.is_some() && totals.cutting_cost.is_none() { "≥ " } else { "" };
     let figures = [
-        (tr!(language, "figure-whole-cost"), figures::whole_cost(totals).map(|cost| figures::money(cost, language))),
+        (
+            tr!(language, "figure-whole-cost"),
+            figures::whole_cost(totals).map(|cost| at_least.to_owned() + &figures::money(cost, language)),
+        ),
         (
             tr!(language, "figure-time"),
             totals.minutes.filter(|minutes| *minutes > 0.0).map(|minutes| figures::duration(minutes, language)),

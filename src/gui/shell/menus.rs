@@ -188,15 +188,21 @@ fn view(ui: &mut Ui, session: &mut Session) {
 fn help(session: &mut Session) {
     let text = tr!(session.language, "window-help");
     session.dialog(tr!(session.language, "menu-keys"), 640.0, move |ui, _| {
-        egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 180.0).show(ui, |ui| {
-            egui::Grid::new("keys").striped(true).min_row_height(19.0).spacing([18.0, 2.0]).show(ui, |ui| {
-                for (keys, action) in text.lines().filter_map(|line| line.split_once(": ")) {
-                    ui.label(crate::gui::theme::bold(keys));
-                    ui.label(action);
-                    ui.end_row();
-                }
+        egui::ScrollArea::vertical()
+            .auto_shrink([false, true])
+            .max_height(ui.ctx().content_rect().height() - 180.0)
+            .show(ui, |ui| {
+                egui::Grid::new("keys").striped(true).num_columns(2).min_row_height(19.0).spacing([18.0, 2.0]).show(
+                    ui,
+                    |ui| {
+                        for (keys, action) in text.lines().filter_map(|line| line.split_once(": ")) {
+                            ui.label(crate::gui::theme::bold(keys));
+                            ui.label(action);
+                            ui.end_row();
+                        }
+                    },
+                );
             });
-        });
         !widgets::close_button(ui)
     });
 }

@@ -42,7 +42,7 @@ impl StartPage {
             ui.ctx().load_texture("logo", egui::ColorImage::from(theme::icon()), Default::default())
         });
         ui.horizontal(|ui| {
-            ui.add(egui::Image::new(&*logo).fit_to_exact_size(vec2(56.0, 56.0)).corner_radius(9).alt_text("Raskroy"));
+            ui.add(egui::Image::new(&*logo).fit_to_exact_size(vec2(56.0, 56.0)).alt_text("Raskroy"));
             ui.add_space(6.0);
             ui.vertical(|ui| {
                 ui.label(theme::bold("Raskroy").size(28.0));

@@ -68,14 +68,19 @@ impl Document {
             plotter.operators
         );
         let labels = picture.legible_labels(view, scale, LEAST_LABEL, 4.2);
-        for (label, size) in &labels {
+        for (label, middle, size) in &labels {
             let face =
                 if label.ink == Ink::Zone || (is_part(label.ink) && *size > 2.4) { Face::Bold } else { Face::Regular };
-            let middle = (label.at - view.min) * scale;
+            let middle = (*middle - view.min) * scale;
             let width = face.width(&label.text, *size);
             let at = [left + middle.x - width / 2.0, bottom - middle.y + 0.36 * size];
-            if label.ink == Ink::Zone {
-                self.frame([at[0] - 0.6, at[1] - 0.9 * size], [width + 1.2, 1.1 * size], 0.2, Some(1.0));
+            if label.ink.has_plate() {
+                self.frame(
+                    [at[0] - 0.12 * size, at[1] - 0.9 * size],
+                    [width + 0.24 * size, 1.1 * size],
+                    0.1,
+                    Some(1.0),
+                );
             }
             self.text(label.text.clone(), at, *size, face);
         }
@@ -83,7 +88,7 @@ impl Document {
         if wanted == 0 {
             1.0
         } else {
-            labels.iter().filter(|(label, _)| is_part(label.ink)).count() as f64 / wanted as f64
+            labels.iter().filter(|(label, ..)| is_part(label.ink)).count() as f64 / wanted as f64
         }
     }
 
@@ -151,12 +156,10 @@ impl Plotter {
         let paper = |mm: f64| mm * self.weight / STEP / self.steps;
         match &figure.form {
             Form::Area(shape, pose) => self.area(figure.ink, shape, pose),
-            Form::Line(curve) if figure.ink != Ink::Cut => {
-                if curve.edges().any(|edge| edge.bounds().meets(self.view)) {
-                    self.take_pen(figure.ink);
-                    trace(&mut self.operators, curve.edges(), self.view.min, self.steps);
-                    self.operators += "S\n";
-                }
+            Form::Line(curve) if figure.ink != Ink::Cut && curve.edges().any(|edge| edge.bounds().meets(self.view)) => {
+                self.take_pen(figure.ink);
+                trace(&mut self.operators, curve.edges(), self.view.min, self.steps);
+                self.operators += "S\n";
             }
             Form::Spot(at) if figure.ink == Ink::Pierce && self.view.contains(*at) => {
                 self.take_pen(Ink::Pierce);

@@ -1,31 +1,24 @@
 //! What every part of the window shares: the document, the settings, and ways to ask, tell and wait.
 
+mod dialogs;
+
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use egui::{Key, Modifiers, Ui};
-
+use self::dialogs::Dialog;
 use super::document::Document;
 use super::shell::Settings;
 use super::solver::{Report, Solver};
 use super::task::Task;
-use super::{Workspace, hooks, theme, widgets};
+use super::{Workspace, hooks, widgets};
 use crate::model::Plan;
 use crate::shop::Shop;
-use crate::text::{Language, Message, tr};
-use crate::{Control, Error, Result, planner};
+use crate::text::{Language, Message};
+use crate::{Control, Result, planner};
 
-/// Draws a dialog's contents, and returns whether it stays open.
-type Contents = Box<dyn FnMut(&mut Ui, &mut Session) -> bool>;
 /// Looks whether background work has ended, and returns whether it still runs.
 type Chore = Box<dyn FnMut(&mut Session) -> bool>;
-
-struct Dialog {
-    title: String,
-    width: f32,
-    contents: Contents,
-}
 
 pub(super) struct Session {
     pub context: egui::Context,
@@ -178,25 +171,6 @@ impl Session {
         self.solver.is_some() || self.is_waiting || !self.chores.is_empty()
     }
 
-    /// Opens a modal dialog. `contents` runs each frame, and returns whether it stays open; Esc closes it too.
-    pub fn dialog(&mut self, title: String, width: f32, contents: impl FnMut(&mut Ui, &mut Self) -> bool + 'static) {
-        self.dialogs.push(Dialog { title, width, contents: Box::new(contents) });
-        self.context.request_repaint();
-    }
-
-    /// Asks before doing something that cannot be undone. `action` names it on the button.
-    pub fn confirm(&mut self, question: String, action: String, then: impl FnOnce(&mut Self) + 'static) {
-        let mut then = Some(then);
-        self.dialog(tr!(self.language, "window-confirm"), 440.0, move |ui, session| {
-            ui.label(&question);
-            let answer = widgets::accept_or_cancel(ui, &action, true);
-            if let Some(then) = then.take_if(|_| answer == Some(true)) {
-                then(session);
-            }
-            answer.is_none()
-        });
-    }
-
     /// Says something in the status line for a few seconds.
     pub fn notify(&mut self, text: String) {
         self.notice = Some((text, Instant::now()));
@@ -214,36 +188,6 @@ impl Session {
         Some(text)
     }
 
-    pub fn fail(&mut self, error: &Error) {
-        let text = widgets::sentence(&error.to_text(self.language));
-        self.dialog(tr!(self.language, "window-error"), 520.0, move |ui, _| {
-            egui::ScrollArea::vertical().max_height(320.0).show(ui, |ui| ui.label(&text));
-            !widgets::close_button(ui)
-        });
-    }
-
-    /// Reports a panic of the window's own code in place of any dialogs, and keeps that report on screen.
-    pub fn recover_from(&mut self, error: &Error) {
-        if self.dialog_shown || self.dialogs.is_empty() {
-            self.fail(error);
-        }
-        self.show_dialogs();
-    }
-
-    /// The value, or `None` after showing the error.
-    pub fn checked<T>(&mut self, result: Result<T>) -> Option<T> {
-        result.inspect_err(|error| self.fail(error)).ok()
-    }
-
-    /// Whether keys are commands now, and not meant for a dialog, a menu or a text field.
-    pub fn takes_keys(&self) -> bool {
-        !self.has_dialog() && !self.context.text_edit_focused() && !self.context.any_popup_open()
-    }
-
-    pub fn has_dialog(&self) -> bool {
-        self.dialog_shown || !self.dialogs.is_empty()
-    }
-
     /// Takes in what other threads have finished.
     pub fn poll(&mut self) {
         let mut chores = std::mem::take(&mut self.chores);
@@ -254,29 +198,6 @@ impl Session {
         {
             self.document.replace(name, plan);
         }
-    }
-
-    pub fn show_dialogs(&mut self) {
-        let (context, mut dialogs) = (self.context.clone(), std::mem::take(&mut self.dialogs));
-        self.dialog_shown = !dialogs.is_empty();
-        let mut depth = 0;
-        dialogs.retain_mut(|dialog| {
-            depth += 1;
-            let frame = egui::Frame::window(&context.global_style()).inner_margin(16);
-            let modal = egui::Modal::new(egui::Id::unique((depth, &dialog.title))).frame(frame).show(&context, |ui| {
-                ui.set_width(dialog.width.min(context.content_rect().width() - 60.0));
-                ui.label(theme::bold(&dialog.title).size(17.0));
-                ui.add_space(6.0);
-                (dialog.contents)(ui, self)
-            });
-            let escapes = modal.is_top_modal && !modal.any_popup_open;
-            modal.inner && !(escapes && context.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape)))
-        });
-        if dialogs.len() < depth {
-            context.request_repaint();
-        }
-        dialogs.append(&mut self.dialogs);
-        (self.dialogs, self.dialog_shown) = (dialogs, false);
     }
 }
 
