@@ -39,6 +39,8 @@ pub(super) struct Workbench {
     stamping: stamping::Stamping,
 }
 
+const NEST: egui::KeyboardShortcut = egui::KeyboardShortcut::new(egui::Modifiers::NONE, egui::Key::F5);
+
 /// What is known of the plan as it stands.
 struct Review {
     /// For each layout.
@@ -72,10 +74,13 @@ impl Workspace for Workbench {
             self.step = Some(next);
             session.context.request_repaint();
         }
+        if session.takes_keys() && ui.input_mut(|input| input.consume_shortcut(&NEST)) {
+            self.nest(session);
+        }
     }
 
     fn nest_menu(&mut self, ui: &mut Ui, session: &mut Session) {
-        if widgets::menu_item(ui, &tr!(session.language, "command-nest-all"), None, session.solver.is_none()) {
+        if widgets::menu_item(ui, &tr!(session.language, "command-nest-all"), Some(NEST), session.solver.is_none()) {
             self.nest(session);
         }
         ui.separator();

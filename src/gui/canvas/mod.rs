@@ -83,11 +83,6 @@ impl Canvas {
             self.shown.map(|view| (point, View::fitting(Bounds::around([point]).grown(reach), view.rect, 0.0).scale));
     }
 
-    /// As of the last frame.
-    pub fn view(&self) -> Option<View> {
-        self.shown
-    }
-
     /// Fills the rest of `ui` with a scene.
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene) -> Stage {
         let stage = self.stage(ui, scene.picture.bounds);

@@ -29,7 +29,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub(super) use drawings::{add_drawings, choose_drawings, drawing_buttons};
-use egui::{Key, Modifiers, Panel, Ui};
+use egui::{Panel, Ui};
 pub(super) use starts::{blank, example};
 
 use self::commands::Command;
@@ -106,11 +106,6 @@ impl Workspace for Workbench {
         let mut next = step;
         shell::step_bar(ui, session, &mut next, &steps);
         if session.takes_keys() {
-            let pressed = |key: &Key| ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, *key));
-            next = [Key::Num1, Key::Num2, Key::Num3, Key::Num4]
-                .iter()
-                .position(pressed)
-                .map_or(next, |number| steps[number].0);
             self.listen(ui, session);
         }
         self.fit_selection(session);

@@ -1,6 +1,6 @@
 //! The bar of steps and figures over a workspace, and the status line under it.
 
-use egui::{Align, Align2, FontId, Layout, Panel, Rect, RichText, Sense, Ui, pos2, vec2};
+use egui::{Align, Align2, FontId, Key, Layout, Modifiers, Panel, Rect, RichText, Sense, Ui, pos2, vec2};
 
 use super::menus;
 use crate::gui::theme::{self, Palette};
@@ -19,6 +19,11 @@ pub(in crate::gui) fn step_bar<T: Copy + PartialEq>(
     current: &mut T,
     steps: &[(T, String)],
 ) {
+    for ((step, _), key) in steps.iter().zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4]) {
+        if session.takes_keys() && ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, key)) {
+            *current = *step;
+        }
+    }
     Panel::top("steps").frame(frame(ui)).exact_size(48.0).show(ui, |ui| {
         ui.horizontal_centered(|ui| {
             for (number, (step, name)) in steps.iter().enumerate() {

@@ -97,11 +97,10 @@ fn sheet(job: &Job, layout: &Layout, language: Language) -> Picture {
     for (number, cut) in (1..).zip(&layout.cuts) {
         let line = blade(cut, job.kerf);
         picture.line(Ink::Crop, &[line]);
-        let at = line.point_at(if cut.across { 0.25 } else { 0.75 })
-            + line.direction_at(0.0).left() * (layout.length / if cut.across { 110.0 } else { -160.0 });
+        let at = line.point_at(if cut.across { 0.25 } else { 0.75 });
         picture.labels.push(Label {
             ink: Ink::Pierce,
-            text: format!("({number})"),
+            text: u32::to_string(&number),
             at,
             room: 0.0,
             extent: line.length(),
