@@ -5,7 +5,7 @@ mod free;
 #[cfg(test)]
 mod tests;
 
-use crate::geometry::{Bounds, Contour, Curve, Shape, polygon};
+use crate::geometry::{Bounds, Contour, Curve, Point, Shape, polygon};
 use crate::model::{Job, Kind, Layout};
 
 /// The least usable length and width where neither the job nor the shop sets them, mm.
@@ -45,7 +45,7 @@ pub fn find(job: &Job, layout: &Layout, least: [f64; 2]) -> Vec<Remnant> {
     }
     let parts = layout.part_numbers(job).into_iter().zip(layout.shapes(job));
     let mut taken: Vec<Bounds> =
-        parts.map(|(part, shape)| shape.bounds().grown(clearance(job) + job.bevel_room(&job.parts[part]))).collect();
+        parts.map(|(part, shape)| whole(shape.bounds().grown(clearance(job) + job.bevel_room(&job.parts[part])))).collect();
     let metal = polygon::flatten(&sheet, ARC_TOLERANCE);
     let (mut remnants, mut parted) = (Vec::new(), Vec::new());
     for _ in 0..MOST_STEPS {
@@ -77,6 +77,12 @@ fn clearance(job: &Job) -> f64 {
         }
         None => job.spacing.max(job.kerf),
     }
+}
+
+/// Out to whole millimetres, so that a remnant has sizes that a tape can check.
+fn whole(bounds: Bounds) -> Bounds {
+    let Bounds { min, max } = bounds.grown(-1e-6);
+    Bounds { min: Point::new(min.x.floor(), min.y.floor()), max: Point::new(max.x.ceil(), max.y.ceil()) }
 }
 
 #[derive(Default)]

@@ -1,5 +1,5 @@
 use super::*;
-use crate::geometry::{Point, Vector};
+use crate::geometry::Vector;
 use crate::model::{Part, Placement, Quantity, Stock};
 
 /// A sheet of 3000 × 1500 with rectangles given as x, y, length, width.

@@ -196,7 +196,7 @@ pub(super) fn cutting_code(kind: Kind) -> String {
 /// `drawing` is the path of a DXF file to read, or empty to forget the drawing.
 pub(super) fn settle_item(database: &Connection, id: i64, drawing: Option<&str>) -> Outcome<()> {
     let mut assembled = database
-        .prepare_cached("SELECT 1 FROM items i, components WHERE i.id = ? AND kind = 'part' AND parent = i.id")?;
+        .prepare_cached("SELECT 1 FROM items i, components WHERE i.id = ? AND kind IN ('part', 'bought') AND parent = i.id")?;
     require(!assembled.exists([id])?, || msg!("shop-part-has-components"))?;
     match drawing.map(Path::new) {
         // The sizes of a drawn part are those of its drawing, whatever has been typed.
@@ -249,7 +249,7 @@ pub(super) fn check_component(database: &Connection, id: i64) -> Outcome<()> {
     require(!database.prepare_cached(above)?.exists([parent, item])?, || {
         msg!("shop-cycle", parent = parent_name, item = name)
     })?;
-    require(kind != "part", || msg!("shop-part-has-components"))
+    require(["product", "assembly"].contains(&kind.as_str()), || msg!("shop-part-has-components"))
 }
 
 /// How many of each part go into so many of these items.

@@ -197,3 +197,4 @@ column-guide-clearance = Guide clearance, mm
 column-guide-tolerance = Guide tolerance, mm
 column-knife-tolerance = Knife tolerance, mm
 source-thesis = Published example
+item-bought = Bought item

@@ -197,3 +197,4 @@ column-guide-clearance = Зазор в направляющих, мм
 column-guide-tolerance = Допуск направляющих, мм
 column-knife-tolerance = Допуск ножей, мм
 source-thesis = Опубликованный пример
+item-bought = Покупное

@@ -197,3 +197,4 @@ column-guide-clearance = Зазор у напрямних, мм
 column-guide-tolerance = Допуск напрямних, мм
 column-knife-tolerance = Допуск ножів, мм
 source-thesis = Опублікований приклад
+item-bought = Покупний виріб

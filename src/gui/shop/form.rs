@@ -116,7 +116,7 @@ impl Form {
             for field in &mut self.fields {
                 let title = field.column.title(language);
                 ui.label(if field.column.required { format!("{title} *") } else { title.clone() });
-                ui.spacing_mut().combo_width = FIELD + 8.0;
+                ui.spacing_mut().combo_width = FIELD;
                 match field.column.holds {
                     Type::Choice(choices) => choice(
                         ui,
@@ -193,10 +193,11 @@ fn suggest(edit: &egui::Response, field: &mut Field, register: Register, store: 
     let wanted = !found.is_empty() && found.iter().all(|(name, _)| *name != field.text);
     Popup::from_response(edit).id(id).open(wanted).width(FIELD).show(|ui| {
         egui::ScrollArea::vertical().max_height(180.0).auto_shrink([false, true]).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
             for (name, about) in found.iter() {
                 let button =
                     egui::Button::selectable(false, format!("{name}  {about}").trim_end()).sense(egui::Sense::CLICK);
-                if ui.add(button.truncate()).clicked() {
+                if ui.add(button.truncate().min_size(egui::vec2(ui.available_width(), 0.0))).clicked() {
                     field.text.clone_from(name);
                 }
             }

@@ -118,7 +118,7 @@ pub(super) fn routes(
             ]));
         }
         if let Some(drawn) = &part.drawn {
-            document.picture(&sketch::picture(drawn, &part.material, language), 80.0);
+            document.picture(&sketch::picture(drawn, &part.material, language), 115.0);
         }
         document.table(&table(&route::of(database, part)?, language));
         signatures(document, language);

@@ -182,6 +182,10 @@ impl<'a> Header<'a> {
                 (Type::Size, "см" | "cm") => 10.0,
                 _ => 1.0,
             };
+            // No sheet is a millimetre or two long, whatever the table's other numbers suggest.
+            if ["length", "width"].contains(&column.key) && scale == 1.0 && marks.may_be_thousands(cell) {
+                return Err(in_column(msg!("table-ambiguous-number", value = &cell.text)));
+            }
             let value = match column.holds {
                 Type::Share => cell.text.clone(),
                 Type::Date => super::numbers::date(cell).map_err(in_column)?,

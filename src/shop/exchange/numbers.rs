@@ -31,6 +31,11 @@ impl Marks {
         })
     }
 
+    /// Whether it reads as a number below ten, but could be thousands.
+    pub fn may_be_thousands(self, cell: &Cell) -> bool {
+        !cell.exact && doubtful(&cell.text).is_some() && self.number(cell).is_ok_and(|number| number < 10.0)
+    }
+
     pub fn number(self, cell: &Cell) -> Result<f64, Message> {
         let text = &cell.text;
         let decimal = match (doubtful(text), self.0) {

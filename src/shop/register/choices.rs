@@ -20,7 +20,7 @@ choices! {
         "beam" "profile-beam", "other" "shop-other";
     PROCESSES: "laser" "figure-laser", "plasma" "figure-plasma", "oxyfuel" "figure-oxyfuel",
         "waterjet" "figure-waterjet", "shears" "shop-shears", "saw" "shop-saw";
-    ITEM_KINDS: "part" "item-part", "assembly" "item-assembly", "product" "item-product";
+    ITEM_KINDS: "part" "item-part", "assembly" "item-assembly", "product" "item-product", "bought" "item-bought";
     CUTTING: "contour" "shop-cutting-contour", "guillotine" "shop-shears", "linear" "shop-saw",
         "stamping" "operation-stamping", "coil" "shop-cutting-coil";
     ROTATIONS: "any" "rotation-any", "quarter" "rotation-quarter", "half" "rotation-half", "none" "rotation-none";

@@ -86,6 +86,7 @@ fn a_bad_row_is_named_and_nothing_is_imported() {
         ("17;;;К-3;;Мифрил;1;1;1;1", "Grade: “Мифрил” is not in the register"),
         ("17;;;К-3;;Ст3;1;1;1;", "“Quantity” must be filled in"),
         ("17;;;К-3;;Ст3;1;1;1;1.000", "may be a fraction or thousands"),
+        ("17;;;К-3;;Ст3;1;1,250;1;1", "may be a fraction or thousands"),
         ("17;;01/02/2027;К-3;;Ст3;1;1;1;1", "either way round"),
         ("17;;;К-3;;;;;;1", "“К-3” is not in the register"),
         ("17;;;Р-111;;09Г2С;12;;;1", "differs from that of this part"),
@@ -126,6 +127,13 @@ fn a_bill_of_materials_goes_by_parents_levels_or_outline_numbers() {
         let lines: Vec<_> = tree.rows.iter().map(|row| tree.texts(row, Language::English).join(" ")).collect();
         assert_eq!(lines, ["0 А  Product 1 1", "1 Б  Assembly 2 2", "2 В  Part 3 6", "1 Г  Part 1 1"]);
     }
+}
+
+#[test]
+fn western_letters_and_a_stray_byte_do_not_turn_cyrillic() {
+    let name = |bytes: &[u8]| found(&imported(bytes, ImportKind::BillOfMaterials).unwrap(), Register::Items, &Query::default(), "name").concat();
+    assert_eq!(name(b"Part,Name\n1,St\xFCtze"), "Stütze");
+    assert_eq!(name(&["Деталь;Название\n1;Упор".as_bytes(), b"\xFF"].concat()), "Упор\u{fffd}");
 }
 
 #[test]

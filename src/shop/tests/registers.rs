@@ -73,6 +73,8 @@ fn an_order_follows_the_structure_of_its_products() {
     shop.delete(Register::OrderLines, line).unwrap();
     assert_eq!(ordered(), ["1"]);
     assert_eq!(found(&shop, Register::Orders, &Query::default().filter("due", "<=05.03.2027"), "due"), ["2027-03-05"]);
+    put(&shop, Register::Items, &["designation=Р-111;kind=Покупное"]);
+    assert!(ordered().is_empty());
     assert_eq!(shop.structure("Р-100").unwrap().cell(2, "total"), 6);
 }
 
