@@ -21,11 +21,11 @@ pub(crate) const PIECE_GRAMS: f64 = 1e9;
 pub(crate) const TABLE_ROWS: usize = 500_000;
 pub(crate) const TABLE_COLUMNS: usize = 256;
 /// Entities and vertices of one drawing, as written and again with its blocks expanded.
-pub(crate) const DRAWING_ENTITIES: usize = 2_000_000;
+pub(crate) const DRAWING_ENTITIES: usize = 1_000_000;
 /// Blocks within blocks.
 pub(crate) const BLOCK_DEPTH: usize = 64;
 /// Points computed on the splines and ellipses of one drawing.
-pub(crate) const CURVE_SAMPLES: usize = 20_000_000;
+pub(crate) const CURVE_SAMPLES: usize = 10_000_000;
 /// The widest gap that a drawing's tolerance may close, mm.
 pub(crate) const JOIN_TOLERANCE: f64 = 10.0;
 /// Parts that one array or strip adds by hand.

@@ -1,5 +1,7 @@
 //! The command line. Each command is a module with a `command` that declares it and an `execute` that carries it out.
 
+mod describe;
+mod help;
 mod inspect;
 mod plot;
 mod post;
@@ -55,7 +57,7 @@ fn chosen_language() -> Language {
 
 fn command(language: Language) -> Command {
     let codes = Language::ALL.map(Language::code);
-    Command::new("raskroy")
+    let command = Command::new("raskroy")
         .version(env!("CARGO_PKG_VERSION"))
         .about(tr!(language, "cli-about"))
         .arg(path_argument("files", "FILE").action(ArgAction::Append).help(tr!(language, "cli-files")))
@@ -65,6 +67,8 @@ fn command(language: Language) -> Command {
         .subcommand(inspect::command(language))
         .subcommand(shop::command(language))
         .subcommands([plot::command(language), post::command(language), posts::command(language)])
+        .subcommand(describe::command());
+    help::translated(command, language)
 }
 
 fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
@@ -73,6 +77,7 @@ fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
         Some(("plot", matches)) => plot::execute(matches, context),
         Some(("post", matches)) => post::execute(matches, context),
         Some(("posts", matches)) => posts::execute(matches, context),
+        Some(("describe", matches)) => describe::execute(matches, context),
         Some(("shop", matches)) => shop::execute(matches, context),
         Some(("inspect", matches)) => inspect::execute(matches, context),
         _ => open_window(matches, context),

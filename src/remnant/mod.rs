@@ -44,8 +44,9 @@ pub fn find(job: &Job, layout: &Layout, least: [f64; 2]) -> Vec<Remnant> {
         return Vec::new();
     }
     let parts = layout.part_numbers(job).into_iter().zip(layout.shapes(job));
-    let mut taken: Vec<Bounds> =
-        parts.map(|(part, shape)| whole(shape.bounds().grown(clearance(job) + job.bevel_room(&job.parts[part])))).collect();
+    let mut taken: Vec<Bounds> = parts
+        .map(|(part, shape)| whole(shape.bounds().grown(clearance(job) + job.bevel_room(&job.parts[part]))))
+        .collect();
     let metal = polygon::flatten(&sheet, ARC_TOLERANCE);
     let (mut remnants, mut parted) = (Vec::new(), Vec::new());
     for _ in 0..MOST_STEPS {

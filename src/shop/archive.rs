@@ -195,8 +195,9 @@ pub(super) fn cutting_code(kind: Kind) -> String {
 
 /// `drawing` is the path of a DXF file to read, or empty to forget the drawing.
 pub(super) fn settle_item(database: &Connection, id: i64, drawing: Option<&str>) -> Outcome<()> {
-    let mut assembled = database
-        .prepare_cached("SELECT 1 FROM items i, components WHERE i.id = ? AND kind IN ('part', 'bought') AND parent = i.id")?;
+    let mut assembled = database.prepare_cached(
+        "SELECT 1 FROM items i, components WHERE i.id = ? AND kind IN ('part', 'bought') AND parent = i.id",
+    )?;
     require(!assembled.exists([id])?, || msg!("shop-part-has-components"))?;
     match drawing.map(Path::new) {
         // The sizes of a drawn part are those of its drawing, whatever has been typed.

@@ -19,6 +19,7 @@ mod plans;
 mod reference;
 pub(crate) mod register;
 mod route;
+mod statements;
 mod stock;
 #[cfg(test)]
 mod tests;

@@ -47,19 +47,19 @@ fn from_a_table_of_orders_to_an_accepted_plan_by_commands() {
     let folder = folder.path();
     receive(folder, 1);
     let drawing = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("assets/examples/frame/gusset.dxf");
-    fs::copy(drawing, folder.join("gusset.dxf")).unwrap();
-    fs::write(folder.join("17.csv"), "Чертёж;Марка;Толщина;Кол-во\ngusset.dxf;Ст3;4;2\n").unwrap();
-    shop(folder, "import orders 17.csv");
+    fs::copy(drawing, folder.join("gusset.DXF")).unwrap();
+    fs::write(folder.join("17.CSV"), "Чертёж;Марка;Толщина;Кол-во\ngusset.DXF;Ст3;4;2\n").unwrap();
+    shop(folder, "import orders 17.CSV");
     assert_eq!(shop(folder, "jobs 17 --out jobs")["jobs"][0]["name"], "17 Ст3 s4");
     assert!(start(folder, "run jobs/job-1.json --out out --work 1").wait_with_output().unwrap().status.success());
     assert_eq!(shop(folder, "accept out/plan.json")["credited"], json!([["17", 2]]));
     assert_eq!(shop(folder, "list orders state=done")["rows"][0]["cut"], 2);
     assert_eq!(shop(folder, "norms --order 17")["rows"][0]["basis"], "plan");
     shop(folder, "document remnant-labels --plan P-000001 --out labels.pdf");
-    shop(folder, "list stock --search ст3 --out stock.xlsx");
+    shop(folder, "list stock --search ст3 --out stock.XLSX");
     assert!(
         fs::read(folder.join("labels.pdf")).unwrap().starts_with(b"%PDF")
-            && fs::read(folder.join("stock.xlsx")).unwrap().starts_with(b"PK")
+            && fs::read(folder.join("stock.XLSX")).unwrap().starts_with(b"PK")
     );
     assert_eq!(start(folder, "shop accept out/plan.json").wait_with_output().unwrap().status.code(), Some(2));
 }
@@ -104,6 +104,22 @@ fn a_kill_during_acceptance_leaves_all_or_nothing() {
     }
     start(folder, "shop accept large.json").wait_with_output().unwrap();
     assert_eq!(counts(folder), all);
+}
+
+#[test]
+fn help_follows_the_language_and_the_commands_describe_themselves() {
+    let printed = |arguments: &str| {
+        let output = Command::new(env!("CARGO_BIN_EXE_raskroy")).args(arguments.split(' ')).output().unwrap();
+        String::from_utf8(output.stdout).unwrap()
+    };
+    let help = printed("--lang ru shop accept --help");
+    assert!(help.contains("Параметры:") && help.contains("Показать справку") && !help.contains("Usage"), "{help}");
+    assert!(printed("--version").starts_with("raskroy ") && printed("describe man").contains(".TH raskroy"));
+    assert!(
+        ["bash", "zsh", "fish", "powershell"]
+            .iter()
+            .all(|shell| printed(&format!("describe {shell}")).contains("accept"))
+    );
 }
 
 #[test]

@@ -29,8 +29,7 @@ pub(super) struct View {
 
 impl View {
     pub fn new(register: Register) -> Self {
-        let mut query = Query::default();
-        query.limit = Some(PAGE);
+        let mut query = Query { limit: Some(PAGE), ..Query::default() };
         query.filters = register.table().columns.iter().map(|column| (column.key.to_owned(), String::new())).collect();
         if register == Register::Stock {
             query.filters.iter_mut().filter(|(key, _)| key == "on_hand").for_each(|(_, wanted)| wanted.push_str(">0"));
@@ -128,7 +127,7 @@ impl View {
             store.saved.set(None);
             self.selected = current(id).into_iter().collect();
         }
-        if self.selected.is_empty() && self.owner.is_none() {
+        if self.selected.is_empty() {
             self.selected.extend(grid.rows.first().cloned());
         }
         if self.selected != before {

@@ -57,7 +57,11 @@ impl Drawing {
 
     /// Finds the parts. Whatever stands in the way is among the reading's faults.
     pub fn read(&self, options: &DrawingOptions) -> Reading {
-        let tolerance = options.tolerance.max(rings::WELD).min(crate::limits::JOIN_TOLERANCE);
+        let tolerance = if options.tolerance > rings::WELD {
+            options.tolerance.min(crate::limits::JOIN_TOLERANCE)
+        } else {
+            rings::WELD
+        };
         let units = options.units.or(self.declared_units()).unwrap_or_default();
         Reading::new(&self.0, units, &DrawingOptions { tolerance, ..options.clone() })
     }

@@ -10,9 +10,9 @@ use crate::report::pdf::{Cell, Column as PaperColumn, Document, Table};
 use crate::shop::batches::material_name;
 use crate::shop::failure::Outcome;
 use crate::shop::grid::cells;
-use crate::shop::norms::{self, Norm};
+use crate::shop::norms::Norm;
 use crate::shop::register::{Column, column};
-use crate::shop::{Grid, route};
+use crate::shop::{Grid, route, statements};
 use crate::text::{Language, msg, tr};
 
 pub(super) fn information(document: &mut Document, about: &[Field], plan: &Plan, language: Language) {
@@ -46,7 +46,7 @@ pub(super) fn information(document: &mut Document, about: &[Field], plan: &Plan,
         (tr!(language, "column-margin"), number(job.margin)),
     ]);
     document.title_block(&modes);
-    for grid in [programs(plan, language), norms::sheet_balance(plan)] {
+    for grid in [programs(plan, language), statements::sheet_balance(plan)] {
         document.heading(&grid.title.to_text(language));
         document.table(&table(&grid, language));
     }

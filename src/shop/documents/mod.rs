@@ -10,7 +10,7 @@ use super::batches::orders_by_due;
 use super::failure::{Outcome, require};
 use super::norms::{self, Subject};
 use super::plans::{self, Archived};
-use super::{Grid, Shop, defaults};
+use super::{Grid, Shop, defaults, statements};
 use crate::report::pdf::{Cell, Column, Document, Table};
 use crate::text::{Language, Message, msg, tr};
 use crate::{Result, report};
@@ -152,11 +152,11 @@ fn statement(
 ) -> Outcome<()> {
     document.page(tr!(language, "shop-norms"));
     document.title_block(about);
-    document.table(&table(&norms::statement(parts), language));
+    document.table(&table(&statements::of_norms(parts), language));
     document.paragraph(&tr!(language, "paper-norms-note"));
     let more = match subject {
-        Subject::Plan(plan) => norms::sheet_balance(&plans::completed(database, plan)?),
-        Subject::Orders(numbers) => norms::purchase(database, numbers)?,
+        Subject::Plan(plan) => statements::sheet_balance(&plans::completed(database, plan)?),
+        Subject::Orders(numbers) => statements::purchase(database, numbers)?,
         Subject::Item(_) => return Ok(()),
     };
     if !more.rows.is_empty() {

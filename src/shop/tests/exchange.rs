@@ -131,7 +131,10 @@ fn a_bill_of_materials_goes_by_parents_levels_or_outline_numbers() {
 
 #[test]
 fn western_letters_and_a_stray_byte_do_not_turn_cyrillic() {
-    let name = |bytes: &[u8]| found(&imported(bytes, ImportKind::BillOfMaterials).unwrap(), Register::Items, &Query::default(), "name").concat();
+    let name = |bytes: &[u8]| {
+        found(&imported(bytes, ImportKind::BillOfMaterials).unwrap(), Register::Items, &Query::default(), "name")
+            .concat()
+    };
     assert_eq!(name(b"Part,Name\n1,St\xFCtze"), "Stütze");
     assert_eq!(name(&["Деталь;Название\n1;Упор".as_bytes(), b"\xFF"].concat()), "Упор\u{fffd}");
 }

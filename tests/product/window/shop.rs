@@ -9,7 +9,7 @@ use super::Driver;
 fn an_order_is_imported_nested_accepted_and_reversed() {
     let home = tempfile::tempdir().unwrap();
     let table = home.path().join("17.csv");
-    std::fs::write(&table, "Обозначение;Марка;Толщина;Длина;Ширина;Кол-во\nПланка;Ст3;4;300;100;1\n").unwrap();
+    std::fs::write(&table, "Обозначение;Марка;Толщина;Длина;Ширина;Кол-во\nПланка;Ст3;4;300;100;2\n").unwrap();
     let shop = Shop::open(&home.path().join("shop.db")).unwrap();
     let state = || shop.list(Register::Orders, &Query::default()).unwrap().cell(0, "state").clone();
     let mut window = Driver::start(home.path(), Language::English, &[]);
@@ -18,9 +18,10 @@ fn an_order_is_imported_nested_accepted_and_reversed() {
     window.click("Import");
     assert!(window.shows("Планка"));
     window.click("Edit…");
-    window.fill("Quantity", "none");
-    assert!(window.shows("is not a number"));
-    window.fill("Quantity", "2");
+    window.fill("Due", "soon");
+    assert!(window.shows("is not a date"));
+    window.fill("Due", "31.01.2027");
+    assert!(window.shows("2027-01-31"));
 
     window.click("Nest…");
     window.click("Open as a job");
