@@ -10,7 +10,7 @@ use crate::text::Message;
 use crate::{Budget, Control, Result};
 
 /// After Stop, a solver has this long to hand in its result. Then its last report is taken.
-const GRACE: Duration = Duration::from_millis(120);
+const GRACE: Duration = Duration::from_millis(80);
 
 /// Tells of each better plan.
 pub(super) type Report<'a> = &'a (dyn Fn(&Plan) + Sync);
