@@ -148,7 +148,7 @@ fn configure(connection: &Connection) -> Outcome<()> {
     connection.set_prepared_statement_cache_capacity(128);
     connection.execute_batch("PRAGMA foreign_keys = ON; PRAGMA cache_size = -65536; PRAGMA temp_store = MEMORY")?;
     // SQLite's own functions know the case of Latin letters only. The schema uses none of these, so any tool opens it.
-    let functions: [(&str, fn(&str) -> String); 2] = [("fold", fold::fold), ("lower_case", str::to_lowercase)];
+    let functions = [("fold", fold::fold as fn(&str) -> String), ("lower_case", str::to_lowercase)];
     for (name, function) in functions {
         connection.create_scalar_function(
             name,

@@ -3,7 +3,7 @@
 use egui::Ui;
 use egui_plot::{Legend, Line, LineStyle, Plot, Points};
 
-use super::store::Store;
+use super::store::{Edition, Store};
 use super::table;
 use crate::Result;
 use crate::gui::task::Cached;
@@ -16,7 +16,7 @@ use crate::text::tr;
 pub(super) struct Chart {
     /// By months, or by days.
     tab: usize,
-    periods: Cached<(usize, (i64, u64)), Result<Grid>>,
+    periods: Cached<(usize, Edition), Result<Grid>>,
 }
 
 impl Chart {

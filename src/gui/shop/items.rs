@@ -5,7 +5,7 @@ use std::rc::Rc;
 use egui::{CentralPanel, Panel, Ui};
 
 use super::register::View;
-use super::store::{About, Store};
+use super::store::{About, Edition, Store};
 use super::table;
 use crate::Result;
 use crate::gui::canvas::{Canvas, Scene};
@@ -14,7 +14,7 @@ use crate::gui::{Session, theme};
 use crate::shop::{Grid, Register, Subject};
 use crate::text::tr;
 
-type Key = (String, (i64, u64));
+type Key = (String, Edition);
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tab {

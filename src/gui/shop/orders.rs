@@ -5,7 +5,7 @@ use std::rc::Rc;
 use egui::Ui;
 
 use super::register::View;
-use super::store::{self, About, Store};
+use super::store::{self, About, Edition, Store};
 use super::table;
 use crate::Result;
 use crate::gui::task::Cached;
@@ -17,7 +17,7 @@ use crate::text::tr;
 pub(super) struct Details {
     tab: usize,
     rows: Cached<(String, usize), View>,
-    statement: Cached<(Vec<String>, usize, (i64, u64)), Result<Grid>>,
+    statement: Cached<(Vec<String>, usize, Edition), Result<Grid>>,
 }
 
 impl Details {

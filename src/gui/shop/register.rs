@@ -5,7 +5,7 @@ use std::rc::Rc;
 use egui::{Button, TextEdit, Ui};
 use egui_extras::TableRow;
 
-use super::store::{self, Store};
+use super::store::{self, Edition, Store};
 use super::{form, import, table};
 use crate::Result;
 use crate::gui::task::Cached;
@@ -24,7 +24,7 @@ pub(super) struct View {
     query: Query,
     filtering: bool,
     selected: Vec<Row>,
-    page: Cached<(Query, (i64, u64)), Result<Rc<Grid>>>,
+    page: Cached<(Query, Edition), Result<Rc<Grid>>>,
 }
 
 impl View {

@@ -6,7 +6,7 @@ use egui::{CentralPanel, Panel, Ui};
 
 use super::form::Form;
 use super::register::View;
-use super::store::{self, Store};
+use super::store::{self, Edition, Store};
 use super::{history, items, orders, plans, stock};
 use crate::Result;
 use crate::gui::task::Cached;
@@ -58,7 +58,7 @@ struct Screen {
     stock: stock::Details,
     plans: plans::Details,
     history: history::Chart,
-    settings: Cached<((i64, u64), Language), Result<Form>>,
+    settings: Cached<(Edition, Language), Result<Form>>,
 }
 
 pub(super) fn open(session: &mut Session, page: Page) {

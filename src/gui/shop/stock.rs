@@ -5,7 +5,7 @@ use std::rc::Rc;
 use egui::{CentralPanel, Panel, Ui};
 
 use super::register::View;
-use super::store::{self, Store};
+use super::store::{self, Edition, Store};
 use crate::gui::canvas::{Canvas, Scene};
 use crate::gui::task::Cached;
 use crate::gui::{Session, theme, widgets};
@@ -14,7 +14,7 @@ use crate::text::tr;
 
 #[derive(Default)]
 pub(super) struct Details {
-    outline: Cached<(String, (i64, u64)), Option<(Scene, Canvas)>>,
+    outline: Cached<(String, Edition), Option<(Scene, Canvas)>>,
     ledger: Cached<String, View>,
 }
 

@@ -16,6 +16,9 @@ use crate::text::tr;
 /// How often other programs' changes are looked for.
 const WATCH: Duration = Duration::from_millis(500);
 
+/// The counts of other connections' changes, and of this one's.
+pub(super) type Edition = (i64, u64);
+
 pub(super) struct Store {
     pub shop: Shop,
     /// The row that a form has just saved, for its register to select.
@@ -32,7 +35,7 @@ impl Store {
     }
 
     /// Changes whenever the database does: the key for anything read from it.
-    pub fn edition(&self, ui: &Ui) -> (i64, u64) {
+    pub fn edition(&self, ui: &Ui) -> Edition {
         if self.seen.get().0.elapsed() >= WATCH {
             self.seen.set((Instant::now(), self.shop.outside_changes()));
         }
