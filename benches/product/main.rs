@@ -5,6 +5,8 @@ mod nesting;
 mod orders;
 mod scaling;
 mod shop;
+mod blanking;
+mod posts;
 #[cfg(feature = "window")]
 mod window;
 
@@ -13,6 +15,10 @@ const PARTS: &[(&str, fn())] = &[
     ("scaling", scaling::run),
     ("drawings", drawings::run),
     ("shop", shop::run),
+    ("bars", blanking::bars),
+    ("shears", blanking::shears),
+    ("stamping", blanking::stamping),
+    ("posts", posts::run),
     #[cfg(feature = "window")]
     ("window", window::run),
 ];

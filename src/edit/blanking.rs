@@ -1,7 +1,7 @@
 //! Changes by hand to plans of bars, coils, shears and stamping.
 
 use crate::geometry::{Bounds, Point, Shape, Vector};
-use crate::model::{Job, Kind, Layout, Part, Placement, Plan, Quantity, Strip};
+use crate::model::{Job, Kind, Layout, Part, Placement, Plan, Quantity, Stock, Strip};
 use crate::nest::guillotine::{self, cuts};
 use crate::nest::linear::bar;
 use crate::nest::{coil, stamping};
@@ -21,6 +21,7 @@ pub(super) fn settle(before: &Plan, after: &mut Plan) {
     if after.job.kind == Kind::Stamping && !same_job {
         after.layouts.clear();
     }
+    rename_resized_stock(before, after);
     let job = &after.job;
     for layout in after.layouts.iter_mut().filter(|layout| !same_job || !before.layouts.contains(layout)) {
         if let Some(stock) = job.stock_item(&layout.stock).filter(|_| job.kind != Kind::Stamping) {
@@ -39,6 +40,24 @@ pub(super) fn settle(before: &Plan, after: &mut Plan) {
             Kind::Coil => layout.placements = coil::close_up(job, &parts),
             Kind::Guillotine => recut(job, layout),
             _ => {}
+        }
+    }
+}
+
+/// What stock is called while it has no name of its own.
+pub(crate) fn size_name(kind: Kind, stock: &Stock) -> String {
+    let sizes = [stock.length.filter(|_| kind != Kind::Coil), stock.width];
+    sizes.into_iter().flatten().map(|size| size.to_string()).collect::<Vec<_>>().join("×")
+}
+
+/// Stock named by its size would otherwise keep the old one on the map.
+fn rename_resized_stock(before: &Plan, after: &mut Plan) {
+    for (number, old) in before.job.stock.iter().enumerate() {
+        let Some(new) = after.job.stock.get(number).filter(|new| new.id == old.id) else { continue };
+        let (was, name) = (size_name(before.job.kind, old), size_name(after.job.kind, new));
+        if was != name && old.id.split(" (").next() == Some(&was) && after.job.stock_item(&name).is_none() {
+            after.layouts.iter_mut().filter(|layout| layout.stock == old.id).for_each(|layout| layout.stock.clone_from(&name));
+            after.job.stock[number].id = name;
         }
     }
 }
@@ -193,7 +212,6 @@ pub(crate) fn pasted_parts(kind: Kind, text: &str) -> Result<Vec<Part>, Message>
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::Stock;
     use crate::{Budget, Control, edit, planner};
 
     fn planned(kind: Kind, rows: &str, stock: Stock) -> Plan {

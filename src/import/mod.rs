@@ -6,6 +6,8 @@ mod job;
 pub(crate) mod json;
 mod part_source;
 pub(crate) mod point_table;
+#[cfg(test)]
+mod schemas;
 pub(crate) mod table;
 
 pub use drawing::{Drawing, DrawingOptions, DrawnPart, Fault, Layer, LayerRole, Reading, Remedy, Units};

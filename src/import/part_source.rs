@@ -11,7 +11,7 @@ use crate::model::{Part, Quantity};
 use crate::text::{Message, msg};
 use crate::{Error, Result, limits};
 
-const SHAPE_FIELDS: [&str; 7] = ["dxf", "rect", "circle", "contours", "points", "length", "width"];
+pub(super) const SHAPE_FIELDS: [&str; 7] = ["dxf", "rect", "circle", "contours", "points", "length", "width"];
 
 /// The parts that one entry of a job's `parts` stands for: several, where it names a drawing that holds several.
 pub(super) fn resolve(

@@ -10,6 +10,7 @@ use crate::{Error, Result};
 
 /// How a saw cuts bars. The job's `margin` is the trim at each end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct Sawing {
@@ -23,6 +24,7 @@ pub struct Sawing {
 
 /// How a line slits coils. The job's `margin` is the trim at each edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct Slitting {
@@ -34,6 +36,7 @@ pub struct Slitting {
 
 /// What the shears can do. A limit of 0 is none. The job's `margin` is the trim.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct Shearing {
@@ -51,6 +54,7 @@ pub struct Shearing {
 
 /// One stroke of the shears. It parts a piece in two, so the cuts of a layout, in order, make a tree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Cut {
@@ -90,6 +94,7 @@ impl Cut {
 
 /// How near a plan is known to be to the cheapest. An edit by hand removes it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Merit {

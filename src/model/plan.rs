@@ -8,6 +8,7 @@ use crate::text::Message;
 
 /// A job with its layouts. It is complete in itself, and is the document that the window edits.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Plan {
     #[serde(flatten)]
@@ -56,6 +57,7 @@ impl Plan {
 
 /// One way to cut one sheet or bar.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Layout {
@@ -121,6 +123,7 @@ impl Layout {
 
 /// Where one part lies: mirrored if it says so, turned about its origin, then moved.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Placement {
@@ -155,6 +158,7 @@ impl Placement {
 
 /// What the technologist has fixed about the cut of one contour. Points are in the part's own drawing.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct ContourEdit {
@@ -179,6 +183,7 @@ pub struct ContourEdit {
 
 /// The figures of a plan or of one sheet. A plan's count every repeat.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Totals {

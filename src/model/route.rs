@@ -6,6 +6,7 @@ use crate::text::Message;
 
 /// The path of the tool's centre over one sheet, from (0, 0) and back to it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct Route {
@@ -46,6 +47,7 @@ impl Route {
 
 /// What the tool does from being switched on to being switched off.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct Stroke {
@@ -86,6 +88,7 @@ impl Stroke {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Tool {
@@ -96,6 +99,7 @@ pub enum Tool {
 
 /// A line, or an arc of at most a half circle, from where the tool is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct Move {
@@ -120,6 +124,7 @@ impl Move {
 
 /// Why a move is made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Role {
@@ -136,6 +141,7 @@ pub enum Role {
 
 /// One contour of one placed part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct ContourRef {
     /// An index into the layout's placements.
     pub placement: usize,
@@ -144,6 +150,7 @@ pub struct ContourRef {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Tab {
     pub placement: usize,
     /// Its middle, on the sheet.
@@ -153,6 +160,7 @@ pub struct Tab {
 
 /// A rectangle of the sheet whose parts are all cut before those of the next.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Zone {
     pub min: Point,
     pub max: Point,
@@ -160,6 +168,7 @@ pub struct Zone {
 
 /// A part whose cut could not be made to end on solid metal.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct WeakEnd {
     pub placement: usize,
@@ -171,6 +180,7 @@ pub struct WeakEnd {
 
 /// How good the order of cutting is known to be.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Proof {
     /// Branch and bound has shown that no order over the candidate pierce points is shorter; otherwise the order comes

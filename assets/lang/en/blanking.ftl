@@ -184,3 +184,4 @@ die-limit-angle = Limit the angle on the sheet
 die-angle-from = From
 die-angle-to = To
 die-schemes = Schemes
+blanking-add-stock = Another size

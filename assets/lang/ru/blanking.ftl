@@ -184,3 +184,4 @@ die-limit-angle = Ограничить угол на листе
 die-angle-from = От
 die-angle-to = До
 die-schemes = Схемы
+blanking-add-stock = Ещё размер

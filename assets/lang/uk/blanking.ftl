@@ -184,3 +184,4 @@ die-limit-angle = Обмежити кут на листі
 die-angle-from = Від
 die-angle-to = До
 die-schemes = Схеми
+blanking-add-stock = Ще розмір

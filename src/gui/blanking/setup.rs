@@ -7,7 +7,7 @@ use crate::gui::{Session, widgets};
 use crate::model::{Die, DieKind, Job, Kind, MaterialGroup, Scheme, Stock};
 use crate::nest::stamping;
 use crate::report::blanking::facts;
-use crate::shop::{Grade, Section, Shop};
+use crate::shop::{Grade, Section};
 use crate::text::{Language, msg, tr};
 
 #[derive(Default)]
@@ -19,10 +19,7 @@ impl Setup {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let (plan, language) = (session.plan(), session.language);
         let (grades, sections) = self.lists.get_or_insert_with(|| {
-            Shop::open_or_default(session.database.as_deref())
-                .ok()
-                .and_then(|shop| shop.grades().ok().zip(shop.sections().ok()))
-                .unwrap_or_default()
+            session.reference().and_then(|shop| shop.grades().ok().zip(shop.sections().ok())).unwrap_or_default()
         });
         let mut job = Job { parts: plan.job.parts.iter().take(1).cloned().collect(), ..plan.job.clone() };
         let before = job.clone();
@@ -86,8 +83,12 @@ fn follow(session: &mut Session, before: &Job, job: &mut Job) {
     }
     job.material.kg_per_m.take_if(|_| job.material.section.is_some());
     job.die.iter_mut().for_each(|die| (die.bridges, die.tolerances) = (Vec::new(), Vec::new()));
-    let completed = Shop::open_or_default(session.database.as_deref()).and_then(|shop| shop.complete(job));
-    session.checked(completed).iter().flatten().for_each(|warning| session.refuse(warning));
+    let completed = session.reference().map(|shop| shop.complete(job));
+    completed
+        .and_then(|warnings| session.checked(warnings))
+        .iter()
+        .flatten()
+        .for_each(|warning| session.refuse(warning));
 }
 
 /// A number that may be left out. It then shows as `absent`, and is made so by typing 0.
@@ -147,23 +148,11 @@ fn stock(ui: &mut Ui, job: &mut Job, language: Language) -> Option<usize> {
             ui.end_row();
         }
     });
-    ui.horizontal(|ui| {
-        if ui.button(tr!(language, "setup-add-stock")).clicked() {
-            let usual = Stock {
-                length: Some(if kind == Kind::Coil { 5e5 } else { 3000.0 }),
-                width: (kind != Kind::Linear).then_some(1250.0),
-                ..Stock::default()
-            };
-            let id = (job.stock.len() + 1).to_string();
-            job.stock.push(Stock {
-                id: (0..)
-                    .map(|more| "#".repeat(more + 1) + &id)
-                    .find(|id| job.stock_item(id).is_none())
-                    .unwrap_or_default(),
-                ..usual
-            });
-        }
-    });
+    if ui.button(tr!(language, "blanking-add-stock")).clicked() {
+        let (length, width) = (Some(if kind == Kind::Coil { 5e5 } else { 3000.0 }), (kind != Kind::Linear).then_some(1250.0));
+        let usual = Stock { length, width, ..Stock::default() };
+        order::add_stock(job, Stock { id: crate::edit::blanking::size_name(kind, &usual), ..usual });
+    }
     removed
 }
 

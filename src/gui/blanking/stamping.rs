@@ -49,7 +49,7 @@ impl Stamping {
     pub fn figures(&self, ui: &mut Ui, session: &Session) {
         let (plan, language) = (session.plan(), session.language);
         let Some(layout) = self.layout(&plan).map(|number| &plan.layouts[number]) else { return };
-        for strip in layout.strip.iter() {
+        if let Some(strip) = &layout.strip {
             ui.separator();
             let figures =
                 [facts::strip_row(strip, language), facts::of_blank(&plan.job, strip, &layout.alternatives, language)];
@@ -113,10 +113,15 @@ impl Stamping {
             };
             let (scenes, size) = (self.scenes.get((revision, part), make), ui.available_size());
             let is_sheet = plan.job.stock_item(&layout.stock).is_some_and(|stock| stock.length.is_some());
-            let shares: &[f32] = if is_sheet { &[0.45, 0.55] } else { &[1.0] };
-            for ((canvas, scene), share) in self.canvases.iter_mut().zip(scenes.iter()).zip(shares) {
-                ui.allocate_ui(vec2(size.x, size.y * share - 3.0), |ui| canvas.show(ui, scene));
-            }
+            let shares: &[f32] = if is_sheet { &[0.5, 0.5] } else { &[1.0] };
+            ui.painter().rect_filled(ui.max_rect(), 0, Palette::of(ui.ctx()).line);
+            ui.horizontal_top(|ui| {
+                ui.spacing_mut().item_spacing.x = 1.0;
+                for ((canvas, scene), share) in self.canvases.iter_mut().zip(scenes.iter()).zip(shares) {
+                    let layout = egui::Layout::top_down(egui::Align::Min);
+                    ui.allocate_ui_with_layout(vec2(size.x * share - 1.0, size.y), layout, |ui| canvas.show(ui, scene));
+                }
+            });
         });
         if let Some(study) = study.filter(|_| chosen.is_none() && (scheme, angle) != (strip.scheme, strip.angle)) {
             chosen = study.0.at_angle(scheme, angle);
@@ -181,7 +186,7 @@ fn plot(ui: &mut Ui, findings: &Findings, strip: &Strip) -> Option<(Scheme, f64)
 fn table(ui: &mut Ui, strips: &[&Strip], current: &Strip) -> Option<Strip> {
     let (language, mut chosen) = (widgets::language(ui), None);
     ScrollArea::both().auto_shrink(false).show(ui, |ui| {
-        egui::Grid::new("strips").striped(true).show(ui, |ui| {
+        egui::Grid::new("strips").striped(true).spacing([16.0, 2.0]).show(ui, |ui| {
             facts::strip_row(current, language).into_iter().for_each(|(title, _)| drop(ui.weak(title)));
             ui.end_row();
             for &strip in strips {

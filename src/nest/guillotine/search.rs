@@ -20,9 +20,9 @@ const PATIENCE: f64 = 3.0;
 /// A part is offered to at most this many sheets.
 const WINDOW: usize = 150;
 /// A step is taken if it is no worse than the state up to this many steps ago.
-const HISTORY: usize = 400;
+const HISTORY: usize = 1500;
 /// A descent is stuck after this many steps without gain, times the square of the number of parts.
-const STUCK: usize = 3;
+const STUCK: usize = 10;
 /// A step tries no more than this many of the parts that were already left over.
 const RETRIED: usize = 40;
 

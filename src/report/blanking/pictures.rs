@@ -131,7 +131,7 @@ pub(crate) fn strip(job: &Job, strip: &Strip, language: Language) -> Picture {
                 Form::Arrow { at: tip - along.unit() * (gap / 6.0), along: along.unit(), room: length },
             );
         }
-        let at = start.lerp(end, 0.5) + away.unit() * if away.y == 0.0 { 1.1 * gap } else { 0.5 * gap };
+        let at = start.lerp(end, 0.5) + away.unit() * if away.y == 0.0 { 1.6 * gap } else { 0.7 * gap };
         picture.labels.push(Label {
             ink: Ink::Note,
             text: language.fixed(size, 2),
@@ -139,7 +139,7 @@ pub(crate) fn strip(job: &Job, strip: &Strip, language: Language) -> Picture {
             room: 0.9 * gap,
             extent: f64::MAX,
         });
-        picture.bounds = picture.bounds.union(Bounds::around([at]).grown(gap));
+        picture.bounds = picture.bounds.union(Bounds::around([at]).grown(1.5 * gap));
     };
     dimension(Point::ORIGIN, Point::new(0.0, strip.width), Vector::new(-gap, 0.0), strip.width);
     let first = blank.centre();

@@ -1,5 +1,6 @@
 //! Journeys through the window.
 
+mod blanking;
 mod driver;
 mod shop;
 
