@@ -1,12 +1,12 @@
 //! Speed of the whole product. `cargo bench` runs every part; `cargo bench -- NAME` runs those named.
 
+mod blanking;
 mod drawings;
 mod nesting;
 mod orders;
+mod posts;
 mod scaling;
 mod shop;
-mod blanking;
-mod posts;
 #[cfg(feature = "window")]
 mod window;
 

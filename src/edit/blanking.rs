@@ -56,7 +56,11 @@ fn rename_resized_stock(before: &Plan, after: &mut Plan) {
         let Some(new) = after.job.stock.get(number).filter(|new| new.id == old.id) else { continue };
         let (was, name) = (size_name(before.job.kind, old), size_name(after.job.kind, new));
         if was != name && old.id.split(" (").next() == Some(&was) && after.job.stock_item(&name).is_none() {
-            after.layouts.iter_mut().filter(|layout| layout.stock == old.id).for_each(|layout| layout.stock.clone_from(&name));
+            after
+                .layouts
+                .iter_mut()
+                .filter(|layout| layout.stock == old.id)
+                .for_each(|layout| layout.stock.clone_from(&name));
             after.job.stock[number].id = name;
         }
     }

@@ -11,6 +11,7 @@ use crate::{Error, Result};
 const MISFIT: f64 = 0.05;
 
 /// Rows are lines; cells are set apart by spaces, tabs or semicolons, and may have decimal commas. A heading is skipped.
+#[cfg_attr(not(feature = "window"), allow(dead_code))]
 pub(crate) fn parse(text: &str) -> Result<Vec<Vec<f64>>> {
     let mut rows = Vec::new();
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {

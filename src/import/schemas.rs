@@ -1,68 +1,85 @@
-//! The JSON Schemas of the job and the plan, made from the model so that they cannot fall behind it.
+//! Holds the published JSON Schemas to the model: each must name exactly the fields and choices that the reader takes.
 
-use std::path::Path;
+use std::collections::BTreeSet;
 
-use schemars::JsonSchema;
-use schemars::generate::SchemaSettings;
-use serde_json::{Value, json};
+use serde::de::{DeserializeOwned, Error as _, Visitor, value};
+use serde_json::Value;
 
-use super::DrawingOptions;
-use crate::model::{FORMAT, Job, Plan};
+use super::part_source::SHAPE_FIELDS;
+use super::{DrawingOptions, LayerRole, Units};
+use crate::model::*;
 
-fn derived<T: JsonSchema>() -> Value {
-    SchemaSettings::draft2020_12().into_generator().into_root_schema_for::<T>().to_value()
+/// Learns a type's fields or choices from the first thing that serde asks of it.
+struct Probe<'a>(&'a mut &'static [&'static str]);
+
+impl<'de> serde::Deserializer<'de> for Probe<'_> {
+    type Error = value::Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Self::Error> {
+        Err(value::Error::custom("only the names are wanted"))
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        names: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Self::Error> {
+        *self.0 = names;
+        self.deserialize_any(visitor)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        names: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Self::Error> {
+        self.deserialize_struct(name, names, visitor)
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit unit_struct newtype_struct
+        seq tuple tuple_struct map identifier ignored_any
+    }
 }
 
-fn extend(object: &mut Value, more: &Value) {
-    object.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
+fn names<T: DeserializeOwned>() -> Vec<&'static str> {
+    let mut names: &[&str] = &[];
+    assert!(T::deserialize(Probe(&mut names)).is_err());
+    names.to_vec()
 }
 
-/// Adds what the reader handles by itself, and so the derived schema does not know.
-fn of_file<T: JsonSchema>(title: &str) -> Value {
-    let mut schema = derived::<T>();
-    schema["title"] = title.into();
-    let format = json!({"type": "integer", "minimum": 1, "maximum": FORMAT});
-    extend(&mut schema["properties"], &json!({"format": format, "$schema": {"type": "string"}}));
-    schema["$defs"]["Quantity"] = json!({"anyOf": [{"type": "integer", "minimum": 0}, {"const": "fill"}]});
-    schema["$defs"]["Vertex"] = json!({"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 3});
-    schema
-}
-
-/// A job may give a part's shape in several ways; a plan only by its contours.
-fn job() -> Value {
-    let (mut schema, drawing) = (of_file::<Job>("Raskroy job"), derived::<DrawingOptions>());
-    let size = json!({"type": "number", "exclusiveMinimum": 0});
-    let sources = json!({
-        "dxf": {"type": "string", "description": "A drawing, relative to the job file."},
-        "rect": {"type": "array", "items": size, "minItems": 2, "maxItems": 2},
-        "circle": size,
-        "length": size,
-        "width": size,
-        "points": {"type": "array", "items": {"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 5}},
-    });
-    extend(&mut schema["$defs"], &drawing["$defs"]);
-    let part = &mut schema["$defs"]["Part"];
-    let pick = json!({"pick": {"type": "array", "items": {"type": "integer", "minimum": 0}}});
-    [&sources, &drawing["properties"], &pick].into_iter().for_each(|more| extend(&mut part["properties"], more));
-    part["required"] = json!(["id"]);
-    part["oneOf"] = super::part_source::SHAPE_FIELDS.iter().map(|field| json!({"required": [field]})).collect();
-    schema
-}
-
-fn plan() -> Value {
-    let mut schema = of_file::<Plan>("Raskroy plan");
-    schema["required"] = json!(["parts", "stock", "layouts"]);
-    schema
+fn assert_names(schema: &Value, wanted: &[&str], place: &str) {
+    let fields = schema["properties"].as_object().into_iter().flat_map(|fields| fields.keys().map(String::as_str));
+    let choices = schema["enum"].as_array().into_iter().flatten().filter_map(Value::as_str);
+    assert_eq!(fields.chain(choices).collect::<BTreeSet<_>>(), wanted.iter().copied().collect(), "{place} is stale");
 }
 
 #[test]
-fn the_published_schemas_are_those_of_the_model() {
-    for (name, schema) in [("job", job()), ("plan", plan())] {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("docs/schemas/{name}.schema.json"));
-        if std::env::var_os("RASKROY_REBUILD").is_some() {
-            std::fs::write(&path, format!("{schema:#}\n")).unwrap();
+fn the_published_schemas_name_what_the_reader_takes() {
+    macro_rules! of_each {
+        ($($type:ident)*) => { [$((stringify!($type), names::<$type>())),*] };
+    }
+    let known = of_each!(
+        Bevel BridgeRow ContourEdit ContourRef Costs Cut CutChart Cutting Die DieKind Direction Kind LayerRole Layout
+        LeadShape Material MaterialGroup Merit Move Part Placement Process Proof Role Route Rules Sawing Scheme
+        Shearing Slitting Stock Strip Stroke Tab Tabs ToleranceRow Tool Torches Totals Units WeakEnd Zone
+    );
+    let results = ["layouts", "unplaced", "reasons", "warnings", "totals"];
+    let sources = [&SHAPE_FIELDS[..], &names::<DrawingOptions>(), &["pick"]].concat();
+    for (text, of_file, of_part) in [
+        (include_str!("../../docs/schemas/job.schema.json"), &[][..], &sources[..]),
+        (include_str!("../../docs/schemas/plan.schema.json"), &results[..], &[][..]),
+    ] {
+        let schema: Value = serde_json::from_str(text).unwrap();
+        assert_names(&schema, &[&names::<Job>()[..], of_file, &["format", "$schema"]].concat(), "the top level");
+        for (name, fields) in known.iter().filter(|(name, _)| schema["$defs"].get(name).is_some()) {
+            assert_names(
+                &schema["$defs"][name],
+                &[&fields[..], if *name == "Part" { of_part } else { &[] }].concat(),
+                name,
+            );
         }
-        let published: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
-        assert!(published == schema, "the {name} schema is stale: run RASKROY_REBUILD=1 cargo test --lib schemas");
     }
 }

@@ -10,7 +10,6 @@ use crate::{Error, Result};
 
 /// How a saw cuts bars. The job's `margin` is the trim at each end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct Sawing {
@@ -24,7 +23,6 @@ pub struct Sawing {
 
 /// How a line slits coils. The job's `margin` is the trim at each edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct Slitting {
@@ -36,7 +34,6 @@ pub struct Slitting {
 
 /// What the shears can do. A limit of 0 is none. The job's `margin` is the trim.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct Shearing {
@@ -54,7 +51,6 @@ pub struct Shearing {
 
 /// One stroke of the shears. It parts a piece in two, so the cuts of a layout, in order, make a tree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Cut {
@@ -94,7 +90,6 @@ impl Cut {
 
 /// How near a plan is known to be to the cheapest. An edit by hand removes it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Merit {
@@ -136,6 +131,15 @@ impl Part {
 }
 
 impl Job {
+    /// Not part of validation, as the shop database may yet supply the density.
+    pub(crate) fn require_mass_of_strips(&self) -> Result<()> {
+        let unknown = |part: &Part| part.kg.is_some() && !self.ordered_length(part).is_some_and(|length| length < 1e12);
+        self.parts
+            .iter()
+            .position(unknown)
+            .map_or(Ok(()), |number| refuse(msg!("coil-needs-density"), format!("parts[{number}].kg")))
+    }
+
     /// The length in mm of a strip that is ordered by length or mass, not by count.
     pub fn ordered_length(&self, strip: &Part) -> Option<f64> {
         let by_mass = || Some(strip.kg? / self.material.mass(strip.width())?);
@@ -197,9 +201,6 @@ pub(super) fn validate_complete(job: &Job) -> Result<()> {
         }
         if (setbacks[0] + setbacks[1]).abs().max(setbacks[0].abs()).max(setbacks[1].abs()) > part.length() + 1e-6 {
             return refuse(msg!("bars-mitres-cross"), field("mitres"));
-        }
-        if part.kg.is_some() && !job.ordered_length(part).is_some_and(|length| length < 1e12) {
-            return refuse(msg!("coil-needs-density"), field("kg"));
         }
     }
     Ok(())

@@ -5,7 +5,6 @@ use crate::geometry::{Curve, Edge, Point, Shape};
 
 /// One line of an order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Part {
@@ -69,7 +68,6 @@ impl Part {
 
 /// In JSON, a count or `"fill"`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(try_from = "serde_json::Value", into = "serde_json::Value")]
 pub enum Quantity {
     Count(u32),
@@ -117,7 +115,6 @@ impl From<Quantity> for serde_json::Value {
 
 /// An edge of the outline that a three-torch head cuts aslant for welding.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Bevel {

@@ -8,7 +8,6 @@ use crate::text::Message;
 
 /// A job with its layouts. It is complete in itself, and is the document that the window edits.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Plan {
     #[serde(flatten)]
@@ -57,7 +56,6 @@ impl Plan {
 
 /// One way to cut one sheet or bar.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Layout {
@@ -123,7 +121,6 @@ impl Layout {
 
 /// Where one part lies: mirrored if it says so, turned about its origin, then moved.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Placement {
@@ -158,7 +155,6 @@ impl Placement {
 
 /// What the technologist has fixed about the cut of one contour. Points are in the part's own drawing.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct ContourEdit {
@@ -183,7 +179,6 @@ pub struct ContourEdit {
 
 /// The figures of a plan or of one sheet. A plan's count every repeat.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Totals {

@@ -6,7 +6,6 @@ use crate::text::Message;
 
 /// The path of the tool's centre over one sheet, from (0, 0) and back to it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct Route {
@@ -47,7 +46,6 @@ impl Route {
 
 /// What the tool does from being switched on to being switched off.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct Stroke {
@@ -88,7 +86,6 @@ impl Stroke {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Tool {
@@ -99,7 +96,6 @@ pub enum Tool {
 
 /// A line, or an arc of at most a half circle, from where the tool is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct Move {
@@ -124,7 +120,6 @@ impl Move {
 
 /// Why a move is made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Role {
@@ -141,7 +136,6 @@ pub enum Role {
 
 /// One contour of one placed part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct ContourRef {
     /// An index into the layout's placements.
     pub placement: usize,
@@ -150,7 +144,6 @@ pub struct ContourRef {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Tab {
     pub placement: usize,
     /// Its middle, on the sheet.
@@ -160,7 +153,6 @@ pub struct Tab {
 
 /// A rectangle of the sheet whose parts are all cut before those of the next.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Zone {
     pub min: Point,
     pub max: Point,
@@ -168,7 +160,6 @@ pub struct Zone {
 
 /// A part whose cut could not be made to end on solid metal.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct WeakEnd {
     pub placement: usize,
@@ -180,7 +171,6 @@ pub struct WeakEnd {
 
 /// How good the order of cutting is known to be.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Proof {
     /// Branch and bound has shown that no order over the candidate pierce points is shorter; otherwise the order comes

@@ -5,7 +5,6 @@ use crate::geometry::Shape;
 
 /// Metal to cut from: a sheet (`length` and `width`), an open strip (`width`), a remnant (`shape`) or a bar (`length`).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Stock {

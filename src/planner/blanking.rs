@@ -15,6 +15,7 @@ const RESERVE: f64 = 0.04;
 
 pub(super) fn plan(before: &Plan, control: &Control, meter: &mut Meter, on_better: OnBetter) -> Result<Plan> {
     let job = &before.job;
+    job.require_mass_of_strips()?;
     let assemble = |layouts| {
         let mut plan = Plan { layouts, warnings: before.warnings.clone(), ..Plan::new(job.clone()) };
         refresh(&mut plan);

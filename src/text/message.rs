@@ -9,7 +9,6 @@ use super::{Language, catalogue};
 
 /// Something to tell the user, not yet in any language. `Display` gives it in English.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Message {
     key: Cow<'static, str>,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
@@ -18,7 +17,6 @@ pub struct Message {
 
 /// A value that fills a gap in a [`Message`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged)]
 pub enum Argument {
     /// Selects plural forms.

@@ -19,7 +19,11 @@ fn plans_of_format_1_open_and_verify_with_the_same_figures() {
         verify::plan(&saved).unwrap();
         let mut refreshed = saved.clone();
         planner::refresh(&mut refreshed);
-        assert_eq!((refreshed.totals.parts, refreshed.totals.stock), (saved.totals.parts, saved.totals.stock), "{kind}");
+        assert_eq!(
+            (refreshed.totals.parts, refreshed.totals.stock),
+            (saved.totals.parts, saved.totals.stock),
+            "{kind}"
+        );
         assert!((refreshed.totals.kim - saved.totals.kim).abs() < 1e-9, "{kind}");
         assert!(report::cutting_map(&saved, Language::Russian).unwrap().starts_with(b"%PDF"));
     }
@@ -28,8 +32,8 @@ fn plans_of_format_1_open_and_verify_with_the_same_figures() {
 #[test]
 fn jobs_of_format_1_are_planned_whole() {
     for kind in KINDS {
-        let mut job = import::parse_plan(&std::fs::read(fixture(kind, "job")).unwrap(), Path::new("")).unwrap().job;
-        (job.cutting, job.material.density) = (None, Some(7850.0));
+        let mut job = import::read_job(&fixture(kind, "job")).unwrap().job;
+        job.cutting = None;
         let plan = planner::plan(&job, &Control::new(Budget::Work(20)).with_threads(1), &|_| {}).unwrap();
         assert!(plan.unplaced.is_empty() && !plan.layouts.is_empty(), "{kind}");
     }
@@ -37,7 +41,22 @@ fn jobs_of_format_1_are_planned_whole() {
 
 /// Replaces or removes one value, found by a random walk from the root.
 fn damage(value: &mut Value, random: &mut fastrand::Rng) {
-    let odd = [json!(null), json!(0), json!(-1), json!(1e-9), json!(0.06), json!(3), json!(9e6), json!(1e300), json!(u32::MAX), json!(""), json!("fill"), json!([]), json!({}), json!(true)];
+    let odd = [
+        json!(null),
+        json!(0),
+        json!(-1),
+        json!(1e-9),
+        json!(0.06),
+        json!(3),
+        json!(9e6),
+        json!(1e300),
+        json!(u32::MAX),
+        json!(""),
+        json!("fill"),
+        json!([]),
+        json!({}),
+        json!(true),
+    ];
     match value {
         Value::Object(fields) if !fields.is_empty() && random.u8(..20) > 0 => {
             let name = fields.keys().nth(random.usize(..fields.len())).unwrap().clone();

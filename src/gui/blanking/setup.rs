@@ -149,7 +149,8 @@ fn stock(ui: &mut Ui, job: &mut Job, language: Language) -> Option<usize> {
         }
     });
     if ui.button(tr!(language, "blanking-add-stock")).clicked() {
-        let (length, width) = (Some(if kind == Kind::Coil { 5e5 } else { 3000.0 }), (kind != Kind::Linear).then_some(1250.0));
+        let (length, width) =
+            (Some(if kind == Kind::Coil { 5e5 } else { 3000.0 }), (kind != Kind::Linear).then_some(1250.0));
         let usual = Stock { length, width, ..Stock::default() };
         order::add_stock(job, Stock { id: crate::edit::blanking::size_name(kind, &usual), ..usual });
     }

@@ -15,7 +15,7 @@ use allowances::Allowances;
 use rayon::prelude::*;
 use rows::{Array, Blank, Partner};
 use sweep::{Records, Sweep};
-use target::{Sized, Target};
+use target::{Fitted, Target};
 
 use super::Solved;
 use crate::control::Meter;
@@ -38,6 +38,7 @@ pub(crate) struct Findings {
     /// The best for each stock, direction, scheme and number of rows; the best of all first.
     pub strips: Vec<Strip>,
     /// For each scheme, KIM against the angle to the feed.
+    #[cfg_attr(not(feature = "window"), allow(dead_code))]
     pub curves: BTreeMap<Scheme, Vec<[f64; 2]>>,
 }
 
@@ -149,6 +150,7 @@ impl Study {
     }
 
     /// The best strip of a scheme with the blank at this angle to the feed.
+    #[cfg_attr(not(feature = "window"), allow(dead_code))]
     pub fn at_angle(&self, scheme: Scheme, angle: f64) -> Option<Strip> {
         let mut sweeps = self.sweeps();
         sweeps.retain(|sweep| {
@@ -277,7 +279,7 @@ impl Study {
     }
 
     fn strip(&self, target: &Target, array: &Array) -> Strip {
-        let sized = Sized::new(array, &self.allowances);
+        let sized = Fitted::new(array, &self.allowances);
         let (made, width) = (target.yield_of(&sized, 0.0), if target.ready { target.width } else { sized.width });
         let (start, bottom) =
             (if target.length.is_some() { sized.edge } else { 0.0 }, (width - array.extent()) / 2.0 - array.lowest());

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::Study;
 use super::rows::{Array, Pair, Partner};
-use super::target::{Sized, Target};
+use super::target::{Fitted, Target};
 use crate::control::Meter;
 use crate::model::Scheme;
 
@@ -115,7 +115,7 @@ impl Sweep<'_> {
     fn judge(&mut self, arrays: &[Array], number: usize, slack: f64) -> (f64, f64) {
         let (target, mut result): (&Target, _) = (&self.study.targets[number], (0.0_f64, 0.0_f64));
         for array in arrays {
-            let (strip, key) = (Sized::new(array, &self.study.allowances), (number, array.scheme, array.rows()));
+            let (strip, key) = (Fitted::new(array, &self.study.allowances), (number, array.scheme, array.rows()));
             let (density, record) =
                 (target.yield_of(&strip, 0.0).density, self.records.get(&key).map_or(0.0, |(record, _)| *record));
             if density > record * (1.0 + 1e-9) {

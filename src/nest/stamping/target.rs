@@ -19,7 +19,7 @@ pub(super) struct Target {
 }
 
 /// An array with the sizes of its strip.
-pub(super) struct Sized<'a> {
+pub(super) struct Fitted<'a> {
     pub array: &'a Array,
     pub edge: f64,
     pub play: f64,
@@ -38,7 +38,7 @@ pub(super) struct Yield {
     pub lead: usize,
 }
 
-impl<'a> Sized<'a> {
+impl<'a> Fitted<'a> {
     pub fn new(array: &'a Array, allowances: &Allowances) -> Self {
         let extent = array.extent();
         let (edge, play) = allowances.edge_and_play(extent);
@@ -53,7 +53,7 @@ impl<'a> Sized<'a> {
 
 impl Target {
     /// With `slack`, as if the stock were larger by that share and yet weighed the same: what an array nearby might reach.
-    pub fn yield_of(&self, strip: &Sized, slack: f64) -> Yield {
+    pub fn yield_of(&self, strip: &Fitted, slack: f64) -> Yield {
         let (width, rows) = (self.width * (1.0 + slack) + 1e-6, strip.array.corners.len());
         if strip.width > width.min(self.widest * (1.0 + slack) + 1e-6) {
             return Yield::default();
