@@ -34,7 +34,12 @@ pub(super) fn plan(before: &Plan, control: &Control, meter: &mut Meter, on_bette
     let Solved { layouts, merit } = match job.kind {
         Kind::Linear => linear::solve(job, control, meter, &report),
         Kind::Coil => coil::solve(job, control, meter, &report),
-        Kind::Stamping => stamping::solve(job, meter),
+        Kind::Stamping => {
+            // With no budget the sweep is coarse, and gives Stop something to keep.
+            let mut none = meter.slice(0.0);
+            on_better(&assemble(stamping::solve(job, &mut none).layouts));
+            stamping::solve(job, meter)
+        }
         _ => guillotine::solve(job, control, meter, &report),
     };
     let mut plan = assemble(layouts);

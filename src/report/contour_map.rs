@@ -149,6 +149,10 @@ fn summary(document: &mut Document, plan: &Plan, language: Language) {
         ]);
     }
     document.table(&table);
+    unplaced(document, plan, language);
+}
+
+pub(super) fn unplaced(document: &mut Document, plan: &Plan, language: Language) {
     if !plan.unplaced.is_empty() {
         document.heading(&tr!(language, "map-unplaced"));
     }

@@ -21,6 +21,8 @@ use crate::{Budget, Control};
 /// The most that the plot waits for its curves.
 const STUDY_TIME: Duration = Duration::from_secs(5);
 
+type Studied = (Study, Findings);
+
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tab {
     #[default]
@@ -36,8 +38,8 @@ pub(super) struct Stamping {
     canvases: [Canvas; 2],
     scenes: Cached<(u64, usize), [Scene; 2]>,
     /// With the job and the part that it is of.
-    study: Option<((Job, usize), Arc<(Study, Findings)>)>,
-    studying: Latest<(Job, usize), (Study, Findings)>,
+    study: Option<((Job, usize), Arc<Studied>)>,
+    studying: Latest<(Job, usize), Studied>,
 }
 
 impl Stamping {
@@ -134,7 +136,7 @@ impl Stamping {
         }
     }
 
-    fn study(&mut self, session: &mut Session, plan: &Arc<Plan>) -> Option<Arc<(Study, Findings)>> {
+    fn study(&mut self, session: &mut Session, plan: &Arc<Plan>) -> Option<Arc<Studied>> {
         let (part, plan) = (self.part, plan.clone());
         self.study.take_if(|((job, of), _)| *of != part || *job != plan.job);
         if self.study.is_none() {

@@ -94,13 +94,7 @@ fn parts(document: &mut Document, plan: &Plan, language: Language) {
         table.row([Cell::Bold((number + 1).to_string())].into_iter().chain(cells.map(Cell::Text)));
     }
     document.table(&table);
-    if !plan.unplaced.is_empty() {
-        document.heading(&tr!(language, "map-unplaced"));
-    }
-    for (part, count) in &plan.unplaced {
-        let reason = plan.reasons.get(part).map(|reason| format!(": {}", reason.to_text(language)));
-        document.paragraph(&format!("{part} × {count}{}", reason.unwrap_or_default()));
-    }
+    super::contour_map::unplaced(document, plan, language);
 }
 
 /// Runs of like pieces in the order cut: the stop or the spacer, and where each cut falls from the bar's end or the
