@@ -209,7 +209,7 @@ fn layout_controls(ui: &mut Ui, session: &mut Session, plan: &Plan, number: usiz
             for (index, part) in parts.into_iter().map(|index| (index, &plan.job.parts[index])) {
                 let missing = plan.unplaced.get(&part.id).map(|count| format!("−{count}")).unwrap_or_default();
                 let name = format!("{}. {} ({})", index + 1, part.id, facts::part_size(&plan.job, part, language));
-                if ui.add(Button::new(name).right_text(missing)).clicked() {
+                if ui.add(Button::new(&name).right_text(missing)).accessible_name(&name).clicked() {
                     session.edit(msg!("change-place"), |plan| edit::blanking::add_piece(plan, number, index));
                 }
             }

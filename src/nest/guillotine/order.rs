@@ -36,19 +36,12 @@ pub(super) struct Place {
     pub loss: f64,
 }
 
-/// The chance, in 256, that the search overlooks a place, or cuts it the worse way.
-const BLINK: u8 = 4;
+/// A source of chance, and the odds in 256 of overlooking a place or of cutting it the worse way.
+pub(super) type Blink<'a> = Option<(&'a mut Rng, u8)>;
 
 impl Order {
     /// Improves on `best` from the spaces of one sheet.
-    pub fn look(
-        &self,
-        sheet: &Sheet,
-        number: usize,
-        item: u32,
-        mut random: Option<&mut Rng>,
-        best: &mut Option<Place>,
-    ) {
+    pub fn look(&self, sheet: &Sheet, number: usize, item: u32, mut blink: Blink, best: &mut Option<Place>) {
         for &size in &self.items[item as usize].sizes {
             for (index, space) in sheet
                 .spaces
@@ -56,10 +49,12 @@ impl Order {
                 .enumerate()
                 .filter(|(_, space)| size[0] <= space.size[0] && size[1] <= space.size[1])
             {
-                let chance = random.as_mut().map_or(u8::MAX, |random| random.u8(..));
+                let [overlooks, errs] = blink
+                    .as_mut()
+                    .map_or([false; 2], |(random, odds)| random.u16(..).to_le_bytes().map(|draw| draw < *odds));
                 let found = space
-                    .fit(item, size, &self.limits, if chance < 3 * BLINK { Way::Worse } else { Way::Better })
-                    .filter(|_| chance >= BLINK || best.is_none());
+                    .fit(item, size, &self.limits, if errs { Way::Worse } else { Way::Better })
+                    .filter(|_| !overlooks || best.is_none() && !errs);
                 if let Some((fit, loss)) = found.filter(|(_, loss)| best.is_none_or(|best| *loss < best.loss)) {
                     *best = Some(Place { sheet: number, space: index, fit, loss });
                 }

@@ -17,12 +17,15 @@ const GATHER_SHARE: f64 = 0.1;
 const GATHER_PER_PART: f64 = 4.0;
 /// The search for less stock ends after this many ms without success, times the square of the number of parts.
 const PATIENCE: f64 = 3.0;
+const LEAST_PATIENCE: f64 = 2_000.0;
 /// A part is offered to at most this many sheets.
 const WINDOW: usize = 150;
 /// A step is taken if it is no worse than the state up to this many steps ago.
 const HISTORY: usize = 1500;
 /// A descent is stuck after this many steps without gain, times the square of the number of parts.
 const STUCK: usize = 10;
+/// Parts.
+const SMALL_ORDER: usize = 30;
 /// A step tries no more than this many of the parts that were already left over.
 const RETRIED: usize = 40;
 
@@ -66,7 +69,7 @@ pub(super) fn solve(order: &Order, control: &Control, meter: &mut Meter, on_bett
     let (mut gathering_until, mut improved_at, mut goal) = (None, meter.spent(), f64::NAN);
     while parts > 0.0 && !meter.is_over() && gathering_until.is_none_or(|until| meter.spent() < until) {
         let complete = best.left_over.is_empty();
-        let stalled = meter.spent() - improved_at > 100.0 + PATIENCE * parts * parts;
+        let stalled = meter.spent() - improved_at > LEAST_PATIENCE + PATIENCE * parts * parts;
         if gathering_until.is_none()
             && (complete && best.cost(order) < least + step / 2.0 || stalled || meter.left() < reserve)
         {
@@ -223,6 +226,10 @@ impl<'a> Search<'a> {
         }
     }
 
+    fn is_small(&self) -> bool {
+        self.stuck_after < STUCK * SMALL_ORDER * SMALL_ORDER
+    }
+
     fn change(&mut self, number: usize) -> &mut Sheet {
         if self.saved.iter().all(|(saved, _)| *saved != number) {
             self.saved.push((number, self.now.sheets[number].clone()));
@@ -288,9 +295,11 @@ impl<'a> Search<'a> {
     }
 
     fn best_place(&mut self, item: u32, sheets: impl Iterator<Item = usize>) -> Option<Place> {
+        // In a small order the greedy choices are soon all tried, so every other step strays far from them.
+        let odds = if self.steps % 2 == 1 && self.is_small() { 110 } else { 5 };
         let mut best = None;
         sheets.for_each(|number| {
-            self.order.look(&self.now.sheets[number], number, item, Some(&mut self.random), &mut best)
+            self.order.look(&self.now.sheets[number], number, item, Some((&mut self.random, odds)), &mut best)
         });
         best
     }

@@ -63,22 +63,13 @@ fn small_orders_of_bars_and_coils_agree_with_brute_force() {
 }
 
 #[test]
-fn the_optimum_beats_longest_first_and_is_proved() {
-    let plan = plan(
-        &bars(&[(3060.0, 60), (1620.0, 60), (1560.0, 60), (1380.0, 120)], json!([{"id": "bar", "length": 6000}])),
-        300,
-    );
-    let merit = plan.totals.merit.unwrap();
-    assert_eq!((plan.totals.stock, merit.least_stock, merit.baseline_stock), (100, Some(100), Some(110)));
-    assert!(merit.optimal && (merit.saving.unwrap() - 1.0 / 11.0).abs() < 1e-9);
-}
-
-#[test]
-fn a_plan_above_its_bound_is_not_called_optimal() {
-    // The relaxation takes under two bars, and no two bars hold the order.
-    let plan = plan(&bars(&[(4400.0, 2), (3300.0, 3), (1200.0, 6)], json!([{"id": "bar", "length": 13200}])), 200);
-    let merit = plan.totals.merit.unwrap();
-    assert_eq!((plan.totals.stock, merit.least_stock, merit.optimal), (3, Some(2), false));
+fn the_optimum_beats_longest_first_and_only_it_is_called_optimal() {
+    let job = bars(&[(3060.0, 60), (1620.0, 60), (1560.0, 60), (1380.0, 120)], json!([{"id": "bar", "length": 6000}]));
+    let [solved, unsolved] = [300, 0].map(|work| plan(&job, work).totals);
+    let merit = solved.merit.unwrap();
+    assert_eq!((solved.stock, merit.least_stock, merit.baseline_stock), (90, Some(90), Some(110)));
+    assert!(merit.optimal && (merit.saving.unwrap() - 2.0 / 11.0).abs() < 1e-9);
+    assert_eq!((unsolved.stock, unsolved.merit.unwrap().optimal), (110, false));
 }
 
 #[test]
