@@ -97,8 +97,27 @@ fn nest_within(plan: &Plan, scope: &Scope, control: &Control, meter: &mut Meter,
     let mut result = assemble(torches::nest(&task.job, control, meter, &report));
     unplaced::explain(&mut result, control.is_stopped());
     // Parts that the technologist left in conflict elsewhere are for the window to show, not a reason to lose the nest.
-    if plan.layouts.is_empty() {
-        verify::layouts(&result)?;
+    if plan.layouts.is_empty()
+        && let Err(fault) = verify::layouts(&result)
+    {
+        return mended(result, control, meter).ok_or(fault);
     }
     Ok(result)
+}
+
+/// The search judges by polygons, and the verifier by the true shapes. Should they ever disagree, the parts at fault
+/// are taken off and placed again, which is better than no plan. `None` if the fault is in pinned parts, or stays.
+fn mended(mut plan: Plan, control: &Control, meter: &Meter) -> Option<Plan> {
+    for layout in &mut plan.layouts {
+        let conflicts = verify::conflicts(&plan.job, layout);
+        let culprits = conflicts
+            .iter()
+            .map(|conflict| conflict.placements.iter().copied().rfind(|&at| !layout.placements[at].pinned));
+        for culprit in culprits.collect::<Option<std::collections::BTreeSet<usize>>>()?.into_iter().rev() {
+            layout.placements.remove(culprit);
+        }
+    }
+    nest_within(&plan, &Scope::Rest, control, &mut meter.extra(100.0), &|_| {})
+        .ok()
+        .filter(|plan| verify::layouts(plan).is_ok())
 }

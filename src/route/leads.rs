@@ -90,6 +90,7 @@ pub(super) fn fit<const N: usize>(
         let has_room = |lead: &Edge| {
             vicinity.is_clear(lead.end, keep)
                 && vicinity.admits(lead, site.web_clearance().min(keep))
+                && vicinity.is_in_scrap(lead.end)
                 && (!pierces || site.is_on_sheet(lead.end))
         };
         shapes(share * length).into_iter().find(has_room).map(|lead| (lead, share))

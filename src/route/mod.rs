@@ -58,7 +58,7 @@ pub(crate) fn route(
         bank.torches.is_none(),
         &mut tabs,
     );
-    let weak_ends = weak_ends(&tasks, &visits, &tour.steps);
+    let weak_ends = if site.is_thermal() { weak_ends(&tasks, &visits, &tour.steps) } else { Vec::new() };
     let mut route = Route { strokes, torches: bank.torches, drilled, tabs, zones, weak_ends, proof: None };
     route.proof = Some(Proof { optimal: tour.optimal, bound_m: tour.bound.min(route.idle_length()) / 1000.0 });
     route
@@ -68,7 +68,7 @@ fn weak_ends(tasks: &[Task], visits: &[Visit], steps: &[Step]) -> Vec<WeakEnd> {
     let (mut done, mut weak) = (vec![false; tasks.len()], Vec::new());
     for &(task, way) in steps {
         let zone = &visits[task].ways[way].end_zone;
-        let void = zone.given(|other| done[other]);
+        let void = zone.given(|other| done[other]).min(1.0);
         if let (Work::Circuit(_, starts), Some(reason)) = (&tasks[task].work, weakness(zone.always, void)) {
             weak.push(WeakEnd { placement: tasks[task].contours[0].placement, at: starts[way].at, void, reason });
         }

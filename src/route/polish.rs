@@ -21,7 +21,7 @@ pub(super) fn polish(site: &Site, tasks: &mut [Task], steps: &[Step], meter: &mu
             let (from, to, task) = (ends(tasks, index.wrapping_sub(1)).1, ends(tasks, index + 1).0, &tasks[number]);
             let Work::Circuit(circuit, starts) = &task.work else { continue };
             if meter.is_over()
-                || (task.outer && site.is_thermal())
+                || (task.outer && (site.is_thermal() || site.kerfs_meet()))
                 || task.edits(site).any(|(_, edit)| edit.start.is_some())
             {
                 continue;

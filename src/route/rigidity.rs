@@ -110,17 +110,25 @@ impl Survey {
     /// none, everywhere.
     pub fn hold(&self, number: usize, circuit: &Circuit, anchor: Option<Vector>) -> Exposure {
         const RAYS: usize = 24;
-        let beyond = |ray: usize| {
-            let station = circuit.length() * (ray as f64 + 0.5) / RAYS as f64;
-            let (point, outward) = (circuit.point(station), -circuit.directions(station)[1].left());
-            let mut owners = (1..=(SOLID_WIDTH / self.cell / 2.0) as usize)
-                .map(|step| self.owner(point + outward * (2.0 * step as f64 * self.cell)));
-            match owners.find(|&owner| owner != SCRAP && owner != number as u32) {
-                Some(OFF_SHEET) if anchor.is_none_or(|anchor| anchor.dot(outward) > 0.5) => SCRAP,
-                found => found.unwrap_or(SCRAP),
-            }
-        };
-        exposure((0..RAYS).map(|ray| (beyond(ray), 1.0)))
+        exposure((0..RAYS).map(|ray| {
+            (self.beyond(number, circuit, circuit.length() * (ray as f64 + 0.5) / RAYS as f64, anchor), 1.0)
+        }))
+    }
+
+    /// What lies beyond the very end of a cut. If kerfs meet and that is gone, the part drops before it is finished.
+    pub fn last_grip(&self, number: usize, circuit: &Circuit, station: f64, reversed: bool) -> Exposure {
+        let before_end = [1.0, 4.0].map(|distance| station + if reversed { distance } else { -distance });
+        exposure(before_end.into_iter().map(|station| (self.beyond(number, circuit, station, None), 1.0)))
+    }
+
+    fn beyond(&self, number: usize, circuit: &Circuit, station: f64, anchor: Option<Vector>) -> u32 {
+        let (point, outward) = (circuit.point(station), -circuit.directions(station)[1].left());
+        let mut owners = (1..=(SOLID_WIDTH / self.cell / 2.0) as usize)
+            .map(|step| self.owner(point + outward * (2.0 * step as f64 * self.cell)));
+        match owners.find(|&owner| owner != SCRAP && owner != number as u32) {
+            Some(OFF_SHEET) if anchor.is_none_or(|anchor| anchor.dot(outward) > 0.5) => SCRAP,
+            found => found.unwrap_or(SCRAP),
+        }
     }
 }
 

@@ -64,6 +64,11 @@ impl<'a> Site<'a> {
         self.cutting.effective_rules() == Rules::Thermal
     }
 
+    /// Whether the kerfs of neighbours can run into each other, and so cut metal loose that neither would alone.
+    pub fn kerfs_meet(&self) -> bool {
+        self.job.gap() < 2.0 * self.job.kerf + 0.1
+    }
+
     /// Plasma leaves its square edge to the right of travel, so the part must be there: against a circuit's direction.
     pub fn must_reverse(&self) -> bool {
         self.cutting.process == Process::Plasma
@@ -120,6 +125,12 @@ impl Vicinity<'_> {
             // With no kerf a lead ends on the contour, and only crossing it is wrong.
             edge.crossings(&obstacle.edge).all(|at| at.distance(edge.start).min(at.distance(edge.end)) < 0.01)
         })
+    }
+
+    /// Whether a point that a tool has reached from the scrap is still there. Only a tool of no width can have left it.
+    pub fn is_in_scrap(&self, point: Point) -> bool {
+        let mut near = self.edges.chunk_by(|a, b| a.0.owner.placement == b.0.owner.placement);
+        self.site.radius > SLACK || near.all(|own| !self.site.shapes[own[0].0.owner.placement].contains(point))
     }
 
     /// Whether every part is farther than `distance` from the point.

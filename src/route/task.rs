@@ -68,7 +68,7 @@ impl Task {
             Some(clockwise) if clockwise == self.outer => &[true],
             Some(_) => &[false],
             // The direction decides which side of a part is cut last.
-            None if self.outer && site.is_thermal() && !site.must_reverse() => &[true, false],
+            None if self.outer && (site.is_thermal() || site.kerfs_meet()) && !site.must_reverse() => &[true, false],
             None => &[true],
         };
         let vicinity = self.vicinity(site);

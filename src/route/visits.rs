@@ -1,5 +1,6 @@
 //! Turns the tasks of a sheet into the problem of their order, under the job's rules and the technologist's edits.
 
+use super::leads::Start;
 use super::order::{Exposure, Visit, Way};
 use super::rigidity::{Survey, end_zone};
 use super::site::Site;
@@ -13,9 +14,7 @@ pub(super) fn visits(site: &Site, tasks: &[Task]) -> (Vec<Visit>, Vec<Zone>) {
     let roots: Vec<usize> = (0..tasks.len()).map(|task| lineage(tasks, task).last().unwrap_or(task)).collect();
     let (zones, zone_of, anchor) =
         if site.is_thermal() { zoning(site, tasks, &roots) } else { (Vec::new(), vec![0; tasks.len()], None) };
-    // Kerfs that run into each other can cut an island loose, heat or no heat.
-    let kerfs_meet = site.job.gap() < 2.0 * site.job.kerf + 0.5;
-    let survey = (site.is_thermal() || kerfs_meet).then(|| Survey::new(site, tasks));
+    let survey = (site.is_thermal() || site.kerfs_meet()).then(|| Survey::new(site, tasks));
     let stages = stages(site, tasks, &zone_of);
     let visits = tasks.iter().enumerate().map(|(number, task)| {
         let (mut hold, mut ways) = (Exposure::default(), Vec::new());
@@ -25,12 +24,20 @@ pub(super) fn visits(site: &Site, tasks: &[Task]) -> (Vec<Visit>, Vec<Zone>) {
                 let band =
                     survey.filter(|_| site.is_thermal()).map_or(Vec::new(), |survey| survey.band(number, circuit));
                 hold = survey.map_or(hold, |survey| survey.hold(number, circuit, anchor));
+                let exposed = |start: &Start| {
+                    let mut zone = end_zone(&band, circuit, start.station, start.reversed);
+                    let grip = survey
+                        .filter(|_| site.kerfs_meet())
+                        .map(|survey| survey.last_grip(number, circuit, start.station, start.reversed));
+                    zone.shares.extend(grip.into_iter().flat_map(|grip| grip.shares));
+                    zone
+                };
                 let least = starts.iter().map(|start| start.penalty(site)).fold(f64::INFINITY, f64::min);
                 ways.extend(starts.iter().map(|start| Way {
                     entry: start.entry(),
                     exit: start.exit(),
                     penalty: start.penalty(site) - least,
-                    end_zone: end_zone(&band, circuit, start.station, start.reversed),
+                    end_zone: exposed(start),
                 }));
             }
             Work::Block(plans) => ways.extend(plans.iter().map(|(strokes, penalty)| Way {

@@ -23,14 +23,14 @@ impl Rows {
     }
 }
 
-/// The centres of the most discs that fit in a rectangle.
-pub(super) fn tile(diameter: f64, gap: f64, size: Vector) -> Vec<Vector> {
+/// The centres of the most discs that fit in a rectangle. Discs are `gap` apart, or at least `web` more.
+pub(super) fn tile(diameter: f64, gap: f64, web: f64, size: Vector) -> Vec<Vector> {
     let play = size - Vector::new(diameter - 1e-9, diameter - 1e-9);
     if play.x.min(play.y) < 0.0 {
         return Vec::new();
     }
     let (lengthwise, crosswise) =
-        (best_rows(diameter + gap, play.x, play.y), best_rows(diameter + gap, play.y, play.x));
+        (best_rows(diameter + gap, web, play.x, play.y), best_rows(diameter + gap, web, play.y, play.x));
     let (best, turned) = if crosswise.count() > lengthwise.count() { (crosswise, true) } else { (lengthwise, false) };
     let centres = best.rows.iter().flat_map(|&(across, shifted)| {
         let first = if shifted { best.pitch / 2.0 } else { 0.0 };
@@ -40,7 +40,7 @@ pub(super) fn tile(diameter: f64, gap: f64, size: Vector) -> Vec<Vector> {
 }
 
 /// `length` and `width` are of the rectangle open to the centres, which keep `apart`.
-fn best_rows(apart: f64, length: f64, width: f64) -> Rows {
+fn best_rows(apart: f64, web: f64, length: f64, width: f64) -> Rows {
     let with = |pitch: f64, straight: usize| {
         let nested = (apart * apart - pitch * pitch / 4.0).sqrt();
         let mut rows: Vec<(f64, bool)> = (0..=straight).map(|row| (row as f64 * apart, false)).collect();
@@ -52,7 +52,8 @@ fn best_rows(apart: f64, length: f64, width: f64) -> Rows {
     // Straight rows use up width that staggering would leave over. Opening the pitch lets the rows sink closer.
     let most_straight = (width / apart) as usize;
     let close = (0..=most_straight.min(12)).chain([most_straight]).map(|straight| with(apart, straight));
-    let halves = ((2.0 * length / (3.0_f64.sqrt() * apart)).ceil().max(1.0) as usize..=(2.0 * length / apart) as usize)
+    let halves = ((2.0 * length / (3.0_f64.sqrt() * apart - web)).ceil().max(1.0) as usize
+        ..=(2.0 * length / (apart + web)) as usize)
         .rev()
         .take(24);
     close

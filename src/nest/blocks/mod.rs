@@ -25,7 +25,7 @@ pub(crate) struct Tiler<'p> {
 }
 
 enum Figure {
-    Disc { centre: Point, diameter: f64 },
+    Disc { centre: Point, diameter: f64, web: f64 },
     Rows(Vec<Row>),
 }
 
@@ -34,7 +34,10 @@ impl<'p> Tiler<'p> {
     /// `None` if the part has no edge to share.
     pub fn new(part: &'p Part, gap: f64, spacing: f64) -> Option<Self> {
         let figure = match discs::recognise(part.shape.outline()) {
-            Some((centre, diameter)) => Figure::Disc { centre, diameter },
+            // Cuts that come near without touching must leave metal between them.
+            Some((centre, diameter)) => {
+                Figure::Disc { centre, diameter, web: if gap < spacing { gap + 0.2 } else { 0.0 } }
+            }
             None => Figure::Rows(Some(rows::of(part, gap, spacing)).filter(|rows| !rows.is_empty())?),
         };
         part.bevels.is_empty().then_some(Self { part, gap, figure })
@@ -56,10 +59,10 @@ impl<'p> Tiler<'p> {
             return self.tile(Bounds { max: Point::new(room.min.x + length, room.max.y), ..room });
         }
         let poses: Vec<(Vector, f64)> = match &self.figure {
-            Figure::Disc { centre, diameter } => {
+            Figure::Disc { centre, diameter, web } => {
                 let angle = self.part.angles.as_ref().map_or(0.0, |angles| angles[0]);
                 let origin = centre.to_vector().turned(angle.to_radians());
-                discs::tile(*diameter, self.gap, size).into_iter().map(|at| (at - origin, angle)).collect()
+                discs::tile(*diameter, self.gap, *web, size).into_iter().map(|at| (at - origin, angle)).collect()
             }
             Figure::Rows(rows) => rows::tile(rows, size),
         };

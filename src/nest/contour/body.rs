@@ -188,7 +188,7 @@ impl<'a> Body<'a> {
         walls.grown(TOUCH).encloses(self.bounds())
     }
 
-    /// Whether sides of the two cross. Thin tips can do so with no probe inside the other.
+    /// Whether sides of the two cross or enter each other. Thin tips can do so with no probe inside the other.
     pub fn crosses(&self, other: &Body) -> bool {
         let near = |one: &Body, another: &Body| -> Vec<Edge> {
             let relative = one.seen_from(another);
@@ -204,10 +204,12 @@ impl<'a> Body<'a> {
             let [start, end] = [across.start, across.end].map(|point| line.chord().cross(point - line.start));
             start * end < 0.0 && start.abs().min(end.abs()) > 2.0 * TOUCH * line.chord().length()
         };
-        let theirs = near(other, self);
-        !theirs.is_empty()
-            && near(self, other)
-                .iter()
-                .any(|own| theirs.iter().any(|their| straddles(own, their) && straddles(their, own)))
+        let enters = |sides: &[Edge], body: &Body| {
+            sides.iter().any(|side| body.form.field.within(body.locate(side.middle()), -2.0 * TOUCH).is_some())
+        };
+        let (ours, theirs) = (near(self, other), near(other, self));
+        enters(&ours, other)
+            || enters(&theirs, self)
+            || ours.iter().any(|own| theirs.iter().any(|their| straddles(own, their) && straddles(their, own)))
     }
 }

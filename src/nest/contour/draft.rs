@@ -123,17 +123,23 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// Lower is better: the area left unplaced by priority, the stock taken, and how much of the emptiest sheet is used.
-    pub fn rank(&self) -> [f64; 3] {
+    /// Lower is better: the area left unplaced by priority, the new stock taken and how much of its emptiest sheet is
+    /// used, then the same of remnants.
+    pub fn rank(&self) -> [f64; 5] {
         let used = |sheet: &Sheet| {
             let walls = self.problem.blanks[sheet.blank].walls;
             (sheet.reach() - walls.min.x) / walls.size().x
         };
-        [
-            self.demand.iter().zip(urgencies(self.problem)).map(|(&count, urgency)| f64::from(count) * urgency).sum(),
-            self.sheets.iter().map(|(sheet, repeat)| self.cost(sheet) * f64::from(*repeat)).sum::<f64>().round(),
-            self.sheets.iter().map(|(sheet, _)| used(sheet)).fold(1.0, f64::min),
-        ]
+        let [new, remnants] = [false, true].map(|remnant| {
+            let own =
+                self.sheets.iter().filter(|(sheet, _)| self.problem.blanks[sheet.blank].stock.is_remnant() == remnant);
+            own.fold((0.0, 1.0), |(cost, least), (sheet, repeat)| {
+                (cost + self.cost(sheet) * f64::from(*repeat), used(sheet).min(least))
+            })
+        });
+        let missing =
+            self.demand.iter().zip(urgencies(self.problem)).map(|(&count, urgency)| f64::from(count) * urgency);
+        [missing.sum(), new.0, new.1, remnants.0, remnants.1]
     }
 
     /// Places all the rest in one pass, large parts first. Once the meter runs out it packs bounding boxes.

@@ -92,7 +92,13 @@ fn squeeze_in<'a>(
 ) -> Option<Outcome<'a>> {
     separator.placer.load(sheet);
     for &kind in kinds {
-        let body = separator.placer.best_place(kind, None, &[])?;
+        let mut weights = Vec::new();
+        if separator.placer.random.f64() < knob("FBULLY", 0.5) {
+            separator
+                .placer
+                .overlook_small(&separator.placer.problem.body(kind, 0, crate::geometry::Point::ORIGIN), &mut weights);
+        }
+        let body = separator.placer.best_place(kind, None, &weights)?;
         separator.placer.add(body);
     }
     separator.begin(separator.placer.sheet.clone());

@@ -73,8 +73,10 @@ fn thinned(ring: &[Point], tolerance: f64) -> Ring {
 fn boundary_probes(field: &Field, pitch: f64) -> Vec<Probe> {
     let mut probes = Vec::new();
     let mut since_last = 0.0;
-    for side in &field.sides {
-        let steps = (side.length / pitch).ceil().max(1.0);
+    for (side, next) in field.sides.iter().zip(field.sides.iter().cycle().skip(1)) {
+        // The end of a bar can slide into its twin with both corners on the other's outline: only its middle is inside.
+        let is_end = side.convex == [true; 2] && side.along.dot(next.along) < 0.5 && side.length > 0.03 * pitch;
+        let steps = (side.length / pitch).ceil().max(if is_end { 2.0 } else { 1.0 });
         for step in 0..steps as usize {
             if step > 0 || side.convex[0] || since_last > pitch {
                 let served = since_last + side.length / steps;

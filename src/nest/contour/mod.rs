@@ -140,9 +140,13 @@ fn stage_share(draft: &Draft, sheets_left: f64) -> f64 {
 
 fn shorten_last<'a>(crew: &mut Crew<'a>, record: &mut Record<'a, '_>, meter: &mut Meter) {
     let mut rest = record.best.clone();
-    let is_strip = |sheet: &Sheet| crew.problem.blanks[sheet.blank].stock.is_strip();
-    let emptiness =
-        |sheet: &Sheet| if is_strip(sheet) { 1.0 } else { -sheet.area() / crew.problem.blanks[sheet.blank].capacity };
+    // The end to save is that of a strip, or else of new metal.
+    let emptiness = |sheet: &Sheet| {
+        let blank = &crew.problem.blanks[sheet.blank];
+        4.0 * f64::from(blank.stock.is_strip())
+            - 2.0 * f64::from(blank.stock.is_remnant())
+            - sheet.area() / blank.capacity
+    };
     let Some(last) =
         (0..rest.sheets.len()).max_by(|&a, &b| emptiness(&rest.sheets[a].0).total_cmp(&emptiness(&rest.sheets[b].0)))
     else {

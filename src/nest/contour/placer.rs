@@ -63,6 +63,19 @@ impl<'a> Placer<'a> {
         (0..self.boxes.len()).filter(move |&number| self.boxes[number].meets(bounds))
     }
 
+    /// Makes light of bodies much smaller than `body`. They find new places easily, and would otherwise keep it out of
+    /// every gap and hole that they have settled in.
+    pub fn overlook_small(&self, body: &Body, weights: &mut Vec<(usize, f64)>) {
+        let known = weights.len();
+        for (number, other) in self.sheet.bodies.iter().enumerate().skip(self.sheet.fixed) {
+            if other.form.size < super::knob("SMALL", 0.55) * body.form.size
+                && weights[..known].iter().all(|entry| entry.0 != number)
+            {
+                weights.push((number, super::knob("LIGHT", 0.2)));
+            }
+        }
+    }
+
     /// `weights` lists the bodies whose overlap counts other than once; a weight of 0 takes a body away.
     fn refine(&mut self, body: Body<'a>, weights: &[(usize, f64)], rival: f64) -> (Body<'a>, f64) {
         let range = 0.3 * body.form.size + self.problem.cell;
@@ -105,7 +118,7 @@ impl<'a> Placer<'a> {
         let mut fitting: Vec<_> = fitting.collect();
         self.random.shuffle(&mut fitting);
         let (mut squared, mut others): (Vec<_>, Vec<_>) = fitting.into_iter().partition(|way| way.0 < piece.squared);
-        squared.truncate(if others.is_empty() { most } else { most.div_ceil(2) });
+        squared.truncate(if others.is_empty() { most } else { (most as f64 * super::knob("SQ", 0.6)).ceil() as usize });
         others.truncate(most - squared.len());
         squared.append(&mut others);
         squared
@@ -169,7 +182,8 @@ impl<'a> Placer<'a> {
     /// The leftmost place found where a piece overlaps nothing. `frontier` is the column before which earlier calls
     /// found no room for it.
     pub fn free_place(&mut self, kind: usize, frontier: &mut usize) -> Option<Body<'a>> {
-        let attitudes = self.attitudes(kind, 8);
+        let attitudes = self
+            .attitudes(kind, if self.problem.pieces[kind].area > 300.0 * self.problem.cell.powi(2) { 20 } else { 8 });
         let (band, longest) = (self.raster.columns_in(SCANNED_CELLS / 4), self.longest(kind, &attitudes));
         let last = attitudes.iter().map(|way| (way.1.x / self.raster.cell) as usize + 1).max()?;
         while *frontier <= last {
@@ -180,8 +194,16 @@ impl<'a> Placer<'a> {
                 self.effort += self.raster.scan(mask, play, false, &mut self.spots);
                 let length = self.problem.pieces[kind].attitudes[attitude].bounds.size().x / self.raster.cell;
                 // From a spot so tight that it may not do, to one so loose that it will.
-                for tightness in [1.2, 0.5, 0.15, 0.0] {
-                    if let Some(&spot) = self.spots.iter().find(|spot| spot.score <= tightness * mask.graze()) {
+                for (tightness, most) in [(1.2, 1), (0.5, 2), (0.15, 4), (0.0, 4)] {
+                    let mut next_column = 0;
+                    let apart = self.spots.iter().filter(|spot| {
+                        let is_new = spot.score <= tightness * mask.graze() && spot.column >= next_column;
+                        if is_new {
+                            next_column = spot.column + 1 + (length / 3.0) as usize;
+                        }
+                        is_new
+                    });
+                    for &spot in apart.take(most) {
                         let body = self.body_at(kind, attitude, self.raster.pinpoint(spot, mask), play);
                         likely.push((
                             spot.column as f64

@@ -169,8 +169,8 @@ impl Raster {
         self.sums.resize(rows, 0);
         self.sums.extend_from_slice(&self.cover[first..end * rows]);
         for (body, weight) in weights {
-            let extra = (0..=FULL).map(|cover| (f64::from(cover) * (weight.min(12.0) - 1.0)).round() as i16);
-            let extra: Vec<i16> = extra.collect();
+            let extra: [i16; FULL as usize + 1] =
+                std::array::from_fn(|cover| (cover as f64 * (weight.min(12.0) - 1.0)).round() as i16);
             for &(index, cover) in &self.footprints[body] {
                 if let Some(sum) = (index as usize).checked_sub(first).and_then(|index| self.sums.get_mut(index + rows))
                 {

@@ -136,8 +136,11 @@ impl<'a> Separator<'a> {
             }
             if burden(&self.links[number]) > 0.0 {
                 let body = self.placer.sheet.bodies[number];
-                let weights: Vec<_> =
+                let mut weights: Vec<_> =
                     self.links[number].iter().map(|link| (link.other, link.weight)).chain([(number, 0.0)]).collect();
+                if self.placer.random.f64() < knob("BULLY", 0.3) {
+                    self.placer.overlook_small(&body, &mut weights);
+                }
                 let moved = self.placer.best_place(body.kind, Some(body), &weights).unwrap_or(body);
                 if moved.at != body.at || moved.degrees != body.degrees || moved.attitude != body.attitude {
                     self.placer.put(number, moved);

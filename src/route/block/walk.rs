@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::graph::{Exit, Graph};
+use super::graph::{Cut, Exit, Graph};
 use crate::geometry::{Edge, Groups, Point, Vector};
 use crate::model::{Move, Role, Stroke};
 use crate::route::site::Site;
@@ -61,6 +61,12 @@ pub(super) fn plan(site: &Site, graph: &Graph, style: Style, sweep: Vector, firs
         plan: Plan { strokes: Vec::new(), cost: 0.0 },
         tool: None,
     };
+    // The kerfs at the two ends of a very short cut run into each other, so those ends count as joined from the start.
+    for (number, cut) in graph.cuts.iter().enumerate().filter(|(_, cut)| is_stub(site, cut)) {
+        walk.joined.join(cut.ends[0], cut.ends[1]);
+        walk.ranks[number] = walk.ranks[number]
+            .min(cut.ends.iter().flat_map(|&end| &graph.junctions[end].exits).map(|exit| walk.ranks[exit.cut]).min()?);
+    }
     let mut waiting: Vec<usize> = (0..graph.cuts.len()).collect();
     waiting.sort_by_key(|&cut| Reverse(walk.ranks[cut]));
     walk.begin(walk.ranks[*waiting.last()?], sweep, first);
@@ -84,13 +90,17 @@ pub(super) fn plan(site: &Site, graph: &Graph, style: Style, sweep: Vector, firs
     Some(walk.plan)
 }
 
+fn is_stub(site: &Site, cut: &Cut) -> bool {
+    cut.length < 3.0 * site.job.kerf
+}
+
 fn ranks(graph: &Graph, style: Style, sweep: Vector) -> Vec<i64> {
     let height = |point: Point| point.to_vector().dot(sweep);
     if style != Style::Strips {
         let row = |face: &usize| graph.faces[*face].part.map(|_| height(graph.faces[*face].centre).round() as i64);
         return graph.cuts.iter().map(|cut| cut.faces.iter().filter_map(row).min().unwrap_or(0)).collect();
     }
-    let holds_part = |cut: &super::graph::Cut| {
+    let holds_part = |cut: &Cut| {
         let middle = cut.edge.middle();
         let across = cut.edge.chord().unit().dot(sweep).abs() < 0.5;
         across
@@ -113,7 +123,10 @@ impl Walk<'_> {
 
     fn may_cut(&self, cut: usize) -> bool {
         let [start, end] = self.graph.cuts[cut].ends;
-        !self.done[cut] && (self.frees_face(cut) || self.joined.find(start) != self.joined.find(end))
+        !self.done[cut]
+            && (is_stub(self.site, &self.graph.cuts[cut])
+                || self.frees_face(cut)
+                || self.joined.find(start) != self.joined.find(end))
     }
 
     fn wanted_at(&self, junction: usize, rank: i64) -> impl Iterator<Item = Exit> + '_ {
@@ -126,9 +139,13 @@ impl Walk<'_> {
 
     fn onward(&self, rank: i64, style: Style) -> Option<Exit> {
         let (junction, heading) = self.tool?;
+        let last_bulge = self.plan.strokes.last()?.moves.last().map_or(0.0, |step| step.bulge);
         let appeal = |exit: &Exit| {
             let straightness = self.graph.cuts[exit.cut].headings[usize::from(exit.backwards)].dot(heading);
-            straightness + if style == Style::Closing && self.frees_face(exit.cut) { 3.0 } else { 0.0 }
+            // Where two discs touch, both arcs run straight on. Weaving to the other disc leaves a way back.
+            let weaves = self.graph.edge(*exit).bulge * last_bulge < 0.0;
+            let closes = style == Style::Closing && self.frees_face(exit.cut);
+            straightness + 0.01 * f64::from(weaves) + 3.0 * f64::from(closes)
         };
         self.wanted_at(junction, rank).max_by(|a, b| appeal(a).total_cmp(&appeal(b)))
     }

@@ -1,27 +1,36 @@
 //! Chain cutting: the tool runs on from one outline to the next without a new pierce.
 
 use super::legs;
-use crate::geometry::{Contour, Edge};
+use crate::geometry::{Bounds, Contour, Edge};
 use crate::model::{Move, Role, Stroke};
 use crate::route::circuit::Circuit;
 use crate::route::site::Site;
 use crate::route::task::edit_of;
 
+/// The way from one outline to the next.
+struct Link {
+    /// How far it runs along the finished kerf first; backwards if negative.
+    run: f64,
+    across: Vec<Edge>,
+    /// Whether it takes the place of the next lead-in.
+    direct: bool,
+}
+
 pub(super) fn link(site: &Site, strokes: Vec<Stroke>) -> Vec<Stroke> {
     let mut chained: Vec<Stroke> = Vec::new();
-    let (mut before, mut links): (Option<Stroke>, Vec<Edge>) = (None, Vec::new());
+    let (mut before, mut links): (Option<Stroke>, Vec<Vec<Edge>>) = (None, Vec::new());
     for stroke in strokes {
         let found = before.as_ref().and_then(|before| way_between(site, before, &stroke, &links));
         match (found, chained.last_mut()) {
-            (Some((way, skipped)), Some(last)) => {
+            (Some((kerf, link)), Some(last)) => {
                 last.moves.truncate(
                     last.moves.iter().rposition(|step| step.role != Role::LeadOut).map_or(0, |kept| kept + 1),
                 );
-                last.moves.extend(
-                    way.iter().map(|edge| Move::along(edge, Role::Link)).chain(stroke.moves[skipped..].iter().copied()),
-                );
+                let way = kerf.stretch(0.0, link.run).into_iter().chain(link.across.iter().copied());
+                last.moves.extend(way.map(|edge| Move::along(&edge, Role::Link)));
+                last.moves.extend(&stroke.moves[usize::from(link.direct)..]);
                 last.contours.extend(&stroke.contours);
-                links.extend(way.last());
+                links.push(link.across);
             }
             _ => chained.push(stroke.clone()),
         }
@@ -30,18 +39,12 @@ pub(super) fn link(site: &Site, strokes: Vec<Stroke>) -> Vec<Stroke> {
     chained
 }
 
-/// The shortest way from the end of one outline, along its kerf and across scrap, to the next; and how many of the next
-/// stroke's moves it takes the place of. It crosses no earlier link, which could cut an island loose.
-fn way_between(site: &Site, from: &Stroke, to: &Stroke, links: &[Edge]) -> Option<(Vec<Edge>, usize)> {
+/// The finished kerf, and the shortest link from it. It crosses no earlier link, which could cut an island loose.
+fn way_between(site: &Site, from: &Stroke, to: &Stroke, links: &[Vec<Edge>]) -> Option<(Circuit, Link)> {
     let ([last], [next]) = (&from.contours[..], &to.contours[..]) else { return None };
     let longest = match edit_of(site, *next).and_then(|edit| edit.chained) {
-        Some(chained) => {
-            if chained {
-                f64::INFINITY
-            } else {
-                0.0
-            }
-        }
+        Some(true) => f64::INFINITY,
+        Some(false) => 0.0,
         None => site.cutting.chain,
     };
     if longest == 0.0 || last.contour != 0 || next.contour != 0 {
@@ -53,30 +56,37 @@ fn way_between(site: &Site, from: &Stroke, to: &Stroke, links: &[Edge]) -> Optio
         return None;
     }
     let kerf = Circuit::new(Contour::from_edges(round));
-    let lead = to.moves.first().filter(|step| step.role == Role::LeadIn).map(|step| (step.to, 1));
-    let mut ways: Vec<(f64, f64, Edge, usize)> = Vec::new();
-    for (goal, skipped) in [(to.start, 0)].into_iter().chain(lead) {
-        let runs = (-24..24).map(|step| kerf.length() * f64::from(step) / 48.0);
-        let nearest = (kerf.station_of(goal) + kerf.length() / 2.0) % kerf.length() - kerf.length() / 2.0;
-        ways.extend(
-            runs.chain([nearest])
-                .map(|run| (run, Edge::line(kerf.point(run), goal)))
-                .map(|(run, across)| (run.abs() + across.length(), run, across, skipped)),
-        );
-    }
-    ways.retain(|way| way.0 <= longest);
-    ways.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let length = |link: &Link| link.run.abs() + link.across.iter().map(Edge::length).sum::<f64>();
+    let mut ways = candidates(&kerf, to, site.shapes[next.placement].bounds().grown(site.job.gap() / 2.0));
+    ways.retain(|link| length(link) <= longest);
+    ways.sort_by(|a, b| length(a).total_cmp(&length(b)));
     let is_clear = |across: &Edge| {
         let bounds = across.bounds().grown(site.web_clearance());
+        let mut earlier = links.iter().rev().skip(1).flatten();
         site.admits(across, |at| at == *last || at == *next)
-            && site.is_on_sheet(across.middle())
-            && !site.shapes[last.placement].contains(across.middle())
-            && links
-                .iter()
-                .rev()
-                .skip(1)
-                .all(|link| !link.bounds().meets(bounds) || link.distance(across) > site.web_clearance())
+            && site.is_on_sheet(across.end)
+            && [last, next].iter().all(|at| !site.shapes[at.placement].contains(across.middle()))
+            && earlier.all(|link| !link.bounds().meets(bounds) || link.distance(across) > site.web_clearance())
     };
-    let (_, run, across, skipped) = ways.into_iter().find(|way| is_clear(&way.2))?;
-    Some((kerf.stretch(0.0, run).into_iter().chain([across]).collect(), skipped))
+    let link = ways.into_iter().find(|link| link.across.iter().all(is_clear))?;
+    Some((kerf, link))
+}
+
+/// Links to the next stroke's pierce or to the end of its lead-in: straight, or by one or two corners of `around`.
+fn candidates(kerf: &Circuit, to: &Stroke, around: Bounds) -> Vec<Link> {
+    let corners = Contour::rectangle(around).flatten(1.0);
+    let by_corners = (0..4).flat_map(|first| [vec![first], vec![first, (first + 1) % 4], vec![first, (first + 3) % 4]]);
+    let lead = to.moves.first().filter(|step| step.role == Role::LeadIn).map(|step| (step.to, true));
+    let mut links = Vec::new();
+    for via in by_corners.chain([Vec::new()]) {
+        for (goal, direct) in [(to.start, false)].into_iter().chain(lead) {
+            let points: Vec<_> = via.iter().map(|&corner| corners[corner]).chain([goal]).collect();
+            let nearest = (kerf.station_of(points[0]) + kerf.length() / 2.0) % kerf.length() - kerf.length() / 2.0;
+            links.extend((-8..8).map(|step| kerf.length() * f64::from(step) / 16.0).chain([nearest]).map(|run| {
+                let starts = [kerf.point(run)].into_iter().chain(points.iter().copied());
+                Link { run, across: starts.zip(&points).map(|(start, end)| Edge::line(start, *end)).collect(), direct }
+            }));
+        }
+    }
+    links
 }
