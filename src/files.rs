@@ -2,12 +2,17 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1251};
 
 use crate::text::{Message, msg};
 use crate::{Error, Result, limits};
+
+/// Where the user's database, posts and settings are kept.
+pub(crate) fn data_folder() -> Option<PathBuf> {
+    directories::ProjectDirs::from("", "", "raskroy").map(|folders| folders.data_dir().to_owned())
+}
 
 /// The bytes of a file that the user named. A missing, empty or oversized one is bad input.
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {

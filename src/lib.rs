@@ -1,5 +1,8 @@
 //! Raskroy plans the cutting of sheet metal, bars and coils: from drawings to layouts, routes, NC programs and documents.
 
+// Some of the solvers' queries serve only the window. The default build still reports dead code.
+#![cfg_attr(not(feature = "window"), allow(dead_code))]
+
 #[doc(hidden)]
 pub mod cli;
 mod control;

@@ -28,7 +28,7 @@ impl Shop {
     /// The file that `RASKROY_DB` names, or `shop.db` in the user's data folder.
     pub fn default_path() -> Option<PathBuf> {
         let usual =
-            || directories::ProjectDirs::from("", "", "raskroy").map(|folders| folders.data_dir().join("shop.db"));
+            || crate::files::data_folder().map(|folder| folder.join("shop.db"));
         std::env::var_os("RASKROY_DB").map(PathBuf::from).or_else(usual)
     }
 

@@ -55,6 +55,20 @@ impl<'a> Draft<'a> {
         self.sheets.push((sheet, repeat));
     }
 
+    /// Fills the gaps of the sheets from `first` on with what is still wanted. A sheet chosen at some prices may have
+    /// room for parts that were worth little then, and any part placed here is one fewer for the later sheets.
+    pub fn fill_gaps(&mut self, first: usize, placer: &mut Placer<'a>, meter: &mut Meter) {
+        for (sheet, repeat) in self.sheets.split_off(first) {
+            let counts = sheet.counts(self.demand.len());
+            let allowed: Vec<u32> = counts.iter().zip(&self.demand).map(|(count, wanted)| count + wanted / repeat).collect();
+            let known = sheet.bodies.len();
+            placer.load(sheet);
+            top_up(placer, &by_size(placer, &self.demand), &allowed, meter, Meter::is_over);
+            placer.sheet.bodies[known..].iter().for_each(|body| self.demand[body.kind] -= repeat);
+            self.sheets.push((placer.sheet.clone(), repeat));
+        }
+    }
+
     /// Takes the last sheet back.
     pub fn release_last(&mut self) -> Option<Sheet<'a>> {
         let (sheet, repeat) = self.sheets.pop()?;

@@ -111,11 +111,13 @@ fn improve<'a>(crew: &mut Crew<'a>, record: &mut Record<'a, '_>, meter: &mut Met
             patterns.search(crew, &draft, round.min(endurance), &mut stage);
         }
         meter.charge(stage.spent());
+        let settled = draft.sheets.len();
         if let Some(sheet) = patterns.finishing(&draft) {
             draft.take(sheet.clone(), 1);
         } else if !patterns.commit(&mut draft) {
             open.into_iter().for_each(|blank| draft.set_aside(blank));
         }
+        draft.fill_gaps(settled, &mut crew.workers[0].placer, meter);
         // Completing a draft takes a while on a large order, so it is done only now and then.
         if sheets_left < 4.0 || meter.spent() > last_offer + 0.2 * meter.left() {
             let mut completed = draft.clone();
