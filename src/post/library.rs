@@ -38,8 +38,7 @@ impl Library {
 
     /// With the folder `posts` in the user's data folder, or the one that `RASKROY_POSTS` names.
     pub fn of_user() -> Self {
-        let usual =
-            || crate::files::data_folder().map(|folder| folder.join("posts"));
+        let usual = || crate::files::data_folder().map(|folder| folder.join("posts"));
         Self { folder: std::env::var_os("RASKROY_POSTS").map(PathBuf::from).or_else(usual) }
     }
 

@@ -32,7 +32,8 @@ pub struct App {
 
 impl App {
     pub fn new(context: &egui::Context, launch: Launch) -> Self {
-        let home = launch.home.or_else(crate::files::data_folder).unwrap_or_else(|| std::env::temp_dir().join("raskroy"));
+        let home =
+            launch.home.or_else(crate::files::data_folder).unwrap_or_else(|| std::env::temp_dir().join("raskroy"));
         let file = home.join("settings.json");
         let settings = Settings::load(&file);
         theme::install(context);

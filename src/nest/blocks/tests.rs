@@ -93,6 +93,12 @@ fn a_row_of_discs_takes_one_pierce() {
 }
 
 #[test]
+fn staggered_discs_take_one_pierce() {
+    let plan = cut(&job([(Shape::disc(60.0), Quantity::Fill)], 700.0, 400.0, 2.0));
+    assert!(plan.totals.parts > 60 && plan.totals.pierces == 1);
+}
+
+#[test]
 fn a_grid_mixes_orientations_where_that_holds_more() {
     let plan = cut(&job([(Shape::rectangle(300.0, 200.0), Quantity::Fill)], 616.0, 516.0, 0.2));
     assert_eq!(plan.totals.parts, 5);

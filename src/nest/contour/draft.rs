@@ -60,7 +60,8 @@ impl<'a> Draft<'a> {
     pub fn fill_gaps(&mut self, first: usize, placer: &mut Placer<'a>, meter: &mut Meter) {
         for (sheet, repeat) in self.sheets.split_off(first) {
             let counts = sheet.counts(self.demand.len());
-            let allowed: Vec<u32> = counts.iter().zip(&self.demand).map(|(count, wanted)| count + wanted / repeat).collect();
+            let allowed: Vec<u32> =
+                counts.iter().zip(&self.demand).map(|(count, wanted)| count + wanted / repeat).collect();
             let known = sheet.bodies.len();
             placer.load(sheet);
             top_up(placer, &by_size(placer, &self.demand), &allowed, meter, Meter::is_over);

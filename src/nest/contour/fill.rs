@@ -1,11 +1,19 @@
 //! Puts as much value on one sheet as will go.
 
-use super::knob;
 use super::placer::Placer;
 use super::relax::relax;
 use super::separate::{Outcome, Separator};
 use super::sheet::{Sheet, are_apart};
 use crate::control::Meter;
+
+/// Sweeps without progress before a piece is given up: while building a sheet.
+const BUILD_PATIENCE: usize = 25;
+/// The same while enriching it.
+const ENRICH_PATIENCE: usize = 40;
+/// A change may lose this share of the best value, to get out of a dead end.
+const DIP: f64 = 0.005;
+/// Random changes compared for each one that is tried.
+const DRAWS: usize = 12;
 
 /// What may go on the sheet, and what each piece is worth.
 #[derive(Clone, Copy)]
@@ -74,7 +82,7 @@ pub(super) fn build<'a>(
             {
                 break;
             }
-            match squeeze_in(separator, sheet.clone(), &[kind], knob("BPAT", 25.0) as usize, meter) {
+            match squeeze_in(separator, sheet.clone(), &[kind], BUILD_PATIENCE, meter) {
                 Some(Outcome::Clear(fuller)) => sheet = fuller,
                 _ => break,
             }
@@ -93,7 +101,7 @@ fn squeeze_in<'a>(
     separator.placer.load(sheet);
     for &kind in kinds {
         let mut weights = Vec::new();
-        if separator.placer.random.f64() < knob("FBULLY", 0.5) {
+        if separator.placer.random.f64() < 0.5 {
             separator
                 .placer
                 .overlook_small(&separator.placer.problem.body(kind, 0, crate::geometry::Point::ORIGIN), &mut weights);
@@ -124,7 +132,7 @@ pub(super) fn enrich<'a>(
     let mut best = current.clone();
     while !meter.is_over() {
         let Some((lighter, added)) = propose(&mut separator.placer, &current, &kinds, wishes) else { break };
-        let next = match squeeze_in(separator, lighter, &added, knob("EPAT", 40.0) as usize, meter) {
+        let next = match squeeze_in(separator, lighter, &added, ENRICH_PATIENCE, meter) {
             Some(Outcome::Clear(fuller)) => Some(fuller),
             Some(Outcome::Stuck(strained, _)) if wishes.exchange => {
                 shed(&separator.placer, strained, wishes.values, meter)
@@ -132,7 +140,7 @@ pub(super) fn enrich<'a>(
             _ => None,
         };
         let Some(next) = next.map(|next| topped(separator, next, meter)) else { continue };
-        if next.worth(wishes.values) >= (1.0 - knob("DIP", 0.005)) * best.worth(wishes.values) {
+        if next.worth(wishes.values) >= (1.0 - DIP) * best.worth(wishes.values) {
             current = next;
         }
         if current.worth(wishes.values) > best.worth(wishes.values) {
@@ -156,7 +164,7 @@ fn propose<'a>(
     let room = capacity - sheet.area();
     let mut best: Option<(f64, Vec<usize>, Vec<usize>)> = None;
     for draw in 0..400 {
-        if draw >= knob("DRAWS", 12.0) as usize && best.is_some() {
+        if draw >= DRAWS && best.is_some() {
             break;
         }
         let mut added = vec![*random.choice(&wanted)?];
@@ -180,7 +188,7 @@ fn propose<'a>(
                 growth -= problem.pieces[kind].area;
             }
         }
-        let difficulty = growth.max(0.0) + knob("DISRUPT", 0.1) * added_area + 0.002 * capacity;
+        let difficulty = growth.max(0.0) + 0.1 * added_area + 0.002 * capacity;
         let promise = gain / (difficulty * difficulty) * (0.2 + random.f64());
         if growth < room && gain > 0.0 && best.as_ref().is_none_or(|best| promise > best.0) {
             best = Some((promise, removed, added));

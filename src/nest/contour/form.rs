@@ -39,7 +39,7 @@ pub(super) struct Form {
 impl Form {
     /// `reach` is the greatest distance at which another form matters.
     pub fn new(shape: &Shape, clearance: f64, reach: f64) -> Self {
-        let tolerance = (super::knob("ROUGH", ROUGHNESS) * shape.outline().area().sqrt()).min(0.5);
+        let tolerance = (ROUGHNESS * shape.outline().area().sqrt()).min(0.5);
         let fine: Vec<Ring> = shape.contours().iter().map(|contour| contour.flatten(tolerance / 8.0)).collect();
         let rings: Vec<Ring> = fine.iter().map(|ring| thinned(ring, tolerance)).collect();
         let hull = convex_hull(&rings[0]);
@@ -51,7 +51,7 @@ impl Form {
             .map(|point| field.within(point, 2.0 * tolerance).map_or(tolerance, |hit| hit.distance));
         let bulges = shape.edges().any(|edge| edge.bulge > 0.0 && !edge.is_line());
         let error = outside.fold(0.0, f64::max) + if bulges { tolerance / 8.0 } else { 0.0 };
-        let mut probes = boundary_probes(&field, super::knob("PITCH", PROBE_PITCH) * size);
+        let mut probes = boundary_probes(&field, PROBE_PITCH * size);
         probes.extend(inner_probes(&field, Bounds::around(hull.iter().copied()), size));
         bunch(&mut probes);
         let bunches = Bunches::new(&probes.iter().map(|probe| probe.at).collect::<Vec<_>>());

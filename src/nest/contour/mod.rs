@@ -33,17 +33,6 @@ use sheet::Sheet;
 use crate::control::{Control, Meter};
 use crate::model::{Job, Layout, Quantity};
 
-#[inline]
-pub(crate) fn knob(name: &'static str, default: f64) -> f64 {
-    static SET: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let set = SET.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(name, value)| Some((name.strip_prefix("K_")?.to_owned(), value.parse().ok()?)))
-            .collect()
-    });
-    set.iter().find(|entry| entry.0 == name).map_or(default, |entry| entry.1)
-}
-
 /// Keeps the best complete nest, and tells the caller of each.
 struct Record<'a, 'r> {
     best: Draft<'a>,
@@ -104,7 +93,7 @@ fn improve<'a>(crew: &mut Crew<'a>, record: &mut Record<'a, '_>, meter: &mut Met
         }
         let sheets_left = problem.area_of(&draft.demand) / sheet_area;
         let mut stage = meter.slice(meter.left() * stage_share(&draft, sheets_left));
-        let round = (stage.left() / knob("ROUNDS", 16.0)).clamp(60.0, 600.0);
+        let round = (stage.left() / 16.0).clamp(60.0, 600.0);
         // With few parts the search soon has seen all there is.
         let endurance = 4.0 * f64::from(draft.demand.iter().sum::<u32>()).powi(3);
         while !stage.is_over() && stage.spent() < endurance && !patterns.hopeful_blanks(&draft).is_empty() {
@@ -137,7 +126,7 @@ fn stage_share(draft: &Draft, sheets_left: f64) -> f64 {
     let kinds = draft.demand.iter().filter(|&&count| count > 0).count() as f64;
     // A programme's solution has about a pattern for each kind of part, and all but their fractions are settled at once.
     let settled_at_once = (sheets_left - 0.5 * kinds) / sheets_left;
-    (knob("STAGE", 1.3) / (sheets_left + 0.5)).min(0.7).max(0.75 * settled_at_once)
+    (1.3 / (sheets_left + 0.5)).min(0.7).max(0.75 * settled_at_once)
 }
 
 fn shorten_last<'a>(crew: &mut Crew<'a>, record: &mut Record<'a, '_>, meter: &mut Meter) {

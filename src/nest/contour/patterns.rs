@@ -7,13 +7,16 @@
 use super::crew::Crew;
 use super::draft::{Draft, compare, urgencies};
 use super::fill::{Wishes, build, by_size, enrich};
-use super::knob;
 use super::separate::Separator;
 use super::sheet::Sheet;
 use super::skyline;
 use crate::control::Meter;
 use crate::nest::simplex::CoveringLp;
 
+/// How often, at first, a worker builds a new sheet and does not improve a known one.
+const FRESH_CHANCE: f64 = 0.4;
+/// The share of a part's value that comes from the programme's duals.
+const TRUST: f64 = 0.7;
 /// With more kinds of part than this, too few sheets are found for the prices to mean anything.
 const MOST_PRICED_KINDS: usize = 40;
 const MOST_KEPT: usize = 400;
@@ -89,8 +92,7 @@ impl<'a> Patterns<'a> {
         for worker in &mut crew.workers {
             let random = &mut worker.placer.random;
             let blank = blanks[self.rounds % blanks.len()];
-            let afresh =
-                self.rounds < blanks.len().max(2) || random.f64() < knob("FRESH", 0.4) * (1.0 - meter.progress());
+            let afresh = self.rounds < blanks.len().max(2) || random.f64() < FRESH_CHANCE * (1.0 - meter.progress());
             self.rounds += 1;
             let in_use = random
                 .choice(&prices.usage)
@@ -162,15 +164,12 @@ impl<'a> Patterns<'a> {
         let open_stock: f64 = open.iter().map(|&blank| f64::from(draft.supply[blank]) * blanks[blank].capacity).sum();
         let pieces: u32 = draft.demand.iter().sum();
         if kinds.len() > MOST_PRICED_KINDS
-            || area < knob("LPMIN", 1.8) * largest
+            || area < 1.8 * largest
             || open_stock < 1.5 * area
             || (pieces as usize) < 3 * kinds.len()
         {
             let mean = area / f64::from(pieces);
-            let values = plain
-                .iter()
-                .zip(&problem.pieces)
-                .map(|(value, piece)| value * (piece.bulk / mean).powf(knob("BIG", 0.08)));
+            let values = plain.iter().zip(&problem.pieces).map(|(value, piece)| value * (piece.bulk / mean).powf(0.08));
             return Prices { values: values.collect(), usage: Vec::new() };
         }
         let unit = open.iter().map(|&blank| blanks[blank].cost).fold(0.0, f64::max);
@@ -190,7 +189,7 @@ impl<'a> Patterns<'a> {
         }
         programme.solve();
         // Raw duals swing from round to round; blending in the plain value steadies them.
-        let (duals, trust) = (programme.duals(), knob("TRUST", 0.7));
+        let (duals, trust) = (programme.duals(), TRUST);
         let total = |prices: &dyn Fn(usize, usize) -> f64| {
             kinds.iter().enumerate().map(|(row, &kind)| prices(row, kind) * f64::from(draft.demand[kind])).sum::<f64>()
         };
@@ -219,10 +218,10 @@ fn start_afresh<'a>(
         .iter()
         .map(|&kind| wishes.values[kind] / problem.pieces[kind].area * (0.9 + 0.2 * random.f64()))
         .collect();
-    let (best_yield, greed) = (yields.iter().copied().fold(1e-12, f64::max), knob("GREED", 8.0) * random.f64());
+    let (best_yield, greed) = (yields.iter().copied().fold(1e-12, f64::max), 8.0 * random.f64());
     let appetite = |index: usize| f64::from(draft.demand[kinds[index]]) * (yields[index] / best_yield).powf(greed);
     let wanted: f64 = (0..kinds.len()).map(|index| appetite(index) * problem.pieces[kinds[index]].area).sum();
-    let share = knob("SHARE", 0.9) * problem.blanks[empty.blank].capacity / wanted;
+    let share = 0.9 * problem.blanks[empty.blank].capacity / wanted;
     let mut quota = vec![0; draft.demand.len()];
     for (index, &kind) in kinds.iter().enumerate() {
         quota[kind] = ((appetite(index) * share + random.f64()) as u32).min(draft.demand[kind]);

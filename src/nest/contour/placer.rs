@@ -9,6 +9,12 @@ use super::refine::{Neighbour, Surroundings, pair_size};
 use super::sheet::{Sheet, are_apart};
 use crate::geometry::{Bounds, Vector};
 
+/// A body below this share of the size of another may be overlooked by it.
+const MUCH_SMALLER: f64 = 0.55;
+const ATTITUDES_A_MOVE: usize = 6;
+const SPOTS_REFINED: usize = 3;
+/// Added at random to the scores of spots, in the score of a piece that only touches its neighbours.
+const NOISE: f64 = 0.7;
 /// On a sheet of more cells than this, one move looks at a band of it.
 const SCANNED_CELLS: usize = 24_000;
 
@@ -68,10 +74,9 @@ impl<'a> Placer<'a> {
     pub fn overlook_small(&self, body: &Body, weights: &mut Vec<(usize, f64)>) {
         let known = weights.len();
         for (number, other) in self.sheet.bodies.iter().enumerate().skip(self.sheet.fixed) {
-            if other.form.size < super::knob("SMALL", 0.55) * body.form.size
-                && weights[..known].iter().all(|entry| entry.0 != number)
+            if other.form.size < MUCH_SMALLER * body.form.size && weights[..known].iter().all(|entry| entry.0 != number)
             {
-                weights.push((number, super::knob("LIGHT", 0.2)));
+                weights.push((number, 0.2));
             }
         }
     }
@@ -118,7 +123,7 @@ impl<'a> Placer<'a> {
         let mut fitting: Vec<_> = fitting.collect();
         self.random.shuffle(&mut fitting);
         let (mut squared, mut others): (Vec<_>, Vec<_>) = fitting.into_iter().partition(|way| way.0 < piece.squared);
-        squared.truncate(if others.is_empty() { most } else { (most as f64 * super::knob("SQ", 0.6)).ceil() as usize });
+        squared.truncate(if others.is_empty() { most } else { (most as f64 * 0.6).ceil() as usize });
         others.truncate(most - squared.len());
         squared.append(&mut others);
         squared
@@ -134,7 +139,7 @@ impl<'a> Placer<'a> {
         if best.is_some_and(|(_, cost)| cost == 0.0) {
             return best.map(|found| found.0);
         }
-        let attitudes = self.attitudes(kind, super::knob("ATT", 6.0) as usize);
+        let attitudes = self.attitudes(kind, ATTITUDES_A_MOVE);
         let (all, band) = (self.raster.column_of(self.sheet.walls.max.x) + 1, self.raster.columns_in(SCANNED_CELLS));
         let middle = current
             .filter(|_| self.random.bool())
@@ -144,7 +149,7 @@ impl<'a> Placer<'a> {
         let counted =
             weights.iter().copied().filter(|&(number, weight)| number != WALLS && !(0.9..1.1).contains(&weight));
         self.effort += self.raster.prepare(first..first + band, self.longest(kind, &attitudes), counted);
-        let tries = super::knob("TRIES", 4.0) as usize;
+        let tries = SPOTS_REFINED;
         let mut likely: Vec<(f64, Body)> = Vec::new();
         for (attitude, play) in attitudes {
             let mask = self.problem.mask(kind, attitude);
@@ -152,7 +157,7 @@ impl<'a> Placer<'a> {
             let apart =
                 (0.3 * self.problem.pieces[kind].attitudes[attitude].bounds.size().x / self.raster.cell) as usize + 1;
             // The raster is no truer than this, and noise lets near ties take turns.
-            let noise = super::knob("NOISE", 0.5) * mask.graze();
+            let noise = NOISE * mask.graze();
             let mut ranks: Vec<f64> = self.spots.iter().map(|spot| spot.score + noise * self.random.f64()).collect();
             for _ in 0..tries.min(3) {
                 let Some((index, &rank)) =

@@ -8,6 +8,8 @@ use super::sheet::Sheet;
 use crate::geometry::{Bounds, Contour, Point, Pose, Shape, Vector};
 use crate::model::{Job, Layout, Placement, Quantity, Stock};
 
+/// Raster cells across a part of the mean size.
+const CELLS_ACROSS: f64 = 13.0;
 /// A remnant counts for this share of new metal, so that it goes first.
 const REMNANT_PRICE: f64 = 0.3;
 
@@ -56,17 +58,15 @@ impl<'a> Problem<'a> {
         let (total, count) =
             areas.zip(counts).fold((0.0, 0.0), |sum, (area, count)| (sum.0 + area * count, sum.1 + count));
         let typical = (total / count).sqrt();
-        let scale = Scale { pad: super::knob("PAD", 1e-4) * typical, skin: super::knob("SKIN", 0.015) * typical };
+        let scale = Scale { pad: 1e-4 * typical, skin: 0.015 * typical };
         let most_room = job.parts.iter().map(|part| job.bevel_room(part)).fold(0.0, f64::max);
         let widest = job.stock.iter().map(|stock| extent(stock).size().y).fold(0.0, f64::max);
         let length =
             |stock: &Stock| if stock.is_strip() { total / extent(stock).size().y } else { extent(stock).size().x };
         let longest = job.stock.iter().map(length).fold(0.0, f64::max);
         let largest = job.parts.iter().map(|part| part.shape.bounds().size().length()).fold(0.0, f64::max);
-        let cell = (typical / super::knob("CELL", 13.0))
-            .max((widest * longest / 1e6).sqrt())
-            .max(widest / 2000.0)
-            .max(largest / 2000.0);
+        let cell =
+            (typical / CELLS_ACROSS).max((widest * longest / 1e6).sqrt()).max(widest / 2000.0).max(largest / 2000.0);
         let allowances = Allowances {
             gap,
             reach: gap.max(job.margin) + 2.0 * most_room + 1.0 + (2.0 * scale.skin).max(0.6 * cell),

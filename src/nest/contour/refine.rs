@@ -4,6 +4,10 @@ use super::body::{Body, Contact, TOUCH};
 use super::relax::Scale;
 use crate::geometry::Bounds;
 
+const MOST_STEPS: usize = 5;
+/// A step a little too long leaves the contact, where an exact one only nears its edge.
+const OVERSHOOT: f64 = 1.2;
+
 /// A body that the moving one may meet, and what an overlap with it counts for.
 pub(super) struct Neighbour<'s, 'a> {
     pub body: &'s Body<'a>,
@@ -43,11 +47,7 @@ impl Pressure {
     /// Grows as the depth, not its square, and jumps at the first touch: so the search gathers overlap in few pairs,
     /// where moving one body can end it.
     pub fn cost(&self, scale: Scale, sizes: f64) -> f64 {
-        if self.deepest > scale.pad + TOUCH {
-            (self.energy.sqrt() + super::knob("JUMP", 1.0) * scale.skin) * sizes
-        } else {
-            0.0
-        }
+        if self.deepest > scale.pad + TOUCH { (self.energy.sqrt() + 1.0 * scale.skin) * sizes } else { 0.0 }
     }
 
     /// The step that would end the contacts, were they linear.
@@ -111,8 +111,8 @@ impl<'a> Surroundings<'_, 'a> {
     /// Moves the body by at most `range`, and returns it with its cost. It gives up early on beating `rival`.
     pub fn refine(&mut self, mut body: Body<'a>, range: f64, rival: f64) -> (Body<'a>, f64) {
         let (mut cost, mut pressure) = self.assess(&body, f64::INFINITY);
-        let (mut length, mut range) = (super::knob("OVER", 1.2), range);
-        for _ in 0..super::knob("STEPS", 10.0) as usize {
+        let (mut length, mut range) = (OVERSHOOT, range);
+        for _ in 0..MOST_STEPS {
             if cost == 0.0 {
                 break;
             }
@@ -128,7 +128,7 @@ impl<'a> Surroundings<'_, 'a> {
                 let gain = cost - moved_cost;
                 (body, cost, pressure) = (moved, moved_cost, moved_pressure);
                 range -= factor * extent;
-                if gain < 0.01 * cost || cost - super::knob("HOPE", 3.0) * gain > rival {
+                if gain < 0.01 * cost || cost - 3.0 * gain > rival {
                     break;
                 }
             } else if length < 0.3 || cost > 1.5 * rival {

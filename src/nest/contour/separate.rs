@@ -4,12 +4,22 @@
 //! one of them leaves. The method is that of Gardeyn, Vanden Berghe and Wauters (arXiv:2509.13329); here promising
 //! states are also relaxed as a whole, which finishes in one go what single moves approach slowly.
 
-use super::knob;
 use super::placer::{Placer, WALLS};
 use super::refine::{Pressure, pair_size};
 use super::relax::{Strain, relax};
 use super::sheet::Sheet;
 use crate::control::Meter;
+
+/// Each sweep that brings no promising state makes the next easier to count as one.
+const RISING_BAR: f64 = 1.06;
+/// How often a moving body makes light of much smaller ones.
+const OVERLOOK_CHANCE: f64 = 0.25;
+/// After a sweep an overlapping pair's weight grows by this much at least.
+const LEAST_GROWTH: f64 = 1.25;
+/// The worst pair grows by this much.
+const MOST_GROWTH: f64 = 2.0;
+/// The weight of a pair that is clear falls by this.
+const DECAY: f64 = 0.95;
 
 /// What a body knows of another that it overlaps, or did lately.
 #[derive(Clone, Copy)]
@@ -56,17 +66,12 @@ impl<'a> Separator<'a> {
                 if let Some(clear) = self.try_relaxing(meter) {
                     return Some(Outcome::Clear(clear));
                 }
-                self.promising = total * knob("PROM", 0.95);
+                self.promising = total * 0.95;
             }
-            self.promising = self.promising * knob("RISE", 1.03) + 1e-9;
+            self.promising = self.promising * RISING_BAR + 1e-9;
             self.stalled += 1;
             if self.stalled > patience {
                 return self.best.take().map(|(sheet, strain)| Outcome::Stuck(sheet, strain));
-            }
-            if self.stalled.is_multiple_of(knob("BACK", 1e6) as usize)
-                && let Some((sheet, _)) = &self.best
-            {
-                self.adopt(sheet.clone());
             }
             self.sweep(meter);
             self.reweigh();
@@ -82,9 +87,9 @@ impl<'a> Separator<'a> {
     fn try_relaxing(&mut self, meter: &mut Meter) -> Option<Sheet<'a>> {
         let (mut sheet, scale) = (self.placer.sheet.clone(), self.placer.problem.scale);
         let record = self.best.as_ref().map_or(f64::INFINITY, |best| best.1.energy);
-        let mut strain = relax(&mut sheet, scale, knob("STALL", 0.75), 400, meter);
-        if strain.energy < knob("NEAR", 2.0) * record {
-            strain = relax(&mut sheet, scale, knob("STALL2", 0.96), 1000, meter);
+        let mut strain = relax(&mut sheet, scale, 0.75, 400, meter);
+        if strain.energy < 2.0 * record {
+            strain = relax(&mut sheet, scale, 0.96, 1000, meter);
         }
         if !strain.is_clear() && strain.deepest < 2.0 * scale.pad {
             // An exact fit leaves no room for the pad.
@@ -101,12 +106,8 @@ impl<'a> Separator<'a> {
             if strain.energy < 0.97 * record {
                 self.stalled = 0;
             }
-            if knob("ADOPT", 1.0) > 0.0 {
-                self.adopt(sheet.clone());
-            }
+            self.adopt(sheet.clone());
             self.best = Some((sheet, strain));
-        } else if knob("ADOPT", 1.0) > 1.0 {
-            self.adopt(sheet);
         }
         None
     }
@@ -127,8 +128,7 @@ impl<'a> Separator<'a> {
     fn sweep(&mut self, meter: &mut Meter) {
         let burden = |links: &[Link]| links.iter().map(|link| link.cost * link.weight).sum::<f64>();
         let free = self.placer.sheet.fixed..self.links.len();
-        let least = knob("LEAST", 0.0) * free.clone().map(|number| burden(&self.links[number])).fold(0.0, f64::max);
-        let mut order: Vec<usize> = free.filter(|&number| burden(&self.links[number]) > least).collect();
+        let mut order: Vec<usize> = free.filter(|&number| burden(&self.links[number]) > 0.0).collect();
         self.placer.random.shuffle(&mut order);
         for (turn, number) in order.into_iter().enumerate() {
             if turn % 32 == 31 && meter.is_stopped() {
@@ -138,7 +138,7 @@ impl<'a> Separator<'a> {
                 let body = self.placer.sheet.bodies[number];
                 let mut weights: Vec<_> =
                     self.links[number].iter().map(|link| (link.other, link.weight)).chain([(number, 0.0)]).collect();
-                if self.placer.random.f64() < knob("BULLY", 0.3) {
+                if self.placer.random.f64() < OVERLOOK_CHANCE {
                     self.placer.overlook_small(&body, &mut weights);
                 }
                 let moved = self.placer.best_place(body.kind, Some(body), &weights).unwrap_or(body);
@@ -178,7 +178,7 @@ impl<'a> Separator<'a> {
 
     fn reweigh(&mut self) {
         let worst = self.links.iter().flatten().map(|link| link.cost).fold(0.0, f64::max);
-        let (low, high, decay) = (knob("WLOW", 1.2), knob("WHIGH", 2.0), knob("DECAY", 0.95));
+        let (low, high, decay) = (LEAST_GROWTH, MOST_GROWTH, DECAY);
         for links in &mut self.links {
             links.retain_mut(|link| {
                 link.weight = (link.weight

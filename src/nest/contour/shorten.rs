@@ -1,12 +1,21 @@
 //! Packs the bodies of a sheet into an ever shorter stretch of it.
 
 use super::crew::Crew;
-use super::knob;
 use super::relax::{Strain, relax};
 use super::separate::{Outcome, Separator};
 use super::sheet::Sheet;
 use crate::control::Meter;
 
+/// The share of the length taken off at a time until an attempt fails.
+const FIRST_CUT: f64 = 0.04;
+/// Sweeps without progress before an attempt is given up.
+const PATIENCE: usize = 100;
+/// For this share of the time a failed attempt is disturbed and tried again; then only the best is squeezed.
+const EXPLORING: f64 = 0.8;
+/// After that, the share taken off early in the search.
+const EARLY_CUT: f64 = 0.008;
+/// The share taken off at its end.
+const LATE_CUT: f64 = 0.001;
 /// Threads compare results this often, in milliseconds.
 const ROUND: f64 = 40.0;
 
@@ -32,8 +41,7 @@ pub(super) fn shorten<'a>(
     let floor = least_reach(crew, &sheet);
     // A few parts have few arrangements: a long run of failures then shows that there is nothing more to find.
     let endurance = 20 + sheet.free().len().pow(3);
-    let mut efforts =
-        vec![Effort { best: sheet.clone(), aim: None, boldness: knob("BOLD", 0.04), failures: 0 }; crew.size()];
+    let mut efforts = vec![Effort { best: sheet.clone(), aim: None, boldness: FIRST_CUT, failures: 0 }; crew.size()];
     while !meter.is_over()
         && sheet.walls.max.x > floor + 1e-3
         && efforts.iter().any(|effort| effort.failures < endurance)
@@ -80,7 +88,7 @@ impl<'a> Effort<'a> {
             if self.aim.is_none() {
                 self.attempt(separator, self.best.clone(), floor, progress);
             }
-            match separator.run(knob("PAT", 100.0) as usize, meter) {
+            match separator.run(PATIENCE, meter) {
                 None => return,
                 Some(Outcome::Clear(mut sheet)) => {
                     sheet.walls.max.x = sheet.reach();
@@ -92,8 +100,8 @@ impl<'a> Effort<'a> {
                     self.failures += 1;
                     if let Some(settled) = settle(separator, sheet.clone(), strain, self.best.walls.max.x, meter) {
                         (self.best, self.failures) = (settled, 0);
-                    } else if progress < knob("EXPLORE", 0.8)
-                        && strain.excess_length() < knob("KEEP", 3.0) * (self.best.walls.max.x - sheet.walls.max.x)
+                    } else if progress < EXPLORING
+                        && strain.excess_length() < 3.0 * (self.best.walls.max.x - sheet.walls.max.x)
                     {
                         disturb(separator, &mut sheet);
                         self.attempt(separator, sheet, floor, progress);
@@ -104,10 +112,10 @@ impl<'a> Effort<'a> {
     }
 
     fn attempt(&mut self, separator: &mut Separator<'a>, mut sheet: Sheet<'a>, floor: f64, progress: f64) {
-        let (first, last) = (knob("EPS0", 0.008), knob("EPS1", 0.001));
+        let (first, last) = (EARLY_CUT, LATE_CUT);
         let share = self.boldness.max(first * (last / first).powf(progress * progress));
         // One cut takes off no more than a fraction of a part, however long the sheet.
-        let cut = (share * self.best.walls.size().x).min(knob("CUT", 60.0) * separator.placer.problem.scale.skin);
+        let cut = (share * self.best.walls.size().x).min(60.0 * separator.placer.problem.scale.skin);
         let aim = (self.best.walls.max.x - cut).max(floor);
         sheet.stretch_to(aim);
         separator.begin(sheet);

@@ -65,7 +65,7 @@ impl Graph {
         }
         graph.trace_faces();
         for (exit, part) in sides {
-            let face = graph.cuts[exit.cut].faces[usize::from(exit.backwards)];
+            let face = graph.left_of(exit);
             graph.faces[face].part = Some(part);
         }
         graph.find_leads(site);
@@ -74,6 +74,10 @@ impl Graph {
 
     pub fn edge(&self, exit: Exit) -> Edge {
         if exit.backwards { self.cuts[exit.cut].edge.reversed() } else { self.cuts[exit.cut].edge }
+    }
+
+    pub fn left_of(&self, exit: Exit) -> usize {
+        self.cuts[exit.cut].faces[usize::from(exit.backwards)]
     }
 
     pub fn far_end(&self, exit: Exit) -> usize {
@@ -133,7 +137,7 @@ impl Graph {
         let mut most_negative = 0.0;
         for first in (0..self.cuts.len()).flat_map(|cut| [false, true].map(|backwards| Exit { cut, backwards })) {
             let (mut exit, mut face, mut border) = (first, Face::default(), Vec::new());
-            while self.cuts[exit.cut].faces[usize::from(exit.backwards)] == usize::MAX {
+            while self.left_of(exit) == usize::MAX {
                 self.cuts[exit.cut].faces[usize::from(exit.backwards)] = self.faces.len();
                 face.cuts.push(exit.cut);
                 let edge = self.edge(exit);
@@ -156,9 +160,7 @@ impl Graph {
         for number in 0..self.junctions.len() {
             let Junction { at, exits, .. } = &self.junctions[number];
             // The face to the left of an exit fills the angle up to the next exit.
-            let Some(index) =
-                exits.iter().position(|exit| self.cuts[exit.cut].faces[usize::from(exit.backwards)] == self.outside)
-            else {
+            let Some(index) = exits.iter().position(|exit| self.left_of(*exit) == self.outside) else {
                 continue;
             };
             let heading = |index: usize| {

@@ -1,10 +1,12 @@
 //! Parts that lie one kerf apart are cut as a block: each shared edge once, with as few pierces as pay.
 
 mod graph;
+mod style;
 mod walk;
 
 use graph::Graph;
-use walk::{Plan, Style};
+use style::Style;
+use walk::Plan;
 
 use super::site::Site;
 use super::task::{Task, Work, merge};
@@ -62,9 +64,12 @@ fn block(site: &Site, members: &[&Task], meter: &mut Meter) -> Task {
     let mut sweeps = vec![axis, axis.left(), Vector::new(1.0, 0.0), Vector::new(0.0, 1.0)];
     sweeps.truncate(if (axis.x * axis.y).abs() < 1e-6 { 2 } else { 4 });
     let mut plans: Vec<Plan> = Vec::new();
+    let touch_at_points = graph.cuts.iter().all(|cut| cut.faces.iter().any(|&face| graph.faces[face].part.is_none()));
+    let styles: &[Style] =
+        if touch_at_points { &[Style::Snake] } else { &[Style::Rows, Style::Strips, Style::Closing] };
     let small = graph.cuts.len() < 400;
     for sweep in sweeps.iter().copied().chain(sweeps.iter().map(|&sweep| -sweep).filter(|_| small)) {
-        for style in [Style::Rows, Style::Strips, Style::Closing] {
+        for &style in styles {
             for first in 0..if small && style != Style::Strips { 4 } else { 1 } {
                 let rival = plans.iter().map(|plan| 1.1 * plan.cost).fold(f64::INFINITY, f64::min);
                 plans.extend(walk::plan(site, &graph, style, sweep, first, rival));

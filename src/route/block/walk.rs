@@ -8,20 +8,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::graph::{Cut, Exit, Graph};
-use crate::geometry::{Edge, Groups, Point, Vector};
+use super::style::{Style, crossings, ranks};
+use crate::geometry::{Edge, Groups, Vector};
 use crate::model::{Move, Role, Stroke};
 use crate::route::site::Site;
-
-/// Which cuts go first.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Style {
-    /// Row after row of parts across the sweep, running as straight as can be: discs are woven round.
-    Rows,
-    /// The same, but turning to free a part wherever that is possible: the zigzag of a strip of triangles.
-    Closing,
-    /// First all cuts along the sweep, leaving strips held at their far ends; then the cuts across: grids.
-    Strips,
-}
 
 pub(super) struct Plan {
     pub strokes: Vec<Stroke>,
@@ -41,6 +31,10 @@ struct Walk<'g> {
     graph: &'g Graph,
     /// Lower ranks are cut first.
     ranks: Vec<i64>,
+    /// Empty unless the walk is a snake.
+    crossings: Vec<bool>,
+    /// The face to the left of the last cut.
+    last_face: Option<usize>,
     done: Vec<bool>,
     uncut_sides: Vec<usize>,
     joined: Groups,
@@ -55,6 +49,8 @@ pub(super) fn plan(site: &Site, graph: &Graph, style: Style, sweep: Vector, firs
         site,
         graph,
         ranks: ranks(graph, style, sweep),
+        crossings: if style == Style::Snake { crossings(graph, sweep) } else { Vec::new() },
+        last_face: None,
         done: vec![false; graph.cuts.len()],
         uncut_sides: graph.faces.iter().map(|face| face.cuts.len()).collect(),
         joined: Groups::new(graph.junctions.len()),
@@ -94,28 +90,6 @@ fn is_stub(site: &Site, cut: &Cut) -> bool {
     cut.length < 3.0 * site.job.kerf
 }
 
-fn ranks(graph: &Graph, style: Style, sweep: Vector) -> Vec<i64> {
-    let height = |point: Point| point.to_vector().dot(sweep);
-    if style != Style::Strips {
-        let row = |face: &usize| graph.faces[*face].part.map(|_| height(graph.faces[*face].centre).round() as i64);
-        return graph.cuts.iter().map(|cut| cut.faces.iter().filter_map(row).min().unwrap_or(0)).collect();
-    }
-    let holds_part = |cut: &Cut| {
-        let middle = cut.edge.middle();
-        let across = cut.edge.chord().unit().dot(sweep).abs() < 0.5;
-        across
-            && cut
-                .faces
-                .iter()
-                .any(|&face| graph.faces[face].part.is_some() && height(graph.faces[face].centre) < height(middle))
-    };
-    graph
-        .cuts
-        .iter()
-        .map(|cut| if holds_part(cut) { height(cut.edge.middle()).round() as i64 } else { i64::MIN })
-        .collect()
-}
-
 impl Walk<'_> {
     fn frees_face(&self, cut: usize) -> bool {
         self.graph.cuts[cut].faces.iter().any(|&face| face != self.graph.outside && self.uncut_sides[face] == 1)
@@ -139,13 +113,15 @@ impl Walk<'_> {
 
     fn onward(&self, rank: i64, style: Style) -> Option<Exit> {
         let (junction, heading) = self.tool?;
-        let last_bulge = self.plan.strokes.last()?.moves.last().map_or(0.0, |step| step.bulge);
         let appeal = |exit: &Exit| {
+            if let Some(&crosses) = self.crossings.get(junction) {
+                let face = self.graph.left_of(*exit);
+                return 2.0 * f64::from(self.graph.faces[face].part.is_some())
+                    + f64::from((Some(face) != self.last_face) == crosses);
+            }
             let straightness = self.graph.cuts[exit.cut].headings[usize::from(exit.backwards)].dot(heading);
-            // Where two discs touch, both arcs run straight on. Weaving to the other disc leaves a way back.
-            let weaves = self.graph.edge(*exit).bulge * last_bulge < 0.0;
             let closes = style == Style::Closing && self.frees_face(exit.cut);
-            straightness + 0.01 * f64::from(weaves) + 3.0 * f64::from(closes)
+            straightness + 3.0 * f64::from(closes)
         };
         self.wanted_at(junction, rank).max_by(|a, b| appeal(a).total_cmp(&appeal(b)))
     }
@@ -200,7 +176,7 @@ impl Walk<'_> {
 
     fn cut(&mut self, exit: Exit) {
         let cut = &self.graph.cuts[exit.cut];
-        self.done[exit.cut] = true;
+        (self.done[exit.cut], self.last_face) = (true, Some(self.graph.left_of(exit)));
         self.joined.join(cut.ends[0], cut.ends[1]);
         cut.faces.iter().for_each(|&face| self.uncut_sides[face] -= 1);
         self.travel(exit, Role::Contour);

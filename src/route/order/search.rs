@@ -7,6 +7,8 @@ use super::chain::{Chain, Map, gap};
 use crate::control::Meter;
 use crate::geometry::{Bounds, Point};
 
+/// The first temperature, as a share of the mean idle move.
+const HEAT: f64 = 0.5;
 /// On a tour of up to this many visits every gap is tried; on a longer one, those beside near visits.
 const TRY_ALL_UP_TO: usize = 40;
 const LONGEST_REVERSAL: usize = 40;
@@ -46,7 +48,7 @@ pub(super) fn search(map: &Map, seed: u64, meter: &mut Meter) -> (Vec<Step>, f64
         let progress = ((meter.progress() - begun) / (1.0 - begun)).max(round as f64 / most_rounds as f64);
         // With few rounds to each visit there is no time to recover from a high temperature.
         let rounds_each = (round + 1) as f64 / progress.max(1e-6) / count as f64;
-        let heat = crate::nest::contour::knob("HEAT", 0.5) * (rounds_each / 100.0).min(1.0);
+        let heat = HEAT * (rounds_each / 100.0).min(1.0);
         let temperature = hop * heat * 0.03_f64.powf((progress * coolings).fract());
         for _ in 0..16 + count / 16 {
             let before = search.chain.cost;

@@ -32,7 +32,11 @@ fn a_chain_saves_pierces_and_can_be_broken_by_hand() {
     let mut plan = grid(4, 3, 12.0);
     plan.job.parts[0].shape = with_holes(&[8.0]);
     let route = routed(&mut plan, |cutting| cutting.chain = 150.0);
-    assert!(route.strokes.len() <= 12 + 6, "{} pierces", route.strokes.len());
+    assert!(
+        route.strokes.len() <= 24 - route.zones.len(),
+        "each zone has a link, but there are {} pierces",
+        route.strokes.len()
+    );
     plan.layouts[0]
         .placements
         .iter_mut()
