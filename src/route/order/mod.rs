@@ -4,6 +4,7 @@ mod assignment;
 mod chain;
 pub(crate) mod exact;
 mod search;
+mod shape;
 
 use crate::control::{Control, Meter, in_parallel};
 use crate::geometry::{Bounds, Point};

@@ -7,8 +7,9 @@ use super::chain::{Chain, Map, gap};
 use crate::control::Meter;
 use crate::geometry::{Bounds, Point};
 
-/// The first temperature, as a share of the mean idle move.
-const HEAT: f64 = 0.5;
+/// The first temperature, in mean idle moves. Sheets differ in which is better, so seeds take them in turn.
+const HEATS: [f64; 2] = [4.0, 1.0];
+const LAST_TEMPERATURE: f64 = 0.02;
 /// On a tour of up to this many visits every gap is tried; on a longer one, those beside near visits.
 const TRY_ALL_UP_TO: usize = 40;
 const LONGEST_REVERSAL: usize = 40;
@@ -34,6 +35,9 @@ pub(super) fn search(map: &Map, seed: u64, meter: &mut Meter) -> (Vec<Step>, f64
     };
     search.construct();
     let count = map.visits.len();
+    if count > TRY_ALL_UP_TO {
+        search.reshape(meter);
+    }
     let hop =
         search.chain.order().map(|visit| search.chain.travel(search.chain.nodes[visit].previous, visit)).sum::<f64>()
             / count.max(1) as f64;
@@ -48,8 +52,8 @@ pub(super) fn search(map: &Map, seed: u64, meter: &mut Meter) -> (Vec<Step>, f64
         let progress = ((meter.progress() - begun) / (1.0 - begun)).max(round as f64 / most_rounds as f64);
         // With few rounds to each visit there is no time to recover from a high temperature.
         let rounds_each = (round + 1) as f64 / progress.max(1e-6) / count as f64;
-        let heat = HEAT * (rounds_each / 100.0).min(1.0);
-        let temperature = hop * heat * 0.03_f64.powf((progress * coolings).fract());
+        let heat = HEATS[(seed % 2) as usize].min(rounds_each / 150.0).max(LAST_TEMPERATURE);
+        let temperature = hop * heat * (LAST_TEMPERATURE / heat).powf((progress * coolings).fract());
         for _ in 0..16 + count / 16 {
             let before = search.chain.cost;
             search.change();
@@ -109,6 +113,19 @@ impl Search<'_> {
         }
         choose_ways(&mut self.chain);
         self.chain.keep();
+    }
+
+    fn reshape(&mut self, meter: &mut Meter) {
+        let (map, mut own) = (self.chain.map, meter.slice(0.15 * meter.left()));
+        let order = super::shape::improved(map, &self.chain.order().collect::<Vec<_>>(), &mut self.random, &mut own);
+        meter.charge(own.spent());
+        let mut reshaped = Chain::new(map);
+        order.into_iter().for_each(|visit| reshaped.append(visit, 0));
+        choose_ways(&mut reshaped);
+        reshaped.keep();
+        if reshaped.cost < self.chain.cost {
+            self.chain = reshaped;
+        }
     }
 
     fn change(&mut self) {
