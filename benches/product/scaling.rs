@@ -25,7 +25,7 @@ fn measure(contours: u32) -> ([f64; 5], f64) {
     let drawing = folder.path().join("sheet.dxf");
     std::fs::write(&drawing, report::layout_dxf(&plan, 0).unwrap()).unwrap();
     // The same search for each contour, whatever their number.
-    let control = Control::new(Budget::Work(u64::from(contours) / 2));
+    let control = Control::new(Budget::Work(u64::from(contours) / 4));
     let times = [
         seconds(|| planner::route(&mut plan, &control)),
         seconds(|| verify::plan(&plan)),
