@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::graph::{Cut, Exit, Graph};
+use super::graph::{Exit, Graph};
 use super::style::{Style, crossings, ranks};
 use crate::geometry::{Edge, Groups, Vector};
 use crate::model::{Move, Role, Stroke};
@@ -29,6 +29,8 @@ pub(super) fn idle_price(site: &Site) -> f64 {
 struct Walk<'g> {
     site: &'g Site<'g>,
     graph: &'g Graph,
+    /// Shorter cuts than this are stubs.
+    stub: f64,
     /// Lower ranks are cut first.
     ranks: Vec<i64>,
     /// Empty unless the walk is a snake.
@@ -45,7 +47,10 @@ struct Walk<'g> {
 
 /// `first` picks among the places to start. `None` once the cost passes `rival`.
 pub(super) fn plan(site: &Site, graph: &Graph, style: Style, sweep: Vector, first: usize, rival: f64) -> Option<Plan> {
+    // A snake never stops short of a contact, so it has no need of the rule for stubs.
+    let stub = if style == Style::Snake { 0.0 } else { 3.0 * site.job.kerf };
     let mut walk = Walk {
+        stub,
         site,
         graph,
         ranks: ranks(graph, style, sweep),
@@ -57,8 +62,8 @@ pub(super) fn plan(site: &Site, graph: &Graph, style: Style, sweep: Vector, firs
         plan: Plan { strokes: Vec::new(), cost: 0.0 },
         tool: None,
     };
-    // The kerfs at the two ends of a very short cut run into each other, so those ends count as joined from the start.
-    for (number, cut) in graph.cuts.iter().enumerate().filter(|(_, cut)| is_stub(site, cut)) {
+    // The kerfs at the two ends of a stub run into each other, so those ends count as joined from the start.
+    for (number, cut) in graph.cuts.iter().enumerate().filter(|(_, cut)| cut.length < stub) {
         walk.joined.join(cut.ends[0], cut.ends[1]);
         walk.ranks[number] = walk.ranks[number]
             .min(cut.ends.iter().flat_map(|&end| &graph.junctions[end].exits).map(|exit| walk.ranks[exit.cut]).min()?);
@@ -86,10 +91,6 @@ pub(super) fn plan(site: &Site, graph: &Graph, style: Style, sweep: Vector, firs
     Some(walk.plan)
 }
 
-fn is_stub(site: &Site, cut: &Cut) -> bool {
-    cut.length < 3.0 * site.job.kerf
-}
-
 impl Walk<'_> {
     fn frees_face(&self, cut: usize) -> bool {
         self.graph.cuts[cut].faces.iter().any(|&face| face != self.graph.outside && self.uncut_sides[face] == 1)
@@ -98,7 +99,7 @@ impl Walk<'_> {
     fn may_cut(&self, cut: usize) -> bool {
         let [start, end] = self.graph.cuts[cut].ends;
         !self.done[cut]
-            && (is_stub(self.site, &self.graph.cuts[cut])
+            && (self.graph.cuts[cut].length < self.stub
                 || self.frees_face(cut)
                 || self.joined.find(start) != self.joined.find(end))
     }
