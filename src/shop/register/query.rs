@@ -58,7 +58,14 @@ pub(in crate::shop) fn list(database: &Connection, register: Register, query: &Q
         Some(key) => sort_key(known_column(&table, key)?, query.descending),
         None => table.order.to_owned(),
     };
-    let rows = format!("FROM {} t WHERE {}", table.name, conditions.clauses.join(" AND "));
+    // A search reads every row, which is much quicker in the order stored than by way of the index that sorts them.
+    let scans = query.filters.is_empty() && !query.search.trim().is_empty();
+    let rows = format!(
+        "FROM {} t {} WHERE {}",
+        table.name,
+        if scans { "NOT INDEXED" } else { "" },
+        conditions.clauses.join(" AND ")
+    );
     let [limit, offset] = [query.limit.unwrap_or(usize::MAX), query.offset].map(|count| count.min(i64::MAX as usize));
     // Only the ids are sorted; the cells are then worked out for one page.
     let ids: Vec<i64> = database
