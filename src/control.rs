@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 /// What a solver may spend.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Budget {
     Time(Duration),
     /// Units of work, each about a millisecond of one thread. The result then depends only on the job, the seed and

@@ -25,8 +25,7 @@ pub fn totals(plan: &Plan) -> Totals {
 
 /// What cutting takes for all pieces of one part on one sheet.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct PartFigures {
+pub(crate) struct PartFigures {
     /// The part's index in the job.
     pub part: usize,
     pub pieces: u32,
@@ -39,7 +38,7 @@ pub struct PartFigures {
 
 /// One entry for each part on the layout. Idle moves, crop lines and the like are shared by cut length, so the entries
 /// add up to the sheet's totals.
-pub fn part_figures(job: &Job, layout: &Layout) -> Vec<PartFigures> {
+pub(crate) fn part_figures(job: &Job, layout: &Layout) -> Vec<PartFigures> {
     let numbers = layout.part_numbers(job);
     let mut pieces = vec![0; job.parts.len()];
     numbers.iter().for_each(|&number| pieces[number] += 1);

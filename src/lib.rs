@@ -6,7 +6,7 @@
 #[doc(hidden)]
 pub mod cli;
 mod control;
-pub mod costing;
+mod costing;
 #[cfg(feature = "window")]
 mod edit;
 mod error;
@@ -21,7 +21,7 @@ pub mod model;
 mod nest;
 pub mod planner;
 pub mod post;
-pub mod remnant;
+mod remnant;
 pub mod report;
 mod route;
 pub mod shop;

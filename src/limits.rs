@@ -7,6 +7,13 @@ pub(crate) const COORDINATE: f64 = 1e7;
 pub(crate) const VERTICES: usize = 200_000;
 /// Pieces in one job.
 pub(crate) const PIECES: u64 = 1_000_000;
+/// Vertices of all pieces of a job.
+pub(crate) const JOB_VERTICES: u64 = 20_000_000;
+/// Entries of one list in a job or plan, and lists within lists.
+pub(crate) const JSON_LIST: usize = 1_000_000;
+pub(crate) const JSON_DEPTH: usize = 64;
+/// Values in one part, and in all the rest of a job.
+pub(crate) const JSON_VALUES: usize = 2_000_000;
 /// The text of a post.
 pub(crate) const POST_BYTES: usize = 64 << 10;
 /// Lines of one NC program.
@@ -20,6 +27,10 @@ pub(crate) const PIECE_GRAMS: f64 = 1e9;
 /// Rows and columns of an imported table.
 pub(crate) const TABLE_ROWS: usize = 500_000;
 pub(crate) const TABLE_COLUMNS: usize = 256;
+/// Its cells, on all sheets, up to the last that is filled in each row.
+pub(crate) const TABLE_CELLS: usize = 5_000_000;
+/// The text in them.
+pub(crate) const TABLE_BYTES: usize = 50 << 20;
 /// Entities and vertices of one drawing, as written and again with its blocks expanded.
 pub(crate) const DRAWING_ENTITIES: usize = 1_000_000;
 /// Blocks within blocks.

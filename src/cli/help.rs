@@ -1,5 +1,6 @@
-//! The argument parser's own words in the user's language. Its error messages cannot be changed, and stay English.
+//! The argument parser's own words in the user's language.
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::{Arg, ArgAction, Command};
 
 use crate::text::{Language, tr};
@@ -24,4 +25,33 @@ fn with_headings(command: Command, language: Language) -> Command {
         .subcommand_help_heading(tr!(language, "cli-commands"))
         .mut_args(heading)
         .mut_subcommands(|subcommand| with_headings(subcommand, language))
+}
+
+/// What is wrong with the arguments. `None` where the parser has help to print, not a complaint.
+pub(super) fn complaint(error: &clap::Error, language: Language) -> Option<String> {
+    let context = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
+    let (argument, value) = (context(ContextKind::InvalidArg), context(ContextKind::InvalidValue));
+    let cause = match error.kind() {
+        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
+            return None;
+        }
+        ErrorKind::UnknownArgument => tr!(language, "cli-unknown", word = argument),
+        ErrorKind::InvalidSubcommand => tr!(language, "cli-unknown", word = context(ContextKind::InvalidSubcommand)),
+        ErrorKind::MissingRequiredArgument => tr!(language, "cli-missing", arguments = argument),
+        ErrorKind::MissingSubcommand => tr!(language, "cli-missing", arguments = context(ContextKind::ValidSubcommand)),
+        ErrorKind::ArgumentConflict => {
+            tr!(language, "cli-conflict", one = argument, other = context(ContextKind::PriorArg))
+        }
+        ErrorKind::InvalidValue if value.is_empty() => tr!(language, "cli-missing", arguments = argument),
+        ErrorKind::InvalidValue | ErrorKind::ValueValidation => {
+            tr!(language, "cli-bad-value", value = value, argument = argument)
+        }
+        _ => tr!(language, "cli-bad-arguments"),
+    };
+    let meant = [ContextKind::SuggestedArg, ContextKind::SuggestedSubcommand, ContextKind::ValidValue].map(context);
+    let hint = match meant.into_iter().find(|meant| !meant.is_empty()) {
+        Some(choices) => tr!(language, "cli-try", choices = choices),
+        None => tr!(language, "cli-see-help"),
+    };
+    Some(format!("{cause}. {hint}"))
 }

@@ -35,7 +35,14 @@ struct Context {
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
     let language = chosen_language();
-    let matches = command(language).get_matches();
+    let matches = match command(language).try_get_matches() {
+        Ok(matches) => matches,
+        Err(error) => {
+            let Some(complaint) = help::complaint(&error, language) else { error.exit() };
+            say(&format!("raskroy: {complaint}"));
+            return ExitCode::from(2);
+        }
+    };
     let context = Context { language, database: matches.get_one("db").cloned() };
     match execute(&matches, &context) {
         Ok(Outcome::Done) => ExitCode::SUCCESS,

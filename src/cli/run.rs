@@ -14,9 +14,9 @@ use crate::text::{Language, tr};
 use crate::{Budget, Control, Result, files, import, planner, report};
 
 pub(super) fn command(language: Language) -> Command {
-    let seconds = move |text: &str| {
+    let seconds = |text: &str| {
         let value = text.replace(',', ".").parse::<f64>().ok().filter(|value| *value > 0.0 && *value <= 1e6);
-        value.ok_or_else(|| tr!(language, "cli-run-bad-time"))
+        value.ok_or("not a time")
     };
     let option = |id: &'static str, value_name: &'static str| Arg::new(id).long(id).value_name(value_name);
     Command::new("run")
@@ -93,12 +93,7 @@ fn control(matches: &ArgMatches, started: Instant) -> Control {
 /// Makes and verifies everything first and writes the plan last, so a plan on disk always has its programs beside it.
 fn write_results(plan: &mut Plan, post: Option<&Post>, folder: &Path, language: Language) -> Result<()> {
     let programs = post.map_or(Ok(Vec::new()), |post| planner::programs(plan, post))?;
-    let of_post = plan.layouts.iter().flat_map(|layout| post.map(|post| post.warnings(&plan.job, layout))).flatten();
-    for warning in of_post.chain(planner::route_warnings(plan)).collect::<Vec<_>>() {
-        if !plan.warnings.contains(&warning) {
-            plan.warnings.push(warning);
-        }
-    }
+    plan.warnings.extend(planner::warnings(plan, post));
     let map = report::cutting_map(plan, language)?;
     for (_, program) in &programs {
         files::write(&folder.join(&program.name), &program.bytes)?;

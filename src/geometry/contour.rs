@@ -39,7 +39,7 @@ pub struct Curve(pub Vec<Vertex>);
 
 impl Curve {
     /// Each edge is taken to end where the next starts.
-    pub fn from_edges(edges: &[Edge]) -> Self {
+    pub(crate) fn from_edges(edges: &[Edge]) -> Self {
         let starts = edges.iter().map(|edge| Vertex { point: edge.start, bulge: edge.bulge });
         Self(starts.chain(edges.last().map(|edge| Vertex { point: edge.end, bulge: 0.0 })).collect())
     }
@@ -88,7 +88,7 @@ impl Contour {
     }
 
     /// Each edge is taken to end where the next starts.
-    pub fn from_edges(edges: impl IntoIterator<Item = Edge>) -> Self {
+    pub(crate) fn from_edges(edges: impl IntoIterator<Item = Edge>) -> Self {
         Self::new(edges.into_iter().map(|edge| Vertex { point: edge.start, bulge: edge.bulge }).collect())
     }
 
@@ -143,7 +143,7 @@ impl Contour {
         self.edges().filter(|edge| edge.crosses_ray(point)).count() % 2 == 1
     }
 
-    pub fn distance_to_point(&self, point: Point) -> f64 {
+    pub(crate) fn distance_to_point(&self, point: Point) -> f64 {
         self.edges().map(|edge| edge.distance_to_point(point)).fold(f64::INFINITY, f64::min)
     }
 
@@ -151,7 +151,7 @@ impl Contour {
         Self(self.edges().rev().map(|edge| Vertex { point: edge.end, bulge: -edge.bulge }).collect())
     }
 
-    pub fn oriented(self, anticlockwise: bool) -> Self {
+    pub(crate) fn oriented(self, anticlockwise: bool) -> Self {
         if (self.signed_area() > 0.0) == anticlockwise { self } else { self.reversed() }
     }
 
@@ -166,7 +166,7 @@ impl Contour {
     }
 
     /// The open curve that runs once round, from the first vertex.
-    pub fn to_curve(&self) -> Curve {
+    pub(crate) fn to_curve(&self) -> Curve {
         Curve::from_edges(&self.edges().collect::<Vec<_>>())
     }
 

@@ -31,11 +31,11 @@ impl Edge {
     }
 
     /// The arc from `start` about `centre` through `sweep` radians, less than a full turn.
-    pub fn about(centre: Point, start: Point, sweep: f64) -> Self {
+    pub(crate) fn about(centre: Point, start: Point, sweep: f64) -> Self {
         Self::new(start, centre + (start - centre).turned(sweep), (sweep / 4.0).tan())
     }
 
-    pub fn chord(&self) -> Vector {
+    pub(crate) fn chord(&self) -> Vector {
         self.end - self.start
     }
 
@@ -44,7 +44,7 @@ impl Edge {
     }
 
     /// How far the middle of the edge lies from its chord.
-    pub fn sagitta(&self) -> f64 {
+    pub(crate) fn sagitta(&self) -> f64 {
         self.bulge.abs() * self.chord().length() / 2.0
     }
 
@@ -59,7 +59,7 @@ impl Edge {
     }
 
     /// Radians, positive anticlockwise.
-    pub fn sweep(&self) -> f64 {
+    pub(crate) fn sweep(&self) -> f64 {
         4.0 * self.bulge.atan()
     }
 
@@ -76,12 +76,12 @@ impl Edge {
         }
     }
 
-    pub fn middle(&self) -> Point {
+    pub(crate) fn middle(&self) -> Point {
         self.start + self.chord() * 0.5 - self.chord().left() * (self.bulge / 2.0)
     }
 
     /// The unit direction of travel.
-    pub fn direction_at(&self, share: f64) -> Vector {
+    pub(crate) fn direction_at(&self, share: f64) -> Vector {
         let along = self.chord().unit();
         if self.bulge == 0.0 { along } else { along.turned(self.sweep() * (share - 0.5)) }
     }
@@ -91,11 +91,11 @@ impl Edge {
         Self::new(self.point_at(from), self.point_at(to), (self.bulge.atan() * (to - from)).tan())
     }
 
-    pub fn reversed(&self) -> Self {
+    pub(crate) fn reversed(&self) -> Self {
         Self::new(self.end, self.start, -self.bulge)
     }
 
-    pub fn posed(&self, pose: &Pose) -> Self {
+    pub(crate) fn posed(&self, pose: &Pose) -> Self {
         Self::new(
             pose.apply(self.start),
             pose.apply(self.end),
@@ -119,7 +119,7 @@ impl Edge {
     }
 
     /// The point of the edge nearest to `point`.
-    pub fn nearest(&self, point: Point) -> Point {
+    pub(crate) fn nearest(&self, point: Point) -> Point {
         let Some(arc) = self.arc() else { return self.start.lerp(self.end, self.share_on_chord(point)) };
         let on_circle = arc.centre + (point - arc.centre).unit() * arc.radius;
         if point != arc.centre && self.spans(on_circle) {
@@ -131,12 +131,12 @@ impl Edge {
         }
     }
 
-    pub fn distance_to_point(&self, point: Point) -> f64 {
+    pub(crate) fn distance_to_point(&self, point: Point) -> f64 {
         self.nearest(point).distance(point)
     }
 
     /// The share at which the edge comes nearest to `point`.
-    pub fn share_of(&self, point: Point) -> f64 {
+    pub(crate) fn share_of(&self, point: Point) -> f64 {
         let Some(arc) = self.arc() else { return self.share_on_chord(point) };
         let from_middle = (self.middle() - arc.centre).angle_to(point - arc.centre);
         (0.5 + from_middle / self.sweep()).clamp(0.0, 1.0)
@@ -181,7 +181,7 @@ impl Edge {
     }
 
     /// Points on the edge whose chords follow it within `tolerance`: the start, but not the end.
-    pub fn flatten(&self, tolerance: f64) -> impl Iterator<Item = Point> + use<> {
+    pub(crate) fn flatten(&self, tolerance: f64) -> impl Iterator<Item = Point> + use<> {
         let (edge, count) = (*self, self.chord_count(tolerance));
         (0..count).map(move |step| edge.point_at(step as f64 / count as f64))
     }

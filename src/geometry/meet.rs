@@ -4,7 +4,7 @@ use super::{Arc, COINCIDENT, Edge, Point};
 
 impl Edge {
     /// Points where the edges cross or touch. Edges that run along one another give none.
-    pub fn crossings(&self, other: &Self) -> impl Iterator<Item = Point> + use<> {
+    pub(crate) fn crossings(&self, other: &Self) -> impl Iterator<Item = Point> + use<> {
         let (one, other) = (*self, *other);
         let candidates = match (one.arc(), other.arc()) {
             (None, None) => [lines_meet(&one, &other), None],
@@ -18,7 +18,7 @@ impl Edge {
     }
 
     /// The nearest pair of points: one on this edge, one on the other.
-    pub fn closest(&self, other: &Self) -> (Point, Point) {
+    pub(crate) fn closest(&self, other: &Self) -> (Point, Point) {
         if let Some(crossing) = self.crossings(other).next() {
             return (crossing, crossing);
         }
@@ -32,7 +32,7 @@ impl Edge {
             .map_or((self.start, other.start), |(_, pair)| pair)
     }
 
-    pub fn distance(&self, other: &Self) -> f64 {
+    pub(crate) fn distance(&self, other: &Self) -> f64 {
         let (here, there) = self.closest(other);
         here.distance(there)
     }

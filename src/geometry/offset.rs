@@ -7,7 +7,7 @@ impl Contour {
     /// On the contour of a [`Shape`](super::Shape) that is the side of the scrap.
     ///
     /// There are none where a hole is too narrow, and several where a neck is.
-    pub fn offset(&self, distance: f64) -> Vec<Self> {
+    pub(crate) fn offset(&self, distance: f64) -> Vec<Self> {
         if distance == 0.0 {
             return vec![self.clone()];
         }

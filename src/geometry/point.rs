@@ -29,7 +29,7 @@ impl Point {
     }
 
     /// The point `share` of the way to `other`.
-    pub fn lerp(self, other: Self, share: f64) -> Self {
+    pub(crate) fn lerp(self, other: Self, share: f64) -> Self {
         self + (other - self) * share
     }
 
@@ -51,12 +51,12 @@ impl Vector {
         Self::new(cos, sin)
     }
 
-    pub fn dot(self, other: Self) -> f64 {
+    pub(crate) fn dot(self, other: Self) -> f64 {
         self.x * other.x + self.y * other.y
     }
 
     /// Positive when `other` points to the left of `self`.
-    pub fn cross(self, other: Self) -> f64 {
+    pub(crate) fn cross(self, other: Self) -> f64 {
         self.x * other.y - self.y * other.x
     }
 
@@ -65,32 +65,32 @@ impl Vector {
     }
 
     /// From the x axis, in radians within ±π.
-    pub fn angle(self) -> f64 {
+    pub(crate) fn angle(self) -> f64 {
         self.y.atan2(self.x)
     }
 
     /// The turn from `self` to `other`, in radians within ±π.
-    pub fn angle_to(self, other: Self) -> f64 {
+    pub(crate) fn angle_to(self, other: Self) -> f64 {
         self.cross(other).atan2(self.dot(other))
     }
 
     /// Of length 1; the zero vector stays zero.
-    pub fn unit(self) -> Self {
+    pub(crate) fn unit(self) -> Self {
         let length = self.length();
         if length > 0.0 { self / length } else { self }
     }
 
     /// Turned a quarter anticlockwise.
-    pub fn left(self) -> Self {
+    pub(crate) fn left(self) -> Self {
         Self::new(-self.y, self.x)
     }
 
-    pub fn turned(self, radians: f64) -> Self {
+    pub(crate) fn turned(self, radians: f64) -> Self {
         self.turned_by(Self::at_angle(radians))
     }
 
     /// Turned by the angle of the unit vector `turn`.
-    pub fn turned_by(self, turn: Self) -> Self {
+    pub(crate) fn turned_by(self, turn: Self) -> Self {
         self * turn.x + self.left() * turn.y
     }
 

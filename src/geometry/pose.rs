@@ -9,7 +9,7 @@ pub struct Pose {
 }
 
 impl Pose {
-    pub const IDENTITY: Self = Self::shift(Vector::ZERO);
+    pub(crate) const IDENTITY: Self = Self::shift(Vector::ZERO);
 
     /// `degrees` run anticlockwise. Right angles are exact.
     pub fn new(shift: Vector, degrees: f64, mirror: bool) -> Self {
@@ -20,11 +20,11 @@ impl Pose {
         Self { shift, turn, mirror }
     }
 
-    pub const fn shift(shift: Vector) -> Self {
+    pub(crate) const fn shift(shift: Vector) -> Self {
         Self { shift, turn: Vector::new(1.0, 0.0), mirror: false }
     }
 
-    pub fn is_mirrored(&self) -> bool {
+    pub(crate) fn is_mirrored(&self) -> bool {
         self.mirror
     }
 
@@ -33,12 +33,12 @@ impl Pose {
     }
 
     /// Where a direction points afterwards.
-    pub fn direct(&self, vector: Vector) -> Vector {
+    pub(crate) fn direct(&self, vector: Vector) -> Vector {
         self.flip(vector).turned_by(self.turn)
     }
 
     /// The point that [`apply`](Self::apply) takes to `point`.
-    pub fn undo(&self, point: Point) -> Point {
+    pub(crate) fn undo(&self, point: Point) -> Point {
         self.flip((point.to_vector() - self.shift).turned_by(Vector::new(self.turn.x, -self.turn.y))).to_point()
     }
 

@@ -58,6 +58,10 @@ impl Shape {
     }
 
     /// Net of the holes.
+    pub(crate) fn vertex_count(&self) -> usize {
+        self.contours().iter().map(|contour| contour.vertices().len()).sum()
+    }
+
     pub fn area(&self) -> f64 {
         self.0.iter().map(Contour::signed_area).sum()
     }

@@ -47,6 +47,15 @@ pub(super) fn number<'a, T: Numeric>(value: &'a mut T, range: RangeInclusive<T>,
         .custom_parser(parse_number)
 }
 
+/// The section that every workspace's settings begin with.
+pub(super) fn order_name(ui: &mut Ui, name: &mut String) {
+    let language = language(ui);
+    section(ui, &tr!(language, "map-order"));
+    let label = tr!(language, "setup-name");
+    ui.add(egui::TextEdit::singleline(name).hint_text(&label).desired_width(f32::INFINITY).margin(4))
+        .accessible_name(label);
+}
+
 /// A row of a form: the label on the left, and on the right a control `FIELD_WIDTH` wide, named by the label.
 pub(super) fn field<T>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
     let row = ui.horizontal(|ui| {

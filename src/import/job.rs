@@ -1,13 +1,16 @@
 //! Job and plan files. A plan file is a job file with its drawings read in and its results added.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use serde_json::{Map, Value};
+use serde::Deserialize;
+use serde_json::Value;
+use serde_json::value::RawValue;
 
 use super::{json, part_source};
 use crate::model::{FORMAT, Job, Plan};
 use crate::text::msg;
-use crate::{Error, Result, files};
+use crate::{Error, Result, files, limits};
 
 /// Reads a job, or the job of a plan, as a plan with nothing placed. Its warnings are those of the drawings.
 pub fn read_job(path: &Path) -> Result<Plan> {
@@ -23,9 +26,11 @@ pub fn read_plan(path: &Path) -> Result<Plan> {
 
 /// Reads the text of a job or plan whose drawings, if it names any, lie relative to `folder`.
 pub fn parse_plan(bytes: &[u8], folder: &Path) -> Result<Plan> {
-    let Value::Object(mut fields) = json::parse(bytes)? else { return Err(Error::input(msg!("job-not-an-object"))) };
-    check_format(fields.shift_remove("format"))?;
-    fields.shift_remove("$schema");
+    let text = json::text(bytes)?;
+    let mut fields = json::fields(&text)?;
+    check_format(take(&mut fields, "format")?)?;
+    fields.remove("$schema");
+    let sources: Vec<&RawValue> = take(&mut fields, "parts")?;
     let mut plan = Plan {
         layouts: take(&mut fields, "layouts")?,
         unplaced: take(&mut fields, "unplaced")?,
@@ -34,22 +39,30 @@ pub fn parse_plan(bytes: &[u8], folder: &Path) -> Result<Plan> {
         totals: take(&mut fields, "totals")?,
         job: Job::default(),
     };
-    let sources = fields.get_mut("parts").map(|parts| std::mem::replace(parts, Value::Array(Vec::new())));
-    plan.job = json::typed(Value::Object(fields), "")?;
-    let sources: Vec<Map<String, Value>> = json::typed(sources.unwrap_or_default(), "parts")?;
+    let values = json::tree(&fields.values().copied().collect::<Vec<_>>(), "")?;
+    let no_parts = ("parts".to_owned(), Value::Array(Vec::new()));
+    plan.job = json::typed(Value::Object(fields.into_keys().zip(values).chain([no_parts]).collect()), "")?;
+    let mut vertices = 0;
     for (number, source) in sources.into_iter().enumerate() {
-        plan.job.parts.extend(part_source::resolve(source, &format!("parts[{number}]"), folder, &mut plan.warnings)?);
+        let path = format!("parts[{number}]");
+        let entry = json::typed(json::tree(&[source], &path)?.remove(0), &path)?;
+        let parts = part_source::resolve(entry, &path, folder, &mut plan.warnings)?;
+        vertices += parts.iter().map(|part| part.shape.vertex_count() as u64).sum::<u64>();
+        if vertices > limits::JOB_VERTICES {
+            return Err(Error::input(msg!("job-too-many-vertices", most = limits::JOB_VERTICES)).at_field(path));
+        }
+        plan.job.parts.extend(parts);
     }
     plan.validate()?;
     Ok(plan)
 }
 
-fn take<T: serde::de::DeserializeOwned + Default>(fields: &mut Map<String, Value>, name: &str) -> Result<T> {
-    fields.shift_remove(name).map_or_else(|| Ok(T::default()), |value| json::typed(value, name))
+fn take<'a, T: Deserialize<'a> + Default>(fields: &mut BTreeMap<String, &'a RawValue>, name: &str) -> Result<T> {
+    fields.remove(name).map_or_else(|| Ok(T::default()), |raw| json::direct(raw, name))
 }
 
-fn check_format(format: Option<Value>) -> Result<()> {
-    match format.map_or(Ok(FORMAT), |format| json::typed(format, "format"))? {
+fn check_format(format: Option<u32>) -> Result<()> {
+    match format.unwrap_or(FORMAT) {
         1..=FORMAT => Ok(()),
         found => Err(Error::input(msg!("job-newer-format", found = found, known = FORMAT)).at_field("format")),
     }

@@ -5,13 +5,12 @@ use std::f64::consts::TAU;
 
 use crate::geometry::{Contour, Edge, Point, Shape};
 use crate::text::msg;
-use crate::{Error, Result};
+use crate::{Error, Result, limits};
 
 /// Tables are typed to about two decimals, so the ends of an arc may miss its circle by this much, mm.
 const MISFIT: f64 = 0.05;
 
 /// Rows are lines; cells are set apart by spaces, tabs or semicolons, and may have decimal commas. A heading is skipped.
-#[cfg_attr(not(feature = "window"), allow(dead_code))]
 pub(crate) fn parse(text: &str) -> Result<Vec<Vec<f64>>> {
     let mut rows = Vec::new();
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
@@ -33,7 +32,7 @@ pub(crate) fn shape(rows: &[Vec<f64>]) -> Result<Shape> {
     let mut ends = Vec::new();
     for (number, row) in (1_usize..).zip(rows) {
         ends.push(match row[..] {
-            _ if row.iter().any(|value| !value.is_finite()) => {
+            _ if row.iter().any(|value| value.is_nan() || value.abs() > limits::COORDINATE) => {
                 return Err(Error::input(msg!("points-bad-row", row = number)));
             }
             [x, y] | [x, y, 0.0] | [x, y, 0.0, _, _] => (Point::new(x, y), None),
@@ -87,5 +86,24 @@ mod tests {
         assert!(fault("0 0\n10 0\n10 10 7 10 5").contains("row 3"));
         assert!(fault("0 0\n10 o\n10 10").starts_with("line 2"));
         assert!(fault("0 0\n10 0 5\n10 10").contains("row 2"));
+    }
+
+    #[test]
+    fn mutated_tables_are_refused_or_give_a_shape_of_finite_area() {
+        let splinters = ["", "\n", " ", ";", ",", "-", "0", "10", "1e308", "1e-320", "nan", "inf", "я", "\n0 0\n"];
+        let (mut random, mut shapes) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..20_000 {
+            let mut text: Vec<&str> =
+                "0 0 \n 40 0 \n 40 20 10 40 10 \n 0 20 \n 0 10 -5 0 15 \n".split_inclusive(' ').collect();
+            for _ in 0..random.usize(1..4) {
+                let at = random.usize(..text.len());
+                text[at] = splinters[random.usize(..splinters.len())];
+            }
+            if let Ok(shape) = parse(&text.concat()).and_then(|rows| shape(&rows)) {
+                assert!(shape.area().is_finite() && shape.area() > 0.0, "{}", text.concat());
+                shapes += 1;
+            }
+        }
+        assert!(shapes > 100, "{shapes}");
     }
 }

@@ -1,6 +1,6 @@
 //! Tables as spreadsheets and accounting programs save them: XLSX, XLS, ODS, CSV, or pasted text.
 
-use std::io::Cursor;
+use std::io::{Cursor, Read};
 
 use calamine::{Data, Reader, Xlsx};
 use encoding_rs::{Encoding, IBM866, WINDOWS_1251, WINDOWS_1252};
@@ -32,10 +32,15 @@ pub(crate) struct Table {
     pub lines: Vec<Line>,
     /// `None` for a spreadsheet.
     pub separator: Option<u8>,
+    /// Cells and bytes of text, with those of the workbook's earlier sheets.
+    size: [usize; 2],
 }
 
 /// Every way to read the file: each sheet of a workbook, or text with each separator. The header tells which is right.
 pub(crate) fn readings(bytes: &[u8]) -> Result<Vec<Table>> {
+    if bytes.len() > limits::TABLE_BYTES {
+        return Err(too_large());
+    }
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
         // The library may panic on a damaged workbook.
         let read = std::panic::catch_unwind(|| workbook(bytes));
@@ -74,14 +79,30 @@ fn damaged(detail: impl ToString) -> Error {
     Error::input(msg!("table-damaged", detail = detail.to_string()))
 }
 
+fn too_large() -> Error {
+    Error::input(msg!(
+        "table-too-large",
+        rows = limits::TABLE_ROWS,
+        columns = limits::TABLE_COLUMNS,
+        cells = limits::TABLE_CELLS,
+        megabytes = limits::TABLE_BYTES >> 20
+    ))
+}
+
 impl Table {
+    fn sheet_after(earlier: &[Self]) -> Self {
+        Self { size: earlier.last().map_or([0; 2], |last| last.size), ..Self::default() }
+    }
     fn put(&mut self, line: usize, column: usize, cell: Cell) -> Result<()> {
         if cell.text.is_empty() {
             return Ok(());
         }
-        if self.lines.len() > limits::TABLE_ROWS || (column >= limits::TABLE_COLUMNS && self.separator.is_none()) {
-            let cause = msg!("table-too-large", rows = limits::TABLE_ROWS, columns = limits::TABLE_COLUMNS);
-            return Err(Error::input(cause).at_line(line));
+        if self.lines.len() > limits::TABLE_ROWS
+            || (column >= limits::TABLE_COLUMNS && self.separator.is_none())
+            || self.size[0] > limits::TABLE_CELLS
+            || self.size[1] > limits::TABLE_BYTES
+        {
+            return Err(too_large().at_line(line));
         }
         if self.lines.last().is_none_or(|last| last.number != line) {
             self.lines.push(Line { number: line, ..Line::default() });
@@ -89,6 +110,8 @@ impl Table {
         // Under a wrong separator a line may have any number of cells; one too many is enough to tell.
         if let Some(last) = self.lines.last_mut() {
             let column = column.min(limits::TABLE_COLUMNS);
+            self.size[0] += (column + 1).saturating_sub(last.cells.len());
+            self.size[1] += cell.text.len();
             last.cells.resize(last.cells.len().max(column + 1), Cell::default());
             last.cells[column] = cell;
         }
@@ -105,7 +128,7 @@ fn text_cell(text: &str) -> Cell {
 }
 
 fn separated(text: &str, separator: u8) -> Result<Table> {
-    let mut table = Table { lines: Vec::new(), separator: Some(separator) };
+    let mut table = Table { separator: Some(separator), ..Table::default() };
     let mut reader =
         csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
     for record in reader.records() {
@@ -131,12 +154,30 @@ fn separated(text: &str, separator: u8) -> Result<Table> {
     Ok(table)
 }
 
+/// The sizes that an archive states may be false, so it is unpacked to be measured.
+fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
+    let (Ok(mut archive), mut left) = (zip::ZipArchive::new(Cursor::new(bytes)), limits::FILE_BYTES + 1) else {
+        return Ok(());
+    };
+    for number in 0..archive.len() {
+        let mut entry = archive.by_index(number).map_err(damaged)?.take(left);
+        left -= std::io::copy(&mut entry, &mut std::io::sink()).map_err(damaged)?;
+        if left == 0 {
+            return Err(Error::input(msg!("table-unpacks-too-large", megabytes = limits::FILE_BYTES >> 20)));
+        }
+    }
+    Ok(())
+}
+
 fn workbook(bytes: &[u8]) -> Result<Vec<Table>> {
+    check_unpacked_size(bytes)?;
     let mut tables = Vec::new();
     // Cell by cell where that is possible, since a range with one far cell would fill the memory.
     if let Ok(mut book) = Xlsx::new(Cursor::new(bytes)) {
         for name in book.sheet_names() {
-            let (mut table, Ok(mut cells)) = (Table::default(), book.worksheet_cells_reader(&name)) else { continue };
+            let (mut table, Ok(mut cells)) = (Table::sheet_after(&tables), book.worksheet_cells_reader(&name)) else {
+                continue;
+            };
             while let Some(cell) = cells.next_cell().map_err(damaged)? {
                 let (row, column) = cell.get_position();
                 table.put(row as usize + 1, column as usize, typed_cell(&cell.get_value().clone().into()))?;
@@ -146,7 +187,7 @@ fn workbook(bytes: &[u8]) -> Result<Vec<Table>> {
         return Ok(tables);
     }
     for (_, range) in calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(damaged)?.worksheets() {
-        let (mut table, (top, _)) = (Table::default(), range.start().unwrap_or_default());
+        let (mut table, (top, _)) = (Table::sheet_after(&tables), range.start().unwrap_or_default());
         for (row, column, value) in range.used_cells() {
             table.put(top as usize + row + 1, column, typed_cell(value))?;
         }
@@ -165,5 +206,25 @@ fn typed_cell(value: &Data) -> Cell {
             text_cell(&format!("{year:04}-{month:02}-{day:02}"))
         }
         _ => text_cell(&value.to_string()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    #[test]
+    fn a_small_file_cannot_fill_the_memory() {
+        let sparse = format!("a{}b\n", ";".repeat(250)).repeat(25_000);
+        assert_eq!(readings(sparse.as_bytes()).unwrap_err().cause().key(), "table-too-large");
+
+        let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        archive.start_file("0", zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(&[b' '; 1 << 20]).unwrap();
+        (1..=200).for_each(|copy| archive.deep_copy_file("0", &copy.to_string()).unwrap());
+        let packed = archive.finish().unwrap().into_inner();
+        assert_eq!(readings(&packed).unwrap_err().cause().key(), "table-unpacks-too-large");
     }
 }

@@ -108,6 +108,16 @@ impl Job {
         self.stock.iter().find(|stock| stock.id == id)
     }
 
+    /// How many of a part are pinned on the stock.
+    pub(crate) fn pinned_count(&self, part: &Part) -> u32 {
+        self.stock.iter().flat_map(|stock| &stock.placed).filter(|pin| pin.part == part.id).count() as u32
+    }
+
+    /// How many of a part a nest must still place; none of a filler.
+    pub(crate) fn unpinned_count(&self, part: &Part) -> u32 {
+        part.quantity.required().saturating_sub(self.pinned_count(part))
+    }
+
     /// Each part's index in `parts`, by its id. Its position number on a map is one more.
     pub(crate) fn part_numbers(&self) -> HashMap<&str, usize> {
         self.parts.iter().enumerate().map(|(number, part)| (part.id.as_str(), number)).collect()

@@ -69,6 +69,7 @@ impl Part {
 /// In JSON, a count or `"fill"`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "serde_json::Value", into = "serde_json::Value")]
+#[non_exhaustive]
 pub enum Quantity {
     Count(u32),
     /// As many as fit once the counted parts are placed.

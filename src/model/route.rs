@@ -136,6 +136,7 @@ pub enum Role {
 
 /// One contour of one placed part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct ContourRef {
     /// An index into the layout's placements.
     pub placement: usize,
@@ -144,6 +145,7 @@ pub struct ContourRef {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Tab {
     pub placement: usize,
     /// Its middle, on the sheet.
@@ -153,6 +155,7 @@ pub struct Tab {
 
 /// A rectangle of the sheet whose parts are all cut before those of the next.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Zone {
     pub min: Point,
     pub max: Point,

@@ -136,6 +136,20 @@ pub enum Scheme {
     Oblique,
 }
 
+impl Scheme {
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Single,
+        Self::Double,
+        Self::OpposedSingle,
+        Self::OpposedDouble,
+        Self::MirroredSingle,
+        Self::MirroredDouble,
+        Self::Parallel,
+        Self::Staggered,
+        Self::Oblique,
+    ];
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Direction {

@@ -39,6 +39,10 @@ impl Job {
         require(!self.parts.is_empty(), "parts", || msg!("job-no-parts"))?;
         require(!self.stock.is_empty(), "stock", || msg!("job-no-stock"))?;
         self.validate_draft()?;
+        let vertices = |part: &Part| part.shape.vertex_count() as u64 * u64::from(part.quantity.required());
+        require(self.parts.iter().map(vertices).sum::<u64>() <= limits::JOB_VERTICES, "parts", || {
+            msg!("job-too-many-vertices", most = limits::JOB_VERTICES)
+        })?;
         super::blanking::validate_complete(self)
     }
 
@@ -138,7 +142,7 @@ fn validate_part(part: &Part, field: &str) -> Result<()> {
 }
 
 fn validate_shape(shape: &Shape, field: &str) -> Result<()> {
-    let vertices = shape.edges().count();
+    let vertices = shape.vertex_count();
     require(vertices <= limits::VERTICES, field, || {
         msg!("shape-too-many-vertices", count = vertices, most = limits::VERTICES)
     })?;

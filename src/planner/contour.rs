@@ -4,7 +4,7 @@ use crate::control::{Control, Meter};
 use crate::model::{Job, Layout, Plan, Quantity};
 use crate::nest::blocks::Blocked;
 use crate::nest::contour;
-use crate::{costing, verify};
+use crate::verify;
 
 pub(super) type Report<'a> = &'a (dyn Fn(Vec<Layout>) + Sync);
 
@@ -53,22 +53,22 @@ fn rank(job: &Job, layouts: &[Layout], control: &Control, meter: &mut Meter) -> 
     }
     let areas = job.parts.iter().zip(plan.placed_counts()).map(|(part, count)| part.shape.area() * f64::from(count));
     let parts_area: f64 = areas.sum();
-    let metal = metal_area(job, layouts);
+    let taken: f64 = layouts.iter().map(|layout| layout.sheet(job).area() * f64::from(layout.repeat)).sum();
+    let metal = taken - returned_area(job, layouts);
     // Without prices metal decides, and the length of cut only breaks near ties.
-    let cost = match (job.material.mass(metal).zip(job.material.price_per_kg), costing::totals(&plan).cutting_cost) {
-        (Some((mass, price)), Some(cutting)) => mass * price + cutting,
+    let cost = match (plan.totals.metal_cost, plan.totals.cutting_cost) {
+        (Some(of_stock), Some(cutting)) => of_stock * metal / taken.max(1e-9) + cutting,
         _ => metal + 1000.0 * plan.totals.cut_m * job.gap().max(1.0),
     };
     (plan.unplaced.values().sum(), cost / parts_area.max(1e-9))
 }
 
-/// All stock taken, less the largest free end, which goes back to the store. Filling leaves none.
-fn metal_area(job: &Job, layouts: &[Layout]) -> f64 {
+/// The largest free end, which goes back to the store. Filling leaves none.
+fn returned_area(job: &Job, layouts: &[Layout]) -> f64 {
     let free_end = |layout: &Layout| {
         let reach = layout.shapes(job).iter().map(|shape| shape.bounds().max.x + job.margin).fold(0.0, f64::max);
         (layout.length - reach) / layout.length * layout.sheet(job).area()
     };
     let fills = job.parts.iter().any(|part| part.quantity == Quantity::Fill);
-    let taken: f64 = layouts.iter().map(|layout| layout.sheet(job).area() * f64::from(layout.repeat)).sum();
-    taken - layouts.iter().filter(|_| !fills).map(free_end).fold(0.0, f64::max)
+    layouts.iter().filter(|_| !fills).map(free_end).fold(0.0, f64::max)
 }

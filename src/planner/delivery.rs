@@ -16,9 +16,9 @@ impl Delivery {
         let mut plan = plan.clone();
         let mut files: Vec<Program> =
             super::programs(&mut plan, post)?.into_iter().map(|(_, program)| program).collect();
-        let sheets = || (1..).zip(&plan.layouts).filter(|(_, layout)| !layout.placements.is_empty());
+        let sheets = (1..).zip(&plan.layouts).filter(|(_, layout)| !layout.placements.is_empty());
         if dry_run {
-            files = sheets()
+            files = sheets
                 .map(|(sheet, layout)| post.write_dry_run(&plan.job, layout, sheet))
                 .collect::<Result<Vec<_>>>()?
                 .concat();
@@ -26,14 +26,6 @@ impl Delivery {
         if let Some(language) = map {
             files.push(usb::map_file(&plan.job.name, report::cutting_map(&plan, language)?));
         }
-        let mut warnings = Vec::new();
-        for warning in
-            sheets().flat_map(|(_, layout)| post.warnings(&plan.job, layout)).chain(super::route_warnings(&plan))
-        {
-            if !warnings.contains(&warning) {
-                warnings.push(warning);
-            }
-        }
-        Ok(Self { files, warnings })
+        Ok(Self { files, warnings: super::warnings(&plan, Some(post)) })
     }
 }

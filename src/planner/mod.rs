@@ -10,8 +10,7 @@ mod torches;
 mod unplaced;
 
 pub(crate) use delivery::Delivery;
-pub use output::programs;
-pub use routing::route_warnings;
+pub use output::{programs, warnings};
 pub use scope::Scope;
 
 use crate::control::{Control, Meter};
@@ -100,6 +99,8 @@ fn nest_within(plan: &Plan, scope: &Scope, control: &Control, meter: &mut Meter,
     if plan.layouts.is_empty()
         && let Err(fault) = verify::layouts(&result)
     {
+        // Tests must see a fault of the search, not have it mended.
+        debug_assert!(task.job.stock.iter().any(|stock| !stock.placed.is_empty()), "{fault}");
         return mended(result, control, meter).ok_or(fault);
     }
     Ok(result)
@@ -120,4 +121,26 @@ fn mended(mut plan: Plan, control: &Control, meter: &Meter) -> Option<Plan> {
     nest_within(&plan, &Scope::Rest, control, &mut meter.extra(100.0), &|_| {})
         .ok()
         .filter(|plan| verify::layouts(plan).is_ok())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Budget;
+    use crate::geometry::Shape;
+    use crate::model::{Placement, Quantity, Stock};
+
+    #[test]
+    fn parts_that_the_verifier_refuses_are_placed_again_unless_pinned() {
+        let control = Control::new(Budget::Work(20)).with_threads(1);
+        let overlapping = |pinned| {
+            let parts = vec![Part::new("pad", Shape::rectangle(100.0, 100.0), Quantity::Count(2))];
+            let job = Job { parts, stock: vec![Stock::sheet("sheet", 500.0, 200.0)], ..Job::default() };
+            let placements = [0.0, 99.0].map(|x| Placement { pinned, ..Placement::new("pad", x, 0.0, 0.0) }).into();
+            Plan { layouts: vec![Layout { placements, ..Layout::new("sheet", 500.0, 200.0) }], ..Plan::new(job) }
+        };
+        let plan = mended(overlapping(false), &control, &control.meter()).unwrap();
+        assert_eq!((plan.totals.parts, plan.totals.stock, plan.layouts[0].placements[0].x), (2, 1, 0.0));
+        assert!(mended(overlapping(true), &control, &control.meter()).is_none());
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::model::Plan;
 use crate::post::{Post, Program};
-use crate::text::msg;
+use crate::text::{Message, msg};
 use crate::{Error, Result, verify};
 
 /// The programs of a routed plan, each with the index of its layout, which takes the name of its first.
@@ -23,4 +23,17 @@ pub fn programs(plan: &mut Plan, post: &Post) -> Result<Vec<(usize, Program)>> {
         plan.layouts[*number].program = Some(program.name.clone());
     }
     Ok(all)
+}
+
+/// What the technologist should know of the routes, and of what the post cannot do with them. Each is said once.
+pub fn warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
+    let sheets = plan.layouts.iter().filter(|layout| !layout.placements.is_empty());
+    let of_post = sheets.flat_map(|layout| post.map(|post| post.warnings(&plan.job, layout))).flatten();
+    let mut warnings = super::routing::warnings(plan);
+    for warning in of_post {
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+    warnings
 }

@@ -71,8 +71,8 @@ fn verified_route(
     })
 }
 
-/// What the technologist should know of the routes: holes left for drilling, weak ends, and torches that stand idle.
-pub fn route_warnings(plan: &Plan) -> Vec<Message> {
+/// Holes left for drilling, weak ends, and torches that stand idle.
+pub(super) fn warnings(plan: &Plan) -> Vec<Message> {
     let (mut drilled, mut warnings) = (BTreeMap::<&str, BTreeSet<usize>>::new(), Vec::new());
     let wants_torches =
         plan.job.cutting.as_ref().and_then(|cutting| cutting.torches).is_some_and(|torches| torches.count > 1);

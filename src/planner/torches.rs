@@ -33,11 +33,8 @@ pub(super) fn nest(job: &Job, control: &Control, meter: &mut Meter, report: Repo
 /// The job for the lowest torch, on the clean rectangular stock that is wide enough for all of them.
 fn band_job(job: &Job, torches: Torches) -> Option<Job> {
     let mut band = job.clone();
-    for part in &mut band.parts {
-        let pinned = job.stock.iter().flat_map(|stock| &stock.placed).filter(|pin| pin.part == part.id).count() as u32;
-        if let Quantity::Count(count) = &mut part.quantity {
-            *count = count.saturating_sub(pinned) / torches.count;
-        }
+    for part in band.parts.iter_mut().filter(|part| part.quantity != Quantity::Fill) {
+        part.quantity = Quantity::Count(job.unpinned_count(part) / torches.count);
     }
     band.stock.retain_mut(|stock| {
         let lowest = |width: f64| {

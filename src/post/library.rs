@@ -58,12 +58,12 @@ impl Library {
     }
 
     /// The user's file of this post, if there is one.
-    pub fn file(&self, name: &str) -> Option<PathBuf> {
+    pub(crate) fn file(&self, name: &str) -> Option<PathBuf> {
         self.path(name).filter(|path| path.exists())
     }
 
     /// The text of a post, sound or not.
-    pub fn text(&self, name: &str) -> Result<String> {
+    pub(crate) fn text(&self, name: &str) -> Result<String> {
         if let Some(path) = self.file(name) {
             return Ok(files::decode(&files::read(&path)?));
         }
@@ -77,7 +77,7 @@ impl Library {
     }
 
     /// Keeps a post as the user's own, in place of any of the same name.
-    pub fn save(&self, post: &Post) -> Result<PathBuf> {
+    pub(crate) fn save(&self, post: &Post) -> Result<PathBuf> {
         let path = self.path(post.name()).ok_or_else(|| Error::input(msg!("post-bad-name", post = post.name())))?;
         files::create_folder(path.parent().unwrap_or(Path::new(".")))?;
         files::write(&path, post.text().as_bytes())?;
@@ -85,7 +85,7 @@ impl Library {
     }
 
     /// Deletes the user's post, which brings back a shipped one of that name.
-    pub fn remove(&self, name: &str) -> Result<()> {
+    pub(crate) fn remove(&self, name: &str) -> Result<()> {
         self.file(name)
             .map_or(Ok(()), |path| std::fs::remove_file(&path).map_err(|error| files::write_error(&path, &error)))
     }

@@ -27,12 +27,12 @@ mod settings;
 mod template;
 #[cfg(test)]
 mod tests;
-pub mod usb;
+pub(crate) mod usb;
 mod words;
 mod write;
 
 pub use figure::test_figure;
-pub use learn::Lesson;
+pub(crate) use learn::Lesson;
 pub use library::Library;
 pub use reading::{Reading, Step};
 use settings::Settings;
@@ -102,7 +102,7 @@ impl Post {
     }
 
     /// The text of its file.
-    pub fn text(&self) -> &str {
+    pub(crate) fn text(&self) -> &str {
         &self.text
     }
 
@@ -111,7 +111,7 @@ impl Post {
     }
 
     /// The same post, marked as proven on this shop's machine.
-    pub fn confirmed(&self) -> Result<Self> {
+    pub(crate) fn confirmed(&self) -> Result<Self> {
         const LINE: &str = "standing = \"confirmed\"";
         let mut lines: Vec<&str> = self.text.lines().collect();
         match lines
@@ -125,7 +125,7 @@ impl Post {
     }
 
     /// Writes the test figure and reads it back: a post that fails this would spoil any sheet.
-    pub fn try_out(&self) -> Result<(Program, Reading)> {
+    pub(crate) fn try_out(&self) -> Result<(Program, Reading)> {
         let (job, layout) = test_figure();
         let mut programs = self.write(&job, &layout, 1)?;
         let reading = self.read_back(&job, &layout, &programs)?;
@@ -143,18 +143,18 @@ impl Post {
     }
 
     /// The step to which positions are rounded, mm.
-    pub fn resolution(&self) -> f64 {
+    pub(crate) fn resolution(&self) -> f64 {
         self.settings.numbers.step()
     }
 
     /// Whether numbers are whole steps, with no decimal point.
-    pub fn counts_steps(&self) -> bool {
+    pub(crate) fn counts_steps(&self) -> bool {
         !self.settings.numbers.point
     }
 
     /// How far a chord written in place of an arc may stray from it, mm. A program follows its route within the
     /// resolution plus this.
-    pub fn chord_tolerance(&self) -> f64 {
+    pub(crate) fn chord_tolerance(&self) -> f64 {
         self.settings.arcs.chord_tolerance
     }
 }

@@ -12,8 +12,7 @@ use crate::{Error, Result, files};
 
 /// A place to save to.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Drive {
+pub(crate) struct Drive {
     pub label: String,
     pub path: PathBuf,
     /// `None` for a folder that the user chose.

@@ -18,7 +18,7 @@ impl Post {
     }
 
     /// The same moves with every tool off, to try over the table.
-    pub fn write_dry_run(&self, job: &Job, layout: &Layout, sheet: usize) -> Result<Vec<Program>> {
+    pub(crate) fn write_dry_run(&self, job: &Job, layout: &Layout, sheet: usize) -> Result<Vec<Program>> {
         let programs = self.programs(job, layout, sheet, true)?;
         if self.read_back(job, layout, &programs)?.route.strokes.is_empty() {
             Ok(programs)
@@ -28,7 +28,7 @@ impl Post {
     }
 
     /// What the user should know before running this layout's programs.
-    pub fn warnings(&self, job: &Job, layout: &Layout) -> Vec<Message> {
+    pub(crate) fn warnings(&self, job: &Job, layout: &Layout) -> Vec<Message> {
         let mut warnings = Vec::new();
         match self.standing() {
             Standing::Assumed => warnings.push(msg!("post-warning-assumed", post = &self.name)),

@@ -78,13 +78,13 @@ impl Shop {
     }
 
     /// Sets the plan's stock aside and counts its parts as nested. It replaces an earlier reservation for the same job.
-    pub fn reserve(&self, plan: &Plan, shortage: Shortage) -> Result<Booking> {
+    pub(crate) fn reserve(&self, plan: &Plan, shortage: Shortage) -> Result<Booking> {
         verify::plan(plan)?;
         self.write(|database| book(database, plan, false, shortage))
     }
 
     /// What accepting would do, with any missing stock received. Nothing is changed.
-    pub fn rehearse(&self, plan: &Plan) -> Result<Booking> {
+    pub(crate) fn rehearse(&self, plan: &Plan) -> Result<Booking> {
         verify::plan(plan)?;
         self.write_if(|database| book(database, plan, true, Shortage::Receive), |_| false)
     }

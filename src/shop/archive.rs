@@ -126,7 +126,7 @@ impl Item {
 
 impl Shop {
     /// Keeps the parts of a job in the archive under their ids, with the job's material and kind of cutting.
-    pub fn archive_parts(&self, job: &Job) -> Result<()> {
+    pub(crate) fn archive_parts(&self, job: &Job) -> Result<()> {
         self.write(|database| {
             for part in &job.parts {
                 let mut record = Record::from([("designation", part.id.as_str()), ("grade", &job.material.grade)]);
@@ -153,7 +153,7 @@ impl Shop {
     }
 
     /// What an item consists of, level by level: each row with its depth, and its count in one of its parent.
-    pub fn structure(&self, designation: &str) -> Result<Grid> {
+    pub(crate) fn structure(&self, designation: &str) -> Result<Grid> {
         const COLUMNS: [Column; 6] = [
             column!("level", "column-level", Count),
             column!("designation", "column-designation", Text),

@@ -18,8 +18,7 @@ use crate::text::{Message, msg};
 
 /// The parts of some orders that can share a nest.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Batch {
+pub(crate) struct Batch {
     /// The numbers of the orders that have parts in it.
     pub orders: Vec<String>,
     pub kind: Kind,
@@ -75,13 +74,13 @@ pub(super) fn material_name(material: &Material) -> String {
 
 impl Shop {
     /// What is not yet nested of the orders with these numbers.
-    pub fn batches(&self, orders: &[impl AsRef<str>]) -> Result<Vec<Batch>> {
+    pub(crate) fn batches(&self, orders: &[impl AsRef<str>]) -> Result<Vec<Batch>> {
         self.read(|database| batches(database, orders))
     }
 
     /// The job of a batch as a plan with nothing placed. Its stock is what lies free in the store, remnants first, and
     /// where that may not be enough, a size to buy. With no machine named, the one that suits the material and stock is taken.
-    pub fn job(&self, batch: &Batch, machine: Option<&str>) -> Result<Plan> {
+    pub(crate) fn job(&self, batch: &Batch, machine: Option<&str>) -> Result<Plan> {
         self.read(|database| {
             require(!batch.parts.is_empty(), || msg!("shop-unready", parts = batch.unready.join(", ")))?;
             let mut job = Job {
@@ -117,7 +116,7 @@ impl Shop {
     }
 
     /// What lies free in the store of a job's material and fits its machine, remnants first.
-    pub fn free_stock(&self, job: &Job) -> Result<Vec<Stock>> {
+    pub(crate) fn free_stock(&self, job: &Job) -> Result<Vec<Stock>> {
         self.read(|database| {
             let named = job.cutting.as_ref().and_then(|cutting| cutting.machine.as_ref());
             let machine = defaults::machines(database)?.into_iter().find(|machine| Some(&machine.name) == named);

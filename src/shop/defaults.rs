@@ -15,8 +15,7 @@ pub(super) const STEEL_DENSITY: f64 = 7850.0;
 const USUAL_RAPID: f64 = 10_000.0;
 
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Grade {
+pub(crate) struct Grade {
     pub name: String,
     /// kg/m³.
     pub density: f64,
@@ -26,8 +25,7 @@ pub struct Grade {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Section {
+pub(crate) struct Section {
     pub name: String,
     /// In steel.
     pub kg_per_m: f64,
@@ -36,8 +34,7 @@ pub struct Section {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Machine {
+pub(crate) struct Machine {
     pub name: String,
     /// The kind of job that it does.
     pub kind: Kind,
@@ -61,20 +58,20 @@ pub(super) struct Settings {
 }
 
 impl Shop {
-    pub fn grades(&self) -> Result<Vec<Grade>> {
+    pub(crate) fn grades(&self) -> Result<Vec<Grade>> {
         self.read(|database| grades(database, None))
     }
 
     /// Lengths and widths of sheets as they are sold, the smallest first.
-    pub fn sheet_sizes(&self) -> Result<Vec<[f64; 2]>> {
+    pub(crate) fn sheet_sizes(&self) -> Result<Vec<[f64; 2]>> {
         self.read(sheet_sizes)
     }
 
-    pub fn sections(&self) -> Result<Vec<Section>> {
+    pub(crate) fn sections(&self) -> Result<Vec<Section>> {
         self.read(|database| sections(database, None))
     }
 
-    pub fn machines(&self) -> Result<Vec<Machine>> {
+    pub(crate) fn machines(&self) -> Result<Vec<Machine>> {
         self.read(machines)
     }
 
@@ -86,7 +83,7 @@ impl Shop {
 
     /// Sets a job up for a machine: its process and post, and the kerf, spacing, margin, leads, speeds and costs of its
     /// chart for the job's material. Where there is no such chart, warns and leaves the gaps and leads as they were.
-    pub fn equip(&self, job: &mut Job, machine: &Machine) -> Result<Vec<Message>> {
+    pub(crate) fn equip(&self, job: &mut Job, machine: &Machine) -> Result<Vec<Message>> {
         self.read(|database| equip(database, job, machine))
     }
 }

@@ -28,17 +28,17 @@ use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
 pub use acceptance::{Booking, Shortage};
-pub use batches::Batch;
-pub use defaults::{Grade, Machine, Section};
-pub use documents::Paper;
-pub use exchange::{Import, ImportKind, Preview};
+pub(crate) use batches::Batch;
+pub(crate) use defaults::{Grade, Machine, Section};
+pub(crate) use documents::Paper;
+pub(crate) use exchange::{Import, ImportKind, Preview};
 pub use grid::Grid;
 #[cfg(feature = "window")]
 pub(crate) use grid::Row;
-pub use norms::Subject;
+pub(crate) use norms::Subject;
 pub use register::{Query, Record, Register};
 use rusqlite::{Connection, Transaction, TransactionBehavior};
-pub use stock::Movement;
+pub(crate) use stock::Movement;
 
 use self::failure::Outcome;
 use crate::Result;
@@ -63,7 +63,7 @@ pub struct Shop {
 
 impl Shop {
     /// `None` for a shop in memory.
-    pub fn path(&self) -> Option<&Path> {
+    pub(crate) fn path(&self) -> Option<&Path> {
         self.path.as_deref()
     }
 

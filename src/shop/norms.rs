@@ -14,8 +14,7 @@ use crate::model::{Material, Part, Plan};
 
 /// What a statement or a document is about.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Subject<'a> {
+pub(crate) enum Subject<'a> {
     /// One product, assembly or part, by its designation.
     Item(&'a str),
     /// By their numbers.

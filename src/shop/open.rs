@@ -26,7 +26,7 @@ const PATIENCE: Duration = Duration::from_secs(20);
 
 impl Shop {
     /// The file that `RASKROY_DB` names, or `shop.db` in the user's data folder.
-    pub fn default_path() -> Option<PathBuf> {
+    pub(crate) fn default_path() -> Option<PathBuf> {
         let usual = || crate::files::data_folder().map(|folder| folder.join("shop.db"));
         std::env::var_os("RASKROY_DB").map(PathBuf::from).or_else(usual)
     }

@@ -44,7 +44,7 @@ impl Archived {
 
 impl Shop {
     /// Keeps a plan in the archive without touching stock or orders, and returns its number.
-    pub fn save_plan(&self, plan: &Plan) -> Result<String> {
+    pub(crate) fn save_plan(&self, plan: &Plan) -> Result<String> {
         plan.validate()?;
         self.write(|database| match Archived::of(database, plan)? {
             Some(booked) if booked.state != "saved" => Ok(booked.number),
@@ -56,7 +56,7 @@ impl Shop {
     }
 
     /// The archived plan with this number.
-    pub fn plan(&self, number: &str) -> Result<Plan> {
+    pub(crate) fn plan(&self, number: &str) -> Result<Plan> {
         self.read(|database| {
             let id = Archived::named(database, number)?.id;
             let text: String =
@@ -66,7 +66,7 @@ impl Shop {
     }
 
     /// For each month, the plans accepted in it with their masses and KIM. `daily` asks for days instead.
-    pub fn kim_history(&self, daily: bool) -> Result<Grid> {
+    pub(crate) fn kim_history(&self, daily: bool) -> Result<Grid> {
         const COLUMNS: [Column; 7] = [
             column!("period", "column-time", Date),
             column!("plans", "column-plans", Count),

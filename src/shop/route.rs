@@ -10,7 +10,7 @@ use crate::Result;
 
 impl Shop {
     /// The process route of the item with this designation. Only a part has a cutting step.
-    pub fn route(&self, designation: &str) -> Result<Grid> {
+    pub(crate) fn route(&self, designation: &str) -> Result<Grid> {
         let is_part = self.item(designation)?.is_part;
         self.read(|database| {
             let parts = if is_part { norms::norms(database, Subject::Item(designation))? } else { Vec::new() };

@@ -40,18 +40,18 @@ const NORMS: [Column; 17] = [
 impl Shop {
     /// A row for each part. Its norm comes from the subject's own plans, else from the part's accepted plans,
     /// else from the shop's KIM for estimates.
-    pub fn norms(&self, subject: Subject) -> Result<Grid> {
+    pub(crate) fn norms(&self, subject: Subject) -> Result<Grid> {
         self.read(|database| Ok(of_norms(&norms(database, subject)?)))
     }
 
     /// A row for each layout of a plan, with the masses of all its sheets.
-    pub fn sheet_balance(&self, plan: &Plan) -> Result<Grid> {
+    pub(crate) fn sheet_balance(&self, plan: &Plan) -> Result<Grid> {
         plan.validate()?;
         self.read(|database| Ok(sheet_balance(&plans::completed(database, plan)?)))
     }
 
     /// A row for each material of what is not yet nested of these orders: the metal needed, free in the store, and to buy.
-    pub fn purchase(&self, orders: &[impl AsRef<str>]) -> Result<Grid> {
+    pub(crate) fn purchase(&self, orders: &[impl AsRef<str>]) -> Result<Grid> {
         self.read(|database| purchase(database, orders))
     }
 }

@@ -14,8 +14,7 @@ use crate::{Result, limits};
 
 /// An entry that the storekeeper makes by hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Movement {
+pub(crate) enum Movement {
     Receipt,
     /// Sets pieces aside, so that no plan takes them.
     Reserve,
@@ -114,7 +113,7 @@ impl Lot {
 
 impl Shop {
     /// Enters a movement of so many pieces of the lot with this number.
-    pub fn move_stock(&self, number: &str, movement: Movement, count: u32, note: &str) -> Result<()> {
+    pub(crate) fn move_stock(&self, number: &str, movement: Movement, count: u32, note: &str) -> Result<()> {
         self.write(|database| {
             let (lot, count) = (Lot::named(database, number)?, parse::count(&count.to_string())?);
             require(note.chars().count() <= limits::FIELD_LETTERS, || {

@@ -2,6 +2,7 @@ use serde::{Deserialize, Serialize};
 
 /// A language of the window, the messages and the documents.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Language {
     #[default]
     #[serde(rename = "en")]
@@ -13,7 +14,7 @@ pub enum Language {
 }
 
 impl Language {
-    pub const ALL: [Self; 3] = [Self::English, Self::Russian, Self::Ukrainian];
+    pub(crate) const ALL: [Self; 3] = [Self::English, Self::Russian, Self::Ukrainian];
 
     /// The operating system's language, or English where we do not speak it.
     pub fn of_system() -> Self {
@@ -35,7 +36,7 @@ impl Language {
     }
 
     /// The language's name for itself.
-    pub fn native_name(self) -> &'static str {
+    pub(crate) fn native_name(self) -> &'static str {
         match self {
             Self::English => "English",
             Self::Russian => "Русский",
@@ -44,7 +45,7 @@ impl Language {
     }
 
     /// A number with exactly `decimals` places and this language's decimal mark.
-    pub fn fixed(self, value: f64, decimals: usize) -> String {
+    pub(crate) fn fixed(self, value: f64, decimals: usize) -> String {
         let mut digits = format!("{value:.decimals$}");
         if digits.starts_with('-') && digits.bytes().all(|byte| matches!(byte, b'-' | b'0' | b'.')) {
             digits.remove(0);
@@ -53,7 +54,7 @@ impl Language {
     }
 
     /// A number with at most `decimals` places.
-    pub fn number(self, value: f64, decimals: usize) -> String {
+    pub(crate) fn number(self, value: f64, decimals: usize) -> String {
         let digits = self.fixed(value, decimals);
         if decimals == 0 { digits } else { digits.trim_end_matches('0').trim_end_matches(['.', ',']).to_owned() }
     }

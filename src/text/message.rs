@@ -18,7 +18,7 @@ pub struct Message {
 /// A value that fills a gap in a [`Message`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
-pub enum Argument {
+pub(crate) enum Argument {
     /// Selects plural forms.
     Count(i64),
     /// Shown with up to three decimals.

@@ -7,7 +7,7 @@ mod language;
 mod message;
 
 pub use language::Language;
-pub use message::{Argument, Message};
+pub use message::Message;
 
 /// A [`Message`] with named arguments: `msg!("file-too-large", megabytes = 200)`.
 macro_rules! msg {

@@ -122,3 +122,48 @@ fn a_job_reads_the_same_as_windows_saves_it() {
         assert_eq!(read(&saved), read(text.as_bytes()));
     }
 }
+
+#[test]
+fn decimal_commas_read_as_points_unless_they_may_mean_thousands() {
+    let job = |thickness: &str, side: &str| {
+        let text = format!(
+            r#"{{"name": "1,5", "material": {{"grade": "20", "thickness": {thickness}}},
+                "parts": [{{"id": "12", "rect": [100,{side}]}}], "stock": []}}"#
+        );
+        raskroy::import::parse_plan(text.as_bytes(), Path::new(""))
+    };
+    let clean = job("1.5", "40.25").unwrap();
+    assert_eq!(clean.job.name, "1,5");
+    assert_eq!(job("1,5", "\"40,25\"").unwrap(), clean);
+    assert_eq!(job("\"1,5\"", "\"40.25\"").unwrap(), clean);
+    assert!(job("1,500", "40").unwrap_err().to_string().starts_with("line 1"));
+    assert!(job("\"1,500\"", "40").unwrap_err().to_string().contains("material.thickness: a number"));
+}
+
+#[test]
+fn a_job_past_a_limit_is_refused_by_it() {
+    let ring: Vec<_> =
+        (0..100).map(|step| f64::from(step) * 0.06).map(|at| [50.0 * at.cos(), 50.0 * at.sin()]).collect();
+    for (text, limit) in [
+        (job_with(json!({"id": "gear", "quantity": 900_000, "contours": [ring]})).to_string(), "20000000"),
+        (format!("{{\"parts\": [{}0]}}", "0,".repeat(1_000_000)), "1000000"),
+        ("[".repeat(1000), "64"),
+    ] {
+        let done = run_text(&TempDir::new().unwrap(), text);
+        assert!(done.status == 2 && done.errors.contains(limit), "{}", done.errors);
+    }
+}
+
+#[test]
+fn a_slip_in_the_arguments_is_named_in_the_users_language() {
+    for (arguments, expected) in [
+        ("run job.json", "не хватает: --out"),
+        ("run job.json --out x --tiem 5", "«--tiem». Возможно: --time"),
+        ("run job.json --out x --time -", "«-» не подходит"),
+    ] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_raskroy"));
+        let done = command.args(arguments.split(' ')).args(["--lang", "ru"]).output().unwrap();
+        let errors = String::from_utf8(done.stderr).unwrap();
+        assert!(done.status.code() == Some(2) && errors.contains(expected), "{errors}");
+    }
+}

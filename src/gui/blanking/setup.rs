@@ -1,6 +1,6 @@
 //! The panel of the Order step: material, stock, and the saw, slitter, shears or die.
 
-use egui::{TextEdit, Ui};
+use egui::Ui;
 
 use crate::edit::order;
 use crate::gui::{Session, widgets};
@@ -23,12 +23,7 @@ impl Setup {
         });
         let mut job = Job { parts: plan.job.parts.iter().take(1).cloned().collect(), ..plan.job.clone() };
         let before = job.clone();
-        widgets::section(ui, &tr!(language, "map-order"));
-        let name = TextEdit::singleline(&mut job.name)
-            .hint_text(tr!(language, "setup-name"))
-            .desired_width(f32::INFINITY)
-            .margin(4);
-        ui.add(name).accessible_name(tr!(language, "setup-name"));
+        widgets::order_name(ui, &mut job.name);
         widgets::section(ui, &tr!(language, "setup-material"));
         let names = grades
             .iter()
@@ -249,22 +244,10 @@ fn die(ui: &mut Ui, die: &mut Die, usual: Option<(stamping::allowances::Allowanc
         widgets::number_field(ui, &tr!(language, "die-angle-to"), to, *from..=360.0, "°");
     }
     widgets::folding(ui, &tr!(language, "die-schemes"), false, |ui| {
-        use Scheme::*;
-        let all = [
-            Single,
-            Double,
-            OpposedSingle,
-            OpposedDouble,
-            MirroredSingle,
-            MirroredDouble,
-            Parallel,
-            Staggered,
-            Oblique,
-        ];
-        for scheme in all {
+        for scheme in Scheme::ALL {
             let mut wanted = die.schemes.as_ref().is_none_or(|schemes| schemes.contains(&scheme));
             if ui.checkbox(&mut wanted, facts::scheme(scheme, language)).changed() {
-                let schemes = die.schemes.get_or_insert_with(|| all.into());
+                let schemes = die.schemes.get_or_insert_with(|| Scheme::ALL.into());
                 schemes.retain(|other| *other != scheme);
                 schemes.extend(wanted.then_some(scheme));
             }

@@ -35,17 +35,13 @@ pub(super) struct State {
 
 fn verified(mut plan: Plan) -> Result<Verified> {
     verify::plan(&plan)?;
-    let mut warnings = planner::route_warnings(&plan);
+    let post = plan.job.cutting.as_ref().map(|cutting| Post::find(&cutting.post)).transpose();
+    let mut warnings = planner::warnings(&plan, post.as_ref().ok().and_then(Option::as_ref));
     let empty = plan.layouts.iter().enumerate().filter(|(_, layout)| layout.placements.is_empty());
     warnings.extend(empty.map(|(number, _)| msg!("output-empty-sheet", number = number + 1)));
-    let programs = plan.job.cutting.clone().map_or(Ok(Vec::new()), |cutting| {
-        let (post, mut sheets) = (Post::find(&cutting.post)?, vec![Vec::new(); plan.layouts.len()]);
+    let programs = post.transpose().map_or(Ok(Vec::new()), |post| {
+        let (post, mut sheets) = (post?, vec![Vec::new(); plan.layouts.len()]);
         planner::programs(&mut plan, &post)?.into_iter().for_each(|(layout, program)| sheets[layout].push(program));
-        for warning in plan.layouts.iter().flat_map(|layout| post.warnings(&plan.job, layout)) {
-            if !warnings.contains(&warning) {
-                warnings.push(warning);
-            }
-        }
         let read = |(programs, layout): (Vec<Program>, _)| {
             Ok(Arc::new(Sheet { steps: post.read_back(&plan.job, layout, &programs)?.steps, programs }))
         };

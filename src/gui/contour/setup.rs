@@ -26,12 +26,7 @@ impl Setup {
         let (plan, language) = (session.plan(), session.language);
         let mut job = Job { parts: Vec::new(), ..plan.job.clone() };
         let before = job.clone();
-        widgets::section(ui, &tr!(language, "map-order"));
-        let name = TextEdit::singleline(&mut job.name)
-            .hint_text(tr!(language, "setup-name"))
-            .desired_width(f32::INFINITY)
-            .margin(4);
-        ui.add(name).accessible_name(tr!(language, "setup-name"));
+        widgets::order_name(ui, &mut job.name);
         widgets::section(ui, &tr!(language, "setup-material"));
         self.material(ui, &mut job.material, language);
         widgets::section(ui, &tr!(language, "setup-stock"));

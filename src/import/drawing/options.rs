@@ -72,7 +72,8 @@ pub enum Units {
 }
 
 impl Units {
-    pub const ALL: [Self; 8] = [Self::Mm, Self::Cm, Self::Dm, Self::M, Self::Inch, Self::Foot, Self::Mil, Self::Micron];
+    pub(crate) const ALL: [Self; 8] =
+        [Self::Mm, Self::Cm, Self::Dm, Self::M, Self::Inch, Self::Foot, Self::Mil, Self::Micron];
 
     pub(super) fn from_header(code: i64) -> Option<Self> {
         Some(match code {
@@ -101,7 +102,7 @@ impl Units {
         }
     }
 
-    pub fn label(self) -> Message {
+    pub(crate) fn label(self) -> Message {
         match self {
             Self::Mm => msg!("drawing-units-mm"),
             Self::Cm => msg!("drawing-units-cm"),
@@ -126,9 +127,9 @@ pub enum LayerRole {
 }
 
 impl LayerRole {
-    pub const ALL: [Self; 3] = [Self::Cut, Self::Mark, Self::Ignore];
+    pub(crate) const ALL: [Self; 3] = [Self::Cut, Self::Mark, Self::Ignore];
 
-    pub fn label(self) -> Message {
+    pub(crate) fn label(self) -> Message {
         match self {
             Self::Cut => msg!("drawing-role-cut"),
             Self::Mark => msg!("drawing-role-mark"),
@@ -150,7 +151,7 @@ pub enum Remedy {
 
 impl Remedy {
     /// The words for its button.
-    pub fn label(&self) -> Message {
+    pub(crate) fn label(&self) -> Message {
         match self {
             Self::CloseGap(_) => msg!("remedy-close-gap"),
             Self::SetUnits(units) => msg!("remedy-units", units = units.label()),

@@ -25,17 +25,11 @@ impl Blocked {
     /// `None` if no part can share a cut.
     pub fn new(job: &Job) -> Option<Self> {
         let mut blocked = Self { job: job.clone(), done: Vec::new(), blocks: Vec::new(), is_dense: true };
-        let pinned = |part: &Part| {
-            job.stock.iter().flat_map(|stock| &stock.placed).filter(|pin| pin.part == part.id).count() as u32
-        };
-        let wanted = job
-            .parts
-            .iter()
-            .filter(|part| part.quantity == Quantity::Fill || part.quantity.required() > pinned(part))
-            .count();
+        let wanted =
+            job.parts.iter().filter(|part| part.quantity == Quantity::Fill || job.unpinned_count(part) > 0).count();
         for (number, part) in job.parts.iter().enumerate() {
             let Some(tiler) = Tiler::new(part, job.kerf, job.gap()) else { continue };
-            let free = part.quantity.required().saturating_sub(pinned(part));
+            let free = job.unpinned_count(part);
             let left = match part.quantity {
                 Quantity::Fill if wanted == 1 && blocked.fill_sheets(&tiler) => {
                     blocked.job.parts[number].quantity = Quantity::Count(0);
@@ -48,7 +42,7 @@ impl Blocked {
                 Quantity::Count(_) => blocked.whole_sheets(&tiler, free, wanted == 1),
             };
             let left = blocked.gather(&tiler, left);
-            blocked.job.parts[number].quantity = Quantity::Count(left + pinned(part));
+            blocked.job.parts[number].quantity = Quantity::Count(left + job.pinned_count(part));
         }
         (!blocked.done.is_empty() || !blocked.blocks.is_empty()).then_some(blocked)
     }

@@ -67,7 +67,6 @@ fn cut_out(job: &Job, piece: &mut Bounds, wanted: Bounds, across: bool, cuts: &m
 
 /// The cuts that free the parts where they lie, with the first stage across the sheet or along it.
 /// Parts that no edge-to-edge cut separates are left together.
-#[cfg_attr(not(feature = "window"), allow(dead_code))]
 pub(crate) fn of_placements(job: &Job, layout: &Layout, across: bool) -> Vec<Cut> {
     let boxes = layout.shapes(job).iter().map(Shape::bounds).collect();
     of_groups(job, layout, &bands(boxes, across, job.kerf, MOST_DEPTH), across)

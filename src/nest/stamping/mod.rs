@@ -38,7 +38,6 @@ pub(crate) struct Findings {
     /// The best for each stock, direction, scheme and number of rows; the best of all first.
     pub strips: Vec<Strip>,
     /// For each scheme, KIM against the angle to the feed.
-    #[cfg_attr(not(feature = "window"), allow(dead_code))]
     pub curves: BTreeMap<Scheme, Vec<[f64; 2]>>,
 }
 
@@ -150,7 +149,6 @@ impl Study {
     }
 
     /// The best strip of a scheme with the blank at this angle to the feed.
-    #[cfg_attr(not(feature = "window"), allow(dead_code))]
     pub fn at_angle(&self, scheme: Scheme, angle: f64) -> Option<Strip> {
         let mut sweeps = self.sweeps();
         sweeps.retain(|sweep| {

@@ -24,8 +24,7 @@ const LONGEST_TABLE: f64 = 30_000.0;
 
 /// A proposed post, with the sample as that post reads it, for the user to confirm.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Lesson {
+pub(crate) struct Lesson {
     pub post: Post,
     pub reading: Reading,
     /// What was guessed or left out.
@@ -34,14 +33,14 @@ pub struct Lesson {
 
 impl Library {
     /// `step` is the size in mm of one unit, for a sample in whole numbers; `None` guesses it.
-    pub fn learn(&self, name: &str, program: &Program, step: Option<f64>) -> Result<Lesson> {
+    pub(crate) fn learn(&self, name: &str, program: &Program, step: Option<f64>) -> Result<Lesson> {
         let text = program.text();
         let lesson = Sample::new(&text).and_then(|sample| self.study(name, program, &sample, step));
         lesson.map_err(|error| error.in_file(program.name.as_ref()))
     }
 
     /// Reads a program of unknown origin: by a known post that finds the same path in it, or else by one learnt from it.
-    pub fn recognise(&self, program: &Program) -> Result<Lesson> {
+    pub(crate) fn recognise(&self, program: &Program) -> Result<Lesson> {
         let learnt = self.learn("sample", program, None)?;
         let known = self.most_like(&Sample::new(&program.text())?);
         let same = |reading: &Reading| {

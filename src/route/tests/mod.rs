@@ -126,7 +126,7 @@ fn leads_shrink_in_small_holes_and_the_smallest_holes_are_left_for_drilling() {
     assert!(lead(2) < 3.0 && (lead(3) - 4.0).abs() < 1e-6);
     assert!(hole(2).moves.iter().all(|step| step.slow) && !hole(3).moves[0].slow);
     assert_eq!(routed(&mut plan, |cutting| cutting.least_hole = 5.0).drilled.len(), 2);
-    assert_eq!(planner::route_warnings(&plan)[0].key(), "route-drill");
+    assert_eq!(planner::warnings(&plan, None)[0].key(), "route-drill");
 }
 
 #[test]

@@ -17,8 +17,7 @@ use crate::{Result, report};
 
 /// A kind of document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Paper {
+pub(crate) enum Paper {
     /// Of a plan.
     CuttingMap,
     /// Of a plan: machine, modes, lengths, times and programs.
@@ -78,7 +77,7 @@ type Field = (String, String);
 
 impl Shop {
     /// A document as a PDF file.
-    pub fn document(&self, paper: Paper, subject: Subject, language: Language) -> Result<Vec<u8>> {
+    pub(crate) fn document(&self, paper: Paper, subject: Subject, language: Language) -> Result<Vec<u8>> {
         self.read(|database| {
             let landscape = matches!(paper, Paper::Norms | Paper::InformationCard);
             let mut document = Document::new(paper.title().to_text(language), language, landscape);
@@ -111,7 +110,7 @@ impl Shop {
     }
 
     /// Labels for the lots with these numbers, as a PDF file.
-    pub fn stock_labels(&self, numbers: &[impl AsRef<str>], language: Language) -> Result<Vec<u8>> {
+    pub(crate) fn stock_labels(&self, numbers: &[impl AsRef<str>], language: Language) -> Result<Vec<u8>> {
         let mut document = Document::new(Paper::RemnantLabels.title().to_text(language), language, false);
         self.read(|database| labels::of_lots(database, &mut document, numbers, language))?;
         document.finish()

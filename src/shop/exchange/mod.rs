@@ -19,8 +19,7 @@ use crate::{Error, Result, files};
 
 /// What the rows of a table are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ImportKind {
+pub(crate) enum ImportKind {
     /// Lines of orders. A row that gives a material adds its part to the archive.
     Orders,
     /// Items, each with the item that it goes into or its level in the tree.
@@ -31,7 +30,7 @@ pub enum ImportKind {
 
 /// A table that has been read, to preview and then to import.
 #[derive(Clone, Debug)]
-pub struct Import {
+pub(crate) struct Import {
     /// The order that rows go into when the table names none.
     pub order: String,
     pub kind: ImportKind,
@@ -41,8 +40,7 @@ pub struct Import {
 
 /// What an import does or would do.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Preview {
+pub(crate) struct Preview {
     /// Each row's line and the values read from it.
     pub rows: Grid,
     /// The line and the cause of each bad row. With any, nothing is imported.
@@ -165,12 +163,12 @@ impl ImportKind {
 
 impl Shop {
     /// Tries every row and changes nothing.
-    pub fn preview(&self, import: &Import) -> Result<Preview> {
+    pub(crate) fn preview(&self, import: &Import) -> Result<Preview> {
         self.write_if(|database| import.apply(database), |_| false)
     }
 
     /// Imports every row, or if any is bad none; the error then names the first.
-    pub fn import(&self, import: &Import) -> Result<Preview> {
+    pub(crate) fn import(&self, import: &Import) -> Result<Preview> {
         let preview = self.write_if(|database| import.apply(database), |preview| preview.faults.is_empty())?;
         match preview.faults.first() {
             Some((line, cause)) => {

@@ -59,7 +59,7 @@ impl Shop {
     }
 
     /// The id of the row that the record names.
-    pub fn find(&self, register: Register, record: &Record) -> Result<Option<i64>> {
+    pub(crate) fn find(&self, register: Register, record: &Record) -> Result<Option<i64>> {
         self.read(|database| matching(database, register, record))
     }
 }

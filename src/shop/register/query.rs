@@ -59,7 +59,7 @@ pub(in crate::shop) fn list(database: &Connection, register: Register, query: &Q
         None => table.order.to_owned(),
     };
     // A search reads every row, which is much quicker in the order stored than by way of the index that sorts them.
-    let scans = query.filters.is_empty() && !query.search.trim().is_empty();
+    let scans = query.filters.iter().all(|(_, wanted)| wanted.trim().is_empty()) && !query.search.trim().is_empty();
     let rows = format!(
         "FROM {} t {} WHERE {}",
         table.name,

@@ -40,7 +40,7 @@ fn from_drawings_to_a_map_and_a_program_and_back() {
         (home.path().join("Заказ 7"), PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("assets/examples/frame"));
     std::fs::create_dir(&folder).unwrap();
     for name in ["gusset.dxf", "lug.dxf"] {
-        std::fs::copy(examples.join(name), folder.join(name)).unwrap();
+        std::fs::copy(examples.join(name), folder.join(name.replace("lug.dxf", "lug.DXF"))).unwrap();
     }
     let mut window = Driver::start(home.path(), Language::English, &[]);
     window.drop_file(&folder);
