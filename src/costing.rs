@@ -1,6 +1,6 @@
 //! Utilisation, mass, time and cost.
 
-use crate::model::{Cutting, Job, Kind, Layout, Move, Plan, Role, Route, Stroke, Tool, Totals};
+use crate::model::{Cutting, Job, Kind, Layout, Move, Part, Plan, Role, Route, Stroke, Tool, Totals};
 
 /// The figures of one sheet of a layout, whatever its repeats.
 pub fn sheet_totals(job: &Job, layout: &Layout) -> Totals {
@@ -155,18 +155,18 @@ impl Sums {
     fn of(job: &Job, layout: &Layout) -> Self {
         let mut pieces = vec![0.0; job.parts.len()];
         layout.part_numbers(job).into_iter().for_each(|number| pieces[number] += 1.0);
-        let sum = |measure: &dyn Fn(&crate::geometry::Shape) -> f64| -> f64 {
+        let sum = |measure: &dyn Fn(&Part) -> f64| -> f64 {
             job.parts
                 .iter()
                 .zip(&pieces)
                 .filter(|(_, count)| **count > 0.0)
-                .map(|(part, count)| count * measure(&part.shape))
+                .map(|(part, count)| count * measure(part))
                 .sum()
         };
         let mut sums = Self {
             parts: layout.placements.len() as f64,
             sheets: 1.0,
-            parts_area: sum(&|shape| shape.area()),
+            parts_area: sum(&|part| job.net_area(part)),
             stock_area: layout.sheet(job).area(),
             unrouted: 1.0,
             ..Self::default()
@@ -182,9 +182,9 @@ impl Sums {
             (sums.work, sums.unrouted) = (Work::of_route(route, cutting), 0.0);
             let shares =
                 |stroke: &Stroke| stroke.contours.len() > 1 || stroke.moves.iter().any(|step| step.role == Role::Link);
-            let starts = sum(&|shape| shape.contours().len() as f64) - route.drilled.len() as f64;
+            let starts = sum(&|part| part.shape.contours().len() as f64) - route.drilled.len() as f64;
             let alone = Work {
-                cut: sum(&|shape| shape.perimeter()) + starts * (cutting.lead_in + cutting.lead_out),
+                cut: sum(&|part| part.shape.perimeter()) + starts * (cutting.lead_in + cutting.lead_out),
                 starts,
                 ..sums.work
             };
@@ -262,6 +262,15 @@ mod tests {
                 .sum();
             assert!((cost / published - 1.0).abs() < 1e-3, "{cost} for {published}");
         }
+    }
+
+    #[test]
+    fn mitres_take_metal_off_a_piece() {
+        let rail = Part { mitres: [45.0, -45.0], ..Part::bar("rail", 550.0, crate::model::Quantity::Count(1)) };
+        let mut job = Job { kind: Kind::Linear, parts: vec![rail], ..Job::default() };
+        job.sawing.depth = 50.0;
+        let placements = vec![crate::model::Placement::new("rail", 0.0, 0.0, 0.0)];
+        assert!((sheet_totals(&job, &Layout { placements, ..Layout::new("bar", 1000.0, 1.0) }).kim - 0.5).abs() < 1e-9);
     }
 
     #[test]

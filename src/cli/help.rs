@@ -13,9 +13,22 @@ pub(super) fn translated(command: Command, language: Language) -> Command {
 }
 
 fn with_headings(command: Command, language: Language) -> Command {
-    let heading = |argument: Arg| match argument.is_positional() {
-        true => argument.help_heading(tr!(language, "cli-arguments")),
-        false => argument.help_heading(tr!(language, "cli-options")),
+    let translated = |argument: Arg| {
+        let heading =
+            if argument.is_positional() { tr!(language, "cli-arguments") } else { tr!(language, "cli-options") };
+        let choices: Vec<String> =
+            argument.get_possible_values().iter().map(|value| value.get_name().to_owned()).collect();
+        let help = [
+            argument.get_help().map(ToString::to_string),
+            (!choices.is_empty()).then(|| format!("[{}]", choices.join(", "))),
+            argument
+                .get_default_values()
+                .first()
+                .map(|value| tr!(language, "cli-default", value = &*value.to_string_lossy())),
+        ];
+        let takes_values = argument.get_action().takes_values();
+        let help = help.into_iter().flatten().collect::<Vec<_>>().join(" ");
+        argument.help(help).help_heading(heading).hide_possible_values(takes_values).hide_default_value(takes_values)
     };
     command
         .help_template(format!(
@@ -23,7 +36,8 @@ fn with_headings(command: Command, language: Language) -> Command {
             tr!(language, "cli-usage")
         ))
         .subcommand_help_heading(tr!(language, "cli-commands"))
-        .mut_args(heading)
+        .disable_help_subcommand(true)
+        .mut_args(translated)
         .mut_subcommands(|subcommand| with_headings(subcommand, language))
 }
 

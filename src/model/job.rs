@@ -108,6 +108,17 @@ impl Job {
         self.stock.iter().find(|stock| stock.id == id)
     }
 
+    /// The metal in one piece, as an area. A mitre takes off half its setback, as it does of a symmetric section.
+    pub(crate) fn net_area(&self, part: &Part) -> f64 {
+        let setbacks: f64 = self.setbacks(part).iter().map(|setback| setback.abs()).sum();
+        part.shape.area() - if self.kind == Kind::Linear { setbacks / 2.0 } else { 0.0 }
+    }
+
+    /// How far the upper corner of each mitred end lies back from the piece's extreme; negative, its lower corner.
+    pub(crate) fn setbacks(&self, part: &Part) -> [f64; 2] {
+        part.mitres.map(|angle| self.sawing.depth * angle.to_radians().tan())
+    }
+
     /// How many of a part are pinned on the stock.
     pub(crate) fn pinned_count(&self, part: &Part) -> u32 {
         self.stock.iter().flat_map(|stock| &stock.placed).filter(|pin| pin.part == part.id).count() as u32

@@ -1,8 +1,6 @@
 //! Plans for saws, slitters, shears and dies. They are made whole, and have no routes.
 
-use std::cell::Cell;
-use std::time::Instant;
-
+use super::pacer::Pacer;
 use super::{OnBetter, refresh};
 use crate::control::{Control, Meter};
 use crate::model::{Job, Kind, Layout, Plan};
@@ -21,15 +19,8 @@ pub(super) fn plan(before: &Plan, control: &Control, meter: &mut Meter, on_bette
         refresh(&mut plan);
         plan
     };
-    // A large plan takes a while to build, so the pause before the next report grows with that.
-    let next_report = Cell::new(Instant::now());
-    let report = |layouts: &dyn Fn() -> Vec<Layout>| {
-        let now = Instant::now();
-        if now >= next_report.get() {
-            on_better(&assemble(layouts()));
-            next_report.set(now + (20 * now.elapsed()).max(std::time::Duration::from_millis(100)));
-        }
-    };
+    let pacer = Pacer::new();
+    let report = |layouts: &dyn Fn() -> Vec<Layout>| pacer.allow(|| on_better(&assemble(layouts())));
     let meter = &mut meter.slice(meter.left() * (1.0 - RESERVE));
     let Solved { layouts, merit } = match job.kind {
         Kind::Linear => linear::solve(job, control, meter, &report),

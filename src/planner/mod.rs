@@ -4,6 +4,7 @@ mod blanking;
 mod contour;
 mod delivery;
 mod output;
+mod pacer;
 mod routing;
 mod scope;
 mod torches;
@@ -83,16 +84,8 @@ fn nest_within(plan: &Plan, scope: &Scope, control: &Control, meter: &mut Meter,
         refresh(&mut result);
         result
     };
-    // Solvers improve hundreds of times a second at first, faster than anyone can watch.
-    let last_report = std::sync::Mutex::new(None::<std::time::Instant>);
-    let report = |layouts: Vec<Layout>| {
-        if let Ok(mut last) = last_report.lock()
-            && last.is_none_or(|last| last.elapsed().as_millis() > 100)
-        {
-            on_better(&assemble(layouts));
-            *last = Some(std::time::Instant::now());
-        }
-    };
+    let pacer = pacer::Pacer::new();
+    let report = |layouts: Vec<Layout>| pacer.allow(|| on_better(&assemble(layouts)));
     let mut result = assemble(torches::nest(&task.job, control, meter, &report));
     unplaced::explain(&mut result, control.is_stopped());
     // Parts that the technologist left in conflict elsewhere are for the window to show, not a reason to lose the nest.

@@ -95,7 +95,7 @@ impl Balance {
             let layout = &plan.layouts[taken.layout];
             let figures = costing::part_figures(job, layout);
             let area_of =
-                |figures: &costing::PartFigures| job.parts[figures.part].shape.area() * f64::from(figures.pieces);
+                |figures: &costing::PartFigures| job.net_area(&job.parts[figures.part]) * f64::from(figures.pieces);
             let parts_area: f64 = figures.iter().map(area_of).sum();
             let shapes = remnant::find(job, layout, remnant::least_size(job)).into_iter().map(|remnant| remnant.shape);
             let sheet = weigh(job, layout.sheet(job), parts_area, shapes.collect(), taken);

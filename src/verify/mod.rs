@@ -98,11 +98,13 @@ pub(crate) fn layouts(plan: &Plan) -> Result<()> {
             return Err(Error::input(msg!("verify-stock-size", stock = &stock.id)));
         }
     }
-    let mut found = plan
-        .layouts
-        .iter()
-        .enumerate()
-        .filter_map(|(number, layout)| Some(conflicts(&plan.job, layout).into_iter().next()?.into_error(number)));
+    let mut found = plan.layouts.iter().enumerate().filter_map(|(number, layout)| {
+        let conflict = conflicts(&plan.job, layout).into_iter().next()?;
+        Some(match plan.job.kind {
+            Kind::Linear | Kind::Coil => Error::input(conflict.reason).at(msg!("place-pattern", number = number + 1)),
+            _ => conflict.into_error(number),
+        })
+    });
     found.next().map_or(Ok(()), Err)
 }
 

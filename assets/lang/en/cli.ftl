@@ -25,3 +25,4 @@ cli-bad-value = “{ $value }” will not do for { $argument }
 cli-bad-arguments = the arguments are wrong
 cli-try = Try: { $choices }
 cli-see-help = Add --help to see what the command takes
+cli-default = (by default { $value })

@@ -25,3 +25,4 @@ start-no-room = there is no room here for the lead-in
 route-weak-ends = sheet { $sheet }: parts whose cut cannot end on solid metal: { $count }
 route-one-torch = sheet { $sheet } does not repeat at the torches’ pitch, so one torch cuts it
 route-drill = “{ $part }”: holes too small to cut, left for drilling: { $count }
+place-pattern = pattern { $number }

@@ -108,3 +108,12 @@ cli-shop-labels = Make labels for lots of stock as PDF
 cli-shop-not-a-field = “{ $text }” is not KEY=VALUE
 cli-shop-done = Done.
 shop-stamping-coil = a stamping plan for a coil describes one pitch only; give the strip a length to book it
+cli-shop-search-option = Only rows that hold all these words
+cli-shop-sort-option = The column to sort by
+cli-shop-limit-option = The most rows to show
+cli-shop-offset-option = Rows to pass over first
+cli-shop-batch-option = Only the batch of this number
+cli-shop-machine-option = The machine to cut on
+cli-shop-item-option = A product or part
+cli-shop-order-option = An order; may be given several times
+cli-shop-note-option = A note for the ledger

@@ -25,3 +25,4 @@ cli-bad-value = «{ $value }» не подходит для { $argument }
 cli-bad-arguments = аргументы заданы неверно
 cli-try = Возможно: { $choices }
 cli-see-help = Добавьте --help, чтобы увидеть, что принимает команда
+cli-default = (по умолчанию { $value })

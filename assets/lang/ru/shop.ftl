@@ -108,3 +108,12 @@ cli-shop-labels = Выпустить бирки партий металла в P
 cli-shop-not-a-field = «{ $text }» не имеет вида КЛЮЧ=ЗНАЧЕНИЕ
 cli-shop-done = Готово.
 shop-stamping-coil = раскрой рулона под штамповку описывает только один шаг; чтобы его провести, задайте длину полосы
+cli-shop-search-option = Только строки, где есть все эти слова
+cli-shop-sort-option = Столбец для сортировки
+cli-shop-limit-option = Наибольшее число строк
+cli-shop-offset-option = Сколько первых строк пропустить
+cli-shop-batch-option = Только группа с этим номером
+cli-shop-machine-option = Станок для резки
+cli-shop-item-option = Изделие или деталь
+cli-shop-order-option = Заказ; можно указать несколько раз
+cli-shop-note-option = Примечание для журнала

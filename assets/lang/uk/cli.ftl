@@ -25,3 +25,4 @@ cli-bad-value = «{ $value }» не підходить для { $argument }
 cli-bad-arguments = аргументи задано неправильно
 cli-try = Можливо: { $choices }
 cli-see-help = Додайте --help, щоб побачити, що приймає команда
+cli-default = (типово { $value })

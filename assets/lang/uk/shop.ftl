@@ -108,3 +108,12 @@ cli-shop-labels = Випустити бирки партій металу в PDF
 cli-shop-not-a-field = «{ $text }» не має вигляду КЛЮЧ=ЗНАЧЕННЯ
 cli-shop-done = Готово.
 shop-stamping-coil = розкрій рулону під штампування описує лише один крок; щоб його провести, задайте довжину штаби
+cli-shop-search-option = Лише рядки, де є всі ці слова
+cli-shop-sort-option = Стовпець для сортування
+cli-shop-limit-option = Найбільша кількість рядків
+cli-shop-offset-option = Скільки перших рядків пропустити
+cli-shop-batch-option = Лише група з цим номером
+cli-shop-machine-option = Верстат для різання
+cli-shop-item-option = Виріб або деталь
+cli-shop-order-option = Замовлення; можна вказати кілька разів
+cli-shop-note-option = Примітка для журналу

@@ -23,8 +23,13 @@ fn register() -> Arg {
 
 fn subject(command: Command, language: Language) -> Command {
     command
-        .arg(text("item", "DESIGNATION").long("item"))
-        .arg(text("order", "NUMBER").long("order").action(ArgAction::Append))
+        .arg(text("item", "DESIGNATION").long("item").help(tr!(language, "cli-shop-item-option")))
+        .arg(
+            text("order", "NUMBER")
+                .long("order")
+                .action(ArgAction::Append)
+                .help(tr!(language, "cli-shop-order-option")),
+        )
         .arg(text("plan", "PLAN").long("plan").help(tr!(language, "cli-shop-plan")))
         .group(ArgGroup::new("subject").args(["item", "order", "plan"]).required(true))
 }
@@ -51,13 +56,13 @@ pub(in crate::cli) fn command(language: Language) -> Command {
                 .args([
                     register(),
                     fields().help(tr!(language, "cli-shop-filters")),
-                    text("search", "WORDS").long("search"),
+                    text("search", "WORDS").long("search").help(tr!(language, "cli-shop-search-option")),
                 ])
                 .args([
-                    text("sort", "KEY").long("sort"),
+                    text("sort", "KEY").long("sort").help(tr!(language, "cli-shop-sort-option")),
                     flag("descending", tr!(language, "cli-shop-descending")),
-                    count("limit"),
-                    count("offset"),
+                    count("limit").help(tr!(language, "cli-shop-limit-option")),
+                    count("offset").help(tr!(language, "cli-shop-offset-option")),
                 ]),
             new("set", tr!(language, "cli-shop-set")).args([register(), fields().required(true)]),
             new("delete", tr!(language, "cli-shop-delete")).args([register(), fields().required(true)]),
@@ -80,13 +85,13 @@ pub(in crate::cli) fn command(language: Language) -> Command {
                     text("lot", "LOT").required(true),
                     text("count", "N").required(true).value_parser(value_parser!(u32)),
                 ])
-                .arg(text("note", "TEXT").long("note")),
+                .arg(text("note", "TEXT").long("note").help(tr!(language, "cli-shop-note-option"))),
             table("batches", tr!(language, "cli-shop-batches")).arg(orders()),
             new("jobs", tr!(language, "cli-shop-jobs")).args([
                 orders(),
                 path_argument("out", "DIR").long("out").required(true),
-                count("batch"),
-                text("machine", "NAME").long("machine"),
+                count("batch").help(tr!(language, "cli-shop-batch-option")),
+                text("machine", "NAME").long("machine").help(tr!(language, "cli-shop-machine-option")),
             ]),
             booking("reserve", tr!(language, "cli-shop-reserve")),
             booking("accept", tr!(language, "cli-shop-accept")),

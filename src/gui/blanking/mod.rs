@@ -96,8 +96,8 @@ impl Workbench {
     }
 
     fn nest_button(&mut self, ui: &mut Ui, session: &mut Session) {
-        let ready = session.solver.is_none() && !session.plan().job.parts.is_empty();
-        if widgets::wide(ui, ready, widgets::primary(ui, &tr!(session.language, "nest-start"))).clicked() {
+        let (ready, text) = (!session.plan().job.parts.is_empty(), tr!(session.language, "nest-start"));
+        if ui.horizontal(|ui| shell::solve_button(ui, session, &text, ready)).inner {
             self.nest(session);
         }
     }
@@ -153,9 +153,6 @@ impl Workbench {
             return;
         }
         review.facts.iter().for_each(|(caption, value)| widgets::fact(ui, caption, value));
-        if plan.job.kind == Kind::Stamping {
-            self.stamping.figures(ui, session);
-        }
         ui.add_space(8.0);
         let (sound, name) = (review.verdict.is_ok() && session.solver.is_none(), session.document_name());
         let title = tr!(language, "output-save-map");
@@ -174,6 +171,9 @@ impl Workbench {
         }
         if sound {
             hooks::output_actions(ui, session);
+        }
+        if plan.job.kind == Kind::Stamping {
+            self.stamping.figures(ui, session);
         }
     }
 }

@@ -157,6 +157,8 @@ fn plot(ui: &mut Ui, findings: &Findings, strip: &Strip) -> Option<(Scheme, f64)
     let (language, palette) = (widgets::language(ui), Palette::of(ui.ctx()));
     let plot = Plot::new("kim")
         .legend(Legend::default().position(egui_plot::Corner::RightBottom))
+        .x_grid_spacer(egui_plot::uniform_grid_spacer(|_| [5.0, 15.0, 45.0]))
+        .x_axis_formatter(|mark, _| format!("{}°", mark.value))
         .allow_drag(false)
         .allow_boxed_zoom(false)
         .allow_scroll(false);

@@ -82,7 +82,10 @@ impl About {
 
     pub fn documents_menu(&self, ui: &mut Ui, session: &mut Session) {
         let language = session.language;
-        ui.menu_button(tr!(language, "store-documents"), |ui| {
+        let title = tr!(language, "store-documents");
+        // Within a menu it gets an arrow of its own.
+        let title = if egui::containers::menu::is_in_menu(ui) { title.trim_end_matches([' ', '▾']) } else { &title };
+        ui.menu_button(title, |ui| {
             for &paper in Paper::ALL.iter().filter(|paper| matches!(self, Self::Plan(_)) || !paper.needs_plan()) {
                 if widgets::menu_item(ui, &format!("{}…", paper.title().to_text(language)), None, true) {
                     self.save_document(session, paper);

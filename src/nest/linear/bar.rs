@@ -16,7 +16,7 @@ pub(crate) fn sawn(job: &Job, part: &Part) -> f64 {
 
 /// Of the near and far ends, as drawn.
 pub(crate) fn setbacks(job: &Job, part: usize) -> [f64; 2] {
-    job.parts[part].mitres.map(|angle| job.sawing.depth * angle.to_radians().tan())
+    job.setbacks(&job.parts[part])
 }
 
 /// The same of a piece as it lies: turned end for end in the plane of the mitres, mirrored, or both.

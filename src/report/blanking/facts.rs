@@ -44,7 +44,7 @@ pub(crate) fn of_plan(plan: &Plan, language: Language) -> Facts {
         (plan.job.kind != Kind::Stamping).then(|| (tr!(language, "blanking-patterns"), plan.layouts.len().to_string())),
     );
     facts.extend(figures::work(&plan.totals, language));
-    facts.push((tr!(language, "blanking-net-kim"), figures::percent(net_kim(plan), language)));
+    facts.push((tr!(language, "column-net-kim"), figures::percent(net_kim(plan), language)));
     facts.extend(
         plan.totals.metal_cost.map(|cost| (tr!(language, "figure-metal-cost"), figures::money(cost, language))),
     );
@@ -91,7 +91,7 @@ pub(crate) fn amounts(plan: &Plan, language: Language) -> Vec<(String, String, f
             (
                 dash(part.quantity.required().into(), part.quantity.required().to_string()),
                 placed.to_string(),
-                part.shape.area(),
+                job.net_area(part),
             )
         };
         return job.parts.iter().zip(plan.placed_counts()).map(amount).collect();

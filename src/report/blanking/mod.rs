@@ -101,17 +101,16 @@ fn parts(document: &mut Document, plan: &Plan, language: Language) {
 /// coil's edge.
 fn stops(job: &Job, layout: &Layout, language: Language) -> Table {
     let is_coil = job.kind == Kind::Coil;
-    let mut table = Table::new(vec![
+    let columns = [
         Column::number(tr!(language, "map-position"), 8.0),
         Column::text(tr!(language, "map-part"), 34.0),
         Column::number(if is_coil { tr!(language, "setup-width") } else { tr!(language, "bars-stop") }, 17.0),
         Column::number(tr!(language, "map-quantity"), 12.0),
-        Column::text(
-            if is_coil { String::new() } else { tr!(language, "bars-ends") },
-            if is_coil { 3.0 } else { 17.0 },
-        ),
-        Column::text(if is_coil { tr!(language, "coil-knives-at") } else { tr!(language, "bars-cuts-at") }, 72.0),
-    ]);
+    ];
+    let ends = (!is_coil).then(|| Column::text(tr!(language, "bars-ends"), 17.0));
+    let cuts =
+        Column::text(if is_coil { tr!(language, "coil-knives-at") } else { tr!(language, "bars-cuts-at") }, 72.0);
+    let mut table = Table::new(columns.into_iter().chain(ends).chain([cuts]).collect());
     let mut pieces: Vec<(usize, (f64, f64))> =
         layout.part_numbers(job).into_iter().zip(pictures::spans(job, layout)).collect();
     pieces.sort_by(|a, b| a.1.0.total_cmp(&b.1.0));
@@ -128,14 +127,8 @@ fn stops(job: &Job, layout: &Layout, language: Language) -> Table {
             mitres.map(|angle| format!("{}°", language.number(angle, 1))).join(" / ")
         };
         let [position, stop] = [(part + 1).to_string(), language.number(to - from, 2)].map(Cell::Bold);
-        table.row([
-            position,
-            job.parts[part].id.as_str().into(),
-            stop,
-            run.len().to_string().into(),
-            ends.into(),
-            marks.join(";  ").into(),
-        ]);
+        let cells = [position, job.parts[part].id.as_str().into(), stop, run.len().to_string().into()];
+        table.row(cells.into_iter().chain((!is_coil).then(|| ends.into())).chain([marks.join(";  ").into()]));
     }
     table
 }
