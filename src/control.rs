@@ -119,17 +119,26 @@ impl Meter {
     }
 }
 
-/// Runs `task` on each item in a thread of its own, the first on this one. A panic in any goes on to the caller.
-pub(crate) fn in_parallel<T: Send, R: Send>(
-    items: impl IntoIterator<Item = T>,
-    task: impl Fn(T) -> R + Sync,
-) -> Vec<R> {
-    std::thread::scope(|scope| {
-        let (mut items, task) = (items.into_iter(), &task);
-        let first = items.next();
-        let others: Vec<_> = items.map(|item| scope.spawn(move || task(item))).collect();
-        let joined =
-            others.into_iter().map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        first.map(task).into_iter().chain(joined).collect()
-    })
+/// Threads that last from one round of work to the next. New ones each round would often start on a busy core.
+pub(crate) struct Threads(Option<rayon::ThreadPool>);
+
+impl Threads {
+    /// `count` includes the caller's. If no more can be started, it does all the work.
+    pub fn new(count: usize) -> Self {
+        Self((count > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(count - 1).build().ok()).flatten())
+    }
+
+    /// Runs `task` on each item, the first on this thread. A panic in any goes on to the caller.
+    pub fn run<T: Send, R: Send>(&self, items: impl IntoIterator<Item = T>, task: impl Fn(T) -> R + Sync) -> Vec<R> {
+        let Some(pool) = &self.0 else { return items.into_iter().map(task).collect() };
+        let (items, task): (Vec<T>, _) = (items.into_iter().collect(), &task);
+        let mut results: Vec<Option<R>> = items.iter().map(|_| None).collect();
+        pool.in_place_scope(|scope| {
+            let mut jobs = items.into_iter().zip(&mut results);
+            let own = jobs.next();
+            jobs.for_each(|(item, result)| scope.spawn(move |_| *result = Some(task(item))));
+            own.into_iter().for_each(|(item, result)| *result = Some(task(item)));
+        });
+        results.into_iter().flatten().collect()
+    }
 }

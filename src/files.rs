@@ -50,9 +50,21 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
         _ if high_bytes(1) * 3 > head.len() => UTF_16LE,
         _ if high_bytes(0) * 3 > head.len() => UTF_16BE,
         Ok(text) => return text.to_owned(),
+        Err(_) if is_mostly_utf8(bytes) => encoding_rs::UTF_8,
         Err(_) => WINDOWS_1251,
     };
     encoding.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+/// A few stray bytes do not make it another code page.
+pub(crate) fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (letters, strays) = bytes.utf8_chunks().fold((0, 0), |(letters, strays), chunk| {
+        (
+            letters + chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(),
+            strays + usize::from(!chunk.invalid().is_empty()),
+        )
+    });
+    strays == 0 || letters > 3 * strays
 }
 
 /// Replaces or creates a file in one step: after a kill or a full disk the old one is still whole.
@@ -63,7 +75,11 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
         let mut draft = tempfile::Builder::new().prefix(".raskroy").make_in(folder, create)?;
         draft.as_file_mut().write_all(bytes)?;
         draft.as_file().sync_all()?;
-        draft.persist(path).map(drop).map_err(|failed| failed.error)
+        // `persist` would fail on a long path in Windows.
+        let mut draft = draft.into_temp_path();
+        fs::rename(&draft, path)?;
+        draft.disable_cleanup(true);
+        Ok(())
     };
     attempt().map_err(|error| write_error(path, &error))
 }

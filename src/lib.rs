@@ -1,4 +1,7 @@
 //! Raskroy plans the cutting of sheet metal, bars and coils: from drawings to layouts, routes, NC programs and documents.
+//!
+//! [`import::read_job`] reads a job, [`planner::plan`] lays it out and routes it, [`planner::programs`] writes verified
+//! NC programs, and [`report::cutting_map`] the map. Lengths are mm and angles degrees anticlockwise.
 
 // Some of the solvers' queries serve only the window. The default build still reports dead code.
 #![cfg_attr(not(feature = "window"), allow(dead_code))]

@@ -7,6 +7,8 @@ pub(crate) const COORDINATE: f64 = 1e7;
 pub(crate) const VERTICES: usize = 200_000;
 /// Pieces in one job.
 pub(crate) const PIECES: u64 = 1_000_000;
+/// Different parts in a job of true shapes.
+pub(crate) const SHAPES: usize = 20_000;
 /// Vertices of all pieces of a job.
 pub(crate) const JOB_VERTICES: u64 = 20_000_000;
 /// Entries of one list in a job or plan, and lists within lists.
@@ -37,6 +39,8 @@ pub(crate) const DRAWING_ENTITIES: usize = 1_000_000;
 pub(crate) const BLOCK_DEPTH: usize = 64;
 /// Points computed on the splines and ellipses of one drawing.
 pub(crate) const CURVE_SAMPLES: usize = 10_000_000;
+/// Pairs of edges in one drawing whose bounding boxes meet.
+pub(crate) const MEETING_EDGES: usize = 50_000_000;
 /// The widest gap that a drawing's tolerance may close, mm.
 pub(crate) const JOIN_TOLERANCE: f64 = 10.0;
 /// Parts that one array or strip adds by hand.

@@ -60,6 +60,14 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
         .with_maximized(true)
         .with_drag_and_drop(true);
     let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let language = launch.language.unwrap_or_else(Language::of_system);
     eframe::run_native("Raskroy", options, Box::new(|created| Ok(Box::new(App::new(&created.egui_ctx, launch)))))
         .map_err(|error| Error::system(msg!("window-failed", cause = error.to_string())))
+        .inspect_err(|error| {
+            // Started by a double click, the program has no console to complain to.
+            if cfg!(windows) {
+                let text = widgets::sentence(&error.to_text(language));
+                rfd::MessageDialog::new().set_title("Raskroy").set_description(text).show();
+            }
+        })
 }

@@ -58,13 +58,8 @@ pub(crate) fn readings(bytes: &[u8]) -> Result<Vec<Table>> {
 
 /// One text where the bytes show their encoding, else those of the two Cyrillic code pages.
 fn decodings(bytes: &[u8]) -> Vec<String> {
-    if std::str::from_utf8(bytes).is_ok() || bytes.iter().take(64).any(|byte| *byte == 0) {
+    if files::is_mostly_utf8(bytes) || bytes.iter().take(64).any(|byte| *byte == 0) {
         return vec![files::decode(bytes)];
-    }
-    let lossy = String::from_utf8_lossy(bytes);
-    let strays = lossy.matches(char::REPLACEMENT_CHARACTER).count();
-    if lossy.chars().filter(|letter| !letter.is_ascii()).count() > 4 * strays {
-        return vec![lossy.into_owned()];
     }
     let decode = |encoding: &'static Encoding| encoding.decode_without_bom_handling(bytes).0.into_owned();
     // Accented letters stand among Latin ones; Cyrillic letters among their own kind, or digits.

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Cutting, Job, Kind, Part, Placement, Plan, Stock};
+use super::{Cutting, Job, Kind, Part, Placement, Plan, Quantity, Stock};
 use crate::geometry::{Bounds, BoxIndex, Point, Shape};
 use crate::text::{Message, msg};
 use crate::{Error, Result, limits};
@@ -43,7 +43,24 @@ impl Job {
         require(self.parts.iter().map(vertices).sum::<u64>() <= limits::JOB_VERTICES, "parts", || {
             msg!("job-too-many-vertices", most = limits::JOB_VERTICES)
         })?;
+        require(self.kind != Kind::Contour || self.parts.len() <= limits::SHAPES, "parts", || {
+            msg!("job-too-many-shapes", count = self.parts.len(), most = limits::SHAPES)
+        })?;
+        self.validate_fillers()?;
         super::blanking::validate_complete(self)
+    }
+
+    fn validate_fillers(&self) -> Result<()> {
+        let area =
+            |stock: &Stock| stock.shape.as_ref().map(Shape::area).or(stock.length.zip(stock.width).map(|(x, y)| x * y));
+        let largest = self.stock.iter().filter_map(area).filter(|_| self.kind == Kind::Contour).fold(0.0, f64::max);
+        for (number, part) in self.parts.iter().enumerate().filter(|(_, part)| part.quantity == Quantity::Fill) {
+            let taken = part.shape.area() + part.shape.outline().length() * self.gap() / 2.0;
+            require(largest / taken <= limits::PIECES_ON_STOCK as f64, &format!("parts[{number}]"), || {
+                msg!("job-filler-too-small", part = &part.id, most = limits::PIECES_ON_STOCK)
+            })?;
+        }
+        Ok(())
     }
 
     /// The same for a job that is still being filled in, and may lack parts or stock.

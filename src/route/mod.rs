@@ -18,7 +18,7 @@ use order::{Step, Visit};
 use site::Site;
 use task::{Task, Work};
 
-use crate::control::{Control, Meter, in_parallel};
+use crate::control::{Control, Meter, Threads};
 use crate::geometry::{Curve, Point};
 use crate::model::{ContourRef, Cutting, Job, Layout, Proof, Route, WeakEnd};
 use crate::text::{Message, msg};
@@ -43,7 +43,8 @@ pub(crate) fn route(
     // Many contours get fewer candidate points each, so that the work grows about as their number.
     let most = (24_000 / tasks.len().max(1)).clamp(10, 32);
     let share = tasks.len().div_ceil(control.threads()).max(1);
-    in_parallel(tasks.chunks_mut(share), |tasks| tasks.iter_mut().for_each(|task| task.find_starts(&site, most)));
+    Threads::new(tasks.len().div_ceil(share))
+        .run(tasks.chunks_mut(share), |tasks| tasks.iter_mut().for_each(|task| task.find_starts(&site, most)));
     let (visits, zones) = visits::visits(&site, &tasks);
     let mut searching = meter.slice(0.9 * meter.left() - 0.02 * tasks.len() as f64);
     let tour = order::solve(&visits, control, control.threads(), &mut searching);

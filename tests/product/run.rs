@@ -148,6 +148,7 @@ fn a_job_past_a_limit_is_refused_by_it() {
         (job_with(json!({"id": "gear", "quantity": 900_000, "contours": [ring]})).to_string(), "20000000"),
         (format!("{{\"parts\": [{}0]}}", "0,".repeat(1_000_000)), "1000000"),
         ("[".repeat(1000), "64"),
+        (job_with(json!({"id": "dust", "quantity": "fill", "circle": 0.05})).to_string(), "300000"),
     ] {
         let done = run_text(&TempDir::new().unwrap(), text);
         assert!(done.status == 2 && done.errors.contains(limit), "{}", done.errors);
@@ -165,5 +166,24 @@ fn a_slip_in_the_arguments_is_named_in_the_users_language() {
         let done = command.args(arguments.split(' ')).args(["--lang", "ru"]).output().unwrap();
         let errors = String::from_utf8(done.stderr).unwrap();
         assert!(done.status.code() == Some(2) && errors.contains(expected), "{errors}");
+    }
+}
+
+/// A limit on the size of files stands in for a full disk, and its signal for a kill in the middle of a write.
+#[cfg(unix)]
+#[test]
+fn a_full_disk_or_a_kill_leaves_the_old_results_whole() {
+    let folder = TempDir::new().unwrap();
+    let out = run_text(&folder, job_with(json!({"id": "disc", "circle": 80})).to_string()).out;
+    let results = || ["plan.json", "map.pdf"].map(|name| fs::read(out.join(name)).unwrap());
+    let before = results();
+    for (trap, status) in [("trap '' XFSZ;", Some(1)), ("", None)] {
+        let script =
+            format!("{trap} ulimit -c 0; ulimit -f 8; exec \"$0\" run job.json --work 5 --db shop.db --out \"$1\"");
+        let mut shell = Command::new("sh");
+        let done =
+            shell.args(["-c", &script, env!("CARGO_BIN_EXE_raskroy")]).arg(&out).current_dir(&folder).output().unwrap();
+        assert_eq!(done.status.code(), status, "{}", String::from_utf8_lossy(&done.stderr));
+        assert!(results() == before);
     }
 }

@@ -114,7 +114,10 @@ fn help_follows_the_language_and_the_commands_describe_themselves() {
     };
     let help = printed("--lang ru shop accept --help");
     assert!(help.contains("Параметры:") && help.contains("Показать справку") && !help.contains("Usage"), "{help}");
-    assert!(printed("--version").starts_with("raskroy ") && printed("describe man").contains(".TH raskroy"));
+    assert!(printed("--version").starts_with("raskroy ") && !printed("--lang ru shop --help").contains("possible"));
+    let folder = tempfile::tempdir().unwrap();
+    Command::new(env!("CARGO_BIN_EXE_raskroy")).args(["describe", "man"]).arg(folder.path()).status().unwrap();
+    assert!(std::fs::read_to_string(folder.path().join("raskroy-run.1")).unwrap().contains("seed"));
     assert!(
         ["bash", "zsh", "fish", "powershell"]
             .iter()

@@ -52,3 +52,5 @@ json-wants-text = text in quotes is wanted
 json-wants-list = a list in square brackets is wanted
 json-wants-pair = two numbers in square brackets are wanted
 json-wants-fields = fields in curly brackets are wanted
+job-filler-too-small = more than { $most } of the filler “{ $part }” would go on one sheet; check its units
+job-too-many-shapes = the order has { $count } different parts; the limit is { $most }

@@ -72,3 +72,4 @@ table-listed-twice = “{ $item }” is listed twice in “{ $parent }”
 table-unused-columns = Columns not used: { $columns }
 table-skipped-lines = Lines taken for totals or notes: { $lines }
 table-unpacks-too-large = unpacked, the workbook takes more than { $megabytes } MB
+drawing-too-tangled = thousands of long lines lie over one another; remove hatching and the like, or put it on a layer that is ignored

@@ -52,3 +52,5 @@ json-wants-text = нужен текст в кавычках
 json-wants-list = нужен список в квадратных скобках
 json-wants-pair = нужны два числа в квадратных скобках
 json-wants-fields = нужны поля в фигурных скобках
+job-filler-too-small = на один лист вошло бы больше { $most } деталей добора «{ $part }»; проверьте единицы
+job-too-many-shapes = в заказе { $count } разных деталей; предел — { $most }

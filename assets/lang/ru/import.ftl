@@ -72,3 +72,4 @@ table-listed-twice = «{ $item }» указано в «{ $parent }» дважд�
 table-unused-columns = Не использованы столбцы: { $columns }
 table-skipped-lines = Строки, принятые за итоги или примечания: { $lines }
 table-unpacks-too-large = в распакованном виде книга занимает больше { $megabytes } МБ
+drawing-too-tangled = тысячи длинных линий лежат одна поверх другой; удалите штриховку и подобное или перенесите на пропускаемый слой

@@ -72,3 +72,4 @@ table-listed-twice = «{ $item }» вказано в «{ $parent }» двічі
 table-unused-columns = Не використано стовпці: { $columns }
 table-skipped-lines = Рядки, сприйняті як підсумки чи примітки: { $lines }
 table-unpacks-too-large = у розпакованому вигляді книга займає понад { $megabytes } МБ
+drawing-too-tangled = тисячі довгих ліній лежать одна поверх одної; видаліть штрихування й подібне або перенесіть на шар, що пропускається

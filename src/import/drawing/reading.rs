@@ -6,7 +6,7 @@ use super::network::Network;
 use super::parts::Sorting;
 use super::rings::WELD;
 use super::{DrawingOptions, Fault, Layer, LayerRole, Remedy, Units, arcs, layers, tracing};
-use crate::geometry::{Bounds, COINCIDENT, Curve, Point, Shape};
+use crate::geometry::{Bounds, BoxIndex, COINCIDENT, Curve, Edge, Point, Shape};
 use crate::import::dxf::Sketch;
 use crate::limits;
 use crate::model::{Part, Quantity};
@@ -97,6 +97,10 @@ impl Reading {
                 chain.edges.extend(edges.into_iter().filter(|edge| edge.chord().length() > COINCIDENT));
             }
             chains.extend((!chain.edges.is_empty()).then_some(chain));
+        }
+        let used = chains.iter().filter(|chain| self.layers[chain.layer].role != LayerRole::Ignore);
+        if is_tangled(used.flat_map(|chain| &chain.edges).map(Edge::bounds).collect()) {
+            return Err(Box::new(Fault::general(msg!("drawing-too-tangled"))));
         }
         Ok(chains)
     }
@@ -194,5 +198,13 @@ impl Reading {
         if all > self.faults.len() {
             self.faults.push(Fault::general(msg!("drawing-more-faults", count = all - self.faults.len())));
         }
+    }
+}
+
+/// Each pair of edges whose boxes meet is compared later, so their number is bounded.
+fn is_tangled(boxes: Vec<Bounds>) -> bool {
+    boxes.len().pow(2) > limits::MEETING_EDGES && {
+        let index = BoxIndex::new(boxes.iter().copied());
+        boxes.iter().flat_map(|bounds| index.meeting(*bounds)).nth(limits::MEETING_EDGES).is_some()
     }
 }

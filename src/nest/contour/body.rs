@@ -2,7 +2,8 @@
 
 use super::field::Hit;
 use super::form::Form;
-use super::piece::Piece;
+use super::piece::{Attitude, Piece};
+use super::simd::vectorised;
 use crate::geometry::{Bounds, Edge, Point, Pose, Vector};
 
 /// An overlap this small is none, mm.
@@ -55,6 +56,15 @@ impl<'a> Body<'a> {
 
     pub fn turned_to(self, degrees: f64) -> Self {
         Self { degrees, turn: Pose::new(Vector::ZERO, degrees, false).direct(Vector::new(1.0, 0.0)), ..self }
+    }
+
+    /// The same piece the same side up at another place and angle, if it may lie at that angle.
+    pub fn twin_at(&self, degrees: f64, at: Point) -> Option<Self> {
+        let apart = |way: &Attitude| ((way.degrees - degrees + 180.0).rem_euclid(360.0) - 180.0).abs();
+        let ways = self.piece.attitudes.iter().enumerate().filter(|(_, way)| way.mirror == self.is_mirrored());
+        let (attitude, way) = ways.min_by(|a, b| apart(a.1).total_cmp(&apart(b.1)))?;
+        let body = Self::new(self.piece, self.kind, attitude, at);
+        if apart(way) < 1e-6 { Some(body) } else { self.piece.turns.then(|| body.turned_to(degrees)) }
     }
 
     /// Moved by `[x, y, turn]`, the turn as a length on the [`lever`](Self::lever).
@@ -120,16 +130,24 @@ impl<'a> Body<'a> {
     #[inline(always)]
     pub fn probe(&self, other: &Body, reach: f64, mut visit: impl FnMut(u32, Hit)) {
         let relative = self.seen_from(other);
-        for block in 0..self.form.bunches.blocks() {
-            let mut near = other.form.screen.sift(&self.form.bunches, block, relative.turn, relative.shift, reach);
-            while near != 0 {
-                let probe = 64 * block as u32 + near.trailing_zeros();
-                if let Some(hit) = other.form.field.within(relative.apply(self.form.probes[probe as usize].at), reach) {
-                    visit(probe, hit);
+        vectorised(
+            #[inline(always)]
+            || {
+                for block in 0..self.form.bunches.blocks() {
+                    let mut near =
+                        other.form.field.screen.sift(&self.form.bunches, block, relative.turn, relative.shift, reach);
+                    while near != 0 {
+                        let probe = 64 * block as u32 + near.trailing_zeros();
+                        if let Some(hit) =
+                            other.form.field.within(relative.apply(self.form.probes[probe as usize].at), reach)
+                        {
+                            visit(probe, hit);
+                        }
+                        near &= near - 1;
+                    }
                 }
-                near &= near - 1;
-            }
-        }
+            },
+        )
     }
 
     #[inline(always)]
@@ -147,11 +165,21 @@ impl<'a> Body<'a> {
     #[inline(always)]
     pub fn contacts(&self, other: &Body, pad: f64, mut visit: impl FnMut(Contact)) {
         let wanted = self.form.halo + other.form.halo + pad;
-        self.probe(other, wanted, |probe, hit| visit(self.contact(probe, other, hit, wanted)));
-        other.probe(self, wanted, |probe, hit| {
-            let contact = other.contact(probe, self, hit, wanted);
-            visit(Contact { away: -contact.away, ..contact });
-        });
+        self.probe(
+            other,
+            wanted,
+            #[inline(always)]
+            |probe, hit| visit(self.contact(probe, other, hit, wanted)),
+        );
+        other.probe(
+            self,
+            wanted,
+            #[inline(always)]
+            |probe, hit| {
+                let contact = other.contact(probe, self, hit, wanted);
+                visit(Contact { away: -contact.away, ..contact });
+            },
+        );
     }
 
     /// Every contact with the edges of `walls`, brought in by `pad`.

@@ -3,17 +3,22 @@
 use super::placer::Placer;
 use super::problem::Problem;
 use super::separate::Separator;
-use crate::control::Meter;
+use crate::control::{Meter, Threads};
 
 pub(super) struct Crew<'a> {
     pub problem: &'a Problem<'a>,
     pub workers: Vec<Separator<'a>>,
+    threads: Threads,
 }
 
 impl<'a> Crew<'a> {
     pub fn new(problem: &'a Problem<'a>, threads: usize, seed: u64) -> Self {
         let mut seeds = fastrand::Rng::with_seed(seed);
-        Self { problem, workers: (0..threads).map(|_| Separator::new(Placer::new(problem, seeds.u64(..)))).collect() }
+        Self {
+            problem,
+            workers: (0..threads).map(|_| Separator::new(Placer::new(problem, seeds.u64(..)))).collect(),
+            threads: Threads::new(threads),
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -29,7 +34,7 @@ impl<'a> Crew<'a> {
         task: impl Fn(&mut Separator<'a>, &mut S, &mut Meter) + Sync,
     ) {
         let slice = meter.slice(milliseconds);
-        let spent = crate::control::in_parallel(self.workers.iter_mut().zip(states), |(worker, state)| {
+        let spent = self.threads.run(self.workers.iter_mut().zip(states), |(worker, state)| {
             let mut own = slice.clone();
             task(worker, state, &mut own);
             own.charge(worker.placer.take_effort());

@@ -4,10 +4,9 @@ use super::fill::{by_size, top_up};
 use super::placer::Placer;
 use super::problem::Problem;
 use super::sheet::Sheet;
-use super::skyline;
+use super::{skyline, tiling};
 use crate::control::Meter;
 use crate::model::Layout;
-use crate::nest::blocks::Tiler;
 
 #[derive(Clone)]
 pub(super) struct Draft<'a> {
@@ -114,20 +113,6 @@ impl<'a> Draft<'a> {
         sheet
     }
 
-    /// A sheet of a plain blank tiled with the part that there is most of, if that covers a good share of it.
-    pub fn lattice(&self, blank: usize, allowed: &[u32]) -> Option<Sheet<'a>> {
-        let (problem, mut sheet) = (self.problem, self.empty_sheet(blank));
-        let mass = |kind: &usize| problem.pieces[*kind].area * f64::from(allowed[*kind]);
-        let kind = (0..allowed.len())
-            .max_by(|a, b| mass(a).total_cmp(&mass(b)))
-            .filter(|&kind| allowed[kind] > 3 && sheet.fixed == 0)?;
-        let is_most = mass(&kind) > 0.5 * problem.area_of(allowed).min(problem.blanks[blank].capacity);
-        let tiler = Tiler::new(&problem.job.parts[kind], problem.job.gap(), problem.job.gap()).filter(|_| is_most)?;
-        let placements = tiler.tile_count(sheet.walls, allowed[kind] as usize);
-        sheet.bodies.extend(placements.iter().map(|placement| problem.body_as_placed(kind, placement)));
-        Some(sheet)
-    }
-
     /// What a sheet costs; a strip, by the length used.
     pub fn cost(&self, sheet: &Sheet) -> f64 {
         let blank = &self.problem.blanks[sheet.blank];
@@ -173,13 +158,7 @@ impl<'a> Draft<'a> {
                     });
                     filled.push(skyline::pack(self.problem, placer.sheet.clone(), &kinds, &self.demand));
                 }
-                if !meter.is_over()
-                    && let Some(lattice) = self.lattice(blank, &self.demand)
-                {
-                    placer.load(lattice);
-                    top_up(placer, &kinds, &self.demand, meter, Meter::is_over);
-                    filled.push(placer.sheet.clone());
-                }
+                filled.extend(tiling::of_order(placer, self.empty_sheet(blank), &kinds, &self.demand, meter));
                 filled.push(boxed);
             }
             filled.retain(|sheet| !sheet.free().is_empty());

@@ -1,6 +1,8 @@
 //! Signed distance to a polygon in constant time: a grid whose cells list the sides that can be nearest.
 
-use super::screen::Screen;
+use std::collections::HashMap;
+
+use super::screen::{Cell, Screen};
 use crate::geometry::polygon::Ring;
 use crate::geometry::{Bounds, Point, Vector};
 
@@ -47,24 +49,16 @@ pub(super) struct Hit {
     pub outward: Vector,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Cell {
-    /// At the cell's centre.
-    distance: f32,
-    first: u32,
-    count: u32,
-}
-
 pub(super) struct Field {
     pub sides: Vec<Side>,
     area: Bounds,
     step: f64,
     cells_per_mm: f64,
     size: [usize; 2],
-    /// From a cell's centre to its corner.
-    slack: f64,
-    cells: Vec<Cell>,
-    lists: Vec<u32>,
+    pub screen: Screen,
+    /// Where each different list of sides lies in `listed`.
+    lists: Vec<std::ops::Range<u32>>,
+    listed: Vec<u32>,
 }
 
 impl Field {
@@ -88,21 +82,24 @@ impl Field {
             step,
             cells_per_mm: 1.0 / step,
             size,
-            slack: step * std::f64::consts::FRAC_1_SQRT_2 + 1e-3,
-            cells: vec![Cell::default(); size[0] * size[1]],
+            screen: Screen::new(covered.min, step, size),
             lists: Vec::new(),
+            listed: Vec::new(),
             sides,
         };
-        field.fill([0, 0], size, &(0..field.sides.len() as u32).collect::<Vec<_>>(), reach);
+        field.fill([0, 0], size, &(0..field.sides.len() as u32).collect::<Vec<_>>(), reach, &mut HashMap::new());
         field
     }
 
-    pub fn screen(&self) -> Screen {
-        Screen::new(self.area.min, self.step, self.size, self.cells.iter().map(|cell| cell.distance))
-    }
-
     /// Halves the block of cells, and passes on only the sides that can be nearest somewhere in it.
-    fn fill(&mut self, from: [usize; 2], size: [usize; 2], candidates: &[u32], reach: f64) {
+    fn fill(
+        &mut self,
+        from: [usize; 2],
+        size: [usize; 2],
+        candidates: &[u32],
+        reach: f64,
+        known: &mut HashMap<Vec<u32>, usize>,
+    ) {
         let half = Vector::new(size[0] as f64, size[1] as f64) * (self.step / 2.0);
         let centre = self.area.min + Vector::new(from[0] as f64, from[1] as f64) * self.step + half;
         let radius = half.length();
@@ -125,9 +122,12 @@ impl Field {
                 near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
                 near.truncate(if distance < 0.0 { DEEP_SIDES } else { 1 });
             }
-            let cell = Cell { distance: distance as f32, first: self.lists.len() as u32, count: near.len() as u32 };
-            self.cells[from[1] * self.size[0] + from[0]] = cell;
-            self.lists.extend(near.iter().map(|entry| entry.2));
+            let list = *known.entry(near.iter().map(|entry| entry.2).collect()).or_insert_with_key(|sides| {
+                self.lists.push(self.listed.len() as u32..(self.listed.len() + sides.len()) as u32);
+                self.listed.extend(sides);
+                self.lists.len() - 1
+            });
+            self.screen.cells[from[1] * self.size[0] + from[0]] = Cell::new(distance * self.cells_per_mm, list);
             return;
         }
         let kept: Vec<u32> = near.iter().map(|entry| entry.2).collect();
@@ -136,14 +136,14 @@ impl Field {
         lower[axis] /= 2;
         upper[axis] -= lower[axis];
         middle[axis] += lower[axis];
-        self.fill(from, lower, &kept, reach);
-        self.fill(middle, upper, &kept, reach);
+        self.fill(from, lower, &kept, reach, known);
+        self.fill(middle, upper, &kept, reach, known);
     }
 
     #[inline(always)]
-    fn cell(&self, inside: Point) -> &Cell {
+    fn cell(&self, inside: Point) -> Cell {
         let index = (inside - self.area.min) * self.cells_per_mm;
-        &self.cells[index.y as i32 as usize * self.size[0] + index.x as i32 as usize]
+        self.screen.cells[index.y as i32 as usize * self.size[0] + index.x as i32 as usize]
     }
 
     /// Whether the metal is surely farther from `point` than `reach`.
@@ -162,7 +162,7 @@ impl Field {
             clamp(point.x, self.area.min.x, self.area.max.x),
             clamp(point.y, self.area.min.y, self.area.max.y),
         );
-        let (within, beyond) = (f64::from(self.cell(inside).distance) - self.slack, point - inside);
+        let (within, beyond) = (f64::from(self.cell(inside).least()) * self.step, point - inside);
         let within = if within > 0.0 { within } else { 0.0 };
         within * within + beyond.dot(beyond) > reach * reach
     }
@@ -174,10 +174,11 @@ impl Field {
             return None;
         }
         let cell = self.cell(point);
-        if f64::from(cell.distance) - self.slack > reach {
+        if f64::from(cell.least()) * self.step > reach {
             return None;
         }
-        let list = &self.lists[cell.first as usize..][..cell.count as usize];
+        let range = &self.lists[cell.list()];
+        let list = &self.listed[range.start as usize..range.end as usize];
         let mut nearest = (f64::INFINITY, list[0]);
         if list.len() > 1 {
             for &side in list {
@@ -189,7 +190,7 @@ impl Field {
         }
         let mut hit = self.sides[nearest.1 as usize].hit(point);
         // A shortened list can miss the side that gives the sign.
-        if f64::from(cell.distance) < -self.slack && hit.distance > 0.0 {
+        if cell.is_within_metal() && hit.distance > 0.0 {
             hit = Hit { distance: -hit.distance, outward: -hit.outward };
         }
         (hit.distance < reach).then_some(hit)
@@ -198,7 +199,7 @@ impl Field {
     /// The distance to within half a cell.
     #[inline(always)]
     pub fn roughly(&self, point: Point) -> f64 {
-        if self.area.contains(point) { f64::from(self.cell(point).distance) } else { f64::INFINITY }
+        if self.area.contains(point) { f64::from(self.cell(point).distance()) * self.step } else { f64::INFINITY }
     }
 }
 

@@ -7,11 +7,11 @@ use super::sheet::{Sheet, are_apart};
 use crate::control::Meter;
 
 /// Sweeps without progress before a piece is given up: while building a sheet.
-const BUILD_PATIENCE: usize = 25;
+const BUILD_PATIENCE: usize = 35;
 /// The same while enriching it.
-const ENRICH_PATIENCE: usize = 40;
+const ENRICH_PATIENCE: usize = 50;
 /// A change may lose this share of the best value, to get out of a dead end.
-const DIP: f64 = 0.005;
+const DIP: f64 = 0.003;
 /// Random changes compared for each one that is tried.
 const DRAWS: usize = 12;
 
@@ -109,7 +109,7 @@ fn squeeze_in<'a>(
         let body = separator.placer.best_place(kind, None, &weights)?;
         separator.placer.add(body);
     }
-    separator.begin(separator.placer.sheet.clone());
+    separator.begin(separator.placer.sheet.clone(), 0);
     separator.run(patience, meter)
 }
 
@@ -188,7 +188,7 @@ fn propose<'a>(
                 growth -= problem.pieces[kind].area;
             }
         }
-        let difficulty = growth.max(0.0) + 0.1 * added_area + 0.002 * capacity;
+        let difficulty = growth.max(0.0) + 0.25 * added_area + 0.002 * capacity;
         let promise = gain / (difficulty * difficulty) * (0.2 + random.f64());
         if growth < room && gain > 0.0 && best.as_ref().is_none_or(|best| promise > best.0) {
             best = Some((promise, removed, added));

@@ -4,14 +4,14 @@
 use geo::Simplify;
 
 use super::field::Field;
-use super::screen::{Bunches, LANES, Screen};
+use super::screen::{Bunches, LANES};
 use crate::geometry::polygon::{Ring, convex_hull, signed_area};
 use crate::geometry::{Bounds, Contour, Point, Shape, Vector};
 
 /// How far the polygon may stray from the shape, as a share of the shape's size.
 const ROUGHNESS: f64 = 0.0005;
 /// Probes along straight sides lie this share of the size apart.
-const PROBE_PITCH: f64 = 0.25;
+const PROBE_PITCH: f64 = 0.35;
 
 #[derive(Clone, Copy)]
 pub(super) struct Probe {
@@ -24,7 +24,7 @@ pub(super) struct Form {
     pub field: Field,
     pub probes: Vec<Probe>,
     pub bunches: Bunches,
-    pub screen: Screen,
+
     pub hull: Ring,
     /// Two forms are apart when their polygons are the sum of their halos apart.
     pub halo: f64,
@@ -56,7 +56,7 @@ impl Form {
         bunch(&mut probes);
         let bunches = Bunches::new(&probes.iter().map(|probe| probe.at).collect::<Vec<_>>());
         let radius = hull.iter().map(|corner| corner.to_vector().length()).fold(0.0, f64::max);
-        Self { screen: field.screen(), field, probes, bunches, hull, halo: clearance + error, error, radius, size }
+        Self { field, probes, bunches, hull, halo: clearance + error, error, radius, size }
     }
 }
 

@@ -4,10 +4,13 @@
 
 mod body;
 mod crew;
+mod descent;
 mod draft;
 mod field;
 mod fill;
 mod form;
+mod lattice;
+mod mask;
 mod patterns;
 mod piece;
 mod placer;
@@ -19,9 +22,11 @@ mod screen;
 mod separate;
 mod sheet;
 mod shorten;
+mod simd;
 mod skyline;
 #[cfg(test)]
 mod tests;
+mod tiling;
 
 use crew::Crew;
 use draft::{Draft, compare};
@@ -32,6 +37,8 @@ use sheet::Sheet;
 
 use crate::control::{Control, Meter};
 use crate::model::{Job, Layout, Quantity};
+
+const ROUNDS_A_STAGE: f64 = 22.0;
 
 /// Keeps the best complete nest, and tells the caller of each.
 struct Record<'a, 'r> {
@@ -60,7 +67,7 @@ pub(crate) fn nest(
     let fillers: Vec<u32> = job
         .parts
         .iter()
-        .map(|part| if part.quantity == Quantity::Fill { crate::limits::PIECES as u32 } else { 0 })
+        .map(|part| if part.quantity == Quantity::Fill { crate::limits::PIECES_ON_STOCK as u32 } else { 0 })
         .collect();
     let has_fillers = fillers.iter().any(|&count| count > 0);
     let mut record = Record { best: Draft::new(&problem), report };
@@ -93,7 +100,7 @@ fn improve<'a>(crew: &mut Crew<'a>, record: &mut Record<'a, '_>, meter: &mut Met
         }
         let sheets_left = problem.area_of(&draft.demand) / sheet_area;
         let mut stage = meter.slice(meter.left() * stage_share(&draft, sheets_left));
-        let round = (stage.left() / 16.0).clamp(60.0, 600.0);
+        let round = (stage.left() / ROUNDS_A_STAGE).clamp(60.0, 600.0);
         // With few parts the search soon has seen all there is.
         let endurance = 4.0 * f64::from(draft.demand.iter().sum::<u32>()).powi(3);
         while !stage.is_over() && stage.spent() < endurance && !patterns.hopeful_blanks(&draft).is_empty() {
@@ -126,7 +133,7 @@ fn stage_share(draft: &Draft, sheets_left: f64) -> f64 {
     let kinds = draft.demand.iter().filter(|&&count| count > 0).count() as f64;
     // A programme's solution has about a pattern for each kind of part, and all but their fractions are settled at once.
     let settled_at_once = (sheets_left - 0.5 * kinds) / sheets_left;
-    (1.3 / (sheets_left + 0.5)).min(0.7).max(0.75 * settled_at_once)
+    (1.2 / (sheets_left + 0.5)).min(0.7).max(0.6 * settled_at_once)
 }
 
 fn shorten_last<'a>(crew: &mut Crew<'a>, record: &mut Record<'a, '_>, meter: &mut Meter) {
@@ -176,18 +183,14 @@ fn add_fillers<'a>(crew: &mut Crew<'a>, record: &mut Record<'a, '_>, fillers: &[
     }
     let values = draft::urgencies(problem);
     let kinds = by_size(&crew.workers[0].placer, fillers);
-    let lattices: Vec<_> = draft
-        .sheets
-        .iter()
-        .map(|(sheet, _)| sheet.bodies.is_empty().then(|| draft.lattice(sheet.blank, fillers)).flatten())
-        .collect();
-    for ((sheet, _), lattice) in draft.sheets.iter_mut().zip(lattices) {
+    for (sheet, _) in &mut draft.sheets {
         let blank = &problem.blanks[sheet.blank];
         sheet.walls = blank.walls;
         if blank.stock.is_strip() {
             sheet.walls.max.x = sheet.bodies.iter().map(|body| body.bounds().max.x).fold(blank.walls.min.x, f64::max);
         }
         let placer = &mut crew.workers[0].placer;
+        let lattice = tiling::of_order(placer, sheet.clone(), &kinds, fillers, meter);
         placer.load(sheet.clone());
         top_up(placer, &kinds, fillers, meter, Meter::is_over);
         let ways = [placer.sheet.clone(), sheet.clone()].map(|start| skyline::pack(problem, start, &kinds, fillers));

@@ -9,22 +9,27 @@ use super::draft::{Draft, compare, urgencies};
 use super::fill::{Wishes, build, by_size, enrich};
 use super::separate::Separator;
 use super::sheet::Sheet;
-use super::skyline;
+use super::{skyline, tiling};
 use crate::control::Meter;
 use crate::nest::simplex::CoveringLp;
 
 /// How often, at first, a worker builds a new sheet and does not improve a known one.
-const FRESH_CHANCE: f64 = 0.4;
+const FRESH_CHANCE: f64 = 0.25;
 /// The share of a part's value that comes from the programme's duals.
 const TRUST: f64 = 0.7;
 /// With more kinds of part than this, too few sheets are found for the prices to mean anything.
 const MOST_PRICED_KINDS: usize = 40;
 const MOST_KEPT: usize = 400;
+/// How often a worker starts from a lattice, while some part has not had its turns.
+const TILE_CHANCE: f64 = 0.25;
+const TILINGS_A_PART: usize = 2;
 
 /// The sheets found so far, none with more of a part than is still wanted.
 pub(super) struct Patterns<'a> {
     sheets: Vec<Sheet<'a>>,
     rounds: usize,
+    /// The parts that a sheet has been tiled with.
+    tiled: Vec<usize>,
 }
 
 /// What the parts are worth, and which patterns the programme uses how often.
@@ -35,7 +40,7 @@ struct Prices {
 
 impl<'a> Patterns<'a> {
     pub fn new(sheets: impl IntoIterator<Item = Sheet<'a>>) -> Self {
-        Self { sheets: sheets.into_iter().collect(), rounds: 0 }
+        Self { sheets: sheets.into_iter().collect(), rounds: 0, tiled: Vec::new() }
     }
 
     /// Cuts the patterns down to what the draft still needs and has.
@@ -93,6 +98,8 @@ impl<'a> Patterns<'a> {
             let random = &mut worker.placer.random;
             let blank = blanks[self.rounds % blanks.len()];
             let afresh = self.rounds < blanks.len().max(2) || random.f64() < FRESH_CHANCE * (1.0 - meter.progress());
+            let tile = self.part_to_tile(draft, blank).filter(|_| self.rounds > 0 && random.f64() < TILE_CHANCE);
+            self.tiled.extend(tile);
             self.rounds += 1;
             let in_use = random
                 .choice(&prices.usage)
@@ -103,16 +110,32 @@ impl<'a> Patterns<'a> {
                 .iter()
                 .filter(|sheet| blanks.contains(&sheet.blank))
                 .max_by(|a, b| merit(a).total_cmp(&merit(b)));
-            starts.push(in_use.or(best).filter(|_| !afresh).map_or_else(|| draft.empty_sheet(blank), Sheet::clone));
+            let known = in_use.or(best).filter(|_| !afresh && tile.is_none());
+            starts.push((known.map_or_else(|| draft.empty_sheet(blank), Sheet::clone), tile));
         }
         let wishes = Wishes { allowed: &draft.demand, values: &prices.values, exchange: true };
-        crew.work(&mut starts, meter, milliseconds, |separator, sheet, meter| {
-            if sheet.free().is_empty() {
+        crew.work(&mut starts, meter, milliseconds, |separator, (sheet, tile), meter| {
+            if let Some(kind) = *tile {
+                *sheet = tiling::crowded(separator, sheet.clone(), kind, draft.demand[kind], meter);
+            } else if sheet.free().is_empty() {
                 *sheet = start_afresh(separator, draft, sheet.clone(), wishes, meter);
             }
             *sheet = enrich(separator, sheet.clone(), wishes, meter);
         });
-        starts.into_iter().for_each(|sheet| self.add(sheet, draft));
+        starts.into_iter().for_each(|(sheet, _)| self.add(sheet, draft));
+    }
+
+    /// Of the parts not yet tried in a lattice, the one that there is most of, if that is a good share of a sheet.
+    fn part_to_tile(&self, draft: &Draft, blank: usize) -> Option<usize> {
+        let mass = |kind: &usize| draft.problem.pieces[*kind].area * f64::from(draft.demand[*kind]);
+        let untried = (0..draft.demand.len()).filter(|kind| {
+            self.tiled.iter().filter(|tiled| *tiled == kind).count() < TILINGS_A_PART
+                && draft.demand[*kind] >= tiling::LEAST_COUNT
+        });
+        let due = |kind: &usize| (!self.tiled.contains(kind), mass(kind));
+        untried
+            .filter(|kind| mass(kind) > 0.5 * draft.problem.blanks[blank].capacity)
+            .max_by(|a, b| due(a).0.cmp(&due(b).0).then(due(a).1.total_cmp(&due(b).1)))
     }
 
     /// Takes the sheets that the programme uses whole, or else the one that it leans on most. False if there is none.
@@ -221,7 +244,7 @@ fn start_afresh<'a>(
     let (best_yield, greed) = (yields.iter().copied().fold(1e-12, f64::max), 8.0 * random.f64());
     let appetite = |index: usize| f64::from(draft.demand[kinds[index]]) * (yields[index] / best_yield).powf(greed);
     let wanted: f64 = (0..kinds.len()).map(|index| appetite(index) * problem.pieces[kinds[index]].area).sum();
-    let share = 0.9 * problem.blanks[empty.blank].capacity / wanted;
+    let share = 0.93 * problem.blanks[empty.blank].capacity / wanted;
     let mut quota = vec![0; draft.demand.len()];
     for (index, &kind) in kinds.iter().enumerate() {
         quota[kind] = ((appetite(index) * share + random.f64()) as u32).min(draft.demand[kind]);

@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 use std::sync::OnceLock;
 
 use super::form::Form;
-use super::raster::Mask;
+use super::lattice::Lattice;
+use super::mask::Mask;
 use crate::geometry::polygon::convex_hull;
 use crate::geometry::{Bounds, Point, Pose, Shape, Vector};
 use crate::model::Part;
@@ -37,6 +38,8 @@ pub(super) struct Piece {
     pub area: f64,
     /// The area weighted towards the hull: awkward parts count for more.
     pub bulk: f64,
+    /// Its densest periodic packings, found when first needed.
+    pub lattices: OnceLock<Vec<Lattice>>,
     clearance: f64,
     reach: f64,
     forms: [OnceLock<Form>; 2],
@@ -93,7 +96,7 @@ impl Piece {
         let clearance = allowances.gap / 2.0 + room;
         let rim = shape.perimeter() * clearance + TAU / 2.0 * clearance * clearance;
         let area = shape.area() + rim;
-        let bulk = 0.7 * area + 0.3 * (crate::geometry::polygon::signed_area(&hull).abs() + rim);
+        let bulk = (1.0 - 0.3) * area + 0.3 * (crate::geometry::polygon::signed_area(&hull).abs() + rim);
         Self {
             shape,
             centre,
@@ -105,6 +108,7 @@ impl Piece {
             bulk,
             clearance,
             reach: allowances.reach,
+            lattices: OnceLock::new(),
             forms: Default::default(),
         }
     }
@@ -126,6 +130,7 @@ impl Piece {
             bulk: 0.0,
             clearance,
             reach,
+            lattices: OnceLock::new(),
             forms: Default::default(),
         }
     }

@@ -1,5 +1,7 @@
 //! Finds a place for one piece: the raster names a few likely spots, and each is refined on the true outlines.
 
+mod least_overlap;
+
 use fastrand::Rng;
 
 use super::body::Body;
@@ -9,12 +11,6 @@ use super::refine::{Neighbour, Surroundings, pair_size};
 use super::sheet::{Sheet, are_apart};
 use crate::geometry::{Bounds, Vector};
 
-/// A body below this share of the size of another may be overlooked by it.
-const MUCH_SMALLER: f64 = 0.55;
-const ATTITUDES_A_MOVE: usize = 6;
-const SPOTS_REFINED: usize = 3;
-/// Added at random to the scores of spots, in the score of a piece that only touches its neighbours.
-const NOISE: f64 = 0.7;
 /// On a sheet of more cells than this, one move looks at a band of it.
 const SCANNED_CELLS: usize = 24_000;
 
@@ -29,7 +25,9 @@ pub(super) struct Placer<'a> {
     /// In nanoseconds, roughly, since last taken.
     pub effort: usize,
     boxes: Vec<Bounds>,
-    raster: Raster,
+    raster: Raster<'a>,
+    /// For each piece, what the best place elsewhere has cost of late.
+    elsewhere: Vec<f64>,
     spots: Vec<Spot>,
 }
 
@@ -37,13 +35,21 @@ impl<'a> Placer<'a> {
     pub fn new(problem: &'a Problem<'a>, seed: u64) -> Self {
         let sheet = Sheet { blank: 0, walls: Bounds::EMPTY, bodies: Vec::new(), fixed: 0 };
         let raster = Raster::new(problem.cell, problem.border);
-        Self { problem, sheet, random: Rng::with_seed(seed), effort: 0, boxes: Vec::new(), raster, spots: Vec::new() }
+        Self {
+            problem,
+            sheet,
+            random: Rng::with_seed(seed),
+            effort: 0,
+            boxes: Vec::new(),
+            raster,
+            elsewhere: vec![0.0; problem.pieces.len()],
+            spots: Vec::new(),
+        }
     }
 
     pub fn load(&mut self, sheet: Sheet<'a>) {
         self.boxes = sheet.bodies.iter().map(Body::halo_bounds).collect();
-        self.raster.redraw(sheet.walls, &sheet.bodies);
-        self.effort += 1500 * sheet.bodies.len();
+        self.effort += self.raster.redraw(sheet.walls, &sheet.bodies);
         self.sheet = sheet;
     }
 
@@ -61,24 +67,11 @@ impl<'a> Placer<'a> {
     pub fn put(&mut self, number: usize, body: Body<'a>) {
         self.sheet.bodies[number] = body;
         self.boxes[number] = body.halo_bounds();
-        self.raster.draw(number, &body);
-        self.effort += 1500;
+        self.effort += self.raster.draw(number, &body);
     }
 
     pub fn near(&self, bounds: Bounds) -> impl Iterator<Item = usize> + '_ {
         (0..self.boxes.len()).filter(move |&number| self.boxes[number].meets(bounds))
-    }
-
-    /// Makes light of bodies much smaller than `body`. They find new places easily, and would otherwise keep it out of
-    /// every gap and hole that they have settled in.
-    pub fn overlook_small(&self, body: &Body, weights: &mut Vec<(usize, f64)>) {
-        let known = weights.len();
-        for (number, other) in self.sheet.bodies.iter().enumerate().skip(self.sheet.fixed) {
-            if other.form.size < MUCH_SMALLER * body.form.size && weights[..known].iter().all(|entry| entry.0 != number)
-            {
-                weights.push((number, 0.2));
-            }
-        }
     }
 
     /// `weights` lists the bodies whose overlap counts other than once; a weight of 0 takes a body away.
@@ -133,57 +126,6 @@ impl<'a> Placer<'a> {
         attitudes.iter().map(|way| self.problem.pieces[kind].attitudes[way.0].bounds.size().x).fold(0.0, f64::max)
     }
 
-    /// The place of least weighted overlap for a piece, which may be near `current`. `None` if it does not fit the walls.
-    pub fn best_place(&mut self, kind: usize, current: Option<Body<'a>>, weights: &[(usize, f64)]) -> Option<Body<'a>> {
-        let mut best = current.map(|body| self.refine(body, weights, f64::INFINITY));
-        if best.is_some_and(|(_, cost)| cost == 0.0) {
-            return best.map(|found| found.0);
-        }
-        let attitudes = self.attitudes(kind, ATTITUDES_A_MOVE);
-        let (all, band) = (self.raster.column_of(self.sheet.walls.max.x) + 1, self.raster.columns_in(SCANNED_CELLS));
-        let middle = current
-            .filter(|_| self.random.bool())
-            .map_or(self.random.usize(..all), |body| self.raster.column_of(body.bounds().min.x));
-        let last = attitudes.iter().map(|way| (way.1.x / self.raster.cell) as usize + 1).max().unwrap_or(0);
-        let first = middle.saturating_sub(band / 2).min(last.saturating_sub(band));
-        let counted =
-            weights.iter().copied().filter(|&(number, weight)| number != WALLS && !(0.9..1.1).contains(&weight));
-        self.effort += self.raster.prepare(first..first + band, self.longest(kind, &attitudes), counted);
-        let tries = SPOTS_REFINED;
-        let mut likely: Vec<(f64, Body)> = Vec::new();
-        for (attitude, play) in attitudes {
-            let mask = self.problem.mask(kind, attitude);
-            self.effort += self.raster.scan(mask, play, self.random.bool(), &mut self.spots);
-            let apart =
-                (0.3 * self.problem.pieces[kind].attitudes[attitude].bounds.size().x / self.raster.cell) as usize + 1;
-            // The raster is no truer than this, and noise lets near ties take turns.
-            let noise = NOISE * mask.graze();
-            let mut ranks: Vec<f64> = self.spots.iter().map(|spot| spot.score + noise * self.random.f64()).collect();
-            for _ in 0..tries.min(3) {
-                let Some((index, &rank)) =
-                    ranks.iter().enumerate().min_by(|a, b| a.1.total_cmp(b.1)).filter(|least| least.1.is_finite())
-                else {
-                    break;
-                };
-                likely.push((rank, self.body_at(kind, attitude, self.raster.pinpoint(self.spots[index], mask), play)));
-                ranks[index.saturating_sub(apart)..(index + apart + 1).min(self.spots.len())].fill(f64::INFINITY);
-            }
-        }
-        likely.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let is_current = |body: &Body| {
-            current
-                .is_some_and(|own| own.attitude == body.attitude && own.at.distance(body.at) < 1.5 * self.problem.cell)
-        };
-        likely.retain(|(_, body)| !is_current(body));
-        for (_, body) in likely.into_iter().take(tries) {
-            let rival = best.map_or(f64::INFINITY, |found| found.1);
-            if rival > 0.0 {
-                best = Some(self.refine(body, weights, rival)).filter(|found| found.1 < rival).or(best);
-            }
-        }
-        best.map(|found| found.0)
-    }
-
     /// The leftmost place found where a piece overlaps nothing. `frontier` is the column before which earlier calls
     /// found no room for it.
     pub fn free_place(&mut self, kind: usize, frontier: &mut usize) -> Option<Body<'a>> {
@@ -196,7 +138,7 @@ impl<'a> Placer<'a> {
             let mut likely: Vec<(f64, usize, Body)> = Vec::new();
             for &(attitude, play) in &attitudes {
                 let mask = self.problem.mask(kind, attitude);
-                self.effort += self.raster.scan(mask, play, false, &mut self.spots);
+                self.effort += self.raster.scan(mask, play, 1, 0, &mut self.spots);
                 let length = self.problem.pieces[kind].attitudes[attitude].bounds.size().x / self.raster.cell;
                 // From a spot so tight that it may not do, to one so loose that it will.
                 for (tightness, most) in [(1.2, 1), (0.5, 2), (0.15, 4), (0.0, 4)] {
@@ -208,8 +150,9 @@ impl<'a> Placer<'a> {
                         }
                         is_new
                     });
-                    for &spot in apart.take(most) {
-                        let body = self.body_at(kind, attitude, self.raster.pinpoint(spot, mask), play);
+                    for spot in apart.take(most).copied().collect::<Vec<_>>() {
+                        let spot = self.raster.pinpoint(spot, mask, play, 0, false);
+                        let body = self.body_at(kind, attitude, spot, play);
                         likely.push((
                             spot.column as f64
                                 + 0.7 * length

@@ -1,8 +1,8 @@
 //! A job in the search's terms.
 
 use super::body::{Body, TOUCH};
+use super::mask::Mask;
 use super::piece::{Allowances, Piece};
-use super::raster::Mask;
 use super::relax::Scale;
 use super::sheet::Sheet;
 use crate::geometry::{Bounds, Contour, Point, Pose, Shape, Vector};
@@ -45,10 +45,7 @@ pub(super) struct Problem<'a> {
 impl<'a> Problem<'a> {
     pub fn new(job: &'a Job) -> Self {
         let numbers = job.part_numbers();
-        let mut demand: Vec<u32> = job.parts.iter().map(|part| part.quantity.required()).collect();
-        for pin in job.stock.iter().flat_map(|stock| &stock.placed) {
-            demand[numbers[pin.part.as_str()]] = demand[numbers[pin.part.as_str()]].saturating_sub(1);
-        }
+        let demand = job.parts.iter().map(|part| job.unpinned_count(part)).collect();
         let gap = job.gap();
         let areas =
             job.parts.iter().map(|part| part.shape.outline().area() + part.shape.outline().length() * gap / 2.0);
@@ -79,7 +76,7 @@ impl<'a> Problem<'a> {
         let sizes: Vec<Vector> = job.stock.iter().map(|stock| extent(stock).grown(-job.margin).size()).collect();
         let pieces: Vec<Piece> =
             job.parts.iter().map(|part| Piece::new(part, job.bevel_room(part), allowances, &sizes)).collect();
-        let mut blanks = Vec::new();
+        let (mut blanks, dearness) = (Vec::new(), dearness(job));
         for stock in &job.stock {
             let clean = stock.count.map_or(u32::MAX, |count| count - u32::from(!stock.placed.is_empty()));
             for (pins, count) in [(&stock.placed[..], u32::from(!stock.placed.is_empty())), (&[], clean)] {
@@ -92,7 +89,7 @@ impl<'a> Problem<'a> {
                 } else if stock.is_remnant() {
                     REMNANT_PRICE
                 } else {
-                    1.0
+                    dearness(stock)
                 };
                 let surroundings = stock
                     .shape
@@ -186,6 +183,14 @@ impl<'a> Problem<'a> {
         layout.fit_strip(self.job);
         layout
     }
+}
+
+/// What a mm² of new stock costs over the mean, if every size has its price. Else all count alike.
+fn dearness(job: &Job) -> impl Fn(&Stock) -> f64 {
+    let rate = |stock: &Stock| Some(stock.price? / (stock.length? * stock.width?));
+    let rates: Option<Vec<f64>> = job.stock.iter().filter(|stock| !stock.is_remnant()).map(rate).collect();
+    let mean = rates.map(|rates| rates.iter().sum::<f64>() / rates.len() as f64);
+    move |stock| rate(stock).zip(mean).map_or(1.0, |(rate, mean)| rate / mean)
 }
 
 /// A strip is as long as anything may be.

@@ -6,55 +6,19 @@
 use std::ops::Range;
 
 use super::body::Body;
+use super::form::Form;
+use super::mask::Mask;
+use super::simd::vectorised;
 use crate::geometry::{Bounds, Point, Vector};
+
+/// A body that has moved less than this share of a cell is not drawn again.
+const UNSEEN_MOVE: f64 = 0.25;
 
 /// The value of a wholly covered cell.
 pub(super) const FULL: u16 = 4;
-const LANES: usize = 64;
-/// A taller mask is summed over every second or third row.
-const MOST_ROWS: usize = 24;
-
-/// A piece at one attitude, with the low corner of its bounds on a corner of a cell.
-pub(super) struct Mask {
-    /// Row, first column, and the column after the last.
-    runs: Vec<[u16; 3]>,
-    row_step: u16,
-    columns: usize,
-}
-
-impl Mask {
-    /// `border` is how many cells a raster has outside its walls.
-    pub fn new(body: &Body, cell: f64, border: usize) -> Self {
-        let bounds = body.bounds();
-        let [columns, rows] = [bounds.size().x, bounds.size().y].map(|side| (side / cell).ceil() as usize + 2 * border);
-        let row_step = rows.div_ceil(MOST_ROWS + 2 * border);
-        let distance = |column: usize, row: usize| {
-            let centre = Vector::new(column as f64 - border as f64 + 0.5, row as f64 - border as f64 + 0.5) * cell;
-            body.form.field.roughly(body.locate(bounds.min + centre))
-        };
-        let mut runs: Vec<[u16; 3]> = Vec::new();
-        // A piece thinner than a cell is thickened until it shows.
-        for thickening in [0.0, 0.5 * cell, cell] {
-            for row in (row_step / 2..rows).step_by(row_step) {
-                for column in (0..columns).filter(|&column| distance(column, row) < body.form.halo + thickening) {
-                    match runs.last_mut() {
-                        Some([last_row, _, end]) if (*last_row, *end) == (row as u16, column as u16) => *end += 1,
-                        _ => runs.push([row as u16, column as u16, column as u16 + 1]),
-                    }
-                }
-            }
-            if !runs.is_empty() {
-                break;
-            }
-        }
-        Self { runs, row_step: row_step as u16, columns }
-    }
-
-    /// About the score of the piece when it only touches its neighbours.
-    pub fn graze(&self) -> f64 {
-        (self.runs.len() * usize::from(self.row_step) + self.columns) as f64
-    }
-}
+const LANES: usize = 16;
+/// Registers of positions summed in one pass over a mask.
+const BATCH: usize = 6;
 
 /// A position for a mask, with its weighted overlap in `FULL`ths of a cell.
 #[derive(Clone, Copy)]
@@ -65,26 +29,33 @@ pub(super) struct Spot {
 }
 
 /// The cells that one body covers, and by how much.
-type Footprint = Vec<(u32, u16)>;
+#[derive(Default)]
+struct Footprint<'a> {
+    cells: Vec<(u32, u16)>,
+    /// The form, place and turn that were drawn.
+    of: Option<(&'a Form, Point, Vector)>,
+}
 
-pub(super) struct Raster {
+pub(super) struct Raster<'a> {
     pub cell: f64,
     pub border: usize,
     corner: Point,
     columns: usize,
     rows: usize,
     cover: Vec<u16>,
-    footprints: Vec<Footprint>,
+    footprints: Vec<Footprint<'a>>,
     /// The columns that `sums` is over.
     window: Range<usize>,
     sums: Vec<u16>,
-    scores: Vec<u16>,
-    simd: pulp::Arch,
+    /// Where the runs of the mask last scanned start and end in `sums`, from its position.
+    offsets: Vec<[u32; 2]>,
+    /// The rows that it may take.
+    positions: usize,
 }
 
-impl Raster {
+impl<'a> Raster<'a> {
     pub fn new(cell: f64, border: usize) -> Self {
-        let (cover, footprints, sums, scores) = Default::default();
+        let (cover, footprints, sums, offsets) = Default::default();
         Self {
             cell,
             border,
@@ -95,28 +66,44 @@ impl Raster {
             footprints,
             window: 0..0,
             sums,
-            scores,
-            simd: pulp::Arch::new(),
+            offsets,
+            positions: 0,
         }
     }
 
-    pub fn redraw(&mut self, walls: Bounds, bodies: &[Body]) {
-        self.corner = walls.min;
-        [self.columns, self.rows] = [walls.size().x, walls.size().y]
+    /// Returns the effort in nanoseconds.
+    pub fn redraw(&mut self, walls: Bounds, bodies: &[Body<'a>]) -> usize {
+        let [columns, rows] = [walls.size().x, walls.size().y]
             .map(|side| (side.max(0.0) / self.cell).ceil() as usize + 2 * self.border + 2);
-        self.cover.clear();
-        self.cover.resize(self.columns * self.rows, 0);
-        self.footprints.iter_mut().for_each(Vec::clear);
-        bodies.iter().enumerate().for_each(|(number, body)| self.draw(number, body));
+        // A raster a little too long will do, and most of what is drawn on it then stays.
+        if (self.corner, self.rows) != (walls.min, rows) || !(columns..columns + columns / 4).contains(&self.columns) {
+            (self.corner, self.columns, self.rows) = (walls.min, columns, rows);
+            self.cover.clear();
+            self.cover.resize(columns * rows, 0);
+            self.footprints.clear();
+        }
+        (bodies.len()..self.footprints.len()).for_each(|number| self.erase(number));
+        bodies.iter().enumerate().map(|(number, body)| self.draw(number, body)).sum()
     }
 
-    /// Draws body `number` in place of what it was.
-    pub fn draw(&mut self, number: usize, body: &Body) {
+    fn erase(&mut self, number: usize) {
+        self.footprints[number].of = None;
+        self.footprints[number].cells.drain(..).for_each(|(index, cover)| self.cover[index as usize] -= cover);
+    }
+
+    /// Draws body `number` in place of what it was, unless that would hardly show. Returns the effort in nanoseconds.
+    pub fn draw(&mut self, number: usize, body: &Body<'a>) -> usize {
         if self.footprints.len() <= number {
-            self.footprints.resize_with(number + 1, Vec::new);
+            self.footprints.resize_with(number + 1, Footprint::default);
         }
-        let mut footprint = std::mem::take(&mut self.footprints[number]);
-        footprint.drain(..).for_each(|(index, cover)| self.cover[index as usize] -= cover);
+        if self.footprints[number].of.is_some_and(|(form, at, turn)| {
+            let moved = at.distance(body.at) + (turn - body.turn).length() * form.radius;
+            std::ptr::eq(form, body.form) && moved < UNSEEN_MOVE * self.cell
+        }) {
+            return 10;
+        }
+        self.erase(number);
+        let mut footprint = std::mem::take(&mut self.footprints[number].cells);
         let bounds = body.halo_bounds();
         let span = |from: f64, to: f64, count: usize| {
             let index = |at: f64| (at / self.cell + self.border as f64).max(0.0) as usize;
@@ -138,7 +125,8 @@ impl Raster {
                 point += up;
             }
         }
-        self.footprints[number] = footprint;
+        self.footprints[number] = Footprint { cells: footprint, of: Some((body.form, body.at, body.turn)) };
+        1500
     }
 
     pub fn column_of(&self, x: f64) -> usize {
@@ -171,74 +159,136 @@ impl Raster {
         for (body, weight) in weights {
             let extra: [i16; FULL as usize + 1] =
                 std::array::from_fn(|cover| (cover as f64 * (weight.min(12.0) - 1.0)).round() as i16);
-            for &(index, cover) in &self.footprints[body] {
+            for &(index, cover) in &self.footprints[body].cells {
                 if let Some(sum) = (index as usize).checked_sub(first).and_then(|index| self.sums.get_mut(index + rows))
                 {
                     *sum = sum.wrapping_add_signed(extra[usize::from(cover)]);
                 }
             }
         }
-        for column in 1..=self.window.len() {
-            let (before, own) = self.sums[(column - 1) * rows..][..2 * rows].split_at_mut(rows);
-            own.iter_mut().zip(before).for_each(|(sum, earlier)| *sum = sum.wrapping_add(*earlier));
-        }
-        // Scans run on past the last position, to the end of a register.
+        // Sums and scans run on past the last row, to the end of a register.
         self.sums.resize(self.sums.len() + rows + LANES, 0);
+        let (sums, columns) = (&mut self.sums, self.window.len());
+        vectorised(
+            #[inline(always)]
+            || {
+                for column in 1..=columns {
+                    let (before, own) = sums[(column - 1) * rows..][..2 * rows].split_at_mut(rows);
+                    for (sum, earlier) in own.iter_mut().zip(before) {
+                        *sum = sum.wrapping_add(*earlier);
+                    }
+                }
+            },
+        );
         500 + self.sums.len() / 6
     }
 
-    /// The best position in each prepared column, for a mask whose corner may go `play` from the walls' corner.
-    /// Of equal rows the lowest is taken, or the highest if `high`. Returns the effort in nanoseconds.
-    pub fn scan(&mut self, mask: &Mask, play: Vector, high: bool, spots: &mut Vec<Spot>) -> usize {
+    /// The best position in every `stride`th prepared column, for a mask whose corner may go `play` from the walls'
+    /// corner. The spots have no row yet. Returns the effort in nanoseconds.
+    pub fn scan(&mut self, mask: &Mask, play: Vector, stride: usize, phase: usize, spots: &mut Vec<Spot>) -> usize {
         spots.clear();
-        let [last_column, last_row] = [play.x, play.y].map(|side| (side / self.cell + 0.7) as usize);
-        let end = (last_column + 1).min((self.window.end + 1).saturating_sub(mask.columns));
-        let (rows, columns) = (self.rows, end.saturating_sub(self.window.start));
-        self.scores.resize((columns * rows).next_multiple_of(LANES), 0);
-        let offsets = mask
-            .runs
-            .iter()
-            .map(|&[row, from, to]| [from, to].map(|column| usize::from(column) * rows + usize::from(row)));
-        let offsets: Vec<[usize; 2]> = offsets.collect();
-        let (sums, scores, first) = (&self.sums, &mut self.scores, self.window.start);
-        self.simd.dispatch(
+        let end = self.aim(mask, play);
+        let (first, step) = (self.window.start, f64::from(mask.row_step));
+        let start = first + phase.min(end.saturating_sub(first + 1));
+        vectorised(
             #[inline(always)]
             || {
-                sum_runs(sums, &offsets, scores);
-                for (column, scores) in scores.chunks_exact(rows).take(columns).enumerate() {
-                    let scores = &scores[..=last_row];
-                    let least = scores.iter().fold(u16::MAX, |least, &score| least.min(score));
+                for column in (start..end).step_by(stride) {
+                    let mut least = [u16::MAX; LANES];
+                    self.score_column(
+                        column,
+                        #[inline(always)]
+                        |_, scores| {
+                            for lane in 0..LANES {
+                                least[lane] = least[lane].min(scores[lane]);
+                            }
+                        },
+                    );
                     spots.push(Spot {
-                        score: f64::from(least) * f64::from(mask.row_step),
-                        column: first + column,
-                        row: usize::from(high) * last_row,
+                        score: f64::from(least.into_iter().fold(u16::MAX, u16::min)) * step,
+                        column,
+                        row: 0,
                     });
                 }
             },
         );
-        200 + columns * rows * (offsets.len() + 4) / 40
+        200 + spots.len() * self.positions * (self.offsets.len() + 4) / 50
     }
 
-    /// Finds the row of a spot of the last scan, which starts as the end to search from.
-    pub fn pinpoint(&self, spot: Spot, mask: &Mask) -> Spot {
-        let scores = &self.scores[(spot.column - self.window.start) * self.rows..][..self.rows];
-        let matches = |score: &u16| f64::from(*score) * f64::from(mask.row_step) <= spot.score;
-        let row =
-            if spot.row > 0 { scores[..=spot.row].iter().rposition(matches) } else { scores.iter().position(matches) };
-        Spot { row: row.unwrap_or(0), ..spot }
+    /// Takes up a mask, and returns the column after the last that it may take.
+    fn aim(&mut self, mask: &Mask, play: Vector) -> usize {
+        let [last_column, last_row] = [play.x, play.y].map(|side| (side / self.cell + 0.7) as usize);
+        self.positions = last_row + 1;
+        let rows = self.rows as u32;
+        self.offsets.clear();
+        self.offsets.extend(
+            mask.runs.iter().map(|&[row, from, to]| [from, to].map(|column| u32::from(column) * rows + u32::from(row))),
+        );
+        (last_column + 1).min((self.window.end + 1).saturating_sub(mask.columns))
     }
-}
 
-#[inline(always)]
-fn sum_runs(sums: &[u16], offsets: &[[usize; 2]], scores: &mut [u16]) {
-    for (block, scores) in scores.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
-        let mut total = [0_u16; LANES];
-        for &[from, to] in offsets {
-            let (before, through) = (&sums[block * LANES + from..][..LANES], &sums[block * LANES + to..][..LANES]);
-            for lane in 0..LANES {
-                total[lane] = total[lane].saturating_add(through[lane].wrapping_sub(before[lane]));
+    /// The best position within `slack` columns of a spot. Of equal rows the lowest is taken, or the highest if `high`.
+    pub fn pinpoint(&mut self, spot: Spot, mask: &Mask, play: Vector, slack: usize, high: bool) -> Spot {
+        let end = self.aim(mask, play).min(spot.column + slack + 1);
+        let mut best = (u32::MAX, spot.column);
+        vectorised(
+            #[inline(always)]
+            || {
+                for column in spot.column.saturating_sub(slack).max(self.window.start)..end {
+                    let mut least = u32::MAX;
+                    self.score_column(
+                        column,
+                        #[inline(always)]
+                        |first, scores| {
+                            for (row, score) in (first as u16..).zip(scores) {
+                                least = least.min(u32::from(score) << 16 | u32::from(if high { !row } else { row }));
+                            }
+                        },
+                    );
+                    best = best.min((least, column));
+                }
+            },
+        );
+        let row = if high { !best.0 as u16 } else { best.0 as u16 };
+        let score = f64::from(best.0 >> 16) * f64::from(mask.row_step);
+        Spot { score, column: best.1, row: usize::from(row).min(self.positions - 1) }
+    }
+
+    /// Gives the scores of a column a register at a time, each with its first row. Rows past the last score the most.
+    #[inline(always)]
+    fn score_column(&self, column: usize, mut visit: impl FnMut(usize, [u16; LANES])) {
+        let sums = &self.sums[(column - self.window.start) * self.rows..];
+        for first in (0..self.positions).step_by(BATCH * LANES) {
+            match (self.positions - first).div_ceil(LANES) {
+                1 => self.sum_runs::<1>(sums, first, &mut visit),
+                2 => self.sum_runs::<2>(sums, first, &mut visit),
+                3 => self.sum_runs::<3>(sums, first, &mut visit),
+                4 => self.sum_runs::<4>(sums, first, &mut visit),
+                5 => self.sum_runs::<5>(sums, first, &mut visit),
+                _ => self.sum_runs::<BATCH>(sums, first, &mut visit),
             }
         }
-        *scores = total;
+    }
+
+    #[inline(always)]
+    fn sum_runs<const N: usize>(&self, sums: &[u16], first: usize, visit: &mut impl FnMut(usize, [u16; LANES])) {
+        let mut totals = [[0_u16; LANES]; N];
+        let (sums, left) = (&sums[first..], (self.positions - first - (N - 1) * LANES) as u16);
+        for (lane, total) in totals[N - 1].iter_mut().enumerate() {
+            *total = if (lane as u16) < left { 0 } else { u16::MAX };
+        }
+        for &[from, to] in &self.offsets {
+            let (before, through) =
+                (&sums[from as usize..from as usize + N * LANES], &sums[to as usize..to as usize + N * LANES]);
+            for (register, total) in totals.iter_mut().enumerate() {
+                for (lane, score) in total.iter_mut().enumerate() {
+                    let index = register * LANES + lane;
+                    *score = score.saturating_add(through[index].wrapping_sub(before[index]));
+                }
+            }
+        }
+        for (register, scores) in totals.into_iter().enumerate() {
+            visit(first + register * LANES, scores);
+        }
     }
 }

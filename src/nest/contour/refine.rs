@@ -4,9 +4,11 @@ use super::body::{Body, Contact, TOUCH};
 use super::relax::Scale;
 use crate::geometry::Bounds;
 
-const MOST_STEPS: usize = 5;
+const MOST_STEPS: usize = 6;
 /// A step a little too long leaves the contact, where an exact one only nears its edge.
 const OVERSHOOT: f64 = 1.2;
+/// What any overlap at all costs, as a depth in skins.
+const FIRST_TOUCH: f64 = 4.0;
 
 /// A body that the moving one may meet, and what an overlap with it counts for.
 pub(super) struct Neighbour<'s, 'a> {
@@ -47,7 +49,7 @@ impl Pressure {
     /// Grows as the depth, not its square, and jumps at the first touch: so the search gathers overlap in few pairs,
     /// where moving one body can end it.
     pub fn cost(&self, scale: Scale, sizes: f64) -> f64 {
-        if self.deepest > scale.pad + TOUCH { (self.energy.sqrt() + 1.0 * scale.skin) * sizes } else { 0.0 }
+        if self.deepest > scale.pad + TOUCH { (self.energy.sqrt() + FIRST_TOUCH * scale.skin) * sizes } else { 0.0 }
     }
 
     /// The step that would end the contacts, were they linear.
@@ -73,9 +75,13 @@ fn add_scaled<const N: usize>(sums: &mut [f64; N], factor: f64, terms: [f64; N])
     sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
 }
 
-/// Overlap between large bodies is the harder to be rid of.
+/// Overlap between large bodies is the harder to be rid of. The harmonic mean leans to the smaller, which can leave.
 pub(super) fn pair_size(one: &Body, other: &Body) -> f64 {
-    if other.piece.area > 0.0 { (one.form.size * other.form.size).sqrt() } else { one.form.size }
+    if other.piece.area > 0.0 {
+        2.0 * one.form.size * other.form.size / (one.form.size + other.form.size)
+    } else {
+        one.form.size
+    }
 }
 
 impl<'a> Surroundings<'_, 'a> {
@@ -98,7 +104,12 @@ impl<'a> Surroundings<'_, 'a> {
         self.effort += 100;
         for neighbour in self.neighbours.iter().filter(|neighbour| neighbour.bounds.meets(bounds)) {
             let mut pressure = Pressure::default();
-            body.contacts(neighbour.body, scale.pad, |contact| pressure.add(body, contact));
+            body.contacts(
+                neighbour.body,
+                scale.pad,
+                #[inline(always)]
+                |contact| pressure.add(body, contact),
+            );
             cost += include(&pressure, neighbour.weight);
             self.effort += 220;
             if cost > enough {

@@ -53,7 +53,43 @@ impl Bunches {
     }
 }
 
-/// For each cell of a grid, a distance that the metal is surely no nearer than. All is measured in cells.
+/// The distance from a cell's centre to the metal, in eighths of a cell, and the number of its list of sides. The two
+/// share a word, so that the second pass finds it in the cache.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cell(i32);
+
+impl Cell {
+    const LIST_BITS: u32 = 20;
+    /// Half a diagonal, half an eighth, and a little for single precision.
+    const SLACK: f32 = 0.78;
+
+    pub fn new(distance: f64, list: usize) -> Self {
+        Self(((8.0 * distance).round().clamp(-2047.0, 2047.0) as i32) << Self::LIST_BITS | list as i32)
+    }
+
+    #[inline(always)]
+    pub fn distance(self) -> f32 {
+        (self.0 >> Self::LIST_BITS) as f32 / 8.0
+    }
+
+    /// No point of the cell is nearer to the metal.
+    #[inline(always)]
+    pub fn least(self) -> f32 {
+        self.distance() - Self::SLACK
+    }
+
+    #[inline(always)]
+    pub fn is_within_metal(self) -> bool {
+        self.distance() < -Self::SLACK
+    }
+
+    #[inline(always)]
+    pub fn list(self) -> usize {
+        self.0 as usize & ((1 << Self::LIST_BITS) - 1)
+    }
+}
+
+/// A grid of distances to the metal. All is measured in cells.
 pub(super) struct Screen {
     /// The centre of the first cell.
     origin: Point,
@@ -61,18 +97,14 @@ pub(super) struct Screen {
     last: [f32; 2],
     columns: u32,
     /// Its length is a power of two, so that a mask does for a bounds check.
-    clear: Vec<f32>,
-    simd: pulp::Arch,
+    pub cells: Vec<Cell>,
 }
 
 impl Screen {
-    /// `distances` are from the centres of the cells, row by row, in mm.
-    pub fn new(corner: Point, step: f64, size: [usize; 2], distances: impl Iterator<Item = f32>) -> Self {
-        // Half a cell's diagonal, and a little for single precision.
-        let mut clear: Vec<f32> = distances.map(|distance| (distance / step as f32 - 0.72).max(0.0)).collect();
-        clear.resize(clear.len().next_power_of_two(), 0.0);
+    pub fn new(corner: Point, step: f64, size: [usize; 2]) -> Self {
+        let cells = vec![Cell::default(); (size[0] * size[1]).next_power_of_two()];
         let (origin, last) = (corner + Vector::new(step, step) / 2.0, size.map(|cells| cells as f32 - 1.0));
-        Self { origin, cells_per_mm: 1.0 / step, last, columns: size[0] as u32, clear, simd: pulp::Arch::new() }
+        Self { origin, cells_per_mm: 1.0 / step, last, columns: size[0] as u32, cells }
     }
 
     /// A bit for each of the 64 points of `block` that, turned and shifted, may be within `reach` of the metal.
@@ -81,20 +113,15 @@ impl Screen {
         let (turn, shift) = (turn * self.cells_per_mm, (shift - self.origin) * self.cells_per_mm);
         let pose = [turn.x, turn.y, shift.x, shift.y, self.cells_per_mm, reach.max(0.0) * self.cells_per_mm]
             .map(|value| value as f32);
-        self.simd.dispatch(
-            #[inline(always)]
-            || {
-                let points = &bunches.points[block * LANES..];
-                let (mut near, mut found) =
-                    (if bunches.points.len() == 1 { 1 } else { self.near(&bunches.covers[block], pose) }, 0);
-                while near != 0 {
-                    let bunch = near.trailing_zeros() as usize;
-                    found |= u64::from(self.near(&points[bunch], pose)) << (bunch * LANES);
-                    near &= near - 1;
-                }
-                found
-            },
-        )
+        let points = &bunches.points[block * LANES..];
+        let mut near = if bunches.points.len() == 1 { 1 } else { self.near(&bunches.covers[block], pose) };
+        let mut found = 0;
+        while near != 0 {
+            let bunch = near.trailing_zeros() as usize;
+            found |= u64::from(self.near(&points[bunch], pose)) << (bunch * LANES);
+            near &= near - 1;
+        }
+        found
     }
 
     #[inline(always)]
@@ -116,12 +143,16 @@ impl Screen {
             cells[lane] =
                 ((inside_y + ROUNDER).to_bits() & 0xFFFF) * self.columns + ((inside_x + ROUNDER).to_bits() & 0xFFFF);
         }
-        let Some(mask) = self.clear.len().checked_sub(1) else { return 0 };
-        let mut near = 0;
+        let Some(mask) = self.cells.len().checked_sub(1) else { return 0 };
+        let (all, mut found) = (&self.cells[..=mask], [Cell(0); LANES]);
         for lane in 0..LANES {
-            let clear = self.clear[cells[lane] as usize & mask];
-            near |= u32::from(clear * clear <= room[lane]) << lane;
+            found[lane] = all[cells[lane] as usize & mask];
         }
-        near
+        let mut near = [0; LANES];
+        for lane in 0..LANES {
+            let clear = if found[lane].least() > 0.0 { found[lane].least() } else { 0.0 };
+            near[lane] = if clear * clear <= room[lane] { 1 << lane } else { 0 };
+        }
+        near.into_iter().fold(0, |bits, bit| bits | bit)
     }
 }

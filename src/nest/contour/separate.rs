@@ -4,22 +4,23 @@
 //! one of them leaves. The method is that of Gardeyn, Vanden Berghe and Wauters (arXiv:2509.13329); here promising
 //! states are also relaxed as a whole, which finishes in one go what single moves approach slowly.
 
+use super::descent::Strain;
 use super::placer::{Placer, WALLS};
 use super::refine::{Pressure, pair_size};
-use super::relax::{Strain, relax};
+use super::relax::relax;
 use super::sheet::Sheet;
 use crate::control::Meter;
 
 /// Each sweep that brings no promising state makes the next easier to count as one.
-const RISING_BAR: f64 = 1.06;
+const RISING_BAR: f64 = 1.03;
 /// How often a moving body makes light of much smaller ones.
-const OVERLOOK_CHANCE: f64 = 0.25;
+const OVERLOOK_CHANCE: f64 = 0.15;
 /// After a sweep an overlapping pair's weight grows by this much at least.
-const LEAST_GROWTH: f64 = 1.25;
+const LEAST_GROWTH: f64 = 1.2;
 /// The worst pair grows by this much.
-const MOST_GROWTH: f64 = 2.0;
+const MOST_GROWTH: f64 = 1.5;
 /// The weight of a pair that is clear falls by this.
-const DECAY: f64 = 0.95;
+const DECAY: f64 = 0.96;
 
 /// What a body knows of another that it overlaps, or did lately.
 #[derive(Clone, Copy)]
@@ -38,6 +39,8 @@ pub(super) struct Separator<'a> {
     promising: f64,
     /// Sweeps since `best` last improved.
     stalled: usize,
+    /// Sweeps before the first relaxation.
+    warm_up: usize,
 }
 
 /// How a separation ended, and the state that it ended in.
@@ -48,10 +51,12 @@ pub(super) enum Outcome<'a> {
 
 impl<'a> Separator<'a> {
     pub fn new(placer: Placer<'a>) -> Self {
-        Self { placer, links: Vec::new(), best: None, promising: f64::INFINITY, stalled: 0 }
+        Self { placer, links: Vec::new(), best: None, promising: f64::INFINITY, stalled: 0, warm_up: 0 }
     }
 
-    pub fn begin(&mut self, sheet: Sheet<'a>) {
+    /// A relaxation spreads overlap over the whole sheet, so it waits `warm_up` sweeps for single moves to end it.
+    pub fn begin(&mut self, sheet: Sheet<'a>, warm_up: usize) {
+        self.warm_up = warm_up;
         self.links = vec![Vec::new(); sheet.bodies.len()];
         (self.best, self.promising, self.stalled) = (None, f64::INFINITY, 0);
         self.adopt(sheet);
@@ -62,7 +67,7 @@ impl<'a> Separator<'a> {
     pub fn run(&mut self, patience: usize, meter: &mut Meter) -> Option<Outcome<'a>> {
         while !meter.is_over() {
             let total: f64 = self.links.iter().flatten().map(|link| link.cost).sum();
-            if total < self.promising {
+            if total < self.promising && (self.best.is_some() || total == 0.0 || self.stalled >= self.warm_up) {
                 if let Some(clear) = self.try_relaxing(meter) {
                     return Some(Outcome::Clear(clear));
                 }
@@ -87,7 +92,7 @@ impl<'a> Separator<'a> {
     fn try_relaxing(&mut self, meter: &mut Meter) -> Option<Sheet<'a>> {
         let (mut sheet, scale) = (self.placer.sheet.clone(), self.placer.problem.scale);
         let record = self.best.as_ref().map_or(f64::INFINITY, |best| best.1.energy);
-        let mut strain = relax(&mut sheet, scale, 0.75, 400, meter);
+        let mut strain = relax(&mut sheet, scale, 0.68, 400, meter);
         if strain.energy < 2.0 * record {
             strain = relax(&mut sheet, scale, 0.96, 1000, meter);
         }

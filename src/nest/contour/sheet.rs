@@ -61,6 +61,13 @@ impl<'a> Sheet<'a> {
         self.walls.max.x = right;
     }
 
+    /// Moves the right wall, and with it the free bodies beyond some share of the length. Most neighbours stay as they lie.
+    pub fn cut_to(&mut self, right: f64, share: f64) {
+        let (seam, change) = (self.walls.min.x + share * self.walls.size().x, right - self.walls.max.x);
+        self.bodies[self.fixed..].iter_mut().filter(|body| body.at.x > seam).for_each(|body| body.at.x += change);
+        self.walls.max.x = right;
+    }
+
     /// The pairs, not both fixed, whose halos' boxes come within `skin`. The lower number is first.
     pub fn near_pairs(&self, skin: f64) -> Vec<(usize, usize)> {
         let mut boxes: Vec<(Bounds, usize)> =

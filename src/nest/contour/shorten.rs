@@ -1,23 +1,32 @@
 //! Packs the bodies of a sheet into an ever shorter stretch of it.
 
+use super::body::Body;
 use super::crew::Crew;
-use super::relax::{Strain, relax};
+use super::descent::Strain;
+use super::relax::relax;
 use super::separate::{Outcome, Separator};
 use super::sheet::Sheet;
 use crate::control::Meter;
+use crate::geometry::Vector;
 
 /// The share of the length taken off at a time until an attempt fails.
 const FIRST_CUT: f64 = 0.04;
 /// Sweeps without progress before an attempt is given up.
-const PATIENCE: usize = 100;
+const PATIENCE: usize = 160;
 /// For this share of the time a failed attempt is disturbed and tried again; then only the best is squeezed.
-const EXPLORING: f64 = 0.8;
+const EXPLORING: f64 = 0.85;
 /// After that, the share taken off early in the search.
-const EARLY_CUT: f64 = 0.008;
+const EARLY_CUT: f64 = 0.006;
 /// The share taken off at its end.
 const LATE_CUT: f64 = 0.001;
 /// Threads compare results this often, in milliseconds.
 const ROUND: f64 = 40.0;
+/// The share of failed attempts that are tried again undisturbed.
+const CALM: f64 = 0.25;
+/// Cuts vary at random by up to e to this power, either way.
+const CUT_SPREAD: f64 = 0.0;
+/// Sweeps of an attempt before its first relaxation.
+const WARM_UP: usize = 12;
 
 /// One thread's state between rounds.
 #[derive(Clone)]
@@ -103,7 +112,9 @@ impl<'a> Effort<'a> {
                     } else if progress < EXPLORING
                         && strain.excess_length() < 3.0 * (self.best.walls.max.x - sheet.walls.max.x)
                     {
-                        disturb(separator, &mut sheet);
+                        if separator.placer.random.f64() > CALM {
+                            disturb(separator, &mut sheet);
+                        }
                         self.attempt(separator, sheet, floor, progress);
                     }
                 }
@@ -113,12 +124,16 @@ impl<'a> Effort<'a> {
 
     fn attempt(&mut self, separator: &mut Separator<'a>, mut sheet: Sheet<'a>, floor: f64, progress: f64) {
         let (first, last) = (EARLY_CUT, LATE_CUT);
-        let share = self.boldness.max(first * (last / first).powf(progress * progress));
+        let share = self.boldness.max(
+            first
+                * (last / first).powf(progress * progress)
+                * (CUT_SPREAD * (2.0 * separator.placer.random.f64() - 1.0)).exp(),
+        );
         // One cut takes off no more than a fraction of a part, however long the sheet.
         let cut = (share * self.best.walls.size().x).min(60.0 * separator.placer.problem.scale.skin);
         let aim = (self.best.walls.max.x - cut).max(floor);
-        sheet.stretch_to(aim);
-        separator.begin(sheet);
+        sheet.cut_to(aim, separator.placer.random.f64());
+        separator.begin(sheet, WARM_UP);
         self.aim = Some(aim);
     }
 }
@@ -147,9 +162,10 @@ fn settle<'a>(
     None
 }
 
-/// Swaps two large bodies of different kinds, which single moves would hardly ever do.
+/// Swaps two large bodies of different kinds with what they hold, which single moves would hardly ever do.
 fn disturb(separator: &mut Separator, sheet: &mut Sheet) {
     let random = &mut separator.placer.random;
+
     let mut large = || {
         let mut left = random.f64() * sheet.area();
         let found = sheet.free().iter().position(|body| {
@@ -162,6 +178,17 @@ fn disturb(separator: &mut Separator, sheet: &mut Sheet) {
     if let Some((one, other)) =
         pairs.into_iter().find(|&(one, other)| sheet.bodies[one].kind != sheet.bodies[other].kind)
     {
-        (sheet.bodies[one].at, sheet.bodies[other].at) = (sheet.bodies[other].at, sheet.bodies[one].at);
+        let (a, b) = (sheet.bodies[one], sheet.bodies[other]);
+        for body in &mut sheet.bodies[sheet.fixed..] {
+            let holds = |host: &Body| body.form.size < host.form.size && host.bounds().contains(body.at);
+            body.at += if holds(&a) {
+                b.at - a.at
+            } else if holds(&b) {
+                a.at - b.at
+            } else {
+                Vector::ZERO
+            };
+        }
+        (sheet.bodies[one].at, sheet.bodies[other].at) = (b.at, a.at);
     }
 }

@@ -162,3 +162,50 @@ fn nesting_a_selection_or_the_rest_leaves_the_other_parts_alone() {
     assert_eq!((after.totals.parts, after.totals.stock), (12, 1));
     verify::plan(&after).unwrap();
 }
+
+fn hook() -> Shape {
+    let corners = [(0.0, 0.0), (100.0, 0.0), (100.0, 20.0), (20.0, 20.0), (20.0, 80.0), (0.0, 80.0)];
+    Shape::new(Contour::polygon(corners.map(|(x, y)| Point::new(x, y))), [])
+}
+
+#[test]
+fn hundreds_of_like_parts_start_from_a_dense_lattice() {
+    for angles in [None, Some(vec![0.0, 180.0]), Some(vec![0.0])] {
+        let mut job = job([(hook(), 400)], [strip(1000.0)], 0.0);
+        job.parts[0].angles.clone_from(&angles);
+        let plan = plan(&job);
+        // The hook tiles the plane, but fills only 40 % of its bounding box.
+        assert!(plan.unplaced.is_empty() && plan.totals.kim > 0.8, "{angles:?}: {}", plan.totals.kim);
+    }
+}
+
+#[test]
+fn every_lattice_of_a_random_shape_keeps_the_spacing() {
+    let mut random = fastrand::Rng::with_seed(11);
+    for case in 0..4 {
+        let mut job = job([(random_shape(&mut random, 100.0), 60)], [Stock::sheet("sheet", 700.0, 500.0)], 3.0);
+        job.parts[0].mirror = case % 2 == 0;
+        let (problem, meter) = (super::problem::Problem::new(&job), control(100).meter());
+        let lattices = super::lattice::of(&problem, 0, &meter);
+        assert!(!lattices.is_empty(), "case {case}");
+        for lattice in lattices.iter().step_by(7) {
+            let mut sheet = problem.empty_sheet(0);
+            for (i, j) in (-2..=2).flat_map(|i| (-2..=2).map(move |j| (f64::from(i), f64::from(j)))) {
+                let shift = lattice.steps[0] * i + lattice.steps[1] * j;
+                let sites = lattice.sites.iter();
+                sheet
+                    .bodies
+                    .extend(sites.map(|site| problem.body(0, site.attitude, site.at + shift).turned_to(site.degrees)));
+            }
+            let conflicts = verify::conflicts(&job, &problem.layout(&sheet, 1));
+            assert!(conflicts.iter().all(|conflict| conflict.placements.len() < 2), "case {case}: {conflicts:?}");
+        }
+    }
+}
+
+#[test]
+fn priced_sheets_are_chosen_by_price_and_not_by_area() {
+    let priced = |id, length, price| Stock { price: Some(price), ..Stock::sheet(id, length, 300.0) };
+    let plan = plan(&job([(Shape::disc(280.0), 1)], [priced("small", 300.0, 90.0), priced("large", 400.0, 60.0)], 5.0));
+    assert_eq!(plan.layouts[0].stock, "large");
+}

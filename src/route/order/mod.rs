@@ -6,7 +6,7 @@ pub(crate) mod exact;
 mod search;
 mod shape;
 
-use crate::control::{Control, Meter, in_parallel};
+use crate::control::{Control, Meter, Threads};
 use crate::geometry::{Bounds, Point};
 
 /// What an end zone that is wholly void is worth in idle travel, mm.
@@ -85,7 +85,7 @@ pub(super) fn solve(visits: &[Visit], control: &Control, threads: usize, meter: 
     let small = visits.len() <= MOST_EXACT;
     let slice = meter.slice(meter.left() * if small { 0.4 } else { 1.0 });
     let map = chain::Map::new(visits);
-    let results = in_parallel(0..threads as u64, |thread| {
+    let results = Threads::new(threads).run(0..threads as u64, |thread| {
         let mut own = slice.clone();
         let (steps, cost) = search::search(&map, control.seed().wrapping_mul(977).wrapping_add(thread), &mut own);
         (steps, cost, own.spent())

@@ -107,3 +107,10 @@ fn a_job_overrides_the_reading_and_picks_parts() {
     assert!(parts(r#", "tolerence": 1"#).unwrap_err().contains("did you mean “tolerance”"));
     assert!(parts(r#", "tolerance": -1"#).unwrap_err().contains("negative"));
 }
+
+#[test]
+fn a_tangle_is_refused_before_its_lines_are_compared() {
+    let rings: String = (1..4000).map(|radius| circle(0.0, 0.0, radius.into()).repeat(2)).collect();
+    let reading = read_with(file_with("", &rings), &DrawingOptions::default()).unwrap();
+    assert_eq!(reading.faults[0].message.key(), "drawing-too-tangled");
+}
