@@ -144,6 +144,15 @@ impl<'a> Draft<'a> {
 
     /// Places all the rest in one pass, large parts first. Once the meter runs out it packs bounding boxes.
     pub fn complete(&mut self, placer: &mut Placer<'a>, meter: &mut Meter) {
+        self.place_rest(placer, true, meter);
+    }
+
+    /// The same without lattices, which take a while to find.
+    pub fn complete_at_once(&mut self, placer: &mut Placer<'a>, meter: &mut Meter) {
+        self.place_rest(placer, false, meter);
+    }
+
+    fn place_rest(&mut self, placer: &mut Placer<'a>, with_lattices: bool, meter: &mut Meter) {
         let values = urgencies(self.problem);
         while !meter.is_stopped() {
             let (open, kinds) = (self.open_blanks(), by_size(placer, &self.demand));
@@ -158,7 +167,9 @@ impl<'a> Draft<'a> {
                     });
                     filled.push(skyline::pack(self.problem, placer.sheet.clone(), &kinds, &self.demand));
                 }
-                filled.extend(tiling::of_order(placer, self.empty_sheet(blank), &kinds, &self.demand, meter));
+                if with_lattices {
+                    filled.extend(tiling::of_order(placer, self.empty_sheet(blank), &kinds, &self.demand, meter));
+                }
                 filled.push(boxed);
             }
             filled.retain(|sheet| !sheet.free().is_empty());

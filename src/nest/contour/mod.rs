@@ -73,8 +73,14 @@ pub(crate) fn nest(
     let mut record = Record { best: Draft::new(&problem), report };
     if !record.best.is_complete() {
         let mut own = meter.slice(meter.left() * if has_fillers { 0.6 } else { 1.0 });
-        record.best.complete(&mut crew.workers[0].placer, &mut own);
+        record.best.complete_at_once(&mut crew.workers[0].placer, &mut own);
         report(record.best.layouts());
+        // A strip is tiled by `improve`. Tiled sheets must be among the patterns that it starts from.
+        if job.stock.iter().any(|stock| !stock.is_strip()) && !tiling::abundant(&problem, &problem.demand).is_empty() {
+            let mut tiled = Draft::new(&problem);
+            tiled.complete(&mut crew.workers[0].placer, &mut own);
+            record.offer(tiled);
+        }
         improve(&mut crew, &mut record, &mut own);
         meter.charge(own.spent());
     }

@@ -212,14 +212,14 @@ impl<'a> Patterns<'a> {
         }
         programme.solve();
         // Raw duals swing from round to round; blending in the plain value steadies them.
-        let (duals, trust) = (programme.duals(), TRUST);
+        let duals = programme.duals();
         let total = |prices: &dyn Fn(usize, usize) -> f64| {
             kinds.iter().enumerate().map(|(row, &kind)| prices(row, kind) * f64::from(draft.demand[kind])).sum::<f64>()
         };
         let exchange = total(&|_, kind| plain[kind]) / total(&|row, _| duals[row]).max(1e-12);
         let mut values = plain.clone();
         for (row, &kind) in kinds.iter().enumerate() {
-            values[kind] = trust * duals[row] * exchange + (1.0 - trust) * plain[kind];
+            values[kind] = TRUST * duals[row] * exchange + (1.0 - TRUST) * plain[kind];
         }
         Prices { values, usage: programme.solution() }
     }

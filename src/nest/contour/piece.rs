@@ -96,7 +96,7 @@ impl Piece {
         let clearance = allowances.gap / 2.0 + room;
         let rim = shape.perimeter() * clearance + TAU / 2.0 * clearance * clearance;
         let area = shape.area() + rim;
-        let bulk = (1.0 - 0.3) * area + 0.3 * (crate::geometry::polygon::signed_area(&hull).abs() + rim);
+        let bulk = 0.7 * area + 0.3 * (crate::geometry::polygon::signed_area(&hull).abs() + rim);
         Self {
             shape,
             centre,

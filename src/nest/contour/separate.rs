@@ -14,11 +14,11 @@ use crate::control::Meter;
 /// Each sweep that brings no promising state makes the next easier to count as one.
 const RISING_BAR: f64 = 1.03;
 /// How often a moving body makes light of much smaller ones.
-const OVERLOOK_CHANCE: f64 = 0.15;
+const OVERLOOK_CHANCE: f64 = 0.17;
 /// After a sweep an overlapping pair's weight grows by this much at least.
-const LEAST_GROWTH: f64 = 1.2;
+const LEAST_GROWTH: f64 = 1.18;
 /// The worst pair grows by this much.
-const MOST_GROWTH: f64 = 1.5;
+const MOST_GROWTH: f64 = 1.45;
 /// The weight of a pair that is clear falls by this.
 const DECAY: f64 = 0.96;
 
@@ -183,11 +183,15 @@ impl<'a> Separator<'a> {
 
     fn reweigh(&mut self) {
         let worst = self.links.iter().flatten().map(|link| link.cost).fold(0.0, f64::max);
-        let (low, high, decay) = (LEAST_GROWTH, MOST_GROWTH, DECAY);
+
         for links in &mut self.links {
             links.retain_mut(|link| {
                 link.weight = (link.weight
-                    * if link.cost > 0.0 { low + (high - low) * link.cost / worst } else { decay })
+                    * if link.cost > 0.0 {
+                        LEAST_GROWTH + (MOST_GROWTH - LEAST_GROWTH) * link.cost / worst
+                    } else {
+                        DECAY
+                    })
                 .min(1e9);
                 link.weight > 1.0
             });

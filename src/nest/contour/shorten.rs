@@ -22,9 +22,7 @@ const LATE_CUT: f64 = 0.001;
 /// Threads compare results this often, in milliseconds.
 const ROUND: f64 = 40.0;
 /// The share of failed attempts that are tried again undisturbed.
-const CALM: f64 = 0.25;
-/// Cuts vary at random by up to e to this power, either way.
-const CUT_SPREAD: f64 = 0.0;
+const CALM: f64 = 0.2;
 /// Sweeps of an attempt before its first relaxation.
 const WARM_UP: usize = 12;
 
@@ -123,12 +121,7 @@ impl<'a> Effort<'a> {
     }
 
     fn attempt(&mut self, separator: &mut Separator<'a>, mut sheet: Sheet<'a>, floor: f64, progress: f64) {
-        let (first, last) = (EARLY_CUT, LATE_CUT);
-        let share = self.boldness.max(
-            first
-                * (last / first).powf(progress * progress)
-                * (CUT_SPREAD * (2.0 * separator.placer.random.f64() - 1.0)).exp(),
-        );
+        let share = self.boldness.max(EARLY_CUT * (LATE_CUT / EARLY_CUT).powf(progress * progress));
         // One cut takes off no more than a fraction of a part, however long the sheet.
         let cut = (share * self.best.walls.size().x).min(60.0 * separator.placer.problem.scale.skin);
         let aim = (self.best.walls.max.x - cut).max(floor);

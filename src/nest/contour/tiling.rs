@@ -4,6 +4,7 @@ use super::body::Body;
 use super::fill::top_up;
 use super::lattice::{self, Lattice};
 use super::placer::Placer;
+use super::problem::Problem;
 use super::separate::{Outcome, Separator};
 use super::sheet::{Sheet, are_apart};
 use crate::control::Meter;
@@ -20,7 +21,15 @@ const LEAST_SHARE: f64 = 0.12;
 /// Places tried for a lattice on the sheet.
 const SHIFTS: usize = 24;
 
-/// Adds `kinds` in turn: each into the gaps that the earlier have left, and then in a lattice if there is much of it.
+/// The parts that there is enough of for a lattice.
+pub(super) fn abundant(problem: &Problem, counts: &[u32]) -> Vec<usize> {
+    let least_area = LEAST_SHARE * problem.area_of(counts);
+    let is_much =
+        |&kind: &usize| counts[kind] >= LEAST_COUNT && problem.pieces[kind].area * f64::from(counts[kind]) > least_area;
+    (0..counts.len()).filter(is_much).collect()
+}
+
+/// Adds `kinds` in turn: each into the gaps that the earlier have left, and then in a lattice if it is abundant.
 /// `None` if there is no such part, or no time.
 pub(super) fn of_order<'a>(
     placer: &mut Placer<'a>,
@@ -29,16 +38,12 @@ pub(super) fn of_order<'a>(
     allowed: &[u32],
     meter: &mut Meter,
 ) -> Option<Sheet<'a>> {
-    let (problem, walls) = (placer.problem, sheet.walls);
-    let is_much = |kind: usize| {
-        allowed[kind] >= LEAST_COUNT
-            && problem.pieces[kind].area * f64::from(allowed[kind]) > LEAST_SHARE * problem.area_of(allowed)
-    };
-    if !sheet.free().is_empty() || !kinds.iter().any(|&kind| is_much(kind)) {
+    let (abundant, walls) = (abundant(placer.problem, allowed), sheet.walls);
+    if !sheet.free().is_empty() || abundant.is_empty() {
         return None;
     }
     for &kind in kinds {
-        if is_much(kind) && !meter.is_over() {
+        if abundant.contains(&kind) && !meter.is_over() {
             sheet.walls.max.x = sheet.reach();
             placer.load(sheet);
             top_up(placer, &[kind], allowed, meter, Meter::is_over);

@@ -8,12 +8,12 @@ use crate::nest::contour::raster::Spot;
 /// A body below this share of the size of another may be overlooked by it.
 const MUCH_SMALLER: f64 = 0.55;
 /// A body that costs less than this share of its usual best place elsewhere seldom looks for one.
-const CONTENT: f64 = 0.35;
+const CONTENT: f64 = 0.4;
 const SPOTS_REFINED: usize = 3;
 const IMITATIONS_A_MOVE: usize = 3;
-const ATTITUDES_A_MOVE: usize = 9;
+const ATTITUDES_A_MOVE: usize = 10;
 /// Added at random to the scores of spots, in the score of a piece that only touches its neighbours.
-const NOISE: f64 = 1.2;
+const NOISE: f64 = 1.3;
 
 /// A body, and the weighted overlap where it lies.
 type Costed<'a> = (Body<'a>, f64);
@@ -63,39 +63,7 @@ impl<'a> Placer<'a> {
                 self.challenge(&mut best, body, weights);
             }
         }
-        for _ in 0..0 {
-            if !is_clear(best)
-                && let Some(body) = self.beside_twin(kind)
-            {
-                self.challenge(&mut best, body, weights);
-            }
-        }
         best.map(|found| found.0)
-    }
-
-    /// A piece set against one of its twins as it lies in a dense lattice.
-    fn beside_twin(&mut self, kind: usize) -> Option<Body<'a>> {
-        let problem = self.problem;
-        if problem.demand[kind] < 4
-            || problem.pieces[kind].area * f64::from(problem.demand[kind]) < 0.08 * problem.area_of(&problem.demand)
-        {
-            return None;
-        }
-        let lattices =
-            crate::nest::contour::lattice::of(problem, kind, &crate::Control::new(crate::Budget::Work(1)).meter());
-        let lattice = lattices.get((self.random.f64().powi(2) * lattices.len() as f64) as usize)?;
-        let host = any(self.sheet.free(), &mut self.random, |body| body.kind == kind)?;
-        let [from, to] = [lattice.sites[0], lattice.sites[self.random.usize(..lattice.sites.len())]];
-        let [row, next] = lattice.steps;
-        let away = from.at - to.at;
-        let near = [away.cross(next), row.cross(away)]
-            .map(|part| (part / row.cross(next) + 2.0 * self.random.f64() - 1.0).round());
-        let from_body = problem.body(kind, from.attitude, from.at).turned_to(from.degrees);
-        let at = host.place(from_body.locate(to.at + row * near[0] + next * near[1]));
-        let body = host
-            .twin_at(host.degrees + to.degrees - from.degrees, at)
-            .filter(|body| body.at.distance(host.at) > 1.0)?;
-        self.sheet.walls.grown(problem.cell).encloses(body.bounds()).then_some(body)
     }
 
     /// Refines a body, and makes it the best if it costs less. Returns its cost.
