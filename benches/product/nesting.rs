@@ -20,13 +20,14 @@ pub fn run() {
     let mut job = mixed(10, 60);
     job.stock = vec![Stock::sheet("strip", 1.0, 1000.0)];
     job.stock[0].length = None;
-    // Each thread does the whole budget of work.
-    let [one, two] = [1, 2].map(|threads| {
-        let started = Instant::now();
-        planner::plan(&job, &Control::new(Budget::Work(4000)).with_threads(threads), &|_| {}).unwrap();
-        threads as f64 / started.elapsed().as_secs_f64()
-    });
-    println!("two threads do {:.2} times the work of one", two / one);
+    // Each thread does the whole budget of work. What a unit takes varies with the course of a search, hence the seeds.
+    let mut seconds = [0.0; 2];
+    for (seed, threads) in (1..=6).flat_map(|seed| [(seed, 1), (seed, 2)]) {
+        let (started, control) = (Instant::now(), Control::new(Budget::Work(4000)).with_seed(seed));
+        planner::plan(&job, &control.with_threads(threads), &|_| {}).unwrap();
+        seconds[threads - 1] += started.elapsed().as_secs_f64();
+    }
+    println!("two threads do {:.2} times the work of one", 2.0 * seconds[0] / seconds[1]);
 
     let plan =
         planner::plan(&mixed(20, 11_600), &Control::new(Budget::Time(Duration::from_secs(10))), &|_| {}).unwrap();

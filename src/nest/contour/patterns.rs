@@ -125,15 +125,16 @@ impl<'a> Patterns<'a> {
         starts.into_iter().for_each(|(sheet, _)| self.add(sheet, draft));
     }
 
-    /// Of the parts not yet tried in a lattice, the one that there is most of, if that is a good share of a sheet.
+    /// The part to tile a sheet with next: of those that fill half a sheet and have a turn left, first the untried, then
+    /// the one that there is most of.
     fn part_to_tile(&self, draft: &Draft, blank: usize) -> Option<usize> {
         let mass = |kind: &usize| draft.problem.pieces[*kind].area * f64::from(draft.demand[*kind]);
-        let untried = (0..draft.demand.len()).filter(|kind| {
+        let eligible = (0..draft.demand.len()).filter(|kind| {
             self.tiled.iter().filter(|tiled| *tiled == kind).count() < TILINGS_A_PART
                 && draft.demand[*kind] >= tiling::LEAST_COUNT
         });
         let due = |kind: &usize| (!self.tiled.contains(kind), mass(kind));
-        untried
+        eligible
             .filter(|kind| mass(kind) > 0.5 * draft.problem.blanks[blank].capacity)
             .max_by(|a, b| due(a).0.cmp(&due(b).0).then(due(a).1.total_cmp(&due(b).1)))
     }

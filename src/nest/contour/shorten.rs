@@ -19,8 +19,8 @@ const EXPLORING: f64 = 0.85;
 const EARLY_CUT: f64 = 0.006;
 /// The share taken off at its end.
 const LATE_CUT: f64 = 0.001;
-/// Threads compare results this often, in milliseconds.
-const ROUND: f64 = 40.0;
+/// Threads compare results this often, in milliseconds: at first, and once gains are rare. Each time one waits for the other.
+const ROUNDS: [f64; 2] = [40.0, 160.0];
 /// The share of failed attempts that are tried again undisturbed.
 const CALM: f64 = 0.2;
 /// Sweeps of an attempt before its first relaxation.
@@ -45,7 +45,7 @@ pub(super) fn shorten<'a>(
     mut on_better: impl FnMut(&Sheet<'a>),
 ) -> Sheet<'a> {
     sheet.walls.max.x = sheet.reach();
-    let floor = least_reach(crew, &sheet);
+    let (floor, started) = (least_reach(crew, &sheet), meter.spent());
     // A few parts have few arrangements: a long run of failures then shows that there is nothing more to find.
     let endurance = 20 + sheet.free().len().pow(3);
     let mut efforts = vec![Effort { best: sheet.clone(), aim: None, boldness: FIRST_CUT, failures: 0 }; crew.size()];
@@ -54,7 +54,7 @@ pub(super) fn shorten<'a>(
         && efforts.iter().any(|effort| effort.failures < endurance)
     {
         let progress = meter.progress();
-        let round = ROUND.max(sheet.bodies.len() as f64 / 4.0);
+        let round = ((meter.spent() - started) / 10.0).clamp(ROUNDS[0], ROUNDS[1]).max(sheet.bodies.len() as f64 / 4.0);
         crew.work(&mut efforts, meter, round, |separator, effort, meter| {
             effort.advance(separator, floor, progress, meter)
         });
