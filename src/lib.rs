@@ -3,8 +3,8 @@
 //! [`import::read_job`] reads a job, [`planner::plan`] lays it out and routes it, [`planner::programs`] writes verified
 //! NC programs, and [`report::cutting_map`] the map. Lengths are mm and angles degrees anticlockwise.
 
-// Some of the solvers' queries serve only the window. The default build still reports dead code.
-#![cfg_attr(not(feature = "window"), allow(dead_code))]
+// Some of the library serves only the window. The default build still reports what is unused.
+#![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
 
 #[doc(hidden)]
 pub mod cli;

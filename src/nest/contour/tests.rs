@@ -173,7 +173,8 @@ fn hundreds_of_like_parts_start_from_a_dense_lattice() {
     for angles in [None, Some(vec![0.0, 180.0]), Some(vec![0.0])] {
         let mut job = job([(hook(), 400)], [strip(1000.0)], 0.0);
         job.parts[0].angles.clone_from(&angles);
-        let plan = plan(&job);
+        // The first nest, which has no lattice, takes about half of this.
+        let plan = planner::plan(&job, &control(150), &|_| {}).unwrap();
         // The hook tiles the plane, but fills only 40 % of its bounding box.
         assert!(plan.unplaced.is_empty() && plan.totals.kim > 0.8, "{angles:?}: {}", plan.totals.kim);
     }
