@@ -1,6 +1,7 @@
 //! The command line. Each command is a module with a `command` that declares it and an `execute` that carries it out.
 
 mod describe;
+mod destination;
 mod help;
 mod inspect;
 mod plot;

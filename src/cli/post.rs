@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use clap::{Arg, ArgMatches, Command};
 
-use super::posts::{deliver, destination_arguments, flag};
-use super::{Context, Outcome, path_argument, say};
+use super::destination::{self, flag};
+use super::{Context, Outcome, path_argument};
 use crate::planner::Delivery;
-use crate::post::Post;
+use crate::post::{Pass, Post};
 use crate::text::{Language, msg, tr};
 use crate::{Budget, Control, Error, Result, import, planner};
 
@@ -20,7 +20,8 @@ pub(super) fn command(language: Language) -> Command {
         .about(tr!(language, "cli-post"))
         .arg(path_argument("plan", "PLAN").required(true).help(tr!(language, "cli-post-plan")))
         .arg(Arg::new("post").long("post").value_name("NAME").help(tr!(language, "cli-post-post")))
-        .args(destination_arguments(language))
+        .args(destination::arguments(language))
+        .args(destination::plan_arguments(language))
         .args([flag("dry-run", tr!(language, "usb-dry-run")), flag("map", tr!(language, "usb-with-map"))])
 }
 
@@ -31,10 +32,13 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
     let cutting = cutting.ok_or_else(|| Error::input(msg!("post-nothing-to-post")).in_file(&path))?;
     let post = Post::find(matches.get_one::<String>("post").unwrap_or(&cutting.post))?;
     planner::route(&mut plan, &Control::new(Budget::Time(ROUTING))).map_err(|error| error.in_file(&path))?;
-    let map = matches.get_flag("map").then_some(language);
-    let delivery =
-        Delivery::new(&plan, &post, matches.get_flag("dry-run"), map).map_err(|error| error.in_file(&path))?;
-    delivery.warnings.iter().for_each(|warning| say(&tr!(language, "cli-run-warning", text = warning.clone())));
-    deliver(matches, &delivery.files, language)?;
-    Ok(if plan.unplaced.is_empty() { Outcome::Done } else { Outcome::PartsUnplaced })
+    destination::name_programs(matches, &mut plan.job);
+    let pass = if matches.get_flag("dry-run") { Pass::Dry } else { Pass::Cut };
+    let mut delivery = Delivery::new(plan, Some(&post), pass).map_err(|error| error.in_file(&path))?;
+    if matches.get_flag("map") {
+        delivery.add_map(language)?;
+    }
+    delivery.plan.warnings.iter().for_each(|warning| destination::warn(warning, language));
+    destination::deliver(matches, &delivery, language)?;
+    Ok(if delivery.plan.unplaced.is_empty() { Outcome::Done } else { Outcome::PartsUnplaced })
 }

@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap::{Arg, ArgMatches, Command, value_parser};
 
+use super::destination::{self, flag};
 use super::{Context, Outcome, path_argument, plot, print, say};
-use crate::post::usb::{self, Drive};
+use crate::planner::Delivery;
+use crate::post::usb;
 use crate::post::{Library, Post, Program, test_figure};
 use crate::text::{Language, tr};
 use crate::{Result, files};
@@ -26,31 +28,11 @@ pub(super) fn command(language: Language) -> Command {
         named("show", tr!(language, "cli-posts-show")),
         named("add", tr!(language, "cli-posts-add")).arg(path_argument("file", "FILE").required(true)),
         learn,
-        named("test", tr!(language, "cli-posts-test")).args(destination_arguments(language)),
+        named("test", tr!(language, "cli-posts-test")).args(destination::arguments(language)),
         named("confirm", tr!(language, "cli-posts-confirm")),
         named("remove", tr!(language, "cli-posts-remove")),
         Command::new("drives").about(tr!(language, "cli-posts-drives")),
     ])
-}
-
-pub(super) fn flag(name: &'static str, help: String) -> Arg {
-    Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
-}
-
-pub(super) fn destination_arguments(language: Language) -> [Arg; 2] {
-    [
-        path_argument("out", "DIR").long("out").required(true).help(tr!(language, "cli-post-out")),
-        flag("overwrite", tr!(language, "cli-post-overwrite")),
-    ]
-}
-
-/// Saves where `destination_arguments` say.
-pub(super) fn deliver(matches: &ArgMatches, programs: &[Program], language: Language) -> Result<()> {
-    let folder = matches.get_one::<PathBuf>("out").cloned().unwrap_or_default();
-    files::create_folder(&folder)?;
-    Drive::folder(&folder).save(programs, matches.get_flag("overwrite"))?;
-    programs.iter().try_for_each(|program| print(&folder.join(&program.name).display().to_string()))?;
-    print(&tr!(language, "usb-saved"))
 }
 
 pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
@@ -77,10 +59,10 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
             if matches.get_flag("save") { keep(&lesson.post)? } else { print(lesson.post.text().trim_end())? }
         }
         "test" => {
-            let (post, (job, layout)) = (library.find(name)?, test_figure());
-            let programs = [post.write_dry_run(&job, &layout, 1)?, vec![post.try_out()?.0]].concat();
-            deliver(matches, &programs, language)?;
-            print(&tr!(language, "post-test-advice"))?;
+            let (job, layout) = test_figure();
+            let delivery = Delivery::of_test_figure(&library.find(name)?, job, &layout)?;
+            destination::deliver(matches, &delivery, language)?;
+            delivery.plan.warnings.iter().try_for_each(|advice| print(&advice.to_text(language)))?;
         }
         "confirm" => keep(&library.find(name)?.confirmed()?)?,
         "remove" => library.text(name).and_then(|_| library.remove(name))?,

@@ -1,17 +1,19 @@
 //! `raskroy run`: a job in; the plan, the map and the programs out.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::{Arg, ArgMatches, Command, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::destination::{self, flag};
 use super::{Context, Outcome, path_argument, print, say};
 use crate::model::{Kind, Plan};
-use crate::post::Post;
+use crate::planner::Delivery;
+use crate::post::{Pass, Post};
 use crate::shop::Shop;
 use crate::text::{Language, tr};
-use crate::{Budget, Control, Result, files, import, planner, report};
+use crate::{Budget, Control, Result, files, import, planner};
 
 pub(super) fn command(language: Language) -> Command {
     let seconds = |text: &str| {
@@ -23,6 +25,8 @@ pub(super) fn command(language: Language) -> Command {
         .about(tr!(language, "cli-run-about"))
         .arg(path_argument("job", "JOB").required(true).help(tr!(language, "cli-run-job")))
         .arg(path_argument("out", "DIR").long("out").required(true).help(tr!(language, "cli-run-out")))
+        .args(destination::plan_arguments(language))
+        .arg(flag("overwrite", tr!(language, "cli-run-overwrite")))
         .arg(option("time", "S").default_value("20").value_parser(seconds).help(tr!(language, "cli-run-time")))
         .arg(
             option("work", "N")
@@ -42,17 +46,22 @@ pub(super) fn command(language: Language) -> Command {
 
 pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
     let (started, language) = (Instant::now(), context.language);
-    let path = |id: &str| matches.get_one::<PathBuf>(id).cloned().unwrap_or_default();
-    let (job_file, folder) = (path("job"), path("out"));
+    let job_file = matches.get_one::<PathBuf>("job").cloned().unwrap_or_default();
+    let drive = destination::drive(matches);
+    let leave = destination::leave(matches);
     let Plan { mut job, mut warnings, .. } = import::read_job(&job_file)?;
     warnings.extend(reference_data(context)?.complete(&mut job)?);
+    destination::name_programs(matches, &mut job);
     // What can fail without a nest fails before the wait for one.
     let cutting = job.cutting.as_ref().filter(|_| job.kind == Kind::Contour);
     let post = cutting
         .map(|cutting| Post::find(&cutting.post))
         .transpose()
         .map_err(|error| error.at_field("cutting.post").in_file(&job_file))?;
-    files::create_folder(&folder)?;
+    if let Some(post) = post.as_ref().filter(|_| !leave.replace) {
+        Delivery::check_folder(&job, post, &drive)?;
+    }
+    files::create_folder(&drive.path)?;
     let progress = ProgressBar::new_spinner().with_style(
         ProgressStyle::with_template("{spinner} {elapsed} {msg}").unwrap_or_else(|_| ProgressStyle::default_spinner()),
     );
@@ -62,9 +71,12 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
     let planned =
         planner::plan(&job, &control(matches, started), &|better| progress.set_message(summary(better, language)));
     progress.finish_and_clear();
-    let mut plan = Plan { warnings, ..planned.map_err(|error| error.in_file(&job_file))? };
-    write_results(&mut plan, post.as_ref(), &folder, language).map_err(|error| error.in_file(&job_file))?;
-    plan.warnings.iter().for_each(|warning| say(&tr!(language, "cli-run-warning", text = warning.clone())));
+    let mut plan = planned.map_err(|error| error.in_file(&job_file))?;
+    plan.warnings.splice(..0, warnings);
+    let plan = Delivery::new(plan, post.as_ref(), Pass::Cut)
+        .and_then(|delivery| delivery.save_results(&drive, leave, language))
+        .map_err(|error| error.in_file(&job_file))?;
+    plan.warnings.iter().for_each(|warning| destination::warn(warning, language));
     for (id, reason) in &plan.reasons {
         say(&tr!(language, "cli-run-unplaced", part = id, count = plan.unplaced[id], reason = reason.clone()));
     }
@@ -88,18 +100,6 @@ fn control(matches: &ArgMatches, started: Instant) -> Control {
     let control = Control::new(matches.get_one("work").copied().map_or(Budget::Time(solving), Budget::Work));
     let threads = matches.get_one::<u16>("threads").map_or(control.threads(), |&threads| threads.into());
     control.with_seed(matches.get_one("seed").copied().unwrap_or_default()).with_threads(threads)
-}
-
-/// Makes and verifies everything first and writes the plan last, so a plan on disk always has its programs beside it.
-fn write_results(plan: &mut Plan, post: Option<&Post>, folder: &Path, language: Language) -> Result<()> {
-    let programs = post.map_or(Ok(Vec::new()), |post| planner::programs(plan, post))?;
-    plan.warnings.extend(planner::warnings(plan, post));
-    let map = report::cutting_map(plan, language)?;
-    for (_, program) in &programs {
-        files::write(&folder.join(&program.name), &program.bytes)?;
-    }
-    files::write(&folder.join("map.pdf"), &map)?;
-    files::write(&folder.join("plan.json"), plan.to_json().as_bytes())
 }
 
 fn summary(plan: &Plan, language: Language) -> String {

@@ -3,6 +3,7 @@
 mod blanking;
 mod canvas;
 mod contour;
+mod delivery;
 mod document;
 mod file_dialog;
 mod hooks;

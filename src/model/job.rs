@@ -11,6 +11,9 @@ use super::{Cutting, Die, Part, Sawing, Shearing, Slitting, Stock, is_default};
 pub struct Job {
     #[serde(default)]
     pub name: String,
+    /// What the programs' file names begin with. Empty: the order's name and the thickness.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub program_name: String,
     #[serde(default)]
     pub kind: Kind,
     #[serde(default)]

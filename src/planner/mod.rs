@@ -10,7 +10,8 @@ mod scope;
 mod torches;
 mod unplaced;
 
-pub(crate) use delivery::Delivery;
+pub(crate) use delivery::{Delivery, Leave};
+pub(crate) use output::all_warnings;
 pub use output::{programs, warnings};
 pub use scope::Scope;
 

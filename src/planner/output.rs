@@ -9,7 +9,8 @@ use crate::{Error, Result, verify};
 /// An error if the plan, or any program as the machine would read it, would spoil a sheet.
 pub fn programs(plan: &mut Plan, post: &Post) -> Result<Vec<(usize, Program)>> {
     verify::layouts(plan)?;
-    let (mut all, rounding) = (Vec::new(), 1.5 * post.resolution() + post.chord_tolerance());
+    let rounding = post.greatest_rounding_error();
+    let mut all = Vec::new();
     for (number, layout) in plan.layouts.iter().enumerate().filter(|(_, layout)| !layout.placements.is_empty()) {
         if layout.route.is_none() {
             return Err(Error::input(msg!("verify-no-route", sheet = number + 1)));
@@ -36,4 +37,16 @@ pub fn warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
         }
     }
     warnings
+}
+
+/// The plan's own warnings, then [`warnings`]. Those that an earlier output stored in the plan may no longer hold, and
+/// give way to the new.
+pub(crate) fn all_warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
+    const OF_OUTPUT: [&str; 5] = ["post-warning-", "folder-", "route-drill", "route-weak-ends", "route-one-torch"];
+    let lasts = |warning: &&Message| !OF_OUTPUT.iter().any(|start| warning.key().starts_with(start));
+    let fresh = warnings(plan, post);
+    let mut all: Vec<Message> =
+        plan.warnings.iter().filter(lasts).filter(|old| !fresh.contains(old)).cloned().collect();
+    all.extend(fresh);
+    all
 }

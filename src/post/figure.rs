@@ -19,6 +19,7 @@ pub fn test_figure() -> (Job, Layout) {
     let strokes = vec![stroke(&hole, 1, Point::new(47.0, 50.0)), stroke(&outline, 0, Point::new(20.0, 10.0))];
     let job = Job {
         name: "TEST".to_owned(),
+        program_name: "TEST".to_owned(),
         parts: vec![Part::new("test", Shape::new(outline, [hole]), Quantity::Count(1))],
         stock: vec![Stock::sheet("sheet", 140.0, 100.0)],
         cutting: Some(Cutting::default()),

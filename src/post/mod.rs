@@ -22,6 +22,7 @@ mod kerf;
 mod learn;
 mod library;
 mod names;
+mod naming;
 mod reading;
 mod settings;
 mod template;
@@ -34,6 +35,7 @@ mod write;
 pub use figure::test_figure;
 pub(crate) use learn::Lesson;
 pub use library::Library;
+pub(crate) use naming::{Naming, Pass};
 pub use reading::{Reading, Step};
 use settings::Settings;
 pub use settings::Standing;
@@ -41,7 +43,7 @@ pub use settings::Standing;
 use std::path::Path;
 
 use crate::geometry::Point;
-use crate::model::Stroke;
+use crate::model::{Job, Stroke};
 use crate::text::{Message, msg};
 use crate::{Error, Result, files};
 
@@ -140,6 +142,15 @@ impl Post {
             return Err(Error::input(msg!("post-figure-differs")));
         }
         Ok((programs.swap_remove(0), reading))
+    }
+
+    pub(crate) fn naming(&self, job: &Job) -> Naming {
+        Naming::new(job, &self.settings.file)
+    }
+
+    /// How far a written program may stray from its route, mm.
+    pub(crate) fn greatest_rounding_error(&self) -> f64 {
+        1.5 * self.resolution() + self.chord_tolerance()
     }
 
     /// The step to which positions are rounded, mm.

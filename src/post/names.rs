@@ -1,12 +1,9 @@
 //! The user's words made safe for a file name or a comment.
 
-use super::settings::{Encoding, File, Settings, Syntax};
+use super::settings::{Encoding, Settings, Syntax};
 
 /// Leaves room for a label within the 80 characters of the smallest line buffers.
 const COMMENT_LENGTH: usize = 48;
-
-/// As many as two letters can name.
-pub(super) const MOST_PIECES: usize = 26 * 26;
 
 const CYRILLIC: &str = "абвгґдеёєжзиіїйклмнопрстуфхцчшщъыьэюя";
 const LATIN: &str = "a,b,v,g,g,d,e,e,ye,zh,z,i,i,yi,y,k,l,m,n,o,p,r,s,t,u,f,kh,ts,ch,sh,shch,,y,,e,yu,ya";
@@ -46,24 +43,6 @@ pub(super) fn comment(text: &str, settings: &Settings) -> String {
     // In ESSI a number alone would end the comment.
     let word = kept(&text, keep, "_", COMMENT_LENGTH);
     if word.starts_with(char::is_alphabetic) { word } else { format!("_{word}") }
-}
-
-/// `Frame_17-03`, or `Frame_17-03AB` for the second piece of a split program. The number keeps it from being a name
-/// that Windows reserves.
-pub(super) fn stem(order: &str, sheet: usize, piece: Option<usize>, file: &File) -> String {
-    let mut tail = format!("{sheet:02}");
-    if let Some(piece) = piece {
-        let letter = |number: usize| char::from(b'A' + (number % 26) as u8);
-        tail.extend([letter(piece / 26), letter(piece)]);
-    }
-    let room = file.name_length.saturating_sub(tail.len() + 1);
-    let head = plain(order, room);
-    let stem = if head.is_empty() { tail } else { format!("{head}-{tail}") };
-    if file.capitals { stem.to_uppercase() } else { stem }
-}
-
-pub(super) fn with_extension(stem: &str, file: &File) -> String {
-    if file.extension.is_empty() { stem.to_owned() } else { format!("{stem}.{}", file.extension) }
 }
 
 /// Latin letters and digits, with `_` between words.

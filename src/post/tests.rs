@@ -139,6 +139,7 @@ fn an_edge_start_does_not_wait_for_a_pierce() {
 #[test]
 fn names_never_become_commands() {
     let (mut job, layout) = test_figure();
+    job.program_name.clear();
     for name in [")M3 G0X9(", "4", "Рама №7\r\nM30\n%", "; +100+100", "MSG,!~?$H", "../../CON", ""] {
         (job.name, job.material.grade) = (name.to_owned(), name.to_owned());
         for post in shipped() {
@@ -151,7 +152,10 @@ fn names_never_become_commands() {
     }
     job.name = "Щит їдальні".to_owned();
     assert_eq!(edited("linuxcnc", &[]).write(&job, &layout, 3).unwrap()[0].name, "SHCHit_yidalni-03.ngc");
-    assert_eq!(edited("fangling", &[]).write(&job, &layout, 3).unwrap()[0].name, "SHCHI-03.TXT");
+    job.program_name = "щит/1".to_owned();
+    let short = edited("fangling", &[]);
+    assert_eq!(short.write(&job, &layout, 3).unwrap()[0].name, "SHCHI-03.TXT");
+    assert!(short.warnings(&job, &layout).iter().any(|warning| warning.key() == "post-warning-name-cut"));
 }
 
 #[test]

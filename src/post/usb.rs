@@ -1,4 +1,4 @@
-//! Saving programs to a removable drive: all of them, checked, or none.
+//! Saving files to a drive or folder: all of them, checked, or none.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -34,11 +34,6 @@ pub fn drives() -> Vec<Drive> {
     disks.iter().filter(|disk| disk.is_removable()).map(describe).collect()
 }
 
-/// The order's cutting map, named to go beside its programs.
-pub fn map_file(order: &str, pdf: Vec<u8>) -> Program {
-    Program::new(format!("{}.pdf", names::plain(&format!("map {order}"), 28)), pdf)
-}
-
 impl Drive {
     pub fn folder(path: impl Into<PathBuf>) -> Self {
         Self { label: String::new(), path: path.into(), free_bytes: None }
@@ -55,86 +50,101 @@ impl Drive {
         }
     }
 
-    /// The files there that these would replace. FAT and the controls ignore case, so this does too.
-    pub fn clashes(&self, programs: &[Program]) -> Vec<String> {
+    /// The names of all that is there, in order.
+    pub fn names(&self) -> Vec<String> {
         let present = self.path.read_dir().into_iter().flatten().flatten();
-        let names = present.map(|entry| entry.file_name().to_string_lossy().into_owned());
-        let mut names: Vec<_> =
-            names.filter(|name| programs.iter().any(|program| program.name.eq_ignore_ascii_case(name))).collect();
+        let mut names: Vec<String> = present.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
         names.sort();
         names
     }
 
     /// Writes each file under a temporary name, flushes it, reads it back and compares, and only then gives them all
-    /// their names. After `Ok` the drive may be removed; after an error none of the new files is on it.
-    pub fn save(&self, programs: &[Program], overwrite: bool) -> Result<()> {
+    /// their names. After `Ok` the drive may be removed; after an error it holds what it held before.
+    pub fn save(&self, files: &[Program]) -> Result<()> {
         // A mount point may outlive its drive, and would then take the files without a word.
         if self.free_bytes.is_some() && drives().iter().all(|drive| drive.path != self.path) {
             return Err(self.gone());
         }
-        self.save_by(programs, overwrite, &mut write_through)
+        self.save_by(files, &mut write_through)
     }
 
     fn gone(&self) -> Error {
         Error::system(msg!("usb-gone")).in_file(&self.path)
     }
 
-    fn save_by(
-        &self,
-        programs: &[Program],
-        overwrite: bool,
-        write: &mut dyn FnMut(&Path, &[u8]) -> io::Result<()>,
-    ) -> Result<()> {
-        let clashes = self.clashes(programs);
-        if !overwrite && !clashes.is_empty() {
-            return Err(Error::input(msg!("usb-exists", names = clashes.join(", "))).in_file(&self.path));
-        }
-        if let Some(bad) = programs.iter().find(|program| !names::is_portable(&program.name)) {
+    fn save_by(&self, files: &[Program], write: Writer) -> Result<()> {
+        if let Some(bad) = files.iter().find(|file| !names::is_portable(&file.name)) {
             return Err(Error::input(msg!("usb-bad-name", name = &bad.name)));
         }
-        let mut made = Vec::new();
-        let outcome = self.put(programs, &clashes, write, &mut made);
-        if outcome.is_err() {
-            // What cannot be removed is on a drive that is no longer there.
-            made.iter().for_each(|path| drop(fs::remove_file(path)));
-        }
-        outcome.map_err(|error| if self.path.is_dir() { error } else { self.gone() })
-    }
-
-    fn put(
-        &self,
-        programs: &[Program],
-        replaced: &[String],
-        write: &mut dyn FnMut(&Path, &[u8]) -> io::Result<()>,
-        made: &mut Vec<PathBuf>,
-    ) -> Result<()> {
-        for (number, program) in programs.iter().enumerate() {
-            let (draft, target) = (self.path.join(format!("~RK{number:05}.TMP")), self.path.join(&program.name));
-            made.push(draft.clone());
-            let read = write(&draft, &program.bytes).and_then(|()| fs::read(&draft));
-            if read.map_err(|error| files::write_error(&target, &error))? != program.bytes {
-                return Err(Error::system(msg!("usb-differs")).in_file(&target));
-            }
-        }
-        for (path, program) in made.iter_mut().zip(programs) {
-            let target = self.path.join(&program.name);
-            let twins = replaced.iter().filter(|old| **old != program.name && old.eq_ignore_ascii_case(&program.name));
-            let named = twins
-                .into_iter()
-                .try_for_each(|old| fs::remove_file(self.path.join(old)))
-                .and_then(|()| fs::rename(&path, &target));
-            named.map_err(|error| files::write_error(&target, &error))?;
-            *path = target;
-            // The name must reach the drive too.
-            File::options()
-                .write(true)
-                .open(&path)
-                .and_then(|file| file.sync_all())
-                .map_err(|error| files::write_error(path, &error))?;
-        }
+        // Two saves to one folder must not share their temporary names.
+        let tag = fastrand::u16(..);
+        let slot = |(number, file): (usize, &Program)| {
+            let draft = self.path.join(format!("~{tag:04X}{number:03X}.TMP"));
+            Slot { target: self.path.join(&file.name), spare: draft.with_extension("OLD"), draft, state: State::Free }
+        };
+        let mut slots: Vec<Slot> = files.iter().enumerate().map(slot).collect();
+        let outcome = slots
+            .iter_mut()
+            .zip(files)
+            .try_for_each(|(slot, file)| slot.prepare(&file.bytes, write))
+            .and_then(|()| slots.iter_mut().try_for_each(Slot::commit));
+        slots.iter().for_each(|slot| slot.clear_up(outcome.is_ok()));
         // Windows cannot open a folder to flush it, and does not cache a removable drive's.
         let _ = File::open(&self.path).and_then(|folder| folder.sync_all());
+        outcome.map_err(|error| if self.path.is_dir() { error } else { self.gone() })
+    }
+}
+
+type Writer<'a> = &'a mut dyn FnMut(&Path, &[u8]) -> io::Result<()>;
+
+/// One file on its way to its name.
+struct Slot {
+    target: PathBuf,
+    draft: PathBuf,
+    /// A copy of the file that is being replaced, kept until every file has its name.
+    spare: PathBuf,
+    state: State,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Free,
+    Occupied,
+    Created,
+    Replaced,
+}
+
+impl Slot {
+    fn prepare(&mut self, bytes: &[u8], write: Writer) -> Result<()> {
+        let unwritable = |error: io::Error| files::write_error(&self.target, &error);
+        let mut write_checked = |path: &Path, bytes: &[u8]| {
+            let read = write(path, bytes).and_then(|()| fs::read(path)).map_err(unwritable)?;
+            if read == bytes { Ok(()) } else { Err(Error::system(msg!("usb-differs")).in_file(&self.target)) }
+        };
+        write_checked(&self.draft, bytes)?;
+        if self.target.is_file() {
+            write_checked(&self.spare, &fs::read(&self.target).map_err(unwritable)?)?;
+            self.state = State::Occupied;
+        }
         Ok(())
+    }
+
+    fn commit(&mut self) -> Result<()> {
+        let unwritable = |error: io::Error| files::write_error(&self.target, &error);
+        fs::rename(&self.draft, &self.target).map_err(unwritable)?;
+        self.state = if self.state == State::Occupied { State::Replaced } else { State::Created };
+        // The name must reach the drive too.
+        File::options().write(true).open(&self.target).and_then(|file| file.sync_all()).map_err(unwritable)
+    }
+
+    /// What cannot be removed is on a drive that is no longer there. A spare that cannot be put back stays.
+    fn clear_up(&self, all_saved: bool) {
+        let _ = fs::remove_file(&self.draft);
+        let _ = match self.state {
+            State::Replaced if !all_saved => fs::rename(&self.spare, &self.target),
+            State::Created if !all_saved => fs::remove_file(&self.target),
+            _ => fs::remove_file(&self.spare),
+        };
     }
 }
 
@@ -164,15 +174,25 @@ mod tests {
     }
 
     #[test]
-    fn nothing_is_replaced_without_leave() {
+    fn a_name_that_leaves_the_folder_is_refused() {
         let folder = tempfile::tempdir().unwrap();
-        fs::write(folder.path().join("a-02.nc"), "old").unwrap();
+        let refusal = Drive::folder(folder.path()).save(&[Program::new("../A.NC", vec![])]).unwrap_err();
+        assert_eq!(refusal.cause().key(), "usb-bad-name");
+    }
+
+    #[test]
+    fn a_failure_after_some_files_have_their_names_brings_the_old_ones_back() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("A-01.NC"), "old").unwrap();
+        let in_the_way = folder.path().join("A-03.NC");
+        fs::create_dir(&in_the_way).unwrap();
+        let files = [&programs()[..], &[Program::new("A-03.NC", b"third".into())]].concat();
         let drive = Drive::folder(folder.path());
-        assert_eq!(drive.save(&programs(), false).unwrap_err().cause().key(), "usb-exists");
-        assert_eq!(contents(folder.path()), ["a-02.nc=old"]);
-        drive.save(&programs(), true).unwrap();
-        assert_eq!(contents(folder.path()), ["A-01.NC=first", "A-02.NC=second"]);
-        assert_eq!(drive.save(&[Program::new("../A.NC", vec![])], true).unwrap_err().cause().key(), "usb-bad-name");
+        assert!(drive.save(&files).unwrap_err().to_string().contains("A-03.NC"));
+        fs::remove_dir(in_the_way).unwrap();
+        assert_eq!(contents(folder.path()), ["A-01.NC=old"]);
+        drive.save(&files).unwrap();
+        assert_eq!(contents(folder.path()), ["A-01.NC=first", "A-02.NC=second", "A-03.NC=third"]);
     }
 
     #[test]
@@ -186,10 +206,10 @@ mod tests {
             let folder = tempfile::tempdir().unwrap();
             fs::write(folder.path().join("A-01.NC"), "old").unwrap();
             let mut faulty = |path: &Path, bytes: &[u8]| {
-                write_through(path, &bytes[..5])?;
+                write_through(path, &bytes[..bytes.len().min(5)])?;
                 fault.filter(|_| bytes.len() > 5).map_or(Ok(()), |kind| Err(kind.into()))
             };
-            let error = Drive::folder(folder.path()).save_by(&programs(), true, &mut faulty).unwrap_err();
+            let error = Drive::folder(folder.path()).save_by(&programs(), &mut faulty).unwrap_err();
             assert!(error.to_string().contains("A-02.NC") && error.to_string().contains(words), "{error}");
             assert_eq!(contents(folder.path()), ["A-01.NC=old"]);
         }
@@ -199,12 +219,12 @@ mod tests {
     fn a_drive_pulled_out_is_reported_as_gone() {
         let folder = tempfile::tempdir().unwrap();
         let unplugged = Drive { free_bytes: Some(1 << 20), ..Drive::folder(folder.path()) };
-        assert_eq!(unplugged.save(&programs(), false).unwrap_err().cause().key(), "usb-gone");
+        assert_eq!(unplugged.save(&programs()).unwrap_err().cause().key(), "usb-gone");
         assert!(contents(folder.path()).is_empty());
         let mut pulled =
             |path: &Path, bytes: &[u8]| write_through(path, bytes).and_then(|()| fs::remove_dir_all(folder.path()));
         assert_eq!(
-            Drive::folder(folder.path()).save_by(&programs(), false, &mut pulled).unwrap_err().cause().key(),
+            Drive::folder(folder.path()).save_by(&programs(), &mut pulled).unwrap_err().cause().key(),
             "usb-gone"
         );
     }

@@ -3,6 +3,7 @@
 use super::blocks::{Blocks, push_magnitude};
 use super::frame::Frame;
 use super::grid::Grid;
+use super::naming::{MOST_PIECES, Naming, Pass};
 use super::settings::{Kerf, Settings, Unit};
 use super::{DEFAULT_FEED, DEFAULT_RAPID, Post, Program, Standing, kerf, names, template};
 use crate::geometry::{COINCIDENT, Point};
@@ -14,12 +15,12 @@ impl Post {
     /// The program that cuts a routed layout; several, to be run in turn from the same zero, only past the control's
     /// memory. `sheet` counts from 1 and goes into the name. A route that the post has no codes for is an error.
     pub fn write(&self, job: &Job, layout: &Layout, sheet: usize) -> Result<Vec<Program>> {
-        self.programs(job, layout, sheet, false)
+        self.programs(job, layout, sheet, Pass::Cut)
     }
 
     /// The same moves with every tool off, to try over the table.
     pub(crate) fn write_dry_run(&self, job: &Job, layout: &Layout, sheet: usize) -> Result<Vec<Program>> {
-        let programs = self.programs(job, layout, sheet, true)?;
+        let programs = self.programs(job, layout, sheet, Pass::Dry)?;
         if self.read_back(job, layout, &programs)?.route.strokes.is_empty() {
             Ok(programs)
         } else {
@@ -34,6 +35,10 @@ impl Post {
             Standing::Assumed => warnings.push(msg!("post-warning-assumed", post = &self.name)),
             Standing::Sourced => warnings.push(msg!("post-warning-sourced", post = &self.name)),
             Standing::Confirmed => {}
+        }
+        if self.naming(job).cuts_chosen_name() {
+            let most = self.settings.file.name_length;
+            warnings.push(msg!("post-warning-name-cut", name = &job.program_name, post = &self.name, most = most));
         }
         let Some(route) = &layout.route else { return warnings };
         let used = optional_codes(route, &self.settings);
@@ -55,13 +60,12 @@ impl Post {
         warnings
     }
 
-    fn programs(&self, job: &Job, layout: &Layout, sheet: usize, dry: bool) -> Result<Vec<Program>> {
+    fn programs(&self, job: &Job, layout: &Layout, sheet: usize, pass: Pass) -> Result<Vec<Program>> {
         let route = layout.route.as_ref().ok_or_else(|| Error::input(msg!("post-no-route", sheet = sheet)))?;
         self.refuse_unwritable(route)?;
         let file = &self.settings.file;
-        let order = if dry { format!("DRY {}", job.name) } else { job.name.clone() };
-        let writer =
-            |piece| Writer::new(&self.settings, job, layout, sheet, names::stem(&order, sheet, piece, file), dry);
+        let naming = self.naming(job);
+        let writer = |piece| Writer::new(&self.settings, job, layout, sheet, naming.stem(pass, sheet, piece), pass);
         let (whole, count) = writer(None).fill(&route.strokes)?;
         if count == route.strokes.len() {
             return Ok(vec![whole]);
@@ -69,7 +73,7 @@ impl Post {
         let (mut programs, mut rest) = (Vec::new(), &route.strokes[..]);
         while !rest.is_empty() {
             let writer = writer(Some(programs.len()));
-            let name_fits = writer.stem.len() <= file.name_length && programs.len() < names::MOST_PIECES;
+            let name_fits = writer.stem.len() <= file.name_length && programs.len() < MOST_PIECES;
             let (program, count) = writer.fill(rest)?;
             if count == 0 || !name_fits {
                 return Err(Error::input(msg!("post-memory-too-small", post = &self.name, bytes = file.memory)));
@@ -117,7 +121,7 @@ struct Writer<'a> {
     layout: &'a Layout,
     sheet: usize,
     stem: String,
-    dry: bool,
+    pass: Pass,
     chart: CutChart,
     frame: Frame,
     grid: Grid,
@@ -128,7 +132,7 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn new(settings: &'a Settings, job: &'a Job, layout: &'a Layout, sheet: usize, stem: String, dry: bool) -> Self {
+    fn new(settings: &'a Settings, job: &'a Job, layout: &'a Layout, sheet: usize, stem: String, pass: Pass) -> Self {
         let default = CutChart { feed: DEFAULT_FEED, rapid: DEFAULT_RAPID, ..CutChart::default() };
         Self {
             settings,
@@ -136,7 +140,7 @@ impl<'a> Writer<'a> {
             layout,
             sheet,
             stem,
-            dry,
+            pass,
             chart: job.cutting.as_ref().and_then(|cutting| cutting.chart).unwrap_or(default),
             frame: Frame::new(&settings.axes, layout.length, layout.width),
             grid: Grid::new(settings),
@@ -171,7 +175,8 @@ impl<'a> Writer<'a> {
         }
         // The next piece counts from the zero, so this one must end there.
         self.finish(self.settings.moves.home || count < strokes.len())?;
-        Ok((Program::new(names::with_extension(&self.stem, &self.settings.file), self.blocks.into_bytes()), count))
+        let name = Naming::new(self.job, &self.settings.file).with_extension(&self.stem);
+        Ok((Program::new(name, self.blocks.into_bytes()), count))
     }
 
     fn finish(&mut self, home: bool) -> Result<()> {
@@ -268,7 +273,7 @@ impl<'a> Writer<'a> {
     }
 
     fn tool_code(&mut self, code: &str) {
-        if !self.dry {
+        if self.pass == Pass::Cut {
             self.code(code);
         }
     }

@@ -5,6 +5,7 @@ cli-db = The shop database, created on first use; by default the user's own
 cli-run-about = Plan a job, and write the plan, the cutting map and the NC programs
 cli-run-job = The job file
 cli-run-out = The folder for the results
+cli-run-overwrite = Replace programs of the same names that belong to another order
 cli-run-time = The most seconds for the whole run
 cli-run-work = Search for this many units of work, not for a time: the result can then be repeated
 cli-run-seed = Another number gives another search

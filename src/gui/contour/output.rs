@@ -1,20 +1,21 @@
 //! The Output step: the programs beside their picture, and the files. Nothing is offered until it has been verified.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
-use egui::{Button, CentralPanel, Ui};
+use egui::{Button, CentralPanel, TextEdit, Ui};
 
 use super::listing::{Listing, Sheet};
 use super::{Board, Workbench, setup, side_panel};
-use crate::gui::file_dialog::{Choose, file_name};
+use crate::gui::file_dialog::Choose;
 use crate::gui::task::{Cached, Latest};
 use crate::gui::theme::{self, Palette};
-use crate::gui::{Session, hooks, widgets};
+use crate::gui::{Session, delivery, hooks, widgets};
 use crate::model::Plan;
-use crate::post::{Post, Program};
+use crate::planner::Delivery;
+use crate::post::usb::Drive;
+use crate::post::{Pass, Post, Program};
 use crate::text::{Message, msg, tr};
-use crate::{Result, files, planner, report, verify};
+use crate::{Result, planner, report, verify};
 
 /// A plan that has passed `verify`.
 struct Verified {
@@ -36,7 +37,7 @@ pub(super) struct State {
 fn verified(mut plan: Plan) -> Result<Verified> {
     verify::plan(&plan)?;
     let post = plan.job.cutting.as_ref().map(|cutting| Post::find(&cutting.post)).transpose();
-    let mut warnings = planner::warnings(&plan, post.as_ref().ok().and_then(Option::as_ref));
+    let mut warnings = planner::all_warnings(&plan, post.as_ref().ok().and_then(Option::as_ref));
     let empty = plan.layouts.iter().enumerate().filter(|(_, layout)| layout.placements.is_empty());
     warnings.extend(empty.map(|(number, _)| msg!("output-empty-sheet", number = number + 1)));
     let programs = post.transpose().map_or(Ok(Vec::new()), |post| {
@@ -123,11 +124,13 @@ impl Workbench {
                     plan.job.cutting.iter_mut().for_each(|cutting| cutting.post.clone_from(&post))
                 });
             }
-            let sheets = verified.and_then(|verified| verified.programs.as_ref().ok());
-            if widgets::wide(ui, sheets.is_some(), widgets::primary(ui, &tr!(language, "output-save-programs")))
-                .clicked()
+            let ready = verified.filter(|verified| verified.programs.is_ok());
+            program_name(ui, session, ready.map(|verified| &*verified.plan));
+            let button = widgets::primary(ui, &tr!(language, "output-save-programs"));
+            if widgets::wide(ui, ready.is_some(), button).clicked()
+                && let Some(verified) = ready
             {
-                save_programs(session, sheets.into_iter().flatten().flat_map(|sheet| sheet.programs.clone()).collect());
+                save_programs(session, verified.plan.clone(), post);
             }
         }
         if let Some(verified) = verified.filter(|verified| verified.programs.is_ok()) {
@@ -173,29 +176,34 @@ fn documents(ui: &mut Ui, session: &mut Session, verified: Option<&Arc<Verified>
     });
 }
 
-fn save_programs(session: &mut Session, programs: Vec<Program>) {
-    session.choose(tr!(session.language, "output-programs"), Choose::Folder, |session, folders| {
-        let (language, folder) = (session.language, folders[0].clone());
-        let targets: Vec<(PathBuf, Program)> =
-            programs.into_iter().map(|program| (folder.join(file_name(&program.name)), program)).collect();
-        let taken: Vec<&str> = targets
-            .iter()
-            .filter(|(path, _)| path.exists())
-            .map(|(_, program)| program.name.as_str())
-            .take(10)
-            .collect();
-        let question = (!taken.is_empty()).then(|| tr!(language, "output-overwrite", files = taken.join(", ")));
-        let done = tr!(language, "output-programs-saved", count = targets.len(), folder = folder.display().to_string());
-        let write = move |session: &mut Session| {
-            let work = move || {
-                files::create_folder(&folder)
-                    .and_then(|()| targets.iter().try_for_each(|(path, program)| files::write(path, &program.bytes)))
-            };
-            session.background(work, |session, ()| session.notify(done));
-        };
-        match question {
-            Some(question) => session.confirm(question, tr!(language, "window-overwrite"), write),
-            None => write(session),
-        }
+/// The field is empty while the names follow from the order. Under it stand the names that come of it.
+fn program_name(ui: &mut Ui, session: &mut Session, verified: Option<&Plan>) {
+    let language = session.language;
+    let label = tr!(language, "output-program-name");
+    let typed = widgets::field(ui, &label, |ui| {
+        widgets::committed_text(ui, &label, &session.plan().job.program_name, |text| {
+            TextEdit::singleline(text).hint_text(tr!(language, "output-program-name-hint"))
+        })
+    });
+    if let Some(typed) = typed {
+        session.edit(msg!("output-program-name"), |plan| plan.job.program_name = typed.trim().to_owned());
+    }
+    let layouts = verified.into_iter().flat_map(|plan| &plan.layouts);
+    let names: Vec<&str> = layouts.filter_map(|layout| layout.program.as_deref()).collect();
+    ui.weak(match names[..] {
+        [first, _, .., last] => format!("{first} … {last}"),
+        _ => names.join(", "),
+    });
+}
+
+fn save_programs(session: &mut Session, plan: Arc<Plan>, post: String) {
+    session.choose(tr!(session.language, "output-programs"), Choose::Folder, move |session, folders| {
+        let language = session.language;
+        let folder = folders[0].display().to_string();
+        let make = move || Delivery::new(Plan::clone(&plan), Some(&Post::find(&post)?), Pass::Cut);
+        delivery::save(session, Drive::folder(&folders[0]), make, move |session, delivery, stale| {
+            let saved = tr!(language, "output-programs-saved", count = delivery.files.len(), folder = folder);
+            session.notify(stale.map_or(saved.clone(), |stale| format!("{saved}  ⚠ {}", stale.to_text(language))));
+        });
     });
 }

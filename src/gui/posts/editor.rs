@@ -159,10 +159,10 @@ impl Editor {
             self.save(session, self.text.clone());
         }
         if let Some(post) = post.filter(|_| ui.button(tr!(language, "posts-test")).clicked()) {
-            let (post, (job, layout)) = (post.clone(), test_figure());
+            let post = post.clone();
             usb::ask(session, false, move |_, _| {
-                let files = [post.write_dry_run(&job, &layout, 1)?, post.write(&job, &layout, 1)?].concat();
-                Ok(Delivery { files, warnings: vec![crate::text::msg!("post-test-advice")] })
+                let (job, layout) = test_figure();
+                Delivery::of_test_figure(&post, job, &layout)
             });
         }
         let unconfirmed = post.filter(|post| post.standing() != Standing::Confirmed);

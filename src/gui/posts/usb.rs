@@ -11,12 +11,12 @@ use crate::Result;
 use crate::gui::file_dialog::Choose;
 use crate::gui::task::Cached;
 use crate::gui::theme::Palette;
-use crate::gui::{Session, widgets};
-use crate::model::Kind;
+use crate::gui::{Session, delivery, widgets};
+use crate::model::{Kind, Plan};
 use crate::planner::Delivery;
-use crate::post::Post;
 use crate::post::usb::{self, Drive};
-use crate::text::tr;
+use crate::post::{Pass, Post};
+use crate::text::{Message, tr};
 
 /// How often the dialog looks for a drive that has been plugged in, s.
 const LOOK_EVERY: f64 = 2.0;
@@ -31,7 +31,12 @@ pub(in crate::gui) fn save_button(ui: &mut Ui, session: &mut Session) {
     };
     if widgets::wide(ui, true, widgets::primary(ui, &tr!(language, "usb-save"))).clicked() {
         ask(session, true, move |dry_run, with_map| {
-            Delivery::new(&plan, &Post::find(&post)?, dry_run, with_map.then_some(language))
+            let pass = if dry_run { Pass::Dry } else { Pass::Cut };
+            let mut delivery = Delivery::new(Plan::clone(&plan), Some(&Post::find(&post)?), pass)?;
+            if with_map {
+                delivery.add_map(language)?;
+            }
+            Ok(delivery)
         });
     }
 }
@@ -72,43 +77,24 @@ pub(super) fn ask(
         let answer = widgets::accept_or_cancel(ui, &tr!(language, "window-save"), drive.is_some());
         if let Some(drive) = drive.filter(|_| answer == Some(true)) {
             let make = make.clone();
-            session.background(
-                move || make(dry_run, with_map),
-                |session, delivery| ask_to_replace(session, drive, delivery),
-            );
+            delivery::save(session, drive, move || make(dry_run, with_map), tell_saved);
         }
         answer.is_none()
     });
 }
 
-fn ask_to_replace(session: &mut Session, drive: Drive, delivery: Delivery) {
-    let (language, clashes) = (session.language, drive.clashes(&delivery.files));
-    if clashes.is_empty() {
-        return write(session, drive, delivery, false);
-    }
-    let question = tr!(language, "output-overwrite", files = clashes[..clashes.len().min(10)].join(", "));
-    session.confirm(question, tr!(language, "window-overwrite"), |session| write(session, drive, delivery, true));
-}
-
-fn write(session: &mut Session, drive: Drive, delivery: Delivery, overwrite: bool) {
+fn tell_saved(session: &mut Session, delivery: Delivery, stale: Option<Message>) {
     let language = session.language;
-    session.background(
-        move || drive.save(&delivery.files, overwrite).map(|()| delivery),
-        move |session, delivery| {
-            session.dialog(tr!(language, "usb-title"), 480.0, move |ui, _| {
-                let palette = Palette::of(ui.ctx());
-                widgets::banner(ui, palette.good, |ui| ui.label(tr!(language, "usb-saved")));
-                let names: Vec<&str> = delivery.files.iter().map(|file| file.name.as_str()).collect();
-                egui::ScrollArea::vertical().max_height(260.0).show(ui, |ui| {
-                    ui.label(names.join(", "));
-                    for warning in &delivery.warnings {
-                        widgets::banner(ui, palette.warning, |ui| {
-                            ui.label(widgets::sentence(&warning.to_text(language)))
-                        });
-                    }
-                });
-                !widgets::close_button(ui)
-            });
-        },
-    );
+    session.dialog(tr!(language, "usb-title"), 480.0, move |ui, _| {
+        let palette = Palette::of(ui.ctx());
+        widgets::banner(ui, palette.good, |ui| ui.label(tr!(language, "usb-saved")));
+        let names: Vec<&str> = delivery.files.iter().map(|file| file.name.as_str()).collect();
+        egui::ScrollArea::vertical().max_height(260.0).show(ui, |ui| {
+            ui.label(names.join(", "));
+            for warning in stale.iter().chain(&delivery.plan.warnings) {
+                widgets::banner(ui, palette.warning, |ui| ui.label(widgets::sentence(&warning.to_text(language))));
+            }
+        });
+        !widgets::close_button(ui)
+    });
 }

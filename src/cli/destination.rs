@@ -1,0 +1,61 @@
+//! The options of the commands that write programs: where to, under what name, and what may be replaced.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, ArgMatches};
+
+use super::{path_argument, print, say};
+use crate::Result;
+use crate::model::Job;
+use crate::planner::{Delivery, Leave};
+use crate::post::usb::Drive;
+use crate::text::{Language, Message, tr};
+
+pub(super) fn flag(name: &'static str, help: String) -> Arg {
+    Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
+}
+
+pub(super) fn arguments(language: Language) -> [Arg; 2] {
+    [
+        path_argument("out", "DIR").long("out").required(true).help(tr!(language, "cli-post-out")),
+        flag("overwrite", tr!(language, "cli-post-overwrite")),
+    ]
+}
+
+/// For a command that writes the programs of a plan.
+pub(super) fn plan_arguments(language: Language) -> [Arg; 2] {
+    [
+        Arg::new("program-name").long("program-name").value_name("NAME").help(tr!(language, "cli-program-name")),
+        flag("remove-stale", tr!(language, "cli-remove-stale")),
+    ]
+}
+
+pub(super) fn name_programs(matches: &ArgMatches, job: &mut Job) {
+    if let Some(name) = matches.get_one::<String>("program-name") {
+        job.program_name.clone_from(name);
+    }
+}
+
+pub(super) fn drive(matches: &ArgMatches) -> Drive {
+    Drive::folder(matches.get_one::<PathBuf>("out").cloned().unwrap_or_default())
+}
+
+pub(super) fn leave(matches: &ArgMatches) -> Leave {
+    let is_set = |flag| matches!(matches.try_get_one(flag), Ok(Some(true)));
+    Leave { replace: is_set("overwrite"), remove_stale: is_set("remove-stale") }
+}
+
+pub(super) fn warn(warning: &Message, language: Language) {
+    say(&tr!(language, "cli-run-warning", text = warning.clone()));
+    if warning.key() == "folder-stale" {
+        say(&tr!(language, "cli-stale-advice"));
+    }
+}
+
+/// Saves where the arguments say, and lists the files.
+pub(super) fn deliver(matches: &ArgMatches, delivery: &Delivery, language: Language) -> Result<()> {
+    let drive = drive(matches);
+    delivery.save(&drive, leave(matches))?.inspect(|stale| warn(stale, language));
+    delivery.files.iter().try_for_each(|file| print(&drive.path.join(&file.name).display().to_string()))?;
+    print(&tr!(language, "usb-saved"))
+}
