@@ -1,9 +1,10 @@
 //! Runs a program as its control would. It shares the post's codes with the writer, and none of its arithmetic.
+//! Mode and unit are those of a control just switched on, until the text sets them.
 
 use std::f64::consts::PI;
 
 use super::grid::{centre_of_radius, signed_centre, sweep};
-use super::settings::{Centre, Settings, Syntax, Unit};
+use super::settings::{Centre, Mode, Settings, Syntax, Unit};
 use super::template::{self, Pattern};
 use super::words::{Block, Word};
 use crate::geometry::{Edge, Point, Vector};
@@ -79,8 +80,8 @@ impl<'a> Interpreter<'a> {
             parameters: lines.filter_map(|line| Pattern::of_line(line, syntax)).filter(Pattern::has_slots).collect(),
             at: Point::ORIGIN,
             zero: Vector::ZERO,
-            unit: settings.numbers.unit,
-            incremental: settings.moves.incremental,
+            unit: settings.power_on_unit(),
+            incremental: settings.power_on_mode() == Mode::Incremental,
             centre: settings.arcs.centre,
             motion: u8::from(syntax == Syntax::Essi),
             tool: None,

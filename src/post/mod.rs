@@ -21,6 +21,7 @@ mod interpreter;
 mod kerf;
 mod learn;
 mod library;
+mod modes;
 mod names;
 mod naming;
 mod reading;
@@ -110,6 +111,13 @@ impl Post {
 
     pub fn standing(&self) -> Standing {
         self.settings.standing
+    }
+
+    /// Names what learning had to guess, until the shop confirms the post.
+    pub(crate) fn guesses(&self) -> Option<Message> {
+        let open = self.settings.guessed.iter().filter(|_| self.standing() != Standing::Confirmed);
+        let guesses = Message::list(open.map(|guess| guess.label()))?;
+        Some(msg!("post-warning-guessed", guesses = guesses))
     }
 
     /// The same post, marked as proven on this shop's machine.

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::text::{Message, msg};
+
 /// The version of the post file that this release reads and writes.
 pub(super) const FORMAT: u32 = 1;
 
@@ -27,6 +29,9 @@ pub(super) struct Settings {
     pub standing: Standing,
     /// The names of the codes that have no source, whatever the standing of the rest.
     pub assumed: Vec<String>,
+    /// What learning could not see in its sample. It is named on output until the post is confirmed.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub guessed: Vec<Guess>,
     pub syntax: Syntax,
     pub numbers: Numbers,
     pub blocks: Blocks,
@@ -35,6 +40,40 @@ pub(super) struct Settings {
     pub axes: Axes,
     pub codes: Codes,
     pub file: File,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Guess {
+    Mode,
+    Unit,
+    Step,
+    Centres,
+    Switches,
+    End,
+    Heights,
+}
+
+impl Guess {
+    pub fn label(self) -> Message {
+        match self {
+            Self::Mode => msg!("guess-mode"),
+            Self::Unit => msg!("guess-unit"),
+            Self::Step => msg!("guess-step"),
+            Self::Centres => msg!("guess-centres"),
+            Self::Switches => msg!("guess-switches"),
+            Self::End => msg!("guess-end"),
+            Self::Heights => msg!("guess-heights"),
+        }
+    }
+}
+
+/// What the coordinates of a move count from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Mode {
+    Absolute,
+    Incremental,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -115,6 +154,9 @@ impl Default for Blocks {
 #[serde(deny_unknown_fields, default)]
 pub(super) struct Moves {
     pub incremental: bool,
+    /// The control's mode before any code sets one, where it is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub power_on: Option<Mode>,
     /// The code of a line is not repeated after another line.
     pub modal: bool,
     /// A line leaves out an axis that does not move.
@@ -130,12 +172,19 @@ impl Default for Moves {
     fn default() -> Self {
         Self {
             incremental: false,
+            power_on: None,
             modal: false,
             omit_unchanged: false,
             two_digit_codes: true,
             home: true,
             kerf: Kerf::Cam,
         }
+    }
+}
+
+impl Moves {
+    pub fn mode(&self) -> Mode {
+        if self.incremental { Mode::Incremental } else { Mode::Absolute }
     }
 }
 
@@ -233,6 +282,12 @@ macro_rules! codes {
 codes! {
     start, end, feed, rapid_feed, first_cut, before_cut, cut_on, pierce, edge_start, after_pierce, cut_off, after_cut,
     marker_on, marker_off, slow_on, slow_off, torches, bevel, kerf_left, kerf_right, kerf_off
+}
+
+impl Codes {
+    pub fn add_to_start(&mut self, blocks: &[&str]) {
+        self.start = self.start.lines().chain(blocks.iter().copied()).collect::<Vec<_>>().join("\n");
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -98,6 +98,14 @@ impl Block {
     }
 }
 
+/// Whether ISO text has an F word outside its comments, be its value a number, a parameter or a slot.
+pub(super) fn sets_feed(text: &str) -> bool {
+    let code = text.lines().filter_map(|line| line.split(';').next());
+    let mut uncommented = code.flat_map(|line| line.split(')')).filter_map(|piece| piece.split('(').next());
+    let is_value = |letter: char| letter.is_ascii_digit() || ".#[{".contains(letter);
+    uncommented.any(|piece| piece.split(['F', 'f']).skip(1).any(|rest| rest.trim_start().starts_with(is_value)))
+}
+
 fn iso(mut rest: &[u8]) -> Option<Vec<Word>> {
     let mut words = Vec::with_capacity(8);
     let after = |text: &[u8], end: u8| text.iter().position(|&byte| byte == end).map_or(text.len(), |at| at + 1);

@@ -5,6 +5,7 @@ use super::frame::Frame;
 use super::grid::Grid;
 use super::naming::{MOST_PIECES, Naming, Pass};
 use super::settings::{Kerf, Settings, Unit};
+use super::words::sets_feed;
 use super::{DEFAULT_FEED, DEFAULT_RAPID, Post, Program, Standing, kerf, names, template};
 use crate::geometry::{COINCIDENT, Point};
 use crate::model::{Bevel, CutChart, Job, Layout, Role, Route, Stroke, Tool};
@@ -36,6 +37,7 @@ impl Post {
             Standing::Sourced => warnings.push(msg!("post-warning-sourced", post = &self.name)),
             Standing::Confirmed => {}
         }
+        warnings.extend(self.guesses());
         if self.naming(job).cuts_chosen_name() {
             let most = self.settings.file.name_length;
             warnings.push(msg!("post-warning-name-cut", name = &job.program_name, post = &self.name, most = most));
@@ -92,6 +94,9 @@ impl Post {
             msg!("post-cannot-bevel", post = post)
         } else if used.contains(&"torches") && codes.torches.is_empty() && !codes.cut_on.contains("{torch}") {
             msg!("post-cannot-torches", post = post)
+        } else if codes.cut_on.contains('$') && !codes.named().iter().any(|(_, code)| sets_feed(code)) {
+            // Only LinuxCNC numbers its tools by `$`, and it has no feed of its own to cut at.
+            msg!("post-needs-feed", post = post)
         } else {
             return Ok(());
         };
@@ -155,6 +160,7 @@ impl<'a> Writer<'a> {
     fn fill(mut self, strokes: &[Stroke]) -> Result<(Program, usize)> {
         let (codes, memory) = (&self.settings.codes, self.settings.file.memory);
         self.code(&codes.start);
+        self.settings.unsaid_modes().into_iter().for_each(|block| self.code(block));
         if self.torch_count() > 1 {
             self.tool_code(&codes.torches);
         }

@@ -37,6 +37,11 @@ impl Message {
         self
     }
 
+    /// The items one after another; `None` if there are none.
+    pub(crate) fn list(items: impl IntoIterator<Item = Self>) -> Option<Self> {
+        items.into_iter().reduce(|first, next| super::msg!("list-of-two", first = first, next = next))
+    }
+
     /// Names the kind of message, the same in every language.
     pub fn key(&self) -> &str {
         &self.key

@@ -95,6 +95,9 @@ impl Workspace for Editor {
                             preview.post.standing().label().to_text(language)
                         ))
                     });
+                    if let Some(guesses) = preview.post.guesses() {
+                        widgets::banner(ui, palette.warning, |ui| ui.label(guesses.to_text(language)));
+                    }
                     ui.allocate_ui(vec2(ui.available_width(), 230.0), |ui| self.canvas.show(ui, &preview.scene));
                     ScrollArea::both()
                         .auto_shrink(false)

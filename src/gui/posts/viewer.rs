@@ -78,7 +78,7 @@ impl Viewer {
         for note in &self.lesson.notes {
             widgets::banner(ui, palette.warning, |ui| ui.label(note.to_text(language)));
         }
-        if self.learning {
+        if self.learning && self.lesson.reading.pierces() > 0 {
             ui.add_space(6.0);
             ui.label(tr!(language, "posts-confirm-picture"));
             if widgets::wide(ui, true, widgets::primary(ui, &tr!(language, "posts-make"))).clicked() {
@@ -97,7 +97,7 @@ impl Viewer {
         let read = move || -> Result<_> {
             let lesson = match post.map(|name| library.find(&name)).transpose()? {
                 Some(post) => Lesson { reading: post.read(&program)?, post, notes: Vec::new() },
-                None => library.learn("sample", &program, step)?,
+                None => library.propose("sample", &program, step)?,
             };
             Ok((library, program, lesson))
         };

@@ -1,16 +1,23 @@
 //! The codes of a sample: its header and footer, and what it writes as each cut starts and ends.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use super::Notes;
 use super::sample::{Action, Line, Sample};
-use crate::post::settings::{Codes, Syntax};
-use crate::post::template::{Pattern, UNNUMBERED};
-use crate::text::{Message, msg};
+use crate::post::settings::{Codes, Guess, Syntax};
+use crate::post::template::{self, Pattern, UNNUMBERED};
+use crate::post::words::Block;
+use crate::text::msg;
 use crate::{Error, Result};
 
 /// Functions that switch a cutter on and off on the controls that we know.
 const USUAL_SWITCHES: [(u32, u32); 5] = [(71, 74), (53, 54), (3, 5), (4, 5), (7, 8)];
+
+/// QtPlasmaC's choice of a material. It is the sample's own, and would cut any other sheet at the wrong settings.
+const CHOOSE_MATERIAL: f64 = 190.0;
+/// The wait for that choice to take effect.
+const AWAIT_MATERIAL: f64 = 66.0;
 
 /// The codes between two moves.
 struct Gap<'a> {
@@ -25,7 +32,7 @@ impl Gap<'_> {
     }
 }
 
-pub(super) fn learn(sample: &Sample, like: &Codes, notes: &mut Vec<Message>) -> Result<Codes> {
+pub(super) fn learn(sample: &Sample, like: &Codes, notes: &mut Notes) -> Result<Codes> {
     let mut gaps = Vec::new();
     let (mut before, mut start) = (None, 0);
     for (index, line) in sample.lines.iter().enumerate().filter(|(_, line)| line.action != Action::Code) {
@@ -35,8 +42,12 @@ pub(super) fn learn(sample: &Sample, like: &Codes, notes: &mut Vec<Message>) -> 
     gaps.push(Gap { before, lines: &sample.lines[start..], after: None });
     let (on, off) = switches(sample, &gaps).ok_or_else(|| Error::input(msg!("learn-no-tool-codes")))?;
     let numbered = sample.words(b"N").next().is_some();
+    let chooses_material = sample.syntax == Syntax::Iso && sample.has(b'M', CHOOSE_MATERIAL);
+    let is_general = |line: &&Line| {
+        !(chooses_material && [CHOOSE_MATERIAL, AWAIT_MATERIAL].iter().any(|code| line.block.has(b'M', *code)))
+    };
     let written = |lines: &[Line]| -> Vec<String> {
-        lines.iter().filter_map(|line| rewrite(line, sample.syntax, numbered)).collect()
+        lines.iter().filter(is_general).filter_map(|line| rewrite(line, sample.syntax, numbered)).collect()
     };
     let mut codes = Codes::default();
 
@@ -88,7 +99,7 @@ pub(super) fn learn(sample: &Sample, like: &Codes, notes: &mut Vec<Message>) -> 
         .moves()
         .take(2)
         .flat_map(|line| line.block.values(b'G'))
-        .filter(|code| [20., 21., 90., 91.].contains(code));
+        .filter(|code| [20., 21., 70., 71., 90., 91.].contains(code));
     start.extend(early.map(|code| format!("G{code}")));
     let last_cut = gaps.iter().rposition(|gap| gap.before == Some(Action::Cut)).unwrap_or(gaps.len() - 1);
     let mut end: Vec<String> = gaps[last_cut..].iter().flat_map(|gap| written(gap.lines)).collect();
@@ -96,7 +107,7 @@ pub(super) fn learn(sample: &Sample, like: &Codes, notes: &mut Vec<Message>) -> 
         end.iter().position(|found| found == line).map(|at| end.remove(at));
     }
     if end.is_empty() {
-        notes.push(msg!("learn-no-end"));
+        notes.guess(Guess::End, msg!("learn-no-end"));
         end.push(if sample.syntax == Syntax::Essi { "63" } else { "M02" }.to_owned());
     }
 
@@ -115,12 +126,33 @@ pub(super) fn learn(sample: &Sample, like: &Codes, notes: &mut Vec<Message>) -> 
     }
     feeds(sample, &mut codes);
     if sample.lines.iter().any(|line| compensates(line, sample.syntax)) {
-        notes.push(msg!("learn-kerf-dropped"));
+        notes.tell(msg!("learn-kerf-dropped"));
     }
     if sample.lines.iter().any(|line| line.block.word(b'Z').is_some()) {
-        notes.push(msg!("learn-heights-copied"));
+        notes.guess(Guess::Heights, msg!("learn-heights-copied"));
+    }
+    if starts.is_empty() || !USUAL_SWITCHES.contains(&(on, off)) {
+        notes.guess(Guess::Switches, msg!("learn-guess-switches", on = &codes.cut_on, off = &codes.cut_off));
+    }
+    let dropped = dropped_functions(sample, &codes);
+    if !dropped.is_empty() {
+        notes.tell(msg!("learn-codes-dropped", codes = dropped.join(", ")));
     }
     Ok(codes)
+}
+
+/// The M codes of an ISO sample that the post never writes.
+fn dropped_functions(sample: &Sample, codes: &Codes) -> Vec<String> {
+    if sample.syntax == Syntax::Essi {
+        return Vec::new();
+    }
+    let lines = codes.named().into_iter().flat_map(|(_, code)| template::lines(code));
+    let filled = lines.map(|line| template::fill(line.trim_start_matches(UNNUMBERED), |_| "0".to_owned()));
+    let written: Vec<Block> = filled.filter_map(|line| Block::parse(&line, sample.syntax).ok()).collect();
+    let functions = sample.lines.iter().flat_map(|line| line.block.values(b'M'));
+    let dropped = functions.filter(|function| !written.iter().any(|block| block.has(b'M', *function)));
+    let dropped: BTreeSet<u32> = dropped.map(|function| function as u32).collect();
+    dropped.into_iter().map(|function| format!("M{function}")).collect()
 }
 
 /// A usual pair that the sample has, or else the functions that most often come before and after its cuts.
@@ -158,10 +190,11 @@ fn feeds(sample: &Sample, codes: &mut Codes) {
     let feed = |line: &Line| line.block.word(b'F');
     if sample.syntax == Syntax::Essi && sample.has(b'M', 39.0) {
         codes.feed = "39+{feed}".to_owned();
-    } else if sample
-        .lines
-        .iter()
-        .any(|line| line.action != Action::Rapid && line.text.contains(['F', 'f']) && !line.text.starts_with('%'))
+    } else if sample.computes_feed
+        || sample
+            .lines
+            .iter()
+            .any(|line| line.action != Action::Rapid && line.text.contains(['F', 'f']) && !line.text.starts_with('%'))
     {
         codes.feed = "F{feed}".to_owned();
     }

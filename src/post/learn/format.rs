@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::sample::{Action, Sample};
 use crate::post::Program;
-use crate::post::settings::{Arcs, Blocks, Centre, File, LineEnd, Moves, Numbers, Settings, Syntax, Unit};
+use crate::post::settings::{Arcs, Blocks, Centre, File, LineEnd, Mode, Moves, Numbers, Settings, Syntax, Unit};
 use crate::post::words::Word;
 
 /// With this many numbers of the greatest length, the control is taken to accept no more decimals.
@@ -18,7 +18,7 @@ pub(super) fn observe(sample: &Sample, like: &Settings) -> Settings {
         absent(b'X') || absent(b'Y')
     };
     let moves = Moves {
-        incremental: sample.stated_incremental().unwrap_or(like.moves.incremental),
+        incremental: sample.stated().mode.unwrap_or(like.moves.mode()) == Mode::Incremental,
         modal: !essi && sample.moves().any(|line| line.action == Action::Cut && line.block.word(b'G').is_none()),
         omit_unchanged: sample.moves().any(|line| is_short(&line)),
         two_digit_codes: sample.words(b"G").any(|word| word.value < 4.0 && word.digits == 2),
@@ -39,7 +39,7 @@ pub(super) fn observe(sample: &Sample, like: &Settings) -> Settings {
 
 fn numbers(sample: &Sample, like: &Numbers) -> Numbers {
     let (words, essi) = (sample.words(b"XYIJR"), sample.syntax == Syntax::Essi);
-    let inch = sample.has(b'G', 20.0) || sample.has(b'G', 70.0);
+    let inch = sample.stated().unit == Some(Unit::Inch);
     let most = words.clone().filter_map(|word| word.decimals).max();
     // A control that is told G21 reads a number with no point as whole millimetres.
     let point = most.is_some() || (inch || sample.has(b'G', 21.0)) && words.clone().all(|word| word.value.abs() < 1e4);

@@ -5,13 +5,14 @@
 
 mod codes;
 mod format;
+mod open_modes;
 mod sample;
 #[cfg(test)]
 mod tests;
 
 use sample::Sample;
 
-use super::settings::{ArcForm, Centre, FORMAT, Settings, Standing, Syntax};
+use super::settings::{ArcForm, Centre, FORMAT, Guess, Settings, Standing};
 use super::template::Pattern;
 use super::{Library, Post, Program, Reading};
 use crate::geometry::{Bounds, Edge};
@@ -31,9 +32,36 @@ pub(crate) struct Lesson {
     pub notes: Vec<Message>,
 }
 
+/// What the user is told of a lesson, and which of it the post remembers as guessed.
+#[derive(Default)]
+struct Notes {
+    told: Vec<Message>,
+    guessed: Vec<Guess>,
+}
+
+impl Notes {
+    fn tell(&mut self, note: Message) {
+        self.told.push(note);
+    }
+
+    fn guess(&mut self, guess: Guess, note: Message) {
+        self.guessed.push(guess);
+        self.tell(note);
+    }
+}
+
 impl Library {
     /// `step` is the size in mm of one unit, for a sample in whole numbers; `None` guesses it.
     pub(crate) fn learn(&self, name: &str, program: &Program, step: Option<f64>) -> Result<Lesson> {
+        let lesson = self.propose(name, program, step)?;
+        if lesson.reading.pierces() == 0 {
+            return Err(Error::input(msg!("learn-no-cuts")).in_file(program.name.as_ref()));
+        }
+        Ok(lesson)
+    }
+
+    /// The same for any program that can be read, though it may show nothing of how the machine cuts.
+    pub(crate) fn propose(&self, name: &str, program: &Program, step: Option<f64>) -> Result<Lesson> {
         let text = program.text();
         let lesson = Sample::new(&text).and_then(|sample| self.study(name, program, &sample, step));
         lesson.map_err(|error| error.in_file(program.name.as_ref()))
@@ -41,14 +69,19 @@ impl Library {
 
     /// Reads a program of unknown origin: by a known post that finds the same path in it, or else by one learnt from it.
     pub(crate) fn recognise(&self, program: &Program) -> Result<Lesson> {
-        let learnt = self.learn("sample", program, None)?;
+        let learnt = self.propose("sample", program, None)?;
         let known = self.most_like(&Sample::new(&program.text())?);
         let same = |reading: &Reading| {
             let lengths = [Some(Tool::Cutter), None].map(|tool| reading.length(tool) - learnt.reading.length(tool));
             reading.warnings.len() <= learnt.reading.warnings.len() && lengths.iter().all(|gap| gap.abs() < 1e-3)
         };
         Ok(match known.and_then(|post| Some((post.read(program).ok().filter(same)?, post))) {
-            Some((reading, post)) => Lesson { post, reading, notes: Vec::new() },
+            Some((reading, post)) => {
+                // A known dialect does not settle what the text leaves unsaid.
+                let unsaid = ["learn-guess-absolute", "learn-guess-incremental", "learn-guess-unit"];
+                let notes = learnt.notes.into_iter().filter(|note| unsaid.contains(&note.key())).collect();
+                Lesson { post, reading, notes }
+            }
             None => learnt,
         })
     }
@@ -81,7 +114,7 @@ impl Library {
 
     fn study(&self, name: &str, program: &Program, sample: &Sample, step: Option<f64>) -> Result<Lesson> {
         let like = self.most_like(sample).map(|post| post.settings).unwrap_or_default();
-        let mut notes = Vec::new();
+        let mut notes = Notes::default();
         let mut settings = Settings {
             format: FORMAT,
             title: program.name.clone(),
@@ -98,23 +131,16 @@ impl Library {
         let read = |settings: &Settings| {
             Post { name: String::new(), text: String::new(), settings: settings.clone() }.read(program)
         };
-        settings = best_reading(sample, settings, &read);
+        open_modes::settle(sample, &mut settings, &read, &mut notes);
         if !settings.numbers.point && step.is_none() {
             let size = Bounds::around(read(&settings)?.steps.iter().map(|step| step.edge.end)).size();
             settings.numbers.decimals += u32::from(size.x.max(size.y) > LONGEST_TABLE && settings.numbers.decimals < 4);
-            notes.push(msg!("learn-step-guessed", step = settings.numbers.step()));
-        }
-        if sample.stated_incremental().is_none() {
-            notes.push(if settings.moves.incremental {
-                msg!("learn-guess-incremental")
-            } else {
-                msg!("learn-guess-absolute")
-            });
+            notes.guess(Guess::Step, msg!("learn-step-guessed", step = settings.numbers.step()));
         }
         let reading = read(&settings)?;
         let arcs: Vec<Edge> = reading.steps.iter().map(|step| step.edge).filter(|edge| !edge.is_line()).collect();
         settings.arcs.form = if arcs.is_empty() {
-            notes.push(msg!("learn-no-arcs"));
+            notes.tell(msg!("learn-no-arcs"));
             ArcForm::Chords
         } else if matches!(settings.arcs.centre, Centre::Unsigned | Centre::Radius)
             || arcs.iter().all(|arc| keeps_to_a_quadrant(arc, settings.numbers.step()))
@@ -124,37 +150,13 @@ impl Library {
             ArcForm::Halves
         };
         settings.moves.home = reading.steps.last().is_some_and(|step| step.tool.is_none());
+        let unsaid = settings.unsaid_modes();
+        settings.codes.add_to_start(&unsaid);
+        settings.guessed = notes.guessed;
         // Settings are plain data with text keys, which cannot fail to serialise.
         let post = Post::parse(name, &toml::to_string(&settings).unwrap_or_default())?;
-        Ok(Lesson { post, reading, notes })
+        Ok(Lesson { post, reading, notes: notes.told })
     }
-}
-
-/// Of the modes that the sample leaves open, those in which its arcs fit best and its path is shortest.
-fn best_reading(sample: &Sample, settings: Settings, read: &dyn Fn(&Settings) -> Result<Reading>) -> Settings {
-    let modes = sample
-        .stated_incremental()
-        .map_or(vec![settings.moves.incremental, !settings.moves.incremental], |mode| vec![mode]);
-    let centres: &[Centre] = match settings.arcs.centre {
-        Centre::Radius => &[Centre::Radius],
-        _ if sample.syntax == Syntax::Essi || sample.words(b"IJ").any(|word| word.value < 0.0) => {
-            &[Centre::Relative, Centre::Absolute]
-        }
-        _ => &[Centre::Relative, Centre::Unsigned, Centre::Absolute],
-    };
-    let candidates =
-        modes.into_iter().flat_map(|mode| centres.iter().map(move |centre| (mode, *centre))).map(|(mode, centre)| {
-            let mut candidate = settings.clone();
-            (candidate.moves.incremental, candidate.arcs.centre) = (mode, centre);
-            candidate
-        });
-    let faults = |candidate: &Settings| {
-        let Ok(reading) = read(candidate) else { return (usize::MAX, 0) };
-        let bad_arcs = reading.warnings.iter().filter(|(_, warning)| warning.key() == "nc-arc-radii").count();
-        // Increments read as positions leap about, and positions read as increments run away: both lengthen the path.
-        (bad_arcs, (reading.length(Some(Tool::Cutter)) + reading.length(None)) as u64)
-    };
-    candidates.min_by_key(faults).unwrap_or_else(|| settings.clone())
 }
 
 fn keeps_to_a_quadrant(arc: &Edge, step: f64) -> bool {

@@ -1,7 +1,8 @@
 //! A program of unknown dialect, as lines of words.
 
+use crate::post::modes::Stated;
 use crate::post::settings::Syntax;
-use crate::post::words::{Block, Word};
+use crate::post::words::{Block, Word, sets_feed};
 use crate::text::msg;
 use crate::{Error, Result, limits};
 
@@ -23,6 +24,8 @@ pub(super) struct Line<'a> {
 pub(super) struct Sample<'a> {
     pub syntax: Syntax,
     pub lines: Vec<Line<'a>>,
+    /// Some line, left out or not, takes the feed from a parameter or a formula.
+    pub computes_feed: bool,
 }
 
 impl<'a> Sample<'a> {
@@ -52,7 +55,9 @@ impl<'a> Sample<'a> {
                 lines.push(Line { text, block, action });
             }
         }
-        Ok(Self { syntax, lines })
+        let has_no_number = |line: &str| Block::parse(line, syntax).is_ok_and(|block| block.word(b'F').is_none());
+        let computes_feed = text.lines().any(|line| !line.starts_with('%') && sets_feed(line) && has_no_number(line));
+        Ok(Self { syntax, lines, computes_feed })
     }
 
     pub fn moves(&self) -> impl Iterator<Item = &Line<'a>> + Clone {
@@ -68,13 +73,10 @@ impl<'a> Sample<'a> {
         self.lines.iter().any(|line| line.block.has(letter, value))
     }
 
-    /// The mode in force at the first cut, if the program sets one.
-    pub fn stated_incremental(&self) -> Option<bool> {
-        let (letter, incremental, absolute) =
-            if self.syntax == Syntax::Essi { (b'M', 81.0, 82.0) } else { (b'G', 91.0, 90.0) };
+    /// The mode and unit in force at the first cut, as far as the program sets them.
+    pub fn stated(&self) -> Stated {
         let first_cut =
             self.lines.iter().position(|line| line.action == Action::Cut).map_or(self.lines.len(), |at| at + 1);
-        let codes = self.lines[..first_cut].iter().flat_map(|line| line.block.values(letter));
-        codes.filter(|code| *code == incremental || *code == absolute).last().map(|code| code == incremental)
+        Stated::by(self.lines[..first_cut].iter().map(|line| &line.block), self.syntax)
     }
 }

@@ -85,6 +85,38 @@ fn a_beam_switched_on_once_is_switched_for_each_cut() {
     assert!(written(&lesson).contains("\nM4 S800\n"));
 }
 
+/// Three open lines, in a text that states no mode. Read as increments its path is the shorter.
+const SILENT: &str = "G21\nM190 P2\nM66 P3 L3 Q1\nF#<_hal[plasmac.cut-feed-rate]>\nG0 X10 Y10\nM3 $0 S1\nG1 X400\nM5 $0\n\
+                      M190 P5\nG0 Y20\nM3 $0 S1\nG1 X10\nM5 $0\nG0 Y30\nM3 $0 S1\nG1 X400\nM5 $0\nG0 X0 Y0\nM2\n";
+
+#[test]
+fn an_unstated_mode_is_the_usual_one_and_is_written_out_and_shown_as_a_guess() {
+    let lesson = learn(SILENT).unwrap();
+    assert_eq!(lesson.reading.length(Some(Tool::Cutter)), 3.0 * 390.0);
+    let text = written(&lesson);
+    assert!(text.starts_with("G21\nG90\n") && text.contains(" F1000") && !text.contains("M190"), "{text}");
+    assert!(lesson.notes.iter().any(|note| note.to_string().contains("M66, M190")));
+    let (job, layout) = test_figure();
+    let warns = |post: &Post| post.warnings(&job, &layout).iter().any(|said| said.key() == "post-warning-guessed");
+    assert!(warns(&lesson.post) && !warns(&lesson.post.confirmed().unwrap()));
+}
+
+#[test]
+fn contours_that_close_only_as_increments_teach_increments_and_their_code() {
+    let lesson = learn("G0 X5.5 Y5.5\nM3\nG1 X40. F900\nY30.\nX-40.\nY-30.\nM5\nM2\n").unwrap();
+    assert_eq!(lesson.reading.length(Some(Tool::Cutter)), 140.0);
+    assert!(written(&lesson).starts_with("G21\nG91\n"));
+    let notes: Vec<_> = lesson.notes.iter().map(Message::key).collect();
+    assert_eq!(notes, ["learn-guess-incremental", "learn-guess-unit", "learn-no-arcs"]);
+}
+
+#[test]
+fn a_sample_that_only_marks_teaches_no_post_and_linuxcnc_needs_a_feed() {
+    let marking = learn("G21 G90\nG0 X1.5 Y1.5\nM3 $1 S1\nG1 X9.5 F500\nM5 $1\nM2\n");
+    assert_eq!(marking.unwrap_err().cause().key(), "learn-no-cuts");
+    assert_eq!(edited("linuxcnc", &["codes.feed = ''"]).try_out().unwrap_err().cause().key(), "post-needs-feed");
+}
+
 #[test]
 fn what_is_not_a_program_is_refused() {
     assert_eq!(learn("Dear Sir,\nplease cut 4 plates.").unwrap_err().cause().key(), "learn-no-moves");
