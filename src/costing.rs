@@ -144,7 +144,7 @@ struct Sums {
     /// Of the stock that has a price of its own, and the count of that which has none.
     price: f64,
     unpriced: f64,
-    /// Sheets that have no route yet.
+    /// Sheets that have parts and no route yet.
     unrouted: f64,
     work: Work,
     /// If each contour had its own pierce and leads. The idle path is taken as it is.
@@ -168,7 +168,7 @@ impl Sums {
             sheets: 1.0,
             parts_area: sum(&|part| job.net_area(part)),
             stock_area: layout.sheet(job).area(),
-            unrouted: 1.0,
+            unrouted: f64::from(!layout.placements.is_empty()),
             ..Self::default()
         };
         if job.kind == Kind::Coil {
@@ -262,6 +262,25 @@ mod tests {
                 .sum();
             assert!((cost / published - 1.0).abs() < 1e-3, "{cost} for {published}");
         }
+    }
+
+    #[test]
+    fn an_empty_sheet_takes_metal_and_leaves_time_and_cutting_cost_as_they_are() {
+        let (mut job, routed) = crate::post::test_figure();
+        job.stock[0].price = Some(100.0);
+        job.cutting = Some(Cutting {
+            chart: Some(CutChart { feed: 500.0, rapid: 6000.0, ..CutChart::default() }),
+            costs: Some(Costs { cut_per_m: 50.0, idle_per_m: 1.0, pierce: 5.0 }),
+            ..Cutting::default()
+        });
+        let alone = sheet_totals(&job, &routed);
+        let empty = Layout::new("sheet", routed.length, routed.width);
+        let both = totals(&Plan { layouts: vec![routed, empty], ..Plan::new(job) });
+        assert!(alone.minutes.is_some() && alone.cutting_cost.is_some());
+        assert_eq!(
+            (both.minutes, both.cutting_cost, both.metal_cost),
+            (alone.minutes, alone.cutting_cost, Some(200.0))
+        );
     }
 
     #[test]

@@ -47,7 +47,7 @@ pub(crate) fn align(job: &Job, layout: &mut Layout, moving: Pick, fixed: Pick) -
 }
 
 /// Lays an edge one kerf from a neighbour's and makes one block of them. Returns the whole block.
-pub(crate) fn share_cut(job: &mut Job, layout: &mut Layout, moving: Pick, fixed: Pick) -> Result<Vec<usize>, Message> {
+pub(crate) fn share_cut(job: &Job, layout: &mut Layout, moving: Pick, fixed: Pick) -> Result<Vec<usize>, Message> {
     let outline_of = |pick: Pick| pick.contour.filter(|contour| contour.contour == 0).map(|contour| contour.placement);
     let (Some(one), Some(other)) = (outline_of(moving), outline_of(fixed)) else {
         return Err(msg!("edit-outlines-only"));
@@ -60,7 +60,6 @@ pub(crate) fn share_cut(job: &mut Job, layout: &mut Layout, moving: Pick, fixed:
     }
     job.cutting.as_ref().ok_or(msg!("edit-needs-cutting"))?;
     face(job, layout, moving, fixed, job.kerf, true)?;
-    job.cutting.iter_mut().for_each(|cutting| cutting.multi_contour = true);
     let (members, block) = (with_blocks(layout, [one, other]), next_block(layout));
     members.iter().for_each(|index| layout.placements[*index].block = Some(block));
     Ok(members)

@@ -135,9 +135,10 @@ fn two_edges_share_a_cut_and_the_block_is_chosen_whole() {
     let sheet = Sheet::new(&plan.job, &plan.layouts[0]);
     let [moving, fixed] =
         [0, 1].map(|index| sheet.edge_at(sheet.shapes[index].outline().edge(1).middle(), 1.0, |_| true).unwrap());
-    join::share_cut(&mut plan.job, &mut plan.layouts[0], moving, fixed).unwrap();
+    join::share_cut(&plan.job, &mut plan.layouts[0], moving, fixed).unwrap();
     assert!((gap(&plan, 0, 1) - 2.0).abs() < 1e-9 && plan.layouts[0].placements[0].angle == 180.0);
-    assert!(plan.job.cutting.unwrap().multi_contour);
+    assert!(!plan.job.cutting.as_ref().unwrap().multi_contour, "nesting is not asked for more blocks");
+    assert_eq!(crate::verify::conflicts(&plan.job, &plan.layouts[0]), []);
     assert_eq!(with_blocks(&plan.layouts[0], [1]), [0, 1]);
     let copy = arrange::copies(&plan.layouts[0], &[0, 1]);
     arrange::insert(&mut plan.layouts[0], copy);

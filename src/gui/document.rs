@@ -17,6 +17,8 @@ struct State {
     plan: Arc<Plan>,
     /// The same for states that differ only in what is derived, such as routes.
     edition: u64,
+    /// The same for states of which a file would hold the same work. New routes are work; names of programs are not.
+    content: u64,
 }
 
 pub(super) struct Document {
@@ -25,7 +27,7 @@ pub(super) struct Document {
     past: Vec<(Message, State)>,
     future: Vec<(Message, State)>,
     /// `None` if no state of it is on disk.
-    saved_edition: Option<u64>,
+    saved_content: Option<u64>,
     path: Option<PathBuf>,
     revision: u64,
     /// The widget being dragged or typed in, and whether it has edited yet. All its edits make one step.
@@ -42,12 +44,12 @@ impl Document {
     /// With nothing to save yet.
     pub fn new(plan: Plan, path: Option<PathBuf>) -> Self {
         let revision = fresh_number();
-        let state = State { plan: Arc::new(plan), edition: revision };
+        let state = State { plan: Arc::new(plan), edition: revision, content: revision };
         Self {
             state,
             past: Vec::new(),
             future: Vec::new(),
-            saved_edition: Some(revision),
+            saved_content: Some(revision),
             path,
             revision,
             gesture: None,
@@ -55,7 +57,7 @@ impl Document {
     }
 
     pub fn unsaved(self) -> Self {
-        Self { saved_edition: None, ..self }
+        Self { saved_content: None, ..self }
     }
 
     pub fn plan(&self) -> &Arc<Plan> {
@@ -72,16 +74,28 @@ impl Document {
         self.state.edition
     }
 
+    /// Changes whenever there is something new to save.
+    pub fn content(&self) -> u64 {
+        self.state.content
+    }
+
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
     }
 
     pub fn is_modified(&self) -> bool {
-        self.saved_edition != Some(self.state.edition)
+        self.saved_content != Some(self.state.content)
     }
 
     pub fn mark_saved(&mut self, path: PathBuf) {
-        (self.saved_edition, self.path) = (Some(self.state.edition), Some(path));
+        self.saved_content = Some(self.state.content);
+        self.path = Some(path);
+    }
+
+    /// The file now holds a plan that is no state of the document, such as a solver's draft.
+    pub fn mark_overwritten(&mut self, path: PathBuf) {
+        self.saved_content = None;
+        self.path = Some(path);
     }
 
     /// Makes one step of the history, unless nothing changes. Stale routes are dropped and the totals follow.
@@ -97,7 +111,8 @@ impl Document {
 
     /// Makes one step of the history from a plan that is whole already.
     pub fn replace(&mut self, name: Message, plan: Arc<Plan>) {
-        let before = self.enter(State { plan, edition: fresh_number() });
+        let edition = fresh_number();
+        let before = self.enter(State { plan, edition, content: edition });
         let goes_on = self.gesture.as_mut().is_some_and(|(_, edited)| std::mem::replace(edited, true));
         if !(goes_on && self.undo_name() == Some(&name)) {
             self.past.push((name, before));
@@ -115,7 +130,9 @@ impl Document {
 
     /// Fills in what follows from the plan, such as routes and program names. It is no step of the history.
     pub fn amend(&mut self, plan: Plan) {
-        self.enter(State { plan: Arc::new(plan), edition: self.state.edition });
+        let same_routes = plan.layouts.iter().zip(&self.state.plan.layouts).all(|(new, old)| new.route == old.route);
+        let content = if same_routes { self.state.content } else { fresh_number() };
+        self.enter(State { plan: Arc::new(plan), edition: self.state.edition, content });
     }
 
     pub fn follow_gesture(&mut self, widget: Option<egui::Id>) {
@@ -172,6 +189,18 @@ mod tests {
         assert!(!document.is_modified());
         document.redo();
         assert_eq!(document.plan().job.spacing, 5.0);
+    }
+
+    #[test]
+    fn new_routes_are_to_be_saved_and_new_program_names_are_not() {
+        let mut plan = Plan { layouts: vec![crate::model::Layout::default()], ..Plan::default() };
+        let mut document = Document::new(plan.clone(), None);
+        plan.layouts[0].program = Some("A-01.nc".to_owned());
+        document.amend(plan.clone());
+        assert!(!document.is_modified());
+        plan.layouts[0].route = Some(crate::model::Route::default());
+        document.amend(plan);
+        assert!(document.is_modified());
     }
 
     #[test]

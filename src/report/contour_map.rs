@@ -22,7 +22,8 @@ pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
         document.page(&heading);
         document.title_block(&title_fields(&plan.job, Some(layout), language));
         let totals = costing::sheet_totals(&plan.job, layout);
-        document.title_block(&[figures::work(&totals, language), figures::costs(&totals, language)].concat());
+        document
+            .title_block(&[figures::work(&totals, language), figures::costs(&plan.job, &totals, language)].concat());
         let (parts, mut picture) =
             (parts_table(&plan.job, layout, language), layout_picture::with_route(&plan.job, layout));
         layout_picture::add_remnants(&mut picture, &plan.job, layout, language);
@@ -125,8 +126,9 @@ fn summary(document: &mut Document, plan: &Plan, language: Language) {
     document.page(tr!(language, "map-summary"));
     document.title_block(&title_fields(job, None, language));
     let sheets = vec![(tr!(language, "map-repeat"), plan.totals.stock.to_string())];
-    document
-        .title_block(&[sheets, figures::work(&plan.totals, language), figures::costs(&plan.totals, language)].concat());
+    document.title_block(
+        &[sheets, figures::work(&plan.totals, language), figures::costs(job, &plan.totals, language)].concat(),
+    );
     let columns = vec![
         Column::number(tr!(language, "map-position"), 9.0),
         Column::text("", 18.0),

@@ -1,7 +1,7 @@
 //! A plan's figures in words, the same on the map and in the window. Each is a caption and a value.
 
 use crate::geometry::Vector;
-use crate::model::{Process, Totals};
+use crate::model::{Job, Process, Totals};
 use crate::text::{Language, tr};
 
 pub(crate) fn percent(share: f64, language: Language) -> String {
@@ -77,12 +77,21 @@ pub(crate) fn work(totals: &Totals, language: Language) -> Vec<(String, String)>
 }
 
 /// Of metal and cutting, as far as they are priced.
-pub(crate) fn whole_cost(totals: &Totals) -> Option<f64> {
+pub(crate) fn known_cost(totals: &Totals) -> Option<f64> {
     [totals.metal_cost, totals.cutting_cost].into_iter().flatten().reduce(|metal, cutting| metal + cutting)
 }
 
-/// The cost's parts, their sum, and the saving over cutting each contour on its own.
-pub(crate) fn costs(totals: &Totals, language: Language) -> Vec<(String, String)> {
+/// Whether [`known_cost`] leaves nothing out.
+pub(crate) fn cost_is_whole(job: &Job, totals: &Totals) -> bool {
+    totals.metal_cost.is_some() && (job.cutting.is_none() || totals.cutting_cost.is_some())
+}
+
+/// The cost's parts, their sum, and the saving over cutting each contour on its own. Where only one part is known, the
+/// other is named as unknown and there is no sum.
+pub(crate) fn costs(job: &Job, totals: &Totals, language: Language) -> Vec<(String, String)> {
+    let is_whole = cost_is_whole(job, totals);
+    let is_partial = !is_whole && known_cost(totals).is_some();
+    let unknown = |cost: Option<f64>| (is_partial && cost.is_none()).then(|| tr!(language, "figure-unknown"));
     let priced = |amount: Option<f64>| amount.filter(|amount| *amount > 0.0).map(|amount| money(amount, language));
     let saving = totals
         .one_by_one_cost
@@ -91,11 +100,32 @@ pub(crate) fn costs(totals: &Totals, language: Language) -> Vec<(String, String)
     let saving = saving
         .map(|(alone, cost)| format!("{} ({})", money(alone - cost, language), percent(1.0 - cost / alone, language)));
     known([
-        (tr!(language, "figure-metal-cost"), priced(totals.metal_cost)),
-        (tr!(language, "figure-cut-cost"), priced(totals.cut_cost.or(totals.cutting_cost))),
+        (tr!(language, "figure-metal-cost"), priced(totals.metal_cost).or(unknown(totals.metal_cost))),
+        (
+            tr!(language, "figure-cut-cost"),
+            priced(totals.cut_cost.or(totals.cutting_cost)).or(unknown(totals.cutting_cost)),
+        ),
         (tr!(language, "figure-idle-cost"), priced(totals.idle_cost)),
         (tr!(language, "figure-pierce-cost"), priced(totals.pierce_cost)),
-        (tr!(language, "figure-whole-cost"), priced(whole_cost(totals))),
+        (tr!(language, "figure-whole-cost"), priced(known_cost(totals).filter(|_| is_whole))),
         (tr!(language, "figure-saving"), saving),
     ])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Cutting;
+
+    #[test]
+    fn a_part_of_the_cost_is_never_given_as_the_whole() {
+        let job = Job { cutting: Some(Cutting::default()), ..Job::default() };
+        let lines = |metal_cost, cutting_cost| {
+            let rows = costs(&job, &Totals { metal_cost, cutting_cost, ..Totals::default() }, Language::English);
+            rows.iter().map(|(caption, value)| format!("{caption}: {value}")).collect::<Vec<_>>()
+        };
+        assert_eq!(lines(Some(70.0), None), ["Metal cost: 70.00", "Cutting cost: not known"]);
+        assert_eq!(lines(None, Some(5.0)), ["Metal cost: not known", "Cutting cost: 5.00"]);
+        assert_eq!(lines(Some(70.0), Some(5.0))[2], "Whole cost: 75.00");
+    }
 }

@@ -103,8 +103,10 @@ fn too_close(parts: &Parts, cores: &[(Point, f64)], rooms: &[f64]) -> Vec<Confli
         parts.holding(core, 0.0).filter(|&other| other != one).for_each(|other| note(one, other, -1.0, core));
     }
     let mut blocks = Groups::new(cores.len());
-    if job.cutting.as_ref().is_some_and(|cutting| cutting.multi_contour) {
-        for (&(one, other), _) in gaps.iter().filter(|(_, gap)| (gap.0 - job.kerf).abs() <= SHARED) {
+    let block_of = |placement: usize| parts.layout.placements[placement].block;
+    for (&(one, other), _) in gaps.iter().filter(|(_, gap)| (gap.0 - job.kerf).abs() <= SHARED) {
+        let joined_by_hand = block_of(one).is_some() && block_of(one) == block_of(other);
+        if job.cutting.as_ref().is_some_and(|cutting| cutting.multi_contour || joined_by_hand) {
             blocks.join(one, other);
         }
     }

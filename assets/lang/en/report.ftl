@@ -33,6 +33,7 @@ figure-idle-cost = Idle cost
 figure-pierce-cost = Pierce cost
 figure-whole-cost = Whole cost
 figure-saving = Saved over one by one
+figure-unknown = not known
 map-title = Cutting map
 map-heading = Cutting map { $number } of { $count }
 map-enlarged = { $heading }. Enlarged: X { $x }, Y { $y }

@@ -33,6 +33,7 @@ figure-idle-cost = Стоим. х. хода
 figure-pierce-cost = Стоим. врезок
 figure-whole-cost = Стоимость
 figure-saving = Экономия к поконтурной
+figure-unknown = нет данных
 map-title = Карта раскроя
 map-heading = Карта раскроя { $number } из { $count }
 map-enlarged = { $heading }. Фрагмент: X { $x }, Y { $y }

@@ -33,6 +33,7 @@ figure-idle-cost = Варт. х. ходу
 figure-pierce-cost = Варт. врізань
 figure-whole-cost = Вартість
 figure-saving = Економія до поконтурного
+figure-unknown = немає даних
 map-title = Карта розкрою
 map-heading = Карта розкрою { $number } з { $count }
 map-enlarged = { $heading }. Фрагмент: X { $x }, Y { $y }

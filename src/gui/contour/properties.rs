@@ -55,7 +55,7 @@ impl Workbench {
     /// The figures and costs of one sheet of the layout in view.
     pub(super) fn sheet_figures(&mut self, ui: &mut Ui, session: &Session, board: &Board) {
         let totals = self.sheets.totals(session, &board.plan, board.number);
-        let costs = figures::costs(&totals, session.language);
+        let costs = figures::costs(&session.plan().job, &totals, session.language);
         figures::work(&totals, session.language).iter().for_each(|(caption, value)| widgets::fact(ui, caption, value));
         if !costs.is_empty() {
             ui.separator();

@@ -89,7 +89,7 @@ impl Workbench {
                 if let Some((moving, fixed)) = pick_edges(stage, session, board, shares_cut, first) {
                     let name = if shares_cut { msg!("tool-share") } else { msg!("tool-align") };
                     self.change(session, name, |plan, sheet, _| match shares_cut {
-                        true => join::share_cut(&mut plan.job, &mut plan.layouts[sheet], moving, fixed),
+                        true => join::share_cut(&plan.job, &mut plan.layouts[sheet], moving, fixed),
                         false => join::align(&plan.job, &mut plan.layouts[sheet], moving, fixed),
                     });
                 }

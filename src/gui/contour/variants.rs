@@ -125,7 +125,11 @@ fn measures(language: Language) -> [Measure; 7] {
             |plan| plan.totals.minutes.filter(|minutes| *minutes > 0.0),
             figures::duration,
         ),
-        least(tr!(language, "figure-whole-cost"), |plan| figures::whole_cost(&plan.totals), figures::money),
+        least(
+            tr!(language, "figure-whole-cost"),
+            |plan| figures::known_cost(&plan.totals).filter(|_| figures::cost_is_whole(&plan.job, &plan.totals)),
+            figures::money,
+        ),
     ]
 }
 

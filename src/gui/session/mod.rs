@@ -231,6 +231,31 @@ mod tests {
     }
 
     #[test]
+    fn a_draft_saved_during_a_nest_leaves_the_undone_document_unsaved() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("order.raskroy");
+        let mut session = session();
+        session.set_document(Document::new(Plan::default(), Some(file.clone())));
+        let (_release, held) = std::sync::mpsc::channel::<()>();
+        session.solve(msg!("verbatim", text = "nest"), move |plan, _, report| {
+            let mut draft = plan.clone();
+            draft.job.name = "draft".into();
+            report(&draft);
+            let _ = held.recv();
+            Ok(draft)
+        });
+        assert!(session.has_unsaved_work());
+        wait(&mut session, |session| session.plan().job.name == "draft");
+        session.save(false, |_| {});
+        session.solver.as_mut().unwrap().stop();
+        wait(&mut session, |session| !session.is_busy());
+        session.document.undo();
+        session.quit();
+        assert!(session.has_dialog() && session.plan().job.name.is_empty());
+        assert_eq!(crate::import::read_plan(&file).unwrap().job.name, "draft");
+    }
+
+    #[test]
     fn stop_keeps_the_last_report_of_a_solver_that_does_not_answer() {
         let mut session = session();
         let (_release, held) = std::sync::mpsc::channel::<()>();

@@ -67,12 +67,11 @@ fn step_tab(ui: &mut Ui, number: usize, name: &str, is_current: bool) -> bool {
 fn headline(ui: &mut Ui, session: &Session) {
     let (language, plan, palette) = (session.language, session.plan(), Palette::of(ui.ctx()));
     let totals = &plan.totals;
-    // Until every sheet is routed and priced, only the metal is counted.
-    let at_least = if plan.job.cutting.is_some() && totals.cutting_cost.is_none() { "≥ " } else { "" };
+    let at_least = if figures::cost_is_whole(&plan.job, totals) { "" } else { "≥ " };
     let figures = [
         (
             tr!(language, "figure-whole-cost"),
-            figures::whole_cost(totals).map(|cost| at_least.to_owned() + &figures::money(cost, language)),
+            figures::known_cost(totals).map(|cost| at_least.to_owned() + &figures::money(cost, language)),
         ),
         (
             tr!(language, "figure-time"),
@@ -100,7 +99,9 @@ fn headline(ui: &mut Ui, session: &Session) {
         ui.painter().galley(rect.min + vec2(12.0, 15.0), below, colour);
         response.on_hover_ui(|ui| {
             ui.set_width(280.0);
-            for (caption, value) in [figures::work(totals, language), figures::costs(totals, language)].concat() {
+            for (caption, value) in
+                [figures::work(totals, language), figures::costs(&plan.job, totals, language)].concat()
+            {
                 widgets::fact(ui, &caption, &value);
             }
         });

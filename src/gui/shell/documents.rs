@@ -1,6 +1,7 @@
 //! Opening and saving the document, with a question before any work is lost.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use crate::gui::document::Document;
 use crate::gui::file_dialog::{Choose, extension, file_name};
@@ -56,9 +57,14 @@ impl Session {
         );
     }
 
+    /// A running solver's result counts.
+    pub fn has_unsaved_work(&self) -> bool {
+        self.document.is_modified() || self.solver.is_some()
+    }
+
     /// Does `then` at once if nothing would be lost, and otherwise after the user has saved or declined to.
     pub fn after_saving(&mut self, then: impl FnOnce(&mut Self) + 'static) {
-        if !self.document.is_modified() && self.solver.is_none() {
+        if !self.has_unsaved_work() {
             return then(self);
         }
         let (language, mut then) = (self.language, Some(then));
@@ -87,7 +93,11 @@ impl Session {
             if session.checked(written).is_some() {
                 session.notify(tr!(session.language, "window-saved", file = path.display().to_string()));
                 session.settings.remember(&path);
-                session.document.mark_saved(path);
+                if Arc::ptr_eq(&plan, session.document.plan()) {
+                    session.document.mark_saved(path);
+                } else {
+                    session.document.mark_overwritten(path);
+                }
                 then(session);
             }
         };
@@ -104,7 +114,9 @@ impl Session {
 
     pub fn quit(&mut self) {
         self.after_saving(|session| {
-            session.document = Document::new(crate::model::Plan::clone(session.document.plan()), None);
+            // Nothing that is still being worked out may ask the question again.
+            session.set_document(Document::new(crate::model::Plan::default(), None));
+            session.has_document = false;
             session.context.send_viewport_cmd(egui::ViewportCommand::Close);
         });
     }

@@ -112,7 +112,7 @@ impl App {
         let session = &mut self.session;
         if context.input(|input| input.viewport().close_requested())
             && session.has_document
-            && session.document.is_modified()
+            && session.has_unsaved_work()
         {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
             session.quit();

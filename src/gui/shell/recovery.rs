@@ -18,7 +18,7 @@ const PAUSE: Duration = Duration::from_secs(1);
 pub(super) struct Recovery {
     copy: PathBuf,
     lock: Option<File>,
-    /// The edition of the document that the copy holds; `None` if there is no copy.
+    /// The content of the document that the copy holds; `None` if there is no copy.
     copied: Option<u64>,
     writing: Option<Task<()>>,
     written: Option<Instant>,
@@ -65,7 +65,7 @@ impl Recovery {
     }
 
     fn wanted(session: &Session) -> Option<u64> {
-        session.document.is_modified().then(|| session.document.edition())
+        session.document.is_modified().then(|| session.document.content())
     }
 
     pub fn is_behind(&self, session: &Session) -> bool {

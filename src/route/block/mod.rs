@@ -18,7 +18,8 @@ const SHARED: f64 = 0.005;
 
 /// Replaces each set of outlines whose tool paths touch by one task.
 pub(super) fn gather(site: &Site, tasks: Vec<Task>, meter: &mut Meter) -> Vec<Task> {
-    if !site.cutting.multi_contour && site.job.gap() > site.job.kerf + SHARED {
+    let joined_by_hand = site.layout.placements.iter().any(|placement| placement.block.is_some());
+    if !site.cutting.multi_contour && !joined_by_hand && site.job.gap() > site.job.kerf + SHARED {
         return tasks;
     }
     let outer = tasks

@@ -51,7 +51,9 @@ pub(super) fn information(document: &mut Document, about: &[Field], plan: &Plan,
         document.table(&table(&grid, language));
     }
     document.heading(&tr!(language, "shop-total"));
-    document.title_block(&[figures::work(&plan.totals, language), figures::costs(&plan.totals, language)].concat());
+    document.title_block(
+        &[figures::work(&plan.totals, language), figures::costs(&plan.job, &plan.totals, language)].concat(),
+    );
     signatures(document, language);
 }
 

@@ -150,6 +150,7 @@ fn a_common_cut_makes_a_block_that_moves_as_one_and_saves_money() {
     window.click_sheet(600.0, 350.0);
     window.click_sheet(300.0, 150.0);
     assert_eq!(corner(&window.plan(), 1), [302.0, 100.0]);
+    assert!(!window.plan().job.cutting.as_ref().unwrap().multi_contour);
     let totals = window.plan().totals.clone();
     assert!(totals.cutting_cost.unwrap() < totals.one_by_one_cost.unwrap());
     window.click("Select");
