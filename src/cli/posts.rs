@@ -8,7 +8,7 @@ use super::destination::{self, flag};
 use super::{Context, Outcome, path_argument, plot, print, say};
 use crate::planner::Delivery;
 use crate::post::usb;
-use crate::post::{Library, Post, Program, test_figure};
+use crate::post::{Library, Post, Program, test_material};
 use crate::text::{Language, tr};
 use crate::{Result, files};
 
@@ -24,11 +24,21 @@ pub(super) fn command(language: Language) -> Command {
         .arg(step.help(tr!(language, "cli-posts-step")))
         .arg(plot::svg_argument(language))
         .arg(flag("save", tr!(language, "cli-posts-save")));
+    let option = |id: &'static str, value_name: &'static str| Arg::new(id).long(id).value_name(value_name);
+    let thickness = |text: &str| {
+        let value = text.replace(',', ".").parse::<f64>().ok().filter(|value| *value > 0.0 && value.is_finite());
+        value.ok_or("not a thickness")
+    };
+    let test = named("test", tr!(language, "cli-posts-test"))
+        .args(destination::arguments(language))
+        .arg(option("machine", "NAME").help(tr!(language, "cli-posts-machine")))
+        .arg(option("grade", "GRADE").help(tr!(language, "cli-posts-grade")))
+        .arg(option("thickness", "MM").value_parser(thickness).help(tr!(language, "cli-posts-thickness")));
     Command::new("posts").about(tr!(language, "cli-posts")).subcommands([
         named("show", tr!(language, "cli-posts-show")),
         named("add", tr!(language, "cli-posts-add")).arg(path_argument("file", "FILE").required(true)),
         learn,
-        named("test", tr!(language, "cli-posts-test")).args(destination::arguments(language)),
+        test,
         named("confirm", tr!(language, "cli-posts-confirm")),
         named("remove", tr!(language, "cli-posts-remove")),
         Command::new("drives").about(tr!(language, "cli-posts-drives")),
@@ -59,8 +69,13 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
             if matches.get_flag("save") { keep(&lesson.post)? } else { print(lesson.post.text().trim_end())? }
         }
         "test" => {
-            let (job, layout) = test_figure();
-            let delivery = Delivery::of_test_figure(&library.find(name)?, job, &layout)?;
+            let post = library.find(name)?;
+            let mut material = test_material();
+            material.grade = matches.get_one("grade").cloned().unwrap_or(material.grade);
+            material.thickness = matches.get_one("thickness").copied().unwrap_or(material.thickness);
+            let machine = matches.get_one::<String>("machine").map(String::as_str);
+            let job = super::run::reference_data(context)?.test_job(&post, machine, material)?;
+            let delivery = Delivery::of_test_figure(&post, job)?;
             destination::deliver(matches, &delivery, language)?;
             delivery.plan.warnings.iter().try_for_each(|advice| print(&advice.to_text(language)))?;
         }

@@ -58,6 +58,9 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
         .map(|cutting| Post::find(&cutting.post))
         .transpose()
         .map_err(|error| error.at_field("cutting.post").in_file(&job_file))?;
+    planner::table::check(&job).map_err(|error| error.at_field("stock").in_file(&job_file))?;
+    let said_early = planner::table::warnings(&job);
+    said_early.iter().for_each(|warning| destination::warn(warning, language));
     if let Some(post) = post.as_ref().filter(|_| !leave.replace) {
         Delivery::check_folder(&job, post, &drive)?;
     }
@@ -76,7 +79,10 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
     let plan = Delivery::new(plan, post.as_ref(), Pass::Cut)
         .and_then(|delivery| delivery.save_results(&drive, leave, language))
         .map_err(|error| error.in_file(&job_file))?;
-    plan.warnings.iter().for_each(|warning| destination::warn(warning, language));
+    plan.warnings
+        .iter()
+        .filter(|warning| !said_early.contains(warning))
+        .for_each(|warning| destination::warn(warning, language));
     for (id, reason) in &plan.reasons {
         say(&tr!(language, "cli-run-unplaced", part = id, count = plan.unplaced[id], reason = reason.clone()));
     }
@@ -85,7 +91,7 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
 }
 
 /// A user with no data folder to write to still gets the shipped densities and charts.
-fn reference_data(context: &Context) -> Result<Shop> {
+pub(super) fn reference_data(context: &Context) -> Result<Shop> {
     Shop::open_or_default(context.database.as_deref()).or_else(|error| {
         let never_made = context.database.is_none() && !Shop::default_path().is_some_and(|path| path.exists());
         if never_made { Shop::in_memory() } else { Err(error) }

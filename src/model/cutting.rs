@@ -1,6 +1,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::is_default;
+use crate::geometry::Point;
+use crate::text::{Message, msg};
 
 /// How a thermal or waterjet machine cuts the job.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -11,6 +13,9 @@ pub struct Cutting {
     /// The machine's name in the shop database.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub machine: Option<String>,
+    /// The largest sheet that the machine takes. For a machine that the database knows, it comes from there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) table: Option<Table>,
     /// The name of the post that writes the programs.
     pub post: String,
     pub lead_in: f64,
@@ -26,6 +31,9 @@ pub struct Cutting {
     pub costs: Option<Costs>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub chart: Option<CutChart>,
+    /// Figures that no row of the cut chart gave, and that nobody has set or accepted since.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) uncharted: Vec<ChartFigure>,
     /// Holes of a smaller diameter are left for drilling, as are those that the kerf does not fit.
     #[serde(skip_serializing_if = "is_default")]
     pub least_hole: f64,
@@ -65,6 +73,58 @@ pub struct Cutting {
 impl Cutting {
     pub fn effective_rules(&self) -> Rules {
         self.rules.unwrap_or(if self.process == Process::Waterjet { Rules::Shortest } else { Rules::Thermal })
+    }
+
+    /// Whether a figure has neither a chart nor the user behind it.
+    pub(crate) fn lacks(&self, figure: ChartFigure) -> bool {
+        let is_of_speeds = matches!(figure, ChartFigure::Feed | ChartFigure::Dwell);
+        self.uncharted.contains(&figure) || is_of_speeds && self.chart.is_none()
+    }
+}
+
+/// What a row of the cut chart gives a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum ChartFigure {
+    Feed,
+    Dwell,
+    Kerf,
+    /// With the spacing and the margin that make room for them.
+    Leads,
+}
+
+/// A machine's working area, along the sheet's length and width. A size that is not known sets no limit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(crate) struct Table {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub length: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub width: Option<f64>,
+}
+
+impl Table {
+    /// For sizes that were computed, mm.
+    const SLACK: f64 = 1e-3;
+
+    /// For a sheet that reaches from the zero to this corner.
+    pub fn holds(&self, corner: Point) -> bool {
+        let within = |size: f64, limit: Option<f64>| limit.is_none_or(|limit| size <= limit + Self::SLACK);
+        within(corner.x, self.length) && within(corner.y, self.width)
+    }
+
+    /// Says that such a sheet does not fit, if it does not.
+    pub fn misfit(&self, corner: Point) -> Option<Message> {
+        let side = |limit: Option<f64>| limit.map_or("…".to_owned(), |limit| limit.to_string());
+        let table = format!("{} × {}", side(self.length), side(self.width));
+        let sheet = format!("{} × {}", corner.x.ceil(), corner.y.ceil());
+        if self.holds(corner) {
+            None
+        } else if self.holds(Point::new(corner.y, corner.x)) {
+            Some(msg!("table-misfit-turned", sheet = sheet, table = table))
+        } else {
+            Some(msg!("table-misfit", sheet = sheet, table = table))
+        }
     }
 }
 

@@ -137,6 +137,15 @@ impl Job {
         self.parts.iter().enumerate().map(|(number, part)| (part.id.as_str(), number)).collect()
     }
 
+    /// The machine's table; one with no limits where there is none.
+    pub(crate) fn table(&self) -> super::Table {
+        self.cutting
+            .as_ref()
+            .filter(|_| self.kind == Kind::Contour)
+            .and_then(|cutting| cutting.table)
+            .unwrap_or_default()
+    }
+
     /// The least distance from part to part outside a block: the tool must pass between them.
     pub fn gap(&self) -> f64 {
         self.spacing.max(if self.cutting.is_some() { self.kerf } else { 0.0 })

@@ -11,6 +11,7 @@ mod stock;
 pub(crate) mod validate;
 
 pub use blanking::{Cut, Merit, Sawing, Shearing, Slitting};
+pub(crate) use cutting::{ChartFigure, Table};
 pub use cutting::{Costs, CutChart, Cutting, LeadShape, Process, Rules, Tabs, Torches};
 pub use job::{Job, Kind, Material};
 pub use part::{Bevel, Part, Quantity};

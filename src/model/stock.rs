@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Placement;
-use crate::geometry::Shape;
+use crate::geometry::{Point, Shape};
 
 /// Metal to cut from: a sheet (`length` and `width`), an open strip (`width`), a remnant (`shape`) or a bar (`length`).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -39,6 +39,12 @@ impl Stock {
 
     pub fn is_remnant(&self) -> bool {
         self.remnant || self.shape.is_some()
+    }
+
+    /// The greatest x and y of the metal. A strip has no length of its own.
+    pub(crate) fn far_corner(&self) -> Point {
+        let plain = Point::new(self.length.unwrap_or_default(), self.width.unwrap_or_default());
+        self.shape.as_ref().map_or(plain, |shape| shape.bounds().max)
     }
 
     /// Whether the length is open, to be kept as short as can be.

@@ -240,6 +240,8 @@ fn validate_cutting(cutting: &Cutting) -> Result<()> {
         ]);
     }
     lengths.into_iter().try_for_each(|(name, value)| within(value, 0.0, 1e4, &format!("cutting.{name}")))?;
+    let table = cutting.table.unwrap_or_default();
+    [table.length, table.width].into_iter().flatten().try_for_each(|side| size(side, "cutting.table"))?;
     if let Some(costs) = cutting.costs {
         [costs.cut_per_m, costs.idle_per_m, costs.pierce]
             .into_iter()

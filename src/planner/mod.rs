@@ -7,6 +7,7 @@ mod output;
 mod pacer;
 mod routing;
 mod scope;
+pub(crate) mod table;
 mod torches;
 mod unplaced;
 
@@ -78,7 +79,8 @@ fn nest_within(plan: &Plan, scope: &Scope, control: &Control, meter: &mut Meter,
     if plan.job.kind != Kind::Contour {
         return blanking::plan(plan, control, meter, on_better);
     }
-    let task = scope::Task::new(plan, scope)?;
+    let mut task = scope::Task::new(plan, scope)?;
+    table::restrict(&mut task.job)?;
     let assemble = |layouts: Vec<Layout>| {
         let mut result =
             Plan { layouts: task.merge(layouts), warnings: plan.warnings.clone(), ..Plan::new(plan.job.clone()) };

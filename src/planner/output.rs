@@ -31,7 +31,7 @@ pub fn warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
     let sheets = plan.layouts.iter().filter(|layout| !layout.placements.is_empty());
     let of_post = sheets.flat_map(|layout| post.map(|post| post.warnings(&plan.job, layout))).flatten();
     let mut warnings = super::routing::warnings(plan);
-    for warning in of_post {
+    for warning in super::table::warnings(&plan.job).into_iter().chain(of_post) {
         if !warnings.contains(&warning) {
             warnings.push(warning);
         }
@@ -42,8 +42,20 @@ pub fn warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
 /// The plan's own warnings, then [`warnings`]. Those that an earlier output stored in the plan may no longer hold, and
 /// give way to the new.
 pub(crate) fn all_warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
-    const OF_OUTPUT: [&str; 5] = ["post-warning-", "folder-", "route-drill", "route-weak-ends", "route-one-torch"];
-    let lasts = |warning: &&Message| !OF_OUTPUT.iter().any(|start| warning.key().starts_with(start));
+    const OF_OUTPUT: [&str; 7] = [
+        "post-warning-",
+        "table-passed-over",
+        "table-strip",
+        "folder-",
+        "route-drill",
+        "route-weak-ends",
+        "route-one-torch",
+    ];
+    let has_speeds = plan.job.cutting.as_ref().is_some_and(|cutting| cutting.chart.is_some());
+    let lasts = |warning: &&Message| match warning.key() {
+        "shop-no-chart" => !has_speeds,
+        key => !OF_OUTPUT.iter().any(|start| key.starts_with(start)),
+    };
     let fresh = warnings(plan, post);
     let mut all: Vec<Message> =
         plan.warnings.iter().filter(lasts).filter(|old| !fresh.contains(old)).cloned().collect();

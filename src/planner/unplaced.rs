@@ -19,7 +19,9 @@ pub(super) fn explain(plan: &mut Plan, stopped: bool) {
 fn reason(job: &Job, part: &Part, stopped: bool, left: impl Fn(&Stock) -> bool) -> Message {
     let size = part.shape.bounds().size();
     let any_angle: Vec<f64> = (0..360).map(|step| f64::from(step) / 2.0).collect();
-    let takes = |stock: &Stock, angles: &[f64]| angles.iter().any(|&angle| fits(job, part, stock, angle));
+    let takes = |stock: &Stock, angles: &[f64]| {
+        job.table().holds(stock.far_corner()) && angles.iter().any(|&angle| fits(job, part, stock, angle))
+    };
     let fitting: Vec<&Stock> =
         job.stock.iter().filter(|stock| takes(stock, part.angles.as_deref().unwrap_or(&any_angle))).collect();
     if fitting.is_empty() && job.kind == Kind::Contour && job.stock.iter().any(|stock| takes(stock, &any_angle)) {

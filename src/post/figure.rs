@@ -1,7 +1,9 @@
 //! A small figure to try a post on the machine.
 
 use crate::geometry::{Contour, Point, Shape, Vertex};
-use crate::model::{ContourRef, Cutting, Job, Layout, Move, Part, Placement, Quantity, Role, Route, Stock, Stroke};
+use crate::model::{
+    ContourRef, Cutting, Job, Layout, Material, Move, Part, Placement, Quantity, Role, Route, Stock, Stroke,
+};
 
 /// A plate of 100 by 60 mm, routed with no kerf. Its sides show the scale and the axes; its rounded corner, at the
 /// upper right, and its hole of 20 mm, to the left, show a mirrored axis or a wrong sense of arcs.
@@ -31,4 +33,9 @@ pub fn test_figure() -> (Job, Layout) {
         ..Layout::new("sheet", 140.0, 100.0)
     };
     (job, layout)
+}
+
+/// What the figure is cut from unless the user says otherwise. Every shipped chart has a row for it.
+pub(crate) fn test_material() -> Material {
+    Material { grade: "Ст3".to_owned(), thickness: 10.0, ..Material::default() }
 }

@@ -75,7 +75,7 @@ impl<'a> Interpreter<'a> {
         let lines = codes.named().into_iter().flat_map(|(_, code)| template::lines(code));
         Self {
             settings,
-            is_beam: switches.last().is_some_and(|(on, _)| on.has_letter(b'S') && !on.has_letter(b'$')),
+            is_beam: switches.last().is_some_and(|(on, _)| on.lights_a_beam()),
             switches,
             parameters: lines.filter_map(|line| Pattern::of_line(line, syntax)).filter(Pattern::has_slots).collect(),
             at: Point::ORIGIN,

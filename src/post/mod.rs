@@ -29,17 +29,20 @@ mod settings;
 mod template;
 #[cfg(test)]
 mod tests;
+mod uncharted;
 pub(crate) mod usb;
 mod words;
 mod write;
 
 pub use figure::test_figure;
+pub(crate) use figure::test_material;
 pub(crate) use learn::Lesson;
 pub use library::Library;
 pub(crate) use naming::{Naming, Pass};
 pub use reading::{Reading, Step};
 use settings::Settings;
 pub use settings::Standing;
+pub(crate) use uncharted::speeds;
 
 use std::path::Path;
 
@@ -136,9 +139,14 @@ impl Post {
 
     /// Writes the test figure and reads it back: a post that fails this would spoil any sheet.
     pub(crate) fn try_out(&self) -> Result<(Program, Reading)> {
-        let (job, layout) = test_figure();
-        let mut programs = self.write(&job, &layout, 1)?;
-        let reading = self.read_back(&job, &layout, &programs)?;
+        self.try_out_for(&test_figure().0)
+    }
+
+    /// The same with the material and speeds of `job`, which is otherwise the test figure's.
+    pub(crate) fn try_out_for(&self, job: &Job) -> Result<(Program, Reading)> {
+        let layout = test_figure().1;
+        let mut programs = self.write(job, &layout, 1)?;
+        let reading = self.read_back(job, &layout, &programs)?;
         let meant = layout.route.iter().flat_map(|route| &route.strokes);
         let near = |a: Point, b: Point| a.distance(b) <= self.resolution();
         let same = |(meant, read): (&Stroke, &Stroke)| {
@@ -164,6 +172,12 @@ impl Post {
     /// The step to which positions are rounded, mm.
     pub(crate) fn resolution(&self) -> f64 {
         self.settings.numbers.step()
+    }
+
+    /// Whether the cutter is a beam, whose power the program sets.
+    pub(crate) fn switches_a_beam(&self) -> bool {
+        let switch = template::Pattern::of_switch(&self.settings.codes.cut_on, self.settings.syntax);
+        switch.is_some_and(|switch| switch.lights_a_beam())
     }
 
     /// Whether numbers are whole steps, with no decimal point.

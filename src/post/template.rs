@@ -76,7 +76,12 @@ impl Pattern {
         self.fixed.iter().any(|word| word.letter == b'M')
     }
 
-    pub fn has_letter(&self, letter: u8) -> bool {
+    /// A switch with a power, unless it is LinuxCNC's numbered tool, whose S only says "on".
+    pub fn lights_a_beam(&self) -> bool {
+        self.has_letter(b'S') && !self.has_letter(b'$')
+    }
+
+    fn has_letter(&self, letter: u8) -> bool {
         self.fixed.iter().any(|word| word.letter == letter)
     }
 

@@ -6,7 +6,7 @@ use super::grid::Grid;
 use super::naming::{MOST_PIECES, Naming, Pass};
 use super::settings::{Kerf, Settings, Unit};
 use super::words::sets_feed;
-use super::{DEFAULT_FEED, DEFAULT_RAPID, Post, Program, Standing, kerf, names, template};
+use super::{Post, Program, Standing, kerf, names, speeds, template};
 use crate::geometry::{COINCIDENT, Point};
 use crate::model::{Bevel, CutChart, Job, Layout, Role, Route, Stroke, Tool};
 use crate::text::{Language, Message, msg};
@@ -49,13 +49,11 @@ impl Post {
         if !assumed.is_empty() {
             warnings.push(msg!("post-warning-codes", post = &self.name, codes = assumed.join(", ")));
         }
-        if self.settings.codes.feed.is_empty() {
-            if route.strokes.iter().flat_map(|stroke| &stroke.moves).any(|step| step.slow) {
-                warnings.push(msg!("post-warning-no-feed", post = &self.name));
-            }
-        } else if job.cutting.as_ref().is_none_or(|cutting| cutting.chart.is_none()) {
-            warnings.push(msg!("post-warning-default-feed", feed = DEFAULT_FEED));
+        let has_slow_moves = route.strokes.iter().flat_map(|stroke| &stroke.moves).any(|step| step.slow);
+        if self.settings.codes.feed.is_empty() && has_slow_moves {
+            warnings.push(msg!("post-warning-no-feed", post = &self.name));
         }
+        warnings.extend(self.warning_of_uncharted(job));
         if let Some(torches) = route.torches.filter(|torches| torches.count > 1) {
             warnings.push(msg!("post-warning-torches", count = torches.count, pitch = torches.pitch));
         }
@@ -138,7 +136,6 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn new(settings: &'a Settings, job: &'a Job, layout: &'a Layout, sheet: usize, stem: String, pass: Pass) -> Self {
-        let default = CutChart { feed: DEFAULT_FEED, rapid: DEFAULT_RAPID, ..CutChart::default() };
         Self {
             settings,
             job,
@@ -146,7 +143,7 @@ impl<'a> Writer<'a> {
             sheet,
             stem,
             pass,
-            chart: job.cutting.as_ref().and_then(|cutting| cutting.chart).unwrap_or(default),
+            chart: speeds(job),
             frame: Frame::new(&settings.axes, layout.length, layout.width),
             grid: Grid::new(settings),
             blocks: Blocks::new(settings),

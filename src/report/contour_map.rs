@@ -17,6 +17,8 @@ const LEGIBLE_ENOUGH: f64 = 0.8;
 
 pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
     let mut document = Document::new(format!("{} {}", tr!(language, "map-title"), plan.job.name), language, true);
+    let has_summary = plan.layouts.len() != 1 || plan.layouts[0].repeat > 1 || !plan.unplaced.is_empty();
+    let warnings = warnings(plan, language);
     for (number, layout) in plan.layouts.iter().enumerate() {
         let heading = tr!(language, "map-heading", number = number + 1, count = plan.layouts.len());
         document.page(&heading);
@@ -27,16 +29,25 @@ pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
         let (parts, mut picture) =
             (parts_table(&plan.job, layout, language), layout_picture::with_route(&plan.job, layout));
         layout_picture::add_remnants(&mut picture, &plan.job, layout, language);
-        let legible = document.picture(&picture, (document.room() - document.table_height(&parts)).max(LEAST_PICTURE));
+        let notes = if has_summary { &[][..] } else { &warnings };
+        let below =
+            document.table_height(&parts) + notes.iter().map(|note| document.paragraph_height(note)).sum::<f64>();
+        let legible = document.picture(&picture, (document.room() - below).max(LEAST_PICTURE));
         document.table(&parts);
+        notes.iter().for_each(|note| document.paragraph(note));
         if legible < LEGIBLE_ENOUGH {
             enlarge(&mut document, &picture, &heading, language);
         }
     }
-    if plan.layouts.len() != 1 || plan.layouts[0].repeat > 1 || !plan.unplaced.is_empty() {
+    if has_summary {
         summary(&mut document, plan, language);
+        warnings.iter().for_each(|warning| document.paragraph(warning));
     }
     document.finish()
+}
+
+fn warnings(plan: &Plan, language: Language) -> Vec<String> {
+    plan.warnings.iter().map(|warning| tr!(language, "map-warning", text = warning.clone())).collect()
 }
 
 fn title_fields(job: &Job, layout: Option<&Layout>, language: Language) -> Vec<(String, String)> {

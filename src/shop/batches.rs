@@ -111,6 +111,13 @@ impl Shop {
                 warnings.extend(to_buy.iter().map(|stock| msg!("shop-stock-to-buy", stock = &stock.id)));
                 job.stock.extend(to_buy);
             }
+            if let Some(machine) = &machine {
+                let table = Vector::new(machine.length.unwrap_or(f64::MAX), machine.width.unwrap_or(f64::MAX));
+                let too_large = job.parts.iter().filter(|part| !holds(table, part, 0.0));
+                warnings.extend(too_large.map(|part| msg!("table-part", part = &part.id, machine = &machine.name)));
+                let has_stock = job.kind != Kind::Contour || !job.stock.is_empty();
+                warnings.extend((!has_stock).then(|| msg!("table-nothing-to-buy", machine = &machine.name)));
+            }
             Ok(Plan { warnings, ..Plan::new(job) })
         })
     }

@@ -2,11 +2,12 @@
 
 use rusqlite::{Connection, OptionalExtension};
 
-use super::failure::Outcome;
+use super::failure::{Outcome, require};
 use super::register::parse;
 use super::{Register, Shop};
 use crate::Result;
-use crate::model::{Costs, CutChart, Job, Kind, Process};
+use crate::model::{ChartFigure, Costs, CutChart, Job, Kind, Material, Process, Table};
+use crate::post::{Post, test_figure};
 use crate::text::{Message, msg};
 
 /// The masses of rolled sections are listed for this, kg/m³.
@@ -49,6 +50,13 @@ pub(crate) struct Machine {
     rapid: f64,
 }
 
+impl Machine {
+    fn table(&self) -> Option<Table> {
+        let side = |size: Option<f64>| size.filter(|size| *size > 0.0);
+        Some(Table { length: side(self.length), width: side(self.width) }).filter(|table| *table != Table::default())
+    }
+}
+
 pub(super) struct Settings {
     pub company: String,
     pub currency: String,
@@ -76,15 +84,55 @@ impl Shop {
     }
 
     /// Fills in what the job leaves out: density, price, mass per metre, least remnant, and the cutting's chart and
-    /// costs. Nothing that the job states is changed. Returns warnings of what the database does not know.
+    /// costs. Nothing that the job states is changed, but the table of a machine that is known here. Returns warnings of what the database does not know.
     pub fn complete(&self, job: &mut Job) -> Result<Vec<Message>> {
         self.read(|database| complete(database, job))
     }
 
     /// Sets a job up for a machine: its process and post, and the kerf, spacing, margin, leads, speeds and costs of its
-    /// chart for the job's material. Where there is no such chart, warns and leaves the gaps and leads as they were.
+    /// chart for the job's material. Where there is no such chart, warns, takes the kerf, gaps and leads from the nearest
+    /// row, and marks them as uncharted.
     pub(crate) fn equip(&self, job: &mut Job, machine: &Machine) -> Result<Vec<Message>> {
         self.read(|database| equip(database, job, machine))
+    }
+
+    /// Takes all those figures anew for a job whose material or process has changed, and keeps its machine and post.
+    pub(crate) fn take_chart(&self, job: &mut Job) -> Result<()> {
+        if job.cutting.is_none() {
+            return Ok(());
+        }
+        self.read(|database| {
+            let machine = likeliest_machine(database, job)?;
+            take_chart(database, job, machine.as_ref()).map(drop)
+        })
+    }
+
+    /// Gives a job the table that its machine has now. One that names no known machine keeps its own.
+    pub(crate) fn take_table(&self, job: &mut Job) -> Result<()> {
+        self.read(|database| take_table(database, job))
+    }
+
+    /// The test figure with the speeds of a real row of the chart. With no machine named, it is one that has this post;
+    /// or else a laser for a post that sets a power, and plasma for any other.
+    pub(crate) fn test_job(&self, post: &Post, machine: Option<&str>, material: Material) -> Result<Job> {
+        self.read(|database| {
+            let named = machine.map(|name| parse::existing(database, Register::Machines, name)).transpose()?;
+            let usual = if post.switches_a_beam() { Process::Laser } else { Process::Plasma };
+            let mut cutters = machines(database)?;
+            cutters.retain(|machine| machine.process.is_some() && named.is_none_or(|id| id == machine.id));
+            let rank =
+                |machine: &Machine| (machine.post.as_deref() != Some(post.name()), machine.process != Some(usual));
+            let mut job = Job { material: material.clone(), ..test_figure().0 };
+            if let Some(machine) = cutters.into_iter().min_by_key(rank) {
+                equip(database, &mut job, &machine)?;
+            }
+            // The figure is drawn as the tool's path.
+            job.kerf = 0.0;
+            require(job.cutting.as_ref().is_some_and(|cutting| cutting.chart.is_some()), || {
+                msg!("post-test-no-chart", grade = &material.grade, thickness = material.thickness)
+            })?;
+            Ok(job)
+        })
     }
 }
 
@@ -163,60 +211,131 @@ pub(super) fn complete(database: &Connection, job: &mut Job) -> Outcome<Vec<Mess
     } else {
         settings.least_remnant
     });
-    let Some(cutting) = job.cutting.as_ref().filter(|cutting| cutting.chart.is_none() || cutting.costs.is_none())
-    else {
-        return Ok(warnings);
-    };
-    let named = cutting.machine.as_ref().map(|name| parse::named(database, Register::Machines, name)).transpose()?;
-    if let (Some(name), Some(None)) = (&cutting.machine, named) {
+    take_table(database, job)?;
+    let Some(cutting) = &job.cutting else { return Ok(warnings) };
+    if let (Some(name), None) = (&cutting.machine, named_machine(database, job)?) {
         warnings.push(msg!("shop-unknown-name", name = name, register = Register::Machines.title()));
     }
-    let candidates = machines(database)?.into_iter().filter(|machine| machine.process == Some(cutting.process));
-    let likeliest = candidates
-        .min_by_key(|machine| (Some(Some(machine.id)) != named, machine.post.as_ref() != Some(&cutting.post)));
+    if cutting.chart.is_some() && cutting.costs.is_some() {
+        return Ok(warnings);
+    }
+    let likeliest = likeliest_machine(database, job)?;
     let chart = likeliest.map(|machine| Chart::find(database, &machine, job)).transpose()?.flatten();
-    match (chart, &mut job.cutting) {
-        (Some(chart), Some(cutting)) => {
-            cutting.chart = cutting.chart.or(chart.speeds);
-            cutting.costs = cutting.costs.or(chart.costs);
+    if chart.is_none() && grade.is_some() {
+        warnings.push(no_chart(job));
+    }
+    if let Some(cutting) = &mut job.cutting {
+        // A job that leaves its kerf out has 0, and with no row nothing says that this is meant.
+        let lacks_kerf = chart.is_none() && cutting.chart.is_none() && job.kerf == 0.0;
+        let lacks_dwell = cutting.chart.is_none() && chart.as_ref().is_some_and(|chart| !chart.has_dwell);
+        for (figure, lacks) in [(ChartFigure::Kerf, lacks_kerf), (ChartFigure::Dwell, lacks_dwell)] {
+            if lacks && !cutting.uncharted.contains(&figure) {
+                cutting.uncharted.push(figure);
+            }
         }
-        _ if grade.is_some() => warnings.push(no_chart(job)),
-        _ => {}
+        cutting.chart = cutting.chart.or(chart.as_ref().and_then(|chart| chart.speeds));
+        cutting.costs = cutting.costs.or(chart.and_then(|chart| chart.costs));
     }
     Ok(warnings)
 }
 
-pub(super) fn equip(database: &Connection, job: &mut Job, machine: &Machine) -> Outcome<Vec<Message>> {
-    let chart = Chart::find(database, machine, job)?;
-    if let Some(chart) = &chart {
-        (job.kerf, job.spacing, job.margin) = (chart.kerf, chart.spacing, chart.margin);
+fn named_machine(database: &Connection, job: &Job) -> Outcome<Option<Machine>> {
+    let Some(name) = job.cutting.as_ref().and_then(|cutting| cutting.machine.as_ref()) else { return Ok(None) };
+    let id = parse::named(database, Register::Machines, name)?;
+    Ok(machines(database)?.into_iter().find(|machine| Some(machine.id) == id))
+}
+
+/// Of the machines of the job's process: the one that it names, or else one that has its post, or else the first.
+fn likeliest_machine(database: &Connection, job: &Job) -> Outcome<Option<Machine>> {
+    let Some(cutting) = &job.cutting else { return Ok(None) };
+    let named = named_machine(database, job)?.map(|machine| machine.id);
+    let candidates = machines(database)?.into_iter().filter(|machine| machine.process == Some(cutting.process));
+    Ok(candidates.min_by_key(|machine| (Some(machine.id) != named, machine.post.as_ref() != Some(&cutting.post))))
+}
+
+fn take_table(database: &Connection, job: &mut Job) -> Outcome<()> {
+    if let (Some(machine), Some(cutting)) = (named_machine(database, job)?, &mut job.cutting) {
+        cutting.table = machine.table();
     }
+    Ok(())
+}
+
+pub(super) fn equip(database: &Connection, job: &mut Job, machine: &Machine) -> Outcome<Vec<Message>> {
     job.cutting = machine.process.map(|process| {
         let mut cutting = job.cutting.take().unwrap_or_default();
-        (cutting.process, cutting.machine) = (process, Some(machine.name.clone()));
+        cutting.process = process;
+        cutting.machine = Some(machine.name.clone());
+        cutting.table = machine.table();
         cutting.post = machine.post.clone().unwrap_or(cutting.post);
-        (cutting.chart, cutting.costs) = chart.as_ref().map_or((None, None), |chart| (chart.speeds, chart.costs));
-        [cutting.lead_in, cutting.lead_out] =
-            chart.as_ref().map_or([cutting.lead_in, cutting.lead_out], |chart| chart.leads);
         cutting
     });
-    Ok(chart.is_none().then(|| no_chart(job)).into_iter().collect())
+    let has_row = take_chart(database, job, Some(machine))?;
+    Ok((!has_row).then(|| no_chart(job)).into_iter().collect())
+}
+
+/// Returns whether the chart has a row for the job. Nothing of the job's last material stays either way.
+fn take_chart(database: &Connection, job: &mut Job, machine: Option<&Machine>) -> Outcome<bool> {
+    let row = machine.map(|machine| Chart::find(database, machine, job)).transpose()?.flatten();
+    let has_row = row.is_some();
+    let chart = match (row, machine) {
+        (Some(row), _) => row,
+        (None, Some(machine)) => Chart::nearest(database, machine, job)?,
+        (None, None) => Chart::default(),
+    };
+    job.kerf = chart.kerf;
+    job.spacing = chart.spacing;
+    job.margin = chart.margin;
+    if let Some(cutting) = &mut job.cutting {
+        [cutting.lead_in, cutting.lead_out] = chart.leads;
+        cutting.chart = chart.speeds;
+        cutting.costs = chart.costs;
+        cutting.uncharted = match (has_row, chart.has_dwell) {
+            (true, true) => Vec::new(),
+            (true, false) => vec![ChartFigure::Dwell],
+            (false, _) => vec![ChartFigure::Kerf, ChartFigure::Leads],
+        };
+    }
+    Ok(has_row)
 }
 
 fn no_chart(job: &Job) -> Message {
     msg!("shop-no-chart", grade = &job.material.grade, thickness = job.material.thickness)
 }
 
+#[derive(Default)]
 pub(super) struct Chart {
     kerf: f64,
     spacing: f64,
     margin: f64,
     leads: [f64; 2],
     speeds: Option<CutChart>,
+    /// A row may leave the pierce time blank.
+    has_dwell: bool,
     costs: Option<Costs>,
 }
 
 impl Chart {
+    /// A stand-in for a material that has no row: the kerf, gaps and leads of the row nearest in thickness, of its own
+    /// family if there is one. Speeds and costs are not guessed.
+    fn nearest(database: &Connection, machine: &Machine, job: &Job) -> Outcome<Self> {
+        let family = grade(database, &job.material.grade)?.map(|grade| grade.family);
+        let sql = "SELECT kerf, spacing, margin, lead_in, lead_out FROM charts
+                   WHERE process = ?1 AND coalesce(machine, ?2) = ?2
+                   ORDER BY family IS NOT ?3, abs(coalesce(thickness, ?4) - ?4), machine IS NULL, id LIMIT 1";
+        let chart = |row: &rusqlite::Row| {
+            let figure = |column: &str| row.get::<_, Option<f64>>(column).map(Option::unwrap_or_default);
+            Ok(Self {
+                kerf: figure("kerf")?,
+                spacing: figure("spacing")?,
+                margin: figure("margin")?,
+                leads: [figure("lead_in")?, figure("lead_out")?],
+                ..Self::default()
+            })
+        };
+        let wanted = (&machine.process_code, machine.id, family, job.material.thickness);
+        Ok(database.prepare_cached(sql)?.query_row(wanted, chart).optional()?.unwrap_or_default())
+    }
+
     /// Rows of the machine itself come before those of its process, and rows of the material's family before those for
     /// any. Between two thicknesses the figures are interpolated; above the greatest there is no chart.
     pub fn find(database: &Connection, machine: &Machine, job: &Job) -> Outcome<Option<Self>> {
@@ -260,9 +379,59 @@ impl Chart {
                 margin: or_zero(3),
                 leads: [or_zero(4), or_zero(5)],
                 speeds: figure(6).map(speeds),
+                has_dwell: figure(7).is_some(),
                 costs: figure(8).map(|cut_per_m| Costs { cut_per_m, idle_per_m: or_zero(9), pierce: or_zero(10) }),
             }));
         }
         Ok(None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::planner::Delivery;
+    use crate::post::Library;
+
+    fn steel(thickness: f64) -> Material {
+        Material { grade: "Ст3".to_owned(), thickness, ..Material::default() }
+    }
+
+    #[test]
+    fn with_no_row_nothing_of_the_last_thickness_stays_and_all_that_is_missing_is_named() {
+        let shop = Shop::in_memory().unwrap();
+        let post = Library::shipped().find("mach3").unwrap();
+        let mut job = shop.test_job(&post, None, steel(3.0)).unwrap();
+        shop.take_chart(&mut job).unwrap();
+        assert_eq!((job.kerf, post.uncharted(&job)), (1.4, vec![]));
+        job.material.thickness = 45.0;
+        shop.take_chart(&mut job).unwrap();
+        let warning = post.warnings(&job, &test_figure().1).pop().unwrap().to_string();
+        for words in ["45 mm", "feed of 1000", "no pierce dwell", "kerf of 3.8", "leads"] {
+            assert!(warning.contains(words), "{warning}");
+        }
+    }
+
+    #[test]
+    fn the_test_figure_has_the_feed_and_dwell_of_a_row() {
+        let shop = Shop::in_memory().unwrap();
+        for (name, dwell, feed) in [("mach3", "G4 P0.7\n", "F1900\n"), ("grbl", "G4 P2\n", "F1300\n")] {
+            let post = Library::shipped().find(name).unwrap();
+            let delivery = Delivery::of_test_figure(&post, shop.test_job(&post, None, steel(10.0)).unwrap()).unwrap();
+            let text = delivery.files[1].text();
+            assert!(text.contains(dwell) && text.contains(feed), "{text}");
+            assert_eq!(shop.test_job(&post, None, steel(45.0)).unwrap_err().cause().key(), "post-test-no-chart");
+        }
+    }
+
+    #[test]
+    fn a_named_machine_gives_its_table_though_the_job_has_its_own_speeds_and_prices() {
+        let mut job = test_figure().0;
+        let cutting = job.cutting.as_mut().unwrap();
+        cutting.machine = Some("хебр-1а".to_owned());
+        cutting.chart = Some(CutChart::default());
+        cutting.costs = Some(Costs::default());
+        Shop::in_memory().unwrap().complete(&mut job).unwrap();
+        assert_eq!(job.table(), Table { length: Some(2500.0), width: Some(1250.0) });
     }
 }

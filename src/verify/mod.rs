@@ -98,6 +98,11 @@ pub(crate) fn layouts(plan: &Plan) -> Result<()> {
             return Err(Error::input(msg!("verify-stock-size", stock = &stock.id)));
         }
     }
+    for (number, layout) in plan.layouts.iter().enumerate().filter(|(_, layout)| !layout.placements.is_empty()) {
+        if let Some(misfit) = plan.job.table().misfit(layout.sheet(&plan.job).bounds().max) {
+            return Err(Error::input(msg!("table-sheet", sheet = number + 1, misfit = misfit)));
+        }
+    }
     let mut found = plan.layouts.iter().enumerate().filter_map(|(number, layout)| {
         let conflict = conflicts(&plan.job, layout).into_iter().next()?;
         Some(match plan.job.kind {

@@ -57,4 +57,5 @@ map-to-drill = { $part } (holes to drill: { $count })
 map-ordered = Ordered
 map-placed = Placed
 map-unplaced = Not placed
+map-warning = Warning: { $text }
 legend-remnant = usable remnant

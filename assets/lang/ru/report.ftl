@@ -57,4 +57,5 @@ map-to-drill = { $part } (сверлить отв.: { $count })
 map-ordered = Заказано
 map-placed = Размещено
 map-unplaced = Не размещены
+map-warning = Внимание: { $text }
 legend-remnant = деловой отход

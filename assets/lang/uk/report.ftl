@@ -57,4 +57,5 @@ map-to-drill = { $part } (свердлити отв.: { $count })
 map-ordered = Замовлено
 map-placed = Розміщено
 map-unplaced = Не розміщено
+map-warning = Увага: { $text }
 legend-remnant = діловий відхід

@@ -215,6 +215,8 @@ impl Call<'_> {
         }
         files::create_folder(&self.path("out"))?;
         jobs.iter().try_for_each(|(path, plan)| files::write(path, plan.to_json().as_bytes()))?;
+        let warnings = jobs.iter().flat_map(|(_, plan)| &plan.warnings);
+        warnings.for_each(|warning| super::destination::warn(warning, self.language));
         let json = jobs.iter().map(|(path, plan)| {
             let warnings: Value = plan.warnings.iter().map(|warning| warning.to_text(self.language)).collect();
             json!({"file": path.to_string_lossy(), "name": plan.job.name, "kind": plan.job.kind, "warnings": warnings})

@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use crate::gui::{Session, widgets};
-use crate::model::{Costs, CutChart, Cutting, LeadShape, Rules, Tabs, Torches};
+use crate::model::{ChartFigure, Costs, CutChart, Cutting, LeadShape, Rules, Tabs, Torches};
 use crate::text::{Language, msg, tr};
 
 /// The longest lead, link or loop that a job may ask for, mm.
@@ -17,9 +17,27 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
     widgets::folding(ui, &tr!(language, "cutting-holes"), false, |ui| holes(ui, &mut cutting, language));
     widgets::folding(ui, &tr!(language, "cutting-special"), false, |ui| special(ui, &mut cutting, language));
     widgets::folding(ui, &tr!(language, "cutting-rates"), false, |ui| rates(ui, &mut cutting, language));
-    if Some(&cutting) != plan.job.cutting.as_ref() {
+    if let Some(before) = plan.job.cutting.as_ref().filter(|before| **before != cutting) {
+        mark_as_given(&mut cutting, before);
         session.edit(msg!("change-cutting"), |plan| plan.job.cutting = Some(cutting));
     }
+}
+
+/// A figure that the user types is no longer uncharted. Those that ticking the speeds brings in are.
+fn mark_as_given(cutting: &mut Cutting, before: &Cutting) {
+    let mut given = Vec::new();
+    match (before.chart, cutting.chart) {
+        (None, Some(_)) => cutting.uncharted.extend([ChartFigure::Feed, ChartFigure::Dwell]),
+        (Some(_), None) => given.extend([ChartFigure::Feed, ChartFigure::Dwell]),
+        (Some(old), Some(new)) => {
+            given.extend((old.feed != new.feed).then_some(ChartFigure::Feed));
+            given.extend((old.pierce_seconds != new.pierce_seconds).then_some(ChartFigure::Dwell));
+        }
+        (None, None) => {}
+    }
+    let same_leads = before.lead_in == cutting.lead_in && before.lead_out == cutting.lead_out;
+    given.extend((!same_leads).then_some(ChartFigure::Leads));
+    cutting.uncharted.retain(|figure| !given.contains(figure));
 }
 
 fn leads(ui: &mut Ui, cutting: &mut Cutting, language: Language) {

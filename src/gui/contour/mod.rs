@@ -22,7 +22,9 @@ mod shapes;
 mod sheets;
 mod starts;
 mod stock;
+mod table;
 mod tools;
+mod uncharted;
 mod variants;
 
 use std::rc::Rc;
@@ -66,6 +68,7 @@ pub(super) struct Workbench {
     board: Cached<(u64, usize), Option<Rc<Board>>>,
     thumbnails: Cached<u64, Rc<[Scene]>>,
     checks: checks::Checks,
+    table: table::Watch,
     details: part_details::Details,
     setup: setup::Setup,
     nest: nest::State,
@@ -144,6 +147,9 @@ impl Workspace for Workbench {
 
 impl Workbench {
     fn keep_up(&mut self, session: &mut Session) {
+        if self.table.keep_up(session) {
+            self.checks = checks::Checks::default();
+        }
         self.variants.keep_up(session);
         self.checks.keep_up(session, self.gesture.is_none());
     }

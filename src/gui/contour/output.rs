@@ -5,17 +5,20 @@ use std::sync::Arc;
 use egui::{Button, CentralPanel, TextEdit, Ui};
 
 use super::listing::{Listing, Sheet};
-use super::{Board, Workbench, setup, side_panel};
+use super::{Board, Workbench, setup, side_panel, uncharted};
 use crate::gui::file_dialog::Choose;
 use crate::gui::task::{Cached, Latest};
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, delivery, hooks, widgets};
-use crate::model::Plan;
+use crate::model::{ChartFigure, Plan};
 use crate::planner::Delivery;
 use crate::post::usb::Drive;
 use crate::post::{Pass, Post, Program};
-use crate::text::{Message, msg, tr};
+use crate::text::{msg, tr};
 use crate::{Result, planner, report, verify};
+
+/// The map has them all.
+const MOST_WARNINGS: usize = 200;
 
 /// A plan that has passed `verify`.
 struct Verified {
@@ -23,7 +26,10 @@ struct Verified {
     plan: Arc<Plan>,
     /// For each layout; an error where the post cannot write them.
     programs: Result<Vec<Arc<Sheet>>>,
-    warnings: Vec<Message>,
+    /// The same with all that the technologist should know, for the panel and the map.
+    with_warnings: Arc<Plan>,
+    /// The programs are not offered until the user has set or accepted these.
+    uncharted: Vec<ChartFigure>,
 }
 
 #[derive(Default)]
@@ -32,6 +38,7 @@ pub(super) struct State {
     verdict: Option<(u64, Result<Arc<Verified>>)>,
     verifying: Latest<u64, Verified>,
     listing: Cached<(u64, usize), Listing>,
+    uncharted: Cached<u64, uncharted::Form>,
 }
 
 fn verified(mut plan: Plan) -> Result<Verified> {
@@ -40,6 +47,7 @@ fn verified(mut plan: Plan) -> Result<Verified> {
     let mut warnings = planner::all_warnings(&plan, post.as_ref().ok().and_then(Option::as_ref));
     let empty = plan.layouts.iter().enumerate().filter(|(_, layout)| layout.placements.is_empty());
     warnings.extend(empty.map(|(number, _)| msg!("output-empty-sheet", number = number + 1)));
+    let uncharted = post.iter().flatten().flat_map(|post| post.uncharted(&plan.job)).collect();
     let programs = post.transpose().map_or(Ok(Vec::new()), |post| {
         let (post, mut sheets) = (post?, vec![Vec::new(); plan.layouts.len()]);
         planner::programs(&mut plan, &post)?.into_iter().for_each(|(layout, program)| sheets[layout].push(program));
@@ -48,7 +56,8 @@ fn verified(mut plan: Plan) -> Result<Verified> {
         };
         sheets.into_iter().zip(&plan.layouts).map(read).collect()
     });
-    Ok(Verified { plan: Arc::new(plan), programs, warnings })
+    let with_warnings = Arc::new(Plan { warnings, ..plan.clone() });
+    Ok(Verified { plan: Arc::new(plan), with_warnings, programs, uncharted })
 }
 
 impl Workbench {
@@ -104,7 +113,13 @@ impl Workbench {
         let fault = |ui: &mut Ui, error: &crate::Error| {
             widgets::banner(ui, palette.fault, |ui| drop(ui.label(widgets::sentence(&error.to_text(language)))))
         };
+        let verified = verdict.and_then(|verdict| verdict.as_ref().ok());
+        let uncharted = verified.map_or(&[][..], |verified| &verified.uncharted);
         match verdict.map(|verdict| verdict.as_ref().and_then(|verified| verified.programs.as_ref())) {
+            Some(Ok(_)) if !uncharted.is_empty() => {
+                let form = || uncharted::Form::new(&board.plan.job, uncharted.to_vec());
+                self.output.uncharted.get(session.revision(), form).show(ui, session);
+            }
             Some(Ok(_)) => drop(widgets::banner(ui, palette.good, |ui| {
                 ui.label(theme::bold(format!("✓ {}", tr!(language, "output-verified"))).color(palette.good))
                     .on_hover_text(tr!(language, "output-verified-hint"))
@@ -114,7 +129,6 @@ impl Workbench {
             None => drop(widgets::banner(ui, palette.accent, |ui| ui.label(tr!(language, "output-verifying")))),
         }
         self.shortfall(ui, session);
-        let verified = verdict.and_then(|verdict| verdict.as_ref().ok());
         documents(ui, session, verified, board.number);
         if let Some(mut post) = board.plan.job.cutting.as_ref().map(|cutting| cutting.post.clone()) {
             widgets::section(ui, &tr!(language, "output-programs"));
@@ -127,22 +141,21 @@ impl Workbench {
             let ready = verified.filter(|verified| verified.programs.is_ok());
             program_name(ui, session, ready.map(|verified| &*verified.plan));
             let button = widgets::primary(ui, &tr!(language, "output-save-programs"));
-            if widgets::wide(ui, ready.is_some(), button).clicked()
+            if widgets::wide(ui, ready.is_some() && uncharted.is_empty(), button).clicked()
                 && let Some(verified) = ready
             {
                 save_programs(session, verified.plan.clone(), post);
             }
         }
         if let Some(verified) = verified.filter(|verified| verified.programs.is_ok()) {
-            hooks::output_actions(ui, session);
-            if !verified.warnings.is_empty() {
+            ui.add_enabled_ui(uncharted.is_empty(), |ui| hooks::output_actions(ui, session));
+            let warnings = &verified.with_warnings.warnings;
+            if !warnings.is_empty() {
                 ui.add_space(4.0);
                 widgets::banner(ui, palette.warning, |ui| {
-                    verified
-                        .warnings
-                        .iter()
-                        .take(12)
-                        .for_each(|warning| drop(ui.label(widgets::sentence(&warning.to_text(language)))))
+                    for warning in warnings.iter().take(MOST_WARNINGS) {
+                        ui.label(widgets::sentence(&warning.to_text(language)));
+                    }
                 });
             }
         }
@@ -151,7 +164,7 @@ impl Workbench {
 
 fn documents(ui: &mut Ui, session: &mut Session, verified: Option<&Arc<Verified>>, sheet: usize) {
     let (language, name, plan) =
-        (session.language, session.document_name(), verified.map(|verified| verified.plan.clone()));
+        (session.language, session.document_name(), verified.map(|verified| verified.with_warnings.clone()));
     widgets::section(ui, &tr!(language, "map-title"));
     let title = tr!(language, "output-save-map");
     if widgets::wide(ui, plan.is_some(), widgets::primary(ui, &title)).clicked()

@@ -3,13 +3,14 @@
 use egui::{TextEdit, Ui};
 
 use super::{cutting, starts, stock};
-use crate::Result;
+use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
-use crate::model::{Cutting, Job, Kind, Material, Process};
+use crate::model::{ChartFigure, Cutting, Job, Kind, Material, Process};
 use crate::post::Library;
 use crate::report::figures;
 use crate::shop::{Grade, Machine, Shop};
 use crate::text::{Language, Message, msg, tr};
+use crate::{Result, planner};
 
 #[derive(Default)]
 pub(super) struct Setup {
@@ -39,12 +40,19 @@ impl Setup {
             .on_hover_text(tr!(language, "setup-spacing-hint"));
         widgets::length_field(ui, &tr!(language, "setup-margin"), &mut job.margin, 1e4)
             .on_hover_text(tr!(language, "setup-margin-hint"));
+        if let Some(cutting) = job.cutting.as_mut().filter(|_| job.kerf != before.kerf) {
+            cutting.uncharted.retain(|figure| *figure != ChartFigure::Kerf);
+        }
+        standing_warnings(ui, &plan.job);
         if job != before {
             let warnings = session.reference().map(|shop| self.follow(&shop, &before, &mut job));
             if let Some(warning) = warnings.and_then(|warnings| session.checked(warnings)?.into_iter().next()) {
                 session.refuse(&warning);
             }
             session.edit(msg!("change-setup"), |plan| {
+                if job.material != before.material {
+                    plan.warnings.retain(|warning| warning.key() != "shop-no-chart");
+                }
                 plan.job = Job {
                     parts: std::mem::take(&mut plan.job.parts),
                     stock: std::mem::take(&mut plan.job.stock),
@@ -74,14 +82,17 @@ impl Setup {
         } else if job.material.thickness == before.material.thickness && equipment(job) == equipment(before) {
             return Ok(Vec::new());
         }
-        job.cutting.iter_mut().for_each(|cutting| (cutting.chart, cutting.costs) = (None, None));
         let named = equipment(job)
             .and_then(|(name, _)| self.machines.iter().find(|machine| Some(&machine.name) == name.as_ref()));
-        let post =
-            before.cutting.as_ref().filter(|_| equipment(job) == equipment(before)).map(|cutting| cutting.post.clone());
-        named.map(|machine| shop.equip(job, machine)).transpose()?;
         // A post chosen by hand stays for as long as the machine does.
-        job.cutting.iter_mut().zip(post).for_each(|(cutting, post)| cutting.post = post);
+        if equipment(job) == equipment(before) {
+            shop.take_chart(job)?;
+        } else if let Some(machine) = named {
+            shop.equip(job, machine)?;
+        } else {
+            job.cutting.iter_mut().for_each(|cutting| cutting.table = None);
+            shop.take_chart(job)?;
+        }
         shop.complete(job)
     }
 
@@ -137,6 +148,21 @@ impl Setup {
         if let Some(cutting) = &mut job.cutting {
             post_field(ui, &mut cutting.post);
         }
+    }
+}
+
+/// What the chosen machine cannot do with this order, said before the wait for a nest.
+fn standing_warnings(ui: &mut Ui, job: &Job) {
+    let language = widgets::language(ui);
+    let mut warnings = planner::table::warnings(job);
+    if job.cutting.as_ref().is_some_and(|cutting| cutting.lacks(ChartFigure::Kerf) || cutting.lacks(ChartFigure::Feed))
+    {
+        warnings.push(msg!("shop-no-chart", grade = &job.material.grade, thickness = job.material.thickness));
+    }
+    for warning in warnings {
+        widgets::banner(ui, Palette::of(ui.ctx()).warning, |ui| {
+            ui.label(widgets::sentence(&warning.to_text(language)))
+        });
     }
 }
 

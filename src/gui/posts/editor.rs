@@ -9,9 +9,11 @@ use crate::gui::contour::toolbar;
 use crate::gui::task::Cached;
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, Workspace, widgets};
+use crate::model::Job;
 use crate::planner::Delivery;
-use crate::post::{Library, Post, Standing, test_figure};
-use crate::report::program;
+use crate::post::{Library, Post, Standing, test_figure, test_material};
+use crate::report::{figures, program};
+use crate::shop::Shop;
 use crate::text::tr;
 
 struct Editor {
@@ -57,9 +59,22 @@ fn show(session: &mut Session, library: Library, name: String, text: String, kep
     session.open_screen(tr!(session.language, "posts-title"), editor);
 }
 
-fn preview(text: &str) -> Result<Preview> {
-    let post = Post::parse("", text)?;
-    let (program, reading) = post.try_out()?;
+/// The figure is cut as the open order would be, if that has this post and its speeds; else by the shop's chart.
+fn test_job(session: &mut Session, post: &Post) -> Result<Job> {
+    let order = &session.document.plan().job;
+    let own = order.cutting.as_ref().filter(|cutting| cutting.post == post.name() && cutting.chart.is_some());
+    if let Some(mut cutting) = own.cloned() {
+        cutting.machine.get_or_insert_with(|| figures::process(cutting.process, session.language));
+        return Ok(Job { material: order.material.clone(), cutting: Some(cutting), ..test_figure().0 });
+    }
+    session.reference().map_or_else(Shop::in_memory, Ok)?.test_job(post, None, test_material())
+}
+
+fn preview(name: &str, text: &str, session: &mut Session) -> Result<Preview> {
+    let post = Post::parse(name, text)?;
+    // A post can be edited with no chart at hand; only saving the figure needs one.
+    let job = test_job(session, &post).unwrap_or_else(|_| test_figure().0);
+    let (program, reading) = post.try_out_for(&job)?;
     Ok(Preview {
         post,
         program: format!("{}\n\n{}", program.name, program.text()),
@@ -73,12 +88,12 @@ impl Workspace for Editor {
         session.hint = tr!(language, "posts-hint");
         let post = self
             .preview
-            .get(self.text.clone(), || preview(&self.text))
+            .get(self.text.clone(), || preview(&self.opened, &self.text, session))
             .as_ref()
             .ok()
             .map(|preview| preview.post.clone());
         toolbar(ui, |ui| self.actions(ui, session, post.as_ref()));
-        let preview = self.preview.get(self.text.clone(), || preview(&self.text));
+        let preview = self.preview.get(self.text.clone(), || preview(&self.opened, &self.text, session));
         Panel::right("post-preview").default_size(430.0).min_size(300.0).show(ui, |ui| {
             ui.add_space(6.0);
             match preview {
@@ -163,10 +178,10 @@ impl Editor {
         }
         if let Some(post) = post.filter(|_| ui.button(tr!(language, "posts-test")).clicked()) {
             let post = post.clone();
-            usb::ask(session, false, move |_, _| {
-                let (job, layout) = test_figure();
-                Delivery::of_test_figure(&post, job, &layout)
-            });
+            let job = test_job(session, &post);
+            if let Some(job) = session.checked(job) {
+                usb::ask(session, false, move |_, _| Delivery::of_test_figure(&post, job.clone()));
+            }
         }
         let unconfirmed = post.filter(|post| post.standing() != Standing::Confirmed);
         let confirm = Button::new(theme::bold(tr!(language, "posts-confirm")));

@@ -9,9 +9,9 @@ use std::fs;
 
 pub(crate) use survey::Survey;
 
-use crate::model::{Job, Layout, Plan};
+use crate::model::{Job, Plan};
 use crate::post::usb::Drive;
-use crate::post::{Naming, Pass, Post, Program};
+use crate::post::{Naming, Pass, Post, Program, speeds, test_figure};
 use crate::text::{Language, Message, msg};
 use crate::{Error, Result, files, report};
 
@@ -59,11 +59,21 @@ impl Delivery {
         Ok(Self { naming: post.map(|post| post.naming(&plan.job)), plan, files, pass, earlier_names })
     }
 
-    /// A test figure's dry run and its cut.
-    pub fn of_test_figure(post: &Post, job: Job, layout: &Layout) -> Result<Self> {
-        let mut files = post.write_dry_run(&job, layout, 1)?;
-        files.push(post.try_out()?.0);
-        let plan = Plan { warnings: vec![msg!("post-test-advice")], ..Plan::new(job) };
+    /// The test figure's dry run and its cut. `job` is the figure's, set up for a machine and a material.
+    pub fn of_test_figure(post: &Post, job: Job) -> Result<Self> {
+        let mut files = post.write_dry_run(&job, &test_figure().1, 1)?;
+        files.push(post.try_out_for(&job)?.0);
+        let speeds = speeds(&job);
+        let chart = msg!(
+            "post-test-chart",
+            grade = &job.material.grade,
+            thickness = job.material.thickness,
+            machine = job.cutting.as_ref().and_then(|cutting| cutting.machine.clone()).unwrap_or_default(),
+            feed = speeds.feed,
+            seconds = speeds.pierce_seconds
+        );
+        let warnings = [msg!("post-test-advice"), chart].into_iter().chain(post.guesses()).collect();
+        let plan = Plan { warnings, ..Plan::new(job) };
         Ok(Self { plan, files, naming: None, pass: Pass::Cut, earlier_names: Vec::new() })
     }
 

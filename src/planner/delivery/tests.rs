@@ -2,7 +2,7 @@ use std::path::Path;
 
 use super::*;
 use crate::geometry::Shape;
-use crate::model::{Cutting, Part, Placement, Quantity, Stock};
+use crate::model::{Cutting, Layout, Part, Placement, Quantity, Stock};
 use crate::post::Library;
 use crate::{Budget, Control, planner};
 

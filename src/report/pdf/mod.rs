@@ -19,6 +19,7 @@ const TEXT: f64 = 3.1;
 const SMALL: f64 = 2.3;
 /// From baseline to baseline, over the size of the font.
 const LEADING: f64 = 1.25;
+const PARAGRAPH_GAP: f64 = 1.5;
 
 pub(crate) struct Document {
     title: String,
@@ -99,7 +100,11 @@ impl Document {
             let top = self.reserve(TEXT * LEADING);
             self.text(line, [MARGIN, top + TEXT], TEXT, Face::Regular);
         }
-        self.cursor += 1.5;
+        self.cursor += PARAGRAPH_GAP;
+    }
+
+    pub fn paragraph_height(&self, text: &str) -> f64 {
+        Face::Regular.wrap(text, TEXT, self.width()).len() as f64 * TEXT * LEADING + PARAGRAPH_GAP
     }
 
     /// Numbers the pages and writes the file.

@@ -1,0 +1,41 @@
+//! The figures in a program that neither a cut chart nor the user has given.
+
+use super::{DEFAULT_FEED, DEFAULT_RAPID, Post};
+use crate::model::{ChartFigure, CutChart, Job};
+use crate::text::{Message, msg};
+
+/// The speeds that a job's programs are written with.
+pub(crate) fn speeds(job: &Job) -> CutChart {
+    let default = CutChart { feed: DEFAULT_FEED, rapid: DEFAULT_RAPID, ..CutChart::default() };
+    job.cutting.as_ref().and_then(|cutting| cutting.chart).unwrap_or(default)
+}
+
+impl Post {
+    /// A feed or dwell that the control keeps for itself is not among them.
+    pub(crate) fn uncharted(&self, job: &Job) -> Vec<ChartFigure> {
+        let writes = |slot: &str| self.settings.codes.named().iter().any(|(_, code)| code.contains(slot));
+        let matters = |figure: &ChartFigure| match figure {
+            ChartFigure::Feed => writes("{feed}"),
+            ChartFigure::Dwell => writes("{dwell"),
+            ChartFigure::Kerf | ChartFigure::Leads => true,
+        };
+        let lacks = |figure: &ChartFigure| job.cutting.as_ref().is_some_and(|cutting| cutting.lacks(*figure));
+        let all = [ChartFigure::Feed, ChartFigure::Dwell, ChartFigure::Kerf, ChartFigure::Leads];
+        all.into_iter().filter(matters).filter(lacks).collect()
+    }
+
+    pub(super) fn warning_of_uncharted(&self, job: &Job) -> Option<Message> {
+        let cutting = job.cutting.as_ref()?;
+        let speeds = speeds(job);
+        let describe = |figure: ChartFigure| match figure {
+            ChartFigure::Feed => msg!("uncharted-feed", feed = speeds.feed),
+            ChartFigure::Dwell if speeds.pierce_seconds == 0.0 => msg!("uncharted-no-dwell"),
+            ChartFigure::Dwell => msg!("uncharted-dwell", seconds = speeds.pierce_seconds),
+            ChartFigure::Kerf => msg!("uncharted-kerf", kerf = job.kerf),
+            ChartFigure::Leads => msg!("uncharted-leads", lead_in = cutting.lead_in, lead_out = cutting.lead_out),
+        };
+        let figures = Message::list(self.uncharted(job).into_iter().map(describe))?;
+        let material = &job.material;
+        Some(msg!("post-warning-uncharted", grade = &material.grade, thickness = material.thickness, figures = figures))
+    }
+}
