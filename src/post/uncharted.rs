@@ -34,7 +34,11 @@ impl Post {
             ChartFigure::Kerf => msg!("uncharted-kerf", kerf = job.kerf),
             ChartFigure::Leads => msg!("uncharted-leads", lead_in = cutting.lead_in, lead_out = cutting.lead_out),
         };
-        let figures = Message::list(self.uncharted(job).into_iter().map(describe))?;
+        let missing = self.uncharted(job);
+        if missing == [ChartFigure::Feed] {
+            return Some(msg!("post-warning-default-feed", feed = speeds.feed));
+        }
+        let figures = Message::list(missing.into_iter().map(describe))?;
         let material = &job.material;
         Some(msg!("post-warning-uncharted", grade = &material.grade, thickness = material.thickness, figures = figures))
     }

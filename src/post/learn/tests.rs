@@ -75,7 +75,7 @@ fn unknown_codes_and_heights_are_kept_and_the_controls_kerf_is_not() {
     );
     assert!(text.ends_with("M20\nG0 Z10.\nM30\n") && !text.contains("G41"), "{text}");
     let notes: Vec<_> = lesson.notes.iter().map(Message::key).collect();
-    assert_eq!(notes, ["learn-kerf-dropped", "learn-heights-copied", "learn-no-arcs"]);
+    assert_eq!(notes, ["learn-kerf-dropped", "learn-heights-copied", "learn-guess-switches", "learn-no-arcs"]);
 }
 
 #[test]
