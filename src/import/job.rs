@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::Deserialize;
-use serde_json::Value;
 use serde_json::value::RawValue;
+use serde_json::{Map, Value};
 
-use super::{json, part_source};
-use crate::model::{FORMAT, Job, Plan};
-use crate::text::msg;
+use super::{drawing, json, part_source};
+use crate::model::{FORMAT, Job, Part, Plan, Stock};
+use crate::text::{Message, msg};
 use crate::{Error, Result, files, limits};
 
 /// Reads a job, or the job of a plan, as a plan with nothing placed. Its warnings are those of the drawings.
@@ -42,19 +42,41 @@ pub fn parse_plan(bytes: &[u8], folder: &Path) -> Result<Plan> {
     let values = json::tree(&fields.values().copied().collect::<Vec<_>>(), "")?;
     let no_parts = ("parts".to_owned(), Value::Array(Vec::new()));
     plan.job = json::typed(Value::Object(fields.into_keys().zip(values).chain([no_parts]).collect()), "")?;
+    // Layouts and routes were made for the contours as they stand, so those of a plan are never touched.
+    let is_job = plan.layouts.is_empty();
     let mut vertices = 0;
     for (number, source) in sources.into_iter().enumerate() {
         let path = format!("parts[{number}]");
-        let entry = json::typed(json::tree(&[source], &path)?.remove(0), &path)?;
-        let parts = part_source::resolve(entry, &path, folder, &mut plan.warnings)?;
+        let entry: Map<String, Value> = json::typed(json::tree(&[source], &path)?.remove(0), &path)?;
+        let is_spelt_out = entry.contains_key("contours") || entry.contains_key("points");
+        let mut parts = part_source::resolve(entry, &path, folder, &mut plan.warnings)?;
         vertices += parts.iter().map(|part| part.shape.vertex_count() as u64).sum::<u64>();
         if vertices > limits::JOB_VERTICES {
             return Err(Error::input(msg!("job-too-many-vertices", most = limits::JOB_VERTICES)).at_field(path));
         }
+        if is_job && is_spelt_out {
+            parts.iter_mut().for_each(|part| heal_part(part, &mut plan.warnings));
+        }
         plan.job.parts.extend(parts);
+    }
+    if is_job {
+        plan.job.stock.iter_mut().for_each(|stock| heal_remnant(stock, &mut plan.warnings));
     }
     plan.validate()?;
     Ok(plan)
+}
+
+fn heal_part(part: &mut Part, warnings: &mut Vec<Message>) {
+    for mending in drawing::heal(&mut part.shape) {
+        let warning = msg!("drawing-part-warning", part = &part.id, text = mending);
+        warnings.push(warning.clone());
+        part.faults.push(warning);
+    }
+}
+
+fn heal_remnant(stock: &mut Stock, warnings: &mut Vec<Message>) {
+    let mendings = stock.shape.as_mut().map(drawing::heal).unwrap_or_default();
+    warnings.extend(mendings.into_iter().map(|text| msg!("drawing-remnant-warning", stock = &stock.id, text = text)));
 }
 
 fn take<'a, T: Deserialize<'a> + Default>(fields: &mut BTreeMap<String, &'a RawValue>, name: &str) -> Result<T> {

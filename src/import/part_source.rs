@@ -82,18 +82,19 @@ fn from_drawing(
     // A job written on Windows opens elsewhere too.
     let file = folder.join(name.replace('\\', "/"));
     let reading = Drawing::open(&file)?.read_strictly(&options).map_err(|error| error.in_file(&file))?;
-    let faults = reading.faults.iter();
-    warnings.extend(faults.map(|fault| msg!("drawing-warning", file = name, text = fault.message.clone())));
-    let mut parts = reading.to_parts(&entry.id);
+    let said = reading.warnings(name).into_iter().filter(|warning| !warnings.contains(warning));
+    warnings.extend(said.collect::<Vec<_>>());
+    let mut parts = reading.to_parts_of_file(&entry.id, name);
     if let Some(numbers) = pick {
         parts = picked(&parts, &numbers).map_err(|cause| Error::input(cause).at_field(pick_field))?;
     }
     if let [only] = &mut parts[..] {
         only.id.clone_from(&entry.id);
     }
-    let ordered = |Part { id, shape, marks, .. }| Part {
+    let ordered = |Part { id, shape, marks, faults, .. }| Part {
         id,
         shape,
+        faults,
         marks: [marks, entry.marks.clone()].concat(),
         ..entry.clone()
     };

@@ -1,7 +1,8 @@
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
+use super::{Plan, is_default};
 use crate::geometry::{Curve, Edge, Point, Shape};
+use crate::text::Message;
 
 /// One line of an order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,6 +17,9 @@ pub struct Part {
     /// Bend and engraving lines: drawn or marked, never cut.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub marks: Vec<Curve>,
+    /// What was wrong with its drawing, or was guessed in reading it. It stays in view wherever the part goes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) faults: Vec<Message>,
     /// The angles that the part may lie at, in degrees; `None` allows any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub angles: Option<Vec<f64>>,
@@ -45,6 +49,7 @@ impl Part {
             quantity,
             shape,
             marks: Vec::new(),
+            faults: Vec::new(),
             angles: None,
             mirror: false,
             priority: 0,
@@ -63,6 +68,19 @@ impl Part {
     pub fn allows_angle(&self, degrees: f64) -> bool {
         let same = |allowed: &f64| ((allowed - degrees + 180.0).rem_euclid(360.0) - 180.0).abs() < 1e-6;
         self.angles.as_ref().is_none_or(|angles| angles.iter().any(same))
+    }
+}
+
+impl Plan {
+    /// The drawings that gave no part, then the faults of those that did. Parts of one drawing share theirs.
+    pub(crate) fn drawing_faults(&self) -> Vec<Message> {
+        let left_out = self.warnings.iter().filter(|warning| warning.key() == "drawing-left-out");
+        let mut faults: Vec<Message> = left_out.cloned().collect();
+        let mut lists: Vec<&[Message]> = self.job.parts.iter().map(|part| part.faults.as_slice()).collect();
+        lists.dedup();
+        let mut said = std::collections::HashSet::new();
+        faults.extend(lists.into_iter().flatten().filter(|fault| said.insert(format!("{fault:?}"))).cloned());
+        faults
     }
 }
 

@@ -26,7 +26,8 @@ pub fn programs(plan: &mut Plan, post: &Post) -> Result<Vec<(usize, Program)>> {
     Ok(all)
 }
 
-/// What the technologist should know of the routes, and of what the post cannot do with them. Each is said once.
+/// What the technologist should know of the routes, of what the post cannot do with them, and of the drawings.
+/// Each is said once.
 pub fn warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
     let sheets = plan.layouts.iter().filter(|layout| !layout.placements.is_empty());
     let of_post = sheets.flat_map(|layout| post.map(|post| post.warnings(&plan.job, layout))).flatten();
@@ -36,6 +37,7 @@ pub fn warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
             warnings.push(warning);
         }
     }
+    warnings.extend(plan.drawing_faults());
     warnings
 }
 

@@ -26,6 +26,9 @@ pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
         let totals = costing::sheet_totals(&plan.job, layout);
         document
             .title_block(&[figures::work(&totals, language), figures::costs(&plan.job, &totals, language)].concat());
+        if number == 0 {
+            super::drawing_faults::list(&mut document, plan, language);
+        }
         let (parts, mut picture) =
             (parts_table(&plan.job, layout, language), layout_picture::with_route(&plan.job, layout));
         layout_picture::add_remnants(&mut picture, &plan.job, layout, language);

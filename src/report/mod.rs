@@ -2,6 +2,7 @@
 
 pub(crate) mod blanking;
 mod contour_map;
+mod drawing_faults;
 mod dxf;
 pub(crate) mod figures;
 pub(crate) mod layout_picture;

@@ -211,14 +211,15 @@ pub(super) fn settle_item(database: &Connection, id: i64, drawing: Option<&str>)
         Some(path) => {
             let refused = |error: Error| error.in_file(path);
             let reading = Drawing::open(path)?.read_strictly(&DrawingOptions::default()).map_err(refused)?;
-            // Nobody sees a warning later, when the part is nested from the archive.
-            if let Some(fault) = reading.faults.first() {
+            // Remedies are chosen in the preview of a drawing, which there is none of here.
+            if let Some(fault) = reading.faults.iter().find(|fault| !fault.is_mended) {
                 return Err(refused(Error::input(msg!("shop-doubtful-drawing", cause = fault.message.clone()))).into());
             }
-            let [part] = &reading.to_parts("")[..] else {
+            let file = path.file_name().unwrap_or_default().to_string_lossy();
+            let [part] = &reading.to_parts_of_file("", &file)[..] else {
                 return Err(refused(Error::input(msg!("shop-several-parts", count = reading.parts.len()))).into());
             };
-            keep_drawing(database, id, part, &path.file_name().unwrap_or_default().to_string_lossy())?;
+            keep_drawing(database, id, part, &file)?;
         }
     }
     Ok(())

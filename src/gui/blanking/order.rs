@@ -67,6 +67,7 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
         }
     }
     CentralPanel::default().show(ui, |ui| {
+        contour::drawing_warnings(ui, session);
         if plan.job.parts.is_empty() {
             return widgets::empty_state(ui, &tr!(language, "order-empty"), &session.hint, |_| {});
         }

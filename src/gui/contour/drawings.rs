@@ -11,7 +11,7 @@ use crate::gui::document::Document;
 use crate::gui::file_dialog::{Choose, extension};
 use crate::gui::{Session, widgets};
 use crate::model::{Kind, Part, Plan};
-use crate::text::{msg, tr};
+use crate::text::{Message, msg, tr};
 use crate::{Error, limits};
 
 /// A folder is searched this deep.
@@ -72,11 +72,13 @@ fn gather(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) {
 }
 
 /// Adds to the open order if it takes drawings, and otherwise starts a new one.
-pub(super) fn add(session: &mut Session, parts: Vec<Part>, name: String) {
+pub(super) fn add(session: &mut Session, parts: Vec<Part>, left_out: Vec<Message>, name: String) {
     let append = move |session: &mut Session| {
         session.screen = None;
         session.edit(msg!("change-add-parts"), |plan| {
             order::add_parts(&mut plan.job, parts);
+            plan.warnings.retain(|warning| !left_out.contains(warning));
+            plan.warnings.extend(left_out);
             if plan.job.name.is_empty() {
                 plan.job.name = name;
             }

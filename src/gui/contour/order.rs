@@ -12,9 +12,10 @@ use crate::gui::{Session, hooks, widgets};
 use crate::limits;
 use crate::model::{Part, Quantity};
 use crate::report::figures;
-use crate::text::{Language, msg, tr};
+use crate::text::{Language, Message, msg, tr};
 
 const ROW: f32 = 40.0;
+const MOST_WARNINGS: usize = 200;
 
 /// The usual limits on turning. The grain of a sheet runs along its length, and so does a part's x axis at 0°.
 fn angle_choices(language: Language, current: Option<&Vec<f64>>) -> Vec<(Option<Vec<f64>>, String)> {
@@ -148,17 +149,25 @@ fn sources(ui: &mut Ui, session: &mut Session) {
     hooks::order_sources(ui, session);
 }
 
-/// What was said of the drawings when a job was read.
-fn drawing_warnings(ui: &mut Ui, session: &mut Session) {
+/// The faults that parts carry, which stay as long as the parts do, and what else was said when the job was read.
+pub(in crate::gui) fn drawing_warnings(ui: &mut Ui, session: &mut Session) {
     let (plan, language) = (session.plan(), session.language);
-    if plan.warnings.is_empty() {
+    let mut warnings = plan.drawing_faults();
+    warnings.truncate(MOST_WARNINGS);
+    let is_carried = |warning: &Message| plan.job.parts.iter().any(|part| part.faults.contains(warning));
+    let passing: Vec<&Message> = plan.warnings.iter().take(MOST_WARNINGS).filter(|warning| !is_carried(warning)).collect();
+    warnings.retain(|warning| !passing.contains(&warning));
+    if warnings.is_empty() && passing.is_empty() {
         return;
     }
     widgets::banner(ui, Palette::of(ui.ctx()).warning, |ui| {
-        egui::ScrollArea::vertical().id_salt("warnings").max_height(64.0).show(ui, |ui| {
-            plan.warnings.iter().take(200).for_each(|warning| drop(ui.label(warning.to_text(language))));
+        let list = egui::ScrollArea::vertical().id_salt("warnings").max_height(96.0).auto_shrink([false, true]);
+        list.show(ui, |ui| {
+            for warning in passing.iter().copied().chain(&warnings) {
+                ui.label(warning.to_text(language));
+            }
         });
-        if ui.button(tr!(language, "order-dismiss-warnings")).clicked() {
+        if !passing.is_empty() && ui.button(tr!(language, "order-dismiss-warnings")).clicked() {
             session.edit(msg!("order-dismiss-warnings"), |plan| plan.warnings.clear());
         }
     });
@@ -176,6 +185,10 @@ fn describe(
     row.col(|ui| drop(ui.label(position.to_string())));
     row.col(|ui| canvas::thumbnail(ui, thumbnail, ui.max_rect()));
     row.col(|ui| {
+        if !part.faults.is_empty() {
+            let faults: Vec<String> = part.faults.iter().map(|fault| fault.to_text(language)).collect();
+            ui.colored_label(Palette::of(ui.ctx()).warning, "⚠").on_hover_text(faults.join("\n"));
+        }
         renamed = widgets::committed_text(ui, &tr!(language, "map-part"), &part.id, |text| {
             TextEdit::singleline(text).desired_width(f32::INFINITY)
         })

@@ -14,7 +14,7 @@ use crate::import::{Drawing, DrawingOptions, LayerRole, Reading, Remedy, Units};
 use crate::model::{Part, Quantity};
 use crate::report::figures;
 use crate::report::picture::{Form, Ink, Picture};
-use crate::text::{Language, tr};
+use crate::text::{Language, Message, msg, tr};
 use crate::{Result, limits};
 
 /// Rows of parts and of layers beyond this many are left as they are.
@@ -22,6 +22,8 @@ const MOST_ROWS: usize = 300;
 
 pub(super) struct Entry {
     name: String,
+    /// The same with its extension.
+    file: String,
     drawing: Result<Arc<Drawing>>,
     options: DrawingOptions,
     /// Those that `reading` was made with.
@@ -36,7 +38,8 @@ impl Entry {
         let (drawing, options) = (Drawing::open(path).map(Arc::new), DrawingOptions::default());
         let reading = drawing.as_ref().map(|drawing| drawing.read(&options)).unwrap_or_default();
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Self { name, drawing, read_with: options.clone(), options, quantities: vec![1; reading.parts.len()], reading }
+        let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Self { name, file, drawing, read_with: options.clone(), options, quantities: vec![1; reading.parts.len()], reading }
     }
 
     fn needs_a_look(&self) -> bool {
@@ -44,8 +47,17 @@ impl Entry {
     }
 
     fn parts(&self) -> impl Iterator<Item = Part> {
-        let counted = self.reading.to_parts(&self.name).into_iter().zip(self.quantities.clone());
+        let counted = self.reading.to_parts_of_file(&self.name, &self.file).into_iter().zip(self.quantities.clone());
         counted.filter(|(_, count)| *count > 0).map(|(part, count)| Part { quantity: Quantity::Count(count), ..part })
+    }
+
+    /// Why it adds nothing to the order, if it holds no part to carry its faults.
+    fn left_out(&self) -> Option<Message> {
+        let cause = match &self.drawing {
+            Ok(_) => self.reading.faults.first().filter(|_| self.reading.parts.is_empty())?.message.clone(),
+            Err(error) => error.cause().clone(),
+        };
+        Some(msg!("drawing-left-out", file = &self.file, cause = cause))
     }
 
     /// What will be cut or is left out on purpose, and the lines at fault.
@@ -138,7 +150,9 @@ impl Preview {
             (accepted || cancelled).then_some(accepted)
         });
         if answer == Some(true) {
-            super::drawings::add(session, self.entries.iter().flat_map(Entry::parts).collect(), self.name.clone());
+            let parts = self.entries.iter().flat_map(Entry::parts).collect();
+            let left_out = self.entries.iter().filter_map(Entry::left_out).collect();
+            super::drawings::add(session, parts, left_out, self.name.clone());
         }
         answer.is_none()
     }

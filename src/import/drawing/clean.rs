@@ -3,35 +3,56 @@
 use std::f64::consts::PI;
 
 use super::arcs::through;
+use super::spikes;
 use crate::geometry::{COINCIDENT, Contour, Edge, Point};
 
 /// Shorter edges are dropped, mm.
 const MICRO: f64 = 0.01;
 /// How far merging may move the contour, mm.
 const MERGE: f64 = 0.001;
-const MOST_KNOTS: usize = 100;
+const MOST_KNOTS: usize = 400;
+/// A loop at a corner is no larger than this, mm, nor than this share of the rest of its contour.
+const LARGEST_LOOP: f64 = 10.0;
+const LOOP_SHARE: f64 = 0.1;
 
 pub(super) enum Cleaned {
-    Sound(Contour),
+    Sound {
+        contour: Contour,
+        /// Where loops wider than the tolerance have been cut off.
+        loops: Vec<Point>,
+    },
     /// It encloses nothing.
     Flat,
     Crossing(Point),
 }
 
+/// A contour without the loop that one crossing made.
+struct Unknotted {
+    rest: Vec<Edge>,
+    was_thin: bool,
+}
+
 pub(super) fn contour(edges: &[Edge], tolerance: f64) -> Cleaned {
     let mut contour = simplified(edges);
+    let mut loops = Vec::new();
     for _ in 0..MOST_KNOTS {
-        let Some(at) = contour.self_crossing() else { break };
-        match without_knot(&contour, at, tolerance) {
-            Some(rest) => contour = simplified(&rest),
-            None => return Cleaned::Crossing(at),
+        if let Some(rest) = spikes::trimmed(&contour, tolerance) {
+            contour = simplified(&rest);
+            continue;
         }
+        let Some(at) = contour.self_crossing() else { return finished(contour, loops) };
+        let Some(unknotted) = without_knot(&contour, at, tolerance) else { return Cleaned::Crossing(at) };
+        loops.extend((!unknotted.was_thin).then_some(at));
+        contour = simplified(&unknotted.rest);
     }
-    match contour.self_crossing() {
-        Some(at) => Cleaned::Crossing(at),
-        None if width(&contour) < MICRO => Cleaned::Flat,
-        None => Cleaned::Sound(as_circle(&contour).unwrap_or(contour)),
+    contour.self_crossing().map_or_else(|| finished(contour, loops), Cleaned::Crossing)
+}
+
+fn finished(contour: Contour, loops: Vec<Point>) -> Cleaned {
+    if width(&contour) < MICRO {
+        return Cleaned::Flat;
     }
+    Cleaned::Sound { contour: as_circle(&contour).unwrap_or(contour), loops }
 }
 
 /// Of a long thin contour, its mean width.
@@ -88,8 +109,8 @@ fn merged(&(one, one_moved): &(Edge, f64), &(other, other_moved): &(Edge, f64)) 
     (moved <= MERGE).then_some((both, moved))
 }
 
-/// Cuts off the loop that a crossing makes, if it is no wider than the tolerance.
-fn without_knot(contour: &Contour, at: Point, tolerance: f64) -> Option<Vec<Edge>> {
+/// Cuts off the loop that a crossing makes, if it is no wider than the tolerance or is a small one at a corner.
+fn without_knot(contour: &Contour, at: Point, tolerance: f64) -> Option<Unknotted> {
     let edges: Vec<Edge> = contour.edges().collect();
     let meeting: Vec<usize> =
         (0..edges.len()).filter(|edge| edges[*edge].distance_to_point(at) <= 2.0 * COINCIDENT).collect();
@@ -104,10 +125,12 @@ fn without_knot(contour: &Contour, at: Point, tolerance: f64) -> Option<Vec<Edge
     };
     let mut sides = [side(first, second), side(second, first)].map(|side| (Contour::from_edges(side.clone()), side));
     sides.sort_by(|a, b| a.0.area().total_cmp(&b.0.area()));
-    let [(knot, _), (_, rest)] = sides;
+    let [(knot, _), (body, rest)] = sides;
     // A long knot may be a figure of eight, whose areas cancel.
     let thin = width(&knot) <= tolerance / 2.0 && (knot.length() <= 20.0 * tolerance || knot.self_crossing().is_none());
-    thin.then_some(rest)
+    let extent = |contour: &Contour| contour.bounds().size().length();
+    let small = extent(&knot) <= LARGEST_LOOP.min(LOOP_SHARE * extent(&body));
+    (thin || small).then_some(Unknotted { rest, was_thin: thin })
 }
 
 /// A circle drawn as several arcs, in the form that the rest of the program knows circles by.

@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use super::{LayerRole, Remedy, Units};
 use crate::geometry::{Bounds, Point};
 use crate::text::{Message, msg};
@@ -7,6 +9,10 @@ const LONGEST_PART: f64 = 13_000.0;
 /// From here on a part in other units than millimetres is more often a wrong header than a large part, mm.
 const LARGE_PART: f64 = 1600.0;
 const SMALLEST_PART: f64 = 5.0;
+/// The longest usual sheet, in inches.
+const LONGEST_IN_INCHES: f64 = 144.0;
+/// More faults of one kind are only counted.
+const MOST_ALIKE: usize = 20;
 
 /// Something in a drawing that the technologist should look at.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,19 +23,89 @@ pub struct Fault {
     /// In mm; `None` for a fault of the whole file.
     pub at: Option<Point>,
     pub remedy: Option<Remedy>,
+    /// Reading has put it right, and only says so.
+    pub(crate) is_mended: bool,
 }
 
 impl Fault {
     pub(super) fn general(message: Message) -> Self {
-        Self { message, at: None, remedy: None }
+        Self { message, at: None, remedy: None, is_mended: false }
     }
 
     fn placed(at: Point, message: Message) -> Self {
-        Self { message: message.with("x", at.x).with("y", at.y), at: Some(at), remedy: None }
+        Self { message: message.with("x", at.x).with("y", at.y), at: Some(at), remedy: None, is_mended: false }
     }
 
     pub(super) fn with(self, remedy: Remedy) -> Self {
         Self { remedy: Some(remedy), ..self }
+    }
+
+    fn mended(self) -> Self {
+        Self { is_mended: true, ..self }
+    }
+
+    /// With only the first few of each kind, and a count of the rest.
+    pub(super) fn shortened(mut faults: Vec<Self>) -> Vec<Self> {
+        let mut counts = BTreeMap::new();
+        let surplus = faults.extract_if(.., |fault| {
+            let count = counts.entry(fault.message.key().to_owned()).or_insert(0);
+            *count += 1;
+            *count > MOST_ALIKE
+        });
+        let surplus: Vec<Self> = surplus.collect();
+        if !surplus.is_empty() {
+            let is_mended = surplus.iter().all(|fault| fault.is_mended);
+            faults.push(Self { is_mended, ..Self::general(msg!("drawing-more-faults", count = surplus.len())) });
+        }
+        faults
+    }
+
+    pub(super) fn spike_removed(at: Point) -> Self {
+        Self::placed(at, msg!("drawing-spike-removed")).mended()
+    }
+
+    pub(super) fn loop_removed(at: Point) -> Self {
+        Self::placed(at, msg!("drawing-loop-removed")).mended()
+    }
+
+    pub(super) fn hole_touches(at: Point) -> Self {
+        Self::placed(at, msg!("drawing-hole-touches")).mended()
+    }
+
+    pub(super) fn hole_repeated(at: Point) -> Self {
+        Self::placed(at, msg!("drawing-hole-repeated")).mended()
+    }
+
+    pub(super) fn dimensions(at: Point) -> Self {
+        Self::placed(at, msg!("drawing-dimensions")).mended()
+    }
+
+    pub(super) fn side_plane() -> Self {
+        Self::general(msg!("drawing-side-plane")).mended()
+    }
+
+    pub(super) fn strokes_merged(at: Point, width: f64) -> Self {
+        Self::placed(at, msg!("drawing-strokes-merged", gap = width)).mended()
+    }
+
+    pub(super) fn lines_doubled(at: Point, width: f64) -> Self {
+        Self::placed(at, msg!("drawing-lines-doubled", gap = width))
+    }
+
+    pub(super) fn shared_edge(at: Point, parts: usize) -> Self {
+        Self::placed(at, msg!("drawing-shared-edge", count = parts))
+    }
+
+    pub(super) fn title_block(at: Point, layer: &str) -> Self {
+        Self::placed(at, msg!("drawing-title-block", layer = layer))
+            .with(Remedy::SetLayer(layer.to_owned(), LayerRole::Ignore))
+    }
+
+    /// Doubts millimetres in a drawing that names no units but has inch settings, given its largest contour.
+    pub(super) fn of_inch_settings(bounds: Bounds) -> Option<Self> {
+        let size = bounds.size();
+        let message = msg!("drawing-maybe-inches", length = size.x, width = size.y);
+        (size.x.max(size.y) <= LONGEST_IN_INCHES).then(|| Self::general(message).with(Remedy::SetUnits(Units::Inch)))
     }
 
     pub(super) fn gap(at: Point, width: f64) -> Self {

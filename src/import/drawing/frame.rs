@@ -1,12 +1,11 @@
 //! The frame of a drawing, or the outline of a sheet round a nest: it would turn parts into holes.
 
 use super::chain::Chain;
-use super::layers::{Layer, words};
+use super::layer_names;
+use super::layers::Layer;
 use super::tracing::{Outline, Tracing};
 use crate::geometry::{Bounds, BoxIndex};
 
-const FRAME_WORDS: [&str; 12] =
-    ["frame", "border", "title", "format", "sheet", "plate", "rahmen", "рамка", "штамп", "формат", "лист", "аркуш"];
 /// A4 to A0, and ANSI A to D.
 const PAPERS: [[f64; 2]; 9] = [
     [210.0, 297.0],
@@ -39,7 +38,7 @@ impl Frame {
     pub fn find(tracing: &Tracing, layers: &[Layer]) -> Option<Self> {
         let outlines = &tracing.outlines;
         let layer = outlines.first()?.layer;
-        let own_layer = words(&layers[layer].name).iter().any(|word| FRAME_WORDS.contains(&word.as_str()))
+        let own_layer = layer_names::is_of_frame(&layers[layer].name)
             && outlines.iter().any(|inner| inner.layer != layer);
         let surrounds = |number: usize| {
             let (frame, rest) = (&outlines[number], &outlines[number + 1..]);
@@ -113,6 +112,13 @@ impl Frame {
     fn touches(&self, bounds: Bounds) -> bool {
         self.bounds.grown(TOUCH).meets(bounds) && !self.bounds.grown(-TOUCH).encloses(bounds)
     }
+}
+
+/// A contour on a layer named for title blocks, in a drawing whose other contours are on other layers.
+pub(super) fn title_block<'a>(outlines: &'a [Outline], layers: &[Layer]) -> Option<&'a Outline> {
+    let named: Vec<bool> = layers.iter().map(|layer| layer_names::is_of_title_block(&layer.name)).collect();
+    let has_others = outlines.iter().any(|outline| !named[outline.layer]);
+    outlines.iter().find(|outline| has_others && named[outline.layer])
 }
 
 fn is_rectangle(outline: &Outline) -> bool {

@@ -2,68 +2,9 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::LayerRole;
+use super::{LayerRole, layer_names};
 use crate::import::dxf::{Pen, Sketch};
 
-/// A word of a layer's name that starts so decides its role.
-const MARK_STEMS: [&str; 16] = [
-    "bend",
-    "engrav",
-    "etch",
-    "scrib",
-    "marking",
-    "biege",
-    "gravur",
-    "гиб",
-    "сгиб",
-    "грав",
-    "размет",
-    "маркир",
-    "згин",
-    "розміт",
-    "маркув",
-    "folding",
-];
-const IGNORE_STEMS: [&str; 15] = [
-    "defpoints",
-    "dimension",
-    "centerl",
-    "centrel",
-    "annot",
-    "bemassung",
-    "размер",
-    "розмір",
-    "осев",
-    "осьов",
-    "вспомог",
-    "допоміж",
-    "штрихов",
-    "выноск",
-    "tangent",
-];
-/// These may as well name a part ("center plate"), so they decide only when they are the whole name.
-const MARK_NAMES: [&str; 9] = ["mark", "marks", "fold", "text", "texte", "texts", "текст", "надписи", "написи"];
-const IGNORE_NAMES: [&str; 17] = [
-    "dim",
-    "dims",
-    "center",
-    "centre",
-    "centers",
-    "axis",
-    "axes",
-    "hidden",
-    "hatch",
-    "construction",
-    "thin",
-    "notes",
-    "оси",
-    "ось",
-    "осі",
-    "тонкие",
-    "тонкі",
-];
-const FILLER_WORDS: [&str; 11] =
-    ["line", "lines", "layer", "iv", "arc", "iso", "ansi", "линии", "лінії", "слой", "шар"];
 /// A dash and two dots is the bend line of ГОСТ 2.303 and ISO 128.
 const BEND_LINETYPES: [&str; 6] = ["BEND", "PHANTOM", "DIVIDE", "DASHDOT2", "2DOT", "ISO05"];
 const THIN_LINETYPES: [&str; 4] = ["THIN", "K5LT_BREAK", "K5LT_AUX", "ТОНК"];
@@ -114,24 +55,15 @@ pub(super) fn classify(sketch: &Sketch, chosen: &BTreeMap<String, LayerRole>) ->
     (layers, numbers)
 }
 
-pub(super) fn words(name: &str) -> Vec<String> {
-    let words = name.split(|letter: char| !letter.is_alphabetic()).map(str::to_lowercase);
-    words.filter(|word| !word.is_empty() && !FILLER_WORDS.contains(&word.as_str())).collect()
-}
-
 fn is_main_line(pen: &Pen) -> bool {
     !pen.dashed && !THIN_LINETYPES.iter().chain(&BEND_LINETYPES).any(|name| pen.linetype.contains(name))
 }
 
 fn suggested(pen: &Pen, trust_names: bool) -> LayerRole {
-    let words = if trust_names || !is_main_line(pen) { words(&pen.layer) } else { Vec::new() };
-    let named = |stems: &[&str], names: &[&str]| {
-        words.iter().any(|word| stems.iter().any(|stem| word.starts_with(stem)))
-            || (!words.is_empty() && words.iter().all(|word| names.contains(&word.as_str())))
-    };
-    if pen.hidden || named(&IGNORE_STEMS, &IGNORE_NAMES) {
+    let named = layer_names::role(&pen.layer).filter(|_| trust_names || !is_main_line(pen));
+    if pen.hidden || layer_names::forbids_cutting(&pen.layer) || named == Some(LayerRole::Ignore) {
         LayerRole::Ignore
-    } else if named(&MARK_STEMS, &MARK_NAMES) || BEND_LINETYPES.iter().any(|name| pen.linetype.contains(name)) {
+    } else if named == Some(LayerRole::Mark) || BEND_LINETYPES.iter().any(|name| pen.linetype.contains(name)) {
         LayerRole::Mark
     } else if is_main_line(pen) {
         LayerRole::Cut

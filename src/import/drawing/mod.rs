@@ -3,15 +3,22 @@
 mod arcs;
 mod chain;
 mod clean;
+mod contact;
+mod dimensions;
 mod fault;
 mod frame;
 mod gaps;
+mod given;
+mod layer_names;
 mod layers;
 mod network;
 mod options;
 mod parts;
 mod reading;
 mod rings;
+mod shared_edges;
+mod spikes;
+mod strokes;
 #[cfg(test)]
 mod tests;
 mod tracing;
@@ -19,6 +26,7 @@ mod tracing;
 use std::path::Path;
 
 pub use fault::Fault;
+pub(super) use given::heal;
 pub use layers::Layer;
 pub use options::{DrawingOptions, LayerRole, Remedy, Units};
 pub use reading::{DrawnPart, Reading};

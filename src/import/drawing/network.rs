@@ -44,6 +44,15 @@ impl Network {
         ends
     }
 
+    /// A copy of a link, turned to run from the given end.
+    pub fn chain_from(&self, (number, side): End) -> Option<Chain> {
+        let mut chain = self.links[number].as_ref()?.chain.clone();
+        if side == 1 {
+            chain.reverse();
+        }
+        Some(chain)
+    }
+
     /// Takes a link out, turned to run from the given end.
     pub fn take(&mut self, (number, side): End) -> Option<Link> {
         let mut link = self.links[number].take()?;

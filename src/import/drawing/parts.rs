@@ -4,8 +4,11 @@ use std::collections::BTreeMap;
 
 use super::chain::{Chain, probes};
 use super::tracing::Outline;
-use super::{DrawnPart, Fault};
-use crate::geometry::{Bounds, BoxIndex, Edge, Point, Shape};
+use super::{DrawnPart, Fault, contact};
+use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point, Shape};
+
+/// A contour smaller than this that hangs on another is a loop at its corner, mm.
+const LARGEST_LOOP: f64 = 1.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Standing {
@@ -26,6 +29,8 @@ pub(super) struct Sorting<'a> {
     index: BoxIndex,
     boxes: BoxIndex,
     standings: Vec<Standing>,
+    /// Holes as they are cut, where that is not as they are drawn.
+    cleared: BTreeMap<usize, Contour>,
     pub faults: Vec<Fault>,
 }
 
@@ -36,21 +41,24 @@ impl<'a> Sorting<'a> {
             numbered.flat_map(|(number, outline)| outline.contour.edges().map(move |edge| (number, edge))).collect();
         let index = BoxIndex::new(edges.iter().map(|(_, edge)| edge.bounds()));
         let boxes = BoxIndex::new(outlines.iter().map(|outline| outline.bounds));
-        let mut sorting = Self { outlines, edges, index, boxes, standings: Vec::new(), faults: Vec::new() };
+        let mut sorting = Self { outlines, edges, index, boxes, standings: Vec::new(), cleared: BTreeMap::new(), faults: Vec::new() };
         for (number, outline) in outlines.iter().enumerate() {
             sorting.faults.extend(outline.flaw.iter().flat_map(|flaw| flaw.faults.iter().cloned()));
-            let (standing, clash) = sorting.standing(number, tolerance);
-            sorting.faults.extend(clash.map(Fault::contours_cross));
+            let standing = sorting.settle(number, tolerance);
             sorting.standings.push(standing);
         }
         sorting
     }
 
-    /// With the place, if any, where the contour meets a larger one that it must keep clear of.
-    fn standing(&self, number: usize, tolerance: f64) -> (Standing, Option<Point>) {
+    /// Notes the place, if any, where the contour meets a larger one that it must keep clear of.
+    fn settle(&mut self, number: usize, tolerance: f64) -> Standing {
         let outline = &self.outlines[number];
-        let Some(first) = outline.contour.edges().next() else { return (Standing::LeftOut, None) };
+        let Some(first) = outline.contour.edges().next() else { return Standing::LeftOut };
         let touching = self.touching(number);
+        if let Some(at) = touching.values().next().filter(|_| outline.bounds.size().length() <= LARGEST_LOOP) {
+            self.faults.push(Fault::loop_removed(*at));
+            return Standing::LeftOut;
+        }
         let mut owner = self.innermost(first.middle(), |other| !touching.contains_key(&other));
         let mut clash = None;
         for (&other, &at) in &touching {
@@ -64,18 +72,28 @@ impl<'a> Sorting<'a> {
             }
         }
         let owner = owner.map(|owner| (owner, self.standings[owner]));
-        if let Some((part, Standing::Part)) = owner {
-            let of_part = |other: usize| other == part || self.standings[other] == Standing::HoleOf(part);
-            clash = clash.or(touching.iter().find(|(other, _)| of_part(**other)).map(|(_, at)| *at));
+        if let (Some((part, Standing::Part)), None, None) = (owner, clash, &outline.flaw) {
+            clash = self.clear_hole(number, part, &touching);
         }
-        let standing = match (owner, clash.is_none() && outline.flaw.is_none()) {
+        self.faults.extend(clash.filter(|_| outline.flaw.is_none()).map(Fault::contours_cross));
+        match (owner, clash.is_none() && outline.flaw.is_none()) {
             (Some((_, Standing::Spoilt { outline: true })), _) => Standing::Spoilt { outline: false },
             (Some((part, Standing::Part)), true) => Standing::HoleOf(part),
             (Some((_, Standing::Part)), false) => Standing::LeftOut,
             (_, true) => Standing::Part,
             (_, false) => Standing::Spoilt { outline: true },
-        };
-        (standing, clash.filter(|_| outline.flaw.is_none()))
+        }
+    }
+
+    /// Parts a hole from the contours of its part that it touches. Returns the place, if it cannot be.
+    fn clear_hole(&mut self, hole: usize, part: usize, touching: &BTreeMap<usize, Point>) -> Option<Point> {
+        let of_part = |other: &&usize| **other == part || self.standings[**other] == Standing::HoleOf(part);
+        let at = touching[touching.keys().find(of_part)?];
+        let neighbours: Vec<&Contour> = touching.keys().filter(of_part).map(|other| &self.outlines[*other].contour).collect();
+        let Some(cleared) = contact::cleared(&self.outlines[hole].contour, &neighbours) else { return Some(at) };
+        self.cleared.insert(hole, cleared);
+        self.faults.push(Fault::hole_touches(at));
+        None
     }
 
     fn counts(&self, number: usize) -> bool {
@@ -129,7 +147,10 @@ impl<'a> Sorting<'a> {
         for (number, standing) in self.standings.iter().enumerate() {
             match standing {
                 Standing::Part => drop(holes.entry(number).or_default()),
-                Standing::HoleOf(part) => holes.entry(*part).or_default().push(self.outlines[number].contour.clone()),
+                Standing::HoleOf(part) => {
+                    let hole = self.cleared.get(&number).unwrap_or(&self.outlines[number].contour);
+                    holes.entry(*part).or_default().push(hole.clone());
+                }
                 _ => {}
             }
         }

@@ -1,19 +1,17 @@
 use std::collections::BTreeMap;
 
 use super::chain::Chain;
-use super::frame::Frame;
+use super::frame::{self, Frame};
 use super::network::Network;
 use super::parts::Sorting;
 use super::rings::WELD;
+use super::tracing::Tracing;
 use super::{DrawingOptions, Fault, Layer, LayerRole, Remedy, Units, arcs, layers, tracing};
 use crate::geometry::{Bounds, BoxIndex, COINCIDENT, Curve, Edge, Point, Shape};
 use crate::import::dxf::Sketch;
 use crate::limits;
 use crate::model::{Part, Quantity};
-use crate::text::msg;
-
-/// More faults of one kind are only counted.
-const MOST_ALIKE: usize = 20;
+use crate::text::{Message, msg};
 
 /// What a drawing holds under some options, in millimetres, where it was drawn.
 #[derive(Clone, Debug, Default)]
@@ -41,10 +39,22 @@ pub struct DrawnPart {
 
 impl Reading {
     /// One of each part. A single part is called `name`; several are `name-1`, `name-2` and so on.
+    /// Each carries the drawing's faults.
     pub fn to_parts(&self, name: &str) -> Vec<Part> {
+        self.to_parts_of_file(name, name)
+    }
+
+    /// The faults, each with the name of the file.
+    pub(crate) fn warnings(&self, file: &str) -> Vec<Message> {
+        self.faults.iter().map(|fault| msg!("drawing-warning", file = file, text = fault.message.clone())).collect()
+    }
+
+    pub(crate) fn to_parts_of_file(&self, name: &str, file: &str) -> Vec<Part> {
+        let faults = self.warnings(file);
         let id = |number: usize| if self.parts.len() == 1 { name.to_owned() } else { format!("{name}-{}", number + 1) };
         let part = |(number, drawn): (usize, &DrawnPart)| Part {
             marks: drawn.marks.clone(),
+            faults: faults.clone(),
             ..Part::new(id(number), drawn.shape.clone(), Quantity::default())
         };
         self.parts.iter().enumerate().map(part).collect()
@@ -64,7 +74,8 @@ impl Reading {
             Err(fault) => reading.faults.push(*fault),
         }
         reading.note_omissions(sketch);
-        reading.shorten_faults();
+        reading.faults.sort_by_key(|fault| fault.is_mended);
+        reading.faults = Fault::shortened(reading.faults);
         reading
     }
 
@@ -108,15 +119,14 @@ impl Reading {
     fn find_parts(&mut self, mut chains: Vec<Chain>, sketch: &Sketch, options: &DrawingOptions) {
         let mut of_role =
             |role| -> Vec<Chain> { chains.extract_if(.., |chain| self.layers[chain.layer].role == role).collect() };
-        let mut tracing = tracing::trace(of_role(LayerRole::Cut), options);
+        let scale = self.units.millimetres();
+        let solid_corners: Vec<Point> = sketch.solid_corners.iter().map(|at| (at.to_vector() * scale).to_point()).collect();
+        let mut tracing = tracing::trace(of_role(LayerRole::Cut), &solid_corners, options);
         let (rings, mut marks) = Network::new(of_role(LayerRole::Mark), WELD).into_runs();
         self.doubt_marked_rings(&rings, options);
         marks.extend(rings);
-        match Frame::find(&tracing, &self.layers) {
-            Some(frame) if options.discard_frame => chains.extend(frame.discard(&mut tracing)),
-            Some(frame) if frame.is_likely(&tracing, sketch.notes) => self.faults.push(Fault::frame(frame.bounds)),
-            _ => {}
-        }
+        chains.append(&mut tracing.dimensions);
+        chains.extend(self.settle_frame(&mut tracing, sketch, options));
         let mut sorting = Sorting::new(&tracing.outlines, options.tolerance);
         self.faults.append(&mut sorting.faults);
         self.leftovers.extend(sorting.unused().map(|chain| chain.to_curve()));
@@ -139,9 +149,10 @@ impl Reading {
             owner.map_or(&mut self.ignored, |part| &mut part.marks).push(mark.to_curve());
         }
         self.ignored.extend(chains.iter().map(Chain::to_curve));
-        let largest = tracing.outlines.first();
-        self.faults
-            .extend(largest.and_then(|outline| Fault::of_size(outline.bounds, self.units, options.units.is_some())));
+        if let Some(largest) = tracing.outlines.first() {
+            self.doubt_units(largest.bounds, sketch, options);
+        }
+        self.faults.append(&mut tracing.faults);
         for part in parts.into_values() {
             match part.shape.edges().count() {
                 count if count > limits::VERTICES => {
@@ -160,12 +171,36 @@ impl Reading {
         });
     }
 
+    /// Discards the frame and returns its lines, or warns that it or a title block will be cut.
+    fn settle_frame(&mut self, tracing: &mut Tracing, sketch: &Sketch, options: &DrawingOptions) -> Vec<Chain> {
+        let discarded = match Frame::find(tracing, &self.layers) {
+            Some(frame) if options.discard_frame => frame.discard(tracing),
+            Some(frame) if frame.is_likely(tracing, sketch.notes) => {
+                self.faults.push(Fault::frame(frame.bounds));
+                return Vec::new();
+            }
+            _ => Vec::new(),
+        };
+        if let Some(block) = frame::title_block(&tracing.outlines, &self.layers) {
+            let name = &self.layers[block.layer].name;
+            self.faults.extend((!is_chosen(name, options)).then(|| Fault::title_block(block.bounds.min, name)));
+        }
+        discarded
+    }
+
+    fn doubt_units(&mut self, largest: Bounds, sketch: &Sketch, options: &DrawingOptions) {
+        let chosen = options.units.is_some();
+        let only_hinted = sketch.imperial && !chosen && Units::from_header(sketch.units_code).is_none();
+        let of_settings = || Fault::of_inch_settings(largest).filter(|_| only_hinted);
+        self.faults.extend(Fault::of_size(largest, self.units, chosen).or_else(of_settings));
+    }
+
     /// Closed lines on a layer that only its name makes a layer of marks may be cut-outs, such as stencil letters.
     fn doubt_marked_rings(&mut self, rings: &[Chain], options: &DrawingOptions) {
         let places: BTreeMap<usize, Point> = rings.iter().map(|ring| (ring.layer, ring.start())).collect();
         for (layer, at) in places {
             let name = &self.layers[layer].name;
-            if !options.layers.keys().any(|chosen| name.to_lowercase().starts_with(&chosen.to_lowercase())) {
+            if !is_chosen(name, options) {
                 self.faults.push(Fault::marked_rings(at, name));
             }
         }
@@ -176,7 +211,7 @@ impl Reading {
         let missing = sketch.missing_blocks.iter().map(|block| msg!("drawing-missing-block", block = block));
         let tilted = sketch.tilted.then(|| msg!("drawing-tilted"));
         self.faults.extend(unread.chain(missing).chain(tilted).map(Fault::general));
-        if self.parts.is_empty() && self.faults.is_empty() {
+        if self.parts.is_empty() && self.faults.iter().all(|fault| fault.is_mended) {
             let unused =
                 self.layers.iter().filter(|layer| layer.role != LayerRole::Cut).max_by_key(|layer| layer.curves);
             self.faults.push(match unused {
@@ -185,20 +220,13 @@ impl Reading {
                 None => Fault::general(msg!("drawing-no-curves")),
             });
         }
+        self.faults.extend(sketch.in_side_plane.then(Fault::side_plane));
     }
+}
 
-    fn shorten_faults(&mut self) {
-        let mut counts = BTreeMap::new();
-        let all = self.faults.len();
-        self.faults.retain(|fault| {
-            let count = counts.entry(fault.message.key().to_owned()).or_insert(0);
-            *count += 1;
-            *count <= MOST_ALIKE
-        });
-        if all > self.faults.len() {
-            self.faults.push(Fault::general(msg!("drawing-more-faults", count = all - self.faults.len())));
-        }
-    }
+/// Whether the user has given this layer its role.
+fn is_chosen(layer: &str, options: &DrawingOptions) -> bool {
+    options.layers.keys().any(|chosen| layer.to_lowercase().starts_with(&chosen.to_lowercase()))
 }
 
 /// Each pair of edges whose boxes meet is compared later, so their number is bounded.

@@ -20,7 +20,7 @@ pub(super) fn find(loose: Vec<Chain>, tolerance: f64) -> (Vec<Chain>, Vec<Chain>
     let mut network = Network::new(open, tolerance);
     let mut on_ring = vec![false; network.node_count];
     for _ in 0..MOST_PEELS {
-        let found = boundaries(&network);
+        let found = faces(&network, Side::Outside);
         let nodes = |ring: &[End]| -> Vec<usize> {
             ring.iter().filter_map(|(link, side)| Some(network.links[*link].as_ref()?.nodes[*side])).collect()
         };
@@ -29,12 +29,7 @@ pub(super) fn find(loose: Vec<Chain>, tolerance: f64) -> (Vec<Chain>, Vec<Chain>
         let free: Vec<_> = found.into_iter().filter(|(nodes, _)| nodes.iter().all(|node| !on_ring[*node])).collect();
         for (nodes, ring) in free {
             nodes.into_iter().for_each(|node| on_ring[node] = true);
-            let mut chains = ring.into_iter().filter_map(|end| network.take(end)).map(|link| link.chain);
-            if let Some(mut whole) = chains.next() {
-                chains.for_each(|next| whole.append(next));
-                whole.close();
-                rings.push(whole);
-            }
+            rings.extend(closed_chain(ring.into_iter().filter_map(|end| network.take(end)).map(|link| link.chain)));
         }
     }
     let (inner, mut open) = network.into_runs();
@@ -42,8 +37,29 @@ pub(super) fn find(loose: Vec<Chain>, tolerance: f64) -> (Vec<Chain>, Vec<Chain>
     (rings, open)
 }
 
-/// The simple rings that bound each connected piece from outside, as the ends by which their links are entered.
-fn boundaries(network: &Network) -> Vec<Vec<End>> {
+/// The smallest rings that the lines divide the plane into.
+pub(super) fn cells(lines: Vec<Chain>, tolerance: f64) -> Vec<Chain> {
+    let network = Network::new(lines, tolerance);
+    let cell = |ring: Vec<End>| closed_chain(ring.into_iter().filter_map(|end| network.chain_from(end)));
+    faces(&network, Side::Inside).into_iter().filter_map(cell).collect()
+}
+
+fn closed_chain(mut chains: impl Iterator<Item = Chain>) -> Option<Chain> {
+    let mut whole = chains.next()?;
+    chains.for_each(|next| whole.append(next));
+    whole.close();
+    Some(whole)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Side {
+    Inside,
+    Outside,
+}
+
+/// The simple rings that bound each connected piece from outside, or each of its cells, as the ends by which their
+/// links are entered.
+pub(super) fn faces(network: &Network, side: Side) -> Vec<Vec<End>> {
     let link = |number: usize| network.links[number].as_ref();
     let mut around = network.ends();
     let mut position = HashMap::new();
@@ -66,17 +82,11 @@ fn boundaries(network: &Network) -> Vec<Vec<End>> {
         }
         let simple = simple_rings(&walk, node);
         let area = |ring: &[End]| {
-            let edges = ring.iter().filter_map(|end| Some((link(end.0)?, end.1))).flat_map(|(link, side)| {
-                let mut chain = link.chain.clone();
-                if side == 1 {
-                    chain.reverse();
-                }
-                chain.edges
-            });
+            let edges = ring.iter().filter_map(|end| network.chain_from(*end)).flat_map(|chain| chain.edges);
             Contour::from_edges(edges).signed_area()
         };
         let areas: Vec<f64> = simple.iter().map(|ring| area(ring)).collect();
-        if areas.iter().sum::<f64>() < 0.0 {
+        if (areas.iter().sum::<f64>() < 0.0) == (side == Side::Outside) {
             rings.extend(simple);
         }
     }

@@ -1,5 +1,7 @@
+mod exports;
 mod files;
 mod geometry;
+mod healing;
 mod mutation;
 
 use super::*;
@@ -47,6 +49,11 @@ fn read(entities: &str) -> Reading {
 
 fn fault_keys(reading: &Reading) -> Vec<&str> {
     reading.faults.iter().map(|fault| fault.message.key()).collect()
+}
+
+/// The numbers of parts and of holes.
+fn counts(reading: &Reading) -> [usize; 2] {
+    [reading.parts.len(), reading.parts.iter().map(|part| part.shape.holes().len()).sum()]
 }
 
 /// Reads again with the remedy of the first fault.

@@ -2,9 +2,11 @@
 
 use super::chain::{Chain, probes, runs_along};
 use super::clean::{self, Cleaned};
+use super::dimensions::Dimensions;
 use super::rings::{self, WELD};
-use super::{DrawingOptions, Fault, Remedy, gaps};
-use crate::geometry::{Bounds, BoxIndex, Contour, Edge};
+use super::shared_edges::{self, LooseLines};
+use super::{DrawingOptions, Fault, Remedy, gaps, strokes};
+use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point};
 
 pub(super) struct Outline {
     pub contour: Contour,
@@ -21,7 +23,7 @@ pub(super) struct Flaw {
 }
 
 impl Outline {
-    fn new(contour: Contour, layer: usize, flaw: Option<Flaw>) -> Self {
+    pub fn new(contour: Contour, layer: usize, flaw: Option<Flaw>) -> Self {
         Self { bounds: contour.bounds(), area: contour.area(), contour, layer, flaw }
     }
 
@@ -30,59 +32,128 @@ impl Outline {
     }
 }
 
+/// What lies in what, among outlines that come the largest first.
+pub(super) struct Nesting<'a> {
+    outlines: &'a [Outline],
+    boxes: BoxIndex,
+}
+
+impl<'a> Nesting<'a> {
+    pub fn new(outlines: &'a [Outline]) -> Self {
+        Self { outlines, boxes: BoxIndex::new(outlines.iter().map(|outline| outline.bounds)) }
+    }
+
+    /// The numbers of the outlines that hold a point.
+    pub fn around(&self, point: Point) -> impl Iterator<Item = usize> {
+        self.boxes.meeting(Bounds::around([point])).filter(move |other| self.outlines[*other].contour.contains(point))
+    }
+
+    /// As opposed to a hole.
+    pub fn is_part(&self, number: usize) -> bool {
+        let probe = self.outlines[number].contour.edge(0).middle();
+        self.around(probe).filter(|other| *other < number).count() % 2 == 0
+    }
+}
+
+#[derive(Default)]
 pub(super) struct Tracing {
     /// The largest first.
     pub outlines: Vec<Outline>,
     pub strays: Vec<Chain>,
+    /// The lines of exploded dimensions.
+    pub dimensions: Vec<Chain>,
+    /// What has been mended or guessed on the way.
+    pub faults: Vec<Fault>,
 }
 
-pub(super) fn trace(figures: Vec<Chain>, options: &DrawingOptions) -> Tracing {
+pub(super) fn trace(mut figures: Vec<Chain>, solid_corners: &[Point], options: &DrawingOptions) -> Tracing {
     let tolerance = options.tolerance;
-    let (mut outlines, mut loose) = (Vec::new(), Vec::new());
-    // A figure that closes by itself stays whole, whatever touches it.
-    for figure in figures {
-        match (figure.start().distance(figure.end()) <= WELD).then(|| clean::contour(&figure.edges, tolerance)) {
-            Some(Cleaned::Sound(contour)) => outlines.push(Outline::new(contour, figure.layer, None)),
-            _ => loose.extend(figure.exploded()),
-        }
-    }
-    let mut open = add_rings(loose, tolerance, &mut outlines);
+    let mut tracing = Tracing::default();
+    let mut dimensions = Dimensions::take(&mut figures, solid_corners, tolerance);
+    let loose = tracing.add_closed_figures(figures, tolerance);
+    let drawn: Vec<Edge> = loose.iter().flat_map(|line| &line.edges).copied().collect();
+    let mut open = tracing.add_rings(loose, tolerance);
     if !options.close_gaps.is_empty() {
-        let (unclosed, strays) = gaps::find(open, tolerance);
-        let wanted =
-            |gap: &Edge| options.close_gaps.iter().any(|at| at.distance(gap.middle()) <= gap.length().max(0.5));
-        let mended = unclosed.into_iter().flat_map(|outline| outline.closed_at(wanted)).chain(strays);
-        open = add_rings(mended.collect(), tolerance, &mut outlines);
+        open = tracing.add_rings(with_gaps_closed(open, options), tolerance);
     }
-    let mut outlines = without_duplicates(outlines, tolerance);
-    let (unclosed, strays) = gaps::find(off_outlines(open, &outlines, tolerance), tolerance);
-    for outline in unclosed {
-        let faults = outline
-            .gaps()
-            .filter(|gap| gap.length() > tolerance)
-            .map(|gap| Fault::gap(gap.middle(), gap.length()).with(Remedy::CloseGap(gap.middle())));
-        let (faults, contour, layer) = (faults.collect(), outline.contour(), outline.chains[0].layer);
-        outlines.push(Outline::new(contour, layer, Some(Flaw { faults, chains: outline.chains })));
+    tracing.outlines = without_duplicates(tracing.outlines, tolerance);
+    tracing.sort();
+    open = off_outlines(open, &tracing.outlines, tolerance);
+    if !open.is_empty() {
+        dimensions.take_ladders(&mut tracing.outlines, &open, tolerance);
+        dimensions.take_extensions(&mut open, tolerance);
     }
-    outlines.sort_by(|a, b| b.area.total_cmp(&a.area));
-    Tracing { outlines, strays }
+    if !open.is_empty() && !options.mark_open_lines {
+        let drawn = LooseLines::new(drawn, tolerance);
+        tracing.faults.extend(shared_edges::divide(&mut tracing.outlines, &mut open, &drawn));
+        tracing.sort();
+    }
+    tracing.faults.extend(strokes::merge(&mut tracing.outlines, tolerance));
+    tracing.faults.extend(dimensions.first_place().map(Fault::dimensions));
+    tracing.dimensions = dimensions.lines;
+    tracing.add_open_outlines(open, tolerance);
+    tracing.sort();
+    tracing
 }
 
-/// Returns the chains left open.
-fn add_rings(loose: Vec<Chain>, tolerance: f64, outlines: &mut Vec<Outline>) -> Vec<Chain> {
-    let (rings, mut open) = rings::find(loose, tolerance);
-    for ring in rings {
-        match clean::contour(&ring.edges, tolerance) {
-            Cleaned::Sound(contour) => outlines.push(Outline::new(contour, ring.layer, None)),
-            Cleaned::Flat => open.push(ring),
-            Cleaned::Crossing(at) => {
-                let (contour, layer) = (Contour::from_edges(ring.edges.iter().copied()), ring.layer);
-                let flaw = Flaw { faults: vec![Fault::self_crossing(at)], chains: vec![ring] };
-                outlines.push(Outline::new(contour, layer, Some(flaw)));
+impl Tracing {
+    /// A figure that closes by itself stays whole, whatever touches it. Returns the edges of the others.
+    fn add_closed_figures(&mut self, figures: Vec<Chain>, tolerance: f64) -> Vec<Chain> {
+        let mut loose = Vec::new();
+        for figure in figures {
+            match (figure.start().distance(figure.end()) <= WELD).then(|| clean::contour(&figure.edges, tolerance)) {
+                Some(Cleaned::Sound { contour, loops }) => self.add_sound(contour, loops, figure.layer),
+                _ => loose.extend(figure.exploded()),
             }
         }
+        loose
     }
-    open
+
+    /// Returns the chains left open.
+    fn add_rings(&mut self, loose: Vec<Chain>, tolerance: f64) -> Vec<Chain> {
+        let (rings, mut open) = rings::find(loose, tolerance);
+        for ring in rings {
+            match clean::contour(&ring.edges, tolerance) {
+                Cleaned::Sound { contour, loops } => self.add_sound(contour, loops, ring.layer),
+                Cleaned::Flat => open.push(ring),
+                Cleaned::Crossing(at) => {
+                    let (contour, layer) = (Contour::from_edges(ring.edges.iter().copied()), ring.layer);
+                    let flaw = Flaw { faults: vec![Fault::self_crossing(at)], chains: vec![ring] };
+                    self.outlines.push(Outline::new(contour, layer, Some(flaw)));
+                }
+            }
+        }
+        open
+    }
+
+    fn add_sound(&mut self, contour: Contour, loops: Vec<Point>, layer: usize) {
+        self.faults.extend(loops.into_iter().map(Fault::loop_removed));
+        self.outlines.push(Outline::new(contour, layer, None));
+    }
+
+    /// The chains that make no outline even with their gaps bridged are strays.
+    fn add_open_outlines(&mut self, open: Vec<Chain>, tolerance: f64) {
+        let (unclosed, strays) = gaps::find(open, tolerance);
+        self.strays = strays;
+        for outline in unclosed {
+            let faults = outline
+                .gaps()
+                .filter(|gap| gap.length() > tolerance)
+                .map(|gap| Fault::gap(gap.middle(), gap.length()).with(Remedy::CloseGap(gap.middle())));
+            let (faults, contour, layer) = (faults.collect(), outline.contour(), outline.chains[0].layer);
+            self.outlines.push(Outline::new(contour, layer, Some(Flaw { faults, chains: outline.chains })));
+        }
+    }
+
+    fn sort(&mut self) {
+        self.outlines.sort_by(|a, b| b.area.total_cmp(&a.area));
+    }
+}
+
+fn with_gaps_closed(open: Vec<Chain>, options: &DrawingOptions) -> Vec<Chain> {
+    let (unclosed, strays) = gaps::find(open, options.tolerance);
+    let wanted = |gap: &Edge| options.close_gaps.iter().any(|at| at.distance(gap.middle()) <= gap.length().max(0.5));
+    unclosed.into_iter().flat_map(|outline| outline.closed_at(wanted)).chain(strays).collect()
 }
 
 fn without_duplicates(outlines: Vec<Outline>, tolerance: f64) -> Vec<Outline> {

@@ -24,18 +24,6 @@ impl Affine {
         Self { x, y: x.left(), origin: Point::ORIGIN }
     }
 
-    /// The view from above of an entity's own plane, by the DXF reference's "arbitrary axis algorithm".
-    pub fn of_plane([x, y, z]: [f64; 3], elevation: f64) -> Self {
-        let across = if x.abs() < 1.0 / 64.0 && y.abs() < 1.0 / 64.0 { [z, 0.0, -x] } else { [-y, x, 0.0] };
-        let length = across.iter().map(|value| value * value).sum::<f64>().sqrt();
-        let [across_x, across_y, across_z] = across.map(|value| value / length);
-        Self {
-            x: Vector::new(across_x, across_y),
-            y: Vector::new(y * across_z - z * across_y, z * across_x - x * across_z),
-            origin: Point::new(x * elevation, y * elevation),
-        }
-    }
-
     pub fn direct(&self, vector: Vector) -> Vector {
         self.x * vector.x + self.y * vector.y
     }

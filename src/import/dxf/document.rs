@@ -8,6 +8,7 @@ use super::code_page;
 use super::entity::{self, Body};
 use super::groups::{Groups, Place};
 use super::record::{Record, Records};
+use super::view::{self, Spatial, UP, View};
 use crate::geometry::Point;
 use crate::text::msg;
 use crate::{Result, limits};
@@ -32,7 +33,10 @@ pub(super) struct LayerStyle {
     pub name: String,
     pub linetype: String,
     pub colour: i64,
+    /// Off or frozen.
     pub hidden: bool,
+    /// Unlike a layer that is only off, it hides the whole of a block inserted on it.
+    pub frozen: bool,
 }
 
 #[derive(Default)]
@@ -46,24 +50,30 @@ pub(super) struct Block {
 pub(super) struct Document {
     encoding: &'static Encoding,
     pub units_code: i64,
-    pub layers: HashMap<String, LayerStyle>,
+    pub imperial: bool,
+    layers: HashMap<String, LayerStyle>,
     /// Whether each linetype has gaps.
     pub dashed: HashMap<String, bool>,
     pub blocks: BTreeMap<String, Block>,
     pub model: Vec<Entity>,
     paper: Vec<Entity>,
+    /// Those that span the visible entities of model space.
+    directions: Vec<Spatial>,
 }
 
 impl Document {
-    pub fn read(groups: Groups) -> Result<Self> {
+    /// Model space is read as it appears in `view`.
+    pub fn read(groups: Groups, view: &View) -> Result<Self> {
         let mut document = Self {
             encoding: WINDOWS_1252,
             units_code: 0,
+            imperial: false,
             layers: HashMap::new(),
             dashed: HashMap::new(),
             blocks: BTreeMap::new(),
             model: Vec::new(),
             paper: Vec::new(),
+            directions: Vec::new(),
         };
         let mut records = Records::new(groups)?;
         let (mut section, mut block, mut count) = (Vec::new(), None, 0);
@@ -97,16 +107,12 @@ impl Document {
                 }
                 (b"BLOCKS", "BLOCK") => block = Some(document.begin_block(&record)?),
                 (b"BLOCKS", _) => {
-                    let entity = document.entity(&record, &vertices)?;
+                    let entity = document.entity(&record, &vertices, &View::FROM_ABOVE)?;
                     if let Some(owner) = block.as_ref().and_then(|name| document.blocks.get_mut(name)) {
                         owner.entities.extend(entity);
                     }
                 }
-                (b"ENTITIES", _) => {
-                    let entity = document.entity(&record, &vertices)?;
-                    let in_paper = entity.is_some() && record.integer(67)? == 1;
-                    if in_paper { &mut document.paper } else { &mut document.model }.extend(entity);
-                }
+                (b"ENTITIES", _) => document.add_entity(&record, &vertices, view)?,
                 _ => {}
             }
         }
@@ -119,6 +125,16 @@ impl Document {
         [self.paper.as_slice()].into_iter().chain(others.map(|(_, block)| block.entities.as_slice()))
     }
 
+    /// The plane of a sketch that was drawn wholly out of the XY plane.
+    pub fn side_view(&self) -> Option<View> {
+        let is_flat = self.directions.iter().all(|direction| view::lies_flat(*direction, UP));
+        if is_flat { None } else { View::common_to(&self.directions) }
+    }
+
+    pub fn layer(&self, name: &str) -> Option<&LayerStyle> {
+        self.layers.get(&name.to_uppercase())
+    }
+
     pub fn name(&self, bytes: &[u8]) -> String {
         code_page::decode(bytes, self.encoding)
     }
@@ -127,6 +143,7 @@ impl Document {
         for pair in section.groups.windows(2).filter(|pair| pair[0].code == 9) {
             match pair[0].bytes().to_ascii_uppercase().as_slice() {
                 b"$INSUNITS" => self.units_code = pair[1].number()? as i64,
+                b"$MEASUREMENT" => self.imperial = pair[1].number().is_ok_and(|system| system == 0.0),
                 b"$DWGCODEPAGE" => self.encoding = code_page::named(pair[1].bytes()),
                 _ => {}
             }
@@ -136,9 +153,10 @@ impl Document {
 
     fn read_layer(&mut self, record: &Record) {
         let (name, colour) = (self.name(record.bytes(2)), record.integer(62).unwrap_or(0));
-        let hidden = colour < 0 || record.integer(70).unwrap_or(0) & FROZEN != 0;
+        let frozen = record.integer(70).unwrap_or(0) & FROZEN != 0;
+        let hidden = colour < 0 || frozen;
         let linetype = self.name(record.bytes(6)).to_uppercase();
-        self.layers.insert(name.to_uppercase(), LayerStyle { name, linetype, colour: colour.saturating_abs(), hidden });
+        self.layers.insert(name.to_uppercase(), LayerStyle { name, linetype, colour: colour.saturating_abs(), hidden, frozen });
     }
 
     fn begin_block(&mut self, record: &Record) -> Result<String> {
@@ -148,18 +166,35 @@ impl Document {
         Ok(name)
     }
 
-    fn entity(&self, record: &Record, vertices: &[Record]) -> Result<Option<Entity>> {
-        let Some(body) = entity::body(record, vertices)? else { return Ok(None) };
+    fn add_entity(&mut self, record: &Record, vertices: &[Record], view: &View) -> Result<()> {
+        let in_paper = record.integer(67).is_ok_and(|space| space == 1);
+        let view = if in_paper { &View::FROM_ABOVE } else { view };
+        let Some(entity) = self.entity(record, vertices, view)? else { return Ok(()) };
+        if in_paper {
+            self.paper.push(entity);
+            return Ok(());
+        }
+        if entity.body.is_drawn() && !self.layer(&entity.layer).is_some_and(|layer| layer.hidden) {
+            self.directions.extend(entity::directions(record, vertices)?);
+        }
+        self.model.push(entity);
+        Ok(())
+    }
+
+    fn entity(&self, record: &Record, vertices: &[Record], view: &View) -> Result<Option<Entity>> {
+        let Some(body) = entity::body(record, vertices, view)? else { return Ok(None) };
         if record.integer(60)? == 1 {
             return Ok(None);
         }
+        let normal = view::cross(view.across, view.up);
+        let tilted = body.is_drawn() && !entity::directions(record, vertices)?.into_iter().all(|along| view::lies_flat(along, normal));
         Ok(Some(Entity {
             layer: if record.bytes(8).is_empty() { "0".to_owned() } else { self.name(record.bytes(8)) },
             linetype: Some(self.name(record.bytes(6)).to_uppercase())
                 .filter(|name| name != "BYLAYER")
                 .unwrap_or_default(),
             colour: if record.has(62) { record.integer(62).unwrap_or(COLOUR_BY_LAYER) } else { COLOUR_BY_LAYER },
-            tilted: matches!(body, Body::Curve(_) | Body::Insert(_)) && entity::is_tilted(record)?,
+            tilted,
             place: record.place,
             body,
         }))

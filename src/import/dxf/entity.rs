@@ -6,6 +6,7 @@ use super::affine::Affine;
 use super::piece::Piece;
 use super::record::Record;
 use super::spline::Spline;
+use super::view::{self, Spatial, UP, View};
 use crate::Result;
 use crate::geometry::{Curve, Edge, Point, Vector, Vertex};
 use crate::text::msg;
@@ -20,8 +21,17 @@ pub(super) enum Body {
     Insert(Box<Insert>),
     /// Text or a dimension.
     Note,
+    /// The corners of a filled triangle or quadrangle, which is how the arrows of dimensions are drawn.
+    Solid(Vec<Point>),
     /// May hold a contour, in a form that is not read.
     Unread(String),
+}
+
+impl Body {
+    /// Whether it gives curves.
+    pub fn is_drawn(&self) -> bool {
+        matches!(self, Self::Curve(_) | Self::Insert(_))
+    }
 }
 
 pub(super) struct Insert {
@@ -36,24 +46,29 @@ pub(super) struct Insert {
 }
 
 /// `None` for what is never cut: hatches, points, viewports and the like. `vertices` follow a `POLYLINE`.
-pub(super) fn body(record: &Record, vertices: &[Record]) -> Result<Option<Body>> {
+pub(super) fn body(record: &Record, vertices: &[Record], view: &View) -> Result<Option<Body>> {
     let in_plane = |pieces: Vec<Piece>, elevation_code| -> Result<Body> {
-        let plane = plane(record, elevation_code)?;
+        let plane = plane(record, elevation_code, view)?;
         Ok(Body::Curve(pieces.iter().map(|piece| piece.mapped(&plane)).collect()))
     };
     Ok(Some(match record.kind.as_str() {
-        "LINE" => Body::Curve(vec![Piece::Edge(Edge::line(record.point(10)?, record.point(11)?))]),
+        "LINE" => Body::Curve(vec![Piece::Edge(Edge::line(view.point(record.spatial(10)?), view.point(record.spatial(11)?)))]),
         "CIRCLE" => in_plane(vec![circle(record, 0.0, TAU)?], 30)?,
         "ARC" => in_plane(vec![circle(record, record.number(50)?.to_radians(), record.number(51)?.to_radians())?], 30)?,
-        "ELLIPSE" => Body::Curve(vec![ellipse(record)?]),
+        "ELLIPSE" => Body::Curve(vec![ellipse(record, view)?]),
         "LWPOLYLINE" => in_plane(polyline(record, light_vertices(record)?)?, 38)?,
         "POLYLINE" if record.integer(70)? & POLYLINE_MESH != 0 => Body::Unread("POLYFACE".to_owned()),
         "POLYLINE" if record.integer(70)? & POLYLINE_3D != 0 => {
-            Body::Curve(polyline(record, heavy_vertices(vertices)?)?)
+            Body::Curve(polyline(record, heavy_vertices(vertices, view)?)?)
         }
-        "POLYLINE" => in_plane(polyline(record, heavy_vertices(vertices)?)?, 30)?,
-        "SPLINE" => Body::Curve(spline(record)?),
-        "INSERT" => Body::Insert(Box::new(insert(record)?)),
+        "POLYLINE" => in_plane(polyline(record, heavy_vertices(vertices, &View::FROM_ABOVE)?)?, 30)?,
+        "SPLINE" => Body::Curve(spline(record, view)?),
+        "INSERT" if is_hatch(record) => return Ok(None),
+        "INSERT" => Body::Insert(Box::new(insert(record, view)?)),
+        "SOLID" => {
+            let plane = plane(record, 30, view).unwrap_or(Affine::IDENTITY);
+            Body::Solid((10..=13).filter_map(|code| record.point(code).ok()).map(|at| plane.apply(at)).collect())
+        }
         "TEXT" | "MTEXT" | "ATTDEF" | "ATTRIB" | "DIMENSION" => Body::Note,
         "REGION" | "3DSOLID" | "BODY" | "SURFACE" | "PLANESURFACE" | "3DFACE" | "MESH" | "MLINE" | "HELIX"
         | "ACAD_PROXY_ENTITY" => Body::Unread(record.kind.clone()),
@@ -61,23 +76,35 @@ pub(super) fn body(record: &Record, vertices: &[Record]) -> Result<Option<Body>>
     }))
 }
 
-/// Whether the entity is not parallel to the XY plane, so that the view from above shortens it.
-pub(super) fn is_tilted(record: &Record) -> Result<bool> {
-    if record.kind == "LINE" {
-        let rise = (record.number_or(31, 0.0)? - record.number_or(30, 0.0)?).abs();
-        return Ok(rise > 1e-3 && rise > 0.01 * record.point(10)?.distance(record.point(11)?));
-    }
-    Ok(normal(record)?[2].abs() < 0.9999)
+/// Directions that span the plane of a curve or an insert; for a line, its own.
+pub(super) fn directions(record: &Record, vertices: &[Record]) -> Result<Vec<Spatial>> {
+    let points = match record.kind.as_str() {
+        "LINE" => vec![record.spatial(10)?, record.spatial(11)?],
+        "SPLINE" => [record.spatials(10)?, record.spatials(11)?].concat(),
+        "POLYLINE" if record.integer(70)? & POLYLINE_3D != 0 => {
+            vertices.iter().filter_map(|vertex| vertex.spatial(10).ok()).collect()
+        }
+        _ => {
+            let own = View::facing(normal(record)?);
+            return Ok(vec![own.across, own.up]);
+        }
+    };
+    Ok(points.iter().skip(1).map(|point| view::between(points[0], *point)).collect())
 }
 
-fn normal(record: &Record) -> Result<[f64; 3]> {
+/// R12 has no hatch entity: it inserts a block of lines named `*X` and a number, and says so in extended data.
+fn is_hatch(insert: &Record) -> bool {
+    let says_so = insert.groups.iter().any(|group| group.code == 1000 && group.bytes().eq_ignore_ascii_case(b"HATCH"));
+    says_so || matches!(insert.bytes(2), [b'*', b'X' | b'x', number @ ..] if number.iter().all(u8::is_ascii_digit))
+}
+
+fn normal(record: &Record) -> Result<Spatial> {
     let normal = [record.number_or(210, 0.0)?, record.number_or(220, 0.0)?, record.number_or(230, 1.0)?];
-    let length = normal.iter().map(|value| value * value).sum::<f64>().sqrt();
-    Ok(if length.is_normal() { normal.map(|value| value / length) } else { [0.0, 0.0, 1.0] })
+    Ok(view::unit(normal).unwrap_or(UP))
 }
 
-fn plane(record: &Record, elevation_code: i32) -> Result<Affine> {
-    Ok(Affine::of_plane(normal(record)?, record.number_or(elevation_code, 0.0)?))
+fn plane(record: &Record, elevation_code: i32, view: &View) -> Result<Affine> {
+    Ok(view.of_plane(normal(record)?, record.number_or(elevation_code, 0.0)?))
 }
 
 /// Anticlockwise from one angle to the other. Angles a whole turn apart give a full turn, equal ones none.
@@ -93,12 +120,13 @@ fn circle(record: &Record, from: f64, to: f64) -> Result<Piece> {
 }
 
 /// Unlike a circle, an ellipse is given in world coordinates; its normal sets only the side of the minor axis.
-fn ellipse(record: &Record) -> Result<Piece> {
-    let (major, rise, [x, y, z]) = (record.point(11)?.to_vector(), record.number_or(31, 0.0)?, normal(record)?);
-    let minor = Vector::new(y * rise - z * major.y, z * major.x - x * rise) * record.number(40)?;
+fn ellipse(record: &Record, view: &View) -> Result<Piece> {
+    let major = record.spatial(11)?;
+    let minor = view.vector(view::cross(normal(record)?, major)) * record.number(40)?;
+    let axes = Affine { x: view.vector(major), y: minor, origin: view.point(record.spatial(10)?) };
     let (from, to) = (record.number_or(41, 0.0)?, record.number_or(42, TAU)?);
     let sweep = if from == to { TAU } else { sweep(from, to) };
-    Ok(Piece::Ellipse { axes: Affine { x: major, y: minor, origin: record.point(10)? }, from, sweep })
+    Ok(Piece::Ellipse { axes, from, sweep })
 }
 
 fn light_vertices(record: &Record) -> Result<Vec<Vertex>> {
@@ -114,11 +142,11 @@ fn light_vertices(record: &Record) -> Result<Vec<Vertex>> {
     Ok(vertices)
 }
 
-fn heavy_vertices(records: &[Record]) -> Result<Vec<Vertex>> {
+fn heavy_vertices(records: &[Record], view: &View) -> Result<Vec<Vertex>> {
     let mut vertices = Vec::with_capacity(records.len());
     for record in records {
         if record.integer(70)? & VERTEX_OF_SPLINE_FRAME == 0 {
-            vertices.push(Vertex { point: record.point(10)?, bulge: record.number_or(42, 0.0)? });
+            vertices.push(Vertex { point: view.point(record.spatial(10)?), bulge: record.number_or(42, 0.0)? });
         }
     }
     Ok(vertices)
@@ -131,14 +159,18 @@ fn polyline(record: &Record, mut vertices: Vec<Vertex>) -> Result<Vec<Piece>> {
     Ok(Curve(vertices).edges().filter(|edge| edge.start != edge.end).map(Piece::Edge).collect())
 }
 
-fn spline(record: &Record) -> Result<Vec<Piece>> {
-    let (controls, fits) = (record.points(10)?, record.points(11)?);
+fn spline(record: &Record, view: &View) -> Result<Vec<Piece>> {
+    let points = |code| -> Result<Vec<Point>> { Ok(record.spatials(code)?.into_iter().map(|at| view.point(at)).collect()) };
+    let controls = points(10)?;
+    let fits = points(11)?;
     let given = if controls.is_empty() { &fits } else { &controls };
     if given.windows(2).all(|pair| pair[0] == pair[1]) {
         return Ok(Vec::new());
     }
     let tangent = |code| -> Result<Option<Vector>> {
-        Ok(Some(record.point_or_origin(code)?).filter(|point| *point != Point::ORIGIN).map(Point::to_vector))
+        let flat = record.point_or_origin(code)?;
+        let tangent = view.vector([flat.x, flat.y, record.number_or(code + 20, 0.0)?]);
+        Ok((tangent.length() > 0.0).then_some(tangent))
     };
     let degree = record.number_or(71, 3.0)? as usize;
     let spline = match Spline::new(degree, controls, record.numbers(41)?, record.numbers(40)?) {
@@ -148,12 +180,12 @@ fn spline(record: &Record) -> Result<Vec<Piece>> {
     Ok(vec![Piece::Spline(Box::new(spline.ok_or_else(|| record.place.error(msg!("dxf-bad-spline")))?))])
 }
 
-fn insert(record: &Record) -> Result<Insert> {
+fn insert(record: &Record, view: &View) -> Result<Insert> {
     let turn = Affine::turn(record.number_or(50, 0.0)?.to_radians());
     let count = |code| -> Result<u64> { Ok(record.integer(code)?.max(1).unsigned_abs()) };
     Ok(Insert {
         block: record.bytes(2).to_vec(),
-        placing: plane(record, 30)?.after(&Affine { origin: record.point_or_origin(10)?, ..turn }),
+        placing: plane(record, 30, view)?.after(&Affine { origin: record.point_or_origin(10)?, ..turn }),
         scale: Affine::scale(record.number_or(41, 1.0)?, record.number_or(42, 1.0)?),
         columns: count(70)?,
         rows: count(71)?,

@@ -69,7 +69,8 @@ pub(super) fn narrowed(bytes: &[u8]) -> Cow<'_, [u8]> {
 enum Form {
     Text {
         line: usize,
-        line_end: u8,
+        /// The first line ends in a bare CR, so two in a row enclose an empty line.
+        bare_returns: bool,
         after_free_text: bool,
     },
     /// R12 writes a code in one byte, later versions in two.
@@ -90,8 +91,9 @@ impl<'a> Groups<'a> {
             let form = Form::Binary { wide_codes: rest.get(1) == Some(&0) };
             return Ok(Self { bytes, offset: BINARY_MARK.len(), form });
         }
-        let line_end = if bytes.iter().take(4096).any(|byte| *byte == b'\n') { b'\n' } else { b'\r' };
-        let start = || Self { bytes, offset: 0, form: Form::Text { line: 0, line_end, after_free_text: false } };
+        let after_first_line = bytes.trim_ascii_start().iter().skip_while(|byte| !is_line_end(byte));
+        let bare_returns = after_first_line.take_while(|byte| is_line_end(byte)).all(|byte| *byte == b'\r');
+        let start = || Self { bytes, offset: 0, form: Form::Text { line: 0, bare_returns, after_free_text: false } };
         match start().next() {
             Ok(Some(first)) if first.code == 0 => Ok(start()),
             _ if bytes.starts_with(b"AC1") || bytes.starts_with(b"AC2") => Err(Error::input(msg!("dxf-is-dwg"))),
@@ -120,11 +122,18 @@ impl<'a> Groups<'a> {
         }
     }
 
+    /// One file may mix CR, LF and CR LF. Where it has line feeds, the returns on either side of one belong to it.
     fn line(&mut self) -> Option<&'a [u8]> {
-        let Form::Text { line, line_end, .. } = &mut self.form else { return None };
+        let Form::Text { line, bare_returns, .. } = &mut self.form else { return None };
         let rest = self.bytes.get(self.offset..).filter(|rest| !rest.is_empty())?;
-        let length = rest.iter().position(|byte| byte == line_end).unwrap_or(rest.len());
-        self.offset += length + 1;
+        let length = rest.iter().position(is_line_end).unwrap_or(rest.len());
+        let ending = match &rest[length..] {
+            [b'\r', b'\n', ..] => 2,
+            [b'\r', b'\r', b'\n', ..] if !*bare_returns => 3,
+            [b'\n', b'\r', ..] if !*bare_returns => 2,
+            _ => 1,
+        };
+        self.offset += length + ending;
         *line += 1;
         Some(rest[..length].trim_ascii())
     }
@@ -139,7 +148,7 @@ impl<'a> Groups<'a> {
                 return Err(self.place().error(msg!("dxf-not-a-code", value = excerpt(line))));
             };
             if let Form::Text { after_free_text, .. } = &mut self.form {
-                *after_free_text = matches!(code, 1 | 3 | 1000);
+                *after_free_text = matches!(code, 1 | 3 | COMMENT | 1000);
             }
             return Ok(self.line().map(|value| Group { code, value: Value::Text(value), place: self.place() }));
         }
@@ -181,6 +190,10 @@ impl<'a> Groups<'a> {
         };
         Some(Group { code, value, place })
     }
+}
+
+fn is_line_end(byte: &u8) -> bool {
+    matches!(byte, b'\r' | b'\n')
 }
 
 fn excerpt(bytes: &[u8]) -> String {

@@ -1,6 +1,7 @@
 //! A record is a group of code 0, which names its type, and the groups up to the next such.
 
 use super::groups::{Group, Groups, Place};
+use super::view::Spatial;
 use crate::Result;
 use crate::geometry::Point;
 use crate::text::msg;
@@ -49,6 +50,17 @@ impl<'a> Record<'a> {
 
     pub fn point_or_origin(&self, code: i32) -> Result<Point> {
         Ok(Point::new(self.number_or(code, 0.0)?, self.number_or(code + 10, 0.0)?))
+    }
+
+    pub fn spatial(&self, code: i32) -> Result<Spatial> {
+        let point = self.point(code)?;
+        Ok([point.x, point.y, self.number_or(code + 20, 0.0)?])
+    }
+
+    /// Heights that are missing or unreadable count as 0.
+    pub fn spatials(&self, code: i32) -> Result<Vec<Spatial>> {
+        let heights = self.numbers(code + 20).unwrap_or_default().into_iter().chain(std::iter::repeat(0.0));
+        Ok(self.points(code)?.into_iter().zip(heights).map(|(point, z)| [point.x, point.y, z]).collect())
     }
 
     pub fn numbers(&self, code: i32) -> Result<Vec<f64>> {
