@@ -69,7 +69,10 @@ impl Lot {
     }
 
     pub(super) fn named(database: &Connection, number: &str) -> Outcome<Self> {
-        let id = parse::existing(database, Register::Stock, number)?;
+        Self::with_id(database, parse::existing(database, Register::Stock, number)?)
+    }
+
+    pub(super) fn with_id(database: &Connection, id: i64) -> Outcome<Self> {
         Ok(Self::select(database, "id = ?", [id])?.pop().ok_or_else(|| msg!("shop-no-row"))?)
     }
 

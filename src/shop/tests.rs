@@ -1,6 +1,7 @@
 mod database;
 mod exchange;
 mod registers;
+mod tables;
 mod work;
 
 use super::*;

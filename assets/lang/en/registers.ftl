@@ -198,3 +198,4 @@ column-guide-tolerance = Guide tolerance, mm
 column-knife-tolerance = Knife tolerance, mm
 source-thesis = Published example
 item-bought = Bought item
+column-unit = Unit

@@ -198,3 +198,4 @@ column-guide-tolerance = Допуск направляющих, мм
 column-knife-tolerance = Допуск ножей, мм
 source-thesis = Опубликованный пример
 item-bought = Покупное
+column-unit = Ед. изм.

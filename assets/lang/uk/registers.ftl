@@ -198,3 +198,4 @@ column-guide-tolerance = Допуск напрямних, мм
 column-knife-tolerance = Допуск ножів, мм
 source-thesis = Опублікований приклад
 item-bought = Покупний виріб
+column-unit = Од. вим.

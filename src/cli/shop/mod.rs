@@ -159,9 +159,11 @@ impl Call<'_> {
         };
         let mut table = Import::open(&self.path("file"), kind)?;
         table.order = self.matches.get_one("order").cloned().unwrap_or(table.order);
+        table.sheet = self.matches.get_one("sheet").cloned();
+        table.again = self.matches.get_flag("again");
         let only_preview = self.matches.get_flag("preview");
         let preview = if only_preview { self.shop.preview(&table) } else { self.shop.import(&table) }?;
-        let notes: Vec<String> = preview.notes().iter().map(|note| note.to_text(self.language)).collect();
+        let notes: Vec<String> = preview.notes.iter().map(|note| note.to_text(self.language)).collect();
         let faults =
             preview.faults.iter().map(|(line, cause)| json!({"line": line, "cause": cause.to_text(self.language)}));
         let mut json = preview.rows.to_json();

@@ -25,6 +25,8 @@ struct Request {
     file: Option<PathBuf>,
     pasted: String,
     order: String,
+    sheet: Option<String>,
+    again: bool,
 }
 
 impl Request {
@@ -36,6 +38,8 @@ impl Request {
         if !self.order.trim().is_empty() {
             table.order.clone_from(&self.order);
         }
+        table.sheet.clone_from(&self.sheet);
+        table.again = self.again;
         Ok(table)
     }
 }
@@ -46,11 +50,13 @@ struct Dialog {
     chosen: Rc<RefCell<Option<PathBuf>>>,
     trying: Latest<Request, Preview>,
     tried: Option<(Request, Result<Preview>)>,
+    /// Of the workbook. They stay on offer while one that cannot be read is chosen.
+    sheets: Vec<String>,
 }
 
 pub(super) fn ask(session: &mut Session, kind: ImportKind, file: Option<PathBuf>) {
-    let request = Request { kind, file, pasted: String::new(), order: String::new() };
-    let mut dialog = Dialog { request, chosen: Rc::default(), trying: Latest::default(), tried: None };
+    let request = Request { kind, file, pasted: String::new(), order: String::new(), sheet: None, again: false };
+    let mut dialog = Dialog { request, chosen: Rc::default(), trying: Latest::default(), tried: None, sheets: Vec::new() };
     session.dialog(tr!(session.language, "store-import-title"), 980.0, move |ui, session| dialog.show(ui, session));
 }
 
@@ -78,7 +84,8 @@ impl Dialog {
             });
             self.tried = result.map(|result| (self.request.clone(), result));
         }
-        let height = (ui.ctx().content_rect().height() - 330.0).clamp(150.0, 420.0);
+        self.choices(ui);
+        let height = (ui.ctx().content_rect().height() - 360.0).clamp(150.0, 420.0);
         let ready = ui.allocate_ui(egui::vec2(ui.available_width(), height), |ui| {
             ui.take_available_space();
             match &self.tried {
@@ -103,6 +110,27 @@ impl Dialog {
             );
         }
         answer.is_none()
+    }
+
+    /// Those that only some tables call for.
+    fn choices(&mut self, ui: &mut Ui) {
+        let language = widgets::language(ui);
+        let preview = self.tried.as_ref().and_then(|(_, result)| result.as_ref().ok());
+        if let Some(preview) = preview {
+            self.sheets.clone_from(&preview.sheets);
+        }
+        if self.sheets.len() > 1 {
+            let named = self.sheets.iter().map(|name| (Some(name.clone()), name.clone()));
+            let sheets: Vec<_> = [(None, tr!(language, "table-best-sheet"))].into_iter().chain(named).collect();
+            let label = tr!(language, "table-sheet");
+            ui.horizontal(|ui| {
+                ui.label(&label);
+                ui.allocate_ui(egui::vec2(260.0, 28.0), |ui| widgets::choice(ui, &label, &mut self.request.sheet, &sheets));
+            });
+        }
+        if self.request.again || preview.is_some_and(|preview| preview.is_repeat) {
+            ui.checkbox(&mut self.request.again, tr!(language, "table-again"));
+        }
     }
 
     fn source(&mut self, ui: &mut Ui, session: &mut Session) {
@@ -141,6 +169,9 @@ impl Dialog {
             // The same file may be chosen again after it has been mended.
             self.tried = None;
             request.file = None;
+            request.sheet = None;
+            request.again = false;
+            self.sheets.clear();
             session.choose(tr!(language, "store-import-title"), Choose::Files(&EXTENSIONS), move |_, mut paths| {
                 drop(chosen.replace(paths.pop()))
             });
@@ -166,7 +197,13 @@ fn show_preview(ui: &mut Ui, preview: &Preview) -> bool {
             });
         });
     }
-    preview.notes().iter().for_each(|note| drop(ui.weak(note.to_text(language))));
+    if !preview.notes.is_empty() {
+        widgets::banner(ui, palette.warning, |ui| {
+            egui::ScrollArea::vertical().id_salt("notes").max_height(110.0).auto_shrink([false, true]).show(ui, |ui| {
+                preview.notes.iter().for_each(|note| drop(ui.label(note.to_text(language))));
+            });
+        });
+    }
     let line = |row: usize| preview.rows.cell(row, "line").as_u64().unwrap_or(0) as usize;
     table::statement(ui, &preview.rows, |row| {
         preview.faults.binary_search_by_key(&line(row), |(line, _)| *line).is_ok()

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::numbers::Marks;
-use crate::import::table::{Line, Table};
+use super::units::Unit;
+use crate::import::table::{Cell, Line, Table};
 use crate::shop::register::{Column, Type};
 use crate::shop::{Record, fold};
 use crate::text::{Language, Message, msg};
@@ -12,7 +13,7 @@ use crate::{Error, Result};
 /// The header is looked for among so many lines.
 const MOST_TITLE_LINES: usize = 60;
 /// What people and accounting programs call a column, beside its own titles. The likelier come first.
-const SYNONYMS: [(&str, &str); 19] = [
+const SYNONYMS: [(&str, &str); 20] = [
     (
         "designation",
         "part number|part no|part id|обозначение детали|позначення деталі|децимальный номер|шифр|артикул|part|item|деталь|изделие|виріб|код|code|id",
@@ -39,10 +40,15 @@ const SYNONYMS: [(&str, &str); 19] = [
     ("revision", "rev|изм|ревизия|ревізія|версия"),
     ("parent", "assembly|сборка|узел|вузол|родитель|куда входит|сборочная единица|product"),
     ("number", "lot|партия|партія|номер партии|номер партії"),
+    ("unit", "ед|единица|единица измерения|ед измерения|од|одиниця|одиниця виміру|од виміру|units|uom|unit of measure"),
     ("price", "цена|ціна"),
     ("note", "comment|комментарий|коментар"),
 ];
-const UNITS: [&str; 12] = ["мм", "mm", "шт", "pcs", "кг", "kg", "м", "m", "см", "cm", "ед", "од"];
+const UNITS: &str = "мм mm шт pcs кг kg т t тн тонн lb lbs м m м2 m2 м² m² см cm ед од";
+/// Titles of a quantity that is what the store holds, not what it receives.
+const BALANCES: [&str; 5] = ["on hand", "в наличии", "у наявності", "остаток", "залишок"];
+/// Columns whose values are names, though they may look like numbers.
+const NAMES: [&str; 9] = ["order", "number", "designation", "name", "parent", "item", "grade", "heat", "level"];
 const TOTALS: [&str; 8] = ["итого", "всего", "total", "totals", "grand total", "разом", "усього", "всього"];
 
 pub(super) struct Header<'a> {
@@ -52,18 +58,19 @@ pub(super) struct Header<'a> {
     /// Each known column with its place in a line.
     pub columns: Vec<(usize, Column)>,
     pub unused: Vec<String>,
+    /// The places of the columns where whole numbers that are names have come as `18.0`.
+    pub floated: Vec<usize>,
 }
 
 impl<'a> Header<'a> {
     /// The line, in any reading of the file, that names the most columns and all that are required.
-    pub fn find(tables: &'a [Table], wanted: &[Column]) -> Result<Self> {
+    pub fn find(tables: impl Iterator<Item = &'a Table>, wanted: &[Column]) -> Result<Self> {
         let titles = titles(wanted);
-        let lines =
-            tables.iter().flat_map(|table| (0..table.lines.len().min(MOST_TITLE_LINES)).map(move |line| (table, line)));
+        let lines = tables.flat_map(|table| (0..table.lines.len().min(MOST_TITLE_LINES)).map(move |line| (table, line)));
         let headers =
             lines.map(|(table, line)| Self::at(table, line, &titles)).filter(|header| header.columns.len() > 1);
         let lacking = |header: &Self| wanted.iter().find(|column| column.required && !header.has(column.key));
-        let best = headers.min_by_key(|header| (lacking(header).is_some(), std::cmp::Reverse(header.columns.len())));
+        let best = headers.min_by_key(|header| (lacking(header).is_some(), header.own_line().is_hidden, std::cmp::Reverse(header.columns.len())));
         let known = || {
             wanted
                 .iter()
@@ -73,13 +80,42 @@ impl<'a> Header<'a> {
         let header = best.ok_or_else(|| {
             Error::input(msg!("table-no-header", known = known().unwrap_or_else(|| msg!("table-no-rows"))))
         })?;
-        match lacking(&header) {
-            Some(column) => {
-                Err(Error::input(msg!("table-no-column", column = (column.caption)()))
-                    .at_line(header.own_line().number))
-            }
-            None => Ok(header),
-        }
+        let Some(column) = lacking(&header) else { return Ok(Self { floated: header.floated_columns(), ..header }) };
+        let cause = msg!("table-no-column", column = (column.caption)());
+        let cause = header.hidden_columns().into_iter().fold(cause, |cause, note| msg!("table-cause-and-note", cause = cause, note = note));
+        Err(Error::input(cause).at_line(header.own_line().number))
+    }
+
+    pub fn hidden_columns(&self) -> Option<Message> {
+        let titles = &self.own_line().hidden_cells;
+        (!titles.is_empty()).then(|| msg!("table-hidden-columns", columns = titles.join(", ")))
+    }
+
+    /// Programs that hold every number as a fraction write 18 as `18.0`. Beside `18.1` it is a name of its own.
+    fn floated_columns(&self) -> Vec<usize> {
+        let is_floated = |at: &usize| {
+            let cells = self.table.lines[self.line + 1..].iter().filter_map(|line| line.cells.get(*at));
+            let mut fractions = cells.filter_map(|cell| split_fraction(&cell.text)).peekable();
+            fractions.peek().is_some() && fractions.all(|(_, fraction)| matches!(fraction, "0" | "00"))
+        };
+        let names = self.columns.iter().filter(|(_, column)| NAMES.contains(&column.key));
+        names.map(|(at, _)| *at).filter(is_floated).collect()
+    }
+
+    /// What a line holds in a column of text, if the table has both.
+    pub fn text<'b>(&self, line: &'b Line, key: &str) -> Option<&'b str> {
+        let at = self.place(key)?;
+        let text = line.cells.get(at).map(|cell| cell.text.as_str()).filter(|text| !text.is_empty())?;
+        Some(split_fraction(text).filter(|_| self.floated.contains(&at)).map_or(text, |(whole, _)| whole))
+    }
+
+    pub fn title(&self, at: usize) -> &'a str {
+        &self.own_line().cells[at].text
+    }
+
+    pub fn states_balance(&self) -> bool {
+        let title = self.place("quantity").map(|at| split_unit(self.title(at)).0);
+        BALANCES.iter().any(|name| Some(fold::letters(name)) == title)
     }
 
     fn at(table: &'a Table, line: usize, titles: &HashMap<String, (usize, Column)>) -> Self {
@@ -89,7 +125,9 @@ impl<'a> Header<'a> {
             let found = titles.get(&fold::letters(&cell.text)).or_else(|| titles.get(&split_unit(&cell.text).0));
             known.extend(found.map(|(rank, column)| (*rank, at, *column)));
         }
-        known.sort_by_key(|(rank, at, column)| (column.key, *rank, *at));
+        // A count of pieces is surer than the same stock by mass.
+        let is_measured = |at: usize, key: &str| key == "quantity" && Unit::is_measure(&split_unit(&cells[at].text).1);
+        known.sort_by_key(|(rank, at, column)| (column.key, is_measured(*at, column.key), *rank, *at));
         known.dedup_by_key(|(_, _, column)| column.key);
         known.sort_by_key(|(_, at, _)| *at);
         let columns: Vec<(usize, Column)> = known.into_iter().map(|(_, at, column)| (at, column)).collect();
@@ -97,20 +135,25 @@ impl<'a> Header<'a> {
             .iter()
             .enumerate()
             .filter(|(at, cell)| !cell.text.is_empty() && columns.iter().all(|(used, _)| used != at));
-        Self { table, line, unused: unused.map(|(_, cell)| cell.text.clone()).collect(), columns }
+        Self { table, line, unused: unused.map(|(_, cell)| cell.text.clone()).collect(), columns, floated: Vec::new() }
     }
 
     pub fn own_line(&self) -> &'a Line {
         &self.table.lines[self.line]
     }
 
-    fn has(&self, key: &str) -> bool {
-        self.columns.iter().any(|(_, column)| column.key == key)
+    fn place(&self, key: &str) -> Option<usize> {
+        self.columns.iter().find(|(_, column)| column.key == key).map(|(at, _)| *at)
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.place(key).is_some()
     }
 
     /// The number in a title such as "Заказ № 17 от 12.01.2027".
     pub fn order_in_title(&self) -> Option<String> {
-        let cells = self.table.lines[..self.line].iter().flat_map(|line| &line.cells).map(|cell| cell.text.as_str());
+        let cells = self.table.lines[..self.line].iter().flat_map(|line| &line.cells);
+        let cells = cells.filter(|cell| !cell.is_error()).map(|cell| cell.text.as_str());
         let title = cells.collect::<Vec<_>>().join(" ");
         let lower = title.to_lowercase();
         let (_, after) = title
@@ -171,13 +214,18 @@ impl<'a> Header<'a> {
             }
         }
         let mut record = Record::default();
+        let mut own_unit = String::new();
         for (at, column) in &self.columns {
             let Some(cell) = line.cells.get(*at).filter(|cell| !["", "-", "–", "—"].contains(&cell.text.as_str()))
             else {
                 continue;
             };
             let in_column = |cause| msg!("place-and-cause", place = (column.caption)(), cause = cause);
-            let scale = match (column.holds, split_unit(&self.own_line().cells[*at].text).1.as_str()) {
+            if cell.is_error() {
+                return Err(in_column(msg!("table-error-cell", value = &cell.text)));
+            }
+            let unit = split_unit(self.title(*at)).1;
+            let scale = match (column.holds, unit.as_str()) {
                 (Type::Size, "м" | "m") if ["length", "width"].contains(&column.key) => 1000.0,
                 (Type::Size, "см" | "cm") => 10.0,
                 _ => 1.0,
@@ -189,12 +237,21 @@ impl<'a> Header<'a> {
             let value = match column.holds {
                 Type::Share => cell.text.clone(),
                 Type::Date => super::numbers::date(cell).map_err(in_column)?,
+                _ if column.key == "quantity" => {
+                    let (amount, written_unit) = split_amount(cell);
+                    own_unit = written_unit.map_or(unit, str::to_owned);
+                    marks.number(&amount).map_err(in_column)?.to_string()
+                }
                 _ if column.is_numeric() => {
                     ((marks.number(cell).map_err(in_column)? * scale * 1e6).round() / 1e6).to_string()
                 }
-                _ => cell.text.clone(),
+                _ => self.text(line, column.key).unwrap_or_default().to_owned(),
             };
             record.set(column.key, value);
+        }
+        // "Ед." in a title stands for whatever the column of units says.
+        if !["", "ед", "од"].contains(&own_unit.as_str()) {
+            record.set("unit", own_unit);
         }
         Ok(record)
     }
@@ -220,12 +277,29 @@ fn titles(wanted: &[Column]) -> HashMap<String, (usize, Column)> {
     titles
 }
 
+/// `2826 кг` as its number and its unit.
+fn split_amount(cell: &Cell) -> (Cell, Option<&str>) {
+    match cell.text.find(char::is_alphabetic).filter(|at| *at > 0) {
+        Some(at) if Unit::named(&cell.text[at..]).is_some() => {
+            (Cell { text: cell.text[..at].trim().to_owned(), exact: false }, Some(&cell.text[at..]))
+        }
+        _ => (cell.clone(), None),
+    }
+}
+
+/// The digits before and after the only decimal mark, if the text is nothing else.
+fn split_fraction(text: &str) -> Option<(&str, &str)> {
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let is_plain = |whole: &str| whole == "0" || !whole.starts_with('0');
+    text.split_once(['.', ',']).filter(|(whole, fraction)| is_digits(whole) && is_plain(whole) && is_digits(fraction))
+}
+
 /// "Длина, мм" as its folded letters and its unit.
 fn split_unit(title: &str) -> (String, String) {
     let lower = title.to_lowercase();
     let mut words: Vec<&str> =
         lower.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let has_name = words.len() > 1;
-    let unit = words.pop_if(|last| has_name && UNITS.contains(last)).unwrap_or_default().to_owned();
+    let unit = words.pop_if(|last| has_name && UNITS.split(' ').any(|unit| unit == *last)).unwrap_or_default().to_owned();
     (fold::letters(&words.concat()), unit)
 }

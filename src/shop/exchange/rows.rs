@@ -6,6 +6,8 @@ use std::path::Path;
 use rusqlite::Connection;
 
 use super::ImportKind;
+use super::stock::Stocktaking;
+use super::units::Unit;
 use crate::shop::failure::{Outcome, require};
 use crate::shop::register::edit::{Edits, Target};
 use crate::shop::register::{QUANTITY, parse};
@@ -26,6 +28,8 @@ pub(super) struct Writer<'a> {
     pub outlined: bool,
     /// Items whose kind the table has stated.
     described: HashSet<i64>,
+    /// For a table of stock.
+    pub stock: Option<Stocktaking<'a>>,
 }
 
 impl<'a> Writer<'a> {
@@ -40,6 +44,7 @@ impl<'a> Writer<'a> {
             branch,
             outlined: false,
             described,
+            stock: None,
         }
     }
 
@@ -55,17 +60,23 @@ impl<'a> Writer<'a> {
                 record.set("designation", drawing);
             }
         }
+        let unit = record.take("unit");
+        if let Some(stock) = &mut self.stock {
+            return stock.write(record, unit.as_deref());
+        }
+        if let Some(unit) = unit.filter(|unit| Unit::is_measure(unit)) {
+            return Err(msg!("table-not-pieces", unit = unit).into());
+        }
         match self.kind {
             ImportKind::Orders => self.order_line(record),
             ImportKind::BillOfMaterials => self.component(record),
-            ImportKind::Rows(Register::Stock) if record.get("quantity") == Some("0") => Ok(()),
-            ImportKind::Rows(register) => {
-                if register == Register::Stock {
-                    quantity(record.get("quantity"))?;
-                }
-                self.edits.save(register, Target::Matching, &record).map(drop)
-            }
+            ImportKind::Rows(register) => self.edits.save(register, Target::Matching, &record).map(drop),
         }
+    }
+
+    /// A row that is passed over may still name the order of those below it.
+    pub fn pass_over(&mut self, order: &str) {
+        order.clone_into(&mut self.order);
     }
 
     pub fn finish(self) -> Outcome<()> {

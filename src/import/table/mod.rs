@@ -1,8 +1,8 @@
 //! Tables as spreadsheets and accounting programs save them: XLSX, XLS, ODS, CSV, or pasted text.
 
-use std::io::{Cursor, Read};
+mod hidden;
+mod workbook;
 
-use calamine::{Data, Reader, Xlsx};
 use encoding_rs::{Encoding, IBM866, WINDOWS_1251, WINDOWS_1252};
 
 use crate::text::msg;
@@ -16,6 +16,19 @@ pub(crate) struct Cell {
     pub exact: bool,
 }
 
+impl Cell {
+    /// Whether it shows that a formula has failed, in Excel or LibreOffice, or in text saved from them.
+    pub fn is_error(&self) -> bool {
+        const ERRORS: &str = "N/A REF! VALUE! NAME? DIV/0! NUM! NULL! SPILL! CALC! DATA! ERROR! GETTING_DATA \
+                              Н/Д ССЫЛКА! ССЫЛ! ЗНАЧ! ЗНАЧЕН! ИМЯ? ДЕЛ/0! ЧИСЛО! ПУСТО! ПЕРЕНОС! ВЫЧИСЛ! ОШИБКА! \
+                              Н/З ПОСИЛАННЯ! ЗНАЧЕННЯ! ІМ'Я? ДІЛЕННЯ/0! NV BEZUG! WERT!";
+        let text = self.text.to_uppercase();
+        let numbered = ["ERR:", "ОШИБКА:", "ПОМИЛКА:"].iter().any(|word| text.starts_with(word));
+        let named = |name: &str| name.starts_with("##") || ERRORS.split(' ').any(|error| error == name);
+        numbered || text.strip_prefix('#').is_some_and(named)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Line {
     /// From 1, as the user's editor shows it.
@@ -24,6 +37,10 @@ pub(crate) struct Line {
     pub cells: Vec<Cell>,
     /// In a text file, how many fields the line has, filled or not.
     pub fields: usize,
+    /// In a spreadsheet: hidden, folded away or filtered out.
+    pub is_hidden: bool,
+    /// What its hidden columns hold. Their places among `cells` are empty.
+    pub hidden_cells: Vec<String>,
 }
 
 /// Empty lines are left out.
@@ -32,6 +49,9 @@ pub(crate) struct Table {
     pub lines: Vec<Line>,
     /// `None` for a spreadsheet.
     pub separator: Option<u8>,
+    /// The name of a workbook's sheet.
+    pub sheet: Option<String>,
+    pub is_hidden: bool,
     /// Cells and bytes of text, with those of the workbook's earlier sheets.
     size: [usize; 2],
 }
@@ -43,7 +63,7 @@ pub(crate) fn readings(bytes: &[u8]) -> Result<Vec<Table>> {
     }
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
         // The library may panic on a damaged workbook.
-        let read = std::panic::catch_unwind(|| workbook(bytes));
+        let read = std::panic::catch_unwind(|| workbook::sheets(bytes));
         return read.unwrap_or_else(|_| Err(damaged("")));
     }
     let texts = decodings(bytes);
@@ -85,9 +105,6 @@ fn too_large() -> Error {
 }
 
 impl Table {
-    fn sheet_after(earlier: &[Self]) -> Self {
-        Self { size: earlier.last().map_or([0; 2], |last| last.size), ..Self::default() }
-    }
     fn put(&mut self, line: usize, column: usize, cell: Cell) -> Result<()> {
         if cell.text.is_empty() {
             return Ok(());
@@ -149,64 +166,9 @@ fn separated(text: &str, separator: u8) -> Result<Table> {
     Ok(table)
 }
 
-/// The sizes that an archive states may be false, so it is unpacked to be measured.
-fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
-    let (Ok(mut archive), mut left) = (zip::ZipArchive::new(Cursor::new(bytes)), limits::FILE_BYTES + 1) else {
-        return Ok(());
-    };
-    for number in 0..archive.len() {
-        let mut entry = archive.by_index(number).map_err(damaged)?.take(left);
-        left -= std::io::copy(&mut entry, &mut std::io::sink()).map_err(damaged)?;
-        if left == 0 {
-            return Err(Error::input(msg!("table-unpacks-too-large", megabytes = limits::FILE_BYTES >> 20)));
-        }
-    }
-    Ok(())
-}
-
-fn workbook(bytes: &[u8]) -> Result<Vec<Table>> {
-    check_unpacked_size(bytes)?;
-    let mut tables = Vec::new();
-    // Cell by cell where that is possible, since a range with one far cell would fill the memory.
-    if let Ok(mut book) = Xlsx::new(Cursor::new(bytes)) {
-        for name in book.sheet_names() {
-            let (mut table, Ok(mut cells)) = (Table::sheet_after(&tables), book.worksheet_cells_reader(&name)) else {
-                continue;
-            };
-            while let Some(cell) = cells.next_cell().map_err(damaged)? {
-                let (row, column) = cell.get_position();
-                table.put(row as usize + 1, column as usize, typed_cell(&cell.get_value().clone().into()))?;
-            }
-            tables.push(table);
-        }
-        return Ok(tables);
-    }
-    for (_, range) in calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(damaged)?.worksheets() {
-        let (mut table, (top, _)) = (Table::sheet_after(&tables), range.start().unwrap_or_default());
-        for (row, column, value) in range.used_cells() {
-            table.put(top as usize + row + 1, column, typed_cell(value))?;
-        }
-        tables.push(table);
-    }
-    Ok(tables)
-}
-
-fn typed_cell(value: &Data) -> Cell {
-    match value {
-        Data::Int(_) => Cell { text: value.to_string(), exact: true },
-        // A formula's result may be a hair off a round number.
-        Data::Float(number) => Cell { text: ((number * 1e6).round() / 1e6).to_string(), exact: true },
-        Data::DateTime(moment) => {
-            let (year, month, day, ..) = moment.to_ymd_hms_milli();
-            text_cell(&format!("{year:04}-{month:02}-{day:02}"))
-        }
-        _ => text_cell(&value.to_string()),
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use std::io::Write;
+    use std::io::{Cursor, Write};
 
     use super::*;
 
