@@ -9,7 +9,7 @@ use super::failure::{Outcome, require};
 use super::plans::{self, Archived};
 use super::register::edit::{self, Target};
 use super::stock::{self, Entry, Lot};
-use super::{Record, Register, Shop, fold, orders};
+use super::{Record, Register, Shop, fold, orders, revision};
 use crate::geometry::{Point, Pose, Shape};
 use crate::model::{Job, Kind, Layout, Plan};
 use crate::text::{Message, msg};
@@ -38,6 +38,8 @@ pub struct Booking {
     pub remnants: Vec<(String, i64)>,
     /// The numbers of orders, each with the count of parts credited.
     pub credited: Vec<(String, i64)>,
+    /// Parts that the archive has changed since the plan was made for its orders. They are credited to none.
+    pub(crate) superseded: Vec<String>,
     pub stock_grams: i64,
     pub parts_grams: i64,
     pub remnant_grams: i64,
@@ -45,8 +47,16 @@ pub struct Booking {
 }
 
 impl Booking {
-    /// In words, a line for each thing done.
+    /// In words, a line for each thing done, after any warning.
     pub fn summary(&self) -> Vec<Message> {
+        self.warning().into_iter().chain(self.entries()).collect()
+    }
+
+    pub(crate) fn warning(&self) -> Option<Message> {
+        (!self.superseded.is_empty()).then(|| msg!("booking-superseded", parts = self.superseded.join(", ")))
+    }
+
+    pub(crate) fn entries(&self) -> Vec<Message> {
         let listed = |lots: &[(String, i64)]| {
             let names: Vec<String> = lots.iter().map(|(number, count)| format!("{number} × {count}")).collect();
             (!names.is_empty()).then(|| names.join(", "))
@@ -110,6 +120,10 @@ fn book(database: &Connection, plan: &Plan, cut: bool, shortage: Shortage) -> Ou
         undo(database, &held)?;
     }
     let plan = &plans::completed(database, plan)?;
+    // The parts of a job that is for no order are its own, whatever the archive calls by their names.
+    let superseded = if plan.job.orders.is_empty() { Vec::new() } else { revision::superseded(database, &plan.job, &plan.placed_counts())? };
+    // Sheets that have been cut must be booked even so, but none is set aside for a wrong part.
+    require(cut || superseded.is_empty(), || msg!("shop-superseded", parts = superseded.join(", ")))?;
     let mut received = Vec::new();
     let balance = Balance::new(plan, allot(database, plan, shortage, &mut received)?);
     let archived = plans::store(database, plan, &balance, if cut { "accepted" } else { "reserved" })?;
@@ -129,8 +143,13 @@ fn book(database: &Connection, plan: &Plan, cut: bool, shortage: Shortage) -> Ou
         }
     }
     let masses = balance.masses;
+    let credited = credit(database, &plan.job, archived.id)?;
+    require(plan.job.orders.is_empty() || !credited.is_empty() || !superseded.is_empty(), || {
+        msg!("shop-nothing-ordered", orders = plan.job.orders.join(", "))
+    })?;
     Ok(Booking {
-        credited: credit(database, &plan.job, archived.id)?,
+        credited,
+        superseded,
         plan: archived.number,
         taken,
         received,
@@ -286,9 +305,6 @@ fn credit(database: &Connection, job: &Job, plan: i64) -> Outcome<Vec<(String, i
         orders::recount(database, order)?;
         credited.extend((count > 0).then_some((number, count)));
     }
-    require(job.orders.is_empty() || !credited.is_empty(), || {
-        msg!("shop-nothing-ordered", orders = job.orders.join(", "))
-    })?;
     Ok(credited)
 }
 

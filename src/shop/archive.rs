@@ -293,16 +293,3 @@ pub(super) fn unfolded(database: &Connection, wanted: &[(i64, i64)]) -> Outcome<
     }
     Ok(counts)
 }
-
-/// The archive's part that a job's part is: of the same designation and material.
-pub(super) fn item_of(database: &Connection, job: &Job, part: &Part) -> Outcome<Option<Item>> {
-    let Some(id) = parse::named(database, Register::Items, &part.id)? else { return Ok(None) };
-    let item = Item::load(database, id)?;
-    let (own, given) = (&item.material, &job.material);
-    let same_size = match (&own.section, &given.section) {
-        (Some(own), Some(given)) => defaults::section(database, given)?.is_some_and(|section| section.name == *own),
-        _ => (own.thickness - given.thickness).abs() < 1e-3,
-    };
-    let same_grade = defaults::grade(database, &given.grade)?.is_some_and(|grade| grade.name == own.grade);
-    Ok((same_size && same_grade).then_some(item))
-}

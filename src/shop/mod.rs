@@ -18,6 +18,7 @@ mod orders;
 mod plans;
 mod reference;
 pub(crate) mod register;
+mod revision;
 mod route;
 mod statements;
 mod stock;

@@ -3,14 +3,20 @@
 use std::collections::BTreeMap;
 
 use rusqlite::Connection;
+use serde_json::json;
 
 use super::archive::{self, Item};
 use super::balance::{Balance, PartBalance};
 use super::batches::orders_by_due;
 use super::failure::Outcome;
 use super::register::parse;
+use super::revision::{PastJobs, Standing};
 use super::{Register, defaults, plans};
-use crate::model::{Material, Part, Plan};
+use crate::model::{Job, Material, Part, Plan};
+
+/// SQL that keeps the rows `p` of plans' parts that are of an item and credited to any of a list of orders.
+const CREDITED: &str = "CROSS JOIN credits c ON c.plan = p.plan AND c.item = p.item
+                        WHERE p.item = ? AND c.\"order\" IN (SELECT value FROM json_each(?))";
 
 /// What a statement or a document is about.
 #[derive(Clone, Copy, Debug)]
@@ -69,8 +75,14 @@ pub(super) fn norms(database: &Connection, subject: Subject) -> Outcome<Vec<Norm
             for (part, made) in
                 plan.job.parts.iter().zip(Balance::on_paper(&plan).parts).filter(|(_, made)| made.pieces > 0)
             {
-                let item = archive::item_of(database, &plan.job, part)?;
-                let own = Norm::new(database, item, made.pieces, CuttingNorm::of(&made, "plan"))?;
+                let cutting = CuttingNorm::of(&made, "plan");
+                let own = match Standing::of(database, &plan.job, part)? {
+                    Standing::Current(item) => Norm::new(database, Some(item), made.pieces, cutting)?,
+                    Standing::Superseded(item) if !plan.job.orders.is_empty() => {
+                        Norm::new(database, Some(as_cut(&item, &plan.job, part)), made.pieces, cutting)?
+                    }
+                    Standing::Superseded(_) | Standing::Unknown => Norm::new(database, None, made.pieces, cutting)?,
+                };
                 let drawn = own.drawn.clone().or_else(|| Some(part.clone()));
                 norms.push(Norm { designation: part.id.clone(), drawn, material: plan.job.material.clone(), ..own });
             }
@@ -95,12 +107,47 @@ pub(super) fn norms(database: &Connection, subject: Subject) -> Outcome<Vec<Norm
                     *counts.entry(item).or_default() += count;
                 }
             }
+            let mut past = PastJobs::default();
             for (item, count) in counts {
-                let item = Item::load(database, item)?;
-                let cutting = of_orders(database, &item, &orders, count)?;
-                norms.push(Norm::new(database, Some(item), count, cutting)?);
+                norms.extend(of_ordered(database, Item::load(database, item)?, &orders, count, &mut past)?);
             }
         }
+    }
+    Ok(norms)
+}
+
+/// The item as a plan cuts it. Its present drawing, revision, allowance and mass are those of another part.
+fn as_cut(item: &Item, job: &Job, part: &Part) -> Item {
+    Item {
+        revision: String::new(),
+        cutting: job.kind,
+        material: job.material.clone(),
+        drawn: Some(part.clone()),
+        allowance: 0.0,
+        mass: None,
+        ..item.clone()
+    }
+}
+
+/// A row for the pieces of each plan that cut the item before it was changed, and one for the rest.
+fn of_ordered(database: &Connection, item: Item, orders: &[i64], mut count: i64, past: &mut PastJobs) -> Outcome<Vec<Norm>> {
+    let mut cut = database.prepare_cached(&format!("SELECT DISTINCT p.plan, p.part FROM plan_parts p {CREDITED}"))?;
+    let cut: Vec<(i64, String)> =
+        cut.query_map((item.id, json!(orders).to_string()), |row| row.try_into())?.collect::<Result<_, _>>()?;
+    let mut norms = Vec::new();
+    let mut current = Vec::new();
+    for (plan, name) in cut {
+        let Some((job, part)) = past.superseded_part(database, plan, &name, &item)? else {
+            current.push(plan);
+            continue;
+        };
+        let made = credited(database, &item, orders, &[plan])?;
+        count -= made.pieces;
+        norms.push(Norm::new(database, Some(as_cut(&item, job, part)), made.pieces, CuttingNorm::of(&made, "plan"))?);
+    }
+    if count > 0 {
+        let cutting = with_expected(database, &item, &credited(database, &item, orders, &current)?, count)?;
+        norms.push(Norm::new(database, Some(item), count, cutting)?);
     }
     Ok(norms)
 }
@@ -183,12 +230,17 @@ pub(super) fn expected(database: &Connection, item: &Item) -> Outcome<Option<Cut
     }))
 }
 
+/// What these plans have charged these orders for the item.
+fn credited(database: &Connection, item: &Item, orders: &[i64], plans: &[i64]) -> Outcome<PartBalance> {
+    let rows = format!("{CREDITED} AND p.plan IN (SELECT value FROM json_each(?))");
+    let values = (item.id, json!(orders).to_string(), json!(plans).to_string());
+    made(database, "1.0 * c.quantity / p.quantity", &rows, values)
+}
+
 /// What the orders' own plans have charged, and for the rest of the pieces what is expected.
-fn of_orders(database: &Connection, item: &Item, orders: &[i64], count: i64) -> Outcome<Option<CuttingNorm>> {
-    let rows = "CROSS JOIN credits c ON c.plan = p.plan AND c.item = p.item WHERE p.item = ? AND c.\"order\" IN (SELECT value FROM json_each(?))";
-    let own = made(database, "1.0 * c.quantity / p.quantity", rows, (item.id, serde_json::json!(orders).to_string()))?;
+fn with_expected(database: &Connection, item: &Item, own: &PartBalance, count: i64) -> Outcome<Option<CuttingNorm>> {
     let share = own.pieces as f64 / count as f64;
-    Ok(match (CuttingNorm::of(&own, "plan"), expected(database, item)?) {
+    Ok(match (CuttingNorm::of(own, "plan"), expected(database, item)?) {
         (Some(own), Some(rest)) if share < 1.0 => {
             let mixed = |own: f64, rest: f64| own * share + rest * (1.0 - share);
             Some(CuttingNorm {

@@ -10,6 +10,7 @@ use super::balance::Balance;
 use super::failure::{Outcome, require};
 use super::grid::cells;
 use super::register::{Column, column, edit, parse};
+use super::revision::Standing;
 use super::{Grid, Register, Shop, defaults, fold, stock};
 use crate::model::Plan;
 use crate::text::msg;
@@ -163,7 +164,10 @@ pub(super) fn store(database: &Connection, plan: &Plan, balance: &Balance, state
     database.prepare_cached("DELETE FROM plan_parts WHERE plan = ?")?.execute([id])?;
     let mut add = database.prepare_cached("INSERT INTO plan_parts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")?;
     for (part, made) in job.parts.iter().zip(&balance.parts).filter(|(_, made)| made.pieces > 0) {
-        let item = super::archive::item_of(database, job, part)?.map(|item| item.id);
+        let item = match Standing::of(database, job, part)? {
+            Standing::Current(item) => Some(item.id),
+            Standing::Superseded(_) | Standing::Unknown => None,
+        };
         add.execute((
             id,
             &part.id,

@@ -117,3 +117,5 @@ cli-shop-machine-option = The machine to cut on
 cli-shop-item-option = A product or part
 cli-shop-order-option = An order; may be given several times
 cli-shop-note-option = A note for the ledger
+booking-superseded = Warning: this plan cuts parts whose shape or material has since been changed in the archive: { $parts }. They are not credited, and the orders still need them.
+shop-superseded = this plan cuts parts whose shape or material has since been changed in the archive: { $parts }; nest the orders again

@@ -107,7 +107,10 @@ fn accept(session: &mut Session, plan: Arc<Plan>, shortage: Shortage) {
 }
 
 fn summary(ui: &mut Ui, booking: &Booking, language: Language) {
+    if let Some(warning) = booking.warning() {
+        widgets::banner(ui, Palette::of(ui.ctx()).warning, |ui| ui.label(warning.to_text(language)));
+    }
     egui::ScrollArea::vertical().max_height(320.0).show(ui, |ui| {
-        booking.summary().iter().for_each(|line| drop(ui.label(line.to_text(language))));
+        booking.entries().iter().for_each(|line| drop(ui.label(line.to_text(language))));
     });
 }

@@ -200,3 +200,62 @@ fn every_document_is_made_for_its_subjects() {
         }
     }
 }
+
+/// The size of each part that a subject's labels and sketches show.
+fn shown_sizes(shop: &Shop, subject: Subject) -> Vec<String> {
+    let size = |norm: &norms::Norm| norm.drawn.as_ref().unwrap().shape.bounds().size().x.round();
+    let parts = shop.read(|database| norms::norms(database, subject)).unwrap();
+    parts.iter().map(|norm| format!("{} {} × {}", norm.designation, size(norm), norm.quantity)).collect()
+}
+
+#[test]
+fn a_superseded_part_is_named_and_not_credited_and_documents_show_what_is_cut() {
+    for change in ["length=600;revision=Б", "thickness=12", "allowance=3"] {
+        let shop = frame_shop();
+        order(&shop, "17", "Р-110", 1);
+        let plan = nested(&shop, &["17"]);
+        put(&shop, Register::Items, &[&format!("designation=Р-111;{change}")]);
+        assert!(refusal(shop.reserve(&plan, Shortage::Refuse)).contains("archive: Р-111;"));
+        let booking = shop.accept(&plan, Shortage::Refuse).unwrap();
+        assert!(booking.summary()[0].to_string().contains("archive: Р-111."));
+        assert_eq!((booking.credited[0].1, shop.batches(&["17"]).unwrap()[0].pieces()), (1, 2));
+        assert_eq!(shown_sizes(&shop, Subject::Plan(&plan)), ["Р-111 400 × 2", "Р-112 196 × 1"]);
+    }
+}
+
+#[test]
+fn a_moved_hole_supersedes_a_part_and_a_moved_drawing_does_not() {
+    use crate::geometry::{Contour, Point, Pose, Shape, Vector};
+
+    let shop = frame_shop();
+    let with_hole = |x: f64| Shape::new(Shape::rectangle(400.0, 150.0).outline().clone(), [Contour::circle(Point::new(x, 50.0), 10.0)]);
+    let draw = |shape: Shape| {
+        let mut job = Job { parts: vec![crate::model::Part::new("Р-111", shape, Default::default())], ..Job::default() };
+        job.material.grade = "09Г2С".into();
+        job.material.thickness = 10.0;
+        job.parts[0].faults.push(crate::text::msg!("drawing-side-plane"));
+        shop.archive_parts(&job).unwrap();
+    };
+    draw(with_hole(100.0));
+    order(&shop, "17", "Р-111", 2);
+    let plan = nested(&shop, &["17"]);
+    assert!(planner::warnings(&plan, None).iter().any(|warning| warning.key() == "drawing-side-plane"));
+    draw(with_hole(100.0).posed(&Pose::new(Vector::new(30.0, 7.0), 90.0, false)));
+    assert_eq!(shop.rehearse(&plan).unwrap().superseded, [""; 0]);
+    draw(with_hole(101.0));
+    let booking = shop.rehearse(&plan).unwrap();
+    assert_eq!((booking.superseded, booking.credited), (vec!["Р-111".to_owned()], vec![]));
+}
+
+#[test]
+fn pieces_cut_before_a_change_keep_their_own_size_and_norm_in_the_order() {
+    let shop = frame_shop();
+    order(&shop, "17", "Р-111", 2);
+    shop.accept(&nested(&shop, &["17"]), Shortage::Refuse).unwrap();
+    let orders = ["17".to_owned()];
+    let before = shop.norms(Subject::Orders(&orders)).unwrap().to_json();
+    put(&shop, Register::Items, &["designation=Р-111;length=900;mass=9"]);
+    assert_eq!(shop.norms(Subject::Orders(&orders)).unwrap().to_json(), before);
+    order(&shop, "17", "Р-111", 5);
+    assert_eq!(shown_sizes(&shop, Subject::Orders(&orders)), ["Р-111 400 × 2", "Р-111 900 × 3"]);
+}
