@@ -121,7 +121,11 @@ fn book(database: &Connection, plan: &Plan, cut: bool, shortage: Shortage) -> Ou
     }
     let plan = &plans::completed(database, plan)?;
     // The parts of a job that is for no order are its own, whatever the archive calls by their names.
-    let superseded = if plan.job.orders.is_empty() { Vec::new() } else { revision::superseded(database, &plan.job, &plan.placed_counts())? };
+    let superseded = if plan.job.orders.is_empty() {
+        Vec::new()
+    } else {
+        revision::superseded(database, &plan.job, &plan.placed_counts())?
+    };
     // Sheets that have been cut must be booked even so, but none is set aside for a wrong part.
     require(cut || superseded.is_empty(), || msg!("shop-superseded", parts = superseded.join(", ")))?;
     let mut received = Vec::new();

@@ -130,7 +130,13 @@ fn as_cut(item: &Item, job: &Job, part: &Part) -> Item {
 }
 
 /// A row for the pieces of each plan that cut the item before it was changed, and one for the rest.
-fn of_ordered(database: &Connection, item: Item, orders: &[i64], mut count: i64, past: &mut PastJobs) -> Outcome<Vec<Norm>> {
+fn of_ordered(
+    database: &Connection,
+    item: Item,
+    orders: &[i64],
+    mut count: i64,
+    past: &mut PastJobs,
+) -> Outcome<Vec<Norm>> {
     let mut cut = database.prepare_cached(&format!("SELECT DISTINCT p.plan, p.part FROM plan_parts p {CREDITED}"))?;
     let cut: Vec<(i64, String)> =
         cut.query_map((item.id, json!(orders).to_string()), |row| row.try_into())?.collect::<Result<_, _>>()?;

@@ -50,7 +50,8 @@ fn is_current(database: &Connection, item: &Item, job: &Job, part: &Part) -> Out
 /// Wherever it is drawn and whichever side is up the page, and flipped if the blank may be.
 fn is_congruent(blank: &Part, shape: &Shape) -> bool {
     let mirrors = [false].into_iter().chain(blank.mirror.then_some(true));
-    let mut poses = mirrors.flat_map(|mirror| [0.0, 90.0, 180.0, 270.0].map(|angle| Pose::new(Vector::new(0.0, 0.0), angle, mirror)));
+    let mut poses = mirrors
+        .flat_map(|mirror| [0.0, 90.0, 180.0, 270.0].map(|angle| Pose::new(Vector::new(0.0, 0.0), angle, mirror)));
     blank.shape == *shape
         || poses.any(|pose| {
             let turned = blank.shape.posed(&pose);
@@ -85,7 +86,13 @@ pub(super) struct PastJobs(HashMap<i64, Job>);
 
 impl PastJobs {
     /// The plan's job and its part of this name, if the archive's item has changed since.
-    pub fn superseded_part(&mut self, database: &Connection, plan: i64, name: &str, item: &Item) -> Outcome<Option<(&Job, &Part)>> {
+    pub fn superseded_part(
+        &mut self,
+        database: &Connection,
+        plan: i64,
+        name: &str,
+        item: &Item,
+    ) -> Outcome<Option<(&Job, &Part)>> {
         let job = match self.0.entry(plan) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(unread) => unread.insert(job_of(database, plan)?),
@@ -99,6 +106,7 @@ impl PastJobs {
 fn job_of(database: &Connection, plan: i64) -> Outcome<Job> {
     let fields = "SELECT json_extract(json, '$.kind', '$.material', '$.parts') FROM plan_files WHERE plan = ?";
     let text: String = database.prepare_cached(fields)?.query_row([plan], |row| row.get(0))?;
-    let (kind, material, parts) = serde_json::from_str(&text).map_err(|error| msg!("shop-damaged", detail = error.to_string()))?;
+    let (kind, material, parts) =
+        serde_json::from_str(&text).map_err(|error| msg!("shop-damaged", detail = error.to_string()))?;
     Ok(Job { kind, material: Option::unwrap_or_default(material), parts, ..Job::default() })
 }

@@ -31,8 +31,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub(super) use drawings::{add_drawings, choose_drawings, drawing_buttons};
-pub(super) use order::drawing_warnings;
 use egui::{Panel, Ui};
+pub(super) use order::drawing_warnings;
 pub(super) use starts::{blank, example};
 
 use self::commands::Command;

@@ -155,7 +155,8 @@ pub(in crate::gui) fn drawing_warnings(ui: &mut Ui, session: &mut Session) {
     let mut warnings = plan.drawing_faults();
     warnings.truncate(MOST_WARNINGS);
     let is_carried = |warning: &Message| plan.job.parts.iter().any(|part| part.faults.contains(warning));
-    let passing: Vec<&Message> = plan.warnings.iter().take(MOST_WARNINGS).filter(|warning| !is_carried(warning)).collect();
+    let passing: Vec<&Message> =
+        plan.warnings.iter().take(MOST_WARNINGS).filter(|warning| !is_carried(warning)).collect();
     warnings.retain(|warning| !passing.contains(&warning));
     if warnings.is_empty() && passing.is_empty() {
         return;

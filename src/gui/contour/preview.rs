@@ -39,7 +39,15 @@ impl Entry {
         let reading = drawing.as_ref().map(|drawing| drawing.read(&options)).unwrap_or_default();
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Self { name, file, drawing, read_with: options.clone(), options, quantities: vec![1; reading.parts.len()], reading }
+        Self {
+            name,
+            file,
+            drawing,
+            read_with: options.clone(),
+            options,
+            quantities: vec![1; reading.parts.len()],
+            reading,
+        }
     }
 
     fn needs_a_look(&self) -> bool {

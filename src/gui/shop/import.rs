@@ -56,7 +56,8 @@ struct Dialog {
 
 pub(super) fn ask(session: &mut Session, kind: ImportKind, file: Option<PathBuf>) {
     let request = Request { kind, file, pasted: String::new(), order: String::new(), sheet: None, again: false };
-    let mut dialog = Dialog { request, chosen: Rc::default(), trying: Latest::default(), tried: None, sheets: Vec::new() };
+    let mut dialog =
+        Dialog { request, chosen: Rc::default(), trying: Latest::default(), tried: None, sheets: Vec::new() };
     session.dialog(tr!(session.language, "store-import-title"), 980.0, move |ui, session| dialog.show(ui, session));
 }
 
@@ -125,7 +126,9 @@ impl Dialog {
             let label = tr!(language, "table-sheet");
             ui.horizontal(|ui| {
                 ui.label(&label);
-                ui.allocate_ui(egui::vec2(260.0, 28.0), |ui| widgets::choice(ui, &label, &mut self.request.sheet, &sheets));
+                ui.allocate_ui(egui::vec2(260.0, 28.0), |ui| {
+                    widgets::choice(ui, &label, &mut self.request.sheet, &sheets)
+                });
             });
         }
         if self.request.again || preview.is_some_and(|preview| preview.is_repeat) {

@@ -58,7 +58,9 @@ impl Dimensions {
         let rails = Lines::new(open, &[], tolerance);
         let boxes = BoxIndex::new(outlines.iter().map(|outline| outline.bounds));
         let ladder = |(number, cell): (usize, &Outline)| {
-            let is_empty = || boxes.meeting(cell.bounds).all(|other| !cell.bounds.grown(-tolerance).encloses(outlines[other].bounds));
+            let is_empty = || {
+                boxes.meeting(cell.bounds).all(|other| !cell.bounds.grown(-tolerance).encloses(outlines[other].bounds))
+            };
             rails.rung_of(cell).filter(|_| outlines.len() > 1 && number > 0 && is_empty())
         };
         let rungs: Vec<Option<Vector>> = outlines.iter().enumerate().map(ladder).collect();
@@ -166,7 +168,9 @@ impl Lines {
             let other = barbs.iter().find(is_twin)?;
             let mut figures = vec![one.figure, other.figure];
             for next in self.leaving(one.edge.end).filter(|next| next.edge.end.distance(tip) > self.tolerance) {
-                figures.push((next.is_simple && next.edge.end.distance(mirrored) <= self.tolerance).then_some(next.figure)?);
+                figures.push(
+                    (next.is_simple && next.edge.end.distance(mirrored) <= self.tolerance).then_some(next.figure)?,
+                );
             }
             Some(Terminator { tip, figures })
         })

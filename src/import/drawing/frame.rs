@@ -38,8 +38,8 @@ impl Frame {
     pub fn find(tracing: &Tracing, layers: &[Layer]) -> Option<Self> {
         let outlines = &tracing.outlines;
         let layer = outlines.first()?.layer;
-        let own_layer = layer_names::is_of_frame(&layers[layer].name)
-            && outlines.iter().any(|inner| inner.layer != layer);
+        let own_layer =
+            layer_names::is_of_frame(&layers[layer].name) && outlines.iter().any(|inner| inner.layer != layer);
         let surrounds = |number: usize| {
             let (frame, rest) = (&outlines[number], &outlines[number + 1..]);
             let belongs = |inner: &Outline| {

@@ -127,7 +127,10 @@ fn bridges(chains: &[Chain], tolerance: f64) -> Vec<Chain> {
     let last_edges: Vec<Edge> =
         chains.iter().flat_map(|chain| [chain.edges[0].reversed(), chain.edges[chain.edges.len() - 1]]).collect();
     let ends: Vec<Point> = last_edges.iter().map(|edge| edge.end).collect();
-    let pairs = partners(&ends).into_iter().enumerate().filter_map(|(end, other)| Some((end, other.filter(|other| *other > end)?)));
+    let pairs = partners(&ends)
+        .into_iter()
+        .enumerate()
+        .filter_map(|(end, other)| Some((end, other.filter(|other| *other > end)?)));
     let bridge = |(one, other): (usize, usize)| {
         let gap = Edge::line(ends[one], ends[other]);
         let onward = last_edges[one].direction_at(1.0).dot(gap.chord().unit());

@@ -41,7 +41,8 @@ impl<'a> Sorting<'a> {
             numbered.flat_map(|(number, outline)| outline.contour.edges().map(move |edge| (number, edge))).collect();
         let index = BoxIndex::new(edges.iter().map(|(_, edge)| edge.bounds()));
         let boxes = BoxIndex::new(outlines.iter().map(|outline| outline.bounds));
-        let mut sorting = Self { outlines, edges, index, boxes, standings: Vec::new(), cleared: BTreeMap::new(), faults: Vec::new() };
+        let mut sorting =
+            Self { outlines, edges, index, boxes, standings: Vec::new(), cleared: BTreeMap::new(), faults: Vec::new() };
         for (number, outline) in outlines.iter().enumerate() {
             sorting.faults.extend(outline.flaw.iter().flat_map(|flaw| flaw.faults.iter().cloned()));
             let standing = sorting.settle(number, tolerance);
@@ -89,7 +90,8 @@ impl<'a> Sorting<'a> {
     fn clear_hole(&mut self, hole: usize, part: usize, touching: &BTreeMap<usize, Point>) -> Option<Point> {
         let of_part = |other: &&usize| **other == part || self.standings[**other] == Standing::HoleOf(part);
         let at = touching[touching.keys().find(of_part)?];
-        let neighbours: Vec<&Contour> = touching.keys().filter(of_part).map(|other| &self.outlines[*other].contour).collect();
+        let neighbours: Vec<&Contour> =
+            touching.keys().filter(of_part).map(|other| &self.outlines[*other].contour).collect();
         let Some(cleared) = contact::cleared(&self.outlines[hole].contour, &neighbours) else { return Some(at) };
         self.cleared.insert(hole, cleared);
         self.faults.push(Fault::hole_touches(at));

@@ -120,7 +120,8 @@ impl Reading {
         let mut of_role =
             |role| -> Vec<Chain> { chains.extract_if(.., |chain| self.layers[chain.layer].role == role).collect() };
         let scale = self.units.millimetres();
-        let solid_corners: Vec<Point> = sketch.solid_corners.iter().map(|at| (at.to_vector() * scale).to_point()).collect();
+        let solid_corners: Vec<Point> =
+            sketch.solid_corners.iter().map(|at| (at.to_vector() * scale).to_point()).collect();
         let mut tracing = tracing::trace(of_role(LayerRole::Cut), &solid_corners, options);
         let (rings, mut marks) = Network::new(of_role(LayerRole::Mark), WELD).into_runs();
         self.doubt_marked_rings(&rings, options);

@@ -33,7 +33,8 @@ impl LooseLines {
     fn has_corner(&self, edge: Edge) -> bool {
         let mut leaving = self.through(edge.start).flat_map(|other| [*other, other.reversed()]);
         leaving.any(|other| {
-            other.start.distance(edge.start) <= self.tolerance && other.direction_at(0.0).dot(edge.direction_at(0.0)) < 0.99
+            other.start.distance(edge.start) <= self.tolerance
+                && other.direction_at(0.0).dot(edge.direction_at(0.0)) < 0.99
         })
     }
 }

@@ -51,7 +51,9 @@ impl Expansion<'_> {
                     self.spend(1, entity)?;
                     match other {
                         Body::Unread(kind) => *self.sketch.unread.entry(kind.clone()).or_default() += 1,
-                        Body::Solid(corners) => self.sketch.solid_corners.extend(corners.iter().map(|at| map.apply(*at))),
+                        Body::Solid(corners) => {
+                            self.sketch.solid_corners.extend(corners.iter().map(|at| map.apply(*at)))
+                        }
                         _ => self.sketch.notes += 1,
                     }
                 }
@@ -103,8 +105,10 @@ impl Expansion<'_> {
     /// What lies on layer 0 of a block takes the layer of the insert, as do "by block" linetype and colour.
     /// So does everything in a block inserted on a frozen layer, which hides it all.
     fn pen(&self, entity: &Entity, owner: Option<&Pen>) -> Pen {
-        let is_frozen = |owner: &Pen| owner.hidden && self.document.layer(&owner.layer).is_some_and(|style| style.frozen);
-        let layer = owner.filter(|owner| entity.layer == "0" || is_frozen(owner)).map_or(&entity.layer, |owner| &owner.layer);
+        let is_frozen =
+            |owner: &Pen| owner.hidden && self.document.layer(&owner.layer).is_some_and(|style| style.frozen);
+        let layer =
+            owner.filter(|owner| entity.layer == "0" || is_frozen(owner)).map_or(&entity.layer, |owner| &owner.layer);
         let plain = LayerStyle::default();
         let style = self.document.layer(layer).unwrap_or(&plain);
         let linetype = match entity.linetype.as_str() {

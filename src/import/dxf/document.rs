@@ -156,7 +156,10 @@ impl Document {
         let frozen = record.integer(70).unwrap_or(0) & FROZEN != 0;
         let hidden = colour < 0 || frozen;
         let linetype = self.name(record.bytes(6)).to_uppercase();
-        self.layers.insert(name.to_uppercase(), LayerStyle { name, linetype, colour: colour.saturating_abs(), hidden, frozen });
+        self.layers.insert(
+            name.to_uppercase(),
+            LayerStyle { name, linetype, colour: colour.saturating_abs(), hidden, frozen },
+        );
     }
 
     fn begin_block(&mut self, record: &Record) -> Result<String> {
@@ -187,7 +190,8 @@ impl Document {
             return Ok(None);
         }
         let normal = view::cross(view.across, view.up);
-        let tilted = body.is_drawn() && !entity::directions(record, vertices)?.into_iter().all(|along| view::lies_flat(along, normal));
+        let tilted = body.is_drawn()
+            && !entity::directions(record, vertices)?.into_iter().all(|along| view::lies_flat(along, normal));
         Ok(Some(Entity {
             layer: if record.bytes(8).is_empty() { "0".to_owned() } else { self.name(record.bytes(8)) },
             linetype: Some(self.name(record.bytes(6)).to_uppercase())

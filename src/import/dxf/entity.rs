@@ -52,7 +52,9 @@ pub(super) fn body(record: &Record, vertices: &[Record], view: &View) -> Result<
         Ok(Body::Curve(pieces.iter().map(|piece| piece.mapped(&plane)).collect()))
     };
     Ok(Some(match record.kind.as_str() {
-        "LINE" => Body::Curve(vec![Piece::Edge(Edge::line(view.point(record.spatial(10)?), view.point(record.spatial(11)?)))]),
+        "LINE" => {
+            Body::Curve(vec![Piece::Edge(Edge::line(view.point(record.spatial(10)?), view.point(record.spatial(11)?)))])
+        }
         "CIRCLE" => in_plane(vec![circle(record, 0.0, TAU)?], 30)?,
         "ARC" => in_plane(vec![circle(record, record.number(50)?.to_radians(), record.number(51)?.to_radians())?], 30)?,
         "ELLIPSE" => Body::Curve(vec![ellipse(record, view)?]),
@@ -160,7 +162,8 @@ fn polyline(record: &Record, mut vertices: Vec<Vertex>) -> Result<Vec<Piece>> {
 }
 
 fn spline(record: &Record, view: &View) -> Result<Vec<Piece>> {
-    let points = |code| -> Result<Vec<Point>> { Ok(record.spatials(code)?.into_iter().map(|at| view.point(at)).collect()) };
+    let points =
+        |code| -> Result<Vec<Point>> { Ok(record.spatials(code)?.into_iter().map(|at| view.point(at)).collect()) };
     let controls = points(10)?;
     let fits = points(11)?;
     let given = if controls.is_empty() { &fits } else { &controls };

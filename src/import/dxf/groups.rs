@@ -74,9 +74,7 @@ enum Form {
         after_free_text: bool,
     },
     /// R12 writes a code in one byte, later versions in two.
-    Binary {
-        wide_codes: bool,
-    },
+    Binary { wide_codes: bool },
 }
 
 pub(super) struct Groups<'a> {

@@ -66,11 +66,14 @@ impl<'a> Header<'a> {
     /// The line, in any reading of the file, that names the most columns and all that are required.
     pub fn find(tables: impl Iterator<Item = &'a Table>, wanted: &[Column]) -> Result<Self> {
         let titles = titles(wanted);
-        let lines = tables.flat_map(|table| (0..table.lines.len().min(MOST_TITLE_LINES)).map(move |line| (table, line)));
+        let lines =
+            tables.flat_map(|table| (0..table.lines.len().min(MOST_TITLE_LINES)).map(move |line| (table, line)));
         let headers =
             lines.map(|(table, line)| Self::at(table, line, &titles)).filter(|header| header.columns.len() > 1);
         let lacking = |header: &Self| wanted.iter().find(|column| column.required && !header.has(column.key));
-        let best = headers.min_by_key(|header| (lacking(header).is_some(), header.own_line().is_hidden, std::cmp::Reverse(header.columns.len())));
+        let best = headers.min_by_key(|header| {
+            (lacking(header).is_some(), header.own_line().is_hidden, std::cmp::Reverse(header.columns.len()))
+        });
         let known = || {
             wanted
                 .iter()
@@ -82,7 +85,10 @@ impl<'a> Header<'a> {
         })?;
         let Some(column) = lacking(&header) else { return Ok(Self { floated: header.floated_columns(), ..header }) };
         let cause = msg!("table-no-column", column = (column.caption)());
-        let cause = header.hidden_columns().into_iter().fold(cause, |cause, note| msg!("table-cause-and-note", cause = cause, note = note));
+        let cause = header
+            .hidden_columns()
+            .into_iter()
+            .fold(cause, |cause, note| msg!("table-cause-and-note", cause = cause, note = note));
         Err(Error::input(cause).at_line(header.own_line().number))
     }
 
@@ -300,6 +306,7 @@ fn split_unit(title: &str) -> (String, String) {
     let mut words: Vec<&str> =
         lower.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let has_name = words.len() > 1;
-    let unit = words.pop_if(|last| has_name && UNITS.split(' ').any(|unit| unit == *last)).unwrap_or_default().to_owned();
+    let unit =
+        words.pop_if(|last| has_name && UNITS.split(' ').any(|unit| unit == *last)).unwrap_or_default().to_owned();
     (fold::letters(&words.concat()), unit)
 }

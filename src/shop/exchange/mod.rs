@@ -102,12 +102,15 @@ impl Import {
         let columns = self.kind.columns();
         let Some(name) = &self.sheet else {
             return Header::find(self.tables.iter().filter(|table| !table.is_hidden), &columns).map_err(|error| {
-                let with_note = |note| Error::input(msg!("table-cause-and-note", cause = error.to_message(), note = note));
+                let with_note =
+                    |note| Error::input(msg!("table-cause-and-note", cause = error.to_message(), note = note));
                 self.hidden_sheets(None).map(with_note).unwrap_or(error)
             });
         };
-        let is_named = |table: &&Table| table.sheet.as_ref().is_some_and(|own| own.to_lowercase() == name.to_lowercase());
-        let unknown = || Error::input(msg!("table-unknown-sheet", sheet = name, known = self.sheets(|_| true).join(", ")));
+        let is_named =
+            |table: &&Table| table.sheet.as_ref().is_some_and(|own| own.to_lowercase() == name.to_lowercase());
+        let unknown =
+            || Error::input(msg!("table-unknown-sheet", sheet = name, known = self.sheets(|_| true).join(", ")));
         Header::find([self.tables.iter().find(is_named).ok_or_else(unknown)?].into_iter(), &columns)
     }
 

@@ -110,7 +110,8 @@ impl<'a> Stocktaking<'a> {
 
     fn pieces(&mut self, amount: &str, unit: Option<&str>, record: &Record) -> Outcome<i64> {
         let name = unit.unwrap_or_default();
-        let unit = unit.map_or(Some(Unit::Piece), Unit::named).ok_or_else(|| msg!("table-unknown-unit", unit = name))?;
+        let unit =
+            unit.map_or(Some(Unit::Piece), Unit::named).ok_or_else(|| msg!("table-unknown-unit", unit = name))?;
         if unit == Unit::Piece {
             return parse::count(amount).map_err(|cause| parse::in_column(cause.into(), &QUANTITY));
         }

@@ -29,7 +29,10 @@ const NAMES: [(Unit, &str); 6] = [
 impl Unit {
     pub fn named(name: &str) -> Option<Self> {
         let name = fold::letters(name);
-        NAMES.iter().find(|(_, names)| names.split('|').any(|known| fold::letters(known) == name)).map(|(unit, _)| *unit)
+        NAMES
+            .iter()
+            .find(|(_, names)| names.split('|').any(|known| fold::letters(known) == name))
+            .map(|(unit, _)| *unit)
     }
 
     /// Whether it names a mass, a length or an area.

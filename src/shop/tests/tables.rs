@@ -52,8 +52,12 @@ fn stock_by_mass_length_or_area_is_booked_in_whole_pieces_or_refused() {
         assert!(notes.contains("→ 6") || notes.contains("not used: Количество, кг"), "{notes}");
     }
     let shop = frame_shop();
-    assert!(refusal(import(&shop, "Марка;Размер;Остаток, кг\nСт3;5х1000х2000;510", STOCK)).contains("not a whole number"));
-    assert!(refusal(import(&shop, "Марка;Размер;Кол;Ед.\nСт3;5х1000х2000;2;пачка", STOCK)).contains("“пачка” is not known"));
+    assert!(
+        refusal(import(&shop, "Марка;Размер;Остаток, кг\nСт3;5х1000х2000;510", STOCK)).contains("not a whole number")
+    );
+    assert!(
+        refusal(import(&shop, "Марка;Размер;Кол;Ед.\nСт3;5х1000х2000;2;пачка", STOCK)).contains("“пачка” is not known")
+    );
     assert!(refusal(import(&shop, "Заказ;Деталь;Кол-во, кг\n1;Р-111;40", ImportKind::Orders)).contains("in pieces"));
 }
 
@@ -114,7 +118,8 @@ fn the_exported_stock_is_a_stock_take_and_doubles_nothing() {
     put(&shop, Register::Stock, &["grade=Ст3;section=Уголок 50х50х5;quantity=7"]);
     let before = contents(&shop);
     let stock = shop.list(Register::Stock, &Query::default()).unwrap();
-    for (extension, language) in [("csv", Language::English), ("csv", Language::Russian), ("xlsx", Language::Ukrainian)] {
+    for (extension, language) in [("csv", Language::English), ("csv", Language::Russian), ("xlsx", Language::Ukrainian)]
+    {
         import(&shop, stock.to_file(extension, language).unwrap(), STOCK).unwrap();
         assert!(contents(&shop) == before, "{extension} in {language:?}");
     }
@@ -123,14 +128,18 @@ fn the_exported_stock_is_a_stock_take_and_doubles_nothing() {
     shop.move_stock("Л1", Movement::Reserve, 2, "").unwrap();
     assert!(refusal(counted(0)).contains("is reserved"));
     counted(3).unwrap();
-    assert_eq!(found(&shop, Register::Ledger, &Query::default().filter("stock", "Л1"), "quantity"), ["-2", "0", "3", "2"]);
+    assert_eq!(
+        found(&shop, Register::Ledger, &Query::default().filter("stock", "Л1"), "quantity"),
+        ["-2", "0", "3", "2"]
+    );
     assert!(import(&shop, "Номер;Марка;Количество\nS-000002;09Г2С;7", STOCK).is_err());
 }
 
 #[test]
 fn a_balance_sets_like_lots_and_a_delivery_is_received_twice_only_on_request() {
     let shop = Shop::in_memory().unwrap();
-    let balance = |count: u32| import(&shop, format!("Марка;Размер;Остаток\nСт3;5х1000х2000;{count}\nСт3;8х1000х2000;1"), STOCK);
+    let balance =
+        |count: u32| import(&shop, format!("Марка;Размер;Остаток\nСт3;5х1000х2000;{count}\nСт3;8х1000х2000;1"), STOCK);
     for count in [4, 4, 3] {
         balance(count).unwrap();
         assert_eq!(on_hand(&shop), [count.to_string(), "1".to_owned()]);

@@ -228,9 +228,12 @@ fn a_moved_hole_supersedes_a_part_and_a_moved_drawing_does_not() {
     use crate::geometry::{Contour, Point, Pose, Shape, Vector};
 
     let shop = frame_shop();
-    let with_hole = |x: f64| Shape::new(Shape::rectangle(400.0, 150.0).outline().clone(), [Contour::circle(Point::new(x, 50.0), 10.0)]);
+    let with_hole = |x: f64| {
+        Shape::new(Shape::rectangle(400.0, 150.0).outline().clone(), [Contour::circle(Point::new(x, 50.0), 10.0)])
+    };
     let draw = |shape: Shape| {
-        let mut job = Job { parts: vec![crate::model::Part::new("Р-111", shape, Default::default())], ..Job::default() };
+        let mut job =
+            Job { parts: vec![crate::model::Part::new("Р-111", shape, Default::default())], ..Job::default() };
         job.material.grade = "09Г2С".into();
         job.material.thickness = 10.0;
         job.parts[0].faults.push(crate::text::msg!("drawing-side-plane"));

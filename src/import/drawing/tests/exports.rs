@@ -47,7 +47,8 @@ fn a_frozen_layer_hides_a_whole_block_and_one_that_is_off_only_what_takes_its_la
 #[test]
 fn a_hatch_of_release_12_is_not_cut() {
     for (block, data, holes) in [("*X7", "", 1), ("_X7", "1001 ACAD 1000 HATCH", 1), ("*U7", "", 2)] {
-        let blocks = format!("0 SECTION 2 BLOCKS 0 BLOCK 2 {block} {} 0 ENDBLK 0 ENDSEC", rectangle(50.0, 10.0, 8.0, 8.0));
+        let blocks =
+            format!("0 SECTION 2 BLOCKS 0 BLOCK 2 {block} {} 0 ENDBLK 0 ENDSEC", rectangle(50.0, 10.0, 8.0, 8.0));
         assert_eq!(counts(&read_file(&blocks, &format!("{} 0 INSERT 2 {block} {data}", plate()))), [1, holes]);
     }
 }
@@ -77,7 +78,8 @@ fn a_sketch_in_any_one_plane_is_read_in_that_plane() {
         };
         let line = |from, to| format!(" 0 LINE {} {}", point(10, from), point(11, to));
         let sides = line([0.0, 0.0], [90.0, 0.0]) + &line([90.0, 0.0], [0.0, 60.0]);
-        let spline = format!(" 0 SPLINE {} {} {}", point(11, [0.0, 60.0]), point(11, [0.0, 30.0]), point(11, [0.0, 0.0]));
+        let spline =
+            format!(" 0 SPLINE {} {} {}", point(11, [0.0, 60.0]), point(11, [0.0, 30.0]), point(11, [0.0, 0.0]));
         let reading = read(&format!("{sides} {spline} {} {normal}", circle(20.0, 15.0, 5.0)));
         assert_eq!(fault_keys(&reading), ["drawing-side-plane"]);
         assert_near(reading.parts[0].shape.area(), 2700.0 - 25.0 * PI, 1e-3);
@@ -101,7 +103,8 @@ fn exploded_dimensions_make_no_part_and_enlarge_none() {
     let tick = |x: f64, y: f64, _| lines(&[[x - 1.0, y - 1.0], [x + 1.0, y + 1.0]]);
     let open = |x: f64, y: f64, reach: f64| lines(&[[x + reach, y + 0.6], [x, y], [x + reach, y - 0.6]]);
     let closed = |x: f64, y: f64, reach: f64| lines(&[[x, y], [x + reach, y + 0.6], [x + reach, y - 0.6], [x, y]]);
-    let solid = |x: f64, y: f64, reach: f64| format!(" 0 SOLID 10 {x} 20 {y} 11 {0} 21 {y}.6 12 {0} 22 {y}.1", x + reach);
+    let solid =
+        |x: f64, y: f64, reach: f64| format!(" 0 SOLID 10 {x} 20 {y} 11 {0} 21 {y}.6 12 {0} 22 {y}.1", x + reach);
     let unseen = |_, _, _| String::new();
     type Terminator<'a> = &'a dyn Fn(f64, f64, f64) -> String;
     // With the gap between the part and the extension lines, and by how much the dimension line stops short.
@@ -115,7 +118,8 @@ fn exploded_dimensions_make_no_part_and_enlarge_none() {
         (&unseen, 2.0, 0.0),
     ];
     for (number, (terminator, gap, short)) in styles.into_iter().enumerate() {
-        let dimension = |y: f64| lines(&[[short, y], [90.0 - short, y]]) + &terminator(0.0, y, 3.0) + &terminator(90.0, y, -3.0);
+        let dimension =
+            |y: f64| lines(&[[short, y], [90.0 - short, y]]) + &terminator(0.0, y, 3.0) + &terminator(90.0, y, -3.0);
         let extensions = [0.0, 90.0].map(|x| lines(&[[x, 50.0 + gap], [x, 72.0]])).concat();
         let reading = read(&(plate() + &extensions + &dimension(60.0) + &dimension(70.0)));
         assert_eq!((counts(&reading), fault_keys(&reading)), ([1, 1], vec!["drawing-dimensions"]), "style {number}");

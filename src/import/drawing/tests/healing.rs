@@ -68,7 +68,10 @@ fn spikes_slits_backsteps_and_loops_leave_a_contour_of_a_job_that_can_be_cut() {
 fn sound_contours_and_those_of_a_plan_stay_as_given() {
     let pointed = json!([[[0, 0], [40, 0], [80, 0], [200, 0.4], [80, 1], [80, 50], [0, 50]]]);
     let plan = parsed(&job_of(json!({"id": "p", "contours": pointed}))).unwrap();
-    assert_eq!((&plan.job.parts[0].shape, plan.warnings.len()), (&serde_json::from_value::<Shape>(pointed).unwrap(), 0));
+    assert_eq!(
+        (&plan.job.parts[0].shape, plan.warnings.len()),
+        (&serde_json::from_value::<Shape>(pointed).unwrap(), 0)
+    );
 
     let slit = json!([[[0, 0], [80, 0], [80, 50], [40.004, 50], [40, 30], [39.996, 50], [0, 50]]]);
     let mut file = job_of(json!({"id": "p", "contours": slit}));
@@ -99,7 +102,8 @@ fn a_hole_that_touches_an_edge_is_kept_and_one_that_crosses_is_refused() {
     }
     assert_eq!(with_holes(&[disc(40.0, 6.0)]).unwrap_err().cause().key(), "shape-contours-cross");
 
-    let reading = read(&(rectangle(0.0, 0.0, 80.0, 50.0) + &lines(&[[40.0, 50.0], [30.0, 30.0], [50.0, 30.0], [40.0, 50.0]])));
+    let reading =
+        read(&(rectangle(0.0, 0.0, 80.0, 50.0) + &lines(&[[40.0, 50.0], [30.0, 30.0], [50.0, 30.0], [40.0, 50.0]])));
     assert_eq!(fault_keys(&reading), ["drawing-hole-touches"]);
     assert_near(reading.parts[0].shape.area(), 3800.0, 1.0);
     let across = read(&(rectangle(0.0, 0.0, 80.0, 50.0) + &circle(40.0, 25.0, 25.0)));
@@ -123,7 +127,8 @@ fn parts_that_each_have_their_own_copy_of_an_edge_stay_apart() {
     assert_near(read(&pair).parts[1].shape.area(), 1200.0 - 25.0 * PI, 1e-6);
     let bent = remedied(&pair);
     assert_eq!((counts(&bent), bent.parts[0].marks.len()), ([1, 1], 1));
-    let grid: String = (0..6).map(|cell| rectangle(f64::from(cell % 3) * 40.0, f64::from(cell / 3) * 30.0, 40.0, 30.0)).collect();
+    let grid: String =
+        (0..6).map(|cell| rectangle(f64::from(cell % 3) * 40.0, f64::from(cell / 3) * 30.0, 40.0, 30.0)).collect();
     assert_eq!((counts(&read(&grid)), read(&grid).leftovers.len()), ([6, 0], 0));
 
     let bend = line("0", [30.0, 0.0, 30.0, 50.0]);
@@ -136,7 +141,8 @@ fn parts_that_each_have_their_own_copy_of_an_edge_stay_apart() {
 fn an_outline_broken_by_tabs_keeps_its_holes_however_it_branches() {
     let left = lines(&[[39.0, 0.0], [0.0, 0.0], [0.0, 50.0], [39.0, 50.0]]);
     let middle = lines(&[[41.0, 0.0], [80.0, 0.0], [80.0, 50.0], [41.0, 50.0]]);
-    let right = lines(&[[80.0, 0.0], [120.0, 0.0], [120.0, 24.0]]) + &lines(&[[80.0, 50.0], [120.0, 50.0], [120.0, 26.0]]);
+    let right =
+        lines(&[[80.0, 0.0], [120.0, 0.0], [120.0, 24.0]]) + &lines(&[[80.0, 50.0], [120.0, 50.0], [120.0, 26.0]]);
     let drawing = left + &middle + &right + &circle(20.0, 25.0, 5.0) + &circle(100.0, 25.0, 5.0);
     let reading = read(&drawing);
     let mut options = DrawingOptions::default();
@@ -149,11 +155,16 @@ fn an_outline_broken_by_tabs_keeps_its_holes_however_it_branches() {
 fn the_faults_of_a_drawing_stay_with_its_parts_in_a_saved_plan_and_are_said_once() {
     let folder = tempfile::tempdir().unwrap();
     let open = lines(&[[202.0, 0.0], [260.0, 0.0], [260.0, 50.0], [200.0, 50.0], [200.0, 0.0]]);
-    std::fs::write(folder.path().join("set.dxf"), file_with("", &(circle(0.0, 0.0, 20.0) + &circle(90.0, 0.0, 30.0) + &open))).unwrap();
+    std::fs::write(
+        folder.path().join("set.dxf"),
+        file_with("", &(circle(0.0, 0.0, 20.0) + &circle(90.0, 0.0, 30.0) + &open)),
+    )
+    .unwrap();
     let file = job_of(json!({"id": "p", "dxf": "set.dxf"})).to_string();
     let plan = cut(&parse_plan(file.as_bytes(), folder.path()).unwrap().job);
     let reopened = parse_plan(plan.to_json().as_bytes(), Path::new("")).unwrap();
     let warnings = planner::warnings(&reopened, None);
-    let of_drawing: Vec<String> = warnings.iter().map(ToString::to_string).filter(|text| text.starts_with("set.dxf")).collect();
+    let of_drawing: Vec<String> =
+        warnings.iter().map(ToString::to_string).filter(|text| text.starts_with("set.dxf")).collect();
     assert_eq!(of_drawing, ["set.dxf: a contour is open, with a gap of 2 mm at (201; 0), and is not cut"]);
 }
