@@ -94,7 +94,7 @@ impl<'a> Header<'a> {
 
     pub fn hidden_columns(&self) -> Option<Message> {
         let titles = &self.own_line().hidden_cells;
-        (!titles.is_empty()).then(|| msg!("table-hidden-columns", columns = titles.join(", ")))
+        (!titles.is_empty()).then(|| msg!("table-hidden-columns", columns = titles.join("; ")))
     }
 
     /// Programs that hold every number as a fraction write 18 as `18.0`. Beside `18.1` it is a name of its own.

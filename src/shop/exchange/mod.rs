@@ -213,7 +213,7 @@ fn table_notes(header: &Header, lines: &[&Line], skipped: &[usize]) -> impl Iter
     let notes = [
         hidden_rows,
         header.hidden_columns(),
-        (!header.unused.is_empty()).then(|| msg!("table-unused-columns", columns = header.unused.join(", "))),
+        (!header.unused.is_empty()).then(|| msg!("table-unused-columns", columns = header.unused.join("; "))),
         listed(skipped).map(|lines| msg!("table-skipped-lines", lines = lines)),
         (!floated.is_empty()).then(|| msg!("table-whole-numbers", columns = floated.join(", "))),
     ];
