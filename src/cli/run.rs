@@ -10,10 +10,10 @@ use super::destination::{self, flag};
 use super::{Context, Outcome, path_argument, print, say};
 use crate::model::{Kind, Plan};
 use crate::planner::Delivery;
-use crate::post::{Pass, Post};
+use crate::post::Post;
 use crate::shop::Shop;
 use crate::text::{Language, tr};
-use crate::{Budget, Control, Result, files, import, planner};
+use crate::{Budget, Control, Error, Result, files, import, planner};
 
 pub(super) fn command(language: Language) -> Command {
     let seconds = |text: &str| {
@@ -76,17 +76,21 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
     progress.finish_and_clear();
     let mut plan = planned.map_err(|error| error.in_file(&job_file))?;
     plan.warnings.splice(..0, warnings);
-    let plan = Delivery::new(plan, post.as_ref(), Pass::Cut)
+    let plan = Delivery::of_sound_sheets(plan, post.as_ref())
         .and_then(|delivery| delivery.save_results(&drive, leave, language))
         .map_err(|error| error.in_file(&job_file))?;
+    let refusal = plan.warnings.iter().find(|warning| warning.key() == planner::REFUSED);
     plan.warnings
         .iter()
-        .filter(|warning| !said_early.contains(warning))
+        .filter(|warning| !said_early.contains(warning) && Some(*warning) != refusal)
         .for_each(|warning| destination::warn(warning, language));
     for (id, reason) in &plan.reasons {
         say(&tr!(language, "cli-run-unplaced", part = id, count = plan.unplaced[id], reason = reason.clone()));
     }
     print(&summary(&plan, language))?;
+    if let Some(refusal) = refusal {
+        return Err(Error::input(refusal.clone()).in_file(&job_file));
+    }
     Ok(if plan.unplaced.is_empty() { Outcome::Done } else { Outcome::PartsUnplaced })
 }
 

@@ -151,6 +151,21 @@ impl Job {
         self.spacing.max(if self.cutting.is_some() { self.kerf } else { 0.0 })
     }
 
+    /// The thinnest metal between two kerfs that is trusted to hold anything once a post has rounded them, mm.
+    pub(crate) fn least_web(&self) -> f64 {
+        (0.2 * self.kerf).clamp(0.1, 0.3)
+    }
+
+    /// The least gap that leaves a web between the kerfs of two neighbours.
+    pub(crate) fn webbed_gap(&self) -> f64 {
+        2.0 * self.kerf + self.least_web()
+    }
+
+    /// Whether the kerfs of neighbours can run into each other, and so cut metal loose that neither would alone.
+    pub(crate) fn kerfs_meet(&self) -> bool {
+        self.cutting.is_some() && self.gap() < self.webbed_gap()
+    }
+
     /// How much farther than `gap` and `margin` a part keeps from all else, for its bevelled edges.
     pub fn bevel_room(&self, part: &Part) -> f64 {
         part.bevels.iter().map(|bevel| bevel.reach(self.material.thickness)).fold(0.0, f64::max)

@@ -5,6 +5,7 @@ mod cutting;
 mod job;
 mod part;
 mod plan;
+mod remnant;
 mod route;
 mod stamping;
 mod stock;
@@ -16,6 +17,7 @@ pub use cutting::{Costs, CutChart, Cutting, LeadShape, Process, Rules, Tabs, Tor
 pub use job::{Job, Kind, Material};
 pub use part::{Bevel, Part, Quantity};
 pub use plan::{ContourEdit, Layout, Placement, Plan, Totals};
+pub(crate) use remnant::Remnant;
 pub use route::{ContourRef, Move, Proof, Role, Route, Stroke, Tab, Tool, WeakEnd, Zone};
 pub use stamping::{BridgeRow, Die, DieKind, Direction, MaterialGroup, Scheme, Strip, ToleranceRow};
 pub use stock::Stock;

@@ -26,6 +26,9 @@ pub struct Route {
     pub weak_ends: Vec<WeakEnd>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub proof: Option<Proof>,
+    /// What the job asked for and the route gives up, and what else the technologist should know of it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<Message>,
 }
 
 impl Route {

@@ -46,9 +46,9 @@ pub(super) fn nest(job: &Job, control: &Control, meter: &mut Meter, report: Repo
 fn rank(job: &Job, layouts: &[Layout], control: &Control, meter: &mut Meter) -> (u32, f64) {
     let mut plan = Plan { layouts: layouts.to_vec(), ..Plan::new(job.clone()) };
     let mut own = meter.slice(0.3 * meter.left());
-    let routed = super::routing::route_within(&mut plan, control, &mut own);
+    let refusals = super::routing::route_within(&mut plan, control, &mut own);
     meter.charge(own.spent());
-    if routed.is_err() {
+    if !refusals.is_empty() {
         return (u32::MAX, 0.0);
     }
     let areas = job.parts.iter().zip(plan.placed_counts()).map(|(part, count)| part.shape.area() * f64::from(count));

@@ -1,8 +1,11 @@
 //! From a job to a verified plan and its programs.
 
+mod attempts;
 mod blanking;
 mod contour;
+mod cuttable;
 mod delivery;
+mod notes;
 mod output;
 mod pacer;
 mod routing;
@@ -11,9 +14,11 @@ pub(crate) mod table;
 mod torches;
 mod unplaced;
 
+pub(crate) use cuttable::REFUSED;
 pub(crate) use delivery::{Delivery, Leave};
 pub(crate) use output::all_warnings;
 pub use output::{programs, warnings};
+pub(crate) use routing::has_unsound_route;
 pub use scope::Scope;
 
 use crate::control::{Control, Meter};
@@ -24,6 +29,8 @@ use crate::{Result, costing, verify};
 pub type OnBetter<'a> = &'a (dyn Fn(&Plan) + Sync);
 
 /// Lays the job out, routes it if it says how it is cut, and verifies the result.
+///
+/// A sheet that cannot be routed keeps its nest and has no route. The plan's warnings say why, and [`programs`] refuses.
 ///
 /// ```
 /// use raskroy::geometry::Shape;
@@ -39,25 +46,37 @@ pub type OnBetter<'a> = &'a (dyn Fn(&Plan) + Sync);
 /// ```
 pub fn plan(job: &Job, control: &Control, on_better: OnBetter) -> Result<Plan> {
     job.validate()?;
-    let mut meter = control.meter();
-    let mut nesting = meter.slice(meter.left() - routing::reserve(job, meter.left()));
-    let mut plan = nest_within(&Plan::new(job.clone()), &Scope::All, control, &mut nesting, on_better)?;
-    meter.charge(nesting.spent());
-    routing::route_within(&mut plan, control, &mut meter)?;
-    Ok(plan)
+    cuttable::nest_and_route(&Plan::new(job.clone()), &Scope::All, control, on_better)
 }
 
 /// Lays out again what `scope` names; other kinds than true shapes, always the whole. Sheets that change lose their routes.
 pub fn nest(plan: &Plan, scope: &Scope, control: &Control, on_better: OnBetter) -> Result<Plan> {
     plan.job.validate()?;
     plan.validate()?;
+    // Only its routes show whether a nest with no webs between the kerfs can be cut.
+    if plan.job.kind == Kind::Contour && plan.job.kerfs_meet() {
+        return cuttable::nest_and_route(plan, scope, control, on_better);
+    }
     nest_within(plan, scope, control, &mut control.meter(), on_better)
 }
 
-/// Routes every layout that has no route, and verifies each route.
+/// Routes every layout that has no route, or one that verification refuses, and verifies each.
+/// The error names the first sheet that cannot be routed; the others have their routes even then.
 pub fn route(plan: &mut Plan, control: &Control) -> Result<()> {
     verify::layouts(plan)?;
-    routing::route_within(plan, control, &mut control.meter())
+    let renewed = routing::drop_unsound(plan);
+    let outcome = route_missing(plan, control);
+    for (layout, note) in plan.layouts.iter_mut().zip(renewed) {
+        layout.route.iter_mut().for_each(|route| route.notes.extend(note.clone()));
+    }
+    outcome
+}
+
+/// The same where the routes that the plan has are known to be sound.
+pub(crate) fn route_missing(plan: &mut Plan, control: &Control) -> Result<()> {
+    verify::layouts(plan)?;
+    plan.warnings.retain(|warning| warning.key() != REFUSED);
+    routing::route_within(plan, control, &mut control.meter()).into_iter().next().map_or(Ok(()), Err)
 }
 
 /// Brings up to date what follows from the layouts: lengths of strips, unplaced parts and totals.

@@ -1,6 +1,6 @@
 //! NC programs, each read back and checked against the parts before anyone gets it.
 
-use crate::model::Plan;
+use crate::model::{Job, Layout, Plan};
 use crate::post::{Post, Program};
 use crate::text::{Message, msg};
 use crate::{Error, Result, verify};
@@ -8,22 +8,40 @@ use crate::{Error, Result, verify};
 /// The programs of a routed plan, each with the index of its layout, which takes the name of its first.
 /// An error if the plan, or any program as the machine would read it, would spoil a sheet.
 pub fn programs(plan: &mut Plan, post: &Post) -> Result<Vec<(usize, Program)>> {
+    let written = write_sheets(plan, post)?;
+    written.refusals.into_iter().next().map_or(Ok(written.programs), |(_, refusal)| Err(refusal))
+}
+
+/// Each with the index of its layout.
+pub(super) struct Written {
+    pub programs: Vec<(usize, Program)>,
+    pub refusals: Vec<(usize, Error)>,
+}
+
+/// The same, where a sheet that gets no program does not stop the others.
+pub(super) fn write_sheets(plan: &mut Plan, post: &Post) -> Result<Written> {
     verify::layouts(plan)?;
-    let rounding = post.greatest_rounding_error();
-    let mut all = Vec::new();
-    for (number, layout) in plan.layouts.iter().enumerate().filter(|(_, layout)| !layout.placements.is_empty()) {
-        if layout.route.is_none() {
-            return Err(Error::input(msg!("verify-no-route", sheet = number + 1)));
+    let mut written = Written { programs: Vec::new(), refusals: Vec::new() };
+    for (number, layout) in plan.layouts.iter_mut().enumerate().filter(|(_, layout)| !layout.placements.is_empty()) {
+        let programs = write_sheet(&plan.job, layout, number, post);
+        layout.program = programs.iter().flatten().next().map(|first| first.name.clone());
+        match programs {
+            Ok(programs) => written.programs.extend(programs.into_iter().map(|program| (number, program))),
+            Err(refusal) => written.refusals.push((number, refusal)),
         }
-        let programs = post.write(&plan.job, layout, number + 1)?;
-        let reading = post.read_back(&plan.job, layout, &programs)?;
-        verify::route(&plan.job, layout, &reading.route, rounding).map_err(|conflict| conflict.into_error(number))?;
-        all.extend(programs.into_iter().map(|program| (number, program)));
     }
-    for (number, program) in all.iter().rev() {
-        plan.layouts[*number].program = Some(program.name.clone());
+    Ok(written)
+}
+
+fn write_sheet(job: &Job, layout: &Layout, number: usize, post: &Post) -> Result<Vec<Program>> {
+    if layout.route.is_none() {
+        return Err(Error::input(msg!("verify-no-route", sheet = number + 1)));
     }
-    Ok(all)
+    let programs = post.write(job, layout, number + 1)?;
+    let reading = post.read_back(job, layout, &programs)?;
+    super::routing::check(job, layout, &reading.route, post.greatest_rounding_error())
+        .map_err(|conflict| conflict.into_error(number))?;
+    Ok(programs)
 }
 
 /// What the technologist should know of the routes, of what the post cannot do with them, and of the drawings.
@@ -31,7 +49,7 @@ pub fn programs(plan: &mut Plan, post: &Post) -> Result<Vec<(usize, Program)>> {
 pub fn warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
     let sheets = plan.layouts.iter().filter(|layout| !layout.placements.is_empty());
     let of_post = sheets.flat_map(|layout| post.map(|post| post.warnings(&plan.job, layout))).flatten();
-    let mut warnings = super::routing::warnings(plan);
+    let mut warnings = super::notes::of(plan);
     for warning in super::table::warnings(&plan.job).into_iter().chain(of_post) {
         if !warnings.contains(&warning) {
             warnings.push(warning);
@@ -44,18 +62,12 @@ pub fn warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
 /// The plan's own warnings, then [`warnings`]. Those that an earlier output stored in the plan may no longer hold, and
 /// give way to the new.
 pub(crate) fn all_warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
-    const OF_OUTPUT: [&str; 7] = [
-        "post-warning-",
-        "table-passed-over",
-        "table-strip",
-        "folder-",
-        "route-drill",
-        "route-weak-ends",
-        "route-one-torch",
-    ];
+    const OF_OUTPUT: [&str; 5] = ["post-warning-", "table-passed-over", "table-strip", "folder-", "route-"];
+    let lacks_program = |layout: &Layout| layout.program.is_none() && !layout.placements.is_empty();
     let has_speeds = plan.job.cutting.as_ref().is_some_and(|cutting| cutting.chart.is_some());
     let lasts = |warning: &&Message| match warning.key() {
         "shop-no-chart" => !has_speeds,
+        super::REFUSED => plan.layouts.iter().any(lacks_program),
         key => !OF_OUTPUT.iter().any(|start| key.starts_with(start)),
     };
     let fresh = warnings(plan, post);

@@ -5,8 +5,8 @@ mod free;
 #[cfg(test)]
 mod tests;
 
-use crate::geometry::{Bounds, Contour, Curve, Point, Shape, polygon};
-use crate::model::{Job, Kind, Layout};
+use crate::geometry::{Bounds, Contour, Point, Shape, polygon};
+use crate::model::{Job, Kind, Layout, Remnant};
 
 /// The least usable length and width where neither the job nor the shop sets them, mm.
 const USUAL_LEAST: [f64; 2] = [500.0, 200.0];
@@ -14,16 +14,6 @@ const USUAL_LEAST: [f64; 2] = [500.0, 200.0];
 const ARC_TOLERANCE: f64 = 0.02;
 /// A crop line has at most this many steps, and a sheet is searched this many times.
 const MOST_STEPS: usize = 3;
-
-/// Metal that goes back to stock, where it lies on its sheet.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Remnant {
-    pub shape: Shape,
-    /// The paths of the tool's centre that free it, once those of the earlier remnants are cut.
-    /// Each runs from an edge of the metal to an edge.
-    pub crop: Vec<Curve>,
-}
 
 /// The job's least usable length and width, or the usual ones.
 pub fn least_size(job: &Job) -> [f64; 2] {

@@ -1,4 +1,5 @@
 use super::*;
+use crate::geometry::Curve;
 use crate::geometry::Vector;
 use crate::model::{Part, Placement, Quantity, Stock};
 

@@ -2,8 +2,9 @@
 
 use super::picture::{Figure, Form, Ink, Label, Picture};
 use crate::geometry::{Bounds, Contour, Edge, Point, Pose, Vector};
+use crate::model::Remnant;
 use crate::model::{Job, Layout, Part, Placement, Role, Route, Stroke, Tool};
-use crate::remnant::{self, Remnant};
+use crate::remnant;
 use crate::text::Language;
 
 /// One part in its own coordinates, to show in a list or a table. `number` is its index in the job.

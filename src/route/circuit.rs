@@ -35,6 +35,10 @@ impl Circuit {
         self.contour.signed_area() > 0.0
     }
 
+    pub fn is_convex(&self) -> bool {
+        turns_one_way(&self.contour)
+    }
+
     /// The edge at a station and the share along it. At a vertex it is the edge that leaves.
     fn locate(&self, station: f64) -> (usize, f64) {
         let station = (station + 1e-7).rem_euclid(self.length());

@@ -34,6 +34,11 @@ impl Start {
         self.lead_out.map_or(self.at, |lead| lead.end)
     }
 
+    pub fn avoids_trouble(&self, site: &Site) -> bool {
+        let edges = [self.lead_in, Some(Edge::line(self.at, self.at)), self.lead_out];
+        edges.iter().flatten().all(|edge| site.avoids_trouble(edge))
+    }
+
     /// In mm of idle travel.
     pub fn penalty(&self, site: &Site) -> f64 {
         let pierce = if site.cutting.edge_start > 0.0 && !self.from_edge { 10.0 * site.pierce_length() } else { 0.0 };
@@ -87,9 +92,11 @@ pub(super) fn fit<const N: usize>(
     shares.find_map(|share| {
         // A pierce throws metal about, so it keeps half the lead from every part.
         let keep = site.radius + share * length * if pierces { 0.52 } else { 0.3 };
+        // Where webs are few, a lead that ran into a neighbour's kerf would take away one that the order relies on.
+        let from_others = if site.job.kerfs_meet() { site.web_clearance() } else { site.web_clearance().min(keep) };
         let has_room = |lead: &Edge| {
             vicinity.is_clear(lead.end, keep)
-                && vicinity.admits(lead, site.web_clearance().min(keep))
+                && vicinity.admits(lead, from_others)
                 && vicinity.is_in_scrap(lead.end)
                 && (!pierces || site.is_on_sheet(lead.end))
         };

@@ -2,7 +2,10 @@
 
 mod block;
 mod circuit;
+mod grip;
 mod leads;
+mod narrows;
+mod notes;
 pub(crate) mod order;
 mod polish;
 mod rigidity;
@@ -14,53 +17,50 @@ mod tests;
 mod visits;
 mod zones;
 
-use order::{Step, Visit};
+use order::{Step, Tour, Visit};
 use site::Site;
+pub(crate) use site::Terms;
 use task::{Task, Work};
 
 use crate::control::{Control, Meter, Threads};
-use crate::geometry::{Curve, Point};
-use crate::model::{ContourRef, Cutting, Job, Layout, Proof, Route, WeakEnd};
+use crate::geometry::Point;
+use crate::model::{ContourRef, Job, Layout, Proof, Route, WeakEnd};
 use crate::text::{Message, msg};
 
 /// An end zone with more void than this does not hold its part.
 const WEAK: f64 = 0.5;
 
-/// Routes a layout whose parts keep their gaps. `crop_lines` are cut after the parts.
-pub(crate) fn route(
-    job: &Job,
-    cutting: &Cutting,
-    layout: &Layout,
-    crop_lines: &[Curve],
-    control: &Control,
-    meter: &mut Meter,
-) -> Route {
-    let bank = special::torches::Bank::of(job, cutting, layout);
-    let site = Site::new(job, cutting, layout, bank.shapes);
+/// Routes a layout whose parts keep their gaps.
+pub(crate) fn route(job: &Job, terms: Terms, layout: &Layout, control: &Control, meter: &mut Meter) -> Route {
+    let bank = special::torches::Bank::of(job, terms.cutting, layout);
+    let site = Site::new(job, terms, layout, bank.shapes);
     let (tasks, drilled) = task::circuits(&site, &bank.placements);
     let tasks = block::gather(&site, tasks, meter);
-    let (mut tasks, mut tabs) = special::splice::join_neighbours(&site, tasks);
+    let (mut tasks, tabs) = special::splice::join_neighbours(&site, tasks);
     // Many contours get fewer candidate points each, so that the work grows about as their number.
     let most = (24_000 / tasks.len().max(1)).clamp(10, 32);
     let share = tasks.len().div_ceil(control.threads()).max(1);
     Threads::new(tasks.len().div_ceil(share))
         .run(tasks.chunks_mut(share), |tasks| tasks.iter_mut().for_each(|task| task.find_starts(&site, most)));
-    let (visits, zones) = visits::visits(&site, &tasks);
+    let (mut visits, zones) = visits::visits(&site, &tasks);
     let mut searching = meter.slice(0.9 * meter.left() - 0.02 * tasks.len() as f64);
-    let tour = order::solve(&visits, control, control.threads(), &mut searching);
+    let mut tour = order::solve(&visits, control, control.threads(), &mut searching);
     meter.charge(searching.spent());
+    let mut notes = Vec::new();
+    if job.kerfs_meet() {
+        let secured = grip::secure(&site, &mut tasks, &tour.steps);
+        notes.extend((secured.without_scrap > 0).then(|| msg!("route-no-scrap", count = secured.without_scrap)));
+        if secured.steps != tour.steps {
+            tour = Tour { steps: secured.steps, optimal: false, ..tour };
+            visits = visits::visits(&site, &tasks).0;
+        }
+    }
     polish::polish(&site, &mut tasks, &tour.steps, meter);
-    let cuts = tour.steps.iter().flat_map(|&(task, way)| tasks[task].strokes(&site, way)).collect();
-    let strokes = special::finish(
-        &site,
-        &bank.placements,
-        cuts,
-        if bank.torches.is_some() { &[] } else { crop_lines },
-        bank.torches.is_none(),
-        &mut tabs,
-    );
+    let strokes = tour.steps.iter().flat_map(|&(task, way)| tasks[task].strokes(&site, way)).collect();
     let weak_ends = if site.is_thermal() { weak_ends(&tasks, &visits, &tour.steps) } else { Vec::new() };
-    let mut route = Route { strokes, torches: bank.torches, drilled, tabs, zones, weak_ends, proof: None };
+    let mut route = Route { strokes, torches: bank.torches, drilled, tabs, zones, weak_ends, notes, proof: None };
+    special::finish(&site, &bank.placements, &mut route);
+    route.notes.extend(notes::of(&site, &tasks, &tour.steps, &route));
     route.proof = Some(Proof { optimal: tour.optimal, bound_m: tour.bound.min(route.idle_length()) / 1000.0 });
     route
 }
@@ -101,7 +101,7 @@ pub(crate) struct StartOption {
 /// Judges places all round a contour, against what the layout's route cuts before it.
 pub(crate) fn start_options(job: &Job, layout: &Layout, contour: ContourRef) -> Vec<StartOption> {
     let Some(cutting) = &job.cutting else { return Vec::new() };
-    let site = Site::new(job, cutting, layout, layout.shapes(job));
+    let site = Site::new(job, Terms::of(cutting), layout, layout.shapes(job));
     let (tasks, _) = task::circuits(&site, &(0..layout.placements.len()).collect::<Vec<_>>());
     let own = tasks.iter().position(|task| task.contours[0] == contour && task.outer == (contour.contour == 0));
     let Some((own, circuit)) = own.and_then(|own| Some((own, tasks[own].circuit()?))) else { return Vec::new() };
@@ -120,7 +120,11 @@ pub(crate) fn start_options(job: &Job, layout: &Layout, contour: ContourRef) -> 
     let stations = leads::stations(circuit, 48);
     let shortfall = |(station, reversed)| leads::start_at(&site, &vicinity, circuit, station, reversed).shortfall;
     let least = stations.iter().flat_map(|&station| each_way(station)).map(shortfall).fold(1.0, f64::min);
+    let narrows = narrows::Narrows::of(circuit, job.kerf + job.least_web());
     let fault = |(station, reversed): (f64, bool)| {
+        if tasks[own].outer && narrows.hold(station) {
+            return Some(msg!("start-in-narrows"));
+        }
         let zone = rigidity::end_zone(&band, circuit, station, reversed);
         let no_room = (shortfall((station, reversed)) > least + 0.01).then(|| msg!("start-no-room"));
         no_room.or_else(|| weakness(zone.always, zone.given(|other| earlier.contains(&tasks[other].contours[0]))))

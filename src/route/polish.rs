@@ -21,7 +21,7 @@ pub(super) fn polish(site: &Site, tasks: &mut [Task], steps: &[Step], meter: &mu
             let (from, to, task) = (ends(tasks, index.wrapping_sub(1)).1, ends(tasks, index + 1).0, &tasks[number]);
             let Work::Circuit(circuit, starts) = &task.work else { continue };
             if meter.is_over()
-                || (task.outer && (site.is_thermal() || site.kerfs_meet()))
+                || (task.outer && (site.is_thermal() || site.job.kerfs_meet()))
                 || task.edits(site).any(|(_, edit)| edit.start.is_some())
             {
                 continue;
@@ -51,6 +51,8 @@ pub(super) fn polish(site: &Site, tasks: &mut [Task], steps: &[Step], meter: &mu
                 let gain = before - from.distance(new.entry()) - to.distance(new.exit());
                 if gain > 0.0
                     && new.penalty(site) <= old.penalty(site)
+                    && new.avoids_trouble(site)
+                    && !task.narrows.hold(new.station)
                     && let Work::Circuit(_, starts) = &mut tasks[number].work
                 {
                     starts[way] = new;

@@ -1,14 +1,34 @@
 //! The sheet as the router sees it: where the parts are, and how near the tool may come to them.
 
 use crate::geometry::{Bounds, BoxIndex, Edge, Point, Shape};
-use crate::model::{ContourRef, Cutting, Job, Layout, Process, Rules};
+use crate::model::{ContourRef, Cutting, Job, Layout, Process, Remnant, Rules};
 
 /// Rounding in the offset may bring the tool this much nearer than its radius, mm.
 pub(super) const SLACK: f64 = 0.002;
 
+/// What one try at routing a sheet must keep to.
+#[derive(Clone, Copy)]
+pub(crate) struct Terms<'a> {
+    /// The job's, less any special cuts that are given up.
+    pub cutting: &'a Cutting,
+    /// No cut may enter them.
+    pub remnants: &'a [Remnant],
+    /// Where earlier tries failed. Starts, links and loops keep away if they can.
+    pub trouble: &'a [Point],
+    /// Whether parts one kerf apart are cut as a block, or each on its own.
+    pub shares_cuts: bool,
+}
+
+impl<'a> Terms<'a> {
+    pub fn of(cutting: &'a Cutting) -> Self {
+        Self { cutting, remnants: &[], trouble: &[], shares_cuts: true }
+    }
+}
+
 pub(super) struct Site<'a> {
     pub job: &'a Job,
     pub cutting: &'a Cutting,
+    pub terms: Terms<'a>,
     pub layout: &'a Layout,
     pub sheet: Shape,
     /// For each placement, its part's number in the job.
@@ -18,6 +38,7 @@ pub(super) struct Site<'a> {
     pub radius: f64,
     edges: Vec<Obstacle>,
     index: BoxIndex,
+    remnant_edges: Vec<Edge>,
 }
 
 #[derive(Clone, Copy)]
@@ -35,7 +56,7 @@ pub(super) struct Vicinity<'s> {
 }
 
 impl<'a> Site<'a> {
-    pub fn new(job: &'a Job, cutting: &'a Cutting, layout: &'a Layout, shapes: Vec<Shape>) -> Self {
+    pub fn new(job: &'a Job, terms: Terms<'a>, layout: &'a Layout, shapes: Vec<Shape>) -> Self {
         let mut edges = Vec::new();
         for (placement, shape) in shapes.iter().enumerate() {
             for (contour, own) in shape.contours().iter().enumerate() {
@@ -49,7 +70,9 @@ impl<'a> Site<'a> {
         let index = BoxIndex::new(edges.iter().map(|obstacle| obstacle.bounds));
         Self {
             job,
-            cutting,
+            cutting: terms.cutting,
+            terms,
+            remnant_edges: terms.remnants.iter().flat_map(|remnant| remnant.shape.edges()).collect(),
             layout,
             sheet: layout.sheet(job),
             parts: layout.part_numbers(job),
@@ -62,11 +85,6 @@ impl<'a> Site<'a> {
 
     pub fn is_thermal(&self) -> bool {
         self.cutting.effective_rules() == Rules::Thermal
-    }
-
-    /// Whether the kerfs of neighbours can run into each other, and so cut metal loose that neither would alone.
-    pub fn kerfs_meet(&self) -> bool {
-        self.job.gap() < 2.0 * self.job.kerf + 0.1
     }
 
     /// Plasma leaves its square edge to the right of travel, so the part must be there: against a circuit's direction.
@@ -105,7 +123,18 @@ impl<'a> Site<'a> {
 
     /// Whether a cut that starts in scrap stays there, and leaves a web to every contour but those for which `own` holds.
     pub fn admits(&self, edge: &Edge, own: impl Fn(ContourRef) -> bool) -> bool {
-        self.vicinity(edge.bounds(), own).admits(edge, self.web_clearance())
+        self.avoids_trouble(edge) && self.vicinity(edge.bounds(), own).admits(edge, self.web_clearance())
+    }
+
+    pub fn avoids_trouble(&self, edge: &Edge) -> bool {
+        self.terms.trouble.iter().all(|point| edge.distance_to_point(*point) > self.web_clearance())
+    }
+
+    /// Whether a cut that starts outside the remnants takes nothing from them.
+    pub fn spares_remnants(&self, edge: &Edge) -> bool {
+        let bounds = edge.bounds().grown(self.radius + SLACK);
+        let mut near = self.remnant_edges.iter().filter(|border| border.bounds().meets(bounds));
+        near.all(|border| edge.distance(border) > self.radius)
     }
 
     pub fn is_on_sheet(&self, point: Point) -> bool {
@@ -116,6 +145,9 @@ impl<'a> Site<'a> {
 impl Vicinity<'_> {
     /// Whether a cut keeps the tool's radius from the contours being cut, and `others` from the rest.
     pub fn admits(&self, edge: &Edge, others: f64) -> bool {
+        if !self.site.spares_remnants(edge) {
+            return false;
+        }
         let bounds = edge.bounds().grown(others.max(self.site.radius));
         self.edges.iter().filter(|(obstacle, _)| obstacle.bounds.meets(bounds)).all(|&(obstacle, own)| {
             let least = if own { self.site.radius } else { others } - SLACK;

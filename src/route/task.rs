@@ -4,9 +4,13 @@ use std::collections::HashMap;
 
 use super::circuit::{Circuit, tool_paths};
 use super::leads::{Start, start_at, stations};
+use super::narrows::Narrows;
 use super::site::{Site, Vicinity};
 use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point};
 use crate::model::{ContourEdit, ContourRef, Move, Role, Stroke};
+
+/// How many stations are tried on a contour where the usual few give no good start.
+pub(super) const MANY_STARTS: usize = 96;
 
 /// Something cut in one go.
 pub(super) struct Task {
@@ -17,6 +21,8 @@ pub(super) struct Task {
     pub outer: bool,
     /// The task that cuts round this one, and so must wait for it.
     pub parent: Option<usize>,
+    /// Known once the starts are found.
+    pub narrows: Narrows,
 }
 
 pub(super) enum Work {
@@ -35,6 +41,7 @@ impl Task {
             outer: circuit.is_outer(),
             work: Work::Circuit(circuit, Vec::new()),
             parent: None,
+            narrows: Narrows::default(),
         }
     }
 
@@ -58,29 +65,55 @@ impl Task {
         })
     }
 
-    /// Lists up to about `most` starts in each direction that is allowed, or only the one that the technologist chose.
-    pub fn find_starts(&mut self, site: &Site, most: usize) {
-        let Some(circuit) = self.circuit() else { return };
-        let chosen = self
-            .edits(site)
-            .find_map(|(placement, edit)| Some(site.layout.placements[placement].pose().apply(edit.start?)));
+    /// The point where the technologist wants the cut to start.
+    pub fn chosen_start(&self, site: &Site) -> Option<Point> {
+        self.edits(site).find_map(|(placement, edit)| Some(site.layout.placements[placement].pose().apply(edit.start?)))
+    }
+
+    /// The starts at these stations, in each direction that is allowed.
+    pub fn starts_at(&self, site: &Site, stations: &[f64]) -> Vec<Start> {
+        let Some(circuit) = self.circuit() else { return Vec::new() };
         let directions: &[bool] = match self.edits(site).find_map(|(_, edit)| edit.clockwise) {
             Some(clockwise) if clockwise == self.outer => &[true],
             Some(_) => &[false],
             // The direction decides which side of a part is cut last.
-            None if self.outer && (site.is_thermal() || site.kerfs_meet()) && !site.must_reverse() => &[true, false],
+            None if self.outer && (site.is_thermal() || site.job.kerfs_meet()) && !site.must_reverse() => {
+                &[true, false]
+            }
             None => &[true],
         };
         let vicinity = self.vicinity(site);
-        let at = |stations: Vec<f64>| -> Vec<Start> {
-            let each_way =
-                stations.into_iter().flat_map(|station| directions.iter().map(move |&reversed| (station, reversed)));
-            each_way.map(|(station, reversed)| start_at(site, &vicinity, circuit, station, reversed)).collect()
-        };
-        let mut found = at(chosen.map_or_else(|| stations(circuit, most), |point| vec![circuit.station_of(point)]));
+        let each_way = stations.iter().flat_map(|&station| directions.iter().map(move |&reversed| (station, reversed)));
+        each_way.map(|(station, reversed)| start_at(site, &vicinity, circuit, station, reversed)).collect()
+    }
+
+    /// The same at about `most` stations all round, less those that are known to let the part drop early.
+    pub fn sound_starts(&self, site: &Site, most: usize) -> Vec<Start> {
+        let Some(circuit) = self.circuit() else { return Vec::new() };
+        let mut stations = stations(circuit, most);
+        stations.retain(|&station| !self.narrows.hold(station));
+        let mut starts = self.starts_at(site, &stations);
+        starts.retain(|start| start.avoids_trouble(site));
+        starts
+    }
+
+    /// Lists up to about `most` starts in each direction that is allowed, or only the one that the technologist chose.
+    pub fn find_starts(&mut self, site: &Site, most: usize) {
+        let Work::Circuit(circuit, _) = &self.work else { return };
+        if self.outer {
+            self.narrows = Narrows::of(circuit, site.job.kerf + site.job.least_web());
+        }
         let least_shortfall = |starts: &[Start]| starts.iter().map(|start| start.shortfall).fold(1.0, f64::min);
-        if self.outer && chosen.is_none() && least_shortfall(&found) > 0.0 {
-            found.extend(at(stations(circuit, 96)));
+        let chosen = self.chosen_start(site);
+        let mut found = match chosen {
+            Some(point) => self.starts_at(site, &[circuit.station_of(point)]),
+            None => self.sound_starts(site, most),
+        };
+        if chosen.is_none() && (found.is_empty() || self.outer && least_shortfall(&found) > 0.0) {
+            found.extend(self.sound_starts(site, MANY_STARTS));
+        }
+        if found.is_empty() {
+            found = self.starts_at(site, &stations(circuit, most));
         }
         let least = least_shortfall(&found);
         found.retain(|start| start.shortfall <= least + 0.01);

@@ -14,7 +14,7 @@ pub(super) fn visits(site: &Site, tasks: &[Task]) -> (Vec<Visit>, Vec<Zone>) {
     let roots: Vec<usize> = (0..tasks.len()).map(|task| lineage(tasks, task).last().unwrap_or(task)).collect();
     let (zones, zone_of, anchor) =
         if site.is_thermal() { zoning(site, tasks, &roots) } else { (Vec::new(), vec![0; tasks.len()], None) };
-    let survey = (site.is_thermal() || site.kerfs_meet()).then(|| Survey::new(site, tasks));
+    let survey = (site.is_thermal() || site.job.kerfs_meet()).then(|| Survey::new(site, tasks));
     let stages = stages(site, tasks, &zone_of);
     let visits = tasks.iter().enumerate().map(|(number, task)| {
         let (mut hold, mut ways) = (Exposure::default(), Vec::new());
@@ -27,7 +27,7 @@ pub(super) fn visits(site: &Site, tasks: &[Task]) -> (Vec<Visit>, Vec<Zone>) {
                 let exposed = |start: &Start| {
                     let mut zone = end_zone(&band, circuit, start.station, start.reversed);
                     let grip = survey
-                        .filter(|_| site.kerfs_meet())
+                        .filter(|_| site.job.kerfs_meet())
                         .map(|survey| survey.last_grip(number, circuit, start.station, start.reversed));
                     zone.shares.extend(grip.into_iter().flat_map(|grip| grip.shares));
                     zone

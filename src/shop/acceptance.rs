@@ -83,19 +83,19 @@ impl Booking {
 impl Shop {
     /// Takes the plan's stock, credits its orders, archives it and books its remnants: all, or on an error nothing.
     pub fn accept(&self, plan: &Plan, shortage: Shortage) -> Result<Booking> {
-        verify::plan(plan)?;
+        verify::layouts(plan)?;
         self.write(|database| book(database, plan, true, shortage))
     }
 
     /// Sets the plan's stock aside and counts its parts as nested. It replaces an earlier reservation for the same job.
     pub(crate) fn reserve(&self, plan: &Plan, shortage: Shortage) -> Result<Booking> {
-        verify::plan(plan)?;
+        verify::layouts(plan)?;
         self.write(|database| book(database, plan, false, shortage))
     }
 
     /// What accepting would do, with any missing stock received. Nothing is changed.
     pub(crate) fn rehearse(&self, plan: &Plan) -> Result<Booking> {
-        verify::plan(plan)?;
+        verify::layouts(plan)?;
         self.write_if(|database| book(database, plan, true, Shortage::Receive), |_| false)
     }
 

@@ -1,8 +1,8 @@
 //! Sweeps the kerf along a route: it must take nothing from a part, and leave nothing on one.
 
 use super::{Conflict, Parts};
-use crate::geometry::{Bounds, BoxIndex, Edge, Point, Pose, Vector};
-use crate::model::{Route, Tool};
+use crate::geometry::{Bounds, BoxIndex, Edge, Point, Pose, Shape, Vector};
+use crate::model::{Placement, Process, Route, Tool};
 use crate::text::msg;
 
 /// One move with the cutting tool on. Time is the length cut before.
@@ -16,6 +16,10 @@ pub(super) struct Kerf {
 impl Kerf {
     pub fn time_at(&self, point: Point) -> f64 {
         self.begins + self.length * self.edge.share_of(point)
+    }
+
+    fn heading_at(&self, point: Point) -> Vector {
+        self.edge.direction_at(self.edge.share_of(point))
     }
 }
 
@@ -45,6 +49,38 @@ impl Kerfs {
             }
         }
         Self { index: BoxIndex::new(all.iter().map(|kerf| kerf.edge.bounds())), all, radius, tolerance, torches }
+    }
+
+    /// The move that the tool is making at a time, and the share of it that is made. There must be a move.
+    pub fn tool_at(&self, time: f64) -> (&Kerf, f64) {
+        let kerf = &self.all[self.all.partition_point(|kerf| kerf.begins <= time).max(1) - 1];
+        (kerf, ((time - kerf.begins) / kerf.length.max(1e-9)).min(1.0))
+    }
+
+    /// The moves that pass within `distance` of a point.
+    pub fn passing(&self, point: Point, distance: f64) -> impl Iterator<Item = &Kerf> {
+        let near = self.index.meeting(Bounds::around([point]).grown(distance)).map(|number| &self.all[number]);
+        near.filter(move |kerf| kerf.edge.distance_to_point(point) < distance)
+    }
+
+    pub fn spare(&self, remnant: &Shape) -> Result<(), Conflict> {
+        let least = self.radius - self.tolerance;
+        let border: Vec<Edge> = remnant.edges().collect();
+        let index = BoxIndex::new(border.iter().map(Edge::bounds));
+        let is_deep = |point: &Point| {
+            remnant.contains(*point) && border.iter().all(|edge| edge.distance_to_point(*point) > self.tolerance)
+        };
+        for kerf in self.index.meeting(remnant.bounds().grown(self.radius)).map(|number| &self.all[number]) {
+            let beside = index.meeting(kerf.edge.bounds().grown(self.radius));
+            let mut nearest = beside.map(|number| kerf.edge.closest(&border[number]));
+            let grazed = nearest.find(|(here, there)| here.distance(*there) < least).map(|(_, there)| there);
+            let entered =
+                || [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| kerf.edge.point_at(share)).into_iter().find(is_deep);
+            if let Some(at) = grazed.or_else(entered) {
+                return Err(Conflict { placements: Vec::new(), at, reason: msg!("cut-into-remnant") });
+            }
+        }
+        Ok(())
     }
 
     pub fn stay_in_scrap(&self, parts: &Parts) -> Result<(), Conflict> {
@@ -107,19 +143,37 @@ impl Kerfs {
                     is_drilled
                         || tab_index.meeting(Bounds::around([at])).any(|tab| tabs[tab].0.distance(at) < tabs[tab].1)
                 };
+                let sided = self.has_a_good_side(parts, placement, contour);
                 for edge in own.edges() {
-                    finished[placement] = finished[placement].max(self.finish_time(parts, placement, &edge, excused)?);
+                    let time = self.finish_time(parts, placement, &edge, sided, excused)?;
+                    finished[placement] = finished[placement].max(time);
                 }
             }
         }
         Ok(finished)
     }
 
+    /// Plasma leaves a square edge only to the right of travel, so the part must be there, unless the technologist has
+    /// fixed the direction.
+    fn has_a_good_side(&self, parts: &Parts, placement: usize, contour: usize) -> bool {
+        let is_fixed = |at: &Placement| {
+            let fixed = at.edits.iter().any(|edit| edit.contour == contour && edit.clockwise.is_some());
+            fixed && (contour > 0 || at.block.is_none())
+        };
+        let own = &parts.layout.placements[placement];
+        let led_by_another = || parts.layout.placements.iter().any(|at| at.part == own.part && is_fixed(at));
+        parts.job.cutting.as_ref().is_some_and(|cutting| cutting.process == Process::Plasma)
+            && !is_fixed(own)
+            && !(self.torches.len() > 1 && led_by_another())
+    }
+
+    /// `sided` asks that the part be right of the tool wherever the cut is its own alone.
     fn finish_time(
         &self,
         parts: &Parts,
         placement: usize,
         edge: &Edge,
+        sided: bool,
         excused: impl Fn(Point) -> bool,
     ) -> Result<f64, Conflict> {
         let beside = |share: f64, distance: f64| edge.point_at(share) - edge.direction_at(share).left() * distance;
@@ -135,20 +189,35 @@ impl Kerfs {
             .chain([0.0, 1.0])
             .collect();
         shares.sort_by(f64::total_cmp);
-        let (length, mut latest) = (edge.length(), 0.0_f64);
+        let length = edge.length();
+        let roomy = self.radius + self.tolerance;
+        let mut latest = 0.0_f64;
         // Between two ends of cuts the edge is cut all along or not at all, but for a cut that only crosses.
         for pair in shares.windows(2).filter(|pair| (pair[1] - pair[0]) * length > 1e-6) {
-            for share in [0.03, 0.5, 0.97].map(|within| pair[0] + (pair[1] - pair[0]) * within) {
-                let (wanted, roomy) = (beside(share, self.radius), self.radius + self.tolerance);
-                let passes = near.iter().filter(|kerf| kerf.edge.distance_to_point(wanted) <= self.tolerance);
-                match passes.map(|kerf| kerf.time_at(wanted)).reduce(f64::min) {
-                    Some(time) => latest = latest.max(time),
+            for within in [0.03_f64, 0.5, 0.97] {
+                let share = pair[0] + (pair[1] - pair[0]) * within;
+                let wanted = beside(share, self.radius);
+                let fault = |reason| Err(Conflict { placements: vec![placement], at: edge.point_at(share), reason });
+                let mut passes = near.iter().filter(|kerf| kerf.edge.distance_to_point(wanted) <= self.tolerance);
+                let Some(first) = passes.clone().min_by(|a, b| a.time_at(wanted).total_cmp(&b.time_at(wanted))) else {
                     // No round tool reaches into an inner corner or a slit.
-                    None if parts.borders(placement, beside(share, roomy), roomy - 1e-5) || excused(wanted) => {}
-                    None => {
-                        let reason = msg!("cut-missing", part = parts.id(placement));
-                        return Err(Conflict { placements: vec![placement], at: edge.point_at(share), reason });
+                    let centre = beside(share, roomy);
+                    if parts.borders(placement, centre, roomy - 1e-5)
+                        || excused(wanted)
+                        || parts.shapes[placement].contains(centre)
+                    {
+                        continue;
                     }
+                    return fault(msg!("cut-missing", part = parts.id(placement)));
+                };
+                let nearer_end = if within == 0.5 { share } else { pair[within.round() as usize] };
+                latest = latest.max(first.time_at(beside(nearer_end, self.radius)));
+                // The metal is left of an edge, so a tool that runs its way has the part on its left.
+                if sided
+                    && passes.all(|kerf| kerf.heading_at(wanted).dot(edge.direction_at(share)) > 0.5)
+                    && !parts.any_borders(beside(share, roomy), roomy - 1e-5)
+                {
+                    return fault(msg!("cut-wrong-side", part = parts.id(placement)));
                 }
             }
         }

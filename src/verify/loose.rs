@@ -4,22 +4,55 @@
 //! earlier kerf; each link between points already joined closes a ring, and what the ring holds must be finished by then.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
-use super::cuts::Kerfs;
+use super::cuts::{Kerf, Kerfs};
 use super::{Conflict, Parts};
 use crate::geometry::{Bounds, BoxIndex, Edge, Groups, Point};
 use crate::text::msg;
 
 /// Kerfs that meet at a glancing angle join a little before their centre lines do, mm along the path.
 const GLANCE: f64 = 10.0;
+/// Metal this thin between two kerfs is as good as none, mm.
+pub(super) const NO_WEB: f64 = 0.02;
+/// Between two looks at the tool's surroundings as a part comes free, mm.
+const LAST_STEPS: f64 = 0.2;
 
 /// A point of the path: a kerf's number and a share along it.
 type Place = (usize, f64);
 
-pub(super) fn check(parts: &Parts, kerfs: &Kerfs, finished: &[f64]) -> Result<(), Conflict> {
+/// How near two centre lines must come for their kerfs to be one.
+#[derive(Clone, Copy)]
+struct Reach {
+    /// Wherever they are. Across the thinnest tip of a part two cuts are a whole kerf apart, and do not meet.
+    anywhere: f64,
+    /// With scrap between them.
+    in_scrap: f64,
+    /// Metal nearer than this to the edge of a part is taken for the part's.
+    skin: f64,
+}
+
+impl Reach {
+    fn new(kerfs: &Kerfs, web: f64) -> Self {
+        Self {
+            anywhere: (2.0 * (kerfs.radius - kerfs.tolerance)).max(kerfs.radius / 2.0).max(0.003),
+            in_scrap: 2.0 * kerfs.radius + web,
+            skin: (kerfs.radius / 2.0).max(kerfs.tolerance).max(web),
+        }
+    }
+
+    fn joins(self, parts: &Parts, here: Point, there: Point) -> bool {
+        let apart = here.distance(there);
+        apart < self.anywhere || (apart < self.in_scrap && !parts.any_borders(here.lerp(there, 0.5), self.skin))
+    }
+}
+
+/// Metal thinner than `web` between two kerfs holds nothing.
+pub(super) fn check(parts: &Parts, kerfs: &Kerfs, finished: &[f64], web: f64) -> Result<(), Conflict> {
     let cores = parts.cores();
     let shallowest = cores.iter().map(|core| core.1).fold(f64::INFINITY, f64::min);
-    let meetings = meetings(kerfs);
+    let reach = Reach::new(kerfs, web);
+    let meetings = meetings(parts, kerfs, reach);
     let places = places(kerfs, &meetings, (shallowest / 3.0).clamp(0.005, 2.0));
     let number = |place: Place| places.partition_point(|other| *other < place);
     let mut links: Vec<(usize, usize)> =
@@ -43,7 +76,8 @@ pub(super) fn check(parts: &Parts, kerfs: &Kerfs, finished: &[f64]) -> Result<()
                     if is_loose[placement] || !encloses(&ring, cores[placement].0) {
                         continue;
                     }
-                    if finished[placement] > kerf.begins + share * kerf.length + GLANCE + 4.0 * kerfs.radius {
+                    let freed = kerf.begins + share * kerf.length;
+                    if !only_a_nib_is_left(parts, kerfs, reach, freed..finished[placement]) {
                         return Err(Conflict {
                             placements: vec![placement],
                             at: points[node],
@@ -60,10 +94,40 @@ pub(super) fn check(parts: &Parts, kerfs: &Kerfs, finished: &[f64]) -> Result<()
     Ok(())
 }
 
+/// Whether, from the time that a part comes free until it is finished, the tool only runs out into the kerf that it has
+/// met, as it does at the end of any contour. If it leaves that kerf, or finds metal beyond it again, the part has
+/// dropped with scrap on it.
+fn only_a_nib_is_left(parts: &Parts, kerfs: &Kerfs, reach: Reach, time: Range<f64>) -> bool {
+    if time.end - time.start > GLANCE + 4.0 * kerfs.radius {
+        return false;
+    }
+    let slack = kerfs.tolerance + LAST_STEPS;
+    let mut has_run_out = false;
+    for now in (1..).map(|step| time.start + f64::from(step) * LAST_STEPS).take_while(|now| *now < time.end - slack) {
+        let (kerf, share) = kerfs.tool_at(now);
+        let at = kerf.edge.point_at(share);
+        let is_earlier = |old: &Kerf| {
+            let trail = if old.stroke == kerf.stroke { 2.0 * reach.in_scrap } else { 0.0 };
+            old.time_at(at) < now - trail
+        };
+        if !kerfs.passing(at, reach.in_scrap + kerfs.tolerance).any(is_earlier) {
+            return false;
+        }
+        let sides = [1.0, -1.0].map(|side| at + kerf.edge.direction_at(share).left() * (side * (kerfs.radius + 0.01)));
+        let Some(far) = sides.into_iter().find(|side| !parts.any_borders(*side, reach.skin)) else { continue };
+        let is_cut_within = |distance: f64| kerfs.passing(far, distance).next().is_some();
+        if has_run_out && !is_cut_within(kerfs.radius) {
+            return false;
+        }
+        // Rounding makes a path waver, so the kerf must be well entered.
+        has_run_out |= is_cut_within(kerfs.radius - kerfs.tolerance);
+    }
+    true
+}
+
 /// Where the tool runs into an earlier kerf: the later place, then the earlier.
-fn meetings(kerfs: &Kerfs) -> Vec<(Place, Place)> {
-    // Across the thinnest tip of a part two cuts are a whole kerf apart, and must not count as meeting.
-    let touch = (2.0 * (kerfs.radius - kerfs.tolerance)).max(kerfs.radius / 2.0).max(0.003);
+fn meetings(parts: &Parts, kerfs: &Kerfs, reach: Reach) -> Vec<(Place, Place)> {
+    let touch = reach.in_scrap;
     let mut found = Vec::new();
     for (number, kerf) in kerfs.all.iter().enumerate() {
         for earlier in kerfs.index.meeting(kerf.edge.bounds().grown(touch)).filter(|&earlier| earlier < number) {
@@ -83,7 +147,8 @@ fn meetings(kerfs: &Kerfs) -> Vec<(Place, Place)> {
             let mut last = None;
             for (here, there) in pairs.filter(|(here, there)| here.distance(*there) < touch) {
                 if (!just_left || kerf.time_at(here) - old.time_at(there) > 4.0 * touch)
-                    && last.is_none_or(|last: Point| last.distance(here) > touch)
+                    && last.is_none_or(|last: Point| last.distance(here) > reach.anywhere)
+                    && reach.joins(parts, here, there)
                 {
                     found.push(((number, kerf.edge.share_of(here)), (earlier, old.edge.share_of(there))));
                     last = Some(here);

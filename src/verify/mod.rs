@@ -10,7 +10,7 @@ mod stamping;
 mod tests;
 
 use crate::geometry::{Bounds, BoxIndex, Edge, Point, Shape};
-use crate::model::{Job, Kind, Layout, Plan, Quantity, Route};
+use crate::model::{Job, Kind, Layout, Plan, Quantity, Remnant, Route};
 use crate::text::{Message, msg};
 use crate::{Error, Result};
 
@@ -120,7 +120,23 @@ pub(crate) fn route(job: &Job, layout: &Layout, cuts: &Route, rounding: f64) -> 
     let kerfs = cuts::Kerfs::new(cuts, job.kerf / 2.0, ROUTE_TOLERANCE + rounding);
     kerfs.stay_in_scrap(&parts)?;
     let finished = kerfs.finish_times(&parts)?;
-    loose::check(&parts, &kerfs, &finished)
+    loose::check(&parts, &kerfs, &finished, loose::NO_WEB)
+}
+
+/// Checks that the parts of a sound route stay held even where rounding takes the thinnest webs away.
+pub(crate) fn webs(job: &Job, layout: &Layout, cuts: &Route) -> Result<(), Conflict> {
+    let parts = Parts::new(job, layout);
+    let kerfs = cuts::Kerfs::new(cuts, job.kerf / 2.0, ROUTE_TOLERANCE);
+    loose::check(&parts, &kerfs, &kerfs.finish_times(&parts)?, job.least_web())
+}
+
+/// Checks that `cuts` takes nothing from the metal that goes back to stock.
+pub(crate) fn remnants(job: &Job, remnants: &[Remnant], cuts: &Route, rounding: f64) -> Result<(), Conflict> {
+    if remnants.is_empty() {
+        return Ok(());
+    }
+    let kerfs = cuts::Kerfs::new(cuts, job.kerf / 2.0, ROUTE_TOLERANCE + rounding);
+    remnants.iter().try_for_each(|remnant| kerfs.spare(&remnant.shape))
 }
 
 /// The parts as they lie, with their edges indexed.
@@ -162,6 +178,12 @@ impl<'a> Parts<'a> {
     fn borders(&self, placement: usize, point: Point, distance: f64) -> bool {
         self.edges_near(Bounds::around([point]).grown(distance))
             .any(|(owner, edge)| *owner == placement && edge.distance_to_point(point) < distance)
+    }
+
+    /// Whether an edge of any part does.
+    fn any_borders(&self, point: Point, distance: f64) -> bool {
+        self.edges_near(Bounds::around([point]).grown(distance))
+            .any(|(_, edge)| edge.distance_to_point(point) < distance)
     }
 
     /// The parts in whose metal the point lies deeper than `depth`.

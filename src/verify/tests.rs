@@ -113,3 +113,29 @@ fn separate_cuts_that_close_a_ring_make_what_is_in_it_loose() {
     assert_eq!(verdict(&[&a, &b, &c, &circle(11.0), &d, &circle(39.0), &outline]), Ok(()));
     assert_eq!(verdict(&[&a, &b, &c, &d, &circle(11.0), &circle(39.0), &outline]), Err("cut-from-loose".to_owned()));
 }
+
+/// A plate whose cut grazes the kerf of a peg 9 mm before its end.
+#[test]
+fn a_part_may_not_drop_where_its_kerf_runs_into_a_neighbours() {
+    let verdict = |gap: f64, start: Point| {
+        let plate = Part::new("plate", Shape::rectangle(40.0, 40.0), Quantity::Count(1));
+        let peg = Part::new("peg", Shape::disc(4.0), Quantity::Count(1));
+        let job = Job { parts: vec![plate, peg], spacing: 2.0, ..job() };
+        let peg = Point::new(92.0 + gap, 70.0);
+        let layout = layout(&[("plate", 50.0, 50.0), ("peg", peg.x, peg.y)]);
+        // The peg's lead-in comes from the plate's own pierce, and with its kerf walls a pocket off.
+        let pierce = Point::new(peg.x + 3.0, start.y);
+        let to_peg = [Edge::line(pierce, Point::new(peg.x + 3.0, peg.y))];
+        let peg_cut = stroke(to_peg.into_iter().chain(Contour::circle(peg, 3.0).edges()));
+        let corners = [(91.0, 91.0), (49.0, 91.0), (49.0, 49.0), (91.0, 49.0)].map(|(x, y)| Point::new(x, y));
+        let round = [&[pierce, start], &corners[..], &[start]].concat();
+        let plate_cut = stroke(round.windows(2).map(|pair| Edge::line(pair[0], pair[1])));
+        let cuts = Route { strokes: vec![peg_cut, plate_cut], ..Route::default() };
+        route(&job, &layout, &cuts, 0.0).map_err(|conflict| conflict.reason.key().to_owned())
+    };
+    let start = Point::new(91.0, 79.0);
+    assert_eq!(verdict(4.5, start), Ok(()));
+    for gap in [3.0, 3.99, 4.01] {
+        assert_eq!(verdict(gap, start), Err("cut-from-loose".to_owned()), "at a gap of {gap}");
+    }
+}

@@ -7,7 +7,7 @@ use crate::gui::Session;
 use crate::gui::task::Latest;
 use crate::model::Plan;
 use crate::verify::{self, Conflict};
-use crate::{Budget, Control, Error, planner};
+use crate::{Budget, Control, Error, Result, planner};
 
 /// For the routes of one edit. The search ends sooner when it cannot improve.
 const ROUTING_TIME: Duration = Duration::from_secs(2);
@@ -17,13 +17,23 @@ struct Findings {
     plan: Arc<Plan>,
     edition: u64,
     conflicts: Vec<Vec<Conflict>>,
+    /// For each layout, whether verification refuses its route, as it may one that an earlier release saved.
+    unsound: Vec<bool>,
+}
+
+/// The plan with all the routes that could be made, and why the first of the others could not.
+struct Routed {
+    plan: Plan,
+    outcome: Result<()>,
 }
 
 #[derive(Default)]
 pub(super) struct Checks {
     findings: Option<Arc<Findings>>,
     search: Latest<u64, Findings>,
-    routing: Latest<u64, Plan>,
+    routing: Latest<u64, Routed>,
+    /// The edition that routing last ended on.
+    routed: Option<u64>,
     /// Stops the routing of a plan that has since changed.
     control: Option<(u64, Control)>,
     /// Why this edition could not be checked or routed.
@@ -46,17 +56,22 @@ impl Checks {
             let earlier = self.findings.clone();
             let found = self.search.poll(session, edition, || move || Ok(search(plan, edition, earlier.as_deref())));
             found.map(|found| found.map(|findings| self.findings = Some(Arc::new(findings))))
-        } else if may_route && self.count() == 0 && lacks_routes(&plan) {
+        } else if may_route && self.count() == 0 && self.wants_routes(&plan, edition) {
+            let route = if self.has_unsound_routes(edition) { planner::route } else { planner::route_missing };
             let routed = self.routing.poll(session, revision, || {
                 let control = self.control.insert((revision, Control::new(Budget::Time(ROUTING_TIME)))).1.clone();
                 move || {
                     let mut plan = Plan::clone(&plan);
-                    planner::route(&mut plan, &control)?;
-                    planner::refresh(&mut plan);
-                    Ok(plan)
+                    let outcome = route(&mut plan, &control);
+                    Ok(Routed { plan, outcome })
                 }
             });
-            routed.map(|routed| routed.map(|plan| session.document.amend(plan)))
+            routed.map(|routed| {
+                let Routed { plan, outcome } = routed?;
+                self.routed = Some(edition);
+                session.document.amend(plan);
+                outcome
+            })
         } else {
             None
         };
@@ -93,7 +108,16 @@ impl Checks {
     /// Whether routes are on their way.
     pub fn are_routing(&self, session: &Session) -> bool {
         let may_come = !self.are_current(session) || self.count() == 0;
-        may_come && self.failure(session).is_none() && lacks_routes(&session.plan())
+        may_come && self.failure(session).is_none() && self.wants_routes(&session.plan(), session.document.edition())
+    }
+
+    fn wants_routes(&self, plan: &Plan, edition: u64) -> bool {
+        lacks_routes(plan) || self.has_unsound_routes(edition)
+    }
+
+    fn has_unsound_routes(&self, edition: u64) -> bool {
+        let current = self.findings.as_ref().filter(|findings| findings.edition == edition);
+        self.routed != Some(edition) && current.is_some_and(|findings| findings.unsound.contains(&true))
     }
 }
 
@@ -105,15 +129,19 @@ fn lacks_routes(plan: &Plan) -> bool {
 /// Looks again only at layouts that have changed.
 fn search(plan: Arc<Plan>, edition: u64, earlier: Option<&Findings>) -> Findings {
     let earlier = earlier.filter(|earlier| earlier.plan.job == plan.job);
-    let conflicts = plan.layouts.iter().enumerate().map(|(number, layout)| {
-        let same = earlier.filter(|earlier| {
-            earlier
-                .plan
-                .layouts
-                .get(number)
-                .is_some_and(|old| old.stock == layout.stock && old.placements == layout.placements)
+    let mut conflicts = Vec::new();
+    let mut unsound = Vec::new();
+    for (number, layout) in plan.layouts.iter().enumerate() {
+        let known = earlier.and_then(|earlier| Some((earlier, earlier.plan.layouts.get(number)?)));
+        let known = known.filter(|(_, old)| old.stock == layout.stock && old.placements == layout.placements);
+        conflicts.push(match known {
+            Some((earlier, _)) => earlier.conflicts[number].clone(),
+            None => verify::conflicts(&plan.job, layout),
         });
-        same.map_or_else(|| verify::conflicts(&plan.job, layout), |earlier| earlier.conflicts[number].clone())
-    });
-    Findings { conflicts: conflicts.collect(), plan, edition }
+        unsound.push(match known.filter(|(_, old)| old.route == layout.route) {
+            Some((earlier, _)) => earlier.unsound[number],
+            None => planner::has_unsound_route(&plan.job, layout),
+        });
+    }
+    Findings { conflicts, unsound, plan, edition }
 }

@@ -109,6 +109,9 @@ impl Workbench {
         if !route.drilled.is_empty() {
             ui.label(format!("✕ {}", tr!(language, "route-holes-to-drill", count = route.drilled.len())));
         }
+        for note in &route.notes {
+            ui.colored_label(Palette::of(ui.ctx()).warning, widgets::sentence(&note.to_text(language)));
+        }
         if route.weak_ends.is_empty() {
             return;
         }

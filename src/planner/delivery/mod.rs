@@ -41,10 +41,36 @@ pub(crate) struct Leave {
 impl Delivery {
     /// The programs of a routed plan, or their dry runs. With no post there are none.
     pub fn new(mut plan: Plan, post: Option<&Post>, pass: Pass) -> Result<Self> {
-        let earlier_names = plan.layouts.iter().filter_map(|layout| layout.program.clone()).collect();
+        let earlier_names = program_names(&plan);
+        let programs = post.map_or(Ok(Vec::new()), |post| super::programs(&mut plan, post))?;
+        Self::of_programs(plan, post, pass, programs, earlier_names)
+    }
+
+    /// The same for a new nest, which is too dear to lose: a sheet that can have no program is named in a warning.
+    pub fn of_sound_sheets(mut plan: Plan, post: Option<&Post>) -> Result<Self> {
+        let Some(post) = post else { return Self::new(plan, None, Pass::Cut) };
+        let earlier_names = program_names(&plan);
+        let written = super::output::write_sheets(&mut plan, post)?;
+        // Routing has said why a sheet has no route.
+        for (_, refusal) in written.refusals.iter().filter(|(layout, _)| plan.layouts[*layout].route.is_some()) {
+            let warning = msg!("sheet-refused", cause = refusal.to_message());
+            if !plan.warnings.contains(&warning) {
+                plan.warnings.push(warning);
+            }
+        }
+        Self::of_programs(plan, Some(post), Pass::Cut, written.programs, earlier_names)
+    }
+
+    fn of_programs(
+        mut plan: Plan,
+        post: Option<&Post>,
+        pass: Pass,
+        programs: Vec<(usize, Program)>,
+        earlier_names: Vec<String>,
+    ) -> Result<Self> {
         let mut files = Vec::new();
         if let Some(post) = post {
-            for (layout, program) in super::programs(&mut plan, post)? {
+            for (layout, program) in programs {
                 let is_first_piece = plan.layouts[layout].program.as_ref() == Some(&program.name);
                 match pass {
                     Pass::Cut => files.push(program),
@@ -141,4 +167,8 @@ impl Delivery {
         left.extend(survey.stale.iter().filter(|name| !leave.remove_stale || stays(name)).cloned());
         Ok(survey::warning_of_stale(&left))
     }
+}
+
+fn program_names(plan: &Plan) -> Vec<String> {
+    plan.layouts.iter().filter_map(|layout| layout.program.clone()).collect()
 }

@@ -24,6 +24,12 @@ pub(super) struct Exit {
     pub backwards: bool,
 }
 
+impl Exit {
+    pub fn opposite(self) -> Self {
+        Self { backwards: !self.backwards, ..self }
+    }
+}
+
 pub(super) struct Cut {
     pub edge: Edge,
     pub length: f64,
@@ -195,6 +201,7 @@ fn mitred(site: &Site, mut edges: Vec<Edge>) -> Vec<Edge> {
             if near
                 .into_iter()
                 .all(|obstacle| sides.iter().all(|side| side.distance(&obstacle.edge) > site.radius - SHARED))
+                && sides.iter().all(|side| site.spares_remnants(side))
             {
                 (edges[before].end, edges[after].start, kept[index]) = (tip, tip, false);
             }

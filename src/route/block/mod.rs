@@ -8,6 +8,7 @@ use graph::Graph;
 use style::Style;
 use walk::Plan;
 
+use super::narrows::Narrows;
 use super::site::Site;
 use super::task::{Task, Work, merge};
 use crate::control::Meter;
@@ -19,7 +20,8 @@ const SHARED: f64 = 0.005;
 /// Replaces each set of outlines whose tool paths touch by one task.
 pub(super) fn gather(site: &Site, tasks: Vec<Task>, meter: &mut Meter) -> Vec<Task> {
     let joined_by_hand = site.layout.placements.iter().any(|placement| placement.block.is_some());
-    if !site.cutting.multi_contour && !joined_by_hand && site.job.gap() > site.job.kerf + SHARED {
+    let may_touch = site.cutting.multi_contour || joined_by_hand || site.job.gap() <= site.job.kerf + SHARED;
+    if !(may_touch && site.terms.shares_cuts) {
         return tasks;
     }
     let outer = tasks
@@ -89,5 +91,6 @@ fn block(site: &Site, members: &[&Task], meter: &mut Meter) -> Task {
         work: Work::Block(ways.collect()),
         outer: true,
         parent: None,
+        narrows: Narrows::default(),
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! One rule keeps every part held: a cut may close a ring of cuts only if it is the last of a face, which then drops
 //! alone. Within that rule the tool runs on while it can. When it cannot, it goes along earlier cuts or pierces anew,
-//! whichever is cheaper.
+//! whichever is cheaper. Plasma takes a cut that is not shared only the way that has the part on its right.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -35,7 +35,7 @@ struct Walk<'g> {
     ranks: Vec<i64>,
     /// Empty unless the walk is a snake.
     crossings: Vec<bool>,
-    /// The face to the left of the last cut.
+    /// The face that the last cut went round.
     last_face: Option<usize>,
     done: Vec<bool>,
     uncut_sides: Vec<usize>,
@@ -104,19 +104,29 @@ impl Walk<'_> {
                 || self.joined.find(start) != self.joined.find(end))
     }
 
+    fn may_take(&self, exit: Exit) -> bool {
+        let is_part = |exit: Exit| self.graph.faces[self.graph.left_of(exit)].part.is_some();
+        !self.site.must_reverse() || !is_part(exit) || is_part(exit.opposite())
+    }
+
+    /// The face that a snake is going round: left of its travel, but right for plasma.
+    fn rounded_face(&self, exit: Exit) -> usize {
+        self.graph.left_of(if self.site.must_reverse() { exit.opposite() } else { exit })
+    }
+
     fn wanted_at(&self, junction: usize, rank: i64) -> impl Iterator<Item = Exit> + '_ {
         self.graph.junctions[junction]
             .exits
             .iter()
             .copied()
-            .filter(move |exit| self.ranks[exit.cut] <= rank && self.may_cut(exit.cut))
+            .filter(move |exit| self.ranks[exit.cut] <= rank && self.may_cut(exit.cut) && self.may_take(*exit))
     }
 
     fn onward(&self, rank: i64, style: Style) -> Option<Exit> {
         let (junction, heading) = self.tool?;
         let appeal = |exit: &Exit| {
             if let Some(&crosses) = self.crossings.get(junction) {
-                let face = self.graph.left_of(*exit);
+                let face = self.rounded_face(*exit);
                 return 2.0 * f64::from(self.graph.faces[face].part.is_some())
                     + f64::from((Some(face) != self.last_face) == crosses);
             }
@@ -177,7 +187,7 @@ impl Walk<'_> {
 
     fn cut(&mut self, exit: Exit) {
         let cut = &self.graph.cuts[exit.cut];
-        (self.done[exit.cut], self.last_face) = (true, Some(self.graph.left_of(exit)));
+        (self.done[exit.cut], self.last_face) = (true, Some(self.rounded_face(exit)));
         self.joined.join(cut.ends[0], cut.ends[1]);
         cut.faces.iter().for_each(|&face| self.uncut_sides[face] -= 1);
         self.travel(exit, Role::Contour);
@@ -211,11 +221,13 @@ impl Walk<'_> {
     /// Brings the tool, the cheapest way, to a cut of `rank` that may be made; `cut` is one.
     fn move_on(&mut self, rank: i64, cut: usize) {
         let graph = self.graph;
+        let forwards = Exit { cut, backwards: false };
+        let last_resort = if self.may_take(forwards) { forwards } else { forwards.opposite() };
+        let its_start = graph.far_end(last_resort.opposite());
         let mut reached: Vec<(f64, Option<Exit>)> = vec![(f64::INFINITY, None); graph.junctions.len()];
         let mut queue = BinaryHeap::new();
-        let pierces = (0..reached.len())
-            .filter(|&junction| graph.junctions[junction].lead.is_some())
-            .chain([graph.cuts[cut].ends[0]]);
+        let pierces =
+            (0..reached.len()).filter(|&junction| graph.junctions[junction].lead.is_some()).chain([its_start]);
         for (junction, cost) in
             pierces.map(|junction| (junction, self.pierce_cost(junction))).chain(self.tool.map(|(at, _)| (at, 0.0)))
         {
@@ -240,8 +252,8 @@ impl Walk<'_> {
             }
         }
         // Only a graph spoilt by overlapping parts gets here. Verification will refuse the result.
-        self.pierce(graph.cuts[cut].ends[0]);
-        self.cut(Exit { cut, backwards: false });
+        self.pierce(its_start);
+        self.cut(last_resort);
     }
 
     fn follow(&mut self, reached: &[(f64, Option<Exit>)], goal: usize) {

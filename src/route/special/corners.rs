@@ -8,11 +8,14 @@ use crate::route::site::Site;
 
 /// Gentler corners are taken at speed anyway, radians.
 const SHARP: f64 = 0.7;
+/// A loop at a sharper corner would reach too far out.
+const NEEDLE: f64 = 2.8;
 
-pub(super) fn shape(site: &Site, stroke: &mut Stroke) {
+/// Returns how many outer corners wanted a loop and have no room for one.
+pub(super) fn shape(site: &Site, stroke: &mut Stroke) -> usize {
     let bevels = bevelled_edges(site, stroke);
     if bevels.is_empty() && site.cutting.corner_loop == 0.0 {
-        return;
+        return 0;
     }
     let mut legs = legs(stroke);
     for (edge, step) in legs.iter_mut().filter(|(_, step)| step.role == Role::Contour) {
@@ -24,6 +27,7 @@ pub(super) fn shape(site: &Site, stroke: &mut Stroke) {
     }
     stroke.moves.clear();
     let mut index = 0;
+    let mut unlooped = 0;
     while let Some(&(edge, step)) = legs.get(index) {
         stroke.moves.push(step);
         // With a kerf, an arc of the tool's radius rounds each outer corner.
@@ -39,13 +43,20 @@ pub(super) fn shape(site: &Site, stroke: &mut Stroke) {
                     .into_iter()
                     .flatten()
                     .map(|bevel| bevel.reach(site.job.material.thickness));
-                corner_loop(site, stroke, &edge, onward, for_bevel.fold(site.cutting.corner_loop, f64::max))
+                let size = for_bevel.fold(site.cutting.corner_loop, f64::max);
+                let turn = edge.direction_at(1.0).angle_to(onward.direction_at(0.0)).abs();
+                let is_wanted = size > 0.0 && turn >= SHARP;
+                let found =
+                    (is_wanted && turn < NEEDLE).then(|| corner_loop(site, stroke, &edge, onward, size)).flatten();
+                unlooped += usize::from(is_wanted && rounded && found.is_none());
+                found
             });
         index = if found.is_some() { after } else { index + 1 };
         stroke.moves.extend(
             found.iter().flatten().map(|edge| like(Move { role: Role::CornerLoop, bevel: None, ..step }, edge)),
         );
     }
+    unlooped
 }
 
 fn bevelled_edges(site: &Site, stroke: &Stroke) -> Vec<(Edge, Bevel)> {
@@ -66,9 +77,6 @@ fn bevelled_edges(site: &Site, stroke: &Stroke) -> Vec<(Edge, Bevel)> {
 /// A triangle in the scrap: on past the corner, across, and in along the next edge. It shrinks where there is no room.
 fn corner_loop(site: &Site, stroke: &Stroke, arriving: &Edge, leaving: &Edge, size: f64) -> Option<[Edge; 3]> {
     let (on, onward) = (arriving.direction_at(1.0), leaving.direction_at(0.0));
-    if size == 0.0 || !(SHARP..2.8).contains(&on.angle_to(onward).abs()) {
-        return None;
-    }
     let corner: Point = arriving.end + on * ((leaving.start - arriving.end).cross(onward) / on.cross(onward));
     [1.0, 0.6, 0.35].into_iter().find_map(|share| {
         let (far, back) = (corner + on * (share * size), corner - onward * (share * size));

@@ -10,31 +10,24 @@ mod tabs;
 pub(super) mod torches;
 
 use super::site::Site;
-use crate::geometry::{Curve, Edge};
-use crate::model::{Move, Stroke, Tab};
+use crate::geometry::Edge;
+use crate::model::{Move, Route, Stroke};
+use crate::text::msg;
 
-/// Works the job's special cuts into the strokes that cut `placements`. `whole_sheet` is false where several torches
-/// repeat them.
-pub(super) fn finish(
-    site: &Site,
-    placements: &[usize],
-    mut cuts: Vec<Stroke>,
-    crop_lines: &[Curve],
-    whole_sheet: bool,
-    left_uncut: &mut Vec<Tab>,
-) -> Vec<Stroke> {
-    cuts = chain::link(site, cuts);
-    cuts.iter_mut().for_each(|stroke| corners::shape(site, stroke));
-    cuts = tabs::leave(site, placements, cuts, left_uncut);
-    let mut strokes = marks::strokes(site, placements);
-    strokes.append(&mut cuts);
-    if whole_sheet {
-        skeleton::append(site, crop_lines, &mut strokes);
+/// Works the job's special cuts into a route that cuts `placements`.
+pub(super) fn finish(site: &Site, placements: &[usize], route: &mut Route) {
+    let mut cuts = chain::link(site, std::mem::take(&mut route.strokes));
+    let unlooped: usize = cuts.iter_mut().map(|stroke| corners::shape(site, stroke)).sum();
+    route.notes.extend((unlooped > 0).then(|| msg!("route-no-loops", count = unlooped)));
+    route.strokes = marks::strokes(site, placements);
+    route.strokes.extend(tabs::leave(site, placements, cuts, &mut route.tabs));
+    // Several torches would repeat these cuts through each other's parts.
+    if route.torches.is_none() {
+        skeleton::append(site, &mut route.strokes);
     }
     if site.is_thermal() {
-        rapids::steer(site, &mut strokes);
+        rapids::steer(site, &mut route.strokes);
     }
-    strokes
 }
 
 /// Each move of a stroke with its edge.

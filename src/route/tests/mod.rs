@@ -1,4 +1,6 @@
 mod exact;
+mod held;
+mod notes;
 mod rules;
 mod special;
 

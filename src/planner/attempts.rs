@@ -1,0 +1,168 @@
+//! Tries at the route of one sheet, until verification accepts one.
+//!
+//! Each failure marks its place as trouble, which the next try keeps away from. If that does not help, special cuts
+//! are given up, and the route says so.
+
+use crate::control::{Control, Meter};
+use crate::geometry::Point;
+use crate::model::{Cutting, Job, Layout, Remnant, Route, Tool};
+use crate::route::{self, Terms};
+use crate::text::{Message, msg};
+use crate::verify::{self, Conflict};
+
+const TRIES_AS_ASKED: u64 = 4;
+const TRIES_AFTER_CONCESSION: u64 = 2;
+/// The search time of a second try: what the first took, within these milliseconds.
+const RETRY: [f64; 2] = [10.0, 100.0];
+
+/// Something that the job asks for and a sheet can do without, the cheapest loss first.
+#[derive(Clone, Copy)]
+enum Concession {
+    CornerLoops,
+    EdgeStarts,
+    Chains,
+    Snakes,
+    SharedCuts,
+    LastCuts,
+}
+
+impl Concession {
+    const ALL: [Self; 6] =
+        [Self::CornerLoops, Self::EdgeStarts, Self::Chains, Self::Snakes, Self::SharedCuts, Self::LastCuts];
+
+    /// Returns whether there was anything to give up.
+    fn make(self, attempts: &mut Attempts) -> bool {
+        let cutting = &mut attempts.cutting;
+        let take = |size: &mut f64| std::mem::take(size) > 0.0;
+        match self {
+            Self::CornerLoops => take(&mut cutting.corner_loop),
+            Self::EdgeStarts => take(&mut cutting.edge_start),
+            Self::Chains => take(&mut cutting.chain),
+            Self::Snakes => std::mem::take(&mut cutting.snake) | take(&mut cutting.bridge),
+            Self::LastCuts => std::mem::take(&mut cutting.crop) | take(&mut cutting.skeleton),
+            Self::SharedCuts => {
+                let has_blocks = attempts.layout.placements.iter().any(|placement| placement.block.is_some());
+                std::mem::take(&mut attempts.shares_cuts) && (has_blocks || attempts.job.kerfs_meet())
+            }
+        }
+    }
+
+    fn name(self) -> Message {
+        match self {
+            Self::CornerLoops => msg!("concession-corner-loops"),
+            Self::EdgeStarts => msg!("concession-edge-starts"),
+            Self::Chains => msg!("concession-chains"),
+            Self::Snakes => msg!("concession-snakes"),
+            Self::SharedCuts => msg!("concession-shared-cuts"),
+            Self::LastCuts => msg!("concession-last-cuts"),
+        }
+    }
+}
+
+struct Attempts<'a> {
+    job: &'a Job,
+    /// Verification reads tabs and drilled holes from a layout's own route, so each try is put on this copy.
+    layout: Layout,
+    remnants: &'a [Remnant],
+    control: &'a Control,
+    cutting: Cutting,
+    shares_cuts: bool,
+    trouble: Vec<Point>,
+    made: u64,
+}
+
+/// A verified route, or why the first try was refused.
+pub(super) fn verified_route(
+    job: &Job,
+    cutting: &Cutting,
+    layout: &Layout,
+    remnants: &[Remnant],
+    control: &Control,
+    meter: &mut Meter,
+) -> Result<Route, Conflict> {
+    let mut attempts = Attempts {
+        job,
+        layout: layout.clone(),
+        remnants,
+        control,
+        cutting: cutting.clone(),
+        shares_cuts: true,
+        trouble: Vec::new(),
+        made: 0,
+    };
+    let fault = match attempts.best_of(TRIES_AS_ASKED, meter) {
+        Ok(route) => return Ok(route),
+        Err(fault) => fault,
+    };
+    let mut notes = Vec::new();
+    for concession in Concession::ALL {
+        if !concession.make(&mut attempts) {
+            continue;
+        }
+        notes.push(msg!("route-given-up", what = concession.name(), cause = fault.reason.clone()));
+        attempts.trouble.clear();
+        let tries = if job.kerfs_meet() { TRIES_AS_ASKED } else { TRIES_AFTER_CONCESSION };
+        if let Ok(mut route) = attempts.best_of(tries, meter) {
+            route.notes.splice(..0, notes);
+            return Ok(route);
+        }
+    }
+    Err(fault)
+}
+
+/// Everything that a route, or a program read back, must pass.
+pub(super) fn check(
+    job: &Job,
+    layout: &Layout,
+    remnants: &[Remnant],
+    cuts: &Route,
+    rounding: f64,
+) -> Result<(), Conflict> {
+    verify::route(job, layout, cuts, rounding)?;
+    verify::remnants(job, remnants, cuts, rounding)
+}
+
+impl Attempts<'_> {
+    /// The first sound route whose webs will outlast a post's rounding; or else the first sound one.
+    fn best_of(&mut self, tries: u64, meter: &mut Meter) -> Result<Route, Conflict> {
+        let mut frail = None;
+        let mut outcome = self.try_once(meter, &mut frail);
+        for _ in 1..tries {
+            outcome = outcome.or_else(|first| self.try_once(meter, &mut frail).map_err(|_| first));
+        }
+        outcome.or_else(|first| frail.ok_or(first))
+    }
+
+    /// `frail` keeps the first route that fails by its thin webs alone.
+    fn try_once(&mut self, meter: &mut Meter, frail: &mut Option<Route>) -> Result<Route, Conflict> {
+        let route = self.next_route(meter);
+        self.layout.route = Some(route.clone());
+        let verdict = check(self.job, &self.layout, self.remnants, &route, 0.0).and_then(|()| {
+            verify::webs(self.job, &self.layout, &route).inspect_err(|_| _ = frail.get_or_insert_with(|| route.clone()))
+        });
+        verdict.inspect_err(|fault| self.learn(&route, fault)).map(|()| route)
+    }
+
+    fn next_route(&mut self, meter: &mut Meter) -> Route {
+        let terms = Terms {
+            cutting: &self.cutting,
+            remnants: self.remnants,
+            trouble: &self.trouble,
+            shares_cuts: self.shares_cuts,
+        };
+        let control = self.control.clone().with_seed(self.control.seed().wrapping_add(self.made));
+        let mut retry = meter.extra(meter.spent().clamp(RETRY[0], RETRY[1]));
+        self.made += 1;
+        route::route(self.job, terms, &self.layout, &control, if self.made == 1 { meter } else { &mut retry })
+    }
+
+    /// A part drops where the ring closes, but the cause may be where its cut began.
+    fn learn(&mut self, route: &Route, fault: &Conflict) {
+        self.trouble.push(fault.at);
+        let cuts = route.strokes.iter().filter(|stroke| stroke.tool == Tool::Cutter);
+        let of_the_part = cuts.filter(|stroke| {
+            stroke.contours.iter().any(|at| at.contour == 0 && fault.placements.contains(&at.placement))
+        });
+        self.trouble.extend(of_the_part.map(|stroke| stroke.start));
+    }
+}

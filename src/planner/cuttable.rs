@@ -1,0 +1,75 @@
+//! A nest with its routes. Where the spacing leaves no web between kerfs, and no order of cutting lets scrap hold every
+//! part, the nest is made again with a wider one.
+
+use super::{OnBetter, Scope, nest_within, routing};
+use crate::control::{Control, Meter};
+use crate::model::{Job, Plan};
+use crate::text::msg;
+use crate::{Error, Result, verify};
+
+/// The keys of the warnings that the next nest outdates.
+pub(crate) const REFUSED: &str = "sheet-refused";
+const WIDENED: &str = "nest-spacing-widened";
+
+/// The share of the budget kept for the wider nest, where one may be needed.
+const KEPT_FOR_WIDENING: f64 = 0.25;
+/// The wider nest gets at least this many milliseconds.
+const LEAST_FOR_WIDENING: f64 = 100.0;
+
+struct Routed {
+    plan: Plan,
+    refusals: Vec<Error>,
+}
+
+impl Routed {
+    /// Lower is better: sheets with no route, then those on which some part is held only by its neighbour.
+    fn flaws(&self) -> (usize, usize) {
+        let notes = self.plan.layouts.iter().flat_map(|layout| &layout.route).flat_map(|route| &route.notes);
+        (self.refusals.len(), notes.filter(|note| note.key() == "route-no-scrap").count())
+    }
+}
+
+pub(super) fn nest_and_route(before: &Plan, scope: &Scope, control: &Control, on_better: OnBetter) -> Result<Plan> {
+    let mut meter = control.meter();
+    let may_widen = before.job.kerfs_meet();
+    let mut first = meter.slice(meter.left() * if may_widen { 1.0 - KEPT_FOR_WIDENING } else { 1.0 });
+    let mut routed = within(before, &before.job, scope, control, &mut first, on_better)?;
+    meter.charge(first.spent());
+    routed
+        .plan
+        .warnings
+        .retain(|warning| warning.key() != REFUSED && (warning.key() != WIDENED || *scope != Scope::All));
+    if may_widen && routed.flaws() > (0, 0) && !control.is_stopped() {
+        let spacing = (10.0 * before.job.webbed_gap()).ceil() / 10.0 + 0.1;
+        let wider = Job { spacing, ..before.job.clone() };
+        let mut second = meter.extra(meter.left().max(LEAST_FOR_WIDENING));
+        let widened = within(before, &wider, scope, control, &mut second, &|_| {}).ok();
+        if let Some(mut widened) = widened.filter(|widened| widened.flaws() < routed.flaws()) {
+            widened.plan.warnings = routed.plan.warnings;
+            widened.plan.warnings.push(msg!("nest-spacing-widened", asked = before.job.spacing, spacing = spacing));
+            routed = widened;
+        }
+    }
+    let Routed { mut plan, refusals } = routed;
+    plan.warnings.extend(refusals.iter().map(|refusal| msg!("sheet-refused", cause = refusal.to_message())));
+    Ok(plan)
+}
+
+/// Nests by the gaps of `nested_as`. The plan keeps its own job, which wider gaps satisfy too.
+fn within(
+    before: &Plan,
+    nested_as: &Job,
+    scope: &Scope,
+    control: &Control,
+    meter: &mut Meter,
+    on_better: OnBetter,
+) -> Result<Routed> {
+    let mut nesting = meter.slice(meter.left() - routing::reserve(nested_as, meter.left()));
+    let start = Plan { job: nested_as.clone(), ..before.clone() };
+    let mut plan = Plan { job: before.job.clone(), ..nest_within(&start, scope, control, &mut nesting, on_better)? };
+    meter.charge(nesting.spent());
+    // Parts that the technologist left in conflict have no route until they are moved.
+    let may_route = before.layouts.is_empty() || verify::layouts(&plan).is_ok();
+    let refusals = if may_route { routing::route_within(&mut plan, control, meter) } else { Vec::new() };
+    Ok(Routed { plan, refusals })
+}

@@ -1,0 +1,76 @@
+//! What the technologist should know of a plan's nests and routes.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::model::{Kind, Plan, Route};
+use crate::nest::blocks::Tiler;
+use crate::text::{Message, msg};
+
+pub(super) fn of(plan: &Plan) -> Vec<Message> {
+    let mut notes = holes_to_drill(plan);
+    notes.extend(unused_blocks(plan));
+    notes.extend(by_sheet(plan));
+    for (sheet, layout) in (1..).zip(&plan.layouts) {
+        notes.extend(layout.route.iter().flat_map(|route| of_route(plan, sheet, route)));
+    }
+    notes
+}
+
+fn holes_to_drill(plan: &Plan) -> Vec<Message> {
+    let mut drilled: BTreeMap<&str, BTreeSet<usize>> = BTreeMap::new();
+    for layout in &plan.layouts {
+        for hole in layout.route.iter().flat_map(|route| &route.drilled) {
+            drilled.entry(&layout.placements[hole.placement].part).or_default().insert(hole.contour);
+        }
+    }
+    drilled.into_iter().map(|(part, holes)| msg!("route-drill", part = part, count = holes.len())).collect()
+}
+
+fn unused_blocks(plan: &Plan) -> Option<Message> {
+    let job = &plan.job;
+    job.cutting.as_ref().filter(|cutting| cutting.multi_contour && job.kind == Kind::Contour)?;
+    let placements = || plan.layouts.iter().flat_map(|layout| &layout.placements);
+    // Pinned parts may lie one kerf apart with no block named.
+    let routes = plan.layouts.iter().filter_map(|layout| layout.route.as_ref());
+    let shares = job.cutting.as_ref().is_some_and(|cutting| cutting.chain + cutting.bridge == 0.0 && !cutting.snake)
+        && routes.flat_map(|route| &route.strokes).any(|stroke| stroke.contours.len() > 1);
+    if shares || placements().count() < 2 || placements().any(|placement| placement.block.is_some()) {
+        return None;
+    }
+    let mut repeated = job.parts.iter().zip(plan.placed_counts()).filter(|(_, count)| *count > 1);
+    Some(if repeated.any(|(part, _)| Tiler::new(part, job.kerf, job.gap()).is_some()) {
+        msg!("route-blocks-lost")
+    } else {
+        msg!("route-blocks-impossible")
+    })
+}
+
+/// Each note once, with all the sheets that it holds for.
+fn by_sheet(plan: &Plan) -> Vec<Message> {
+    let mut sheets_of: Vec<(Message, Vec<String>)> = Vec::new();
+    for (sheet, layout) in (1..).zip(&plan.layouts) {
+        for note in layout.route.iter().flat_map(|route| route.notes.iter().cloned()) {
+            match sheets_of.iter_mut().find(|(known, _)| *known == note) {
+                Some((_, sheets)) => sheets.push(sheet.to_string()),
+                None => sheets_of.push((note, vec![sheet.to_string()])),
+            }
+        }
+    }
+    let placed = |(note, mut sheets): (Message, Vec<String>)| {
+        sheets.dedup();
+        match &sheets[..] {
+            [sheet] => msg!("route-on-sheet", sheet = sheet, note = note),
+            _ => msg!("route-on-sheets", sheets = sheets.join(", "), note = note),
+        }
+    };
+    sheets_of.into_iter().map(placed).collect()
+}
+
+/// Weak ends, and torches that stand idle.
+fn of_route(plan: &Plan, sheet: usize, route: &Route) -> Vec<Message> {
+    let torches = plan.job.cutting.as_ref().and_then(|cutting| cutting.torches);
+    let one_torch = torches.is_some_and(|torches| torches.count > 1) && route.torches.is_none();
+    let weak = route.weak_ends.len();
+    let weak = (weak > 0).then(|| msg!("route-weak-ends", sheet = sheet, count = weak));
+    weak.into_iter().chain(one_torch.then(|| msg!("route-one-torch", sheet = sheet))).collect()
+}

@@ -1,0 +1,66 @@
+//! Slots and mouths of an outline so narrow that the kerfs of their two sides run together.
+//!
+//! The ring round the part closes at such a mouth. A cut that starts behind it therefore ends on a part that has
+//! already dropped.
+
+use std::ops::Range;
+
+use super::circuit::Circuit;
+use crate::geometry::{BoxIndex, Contour, Edge, Point};
+
+/// The stretches of a circuit that lie behind a mouth, as stations. One may run on past the circuit's length.
+#[derive(Default)]
+pub(super) struct Narrows {
+    stretches: Vec<Range<f64>>,
+    length: f64,
+}
+
+impl Narrows {
+    /// Kerfs run together where the path comes within `reach` of itself.
+    pub fn of(circuit: &Circuit, reach: f64) -> Self {
+        let mut narrows = Self { stretches: Vec::new(), length: circuit.length() };
+        if circuit.is_convex() {
+            return narrows;
+        }
+        let edges: Vec<Edge> = circuit.contour.edges().collect();
+        let index = BoxIndex::new(edges.iter().map(Edge::bounds));
+        let station = |number: usize, point: Point| {
+            circuit.vertex_stations()[number] + edges[number].share_of(point) * edges[number].length()
+        };
+        for (number, edge) in edges.iter().enumerate() {
+            for other in index.meeting(edge.bounds().grown(reach)).filter(|&other| other > number + 1) {
+                let facing = &edges[other];
+                let from_here = [edge.start, edge.end].map(|end| (end, facing.nearest(end)));
+                let from_there = [facing.start, facing.end].map(|end| (edge.nearest(end), end));
+                for (here, there) in from_here.into_iter().chain(from_there).chain([edge.closest(facing)]) {
+                    if here.distance(there) < reach && face_across_scrap(edge, here, facing, there) {
+                        narrows.add(circuit, station(number, here), station(other, there));
+                    }
+                }
+            }
+        }
+        narrows
+    }
+
+    pub fn hold(&self, station: f64) -> bool {
+        let station = station.rem_euclid(self.length);
+        self.stretches.iter().any(|stretch| stretch.contains(&station) || stretch.contains(&(station + self.length)))
+    }
+
+    /// Of the two ways from one side of a mouth to the other, one goes round the part and the other round scrap.
+    fn add(&mut self, circuit: &Circuit, one: f64, other: f64) {
+        if self.hold(one) && self.hold(other) {
+            return;
+        }
+        let mouth = Edge::line(circuit.point(other), circuit.point(one));
+        let ring = Contour::from_edges(circuit.stretch(one, other - one).into_iter().chain([mouth]));
+        let is_round_part = ring.signed_area() > circuit.contour.signed_area() / 2.0;
+        self.stretches.push(if is_round_part { other..one + self.length } else { one..other });
+    }
+}
+
+/// Whether two points of the path are on opposite sides of a gap, and not of a thin rib of the part.
+fn face_across_scrap(edge: &Edge, here: Point, facing: &Edge, there: Point) -> bool {
+    let [heading, opposed] = [(edge, here), (facing, there)].map(|(own, at)| own.direction_at(own.share_of(at)));
+    heading.dot(opposed) < -0.5 && heading.left().dot(there - here) < 1e-6
+}

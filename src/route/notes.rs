@@ -1,0 +1,118 @@
+//! What a route gives up of what the job asked for, in words for the technologist.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::circuit::tool_paths;
+use super::order::Step;
+use super::site::Site;
+use super::task::{Task, Work, edit_of};
+use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point};
+use crate::model::{ContourRef, Role, Route, Stroke, Tool};
+use crate::text::{Message, msg};
+
+/// Between two looks at what lies beside a shared cut, mm.
+const SIDE_STEP: f64 = 10.0;
+/// A round tool leaves up to this many kerfs of metal in an ordinary inner corner. More is a slot that it cannot enter.
+const CORNER_KERFS: f64 = 1.5;
+
+pub(super) fn of(site: &Site, tasks: &[Task], steps: &[Step], route: &Route) -> Vec<Message> {
+    let mut notes = uncut_slots(site, route);
+    notes.extend(poor_sides(site, route));
+    notes.extend(short_leads(tasks, steps));
+    notes.extend(unused_special_cuts(site, tasks, route));
+    notes.extend(ignored_edits(site, tasks, route));
+    notes
+}
+
+fn uncut_slots(site: &Site, route: &Route) -> Vec<Message> {
+    let drilled: BTreeSet<(usize, usize)> =
+        route.drilled.iter().map(|hole| (site.parts[hole.placement], hole.contour)).collect();
+    let kinds: BTreeSet<usize> = site.parts.iter().copied().collect();
+    let slot = |number: usize| {
+        let part = &site.job.parts[number];
+        let mut cut = (0..).zip(part.shape.contours()).filter(|(contour, _)| !drilled.contains(&(number, *contour)));
+        let at = cut.find_map(|(_, contour)| out_of_reach(contour, site.radius))?;
+        Some(msg!("route-slot-uncut", part = &part.id, x = at.x.round(), y = at.y.round()))
+    };
+    kinds.into_iter().filter_map(slot).collect()
+}
+
+/// A point of the contour that the kerf stays well short of.
+fn out_of_reach(contour: &Contour, radius: f64) -> Option<Point> {
+    let path: Vec<Edge> = tool_paths(contour, radius).iter().flat_map(Contour::edges).collect();
+    let index = BoxIndex::new(path.iter().map(Edge::bounds));
+    let reach = radius + (2.0 * radius * CORNER_KERFS).max(1.0);
+    contour.edges().flat_map(|edge| [edge.start, edge.middle()]).find(|&point| {
+        let mut near = index.meeting(Bounds::around([point]).grown(reach));
+        near.all(|edge| path[edge].distance_to_point(point) > reach)
+    })
+}
+
+/// Plasma bevels what is left of its travel: one part of every shared cut, and a contour reversed by hand.
+fn poor_sides(site: &Site, route: &Route) -> Vec<Message> {
+    let reach = site.radius + 0.01;
+    let may_be_poor = |stroke: &&Stroke| {
+        let is_reversed = |at: &ContourRef| edit_of(site, *at).is_some_and(|edit| edit.clockwise.is_some());
+        site.must_reverse()
+            && (site.job.kerfs_meet() || stroke.contours.len() > 1 || stroke.contours.iter().any(is_reversed))
+    };
+    let legs = route.strokes.iter().filter(may_be_poor).flat_map(|stroke| stroke.edges().zip(&stroke.moves));
+    let mut pieces: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
+    for (edge, _) in legs.filter(|(edge, step)| step.role == Role::Contour && edge.length() > 2.0 * site.job.kerf) {
+        let looks = (edge.length() / SIDE_STEP).ceil();
+        for share in (0..looks as usize).map(|look| (look as f64 + 0.5) / looks) {
+            let at = edge.point_at(share);
+            for obstacle in site.obstacles(Bounds::around([at]).grown(reach)) {
+                let along = obstacle.edge.direction_at(obstacle.edge.share_of(at)).dot(edge.direction_at(share));
+                let is_poor = along > 0.9 && obstacle.edge.distance_to_point(at) < reach;
+                if let Some(&part) = site.parts.get(obstacle.owner.placement).filter(|_| is_poor) {
+                    pieces.entry(part).or_default().insert(obstacle.owner.placement);
+                }
+            }
+        }
+    }
+    let note = |(part, pieces): (usize, BTreeSet<usize>)| {
+        msg!("route-poor-side", part = &site.job.parts[part].id, count = pieces.len())
+    };
+    pieces.into_iter().map(note).collect()
+}
+
+fn short_leads(tasks: &[Task], steps: &[Step]) -> Option<Message> {
+    let is_short = |&&(task, way): &&Step| match &tasks[task].work {
+        Work::Circuit(_, starts) => tasks[task].outer && starts[way].shortfall > 0.0,
+        Work::Block(_) => false,
+    };
+    let count = steps.iter().filter(is_short).count();
+    (count > 0).then(|| msg!("route-short-leads", count = count))
+}
+
+fn unused_special_cuts(site: &Site, tasks: &[Task], route: &Route) -> Vec<Message> {
+    let cutting = site.cutting;
+    let cuts = || route.strokes.iter().filter(|stroke| stroke.tool == Tool::Cutter && !stroke.contours.is_empty());
+    let outlines = || tasks.iter().filter(|task| task.outer);
+    let is_spliced = outlines().any(|task| task.circuit().is_some() && task.contours.len() > 1);
+    let several = outlines().count() > 1;
+    let alone: BTreeSet<ContourRef> =
+        outlines().filter(|task| task.contours.len() == 1).map(|task| task.contours[0]).collect();
+    let is_chain = |stroke: &Stroke| stroke.contours.len() > 1 && alone.contains(&stroke.contours[0]);
+    let unused = [
+        (cutting.chain > 0.0 && several && !cuts().any(is_chain), msg!("route-no-chain")),
+        (cutting.snake && cutting.bridge == 0.0 && several && !is_spliced, msg!("route-no-snake")),
+        (cutting.bridge > 0.0 && several && !is_spliced, msg!("route-no-bridge")),
+        (cutting.edge_start > 0.0 && !cuts().any(|stroke| stroke.from_edge), msg!("route-no-edge-start")),
+        (route.torches.is_some() && (cutting.crop || cutting.skeleton > 0.0), msg!("route-no-crop-with-torches")),
+    ];
+    unused.into_iter().filter_map(|(is_unused, note)| is_unused.then_some(note)).collect()
+}
+
+fn ignored_edits(site: &Site, tasks: &[Task], route: &Route) -> Vec<Message> {
+    let blocks = tasks.iter().filter(|task| task.circuit().is_none());
+    let in_blocks =
+        blocks.flat_map(|task| task.edits(site)).filter(|(_, edit)| edit.start.is_some() || edit.clockwise.is_some());
+    let firsts: BTreeSet<ContourRef> =
+        route.strokes.iter().filter_map(|stroke| stroke.contours.first().copied()).collect();
+    let unchained = firsts.into_iter().filter(|at| edit_of(site, *at).is_some_and(|edit| edit.chained == Some(true)));
+    let part = |placement: usize| &site.layout.placements[placement].part;
+    let in_blocks = in_blocks.map(|(placement, _)| msg!("route-edit-in-block", part = part(placement)));
+    in_blocks.chain(unchained.map(|at| msg!("route-not-chained", part = part(at.placement)))).collect()
+}
