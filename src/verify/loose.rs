@@ -113,6 +113,10 @@ fn only_a_nib_is_left(parts: &Parts, kerfs: &Kerfs, reach: Reach, time: Range<f6
         if !kerfs.passing(at, reach.in_scrap + kerfs.tolerance).any(is_earlier) {
             return false;
         }
+        // A second pass along a kerf parts no metal.
+        if kerfs.passing(at, kerfs.radius / 2.0 + kerfs.tolerance).any(is_earlier) {
+            continue;
+        }
         let sides = [1.0, -1.0].map(|side| at + kerf.edge.direction_at(share).left() * (side * (kerfs.radius + 0.01)));
         let Some(far) = sides.into_iter().find(|side| !parts.any_borders(*side, reach.skin)) else { continue };
         let is_cut_within = |distance: f64| kerfs.passing(far, distance).next().is_some();

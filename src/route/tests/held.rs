@@ -66,6 +66,18 @@ fn orders_with_a_spacing_near_the_kerf_get_programs() {
 }
 
 #[test]
+fn a_long_arc_lead_that_merges_with_the_last_stretch_is_no_early_drop() {
+    for lead_in in [3.0, 6.5, 10.0, 17.0, 30.0] {
+        let mut plan = sheet_of(Shape::rectangle(300.0, 200.0), &[(100.0, 100.0)], [500.0, 400.0]);
+        let mid_side = ContourEdit { start: Some(Point::new(150.0, 0.0)), ..ContourEdit::default() };
+        plan.layouts[0].placements[0].edits.push(mid_side);
+        plan.job.kerf = 2.5;
+        routed(&mut plan, |cutting| cutting.lead_in = lead_in);
+        planner::programs(&mut plan, &Library::shipped().find("fangling").unwrap()).unwrap();
+    }
+}
+
+#[test]
 fn skeleton_cuts_stop_at_the_remnant_whether_or_not_it_is_cropped() {
     for crop in [false, true] {
         let mut plan = sheet_of(Shape::rectangle(1400.0, 150.0), &[(10.0, 10.0)], [1500.0, 800.0]);
