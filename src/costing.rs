@@ -14,7 +14,7 @@ pub fn totals(plan: &Plan) -> Totals {
         .iter()
         .fold(Sums::default(), |sums, layout| sums.plus(&Sums::of(&plan.job, layout), layout.repeat.into()));
     if plan.job.kind == Kind::Coil {
-        let tallies = plan.job.parts.iter().zip(crate::nest::coil::tallies(&plan.job, &plan.layouts));
+        let tallies = plan.job.parts.iter().zip(crate::kinds::coil::tallies(&plan.job, &plan.layouts));
         sums.parts_area -= tallies
             .filter(|(_, tally)| tally.by_length)
             .map(|(part, tally)| part.width() * tally.surplus())

@@ -19,6 +19,7 @@ pub mod geometry;
 #[doc(hidden)]
 pub mod gui;
 pub mod import;
+mod kinds;
 mod limits;
 pub mod model;
 mod nest;

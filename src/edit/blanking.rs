@@ -1,10 +1,9 @@
 //! Changes by hand to plans of bars, coils, shears and stamping.
 
 use crate::geometry::{Bounds, Point, Shape, Vector};
+use crate::kinds::{coil, guillotine, linear, stamping};
 use crate::model::{Job, Kind, Layout, Part, Placement, Plan, Quantity, Stock, Strip};
-use crate::nest::guillotine::{self, cuts};
-use crate::nest::linear::bar;
-use crate::nest::{coil, stamping};
+use crate::nest;
 use crate::text::{Message, msg};
 use crate::verify;
 
@@ -35,7 +34,7 @@ pub(super) fn settle(before: &Plan, after: &mut Plan) {
         let parts = layout.part_numbers(job);
         match job.kind {
             Kind::Linear => {
-                layout.placements = bar::close_up(job, parts.into_iter().zip(std::mem::take(&mut layout.placements)))
+                layout.placements = linear::close_up(job, parts.into_iter().zip(std::mem::take(&mut layout.placements)))
             }
             Kind::Coil => layout.placements = coil::close_up(job, &parts),
             Kind::Guillotine => recut(job, layout),
@@ -68,7 +67,7 @@ fn rename_resized_stock(before: &Plan, after: &mut Plan) {
 
 /// Keeps the cuts if they still serve; otherwise takes the direction of the first stage that has fewer faults.
 fn recut(job: &Job, layout: &mut Layout) {
-    let found = [true, false].map(|across| cuts::of_placements(job, layout, across));
+    let found = [true, false].map(|across| guillotine::of_placements(job, layout, across));
     let ways = [layout.cuts.clone()].into_iter().chain(found).enumerate().map(|(way, cuts)| {
         let faults = verify::conflicts(job, &Layout { cuts: cuts.clone(), ..layout.clone() }).len();
         ((way == 0 && faults > 0, faults, cuts.len()), cuts)
@@ -97,13 +96,13 @@ pub(crate) fn turn_piece(plan: &mut Plan, layout: usize, piece: usize) {
     let placement = &mut plan.layouts[layout].placements[piece];
     let Some(part) = plan.job.part(&placement.part) else { return };
     let ways: Vec<Placement> = if plan.job.kind == Kind::Linear {
-        bar::poses(part).collect()
+        linear::poses(part).collect()
     } else {
         let corner = part.shape.outline().posed(&placement.pose()).bounds().min;
-        let lying = |lie: guillotine::Lie| {
+        let lying = |lie: nest::guillotine::Lie| {
             Placement::new(&part.id, corner.x - lie.bounds.min.x, corner.y - lie.bounds.min.y, lie.angle)
         };
-        guillotine::lies(part).into_iter().map(lying).collect()
+        nest::guillotine::lies(part).into_iter().map(lying).collect()
     };
     let current = ways.iter().position(|way| (way.angle, way.mirror) == (placement.angle, placement.mirror));
     *placement = ways[current.map_or(0, |current| (current + 1) % ways.len())].clone();
@@ -119,10 +118,10 @@ pub(crate) fn add_piece(plan: &mut Plan, layout: usize, part: usize) {
             min: Bounds::around([piece.min, usable.min]).max,
             max: Bounds::around([piece.max, usable.max]).min,
         };
-        let mut spaces: Vec<Bounds> = cuts::scrap(job, layout).into_iter().map(clip).collect();
+        let mut spaces: Vec<Bounds> = guillotine::scrap(job, layout).into_iter().map(clip).collect();
         spaces.sort_by(|a, b| (a.size().x * a.size().y).total_cmp(&(b.size().x * b.size().y)));
-        let lies = guillotine::lies(part);
-        let holds = |space: &Bounds, lie: &&guillotine::Lie| {
+        let lies = nest::guillotine::lies(part);
+        let holds = |space: &Bounds, lie: &&nest::guillotine::Lie| {
             space.size().x >= lie.bounds.size().x && space.size().y >= lie.bounds.size().y
         };
         let found = spaces
@@ -166,7 +165,7 @@ pub(crate) fn choose_strip(plan: &mut Plan, part: usize, strip: &Strip) {
     let own = layouts_of(plan, &plan.job.parts[part]);
     let Some((&first, &last)) = own.first().zip(own.last()) else { return };
     let alternatives = std::mem::take(&mut plan.layouts[first].alternatives);
-    plan.layouts.splice(first..=last, stamping::layouts::of_strip(&plan.job, part, strip, alternatives));
+    plan.layouts.splice(first..=last, stamping::of_strip(&plan.job, part, strip, alternatives));
 }
 
 /// Parts from rows copied out of a spreadsheet: a name if there is one, the sizes, the quantity, and for bars the two

@@ -6,7 +6,7 @@ use crate::control::{Control, Meter};
 use crate::model::{Job, Kind, Layout, Plan};
 use crate::nest::{Solved, coil, guillotine, linear, stamping};
 use crate::text::msg;
-use crate::{Result, verify};
+use crate::{Result, kinds, verify};
 
 /// The share of the budget kept for building and verifying the plan.
 const RESERVE: f64 = 0.04;
@@ -42,7 +42,7 @@ pub(super) fn plan(before: &Plan, control: &Control, meter: &mut Meter, on_bette
 
 /// For each part of a coil job, how many strips are missing; of one ordered by length or mass, how many metres.
 pub(super) fn missing_strips(job: &Job, layouts: &[Layout]) -> Vec<u32> {
-    coil::tallies(job, layouts)
+    kinds::coil::tallies(job, layouts)
         .iter()
         .map(|tally| (tally.missing() / if tally.by_length { 1e3 } else { 1.0 }).ceil() as u32)
         .collect()

@@ -27,7 +27,7 @@ pub fn least_size(job: &Job) -> [f64; 2] {
 pub fn find(job: &Job, layout: &Layout, least: [f64; 2]) -> Vec<Remnant> {
     if job.kind != Kind::Contour {
         let remnant = |piece| Remnant { shape: Shape::new(Contour::rectangle(piece), []), crop: Vec::new() };
-        return crate::nest::offcuts(job, layout, least).into_iter().map(remnant).collect();
+        return crate::kinds::offcuts(job, layout, least).into_iter().map(remnant).collect();
     }
     let sheet = layout.sheet(job);
     if layout.placements.is_empty() || sheet.area() <= 0.0 {

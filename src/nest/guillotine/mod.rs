@@ -1,7 +1,6 @@
 //! Rectangles for the shears, where every cut runs from edge to edge.
 
 mod bulk;
-pub(crate) mod cuts;
 mod order;
 mod search;
 #[cfg(test)]
@@ -10,7 +9,6 @@ mod tree;
 
 use std::collections::HashMap;
 
-use cuts::Group;
 use order::{Item, Order, Source};
 use tree::{Limits, Sheet, Size, area};
 
@@ -18,6 +16,7 @@ use super::{Report, Solved, supply};
 use crate::Control;
 use crate::control::Meter;
 use crate::geometry::{Bounds, Point, Pose, Vector, polygon};
+use crate::kinds::guillotine::{self, Group};
 use crate::model::{Job, Layout, Part, Placement, Quantity};
 
 /// Deeper trees gain nothing, and no operator would follow them.
@@ -164,7 +163,7 @@ impl<'a> Sheared<'a> {
         let stock = &self.job.stock[sheet.source];
         let mut layout = Layout::new(&stock.id, stock.length.unwrap_or(0.0), stock.width.unwrap_or(0.0));
         let children = self.groups(sheet, &mut 0, 1, [0, 0], sheet.size, &mut layout.placements);
-        layout.cuts = cuts::of_groups(self.job, &layout, &children, sheet.axis == 0);
+        layout.cuts = guillotine::of_groups(self.job, &layout, &children, sheet.axis == 0);
         layout
     }
 

@@ -1,9 +1,8 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::cuts;
+use crate::kinds::{guillotine, offcuts};
 use crate::model::Layout;
-use crate::nest::offcuts;
 use crate::nest::trials::{cheapest_division, plan};
 use crate::verify;
 
@@ -90,7 +89,7 @@ fn cuts_are_found_again_for_parts_moved_by_hand_unless_they_interlock() {
     let faults = |spots: [(f64, f64, f64); 4]| {
         let mut layout = plan.layouts[0].clone();
         layout.placements.iter_mut().zip(spots).for_each(|(part, spot)| (part.x, part.y, part.angle) = spot);
-        let layout = Layout { cuts: cuts::of_placements(&plan.job, &layout, true), ..layout };
+        let layout = Layout { cuts: guillotine::of_placements(&plan.job, &layout, true), ..layout };
         verify::conflicts(&plan.job, &layout)
             .iter()
             .map(|conflict| conflict.reason.key().to_owned())

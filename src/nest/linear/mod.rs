@@ -1,6 +1,5 @@
 //! Bars for the saw, and the one-dimensional solver that coils share.
 
-pub(crate) mod bar;
 mod order;
 mod relaxation;
 mod search;
@@ -15,15 +14,16 @@ pub(super) use search::solve as solve_order;
 use super::{Report, Solved, supply};
 use crate::Control;
 use crate::control::Meter;
+use crate::kinds::linear;
 use crate::model::{Job, Layout, Quantity};
 
 /// Whether some bar can give this piece.
 pub(crate) fn fits(job: &Job, part: usize) -> bool {
-    let room = |length: f64| supply::room(bar::room(job, length) + job.kerf);
+    let room = |length: f64| supply::room(linear::room(job, length) + job.kerf);
     job.stock
         .iter()
         .filter_map(|stock| stock.length)
-        .any(|length| supply::size(bar::stride(job, part, 0.0)) <= room(length))
+        .any(|length| supply::size(linear::stride(job, part, 0.0)) <= room(length))
 }
 
 pub(crate) fn solve(job: &Job, control: &Control, meter: &mut Meter, report: Report) -> Solved {
@@ -32,7 +32,7 @@ pub(crate) fn solve(job: &Job, control: &Control, meter: &mut Meter, report: Rep
     let plain = Sawn::new(job, &wanted, &in_stock, None);
     let baseline = Selection::new(&plain.order).finish_longest_first(&plain.order);
     let deepest = (0..job.parts.len())
-        .flat_map(|part| bar::setbacks(job, part))
+        .flat_map(|part| linear::setbacks(job, part))
         .fold(0.0, |most: f64, setback| most.max(setback.abs()));
 
     let mut slice = meter.slice(meter.left() / if deepest > 0.0 { 3.0 } else { 1.0 });
@@ -79,7 +79,7 @@ impl<'a> Sawn<'a> {
         let urgencies = supply::urgencies(job);
         let mut groups: BTreeMap<(u64, i32), Vec<(usize, u32)>> = BTreeMap::new();
         for part in (0..job.parts.len()).filter(|&part| wanted[part] > 0 && fits(job, part)) {
-            let size = supply::size(bar::stride(job, part, if reserve.is_some() { 0.5 } else { 0.0 }));
+            let size = supply::size(linear::stride(job, part, if reserve.is_some() { 0.5 } else { 0.0 }));
             groups.entry((size, job.parts[part].priority)).or_default().push((part, wanted[part]));
         }
         let item = |(&(size, _), members): (&(u64, i32), &Vec<(usize, u32)>)| Item {
@@ -89,7 +89,7 @@ impl<'a> Sawn<'a> {
             urgency: urgencies[members[0].0],
         };
         let source = |((stock, cost), &count): ((&crate::model::Stock, f64), &Option<u32>)| {
-            let room = bar::room(job, stock.length.unwrap_or(0.0)) + job.kerf - reserve.unwrap_or(0.0);
+            let room = linear::room(job, stock.length.unwrap_or(0.0)) + job.kerf - reserve.unwrap_or(0.0);
             Source { capacity: supply::room(room), cost, count, run: 1 }
         };
         let sources = job.stock.iter().zip(supply::costs(job)).zip(in_stock).map(source).collect();
@@ -118,7 +118,7 @@ impl<'a> Sawn<'a> {
                     left[item].pop_if(|(_, count)| *count == 0);
                 }
                 let stock = &self.job.stock[pattern.source];
-                let placements = bar::arrange(self.job, &pieces);
+                let placements = linear::arrange(self.job, &pieces);
                 layouts.push(Layout { repeat, placements, ..Layout::new(&stock.id, stock.length.unwrap_or(0.0), 1.0) });
                 to_deal -= repeat;
             }
@@ -131,9 +131,9 @@ impl<'a> Sawn<'a> {
 fn mend(job: &Job, mut layouts: Vec<Layout>) -> Vec<Layout> {
     for layout in &mut layouts {
         let mut parts = layout.part_numbers(job);
-        while bar::free(job, layout) < -1e-7 {
+        while linear::free(job, layout) < -1e-7 {
             parts.pop();
-            layout.placements = bar::arrange(job, &parts);
+            layout.placements = linear::arrange(job, &parts);
         }
     }
     layouts.retain(|layout| !layout.placements.is_empty());
@@ -151,15 +151,15 @@ fn fill(job: &Job, mut layouts: Vec<Layout>) -> Vec<Layout> {
         layouts.push(Layout::new(&stock.id, stock.length.unwrap_or(0.0), 1.0));
     }
     for layout in layouts.iter_mut().filter(|_| !fillers.is_empty()) {
-        let (mut parts, mut free) = (layout.part_numbers(job), bar::free(job, layout));
+        let (mut parts, mut free) = (layout.part_numbers(job), linear::free(job, layout));
         for &part in &fillers {
-            let stride = bar::stride(job, part, 0.0);
+            let stride = linear::stride(job, part, 0.0);
             let count = (((free + 1e-7) / stride) as usize).min(crate::limits::PIECES_ON_STOCK);
             parts.extend(std::iter::repeat_n(part, count));
             free -= stride * count as f64;
         }
-        let filled = Layout { placements: bar::arrange(job, &parts), ..layout.clone() };
-        if bar::free(job, &filled) > -1e-7 {
+        let filled = Layout { placements: linear::arrange(job, &parts), ..layout.clone() };
+        if linear::free(job, &filled) > -1e-7 {
             *layout = filled;
         }
     }

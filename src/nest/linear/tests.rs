@@ -1,9 +1,9 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
+use crate::kinds::{coil, offcuts};
 use crate::model::Plan;
 use crate::nest::trials::{cheapest_division, plan};
-use crate::nest::{coil, offcuts};
 use crate::verify;
 
 fn bars(parts: &[(f64, u32)], stock: Value) -> Value {

@@ -2,7 +2,6 @@
 
 pub(crate) mod allowances;
 mod contact;
-pub(crate) mod layouts;
 mod rows;
 mod sweep;
 mod target;
@@ -20,6 +19,7 @@ use target::{Fitted, Target};
 use super::Solved;
 use crate::control::Meter;
 use crate::geometry::{Contour, polygon};
+use crate::kinds::stamping;
 use crate::model::{Die, Direction, Job, Part, Placement, Scheme, Strip};
 
 /// The search for one blank.
@@ -51,7 +51,7 @@ pub(crate) fn solve(job: &Job, meter: &mut Meter) -> Solved {
         let strips = Study::new(&left, part).search(&mut slice).strips;
         meter.charge(slice.spent());
         if let Some(best) = strips.first() {
-            made.extend(layouts::of_strip(&left, part, best, strips.clone()));
+            made.extend(stamping::of_strip(&left, part, best, strips.clone()));
         }
         left.stock
             .iter_mut()
@@ -203,7 +203,7 @@ impl Study {
 
     /// The angles to the feed to start from: a grid, and those that lay a long side of the hull along or across the feed.
     fn angles(&self, target: &Target, step: f64) -> Vec<f64> {
-        let turn = layouts::turn(target.direction);
+        let turn = stamping::turn(target.direction);
         if let Some(angles) = &self.part.angles {
             return angles.iter().map(|angle| angle - turn).collect();
         }
@@ -222,7 +222,7 @@ impl Study {
 
     /// Whether a blank at this angle to the feed, and its partner, may lie so on the sheet.
     fn allows(&self, target: &Target, partner: Partner, angle: f64) -> bool {
-        [angle, partner.pose(angle).0].into_iter().map(|angle| angle + layouts::turn(target.direction)).all(
+        [angle, partner.pose(angle).0].into_iter().map(|angle| angle + stamping::turn(target.direction)).all(
             |on_sheet| {
                 let in_range = |[from, to]: [f64; 2]| (on_sheet - from + 1e-9).rem_euclid(180.0) <= to - from + 2e-9;
                 self.part.allows_angle(on_sheet) && self.die.angle_range.is_none_or(in_range)

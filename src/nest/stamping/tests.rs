@@ -104,7 +104,7 @@ fn on_concave_blanks_the_bridge_is_kept_and_no_shorter_pitch_keeps_it() {
             let scheme = sweep.partner.scheme(sweep.in_one_row);
             let strip = study.at_angle(scheme, angle).unwrap();
             assert_eq!(
-                verify::conflicts(&job, &layouts::of_strip(&job, 0, &strip, Vec::new())[0]),
+                verify::conflicts(&job, &stamping::of_strip(&job, 0, &strip, Vec::new())[0]),
                 [],
                 "{scheme:?} {json}"
             );
@@ -144,7 +144,7 @@ fn a_finer_sweep_finds_nothing_better() {
 #[test]
 fn limits_offcuts_ready_strips_and_counted_orders_are_honoured() {
     let narrow = &strips(&dart(json!({"max_width": 60, "angle_range": [20, 70]})))[0];
-    assert!(narrow.width <= 60.0 && (20.0..=70.0).contains(&(narrow.angle + layouts::turn(narrow.direction))));
+    assert!(narrow.width <= 60.0 && (20.0..=70.0).contains(&(narrow.angle + stamping::turn(narrow.direction))));
 
     let mut long = dart(
         json!({"type": "side-pressure", "schemes": ["single"], "bridge": 1, "side_bridge": 1, "width_tolerance": 0}),

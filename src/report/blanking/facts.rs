@@ -1,7 +1,7 @@
 //! The figures of these plans in words, the same on the map and in the window.
 
+use crate::kinds::coil;
 use crate::model::{Direction, Job, Kind, Layout, Part, Plan, Scheme, Strip};
-use crate::nest::coil;
 use crate::remnant;
 use crate::report::figures;
 use crate::text::{Language, tr};

@@ -1,9 +1,8 @@
 //! Bars, coils, sheared sheets and stamping strips as pictures.
 
 use crate::geometry::{Bounds, Contour, Edge, Point, Shape, Vector};
+use crate::kinds::{linear, stamping};
 use crate::model::{Cut, Job, Kind, Layout, Strip};
-use crate::nest::linear::bar;
-use crate::nest::stamping;
 use crate::remnant;
 use crate::report::picture::{Form, Ink, Label, Picture};
 use crate::report::{figures, layout_picture};
@@ -32,7 +31,11 @@ pub(crate) fn spans(job: &Job, layout: &Layout) -> Vec<(f64, f64)> {
     parts
         .map(
             |(part, at)| {
-                if job.kind == Kind::Coil { (at.y, at.y + part.width()) } else { (at.x, at.x + bar::sawn(job, part)) }
+                if job.kind == Kind::Coil {
+                    (at.y, at.y + part.width())
+                } else {
+                    (at.x, at.x + linear::sawn(job, part))
+                }
             },
         )
         .collect()
@@ -50,7 +53,7 @@ fn row(job: &Job, layout: &Layout, language: Language) -> Picture {
     picture.area(Ink::Stock, band(0.0, length));
     let spans = spans(job, layout);
     for ((part, placement), &(from, to)) in layout.part_numbers(job).into_iter().zip(&layout.placements).zip(&spans) {
-        let [near, far] = bar::lying(bar::setbacks(job, part), placement);
+        let [near, far] = linear::lying(linear::setbacks(job, part), placement);
         let corners = [
             (from + (-near).max(0.0), 0.0),
             (to - (-far).max(0.0), 0.0),
@@ -117,7 +120,7 @@ pub(crate) fn strip(job: &Job, strip: &Strip, language: Language) -> Picture {
     let length =
         (blank.max.x + 3.0 * strip.pitch + strip.edge).max(3.0 * strip.width).min(blank.max.x + 40.0 * strip.pitch);
     picture.area(Ink::Stock, Shape::rectangle(length, strip.width));
-    layout_picture::add_placements(&mut picture, job, &stamping::layouts::blanks(part, strip, length));
+    layout_picture::add_placements(&mut picture, job, &stamping::blanks(part, strip, length));
     picture.labels.clear();
     let gap = length / 30.0;
     let mut dimension = |from: Point, to: Point, away: Vector, size: f64| {

@@ -5,7 +5,7 @@ use crate::limits;
 use crate::model::{Direction, Job, Layout, Part, Placement, Quantity, Stock, Strip};
 
 /// From the feed to the sheet, degrees.
-pub(super) fn turn(direction: Direction) -> f64 {
+pub(crate) fn turn(direction: Direction) -> f64 {
     if direction == Direction::Across { 90.0 } else { 0.0 }
 }
 
@@ -93,7 +93,7 @@ pub(crate) fn of_strip(job: &Job, part: usize, strip: &Strip, alternatives: Vec<
 }
 
 /// What is left of a sheet beyond the last strip that is stamped.
-pub(crate) fn offcut(job: &Job, layout: &Layout) -> Option<Bounds> {
+pub(super) fn offcut(job: &Job, layout: &Layout) -> Option<Bounds> {
     let strip = layout.strip.as_ref().filter(|strip| strip.offcut_strips == 0)?;
     let last = layout.placements.last()?;
     let centre = job.part(&last.part)?.shape.outline().posed(&last.pose()).bounds().centre();

@@ -11,7 +11,7 @@ const FLUSH: f64 = 2e-3;
 const MOST_DEPTH: usize = 64;
 
 /// A slice of its parent, sliced the other way by its children. With none it is a part.
-pub(super) struct Group {
+pub(crate) struct Group {
     pub bounds: Bounds,
     pub children: Vec<Group>,
 }
@@ -24,7 +24,7 @@ fn whole(layout: &Layout) -> Bounds {
     Bounds { min: Point::ORIGIN, max: Point::new(layout.length, layout.width) }
 }
 
-pub(super) fn of_groups(job: &Job, layout: &Layout, strips: &[Group], across: bool) -> Vec<Cut> {
+pub(crate) fn of_groups(job: &Job, layout: &Layout, strips: &[Group], across: bool) -> Vec<Cut> {
     let mut cuts = Vec::new();
     slice(job, whole(layout), strips, across, &mut cuts);
     cuts

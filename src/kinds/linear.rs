@@ -2,6 +2,7 @@
 //!
 //! An end's setback is how far its upper corner lies back from the piece's extreme; negative, its lower corner.
 
+use crate::geometry::{Bounds, Point};
 use crate::model::{Job, Layout, Part, Placement};
 
 /// The length of a bar that pieces may take.
@@ -32,7 +33,7 @@ fn kerf(job: &Job, setback: f64) -> f64 {
 }
 
 /// The most bar that a piece takes with its kerf, less the share `shared` of its setbacks.
-pub(super) fn stride(job: &Job, part: usize, shared: f64) -> f64 {
+pub(crate) fn stride(job: &Job, part: usize, shared: f64) -> f64 {
     let extra = |setback: f64| (kerf(job, setback) - job.kerf) * (1.0 - shared) - shared * setback.abs();
     sawn(job, &job.parts[part]) + job.kerf + setbacks(job, part).map(extra).iter().sum::<f64>()
 }
@@ -43,9 +44,15 @@ fn overlap(far: f64, near: f64) -> f64 {
 }
 
 /// Where the last piece ends, if there is one.
-pub(crate) fn end(job: &Job, layout: &Layout) -> Option<f64> {
+fn end(job: &Job, layout: &Layout) -> Option<f64> {
     let last = layout.placements.iter().max_by(|a, b| a.x.total_cmp(&b.x))?;
     Some(last.x + sawn(job, job.part(&last.part)?))
+}
+
+/// The bar beyond the last piece's kerf.
+pub(super) fn offcut(job: &Job, layout: &Layout) -> Option<Bounds> {
+    let start = end(job, layout)? + job.kerf;
+    Some(Bounds { min: Point::new(start, 0.0), max: Point::new(layout.length, layout.width) })
 }
 
 /// How much more a bar could hold, with the kerf before it; negative where it holds too much.

@@ -1,0 +1,33 @@
+//! What a layout of each kind of cutting is made of, however it was found. Solvers, editors and reports share it.
+
+pub(crate) mod coil;
+pub(crate) mod guillotine;
+pub(crate) mod linear;
+pub(crate) mod stamping;
+
+use crate::geometry::Bounds;
+use crate::model::{Job, Kind, Layout};
+
+/// The rectangles left of one bar, coil or sheared sheet that hold the `least` length and width, the largest first.
+/// True shapes leave none: their remnants must be cropped from the skeleton.
+pub(crate) fn offcuts(job: &Job, layout: &Layout, least: [f64; 2]) -> Vec<Bounds> {
+    let mut offcuts = match job.kind {
+        Kind::Contour => Vec::new(),
+        Kind::Guillotine => guillotine::scrap(job, layout),
+        Kind::Linear => Vec::from_iter(linear::offcut(job, layout)),
+        Kind::Coil => Vec::from_iter(coil::offcut(job, layout)),
+        Kind::Stamping => Vec::from_iter(stamping::offcut(job, layout)),
+    };
+    let [length, width] = least;
+    offcuts.retain(|offcut| {
+        let size = offcut.size();
+        if job.kind == Kind::Linear {
+            size.x >= length
+        } else {
+            size.x.max(size.y) >= length.max(width) && size.x.min(size.y) >= length.min(width)
+        }
+    });
+    let area = |offcut: &Bounds| offcut.size().x * offcut.size().y;
+    offcuts.sort_by(|a, b| area(b).total_cmp(&area(a)));
+    offcuts
+}
