@@ -1,6 +1,6 @@
 //! Utilisation, mass, time and cost.
 
-use crate::model::{Cutting, Job, Kind, Layout, Move, Part, Plan, Role, Route, Stroke, Tool, Totals};
+use crate::model::{Cutting, Job, Layout, Move, Part, Plan, Role, Route, Stroke, Tool, Totals};
 
 /// The figures of one sheet of a layout, whatever its repeats.
 pub fn sheet_totals(job: &Job, layout: &Layout) -> Totals {
@@ -13,7 +13,7 @@ pub fn totals(plan: &Plan) -> Totals {
         .layouts
         .iter()
         .fold(Sums::default(), |sums, layout| sums.plus(&Sums::of(&plan.job, layout), layout.repeat.into()));
-    if plan.job.kind == Kind::Coil {
+    if plan.job.kind.cuts_strips() {
         let tallies = plan.job.parts.iter().zip(crate::kinds::coil::tallies(&plan.job, &plan.layouts));
         sums.parts_area -= tallies
             .filter(|(_, tally)| tally.by_length)
@@ -171,7 +171,7 @@ impl Sums {
             unrouted: f64::from(!layout.placements.is_empty()),
             ..Self::default()
         };
-        if job.kind == Kind::Coil {
+        if job.kind.cuts_strips() {
             sums.parts_area *= layout.length;
         }
         match job.stock_item(&layout.stock).and_then(|stock| stock.price.zip(stock.length)) {
@@ -286,7 +286,7 @@ mod tests {
     #[test]
     fn mitres_take_metal_off_a_piece() {
         let rail = Part { mitres: [45.0, -45.0], ..Part::bar("rail", 550.0, crate::model::Quantity::Count(1)) };
-        let mut job = Job { kind: Kind::Linear, parts: vec![rail], ..Job::default() };
+        let mut job = Job { kind: crate::model::Kind::Linear, parts: vec![rail], ..Job::default() };
         job.sawing.depth = 50.0;
         let placements = vec![crate::model::Placement::new("rail", 0.0, 0.0, 0.0)];
         assert!((sheet_totals(&job, &Layout { placements, ..Layout::new("bar", 1000.0, 1.0) }).kim - 0.5).abs() < 1e-9);

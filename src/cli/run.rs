@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::destination::{self, flag};
 use super::{Context, Outcome, path_argument, print, say};
-use crate::model::{Kind, Plan};
+use crate::model::Plan;
 use crate::planner::Delivery;
 use crate::post::Post;
 use crate::shop::Shop;
@@ -53,7 +53,7 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
     warnings.extend(reference_data(context)?.complete(&mut job)?);
     destination::name_programs(matches, &mut job);
     // What can fail without a nest fails before the wait for one.
-    let cutting = job.cutting.as_ref().filter(|_| job.kind == Kind::Contour);
+    let cutting = job.cutting.as_ref().filter(|_| job.kind.is_routed());
     let post = cutting
         .map(|cutting| Post::find(&cutting.post))
         .transpose()

@@ -2,7 +2,7 @@
 
 use crate::geometry::{Bounds, Point, Shape, Vector};
 use crate::kinds::{coil, guillotine, linear, stamping};
-use crate::model::{Job, Kind, Layout, Part, Placement, Plan, Quantity, Stock, Strip};
+use crate::model::{Job, Kind, Layout, Measure, Part, Placement, Plan, Quantity, Stock, Strip};
 use crate::nest;
 use crate::text::{Message, msg};
 use crate::verify;
@@ -17,13 +17,13 @@ pub(super) fn settle(before: &Plan, after: &mut Plan) {
     };
     let same_job = essence(&before.job) == essence(&after.job);
     after.totals.merit.take_if(|_| !same_job || before.layouts != after.layouts);
-    if after.job.kind == Kind::Stamping && !same_job {
+    if after.job.kind.uses_die() && !same_job {
         after.layouts.clear();
     }
     rename_resized_stock(before, after);
     let job = &after.job;
     for layout in after.layouts.iter_mut().filter(|layout| !same_job || !before.layouts.contains(layout)) {
-        if let Some(stock) = job.stock_item(&layout.stock).filter(|_| job.kind != Kind::Stamping) {
+        if let Some(stock) = job.stock_item(&layout.stock).filter(|_| !job.kind.uses_die()) {
             let (length, was_whole) = (
                 stock.length.unwrap_or(0.0),
                 before.job.stock_item(&stock.id).is_none_or(|old| old.length == Some(layout.length)),
@@ -38,14 +38,14 @@ pub(super) fn settle(before: &Plan, after: &mut Plan) {
             }
             Kind::Coil => layout.placements = coil::close_up(job, &parts),
             Kind::Guillotine => recut(job, layout),
-            _ => {}
+            Kind::Contour | Kind::Stamping => {}
         }
     }
 }
 
 /// What stock is called while it has no name of its own.
 pub(crate) fn size_name(kind: Kind, stock: &Stock) -> String {
-    let sizes = [stock.length.filter(|_| kind != Kind::Coil), stock.width];
+    let sizes = [stock.length.filter(|_| !kind.cuts_strips()), stock.width];
     sizes.into_iter().flatten().map(|size| size.to_string()).collect::<Vec<_>>().join("×")
 }
 
@@ -95,7 +95,7 @@ pub(crate) fn move_piece(plan: &mut Plan, (from, piece): (usize, usize), (to, mu
 pub(crate) fn turn_piece(plan: &mut Plan, layout: usize, piece: usize) {
     let placement = &mut plan.layouts[layout].placements[piece];
     let Some(part) = plan.job.part(&placement.part) else { return };
-    let ways: Vec<Placement> = if plan.job.kind == Kind::Linear {
+    let ways: Vec<Placement> = if plan.job.kind.cuts_bars() {
         linear::poses(part).collect()
     } else {
         let corner = part.shape.outline().posed(&placement.pose()).bounds().min;
@@ -111,27 +111,29 @@ pub(crate) fn turn_piece(plan: &mut Plan, layout: usize, piece: usize) {
 /// Adds a piece at the end of a bar or a coil's width, or in the smallest piece of a sheet's scrap that holds it.
 pub(crate) fn add_piece(plan: &mut Plan, layout: usize, part: usize) {
     let (job, layout, part) = (&plan.job, &mut plan.layouts[layout], &plan.job.parts[part]);
-    let mut placement = Placement::new(&part.id, 0.0, 0.0, 0.0);
-    if job.kind == Kind::Guillotine {
-        let usable = layout.sheet(job).bounds().grown(-job.margin);
-        let clip = |piece: Bounds| Bounds {
-            min: Bounds::around([piece.min, usable.min]).max,
-            max: Bounds::around([piece.max, usable.max]).min,
-        };
-        let mut spaces: Vec<Bounds> = guillotine::scrap(job, layout).into_iter().map(clip).collect();
-        spaces.sort_by(|a, b| (a.size().x * a.size().y).total_cmp(&(b.size().x * b.size().y)));
-        let lies = nest::guillotine::lies(part);
-        let holds = |space: &Bounds, lie: &&nest::guillotine::Lie| {
-            space.size().x >= lie.bounds.size().x && space.size().y >= lie.bounds.size().y
-        };
-        let found = spaces
-            .iter()
-            .chain([&usable])
-            .find_map(|space| Some((space.min, lies.iter().find(|lie| holds(space, lie))?)));
-        let (corner, lie) = found.unwrap_or((usable.min, &lies[0]));
-        placement = Placement::new(&part.id, corner.x - lie.bounds.min.x, corner.y - lie.bounds.min.y, lie.angle);
-    }
+    let placement = match job.kind {
+        Kind::Guillotine => place_in_scrap(job, layout, part),
+        Kind::Contour | Kind::Linear | Kind::Coil | Kind::Stamping => Placement::new(&part.id, 0.0, 0.0, 0.0),
+    };
     layout.placements.push(placement);
+}
+
+fn place_in_scrap(job: &Job, layout: &Layout, part: &Part) -> Placement {
+    let usable = layout.sheet(job).bounds().grown(-job.margin);
+    let clip = |piece: Bounds| Bounds {
+        min: Bounds::around([piece.min, usable.min]).max,
+        max: Bounds::around([piece.max, usable.max]).min,
+    };
+    let mut spaces: Vec<Bounds> = guillotine::scrap(job, layout).into_iter().map(clip).collect();
+    spaces.sort_by(|a, b| (a.size().x * a.size().y).total_cmp(&(b.size().x * b.size().y)));
+    let lies = nest::guillotine::lies(part);
+    let holds = |space: &Bounds, lie: &&nest::guillotine::Lie| {
+        space.size().x >= lie.bounds.size().x && space.size().y >= lie.bounds.size().y
+    };
+    let found =
+        spaces.iter().chain([&usable]).find_map(|space| Some((space.min, lies.iter().find(|lie| holds(space, lie))?)));
+    let (corner, lie) = found.unwrap_or((usable.min, &lies[0]));
+    Placement::new(&part.id, corner.x - lie.bounds.min.x, corner.y - lie.bounds.min.y, lie.angle)
 }
 
 /// `shift`, changed by at most `reach` each way so that the part lies against the trim, a kerf from another, or in line
@@ -171,7 +173,8 @@ pub(crate) fn choose_strip(plan: &mut Plan, part: usize, strip: &Strip) {
 /// Parts from rows copied out of a spreadsheet: a name if there is one, the sizes, the quantity, and for bars the two
 /// mitres. A first row with no numbers is a heading.
 pub(crate) fn pasted_parts(kind: Kind, text: &str) -> Result<Vec<Part>, Message> {
-    let (mut parts, sizes) = (Vec::new(), if kind == Kind::Guillotine { 2 } else { 1 });
+    let mut parts = Vec::new();
+    let sizes = if kind.lies_in_a_row() { 1 } else { 2 };
     let number = |cell: &str| {
         cell.replace(char::is_whitespace, "").replace(',', ".").parse::<f64>().ok().filter(|value| value.is_finite())
     };
@@ -191,7 +194,7 @@ pub(crate) fn pasted_parts(kind: Kind, text: &str) -> Result<Vec<Part>, Message>
             continue;
         }
         let count = values.get(sizes).copied().unwrap_or(1.0);
-        let shaped = values.len() == sizes || values.len() == sizes + 1 || kind == Kind::Linear && values.len() == 4;
+        let shaped = values.len() == sizes || values.len() == sizes + 1 || kind.cuts_bars() && values.len() == 4;
         let sound = shaped
             && values[..sizes].iter().all(|size| (0.1..=1e6).contains(size))
             && count.fract() == 0.0
@@ -200,13 +203,14 @@ pub(crate) fn pasted_parts(kind: Kind, text: &str) -> Result<Vec<Part>, Message>
             return Err(msg!("paste-bad-row", line = index + 1));
         }
         let id = if name.is_empty() { cells[..sizes].join("×") } else { name.join(" ") };
-        parts.push(match (kind, Quantity::Count(count as u32)) {
-            (Kind::Linear, count) => Part {
+        let count = Quantity::Count(count as u32);
+        parts.push(match kind.measure() {
+            Measure::Length => Part {
                 mitres: [2, 3].map(|at| values.get(at).copied().unwrap_or(0.0)),
                 ..Part::bar(id, values[0], count)
             },
-            (Kind::Coil, count) => Part::strip(id, values[0], count),
-            (_, count) => Part::new(id, Shape::rectangle(values[0], values[1]), count),
+            Measure::Width => Part::strip(id, values[0], count),
+            Measure::Outline => Part::new(id, Shape::rectangle(values[0], values[1]), count),
         });
     }
     Ok(parts)

@@ -3,13 +3,13 @@
 use std::collections::HashSet;
 
 use crate::geometry::Point;
-use crate::model::{Bevel, Job, Kind, Layout, Part, Placement, Plan, Quantity, Stock};
+use crate::model::{Bevel, Job, Layout, Part, Placement, Plan, Quantity, Stock};
 use crate::planner;
 use crate::text::{Message, msg};
 
 /// Brings all that is derived up to date after an edit that made `after` from `before`.
 pub(crate) fn settle(before: &Plan, after: &mut Plan) {
-    if after.job.kind == Kind::Contour {
+    if after.job.kind.is_routed() {
         fit_layouts_to_stock(after);
         let same_cutting = cuts_alike(&before.job, &after.job);
         let alike = |old: &Placement, new: &Placement| Placement { pinned: new.pinned, ..old.clone() } == *new;

@@ -32,7 +32,7 @@ pub(super) fn offers(language: Language) -> Vec<Offer> {
 pub(super) fn workspace(kind: Kind) -> Box<dyn Workspace> {
     match kind {
         Kind::Contour => Box::<contour::Workbench>::default(),
-        _ => Box::<blanking::Workbench>::default(),
+        Kind::Guillotine | Kind::Linear | Kind::Coil | Kind::Stamping => Box::<blanking::Workbench>::default(),
     }
 }
 

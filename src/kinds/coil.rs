@@ -49,6 +49,14 @@ pub(crate) fn tallies(job: &Job, layouts: &[Layout]) -> Vec<Tally> {
     tallies
 }
 
+/// For each part, how many strips are missing; of one ordered by length or mass, how many metres.
+pub(super) fn missing(job: &Job, layouts: &[Layout]) -> Vec<u32> {
+    tallies(job, layouts)
+        .iter()
+        .map(|tally| (tally.missing() / if tally.by_length { 1e3 } else { 1.0 }).ceil() as u32)
+        .collect()
+}
+
 /// Sets strips side by side from the trim.
 pub(crate) fn close_up(job: &Job, parts: &[usize]) -> Vec<Placement> {
     let mut y = job.margin;

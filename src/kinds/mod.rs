@@ -6,7 +6,18 @@ pub(crate) mod linear;
 pub(crate) mod stamping;
 
 use crate::geometry::Bounds;
-use crate::model::{Job, Kind, Layout};
+use crate::model::{Job, Kind, Layout, Plan};
+
+/// For each part, how many the layouts leave unmade; of a strip ordered by length or mass, how many metres.
+pub(crate) fn missing(plan: &Plan) -> Vec<u32> {
+    match plan.job.kind {
+        Kind::Coil => coil::missing(&plan.job, &plan.layouts),
+        Kind::Contour | Kind::Guillotine | Kind::Linear | Kind::Stamping => {
+            let counts = plan.job.parts.iter().zip(plan.placed_counts());
+            counts.map(|(part, placed)| part.quantity.required().saturating_sub(placed)).collect()
+        }
+    }
+}
 
 /// The rectangles left of one bar, coil or sheared sheet that hold the `least` length and width, the largest first.
 /// True shapes leave none: their remnants must be cropped from the skeleton.
@@ -21,7 +32,7 @@ pub(crate) fn offcuts(job: &Job, layout: &Layout, least: [f64; 2]) -> Vec<Bounds
     let [length, width] = least;
     offcuts.retain(|offcut| {
         let size = offcut.size();
-        if job.kind == Kind::Linear {
+        if job.kind.cuts_bars() {
             size.x >= length
         } else {
             size.x.max(size.y) >= length.max(width) && size.x.min(size.y) >= length.min(width)

@@ -2,11 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::validate::{not_negative, size, within};
-use super::{Job, Kind, Part, Quantity, is_default};
-use crate::geometry::{Bounds, Point, Shape};
-use crate::text::msg;
-use crate::{Error, Result};
+use super::is_default;
+use crate::geometry::{Bounds, Point};
 
 /// How a saw cuts bars. The job's `margin` is the trim at each end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -106,102 +103,4 @@ pub struct Merit {
     /// The share of that method's cost that the plan saves.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub saving: Option<f64>,
-}
-
-impl Part {
-    /// A piece of bar, held as a rectangle 1 mm wide so that its area is its length.
-    pub fn bar(id: impl Into<String>, length: f64, quantity: Quantity) -> Self {
-        Self::new(id, Shape::rectangle(length, 1.0), quantity)
-    }
-
-    /// A strip to slit from a coil, held as a rectangle 1 mm long.
-    pub fn strip(id: impl Into<String>, width: f64, quantity: Quantity) -> Self {
-        Self::new(id, Shape::rectangle(1.0, width), quantity)
-    }
-
-    /// Along x.
-    pub fn length(&self) -> f64 {
-        self.shape.bounds().size().x
-    }
-
-    /// Along y.
-    pub fn width(&self) -> f64 {
-        self.shape.bounds().size().y
-    }
-}
-
-impl Job {
-    /// Not part of validation, as the shop database may yet supply the density.
-    pub(crate) fn require_mass_of_strips(&self) -> Result<()> {
-        let unknown = |part: &Part| part.kg.is_some() && !self.ordered_length(part).is_some_and(|length| length < 1e12);
-        self.parts
-            .iter()
-            .position(unknown)
-            .map_or(Ok(()), |number| refuse(msg!("coil-needs-density"), format!("parts[{number}].kg")))
-    }
-
-    /// The length in mm of a strip that is ordered by length or mass, not by count.
-    pub fn ordered_length(&self, strip: &Part) -> Option<f64> {
-        let by_mass = || Some(strip.kg? / self.material.mass(strip.width())?);
-        strip.metres.map(|metres| metres * 1e3).or_else(by_mass)
-    }
-}
-
-fn refuse(cause: crate::text::Message, field: String) -> Result<()> {
-    Err(Error::input(cause).at_field(field))
-}
-
-pub(super) fn validate(job: &Job) -> Result<()> {
-    let (sawing, shearing) = (job.sawing, job.shearing);
-    let lengths = [
-        ("sawing.clamp", sawing.clamp),
-        ("sawing.allowance", sawing.allowance),
-        ("sawing.depth", sawing.depth),
-        ("shearing.blade", shearing.blade),
-        ("shearing.least_strip", shearing.least_strip),
-        ("shearing.gauge", shearing.gauge),
-    ];
-    lengths.into_iter().try_for_each(|(field, length)| not_negative(length, field))?;
-    within(job.slitting.overrun, 0.0, 1.0, "slitting.overrun")?;
-    within(job.slitting.knives.into(), if job.slitting.knives == 0 { 0.0 } else { 2.0 }, 200.0, "slitting.knives")?;
-    for (number, part) in job.parts.iter().enumerate() {
-        let field = |name: &str| format!("parts[{number}].{name}");
-        part.mitres.into_iter().try_for_each(|angle| within(angle, -75.0, 75.0, &field("mitres")))?;
-        part.metres.map_or(Ok(()), |metres| size(metres, &field("metres")))?;
-        part.kg.map_or(Ok(()), |kg| size(kg, &field("kg")))?;
-        if job.kind != Kind::Coil && part.metres.or(part.kg).is_some() || part.metres.and(part.kg).is_some() {
-            return refuse(msg!("coil-one-amount"), field(if part.kg.is_some() { "kg" } else { "metres" }));
-        }
-    }
-    for (number, stock) in job.stock.iter().enumerate() {
-        let field = format!("stock[{number}]");
-        stock.price.map_or(Ok(()), |price| within(price, 0.01, 1e10, &format!("{field}.price")))?;
-        let sizes = (stock.length.is_some(), stock.width.is_some(), stock.shape.is_some());
-        match job.kind {
-            Kind::Contour => {}
-            _ if !stock.placed.is_empty() => return refuse(msg!("stock-no-pinning"), field),
-            Kind::Linear if sizes != (true, false, false) => return refuse(msg!("stock-needs-length"), field),
-            Kind::Coil | Kind::Guillotine if sizes != (true, true, false) => {
-                return refuse(msg!("stock-needs-rectangle"), field);
-            }
-            Kind::Stamping if !sizes.1 || sizes.2 => return refuse(msg!("stock-needs-width"), field),
-            _ => {}
-        }
-    }
-    Ok(())
-}
-
-/// What a job being filled in may still lack, and a job to be planned may not.
-pub(super) fn validate_complete(job: &Job) -> Result<()> {
-    for (number, part) in job.parts.iter().enumerate() {
-        let field = |name: &str| format!("parts[{number}].{name}");
-        let setbacks = part.mitres.map(|angle| job.sawing.depth * angle.to_radians().tan());
-        if job.kind == Kind::Linear && part.mitres != [0.0; 2] && job.sawing.depth == 0.0 {
-            return refuse(msg!("bars-need-depth"), field("mitres"));
-        }
-        if (setbacks[0] + setbacks[1]).abs().max(setbacks[0].abs()).max(setbacks[1].abs()) > part.length() + 1e-6 {
-            return refuse(msg!("bars-mitres-cross"), field("mitres"));
-        }
-    }
-    Ok(())
 }

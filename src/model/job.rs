@@ -2,7 +2,7 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cutting, Die, Part, Sawing, Shearing, Slitting, Stock, is_default};
+use super::{Cutting, Die, Kind, Part, Sawing, Shearing, Slitting, Stock, is_default};
 
 /// An order for one material and one kind of cutting, with every drawing read in.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -51,19 +51,6 @@ pub struct Job {
     pub ticket: Option<String>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Kind {
-    /// True shapes, on a thermal or waterjet machine.
-    #[default]
-    Contour,
-    Guillotine,
-    Linear,
-    Coil,
-    Stamping,
-}
-
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -93,7 +80,7 @@ impl Material {
 
     /// The same for stock of any kind. A bar's area is its length.
     pub(crate) fn mass_as(&self, kind: Kind, area: f64) -> Option<f64> {
-        if kind == Kind::Linear { self.kg_per_m.map(|mass| mass * area / 1e3) } else { self.mass(area) }
+        if kind.cuts_bars() { self.kg_per_m.map(|mass| mass * area / 1e3) } else { self.mass(area) }
     }
 }
 
@@ -114,12 +101,18 @@ impl Job {
     /// The metal in one piece, as an area. A mitre takes off half its setback, as it does of a symmetric section.
     pub(crate) fn net_area(&self, part: &Part) -> f64 {
         let setbacks: f64 = self.setbacks(part).iter().map(|setback| setback.abs()).sum();
-        part.shape.area() - if self.kind == Kind::Linear { setbacks / 2.0 } else { 0.0 }
+        part.shape.area() - if self.kind.cuts_bars() { setbacks / 2.0 } else { 0.0 }
     }
 
     /// How far the upper corner of each mitred end lies back from the piece's extreme; negative, its lower corner.
     pub(crate) fn setbacks(&self, part: &Part) -> [f64; 2] {
         part.mitres.map(|angle| self.sawing.depth * angle.to_radians().tan())
+    }
+
+    /// The length in mm of a strip that is ordered by length or mass, not by count.
+    pub fn ordered_length(&self, strip: &Part) -> Option<f64> {
+        let by_mass = || Some(strip.kg? / self.material.mass(strip.width())?);
+        strip.metres.map(|metres| metres * 1e3).or_else(by_mass)
     }
 
     /// How many of a part are pinned on the stock.
@@ -139,11 +132,7 @@ impl Job {
 
     /// The machine's table; one with no limits where there is none.
     pub(crate) fn table(&self) -> super::Table {
-        self.cutting
-            .as_ref()
-            .filter(|_| self.kind == Kind::Contour)
-            .and_then(|cutting| cutting.table)
-            .unwrap_or_default()
+        self.cutting.as_ref().filter(|_| self.kind.is_routed()).and_then(|cutting| cutting.table).unwrap_or_default()
     }
 
     /// The least distance from part to part outside a block: the tool must pass between them.

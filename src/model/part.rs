@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Plan, is_default};
+use super::is_default;
 use crate::geometry::{Curve, Edge, Point, Shape};
 use crate::text::Message;
 
@@ -60,6 +60,26 @@ impl Part {
         }
     }
 
+    /// A piece of bar, held as a rectangle 1 mm wide so that its area is its length.
+    pub fn bar(id: impl Into<String>, length: f64, quantity: Quantity) -> Self {
+        Self::new(id, Shape::rectangle(length, 1.0), quantity)
+    }
+
+    /// A strip to slit from a coil, held as a rectangle 1 mm long.
+    pub fn strip(id: impl Into<String>, width: f64, quantity: Quantity) -> Self {
+        Self::new(id, Shape::rectangle(1.0, width), quantity)
+    }
+
+    /// Along x.
+    pub fn length(&self) -> f64 {
+        self.shape.bounds().size().x
+    }
+
+    /// Along y.
+    pub fn width(&self) -> f64 {
+        self.shape.bounds().size().y
+    }
+
     /// The edge of the outline nearest to a point of the drawing.
     pub(crate) fn edge_near(&self, point: Point) -> Option<Edge> {
         self.shape.outline().edges().min_by(|a, b| a.distance_to_point(point).total_cmp(&b.distance_to_point(point)))
@@ -68,19 +88,6 @@ impl Part {
     pub fn allows_angle(&self, degrees: f64) -> bool {
         let same = |allowed: &f64| ((allowed - degrees + 180.0).rem_euclid(360.0) - 180.0).abs() < 1e-6;
         self.angles.as_ref().is_none_or(|angles| angles.iter().any(same))
-    }
-}
-
-impl Plan {
-    /// The drawings that gave no part, then the faults of those that did. Parts of one drawing share theirs.
-    pub(crate) fn drawing_faults(&self) -> Vec<Message> {
-        let left_out = self.warnings.iter().filter(|warning| warning.key() == "drawing-left-out");
-        let mut faults: Vec<Message> = left_out.cloned().collect();
-        let mut lists: Vec<&[Message]> = self.job.parts.iter().map(|part| part.faults.as_slice()).collect();
-        lists.dedup();
-        let mut said = std::collections::HashSet::new();
-        faults.extend(lists.into_iter().flatten().filter(|fault| said.insert(format!("{fault:?}"))).cloned());
-        faults
     }
 }
 

@@ -2,8 +2,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cut, Job, Kind, Merit, Route, Stock, Strip, is_default, one};
-use crate::geometry::{Point, Pose, Shape, Vector};
+use super::{Cut, Job, Merit, Placement, Route, Stock, Strip, one};
+use crate::geometry::Shape;
 use crate::text::Message;
 
 /// A job with its layouts. It is complete in itself, and is the document that the window edits.
@@ -52,6 +52,17 @@ impl Plan {
         }
         counts
     }
+
+    /// The drawings that gave no part, then the faults of those that did. Parts of one drawing share theirs.
+    pub(crate) fn drawing_faults(&self) -> Vec<Message> {
+        let left_out = self.warnings.iter().filter(|warning| warning.key() == "drawing-left-out");
+        let mut faults: Vec<Message> = left_out.cloned().collect();
+        let mut lists: Vec<&[Message]> = self.job.parts.iter().map(|part| part.faults.as_slice()).collect();
+        lists.dedup();
+        let mut said = std::collections::HashSet::new();
+        faults.extend(lists.into_iter().flatten().filter(|fault| said.insert(format!("{fault:?}"))).cloned());
+        faults
+    }
 }
 
 /// One way to cut one sheet or bar.
@@ -98,7 +109,7 @@ impl Layout {
 
     /// On an open strip, makes the length what the parts and the margin need.
     pub(crate) fn fit_strip(&mut self, job: &Job) {
-        if job.kind == Kind::Contour && job.stock_item(&self.stock).is_some_and(Stock::is_strip) {
+        if job.kind.is_routed() && job.stock_item(&self.stock).is_some_and(Stock::is_strip) {
             let numbered = self.part_numbers(job).into_iter().map(|number| &job.parts[number]).zip(&self.placements);
             let ends =
                 numbered.map(|(part, at)| part.shape.outline().posed(&at.pose()).bounds().max.x + job.bevel_room(part));
@@ -117,64 +128,6 @@ impl Layout {
         let numbered = self.part_numbers(job).into_iter().zip(&self.placements);
         numbered.map(|(number, placement)| job.parts[number].shape.posed(&placement.pose())).collect()
     }
-}
-
-/// Where one part lies: mirrored if it says so, turned about its origin, then moved.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Placement {
-    pub part: String,
-    pub x: f64,
-    #[serde(default)]
-    pub y: f64,
-    #[serde(default)]
-    pub angle: f64,
-    #[serde(default)]
-    pub mirror: bool,
-    /// Automatic nesting leaves it where it is.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub pinned: bool,
-    /// Parts of a layout with the same number lie one kerf apart and share cuts.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub block: Option<u32>,
-    /// The technologist's changes to the route. They travel with the part.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub edits: Vec<ContourEdit>,
-}
-
-impl Placement {
-    pub fn new(part: impl Into<String>, x: f64, y: f64, angle: f64) -> Self {
-        Self { part: part.into(), x, y, angle, ..Self::default() }
-    }
-
-    pub fn pose(&self) -> Pose {
-        Pose::new(Vector::new(self.x, self.y), self.angle, self.mirror)
-    }
-}
-
-/// What the technologist has fixed about the cut of one contour. Points are in the part's own drawing.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, default)]
-#[non_exhaustive]
-pub struct ContourEdit {
-    /// 0 is the outline, then come the holes.
-    pub contour: usize,
-    /// The cut starts at the point of the contour nearest to this.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub start: Option<Point>,
-    /// As seen on the sheet.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub clockwise: Option<bool>,
-    /// Contours with a rank are cut before all others, the lowest first, each after whatever lies inside it.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub rank: Option<u32>,
-    /// Tabs here, in place of the automatic ones.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub tabs: Option<Vec<Point>>,
-    /// Whether the tool runs on to this contour from the one before, whatever the job's `chain` says.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub chained: Option<bool>,
 }
 
 /// The figures of a plan or of one sheet. A plan's count every repeat.

@@ -22,7 +22,7 @@ pub(crate) use routing::has_unsound_route;
 pub use scope::Scope;
 
 use crate::control::{Control, Meter};
-use crate::model::{Job, Kind, Layout, Part, Plan, Totals};
+use crate::model::{Job, Layout, Plan, Totals};
 use crate::{Result, costing, verify};
 
 /// Called with each better plan, from a solver's thread. The plan has layouts and totals, but no routes yet.
@@ -54,7 +54,7 @@ pub fn nest(plan: &Plan, scope: &Scope, control: &Control, on_better: OnBetter) 
     plan.job.validate()?;
     plan.validate()?;
     // Only its routes show whether a nest with no webs between the kerfs can be cut.
-    if plan.job.kind == Kind::Contour && plan.job.kerfs_meet() {
+    if plan.job.kind.is_routed() && plan.job.kerfs_meet() {
         return cuttable::nest_and_route(plan, scope, control, on_better);
     }
     nest_within(plan, scope, control, &mut control.meter(), on_better)
@@ -83,19 +83,14 @@ pub(crate) fn route_missing(plan: &mut Plan, control: &Control) -> Result<()> {
 /// The layouts must belong to the job, as [`Plan::validate`] checks.
 pub fn refresh(plan: &mut Plan) {
     plan.layouts.iter_mut().for_each(|layout| layout.fit_strip(&plan.job));
-    let short = |(part, placed): (&Part, u32)| part.quantity.required().saturating_sub(placed);
-    let missing = match plan.job.kind {
-        Kind::Coil => blanking::missing_strips(&plan.job, &plan.layouts),
-        _ => plan.job.parts.iter().zip(plan.placed_counts()).map(short).collect(),
-    };
-    let missing = plan.job.parts.iter().zip(missing).filter(|(_, count)| *count > 0);
+    let missing = plan.job.parts.iter().zip(crate::kinds::missing(plan)).filter(|(_, count)| *count > 0);
     plan.unplaced = missing.map(|(part, count)| (part.id.clone(), count)).collect();
     plan.reasons.retain(|id, _| plan.unplaced.contains_key(id));
     plan.totals = Totals { merit: plan.totals.merit, ..costing::totals(plan) };
 }
 
 fn nest_within(plan: &Plan, scope: &Scope, control: &Control, meter: &mut Meter, on_better: OnBetter) -> Result<Plan> {
-    if plan.job.kind != Kind::Contour {
+    if !plan.job.kind.is_routed() {
         return blanking::plan(plan, control, meter, on_better);
     }
     let mut task = scope::Task::new(plan, scope)?;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::model::{Kind, Plan, Route};
+use crate::model::{Plan, Route};
 use crate::nest::blocks::Tiler;
 use crate::text::{Message, msg};
 
@@ -28,7 +28,7 @@ fn holes_to_drill(plan: &Plan) -> Vec<Message> {
 
 fn unused_blocks(plan: &Plan) -> Option<Message> {
     let job = &plan.job;
-    job.cutting.as_ref().filter(|cutting| cutting.multi_contour && job.kind == Kind::Contour)?;
+    job.cutting.as_ref().filter(|cutting| cutting.multi_contour && job.kind.is_routed())?;
     let placements = || plan.layouts.iter().flat_map(|layout| &layout.placements);
     // Pinned parts may lie one kerf apart with no block named.
     let routes = plan.layouts.iter().filter_map(|layout| layout.route.as_ref());

@@ -2,7 +2,7 @@
 
 use super::attempts;
 use crate::control::{Control, Meter};
-use crate::model::{Job, Kind, Layout, Plan, Remnant, Route};
+use crate::model::{Job, Layout, Plan, Remnant, Route};
 use crate::text::{Message, msg};
 use crate::verify::Conflict;
 use crate::{Error, remnant};
@@ -12,7 +12,7 @@ const OVERHEAD: f64 = 0.15;
 
 /// How much of a budget nesting should leave for routing.
 pub(super) fn reserve(job: &Job, budget: f64) -> f64 {
-    if job.cutting.is_none() || job.kind != Kind::Contour {
+    if job.cutting.is_none() || !job.kind.is_routed() {
         return 0.0;
     }
     let pieces = |part: &crate::model::Part| {
@@ -27,7 +27,7 @@ pub(super) fn reserve(job: &Job, budget: f64) -> f64 {
 pub(super) fn route_within(plan: &mut Plan, control: &Control, meter: &mut Meter) -> Vec<Error> {
     let job = &plan.job;
     let mut refusals = Vec::new();
-    if let Some(cutting) = job.cutting.as_ref().filter(|_| job.kind == Kind::Contour) {
+    if let Some(cutting) = job.cutting.as_ref().filter(|_| job.kind.is_routed()) {
         let size = |layout: &Layout| {
             let contours =
                 layout.part_numbers(job).into_iter().map(|part| job.parts[part].shape.contours().len() as f64);

@@ -1,7 +1,7 @@
 //! Why a part was left out.
 
 use crate::geometry::{Pose, Vector};
-use crate::model::{Job, Kind, Part, Plan, Stock};
+use crate::model::{Job, Part, Plan, Stock};
 use crate::text::{Message, msg};
 
 /// Gives each unplaced part its reason.
@@ -24,7 +24,7 @@ fn reason(job: &Job, part: &Part, stopped: bool, left: impl Fn(&Stock) -> bool) 
     };
     let fitting: Vec<&Stock> =
         job.stock.iter().filter(|stock| takes(stock, part.angles.as_deref().unwrap_or(&any_angle))).collect();
-    if fitting.is_empty() && job.kind == Kind::Contour && job.stock.iter().any(|stock| takes(stock, &any_angle)) {
+    if fitting.is_empty() && job.kind.is_routed() && job.stock.iter().any(|stock| takes(stock, &any_angle)) {
         msg!("unplaced-angles")
     } else if fitting.is_empty() {
         msg!(

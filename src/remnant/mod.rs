@@ -6,7 +6,7 @@ mod free;
 mod tests;
 
 use crate::geometry::{Bounds, Contour, Point, Shape, polygon};
-use crate::model::{Job, Kind, Layout, Remnant};
+use crate::model::{Job, Layout, Remnant};
 
 /// The least usable length and width where neither the job nor the shop sets them, mm.
 const USUAL_LEAST: [f64; 2] = [500.0, 200.0];
@@ -25,7 +25,7 @@ pub fn least_size(job: &Job) -> [f64; 2] {
 /// They keep clear of the parts by the reach of the leads, so they are the same before and after routing.
 /// The layout must belong to the job, as [`Plan::validate`](crate::model::Plan::validate) checks.
 pub fn find(job: &Job, layout: &Layout, least: [f64; 2]) -> Vec<Remnant> {
-    if job.kind != Kind::Contour {
+    if !job.kind.is_routed() {
         let remnant = |piece| Remnant { shape: Shape::new(Contour::rectangle(piece), []), crop: Vec::new() };
         return crate::kinds::offcuts(job, layout, least).into_iter().map(remnant).collect();
     }

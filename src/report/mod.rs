@@ -22,7 +22,7 @@ pub fn cutting_map(plan: &Plan, language: Language) -> Result<Vec<u8>> {
     plan.validate()?;
     match plan.job.kind {
         Kind::Contour => contour_map::write(plan, language),
-        _ => blanking::write(plan, language),
+        Kind::Guillotine | Kind::Linear | Kind::Coil | Kind::Stamping => blanking::write(plan, language),
     }
 }
 
@@ -44,10 +44,10 @@ pub fn program_svg(reading: &crate::post::Reading, title: &str) -> String {
 /// A stamping layout is drawn as its strip, which is what the die designer needs.
 fn drawing(plan: &Plan, layout: usize) -> Result<picture::Picture> {
     let (job, layout) = (&plan.job, checked(plan, layout)?);
-    Ok(match (job.kind, &layout.strip) {
-        (Kind::Contour, _) => layout_picture::with_route(job, layout),
-        (_, Some(strip)) => blanking::pictures::strip(job, strip, Language::English),
-        _ => blanking::pictures::layout(job, layout, Language::English),
+    Ok(match &layout.strip {
+        _ if job.kind.is_routed() => layout_picture::with_route(job, layout),
+        Some(strip) => blanking::pictures::strip(job, strip, Language::English),
+        None => blanking::pictures::layout(job, layout, Language::English),
     })
 }
 

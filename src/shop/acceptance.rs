@@ -11,7 +11,7 @@ use super::register::edit::{self, Target};
 use super::stock::{self, Entry, Lot};
 use super::{Record, Register, Shop, fold, orders, revision};
 use crate::geometry::{Point, Pose, Shape};
-use crate::model::{Job, Kind, Layout, Plan};
+use crate::model::{Job, Layout, Plan};
 use crate::text::{Message, msg};
 use crate::{Result, verify};
 
@@ -176,7 +176,7 @@ fn allot(
     let (mut lots, mut taken) = (Lot::free_of(database, job.kind, &job.material)?, Vec::new());
     for (number, layout) in plan.layouts.iter().enumerate().filter(|(_, layout)| !layout.placements.is_empty()) {
         let is_open = job.stock_item(&layout.stock).is_some_and(|stock| stock.is_strip());
-        require(job.kind != Kind::Stamping || !is_open, || msg!("shop-stamping-coil"))?;
+        require(!job.kind.uses_die() || !is_open, || msg!("shop-stamping-coil"))?;
         let mut fitting: Vec<&mut Lot> =
             lots.iter_mut().filter(|lot| lot.free > 0 && is_stock_of(lot, job, layout)).collect();
         fitting.sort_by_key(|lot| lot.number != layout.stock);
@@ -189,7 +189,7 @@ fn allot(
         if missing > 0 {
             let is_remnant = job.stock_item(&layout.stock).is_some_and(|stock| stock.is_remnant());
             require(shortage == Shortage::Receive && !is_remnant, || {
-                let size = if job.kind == Kind::Linear {
+                let size = if job.kind.cuts_bars() {
                     layout.length.to_string()
                 } else {
                     format!("{} × {}", layout.length, layout.width)
@@ -217,7 +217,7 @@ fn is_stock_of(lot: &Lot, job: &Job, layout: &Layout) -> bool {
     let same = |one: f64, other: f64| (one - other).abs() < 0.01;
     match lot.width {
         None => same(lot.length, layout.length),
-        Some(width) if stock.is_strip() || job.kind == Kind::Coil => {
+        Some(width) if stock.is_strip() || job.kind.cuts_strips() => {
             same(width, layout.width) && lot.length > layout.length - 0.01
         }
         Some(width) => {
@@ -251,10 +251,10 @@ fn receive(
         ("quantity", count.to_string()),
     ]);
     record.set("length", layout.length.to_string());
-    if job.kind == Kind::Linear {
+    if job.kind.cuts_bars() {
         record.set("section", job.material.section.clone().ok_or_else(|| msg!("shop-lot-needs-size"))?);
     } else {
-        record.set("form", if job.kind == Kind::Coil { "coil" } else { "sheet" });
+        record.set("form", if job.kind.cuts_strips() { "coil" } else { "sheet" });
         record.set("thickness", job.material.thickness.to_string());
         record.set("width", layout.width.to_string());
     }

@@ -12,7 +12,7 @@ use super::register::{Column, ITEM_KINDS, QUANTITY, column, parse};
 use super::{Grid, Record, Register, Shop, defaults};
 use crate::geometry::{Contour, Shape};
 use crate::import::{Drawing, DrawingOptions};
-use crate::model::{Job, Kind, Material, Part, Quantity};
+use crate::model::{Job, Kind, Material, Measure, Part, Quantity};
 use crate::text::msg;
 use crate::{Error, Result, limits};
 
@@ -45,14 +45,14 @@ impl Item {
             let cutting = row.get::<_, Option<String>>(4)?.and_then(|code| serde_json::from_value(code.into()).ok());
             let cutting = cutting.unwrap_or(if section.is_some() { Kind::Linear } else { Kind::Contour });
             let plain = match (row.get(8)?, row.get(9)?, row.get(10)?) {
-                (Some(length), _, _) if cutting == Kind::Linear => Some(Shape::rectangle(length, 1.0)),
+                (Some(length), _, _) if cutting.cuts_bars() => Some(Shape::rectangle(length, 1.0)),
                 (_, _, Some(diameter)) => Some(Shape::disc(diameter)),
                 (Some(length), Some(width), _) => Some(Shape::rectangle(length, width)),
                 _ => None,
             };
             let stored = row.get::<_, Option<String>>(14)?.and_then(|json| serde_json::from_str::<Part>(&json).ok());
             let mut drawn = stored
-                .filter(|_| cutting != Kind::Linear)
+                .filter(|_| !cutting.cuts_bars())
                 .or(plain.map(|shape| Part::new("", shape, Quantity::default())));
             if let Some(part) = &mut drawn {
                 part.id.clone_from(&designation);
@@ -66,7 +66,7 @@ impl Item {
             }
             let number = |column| row.get::<_, Option<f64>>(column).map(Option::unwrap_or_default);
             let grade = row.get::<_, Option<String>>(5)?.unwrap_or_default();
-            let thickness = if cutting == Kind::Linear { 0.0 } else { number(6)? };
+            let thickness = if cutting.cuts_bars() { 0.0 } else { number(6)? };
             Ok(Self {
                 id,
                 designation,
@@ -77,7 +77,7 @@ impl Item {
                 material: Material {
                     grade,
                     thickness,
-                    section: section.filter(|_| cutting == Kind::Linear),
+                    section: section.filter(|_| cutting.cuts_bars()),
                     ..Material::default()
                 },
                 drawn,
@@ -101,16 +101,20 @@ impl Item {
     /// Holes that the allowance closes are left to machining. `None` while the shape or the material is unknown.
     pub fn blank(&self) -> Option<Part> {
         let material = &self.material;
-        let known = if self.cutting == Kind::Linear { material.kg_per_m.is_some() } else { material.thickness > 0.0 };
+        let known = if self.cutting.cuts_bars() { material.kg_per_m.is_some() } else { material.thickness > 0.0 };
         let part = self.drawn.clone().filter(|_| known && material.density.is_some())?;
-        let shape = match self.cutting {
-            _ if self.allowance == 0.0 => return Some(part),
-            Kind::Linear => Shape::rectangle(part.shape.bounds().size().x + self.allowance, 1.0),
+        if self.allowance == 0.0 {
+            return Some(part);
+        }
+        let shape = match self.cutting.measure() {
+            Measure::Length => Shape::rectangle(part.shape.bounds().size().x + self.allowance, 1.0),
             // A plain rectangle keeps its sharp corners.
-            _ if part.shape.area() >= (1.0 - 1e-9) * Contour::rectangle(part.shape.bounds()).area() => {
+            Measure::Outline | Measure::Width
+                if part.shape.area() >= (1.0 - 1e-9) * Contour::rectangle(part.shape.bounds()).area() =>
+            {
                 Shape::new(Contour::rectangle(part.shape.bounds().grown(self.allowance)), [])
             }
-            _ => {
+            Measure::Outline | Measure::Width => {
                 let outline = part
                     .shape
                     .outline()

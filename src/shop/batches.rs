@@ -13,7 +13,7 @@ use super::stock::Lot;
 use super::{Grid, Machine, Register, Shop};
 use crate::Result;
 use crate::geometry::Vector;
-use crate::model::{Job, Kind, Material, Part, Plan, Quantity, Stock};
+use crate::model::{Job, Kind, Material, Part, Plan, Quantity, Stock, StockForm};
 use crate::text::{Message, msg};
 
 /// The parts of some orders that can share a nest.
@@ -115,7 +115,7 @@ impl Shop {
                 let table = Vector::new(machine.length.unwrap_or(f64::MAX), machine.width.unwrap_or(f64::MAX));
                 let too_large = job.parts.iter().filter(|part| !holds(table, part, 0.0));
                 warnings.extend(too_large.map(|part| msg!("table-part", part = &part.id, machine = &machine.name)));
-                let has_stock = job.kind != Kind::Contour || !job.stock.is_empty();
+                let has_stock = !job.kind.is_routed() || !job.stock.is_empty();
                 warnings.extend((!has_stock).then(|| msg!("table-nothing-to-buy", machine = &machine.name)));
             }
             Ok(Plan { warnings, ..Plan::new(job) })
@@ -219,10 +219,10 @@ fn fits(size: Vector, machine: Option<&Machine>) -> bool {
 }
 
 fn suits(lot: &Lot, kind: Kind, machine: Option<&Machine>) -> bool {
-    let form = match kind {
-        Kind::Contour => lot.form != "coil",
-        Kind::Coil => lot.form == "coil",
-        _ => lot.form != "coil" && lot.shape.is_none(),
+    let form = match kind.stock_form() {
+        StockForm::AnyFlat => lot.form != "coil",
+        StockForm::Coil => lot.form == "coil",
+        StockForm::Sheet | StockForm::SheetOrFeed | StockForm::Bar => lot.form != "coil" && lot.shape.is_none(),
     };
     form && fits(lot.size(), machine)
 }
@@ -239,7 +239,7 @@ fn as_stock(lots: &[&Lot], kind: Kind) -> Vec<Stock> {
     let stock = |lot: &&Lot| Stock {
         id: lot.number.clone(),
         length: lot.shape.is_none().then_some(lot.length),
-        width: lot.width.filter(|_| lot.shape.is_none() && kind != Kind::Linear),
+        width: lot.width.filter(|_| lot.shape.is_none() && !kind.cuts_bars()),
         shape: lot.shape.clone(),
         count: Some(lot.free.try_into().unwrap_or(u32::MAX)),
         remnant: lot.is_remnant(),
@@ -254,12 +254,12 @@ fn as_stock(lots: &[&Lot], kind: Kind) -> Vec<Stock> {
 fn size_to_buy(database: &Connection, job: &Job, lots: &[&Lot], machine: Option<&Machine>) -> Outcome<Option<Stock>> {
     const USUAL_AREA: f64 = 3000.0 * 1500.0;
     let kept = lots.iter().filter(|lot| !lot.is_remnant()).map(|lot| lot.size());
-    let mut sold: Vec<Vector> = match (&job.material.section, job.kind) {
-        (Some(name), _) => {
+    let mut sold: Vec<Vector> = match &job.material.section {
+        Some(name) => {
             defaults::section(database, name)?.iter().map(|section| Vector::new(section.length, 1.0)).collect()
         }
-        (None, Kind::Coil) => Vec::new(),
-        (None, _) => {
+        None if job.kind.stock_form() == StockForm::Coil => Vec::new(),
+        None => {
             defaults::sheet_sizes(database)?.into_iter().map(|[length, width]| Vector::new(length, width)).collect()
         }
     };
@@ -267,8 +267,11 @@ fn size_to_buy(database: &Connection, job: &Job, lots: &[&Lot], machine: Option<
     sold.sort_by(|a, b| (a.x * a.y - USUAL_AREA).abs().total_cmp(&(b.x * b.y - USUAL_AREA).abs()));
     let roomy =
         kept.chain(sold.iter().copied()).find(|size| job.parts.iter().all(|part| holds(*size, part, job.margin)));
-    Ok(roomy.or(sold.first().copied()).map(|size| match job.kind {
-        Kind::Linear => Stock { id: size.x.to_string(), length: Some(size.x), ..Stock::default() },
-        _ => Stock::sheet(format!("{}×{}", size.x, size.y), size.x, size.y),
+    Ok(roomy.or(sold.first().copied()).map(|size| {
+        if job.kind.cuts_bars() {
+            Stock { id: size.x.to_string(), length: Some(size.x), ..Stock::default() }
+        } else {
+            Stock::sheet(format!("{}×{}", size.x, size.y), size.x, size.y)
+        }
     }))
 }

@@ -203,10 +203,10 @@ pub(super) fn complete(database: &Connection, job: &mut Job) -> Outcome<Vec<Mess
             None => warnings.push(msg!("shop-unknown-name", name = name, register = Register::Sections.title())),
         }
     }
-    if job.kind == Kind::Stamping {
+    if job.kind.uses_die() {
         super::die::complete(database, job, grade.as_ref())?;
     }
-    job.least_remnant.get_or_insert(if job.kind == Kind::Linear {
+    job.least_remnant.get_or_insert(if job.kind.cuts_bars() {
         [settings.least_bar, 1.0]
     } else {
         settings.least_remnant

@@ -10,7 +10,7 @@ use super::defaults;
 use super::failure::Outcome;
 use super::register::{Register, parse};
 use crate::geometry::{Bounds, BoxIndex, Edge, Point, Pose, Shape, Vector};
-use crate::model::{Job, Kind, Part};
+use crate::model::{Job, Measure, Part};
 use crate::text::msg;
 
 /// Contours this near are the same, mm.
@@ -39,10 +39,10 @@ fn is_current(database: &Connection, item: &Item, job: &Job, part: &Part) -> Out
         _ => (own.thickness - job.material.thickness).abs() < 1e-3,
     };
     let same_grade = defaults::grade(database, &job.material.grade)?.is_some_and(|grade| grade.name == own.grade);
-    let same_blank = |blank: Part| match job.kind {
+    let same_blank = |blank: Part| match job.kind.measure() {
         // A slit strip is ordered by its width, and is as long as the coil.
-        Kind::Coil => (blank.shape.bounds().size().y - part.shape.bounds().size().y).abs() <= SAME,
-        _ => is_congruent(&blank, &part.shape),
+        Measure::Width => (blank.shape.bounds().size().y - part.shape.bounds().size().y).abs() <= SAME,
+        Measure::Outline | Measure::Length => is_congruent(&blank, &part.shape),
     };
     Ok(same_size && same_grade && item.blank().is_none_or(same_blank))
 }

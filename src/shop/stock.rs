@@ -79,7 +79,7 @@ impl Lot {
     /// The lots of a material that have pieces free, the oldest first.
     pub(super) fn free_of(database: &Connection, kind: Kind, material: &Material) -> Outcome<Vec<Self>> {
         let grade = parse::named(database, Register::Grades, &material.grade)?;
-        if kind == Kind::Linear {
+        if kind.cuts_bars() {
             let section = parse::named(database, Register::Sections, material.section.as_deref().unwrap_or_default())?;
             return Self::select(database, "grade = ? AND section = ? AND on_hand > reserved", (grade, section));
         }

@@ -10,7 +10,7 @@ mod stamping;
 mod tests;
 
 use crate::geometry::{Bounds, BoxIndex, Edge, Point, Shape};
-use crate::model::{Job, Kind, Layout, Plan, Quantity, Remnant, Route};
+use crate::model::{Job, Kind, Layout, Plan, Quantity, Remnant, Route, StockForm};
 use crate::text::{Message, msg};
 use crate::{Error, Result};
 
@@ -68,7 +68,7 @@ pub fn plan(plan: &Plan) -> Result<()> {
 pub(crate) fn layouts(plan: &Plan) -> Result<()> {
     plan.validate()?;
     for (part, placed) in plan.job.parts.iter().zip(plan.placed_counts()) {
-        let overrun = if plan.job.kind == Kind::Coil { plan.job.slitting.overrun } else { 0.0 };
+        let overrun = if plan.job.kind.cuts_strips() { plan.job.slitting.overrun } else { 0.0 };
         let counted = part.quantity != Quantity::Fill && plan.job.ordered_length(part).is_none();
         if counted && f64::from(placed) > f64::from(part.quantity.required()) * (1.0 + overrun) + 1e-6 {
             return Err(Error::input(msg!(
@@ -82,8 +82,8 @@ pub(crate) fn layouts(plan: &Plan) -> Result<()> {
     for stock in &plan.job.stock {
         let own = plan.layouts.iter().filter(|layout| layout.stock == stock.id);
         // A layout of a stamping coil is one pitch of one strip, and a slit coil may be stopped before its end.
-        let fed_by_pitch = plan.job.kind == Kind::Stamping && stock.length.is_none();
-        let may_be_less = [plan.job.kind == Kind::Coil, fed_by_pitch];
+        let fed_by_pitch = plan.job.kind.stock_form() == StockForm::SheetOrFeed && stock.length.is_none();
+        let may_be_less = [plan.job.kind.stock_form() == StockForm::Coil, fed_by_pitch];
         let taken: u64 = own.clone().map(|layout| u64::from(layout.repeat)).sum();
         if let Some(count) = stock.count.filter(|&count| taken > u64::from(count) && !fed_by_pitch) {
             return Err(Error::input(msg!("verify-stock-short", stock = &stock.id, taken = taken, count = count)));
@@ -105,9 +105,10 @@ pub(crate) fn layouts(plan: &Plan) -> Result<()> {
     }
     let mut found = plan.layouts.iter().enumerate().filter_map(|(number, layout)| {
         let conflict = conflicts(&plan.job, layout).into_iter().next()?;
-        Some(match plan.job.kind {
-            Kind::Linear | Kind::Coil => Error::input(conflict.reason).at(msg!("place-pattern", number = number + 1)),
-            _ => conflict.into_error(number),
+        Some(if plan.job.kind.lies_in_a_row() {
+            Error::input(conflict.reason).at(msg!("place-pattern", number = number + 1))
+        } else {
+            conflict.into_error(number)
         })
     });
     found.next().map_or(Ok(()), Err)

@@ -114,22 +114,26 @@ impl Workbench {
         if !std::sync::Arc::ptr_eq(&plan, &session.plan()) {
             return;
         }
-        match plan.job.kind {
-            _ if plan.layouts.is_empty() => drop(CentralPanel::default().show(ui, |ui| {
+        if plan.layouts.is_empty() {
+            CentralPanel::default().show(ui, |ui| {
                 let title = if session.solver.is_some() {
                     tr!(language, "window-working")
                 } else {
                     tr!(language, "nest-empty")
                 };
                 widgets::empty_state(ui, &title, &tr!(language, "blanking-empty-advice"), |ui| {
-                    if plan.job.kind != Kind::Stamping {
+                    if !plan.job.kind.uses_die() {
                         add_stock_menu(ui, session);
                     }
                 });
-            })),
+            });
+            return;
+        }
+        match plan.job.kind {
+            Kind::Contour => {}
             Kind::Guillotine => self.shears.show(ui, session, &review),
             Kind::Stamping => self.stamping.show(ui, session),
-            _ => self.patterns.show(ui, session, &review),
+            Kind::Linear | Kind::Coil => self.patterns.show(ui, session, &review),
         }
     }
 
@@ -163,7 +167,7 @@ impl Workbench {
         let (title, layout) = match plan.job.kind {
             Kind::Stamping => (tr!(language, "stamping-save-strip"), self.stamping.layout(plan)),
             Kind::Guillotine => (tr!(language, "output-save-sheet", format = "DXF"), Some(self.shears.sheet)),
-            _ => (String::new(), None),
+            Kind::Contour | Kind::Linear | Kind::Coil => (String::new(), None),
         };
         if let Some(layout) = layout.filter(|_| widgets::wide(ui, sound, Button::new(&title)).clicked()) {
             let plan = plan.clone();
@@ -172,7 +176,7 @@ impl Workbench {
         if sound {
             hooks::output_actions(ui, session);
         }
-        if plan.job.kind == Kind::Stamping {
+        if plan.job.kind.uses_die() {
             self.stamping.figures(ui, session);
         }
     }
@@ -225,7 +229,7 @@ fn layout_controls(ui: &mut Ui, session: &mut Session, plan: &Plan, number: usiz
 
 /// The menu of one placed piece.
 fn piece_menu(ui: &mut Ui, session: &mut Session, (layout, piece): (usize, usize)) {
-    if session.plan().job.kind != Kind::Coil && ui.button(tr!(session.language, "change-turn")).clicked() {
+    if !session.plan().job.kind.cuts_strips() && ui.button(tr!(session.language, "change-turn")).clicked() {
         session.edit(msg!("change-turn"), |plan| edit::blanking::turn_piece(plan, layout, piece));
     }
     if ui.button(tr!(session.language, "blanking-remove-piece")).clicked() {

@@ -7,7 +7,7 @@ use super::{blanks, toolbar};
 use crate::edit::{self, order};
 use crate::geometry::Shape;
 use crate::gui::{Session, contour, hooks, widgets};
-use crate::model::{Kind, Part, Quantity};
+use crate::model::{Kind, Measure, Part, Quantity};
 use crate::text::{Language, msg, tr};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,7 +36,7 @@ fn fields(kind: Kind) -> &'static [Field] {
         Kind::Linear => &[Length, Quantity, Unit, Mitre(0), Mitre(1), Turns, Mirror, Priority],
         Kind::Coil => &[Width, Quantity, Unit, Priority],
         Kind::Stamping => &[Length, Width, Quantity, Unit, Turns, Mirror],
-        _ => &[Length, Width, Quantity, Unit, Turns, Priority],
+        Kind::Contour | Kind::Guillotine => &[Length, Width, Quantity, Unit, Turns, Priority],
     }
 }
 
@@ -57,7 +57,7 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
     let (plan, language) = (session.plan(), session.language);
     let kind = plan.job.kind;
     toolbar(ui, |ui| sources(ui, session, kind));
-    if kind != Kind::Stamping {
+    if !kind.uses_die() {
         session.hint = paste_advice(kind, language);
         let pasted = ui.input(|input| {
             input.events.iter().find_map(|event| if let Event::Paste(text) = event { Some(text.clone()) } else { None })
@@ -133,9 +133,9 @@ fn cell(ui: &mut Ui, field: Field, part: &mut Part, kind: Kind, language: Langua
         Field::Unit => unit(ui, &name, part, kind, language),
         Field::Mitre(end) => _ = sized(ui, widgets::number(&mut part.mitres[end], -75.0..=75.0, language).suffix("°")),
         Field::Turns => {
-            let mut turns = part.allows_angle(if kind == Kind::Linear { 180.0 } else { 90.0 });
+            let mut turns = part.allows_angle(if kind.cuts_bars() { 180.0 } else { 90.0 });
             if ui.checkbox(&mut turns, "").accessible_name(&name).changed() {
-                part.angles = (!turns).then(|| if kind == Kind::Linear { vec![0.0] } else { vec![0.0, 180.0] });
+                part.angles = (!turns).then(|| if kind.cuts_bars() { vec![0.0] } else { vec![0.0, 180.0] });
             }
         }
         Field::Mirror => drop(
@@ -160,7 +160,7 @@ fn unit(ui: &mut Ui, name: &str, part: &mut Part, kind: Kind, language: Language
     };
     let mut unit = before;
     ui.spacing_mut().combo_width = 76.0;
-    widgets::choice(ui, name, &mut unit, &units[..if kind == Kind::Coil { 4 } else { 2 }]);
+    widgets::choice(ui, name, &mut unit, &units[..if kind.cuts_strips() { 4 } else { 2 }]);
     if unit != before {
         let amount = part.metres.or(part.kg).unwrap_or(part.quantity.required().into()).max(1.0);
         (part.metres, part.kg) = ((unit == Unit::Metres).then_some(amount), (unit == Unit::Kg).then_some(amount));
@@ -174,14 +174,14 @@ fn unit(ui: &mut Ui, name: &str, part: &mut Part, kind: Kind, language: Language
 
 fn sources(ui: &mut Ui, session: &mut Session, kind: Kind) {
     let language = session.language;
-    if kind == Kind::Stamping {
+    if kind.uses_die() {
         blanks::buttons(ui, session);
     } else {
         if ui.button(tr!(language, "blanking-add-row")).clicked() {
             let row = format!(
                 "{};{};1",
                 session.plan().job.parts.len() + 1,
-                if kind == Kind::Guillotine { "500;300" } else { "500" }
+                if kind.lies_in_a_row() { "500" } else { "500;300" }
             );
             paste(session, kind, &row);
         }
@@ -198,17 +198,17 @@ fn sources(ui: &mut Ui, session: &mut Session, kind: Kind) {
             });
         }
     }
-    if matches!(kind, Kind::Guillotine | Kind::Stamping) {
+    if !kind.lies_in_a_row() {
         contour::drawing_buttons(ui, session);
     }
     hooks::order_sources(ui, session);
 }
 
 fn paste_advice(kind: Kind, language: Language) -> String {
-    match kind {
-        Kind::Linear => tr!(language, "paste-bars"),
-        Kind::Coil => tr!(language, "paste-coils"),
-        _ => tr!(language, "paste-shears"),
+    match kind.measure() {
+        Measure::Length => tr!(language, "paste-bars"),
+        Measure::Width => tr!(language, "paste-coils"),
+        Measure::Outline => tr!(language, "paste-shears"),
     }
 }
 

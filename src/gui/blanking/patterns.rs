@@ -11,7 +11,7 @@ use crate::gui::canvas::{Look, Scene, View};
 use crate::gui::task::Cached;
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, widgets};
-use crate::model::{Kind, Plan};
+use crate::model::Plan;
 use crate::report::blanking::{facts, pictures};
 use crate::text::{msg, tr};
 
@@ -64,7 +64,7 @@ fn heading(ui: &mut Ui, session: &mut Session, plan: &Plan, number: usize, revie
     ui.label(theme::bold(facts::heading(&plan.job, number, layout, language)));
     layout_controls(ui, session, plan, number);
     if let Some(whole) =
-        plan.job.stock_item(&layout.stock).and_then(|stock| stock.length).filter(|_| plan.job.kind == Kind::Coil)
+        plan.job.stock_item(&layout.stock).and_then(|stock| stock.length).filter(|_| plan.job.kind.cuts_strips())
     {
         let mut metres = layout.length / 1e3;
         let run = widgets::number(&mut metres, 0.001..=whole / 1e3, language)

@@ -4,7 +4,7 @@ use egui::Ui;
 
 use crate::edit::order;
 use crate::gui::{Session, widgets};
-use crate::model::{Die, DieKind, Job, Kind, MaterialGroup, Scheme, Stock};
+use crate::model::{Die, DieKind, Job, Kind, MaterialGroup, Scheme, Stock, StockForm};
 use crate::nest::stamping;
 use crate::report::blanking::facts;
 use crate::shop::{Grade, Section};
@@ -35,7 +35,7 @@ impl Setup {
             &mut job.material.grade,
             &names.map(|name| (name.clone(), name.clone())).collect::<Vec<_>>(),
         );
-        if job.kind == Kind::Linear {
+        if job.kind.cuts_bars() {
             let names =
                 sections.iter().map(|section| Some(section.name.clone())).chain([before.material.section.clone()]);
             let options: Vec<_> = names.map(|name| (name.clone(), name.unwrap_or_default())).collect();
@@ -105,16 +105,16 @@ fn stock(ui: &mut Ui, job: &mut Job, language: Language) -> Option<usize> {
     const WIDTH: f32 = 62.0;
     let (kind, mut removed) = (job.kind, None);
     let (length, scale) =
-        if kind == Kind::Coil { (tr!(language, "coil-length"), 1e3) } else { (tr!(language, "setup-length"), 1.0) };
+        if kind.cuts_strips() { (tr!(language, "coil-length"), 1e3) } else { (tr!(language, "setup-length"), 1.0) };
     let (width, count, price) =
         (tr!(language, "setup-width"), tr!(language, "map-quantity"), tr!(language, "blanking-price"));
-    let flag = if kind == Kind::Stamping { tr!(language, "stamping-ready") } else { tr!(language, "blanking-remnant") };
+    let flag = if kind.uses_die() { tr!(language, "stamping-ready") } else { tr!(language, "blanking-remnant") };
     egui::Grid::new("stock").spacing([3.0, 3.0]).min_col_width(16.0).show(ui, |ui| {
         let titles = [
             Some(&length),
-            (kind != Kind::Linear).then_some(&width),
+            (!kind.cuts_bars()).then_some(&width),
             Some(&count),
-            (kind != Kind::Stamping).then_some(&price),
+            (!kind.uses_die()).then_some(&price),
             Some(&flag),
         ];
         titles.into_iter().flatten().for_each(|title| drop(ui.label(egui::RichText::new(title).weak().size(10.0))));
@@ -123,7 +123,7 @@ fn stock(ui: &mut Ui, job: &mut Job, language: Language) -> Option<usize> {
             let (shown, mut in_stock) = (stock.length.map(|length| length / scale), stock.count.map(f64::from));
             let mut typed = shown;
             optional(ui, &length, &mut typed, [1.0, 1e7 / scale], &tr!(language, "stamping-coil"), WIDTH);
-            if typed != shown && (typed.is_some() || kind == Kind::Stamping) {
+            if typed != shown && (typed.is_some() || kind.stock_form() == StockForm::SheetOrFeed) {
                 stock.length = typed.map(|length| length * scale);
             }
             if let Some(side) = &mut stock.width {
@@ -131,10 +131,10 @@ fn stock(ui: &mut Ui, job: &mut Job, language: Language) -> Option<usize> {
             }
             optional(ui, &count, &mut in_stock, [1.0, 1e6], "∞", 46.0);
             stock.count = in_stock.map(|count| count as u32);
-            if kind != Kind::Stamping {
+            if !kind.uses_die() {
                 optional(ui, &price, &mut stock.price, [0.01, 1e9], "—", WIDTH);
             }
-            ui.checkbox(if kind == Kind::Stamping { &mut stock.ready } else { &mut stock.remnant }, "")
+            ui.checkbox(if kind.uses_die() { &mut stock.ready } else { &mut stock.remnant }, "")
                 .accessible_name(&flag)
                 .on_hover_text(&stock.id);
             if widgets::symbol_button(ui, "×", &tr!(language, "setup-remove-stock")).clicked() {
@@ -145,7 +145,7 @@ fn stock(ui: &mut Ui, job: &mut Job, language: Language) -> Option<usize> {
     });
     if ui.button(tr!(language, "blanking-add-stock")).clicked() {
         let (length, width) =
-            (Some(if kind == Kind::Coil { 5e5 } else { 3000.0 }), (kind != Kind::Linear).then_some(1250.0));
+            (Some(if kind.cuts_strips() { 5e5 } else { 3000.0 }), (!kind.cuts_bars()).then_some(1250.0));
         let usual = Stock { length, width, ..Stock::default() };
         order::add_stock(job, Stock { id: crate::edit::blanking::size_name(kind, &usual), ..usual });
     }
@@ -156,7 +156,7 @@ fn machine(ui: &mut Ui, job: &mut Job, language: Language) {
     let length = |ui: &mut Ui, label: String, value: &mut f64, most: f64| {
         drop(widgets::number_field(ui, &label, value, 0.0..=most, ""))
     };
-    if job.kind == Kind::Stamping {
+    if job.kind.uses_die() {
         let usual = job.parts.first().map(|part| (stamping::allowances_of(job, part), part.width()));
         let mut edited = job.die.clone().unwrap_or_default();
         die(ui, &mut edited, usual, language);
@@ -179,7 +179,8 @@ fn machine(ui: &mut Ui, job: &mut Job, language: Language) {
                 job.slitting.overrun = percent / 100.0;
             }
         }
-        _ => {
+        Kind::Contour | Kind::Stamping => {}
+        Kind::Guillotine => {
             let (mut stages, shears) = (f64::from(job.shearing.stages), &mut job.shearing);
             for (label, value, most) in [
                 (tr!(language, "shears-stages"), &mut stages, 8.0),

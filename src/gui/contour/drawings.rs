@@ -10,7 +10,7 @@ use crate::edit::order;
 use crate::gui::document::Document;
 use crate::gui::file_dialog::{Choose, extension};
 use crate::gui::{Session, widgets};
-use crate::model::{Kind, Part, Plan};
+use crate::model::{Part, Plan};
 use crate::text::{Message, msg, tr};
 use crate::{Error, limits};
 
@@ -84,7 +84,7 @@ pub(super) fn add(session: &mut Session, parts: Vec<Part>, left_out: Vec<Message
             }
         });
     };
-    if session.has_document && !matches!(session.plan().job.kind, Kind::Linear | Kind::Coil) {
+    if session.has_document && !session.plan().job.kind.lies_in_a_row() {
         return append(session);
     }
     session.after_saving(|session| {

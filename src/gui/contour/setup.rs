@@ -5,7 +5,7 @@ use egui::{TextEdit, Ui};
 use super::{cutting, starts, stock};
 use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
-use crate::model::{ChartFigure, Cutting, Job, Kind, Material, Process};
+use crate::model::{ChartFigure, Cutting, Job, Material, Process};
 use crate::post::Library;
 use crate::report::figures;
 use crate::shop::{Grade, Machine, Shop};
@@ -70,7 +70,7 @@ impl Setup {
         {
             let lists = shop.grades().and_then(|grades| Ok((grades, shop.sheet_sizes()?, shop.machines()?)));
             (self.grades, self.sheet_sizes, self.machines) = session.checked(lists).unwrap_or_default();
-            self.machines.retain(|machine| machine.kind == Kind::Contour);
+            self.machines.retain(|machine| machine.kind.is_routed());
         }
     }
 

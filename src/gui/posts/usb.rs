@@ -12,7 +12,7 @@ use crate::gui::file_dialog::Choose;
 use crate::gui::task::Cached;
 use crate::gui::theme::Palette;
 use crate::gui::{Session, delivery, widgets};
-use crate::model::{Kind, Plan};
+use crate::model::Plan;
 use crate::planner::Delivery;
 use crate::post::usb::{self, Drive};
 use crate::post::{Pass, Post};
@@ -25,7 +25,7 @@ const LOOK_EVERY: f64 = 2.0;
 pub(in crate::gui) fn save_button(ui: &mut Ui, session: &mut Session) {
     let (plan, language) = (session.plan(), session.language);
     let Some(post) =
-        plan.job.cutting.as_ref().filter(|_| plan.job.kind == Kind::Contour).map(|cutting| cutting.post.clone())
+        plan.job.cutting.as_ref().filter(|_| plan.job.kind.is_routed()).map(|cutting| cutting.post.clone())
     else {
         return;
     };

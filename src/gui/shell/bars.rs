@@ -5,7 +5,6 @@ use egui::{Align, Align2, FontId, Key, Layout, Modifiers, Panel, Rect, RichText,
 use super::menus;
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, widgets};
-use crate::model::Kind;
 use crate::report::figures;
 use crate::text::{Language, tr};
 
@@ -82,7 +81,7 @@ fn headline(ui: &mut Ui, session: &Session) {
         (tr!(language, "figure-kim"), Some(figures::percent(totals.kim, language))),
     ];
     // Only contour cutting is timed.
-    let shown = figures.into_iter().enumerate().filter(|(number, _)| *number != 1 || plan.job.kind == Kind::Contour);
+    let shown = figures.into_iter().enumerate().filter(|(number, _)| *number != 1 || plan.job.kind.is_routed());
     for (number, (caption, value)) in shown {
         let value = value.filter(|_| totals.parts > 0).unwrap_or_else(|| "—".to_owned());
         let colour = if number == 4 { palette.accent } else { palette.text };

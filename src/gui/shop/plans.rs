@@ -11,7 +11,7 @@ use crate::Result;
 use crate::gui::canvas::{self, Canvas, Scene};
 use crate::gui::task::Cached;
 use crate::gui::{Session, theme, widgets};
-use crate::model::{Kind, Plan};
+use crate::model::Plan;
 use crate::report::{blanking, layout_picture};
 use crate::shop::{Grid, Subject};
 use crate::text::tr;
@@ -70,7 +70,7 @@ impl Details {
         let count = plan.layouts.len();
         let language = widgets::language(ui);
         let picture = |layout: usize| {
-            if plan.job.kind != Kind::Contour {
+            if !plan.job.kind.is_routed() {
                 return Scene::from(blanking::pictures::layout(&plan.job, &plan.layouts[layout], language));
             }
             let mut picture = layout_picture::nest(&plan.job, &plan.layouts[layout]);

@@ -1,7 +1,7 @@
 //! The figures of these plans in words, the same on the map and in the window.
 
 use crate::kinds::coil;
-use crate::model::{Direction, Job, Kind, Layout, Part, Plan, Scheme, Strip};
+use crate::model::{Direction, Job, Kind, Layout, Measure, Part, Plan, Scheme, Strip};
 use crate::remnant;
 use crate::report::figures;
 use crate::text::{Language, tr};
@@ -24,7 +24,7 @@ pub(crate) fn stock_caption(kind: Kind, language: Language) -> String {
     match kind {
         Kind::Linear => tr!(language, "blanking-bars"),
         Kind::Coil => tr!(language, "blanking-coils"),
-        _ => tr!(language, "map-repeat"),
+        Kind::Contour | Kind::Guillotine | Kind::Stamping => tr!(language, "map-repeat"),
     }
 }
 
@@ -41,7 +41,7 @@ pub(crate) fn of_plan(plan: &Plan, language: Language) -> Facts {
         false => (stock_caption(plan.job.kind, language), plan.totals.stock.to_string()),
     }];
     facts.extend(
-        (plan.job.kind != Kind::Stamping).then(|| (tr!(language, "blanking-patterns"), plan.layouts.len().to_string())),
+        (!plan.job.kind.uses_die()).then(|| (tr!(language, "blanking-patterns"), plan.layouts.len().to_string())),
     );
     facts.extend(figures::work(&plan.totals, language));
     facts.push((tr!(language, "column-net-kim"), figures::percent(net_kim(plan), language)));
@@ -62,12 +62,12 @@ pub(crate) fn of_plan(plan: &Plan, language: Language) -> Facts {
 
 /// Names a layout: its number, stock and repeats.
 pub(crate) fn heading(job: &Job, number: usize, layout: &Layout, language: Language) -> String {
-    let size = match job.kind {
-        Kind::Linear => language.number(layout.length, 1),
-        Kind::Coil => {
+    let size = match job.kind.measure() {
+        Measure::Length => language.number(layout.length, 1),
+        Measure::Width => {
             tr!(language, "blanking-coil-run", width = layout.width, metres = (layout.length / 100.0).round() / 10.0)
         }
-        _ => format!("{} × {}", language.number(layout.length, 1), language.number(layout.width, 1)),
+        Measure::Outline => format!("{} × {}", language.number(layout.length, 1), language.number(layout.width, 1)),
     };
     let remnant = job.stock_item(&layout.stock).filter(|stock| stock.is_remnant());
     let size = remnant.map_or(size.clone(), |stock| tr!(language, "blanking-of-remnant", size = size, id = &stock.id));
@@ -75,10 +75,10 @@ pub(crate) fn heading(job: &Job, number: usize, layout: &Layout, language: Langu
 }
 
 pub(crate) fn part_size(job: &Job, part: &Part, language: Language) -> String {
-    match job.kind {
-        Kind::Linear => language.number(part.length(), 2),
-        Kind::Coil => language.number(part.width(), 2),
-        _ => figures::size(part.shape.bounds().size(), language),
+    match job.kind.measure() {
+        Measure::Length => language.number(part.length(), 2),
+        Measure::Width => language.number(part.width(), 2),
+        Measure::Outline => figures::size(part.shape.bounds().size(), language),
     }
 }
 
@@ -86,7 +86,7 @@ pub(crate) fn part_size(job: &Job, part: &Part, language: Language) -> String {
 pub(crate) fn amounts(plan: &Plan, language: Language) -> Vec<(String, String, f64)> {
     let job = &plan.job;
     let dash = |amount: f64, text: String| if amount == 0.0 { "—".to_owned() } else { text };
-    if job.kind != Kind::Coil {
+    if !job.kind.cuts_strips() {
         let amount = |(part, placed): (&Part, u32)| {
             (
                 dash(part.quantity.required().into(), part.quantity.required().to_string()),

@@ -20,18 +20,20 @@ const MOST_MARKS: usize = 8;
 
 pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
     let (job, title) = (&plan.job, tr!(language, "map-title"));
-    let mut document = Document::new(format!("{title} {}", job.name), language, job.kind == Kind::Guillotine);
+    let landscape = match job.kind {
+        Kind::Contour | Kind::Guillotine => true,
+        Kind::Linear | Kind::Coil | Kind::Stamping => false,
+    };
+    let mut document = Document::new(format!("{title} {}", job.name), language, landscape);
     document.page(&title);
     document.title_block(&settings(job, language));
-    facts::of_plan(plan, language)
-        .chunks(if job.kind == Kind::Guillotine { 12 } else { 6 })
-        .for_each(|row| document.title_block(row));
+    facts::of_plan(plan, language).chunks(if landscape { 12 } else { 6 }).for_each(|row| document.title_block(row));
     parts(&mut document, plan, language);
     for (number, layout) in plan.layouts.iter().enumerate() {
         let (heading, picture) =
             (facts::heading(job, number, layout, language), pictures::layout(job, layout, language));
-        match (job.kind, &layout.strip) {
-            (Kind::Linear | Kind::Coil, _) => {
+        match &layout.strip {
+            _ if job.kind.lies_in_a_row() => {
                 if document.room() < PATTERN_ROOM {
                     document.page(&title);
                 }
@@ -39,14 +41,14 @@ pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
                 document.picture(&picture, 12.0);
                 document.table(&stops(job, layout, language));
             }
-            (_, Some(strip)) if number == 0 || !layout.alternatives.is_empty() => {
+            Some(strip) if number == 0 || !layout.alternatives.is_empty() => {
                 stamping(&mut document, job, layout, strip, language)
             }
-            (_, Some(_)) => {
+            Some(_) => {
                 document.heading(&heading);
                 document.picture(&picture, 70.0);
             }
-            _ => {
+            None => {
                 let cuts = cuts(job, layout, language);
                 document.page(format!("{} · {heading}", job.name));
                 document.picture(&picture, (document.room() - document.table_height(&cuts)).max(105.0));
@@ -59,7 +61,8 @@ pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
 
 fn settings(job: &Job, language: Language) -> Facts {
     let number = |caption: String, value: f64| (value > 0.0).then(|| (caption, language.number(value, 2)));
-    let (sawn, stamped) = (job.kind == Kind::Linear, job.kind == Kind::Stamping);
+    let sawn = job.kind.cuts_bars();
+    let stamped = job.kind.uses_die();
     let fields = [
         Some((tr!(language, "map-order"), job.name.clone())),
         Some((tr!(language, "map-grade"), job.material.grade.clone())),
@@ -81,7 +84,7 @@ fn parts(document: &mut Document, plan: &Plan, language: Language) {
         Column::text(tr!(language, "map-part"), 44.0),
         Column::number(tr!(language, "map-size"), 24.0),
         Column::number(tr!(language, "map-ordered"), 20.0),
-        Column::number(tr!(language, "map-placed"), if job.kind == Kind::Coil { 48.0 } else { 20.0 }),
+        Column::number(tr!(language, "map-placed"), if job.kind.cuts_strips() { 48.0 } else { 20.0 }),
         Column::number(tr!(language, "order-mass"), 18.0),
         Column::number(tr!(language, "blanking-norm"), 18.0),
     ]);
@@ -101,7 +104,7 @@ fn parts(document: &mut Document, plan: &Plan, language: Language) {
 /// Runs of like pieces in the order cut: the stop or the spacer, and where each cut falls from the bar's end or the
 /// coil's edge.
 fn stops(job: &Job, layout: &Layout, language: Language) -> Table {
-    let is_coil = job.kind == Kind::Coil;
+    let is_coil = job.kind.cuts_strips();
     let columns = [
         Column::number(tr!(language, "map-position"), 8.0),
         Column::text(tr!(language, "map-part"), 34.0),

@@ -2,7 +2,7 @@
 
 use crate::geometry::{Bounds, Contour, Edge, Point, Shape, Vector};
 use crate::kinds::{linear, stamping};
-use crate::model::{Cut, Job, Kind, Layout, Strip};
+use crate::model::{Cut, Job, Layout, Strip};
 use crate::remnant;
 use crate::report::picture::{Form, Ink, Label, Picture};
 use crate::report::{figures, layout_picture};
@@ -12,9 +12,9 @@ use crate::text::Language;
 pub(crate) const SLENDERNESS: f64 = 26.0;
 
 pub(crate) fn layout(job: &Job, layout: &Layout, language: Language) -> Picture {
-    match (job.kind, &layout.strip) {
-        (Kind::Linear | Kind::Coil, _) => row(job, layout, language),
-        (_, Some(strip)) if job.stock_item(&layout.stock).is_some_and(|stock| stock.length.is_none()) => {
+    match &layout.strip {
+        _ if job.kind.lies_in_a_row() => row(job, layout, language),
+        Some(strip) if job.stock_item(&layout.stock).is_some_and(|stock| stock.length.is_none()) => {
             self::strip(job, strip, language)
         }
         _ => sheet(job, layout, language),
@@ -31,7 +31,7 @@ pub(crate) fn spans(job: &Job, layout: &Layout) -> Vec<(f64, f64)> {
     parts
         .map(
             |(part, at)| {
-                if job.kind == Kind::Coil {
+                if job.kind.cuts_strips() {
                     (at.y, at.y + part.width())
                 } else {
                     (at.x, at.x + linear::sawn(job, part))
@@ -42,7 +42,7 @@ pub(crate) fn spans(job: &Job, layout: &Layout) -> Vec<(f64, f64)> {
 }
 
 fn row(job: &Job, layout: &Layout, language: Language) -> Picture {
-    let (mut picture, is_coil) = (Picture::default(), job.kind == Kind::Coil);
+    let (mut picture, is_coil) = (Picture::default(), job.kind.cuts_strips());
     let length = if is_coil { layout.width } else { layout.length };
     let height = length / SLENDERNESS;
     let band = |from: f64, to: f64| rectangle(Bounds::around([Point::new(from, 0.0), Point::new(to, height)]));

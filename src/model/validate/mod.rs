@@ -1,8 +1,11 @@
 //! The checks that a job or plan passes before anything computes with it.
 
+mod blanking;
+mod stamping;
+
 use std::collections::HashSet;
 
-use super::{Cutting, Job, Kind, Part, Placement, Plan, Quantity, Stock};
+use super::{Cutting, Job, Part, Placement, Plan, Quantity, Stock, StockForm};
 use crate::geometry::{Bounds, BoxIndex, Point, Shape};
 use crate::text::{Message, msg};
 use crate::{Error, Result, limits};
@@ -43,17 +46,17 @@ impl Job {
         require(self.parts.iter().map(vertices).sum::<u64>() <= limits::JOB_VERTICES, "parts", || {
             msg!("job-too-many-vertices", most = limits::JOB_VERTICES)
         })?;
-        require(self.kind != Kind::Contour || self.parts.len() <= limits::SHAPES, "parts", || {
+        require(!self.kind.is_routed() || self.parts.len() <= limits::SHAPES, "parts", || {
             msg!("job-too-many-shapes", count = self.parts.len(), most = limits::SHAPES)
         })?;
         self.validate_fillers()?;
-        super::blanking::validate_complete(self)
+        blanking::validate_complete(self)
     }
 
     fn validate_fillers(&self) -> Result<()> {
         let area =
             |stock: &Stock| stock.shape.as_ref().map(Shape::area).or(stock.length.zip(stock.width).map(|(x, y)| x * y));
-        let largest = self.stock.iter().filter_map(area).filter(|_| self.kind == Kind::Contour).fold(0.0, f64::max);
+        let largest = self.stock.iter().filter_map(area).filter(|_| self.kind.is_routed()).fold(0.0, f64::max);
         for (number, part) in self.parts.iter().enumerate().filter(|(_, part)| part.quantity == Quantity::Fill) {
             let taken = part.shape.area() + part.shape.outline().length() * self.gap() / 2.0;
             require(largest / taken <= limits::PIECES_ON_STOCK as f64, &format!("parts[{number}]"), || {
@@ -85,8 +88,8 @@ impl Job {
         for (number, stock) in self.stock.iter().enumerate() {
             validate_stock(self, stock, &format!("stock[{number}]"))?;
         }
-        super::blanking::validate(self)?;
-        self.die.as_ref().map_or(Ok(()), super::stamping::validate)?;
+        blanking::validate(self)?;
+        self.die.as_ref().map_or(Ok(()), stamping::validate)?;
         self.cutting.as_ref().map_or(Ok(()), validate_cutting)
     }
 }
@@ -105,7 +108,7 @@ impl Plan {
             within(layout.repeat.into(), 1.0, limits::PIECES as f64, &format!("{field}.repeat"))?;
             validate_placements(&self.job, &layout.placements, &format!("{field}.placements"))?;
             for strip in layout.strip.iter().chain(&layout.alternatives) {
-                super::stamping::validate_strip(strip, &format!("{field}.strip"))?;
+                stamping::validate_strip(strip, &format!("{field}.strip"))?;
                 validate_placements(&self.job, &strip.pattern, &format!("{field}.strip.pattern"))?;
             }
             for cut in &layout.cuts {
@@ -197,7 +200,7 @@ fn validate_stock(job: &Job, stock: &Stock, field: &str) -> Result<()> {
     stock.length.map_or(Ok(()), |length| size(length, &format!("{field}.length")))?;
     stock.width.map_or(Ok(()), |width| size(width, &format!("{field}.width")))?;
     stock.shape.as_ref().map_or(Ok(()), |shape| validate_shape(shape, &format!("{field}.contours")))?;
-    if job.kind == Kind::Contour {
+    if job.kind.stock_form() == StockForm::AnyFlat {
         let one_form =
             stock.shape.is_some() != stock.width.is_some() && (stock.shape.is_none() || stock.length.is_none());
         require(one_form, field, || msg!("stock-needs-size"))?;
