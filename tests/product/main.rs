@@ -3,5 +3,6 @@
 mod files;
 mod run;
 mod shop;
+mod structure;
 #[cfg(feature = "window")]
 mod window;
