@@ -70,7 +70,7 @@ pub(in crate::cli) fn command(language: Language) -> Command {
                 .arg(text("kind", "KIND").required(true).value_parser(PossibleValuesParser::new(kinds)))
                 .arg(path_argument("file", "FILE").required(true))
                 .arg(text("order", "NUMBER").long("order").help(tr!(language, "cli-shop-import-order")))
-                .arg(text("sheet", "NAME").long("sheet").help(tr!(language, "table-sheet")))
+                .arg(text("sheet", "NAME").long("sheet").help(tr!(language, "table-choose-sheet")))
                 .arg(flag("again", tr!(language, "table-again")))
                 .arg(flag("preview", tr!(language, "cli-shop-preview"))),
             new("keep-parts", tr!(language, "cli-shop-keep-parts")).arg(path_argument("file", "JOB").required(true)),

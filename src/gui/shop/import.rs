@@ -123,7 +123,7 @@ impl Dialog {
         if self.sheets.len() > 1 {
             let named = self.sheets.iter().map(|name| (Some(name.clone()), name.clone()));
             let sheets: Vec<_> = [(None, tr!(language, "table-best-sheet"))].into_iter().chain(named).collect();
-            let label = tr!(language, "table-sheet");
+            let label = tr!(language, "table-choose-sheet");
             ui.horizontal(|ui| {
                 ui.label(&label);
                 ui.allocate_ui(egui::vec2(260.0, 28.0), |ui| {

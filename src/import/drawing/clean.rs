@@ -13,7 +13,7 @@ const MERGE: f64 = 0.001;
 const MOST_KNOTS: usize = 400;
 /// A loop at a corner is no larger than this, mm, nor than this share of the rest of its contour.
 const LARGEST_LOOP: f64 = 10.0;
-const LOOP_SHARE: f64 = 0.1;
+pub(super) const LOOP_SHARE: f64 = 0.1;
 
 pub(super) enum Cleaned {
     Sound {

@@ -1,8 +1,9 @@
 //! Contours that a job spells out, healed as those of a drawing are.
 
-use super::chain::runs_along;
+use super::chain::{Chain, runs_along};
 use super::clean::{self, Cleaned};
-use super::{DrawingOptions, Fault, contact, spikes};
+use super::reading::is_tangled;
+use super::{DrawingOptions, Fault, contact, rings, spikes};
 use crate::geometry::{BoxIndex, Contour, Edge, Shape};
 use crate::limits;
 use crate::text::Message;
@@ -19,7 +20,14 @@ pub(in crate::import) fn heal(shape: &mut Shape) -> Vec<Message> {
     }
     let tolerance = DrawingOptions::default().tolerance;
     let mut faults = Vec::new();
-    let contours = shape.contours().iter().map(|contour| cleaned(contour, tolerance, &mut faults)).collect();
+    let mut contours: Vec<Contour> =
+        shape.contours().iter().map(|contour| cleaned(contour, tolerance, &mut faults)).collect();
+    if let Some(at) = contours[0].self_crossing()
+        && let Some(rings) = outline_and_holes(&contours[0], tolerance)
+    {
+        faults.push(Fault::spike_removed(at));
+        contours.splice(..1, rings);
+    }
     let mut contours = kept_apart(contours, tolerance, &mut faults).into_iter();
     if let Some(outline) = contours.next().filter(|_| !faults.is_empty()) {
         *shape = Shape::new(outline, contours);
@@ -42,6 +50,25 @@ fn cleaned(given: &Contour, tolerance: f64, faults: &mut Vec<Fault>) -> Contour 
         }
         None => given.clone(),
     }
+}
+
+/// The rings of an outline that goes in along a slit, round a hole and out again; the largest first.
+fn outline_and_holes(keyholed: &Contour, tolerance: f64) -> Option<Vec<Contour>> {
+    let whole = Chain { edges: keyholed.edges().collect(), layer: 0 };
+    if is_tangled(whole.edges.iter().map(Edge::bounds).collect()) {
+        return None;
+    }
+    let sound = |ring: Chain| match clean::contour(&ring.edges, tolerance) {
+        Cleaned::Sound { contour, .. } => Some(contour),
+        _ => None,
+    };
+    let (rings, _slits) = rings::find(whole.exploded().collect(), tolerance);
+    let mut rings: Vec<Contour> = rings.into_iter().map(sound).collect::<Option<_>>()?;
+    rings.sort_by(|a, b| b.area().total_cmp(&a.area()));
+    let (outline, holes) = rings.split_first()?;
+    let net_area = outline.area() - holes.iter().map(Contour::area).sum::<f64>();
+    let are_inside = holes.iter().all(|hole| outline.contains(hole.edge(0).middle()));
+    (are_inside && (net_area - keyholed.area()).abs() <= tolerance * outline.length()).then_some(rings)
 }
 
 /// The outline comes first. Each hole gives way to the contours before it.

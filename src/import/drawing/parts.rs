@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::chain::{Chain, probes};
+use super::clean::LOOP_SHARE;
 use super::tracing::Outline;
 use super::{DrawnPart, Fault, contact};
 use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point, Shape};
 
-/// A contour smaller than this that hangs on another is a loop at its corner, mm.
-const LARGEST_LOOP: f64 = 1.0;
+/// A contour no larger than this that hangs on a far larger one is a loop at its corner, mm.
+const LARGEST_LOOP: f64 = 3.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Standing {
@@ -56,7 +57,10 @@ impl<'a> Sorting<'a> {
         let outline = &self.outlines[number];
         let Some(first) = outline.contour.edges().next() else { return Standing::LeftOut };
         let touching = self.touching(number);
-        if let Some(at) = touching.values().next().filter(|_| outline.bounds.size().length() <= LARGEST_LOOP) {
+        let is_loop_of = |other: usize| {
+            outline.bounds.size().length() <= LARGEST_LOOP.min(LOOP_SHARE * self.outlines[other].bounds.size().length())
+        };
+        if let Some((_, at)) = touching.iter().find(|(other, _)| is_loop_of(**other)) {
             self.faults.push(Fault::loop_removed(*at));
             return Standing::LeftOut;
         }

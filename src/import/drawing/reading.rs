@@ -231,7 +231,7 @@ fn is_chosen(layer: &str, options: &DrawingOptions) -> bool {
 }
 
 /// Each pair of edges whose boxes meet is compared later, so their number is bounded.
-fn is_tangled(boxes: Vec<Bounds>) -> bool {
+pub(super) fn is_tangled(boxes: Vec<Bounds>) -> bool {
     boxes.len().pow(2) > limits::MEETING_EDGES && {
         let index = BoxIndex::new(boxes.iter().copied());
         boxes.iter().flat_map(|bounds| index.meeting(*bounds)).nth(limits::MEETING_EDGES).is_some()

@@ -111,6 +111,31 @@ fn a_hole_that_touches_an_edge_is_kept_and_one_that_crosses_is_refused() {
 }
 
 #[test]
+fn an_outline_that_goes_round_a_hole_by_a_slit_is_an_outline_and_a_hole() {
+    let keyholed = json!([
+        [0, 0],
+        [80, 0],
+        [80, 50],
+        [0, 50],
+        [0, 25],
+        [30, 25],
+        [30, 35],
+        [50, 35],
+        [50, 15],
+        [30, 15],
+        [30, 25],
+        [0, 25]
+    ]);
+    for outline in every_way(&keyholed) {
+        let plan = parsed(&job_of(json!({"id": "p", "contours": [outline]}))).unwrap();
+        assert_eq!((plan.job.parts[0].shape.holes().len(), plan.warnings.len()), (1, 1));
+        assert_near(plan.job.parts[0].shape.area(), 3600.0, 1e-6);
+    }
+    let bow = json!({"id": "p", "contours": [[[0, 0], [40, 25], [80, 50], [80, 0], [40, 25], [0, 60]]]});
+    assert_eq!(parsed(&job_of(bow)).unwrap_err().cause().key(), "shape-crosses-itself");
+}
+
+#[test]
 fn a_loop_at_a_corner_of_a_drawing_is_cut_off() {
     let sides = lines(&[[0.0, 50.0], [0.0, 0.0], [80.0, 0.0], [80.0, 50.0], [-0.2, 50.0]]);
     let reading = read(&(sides + " 0 ARC 10 -0.2 20 50.2 40 0.2 50 0 51 270" + &lines(&[[0.0, 50.2], [0.0, 50.0]])));
