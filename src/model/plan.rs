@@ -1,4 +1,4 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -54,14 +54,12 @@ impl Plan {
     }
 
     /// The drawings that gave no part, then the faults of those that did. Parts of one drawing share theirs.
-    pub(crate) fn drawing_faults(&self) -> Vec<Message> {
+    pub(crate) fn drawing_faults(&self) -> impl Iterator<Item = &Message> {
         let left_out = self.warnings.iter().filter(|warning| warning.key() == "drawing-left-out");
-        let mut faults: Vec<Message> = left_out.cloned().collect();
-        let mut lists: Vec<&[Message]> = self.job.parts.iter().map(|part| part.faults.as_slice()).collect();
-        lists.dedup();
-        let mut said = std::collections::HashSet::new();
-        faults.extend(lists.into_iter().flatten().filter(|fault| said.insert(format!("{fault:?}"))).cloned());
-        faults
+        let of_drawings = self.job.parts.chunk_by(|part, next| part.faults == next.faults);
+        // A message holds fractions, so it has no hash of its own.
+        let mut said = HashSet::new();
+        left_out.chain(of_drawings.flat_map(|parts| &parts[0].faults)).filter(move |fault| said.insert(format!("{fault:?}")))
     }
 }
 

@@ -55,7 +55,7 @@ pub fn warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
             warnings.push(warning);
         }
     }
-    warnings.extend(plan.drawing_faults());
+    warnings.extend(plan.drawing_faults().cloned());
     warnings
 }
 

@@ -8,7 +8,7 @@ use crate::text::{Language, tr};
 const MOST_LISTED: usize = 6;
 
 pub(super) fn list(document: &mut Document, plan: &Plan, language: Language) {
-    let faults = plan.drawing_faults();
+    let faults: Vec<_> = plan.drawing_faults().collect();
     if !faults.is_empty() {
         document.heading(&tr!(language, "drawing-faults"));
     }
