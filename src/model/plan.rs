@@ -59,7 +59,9 @@ impl Plan {
         let of_drawings = self.job.parts.chunk_by(|part, next| part.faults == next.faults);
         // A message holds fractions, so it has no hash of its own.
         let mut said = HashSet::new();
-        left_out.chain(of_drawings.flat_map(|parts| &parts[0].faults)).filter(move |fault| said.insert(format!("{fault:?}")))
+        left_out
+            .chain(of_drawings.flat_map(|parts| &parts[0].faults))
+            .filter(move |fault| said.insert(format!("{fault:?}")))
     }
 }
 

@@ -138,7 +138,7 @@ mod tests {
     use super::*;
     use crate::Budget;
     use crate::geometry::Shape;
-    use crate::model::{Placement, Quantity, Stock};
+    use crate::model::{Part, Placement, Quantity, Stock};
 
     #[test]
     fn parts_that_the_verifier_refuses_are_placed_again_unless_pinned() {

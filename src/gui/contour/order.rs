@@ -154,7 +154,8 @@ pub(in crate::gui) fn drawing_warnings(ui: &mut Ui, session: &mut Session) {
     let (plan, language) = (session.plan(), session.language);
     let is_carried = |warning: &&Message| plan.job.parts.iter().any(|part| part.faults.contains(warning));
     let lasting: Vec<&Message> = plan.drawing_faults().take(MOST_WARNINGS).filter(is_carried).collect();
-    let passing: Vec<&Message> = plan.warnings.iter().take(MOST_WARNINGS).filter(|warning| !is_carried(warning)).collect();
+    let passing: Vec<&Message> =
+        plan.warnings.iter().take(MOST_WARNINGS).filter(|warning| !is_carried(warning)).collect();
     let colour = Palette::of(ui.ctx()).warning;
     if !passing.is_empty() {
         widgets::banner(ui, colour, |ui| {
