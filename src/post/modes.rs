@@ -27,12 +27,7 @@ impl Stated {
     }
 
     fn by_start_code(settings: &Settings) -> Self {
-        let block = |line: &str| {
-            let text = template::fill(line.trim_start_matches(template::UNNUMBERED), |_| "0".to_owned());
-            Block::parse(&text, settings.syntax).ok()
-        };
-        let blocks: Vec<Block> = template::lines(&settings.codes.start).filter_map(block).collect();
-        Self::by(&blocks, settings.syntax)
+        Self::by(&template::blocks(&settings.codes.start, settings.syntax), settings.syntax)
     }
 }
 
@@ -52,6 +47,16 @@ impl Settings {
     /// increments and to have no code for the mode.
     fn is_tape_format(&self) -> bool {
         !self.numbers.point && self.numbers.digits > 0 && self.arcs.centre == Centre::Unsigned
+    }
+
+    /// Whether stating the mode would turn the heights in the codes from positions into increments, or the reverse.
+    pub fn heights_are_in_doubt(&self) -> bool {
+        let changes_mode = Stated::by_start_code(self).mode.is_none() && self.moves.mode() != self.power_on_mode();
+        changes_mode && self.code_blocks().iter().any(|block| block.word(b'Z').is_some())
+    }
+
+    pub fn code_blocks(&self) -> Vec<Block> {
+        self.codes.named().into_iter().flat_map(|(_, code)| template::blocks(code, self.syntax)).collect()
     }
 
     /// The blocks for the mode and the unit that the start code leaves unsaid. A post that the shop has proven gets only
@@ -112,6 +117,13 @@ mod tests {
         let confirmed = |change| edited("mach3", &["codes.start = 'G40'", change]).confirmed().unwrap();
         assert_eq!(head(&confirmed("moves.incremental = false")), ["G40"]);
         assert_eq!(head(&confirmed("moves.incremental = true")), ["G40", "G91"]);
+    }
+
+    #[test]
+    fn heights_that_an_added_mode_would_change_do_not_pass() {
+        let post =
+            edited("mach3", &["codes.start = 'G21'", "moves.incremental = true", "codes.before_cut = 'G0 Z3.8'"]);
+        assert_eq!(post.try_out().unwrap_err().cause().key(), "post-mode-unsaid");
     }
 
     #[test]

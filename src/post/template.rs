@@ -44,6 +44,12 @@ pub(super) fn fill(line: &str, value: impl Fn(&str) -> String) -> String {
     filled + line.get(done..).unwrap_or_default()
 }
 
+/// The lines of a code that can be read as blocks, with 0 in each slot.
+pub(super) fn blocks(code: &str, syntax: Syntax) -> Vec<Block> {
+    let filled = lines(code).map(|line| fill(line.trim_start_matches(UNNUMBERED), |_| "0".to_owned()));
+    filled.filter_map(|line| Block::parse(&line, syntax).ok()).collect()
+}
+
 /// The words by which a line of a code is known.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Pattern {

@@ -126,6 +126,15 @@ fn markers_detours_slow_moves_bevels_and_torches_are_read_back() {
 }
 
 #[test]
+fn a_post_that_always_chooses_one_material_warns() {
+    let (job, layout) = test_figure();
+    let warns = |code| {
+        edited("linuxcnc", &[code]).warnings(&job, &layout).iter().any(|said| said.key() == "post-warning-material")
+    };
+    assert!(warns("codes.after_cut = 'M190 P4'") && !warns("codes.after_cut = 'M190 P-1'"));
+}
+
+#[test]
 fn an_edge_start_does_not_wait_for_a_pierce() {
     let (mut job, mut layout) = test_figure();
     job.cutting.as_mut().unwrap().chart =

@@ -3,6 +3,9 @@
 use super::settings::Syntax;
 use crate::text::{Message, msg};
 
+/// The M code by which QtPlasmaC chooses a material, with its heights, delay and current.
+pub(super) const CHOOSE_MATERIAL: f64 = 190.0;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Word {
     /// A capital, or `$`.

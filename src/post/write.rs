@@ -5,7 +5,7 @@ use super::frame::Frame;
 use super::grid::Grid;
 use super::naming::{MOST_PIECES, Naming, Pass};
 use super::settings::{Kerf, Settings, Unit};
-use super::words::sets_feed;
+use super::words::{CHOOSE_MATERIAL, sets_feed};
 use super::{Post, Program, Standing, kerf, names, speeds, template};
 use crate::geometry::{COINCIDENT, Point};
 use crate::model::{Bevel, CutChart, Job, Layout, Role, Route, Stroke, Tool};
@@ -38,6 +38,10 @@ impl Post {
             Standing::Confirmed => {}
         }
         warnings.extend(self.guesses());
+        let choices = self.settings.code_blocks().into_iter().filter(|block| block.has(b'M', CHOOSE_MATERIAL));
+        if choices.filter_map(|block| block.word(b'P')).any(|material| material.value > 0.0) {
+            warnings.push(msg!("post-warning-material", post = &self.name));
+        }
         if self.naming(job).cuts_chosen_name() {
             let most = self.settings.file.name_length;
             warnings.push(msg!("post-warning-name-cut", name = &job.program_name, post = &self.name, most = most));
@@ -92,6 +96,8 @@ impl Post {
             msg!("post-cannot-bevel", post = post)
         } else if used.contains(&"torches") && codes.torches.is_empty() && !codes.cut_on.contains("{torch}") {
             msg!("post-cannot-torches", post = post)
+        } else if self.settings.heights_are_in_doubt() {
+            msg!("post-mode-unsaid", post = post)
         } else if codes.cut_on.contains('$') && !codes.named().iter().any(|(_, code)| sets_feed(code)) {
             // Only LinuxCNC numbers its tools by `$`, and it has no feed of its own to cut at.
             msg!("post-needs-feed", post = post)

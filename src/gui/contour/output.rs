@@ -141,10 +141,9 @@ impl Workbench {
             let ready = verified.filter(|verified| verified.programs.is_ok());
             program_name(ui, session, ready.map(|verified| &*verified.plan));
             let button = widgets::primary(ui, &tr!(language, "output-save-programs"));
-            if widgets::wide(ui, ready.is_some() && uncharted.is_empty(), button).clicked()
-                && let Some(verified) = ready
-            {
-                save_programs(session, verified.plan.clone(), post);
+            if widgets::wide(ui, ready.is_some() && uncharted.is_empty(), button).clicked() {
+                // The same click may have ended the typing of a name.
+                save_programs(session, session.plan(), post);
             }
         }
         if let Some(verified) = verified.filter(|verified| verified.programs.is_ok()) {
@@ -167,7 +166,9 @@ fn documents(ui: &mut Ui, session: &mut Session, verified: Option<&Arc<Verified>
         (session.language, session.document_name(), verified.map(|verified| verified.with_warnings.clone()));
     widgets::section(ui, &tr!(language, "map-title"));
     let title = tr!(language, "output-save-map");
-    if widgets::wide(ui, plan.is_some(), widgets::primary(ui, &title)).clicked()
+    // The map prints the names of the programs, so it waits for one that is being typed.
+    let is_ready = plan.is_some() && !ui.ctx().text_edit_focused();
+    if widgets::wide(ui, is_ready, widgets::primary(ui, &title)).clicked()
         && let Some(plan) = plan.clone()
     {
         session.save_file(title, &format!("{name}.pdf"), move || report::cutting_map(&plan, language));

@@ -7,16 +7,14 @@ use super::Notes;
 use super::sample::{Action, Line, Sample};
 use crate::post::settings::{Codes, Guess, Syntax};
 use crate::post::template::{self, Pattern, UNNUMBERED};
-use crate::post::words::Block;
+use crate::post::words::{Block, CHOOSE_MATERIAL};
 use crate::text::msg;
 use crate::{Error, Result};
 
 /// Functions that switch a cutter on and off on the controls that we know.
 const USUAL_SWITCHES: [(u32, u32); 5] = [(71, 74), (53, 54), (3, 5), (4, 5), (7, 8)];
 
-/// QtPlasmaC's choice of a material. It is the sample's own, and would cut any other sheet at the wrong settings.
-const CHOOSE_MATERIAL: f64 = 190.0;
-/// The wait for that choice to take effect.
+/// The wait for a choice of material to take effect.
 const AWAIT_MATERIAL: f64 = 66.0;
 
 /// The codes between two moves.
@@ -42,6 +40,7 @@ pub(super) fn learn(sample: &Sample, like: &Codes, notes: &mut Notes) -> Result<
     gaps.push(Gap { before, lines: &sample.lines[start..], after: None });
     let (on, off) = switches(sample, &gaps).ok_or_else(|| Error::input(msg!("learn-no-tool-codes")))?;
     let numbered = sample.words(b"N").next().is_some();
+    // The sample's choice of material would cut any other sheet at the wrong settings.
     let chooses_material = sample.syntax == Syntax::Iso && sample.has(b'M', CHOOSE_MATERIAL);
     let is_general = |line: &&Line| {
         !(chooses_material && [CHOOSE_MATERIAL, AWAIT_MATERIAL].iter().any(|code| line.block.has(b'M', *code)))
@@ -146,9 +145,8 @@ fn dropped_functions(sample: &Sample, codes: &Codes) -> Vec<String> {
     if sample.syntax == Syntax::Essi {
         return Vec::new();
     }
-    let lines = codes.named().into_iter().flat_map(|(_, code)| template::lines(code));
-    let filled = lines.map(|line| template::fill(line.trim_start_matches(UNNUMBERED), |_| "0".to_owned()));
-    let written: Vec<Block> = filled.filter_map(|line| Block::parse(&line, sample.syntax).ok()).collect();
+    let written: Vec<Block> =
+        codes.named().into_iter().flat_map(|(_, code)| template::blocks(code, sample.syntax)).collect();
     let functions = sample.lines.iter().flat_map(|line| line.block.values(b'M'));
     let dropped = functions.filter(|function| !written.iter().any(|block| block.has(b'M', *function)));
     let dropped: BTreeSet<u32> = dropped.map(|function| function as u32).collect();

@@ -2,6 +2,7 @@
 
 mod blanking;
 mod driver;
+mod output;
 mod shop;
 
 use std::path::{Path, PathBuf};
