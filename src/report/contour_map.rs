@@ -49,8 +49,12 @@ pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
     document.finish()
 }
 
+/// All but the drawings' faults that head the first page.
 fn warnings(plan: &Plan, language: Language) -> Vec<String> {
-    plan.warnings.iter().map(|warning| tr!(language, "map-warning", text = warning.clone())).collect()
+    let mut listed = plan.drawing_faults();
+    listed.truncate(super::drawing_faults::MOST_LISTED);
+    let others = plan.warnings.iter().filter(|warning| !listed.contains(warning));
+    others.map(|warning| tr!(language, "map-warning", text = warning.clone())).collect()
 }
 
 fn title_fields(job: &Job, layout: Option<&Layout>, language: Language) -> Vec<(String, String)> {

@@ -5,7 +5,7 @@ use crate::model::Plan;
 use crate::text::{Language, tr};
 
 /// More are only counted, so that the layout keeps its page.
-const MOST_LISTED: usize = 6;
+pub(super) const MOST_LISTED: usize = 6;
 
 pub(super) fn list(document: &mut Document, plan: &Plan, language: Language) {
     let faults: Vec<_> = plan.drawing_faults().collect();

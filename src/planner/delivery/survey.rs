@@ -93,7 +93,7 @@ impl Survey {
 /// For a file that the delivery does not write. A sheet's cut and its dry run are saved one at a time, so neither
 /// makes the other stale. Nor is the last run's program stale when the same plan is written for another machine.
 fn is_stale(delivery: &Delivery, name: &str, is_of_last_run: bool) -> bool {
-    let Some(naming) = &delivery.naming else { return false };
+    let Some(naming) = &delivery.naming else { return is_of_last_run };
     let has_program = |sheet: usize| {
         let layout = sheet.checked_sub(1).and_then(|index| delivery.plan.layouts.get(index));
         layout.is_some_and(|layout| !layout.placements.is_empty())
