@@ -31,8 +31,10 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
     let cutting = plan.job.cutting.as_ref().filter(|_| !plan.layouts.is_empty());
     let cutting = cutting.ok_or_else(|| Error::input(msg!("post-nothing-to-post")).in_file(&path))?;
     let post = Post::find(matches.get_one::<String>("post").unwrap_or(&cutting.post))?;
-    if cutting.machine.is_some() {
-        super::run::reference_data(context)?.take_table(&mut plan.job)?;
+    if cutting.machine.is_some() || cutting.chart.is_none() {
+        let shop = super::run::reference_data(context)?;
+        shop.take_table(&mut plan.job)?;
+        shop.take_missing_speeds(&mut plan.job)?;
     }
     planner::route(&mut plan, &Control::new(Budget::Time(ROUTING))).map_err(|error| error.in_file(&path))?;
     destination::name_programs(matches, &mut plan.job);

@@ -112,6 +112,19 @@ impl Shop {
         self.read(|database| take_table(database, job))
     }
 
+    /// Gives a job that has no speeds those of its row, if the chart has one now. A plan that is laid out keeps the rest.
+    pub(crate) fn take_missing_speeds(&self, job: &mut Job) -> Result<()> {
+        if job.cutting.as_ref().is_some_and(|cutting| cutting.chart.is_none()) {
+            let mut completed = job.clone();
+            self.complete(&mut completed)?;
+            for (cutting, found) in job.cutting.iter_mut().zip(completed.cutting) {
+                cutting.chart = found.chart;
+                cutting.uncharted = found.uncharted;
+            }
+        }
+        Ok(())
+    }
+
     /// The test figure with the speeds of a real row of the chart. With no machine named, it is one that has this post;
     /// or else a laser for a post that sets a power, and plasma for any other.
     pub(crate) fn test_job(&self, post: &Post, machine: Option<&str>, material: Material) -> Result<Job> {
