@@ -61,12 +61,12 @@ fn a_program_goes_to_a_drive_and_teaches_a_post() {
     window.choose(&drive);
     window.click("Put the cutting map beside the programs");
     window.click("Save");
-    assert!(window.shows("safe to remove") && drive.join("map_Plates.pdf").exists());
+    assert!(window.shows("safe to remove") && drive.join("map_Plates_s10.pdf").exists());
     window.click("Close");
 
     window.click("Machines");
     window.click("Learn a post from a program…");
-    window.choose(&drive.join("Plates-01.ngc"));
+    window.choose(&drive.join("Plates_s10-01.ngc"));
     window.click("They are: make a post");
     assert!(window.shows("TEST-01.ngc"));
 }
