@@ -1,7 +1,7 @@
 //! Dimensions exploded into plain lines on a layer to cut. Their lines close cells, which would read as parts.
 
 use super::chain::Chain;
-use super::tracing::Outline;
+use super::outline::Outline;
 use crate::geometry::{Bounds, BoxIndex, Edge, Point, Vector};
 
 /// An arrow or tick is no longer than this share of its dimension line.

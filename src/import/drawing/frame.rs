@@ -3,7 +3,8 @@
 use super::chain::Chain;
 use super::layer_names;
 use super::layers::Layer;
-use super::tracing::{Outline, Tracing};
+use super::outline::Outline;
+use super::tracing::Tracing;
 use crate::geometry::{Bounds, BoxIndex};
 
 /// A4 to A0, and ANSI A to D.

@@ -13,6 +13,7 @@ mod layer_names;
 mod layers;
 mod network;
 mod options;
+mod outline;
 mod parts;
 mod reading;
 mod rings;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::chain::{Chain, probes};
 use super::clean::LOOP_SHARE;
-use super::tracing::Outline;
+use super::outline::Outline;
 use super::{DrawnPart, Fault, contact};
 use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point, Shape};
 

@@ -2,7 +2,7 @@
 
 use super::chain::Chain;
 use super::clean::{self, Cleaned};
-use super::tracing::{Nesting, Outline};
+use super::outline::{Nesting, Outline};
 use super::{Fault, Remedy, rings};
 use crate::geometry::{Bounds, BoxIndex, Edge, Point};
 

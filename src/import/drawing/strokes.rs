@@ -3,7 +3,7 @@
 use super::Fault;
 use super::chain::runs_along;
 use super::clean::{self, Cleaned};
-use super::tracing::{Nesting, Outline};
+use super::outline::{Nesting, Outline};
 use crate::geometry::{Bounds, BoxIndex, Contour};
 
 /// Two contours this near all the way round are one stroke, mm. A finer tolerance narrows it.
