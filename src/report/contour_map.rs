@@ -51,8 +51,7 @@ pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
 
 /// All but the drawings' faults that head the first page.
 fn warnings(plan: &Plan, language: Language) -> Vec<String> {
-    let mut listed = plan.drawing_faults();
-    listed.truncate(super::drawing_faults::MOST_LISTED);
+    let listed: Vec<_> = plan.drawing_faults().take(super::drawing_faults::MOST_LISTED).collect();
     let others = plan.warnings.iter().filter(|warning| !listed.contains(warning));
     others.map(|warning| tr!(language, "map-warning", text = warning.clone())).collect()
 }
