@@ -58,9 +58,10 @@ pub(super) fn divide(outlines: &mut Vec<Outline>, open: &mut Vec<Chain>, drawn: 
     for (owner, mut shared) in inside.into_iter().rev() {
         let own_copies = drawn.copies(outlines[owner].contour.edges());
         shared.retain(|chain| own_copies > 0 && drawn.copies(open[*chain].edges.iter().copied()) >= 2 * own_copies);
+        let Some(at) = shared.first().map(|chain| open[*chain].edges[0].middle()) else { continue };
         let lines = shared.iter().map(|chain| open[*chain].clone());
         let Some(pieces) = pieces(&outlines[owner], lines, drawn.tolerance) else { continue };
-        faults.push(Fault::shared_edge(open[shared[0]].edges[0].middle(), pieces.len()).with(Remedy::MarkOpenLines));
+        faults.push(Fault::shared_edge(at, pieces.len()).with(Remedy::MarkOpenLines));
         for chain in shared {
             let middle = open[chain].edges[0].middle();
             used[chain] = pieces.iter().any(|piece| piece.contour.distance_to_point(middle) <= drawn.tolerance);
