@@ -1,5 +1,4 @@
 use ::dxf::entities::EntityType;
-use printpdf::{PdfDocument, PdfParseOptions};
 
 use super::*;
 use crate::geometry::{Contour, Point, Shape, Vector};
@@ -33,8 +32,8 @@ fn plan(count: usize, kinds: usize) -> Plan {
 }
 
 fn page_texts(pdf: &[u8]) -> Vec<String> {
-    let document = PdfDocument::parse(pdf, &PdfParseOptions::default(), &mut Vec::new()).unwrap();
-    document.extract_text().into_iter().map(|texts| texts.join(" ")).collect()
+    let document = lopdf::Document::load_mem(pdf).unwrap();
+    document.get_pages().into_keys().map(|page| document.extract_text(&[page]).unwrap().replace('\n', " ")).collect()
 }
 
 #[test]

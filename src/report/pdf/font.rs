@@ -1,12 +1,8 @@
-//! DejaVu Sans Condensed: measuring text, and the few glyphs of it that a document embeds.
+//! DejaVu Sans Condensed, and the measuring of text in it.
 
-use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
-use allsorts::binary::read::ReadScope;
-use allsorts::font_data::FontData;
-use allsorts::subset::{CmapTarget, SubsetProfile, subset};
-use printpdf::ParsedFont;
+use ttf_parser::GlyphId;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Face {
@@ -15,20 +11,20 @@ pub(super) enum Face {
 }
 
 impl Face {
-    fn bytes(self) -> &'static [u8] {
+    pub fn bytes(self) -> &'static [u8] {
         match self {
             Self::Regular => dejavu::sans_condensed::regular(),
             Self::Bold => dejavu::sans_condensed::bold(),
         }
     }
 
-    fn parsed(self) -> Option<&'static ParsedFont> {
-        static FONTS: [OnceLock<Option<ParsedFont>>; 2] = [const { OnceLock::new() }; 2];
-        FONTS[self as usize].get_or_init(|| ParsedFont::from_bytes(self.bytes(), 0, &mut Vec::new())).as_ref()
+    pub fn parsed(self) -> Option<&'static ttf_parser::Face<'static>> {
+        static FONTS: [OnceLock<Option<ttf_parser::Face>>; 2] = [const { OnceLock::new() }; 2];
+        FONTS[self as usize].get_or_init(|| ttf_parser::Face::parse(self.bytes(), 0).ok()).as_ref()
     }
 
-    fn glyph(self, letter: char) -> Option<u16> {
-        self.parsed()?.lookup_glyph_index(letter.into()).filter(|glyph| *glyph != 0)
+    pub fn glyph(self, letter: char) -> Option<GlyphId> {
+        self.parsed()?.glyph_index(letter).filter(|glyph| glyph.0 != 0)
     }
 
     /// The letter itself, or what stands for one that the font cannot show.
@@ -40,9 +36,10 @@ impl Face {
         }
     }
 
-    fn advance(self, letter: char) -> f64 {
-        let measure = |font: &ParsedFont| {
-            Some(f64::from(font.get_glyph_width(self.glyph(self.shown(letter))?)?) / f64::from(font.units_per_em))
+    /// As a share of the font's size.
+    pub fn advance(self, letter: char) -> f64 {
+        let measure = |font: &ttf_parser::Face| {
+            Some(f64::from(font.glyph_hor_advance(self.glyph(self.shown(letter))?)?) / f64::from(font.units_per_em()))
         };
         self.parsed().and_then(measure).unwrap_or(0.5)
     }
@@ -84,15 +81,5 @@ impl Face {
             }
         }
         lines
-    }
-
-    /// A font of these letters alone. printpdf would embed all 700 kB.
-    pub fn subset(self, letters: impl Iterator<Item = char>) -> Option<ParsedFont> {
-        let letters: BTreeSet<char> = letters.chain([' ']).collect();
-        let glyphs: BTreeSet<u16> =
-            letters.into_iter().filter_map(|letter| self.glyph(self.shown(letter))).chain([0]).collect();
-        let tables = ReadScope::new(self.bytes()).read::<FontData<'_>>().ok()?.table_provider(0).ok()?;
-        let bytes = subset(&tables, &Vec::from_iter(glyphs), &SubsetProfile::Pdf, CmapTarget::Unicode).ok()?;
-        ParsedFont::from_bytes(&bytes, 0, &mut Vec::new())
     }
 }

@@ -2,6 +2,7 @@
 //! Lengths are mm of paper, and y runs down from the top.
 
 mod drawing;
+mod embedding;
 mod file;
 mod font;
 mod table;
