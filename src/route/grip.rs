@@ -55,7 +55,7 @@ impl Pockets {
             .collect();
         let mut beside = vec![Vec::new(); tasks.len()];
         for (pocket, edge) in &edges {
-            for owner in owners_near(site, edge.middle(), reach + 3.0 * TOLERANCE) {
+            for owner in site.owners_near(edge.middle(), reach + 3.0 * TOLERANCE) {
                 if let Some(&task) = task_of.get(&owner).filter(|&&task| beside[task].last() != Some(pocket)) {
                     beside[task].push(*pocket);
                 }
@@ -82,18 +82,13 @@ impl Pockets {
             let near = self.index.meeting(Bounds::around([beyond_kerf]).grown(3.0 * TOLERANCE));
             let mut borders = near.map(|edge| &self.edges[edge]);
             let pocket = borders.find(|(_, edge)| edge.distance_to_point(beyond_kerf) < 3.0 * TOLERANCE);
-            let others = owners_near(site, beyond_kerf, self.reach).filter_map(|owner| self.task_of.get(&owner));
+            let others = site.owners_near(beyond_kerf, self.reach).filter_map(|owner| self.task_of.get(&owner));
             let neighbour = || others.copied().filter(|&other| other != number).min().map(Grip::Neighbour);
             pocket.map(|(pocket, _)| Grip::Pocket(*pocket)).or_else(neighbour).unwrap_or(Grip::Nothing)
         });
         let last = grips.next().unwrap_or(Grip::Nothing);
         if grips.all(|grip| grip == last) { last } else { Grip::Nothing }
     }
-}
-
-fn owners_near<'s>(site: &'s Site, point: Point, distance: f64) -> impl Iterator<Item = ContourRef> + 's {
-    let near = site.obstacles(Bounds::around([point]).grown(distance));
-    near.filter(move |obstacle| obstacle.edge.distance_to_point(point) < distance).map(|obstacle| obstacle.owner)
 }
 
 /// The tour, built from its end.

@@ -92,8 +92,9 @@ pub(super) fn fit<const N: usize>(
     shares.find_map(|share| {
         // A pierce throws metal about, so it keeps half the lead from every part.
         let keep = site.radius + share * length * if pierces { 0.52 } else { 0.3 };
-        // Where webs are few, a lead that ran into a neighbour's kerf would take away one that the order relies on.
-        let from_others = if site.job.kerfs_meet() { site.web_clearance() } else { site.web_clearance().min(keep) };
+        // A lead that runs into a neighbour's kerf takes a web away. Only a pierce with webs to spare is worth that.
+        let may_merge = pierces && !site.job.kerfs_meet();
+        let from_others = if may_merge { site.web_clearance().min(keep) } else { site.web_clearance() };
         let has_room = |lead: &Edge| {
             vicinity.is_clear(lead.end, keep)
                 && vicinity.admits(lead, from_others)

@@ -112,6 +112,12 @@ impl<'a> Site<'a> {
         self.index.meeting(bounds).map(|number| &self.edges[number])
     }
 
+    /// The contours that pass within `distance` of a point, each once for every edge of it that does.
+    pub fn owners_near(&self, point: Point, distance: f64) -> impl Iterator<Item = ContourRef> {
+        let near = self.obstacles(Bounds::around([point]).grown(distance));
+        near.filter(move |obstacle| obstacle.edge.distance_to_point(point) < distance).map(|obstacle| obstacle.owner)
+    }
+
     /// What matters to a tool working within `bounds` on the contours for which `own` holds.
     pub fn vicinity(&self, bounds: Bounds, own: impl Fn(ContourRef) -> bool) -> Vicinity<'_> {
         let reach = self.web_clearance().max(self.radius + self.cutting.lead_in);

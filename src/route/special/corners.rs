@@ -3,7 +3,7 @@
 
 use super::{legs, like};
 use crate::geometry::{Edge, Point};
-use crate::model::{Bevel, Move, Role, Stroke};
+use crate::model::{Bevel, ContourRef, Move, Role, Stroke};
 use crate::route::site::Site;
 
 /// Gentler corners are taken at speed anyway, radians.
@@ -78,15 +78,16 @@ fn bevelled_edges(site: &Site, stroke: &Stroke) -> Vec<(Edge, Bevel)> {
 fn corner_loop(site: &Site, stroke: &Stroke, arriving: &Edge, leaving: &Edge, size: f64) -> Option<[Edge; 3]> {
     let (on, onward) = (arriving.direction_at(1.0), leaving.direction_at(0.0));
     let corner: Point = arriving.end + on * ((leaving.start - arriving.end).cross(onward) / on.cross(onward));
+    // Other parts of the same stroke, as in a snake, need their webs like any neighbour.
+    let beside = [arriving.end, leaving.start].into_iter().flat_map(|end| site.owners_near(end, site.radius + 0.01));
+    let own: Vec<ContourRef> = beside.collect();
     [1.0, 0.6, 0.35].into_iter().find_map(|share| {
         let (far, back) = (corner + on * (share * size), corner - onward * (share * size));
         let edges = [Edge::line(arriving.end, far), Edge::line(far, back), Edge::line(back, leaving.start)];
         let in_scrap = |point: Point| {
             site.is_on_sheet(point) && stroke.contours.iter().all(|at| !site.shapes[at.placement].contains(point))
         };
-        (in_scrap(far)
-            && in_scrap(back)
-            && edges.iter().all(|edge| site.admits(edge, |at| stroke.contours.contains(&at))))
-        .then_some(edges)
+        (in_scrap(far) && in_scrap(back) && edges.iter().all(|edge| site.admits(edge, |at| own.contains(&at))))
+            .then_some(edges)
     })
 }
