@@ -38,7 +38,10 @@ fn cuts_alike(old: &Job, new: &Job) -> bool {
         })
     };
     let sizes = |job: &Job| [job.kerf, job.spacing, job.margin, job.material.thickness];
-    old.cutting == new.cutting && sizes(old) == sizes(new) && new.parts.iter().all(same_part)
+    old.cutting == new.cutting
+        && old.least_remnant == new.least_remnant
+        && sizes(old) == sizes(new)
+        && new.parts.iter().all(same_part)
 }
 
 fn fit_layouts_to_stock(plan: &mut Plan) {

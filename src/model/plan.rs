@@ -2,7 +2,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cut, Job, Merit, Placement, Route, Stock, Strip, one};
+use super::{Cut, Job, Merit, Placement, Remnants, Route, Stock, Strip, one};
 use crate::geometry::Shape;
 use crate::text::Message;
 
@@ -93,6 +93,8 @@ pub struct Layout {
     /// On a blank's first layout: the best strip for each stock, direction, scheme and number of rows.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub alternatives: Vec<Strip>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) remnants: Option<Remnants>,
 }
 
 impl Layout {
@@ -137,6 +139,9 @@ impl Layout {
 pub struct Totals {
     /// The parts' net area over that of all stock taken.
     pub kim: f64,
+    /// The same over the stock less the remnants that go back.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub net_kim: Option<f64>,
     pub parts: u64,
     /// Sheets or bars taken.
     pub stock: u64,
@@ -144,6 +149,8 @@ pub struct Totals {
     pub parts_kg: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stock_kg: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub remnants_kg: Option<f64>,
     /// All travel with the tool on.
     pub cut_m: f64,
     /// All travel with it off, from (0, 0) and back.
@@ -154,8 +161,12 @@ pub struct Totals {
     /// The share of `minutes` spent on idle moves, in minutes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub idle_minutes: Option<f64>,
+    /// Of all stock taken, each item at its own price or else by mass.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub metal_cost: Option<f64>,
+    /// The share of `metal_cost` that goes back to stock.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub remnants_value: Option<f64>,
     /// Of cutting, idle moves and pierces.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cutting_cost: Option<f64>,

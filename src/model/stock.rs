@@ -21,10 +21,10 @@ pub struct Stock {
     /// Parts pinned on one sheet of this stock. They count toward their quantities.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub placed: Vec<Placement>,
-    /// A leftover of earlier work, to be used before new metal. Stock with a `shape` always is.
+    /// A leftover of earlier work, used before new metal unless it has a price. Stock with a `shape` always is one.
     #[serde(default, skip_serializing_if = "super::is_default")]
     pub remnant: bool,
-    /// Of one sheet, bar or coil. Where all new stock has one, saws, slitters and shears take the cheapest, not the least.
+    /// Of one sheet, bar, coil or remnant. Without it the metal is priced by its mass.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub price: Option<f64>,
     /// For stamping: a strip that is fed as it is, not sheared or slit.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::model::{Job, Layout, Merit, Stock};
+use crate::model::{Job, Layout, Merit, Stock, Tariff};
 
 /// A remnant costs this share of new metal, so it is taken first, yet not wasted.
 const REMNANT_SHARE: f64 = 0.05;
@@ -20,19 +20,15 @@ pub(super) fn gcd(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { gcd(b, a % b) }
 }
 
-/// What each of the job's stock costs, the dearest 1: by price where all new stock has one, or else by size.
+/// What each of the job's stock costs, the dearest 1.
 pub(super) fn costs(job: &Job) -> Vec<f64> {
-    let metal = |stock: &Stock| stock.length.unwrap_or(1.0) * stock.width.unwrap_or(1.0);
-    let new = || job.stock.iter().filter(|stock| !stock.is_remnant());
-    let rates: Option<Vec<f64>> = new().map(|stock| Some(stock.price? / metal(stock))).collect();
-    let rate = rates.and_then(|rates| rates.into_iter().reduce(f64::min));
-    let cost = |stock: &Stock| match (stock.price, rate) {
-        _ if stock.is_remnant() => REMNANT_SHARE * metal(stock) * rate.unwrap_or(1.0),
-        (Some(price), Some(_)) => price,
-        _ => metal(stock),
+    let cost = |(stock, tariff): (&Stock, Tariff)| {
+        let metal = stock.length.unwrap_or(1.0) * stock.width.unwrap_or(1.0);
+        metal * tariff.dearness * if tariff.goes_first { REMNANT_SHARE } else { 1.0 }
     };
-    let dearest = job.stock.iter().map(cost).fold(f64::MIN_POSITIVE, f64::max);
-    job.stock.iter().map(|stock| cost(stock) / dearest).collect()
+    let costs: Vec<f64> = job.stock.iter().zip(job.tariffs()).map(cost).collect();
+    let dearest = costs.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    costs.into_iter().map(|cost| cost / dearest).collect()
 }
 
 /// The greatest amount of which every cost is a multiple: two plans differ by at least this.

@@ -1,7 +1,8 @@
 //! Nesting of true shapes. Where cuts may be shared, a nest of blocks competes with a plain one on the whole cost.
 
 use crate::control::{Control, Meter};
-use crate::model::{Job, Layout, Plan, Quantity};
+use crate::costing::Estimate;
+use crate::model::{Job, Layout, Plan};
 use crate::nest::blocks::Blocked;
 use crate::nest::contour;
 use crate::verify;
@@ -42,33 +43,29 @@ pub(super) fn nest(job: &Job, control: &Control, meter: &mut Meter, report: Repo
     if plain_rank < blocks_rank { plain } else { in_blocks }
 }
 
-/// Lower is better: parts left out, then the cost of metal and cutting for each mm² of parts.
-fn rank(job: &Job, layouts: &[Layout], control: &Control, meter: &mut Meter) -> (u32, f64) {
+/// Lower is better.
+#[derive(PartialEq, PartialOrd)]
+struct Rank {
+    unplaced: u32,
+    /// The estimate's net total for each mm² of parts.
+    cost: f64,
+}
+
+fn rank(job: &Job, layouts: &[Layout], control: &Control, meter: &mut Meter) -> Rank {
     let mut plan = Plan { layouts: layouts.to_vec(), ..Plan::new(job.clone()) };
     let mut own = meter.slice(0.3 * meter.left());
     let refusals = super::routing::route_within(&mut plan, control, &mut own);
     meter.charge(own.spent());
     if !refusals.is_empty() {
-        return (u32::MAX, 0.0);
+        return Rank { unplaced: u32::MAX, cost: 0.0 };
     }
     let areas = job.parts.iter().zip(plan.placed_counts()).map(|(part, count)| part.shape.area() * f64::from(count));
-    let parts_area: f64 = areas.sum();
-    let taken: f64 = layouts.iter().map(|layout| layout.sheet(job).area() * f64::from(layout.repeat)).sum();
-    let metal = taken - returned_area(job, layouts);
-    // Without prices metal decides, and the length of cut only breaks near ties.
-    let cost = match (plan.totals.metal_cost, plan.totals.cutting_cost) {
-        (Some(of_stock), Some(cutting)) => of_stock * metal / taken.max(1e-9) + cutting,
-        _ => metal + 1000.0 * plan.totals.cut_m * job.gap().max(1.0),
+    let parts_area = areas.sum::<f64>().max(1e-9);
+    // Without prices the metal consumed decides, and the length of cut only breaks near ties.
+    let unpriced = || {
+        let consumed = parts_area / plan.totals.net_kim.unwrap_or(1.0).max(1e-9);
+        consumed + 1000.0 * plan.totals.cut_m * job.gap().max(1.0)
     };
-    (plan.unplaced.values().sum(), cost / parts_area.max(1e-9))
-}
-
-/// The largest free end, which goes back to the store. Filling leaves none.
-fn returned_area(job: &Job, layouts: &[Layout]) -> f64 {
-    let free_end = |layout: &Layout| {
-        let reach = layout.shapes(job).iter().map(|shape| shape.bounds().max.x + job.margin).fold(0.0, f64::max);
-        (layout.length - reach) / layout.length * layout.sheet(job).area()
-    };
-    let fills = job.parts.iter().any(|part| part.quantity == Quantity::Fill);
-    layouts.iter().filter(|_| !fills).map(free_end).fold(0.0, f64::max)
+    let cost = Estimate::of(job, &plan.totals).net().whole().unwrap_or_else(unpriced);
+    Rank { unplaced: plan.unplaced.values().sum(), cost: cost / parts_area }
 }

@@ -23,7 +23,7 @@ pub use scope::Scope;
 
 use crate::control::{Control, Meter};
 use crate::model::{Job, Layout, Plan, Totals};
-use crate::{Result, costing, verify};
+use crate::{Result, costing, remnant, verify};
 
 /// Called with each better plan, from a solver's thread. The plan has layouts and totals, but no routes yet.
 pub type OnBetter<'a> = &'a (dyn Fn(&Plan) + Sync);
@@ -79,10 +79,13 @@ pub(crate) fn route_missing(plan: &mut Plan, control: &Control) -> Result<()> {
     routing::route_within(plan, control, &mut control.meter()).into_iter().next().map_or(Ok(()), Err)
 }
 
-/// Brings up to date what follows from the layouts: lengths of strips, unplaced parts and totals.
+/// Brings up to date what follows from the layouts: lengths of strips, remnants, unplaced parts and totals.
 /// The layouts must belong to the job, as [`Plan::validate`] checks.
 pub fn refresh(plan: &mut Plan) {
-    plan.layouts.iter_mut().for_each(|layout| layout.fit_strip(&plan.job));
+    for layout in &mut plan.layouts {
+        layout.fit_strip(&plan.job);
+        remnant::decide(&plan.job, layout);
+    }
     let missing = plan.job.parts.iter().zip(crate::kinds::missing(plan)).filter(|(_, count)| *count > 0);
     plan.unplaced = missing.map(|(part, count)| (part.id.clone(), count)).collect();
     plan.reasons.retain(|id, _| plan.unplaced.contains_key(id));

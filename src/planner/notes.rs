@@ -9,6 +9,8 @@ use crate::text::{Message, msg};
 pub(super) fn of(plan: &Plan) -> Vec<Message> {
     let mut notes = holes_to_drill(plan);
     notes.extend(unused_blocks(plan));
+    let unshared_prices = plan.job.stock.iter().filter(|stock| stock.price.is_some() && stock.area().is_none());
+    notes.extend(unshared_prices.map(|stock| msg!("nest-strip-price", stock = &stock.id)));
     notes.extend(by_sheet(plan));
     for (sheet, layout) in (1..).zip(&plan.layouts) {
         notes.extend(layout.route.iter().flat_map(|route| of_route(plan, sheet, route)));

@@ -62,7 +62,8 @@ pub fn warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
 /// The plan's own warnings, then [`warnings`]. Those that an earlier output stored in the plan may no longer hold, and
 /// give way to the new.
 pub(crate) fn all_warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
-    const OF_OUTPUT: [&str; 5] = ["post-warning-", "table-passed-over", "table-strip", "folder-", "route-"];
+    const OF_OUTPUT: [&str; 6] =
+        ["nest-strip-price", "post-warning-", "table-passed-over", "table-strip", "folder-", "route-"];
     let lacks_program = |layout: &Layout| layout.program.is_none() && !layout.placements.is_empty();
     let has_speeds = plan.job.cutting.as_ref().is_some_and(|cutting| cutting.chart.is_some());
     let lasts = |warning: &&Message| match warning.key() {

@@ -2,7 +2,7 @@
 
 use super::attempts;
 use crate::control::{Control, Meter};
-use crate::model::{Job, Layout, Plan, Remnant, Route};
+use crate::model::{Job, Layout, Plan, Route};
 use crate::text::{Message, msg};
 use crate::verify::Conflict;
 use crate::{Error, remnant};
@@ -35,9 +35,10 @@ pub(super) fn route_within(plan: &mut Plan, control: &Control, meter: &mut Meter
         };
         let mut waiting: f64 = plan.layouts.iter().map(size).sum();
         for (number, layout) in plan.layouts.iter_mut().enumerate().filter(|(_, layout)| layout.route.is_none()) {
+            remnant::decide(job, layout);
             let own = size(layout);
             let mut share = meter.slice(meter.left() * own / waiting.max(1.0) - 0.5 * OVERHEAD * own);
-            let found = attempts::verified_route(job, cutting, layout, &remnants(job, layout), control, &mut share);
+            let found = attempts::verified_route(job, cutting, layout, &remnant::of(job, layout), control, &mut share);
             meter.charge(share.spent());
             waiting -= own;
             layout.route = found.map_err(|conflict| refusals.push(conflict.into_error(number))).ok();
@@ -48,13 +49,9 @@ pub(super) fn route_within(plan: &mut Plan, control: &Control, meter: &mut Meter
     refusals
 }
 
-fn remnants(job: &Job, layout: &Layout) -> Vec<Remnant> {
-    remnant::find(job, layout, remnant::least_size(job))
-}
-
 /// Everything that a layout's route, or its program read back, must pass.
 pub(super) fn check(job: &Job, layout: &Layout, cuts: &Route, rounding: f64) -> Result<(), Conflict> {
-    attempts::check(job, layout, &remnants(job, layout), cuts, rounding)
+    attempts::check(job, layout, &remnant::of(job, layout), cuts, rounding)
 }
 
 pub(crate) fn has_unsound_route(job: &Job, layout: &Layout) -> bool {

@@ -5,26 +5,34 @@ mod free;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
+
 use crate::geometry::{Bounds, Contour, Point, Shape, polygon};
 use crate::model::{Job, Layout, Remnant};
 
-/// The least usable length and width where neither the job nor the shop sets them, mm.
-const USUAL_LEAST: [f64; 2] = [500.0, 200.0];
 /// How closely a remnant follows the arcs of the stock that it is cut from, mm.
 const ARC_TOLERANCE: f64 = 0.02;
 /// A crop line has at most this many steps, and a sheet is searched this many times.
 const MOST_STEPS: usize = 3;
 
-/// The job's least usable length and width, or the usual ones.
-pub fn least_size(job: &Job) -> [f64; 2] {
-    job.least_remnant.unwrap_or(USUAL_LEAST)
+/// The remnants of a layout: those stored with it, or if it has changed since, those that [`decide`] would store.
+pub(crate) fn of<'l>(job: &Job, layout: &'l Layout) -> Cow<'l, [Remnant]> {
+    layout.decided_remnants(job).map_or_else(|| find(job, layout).into(), Cow::Borrowed)
 }
 
-/// The remnants of one sheet, the largest first. Each holds an upright rectangle of the `least` size, either way round.
+/// Stores its remnants with a layout, unless it has them. Crop lines, the map, the estimate and the ledger all read these.
+pub(crate) fn decide(job: &Job, layout: &mut Layout) {
+    if layout.decided_remnants(job).is_none() {
+        layout.store_remnants(job, find(job, layout));
+    }
+}
+
+/// The remnants of one sheet, the largest first. Each holds an upright rectangle of the least size, either way round.
 ///
 /// They keep clear of the parts by the reach of the leads, so they are the same before and after routing.
 /// The layout must belong to the job, as [`Plan::validate`](crate::model::Plan::validate) checks.
-pub fn find(job: &Job, layout: &Layout, least: [f64; 2]) -> Vec<Remnant> {
+fn find(job: &Job, layout: &Layout) -> Vec<Remnant> {
+    let least = job.least_remnant_size();
     if !job.kind.is_routed() {
         let remnant = |piece| Remnant { shape: Shape::new(Contour::rectangle(piece), []), crop: Vec::new() };
         return crate::kinds::offcuts(job, layout, least).into_iter().map(remnant).collect();
@@ -35,7 +43,7 @@ pub fn find(job: &Job, layout: &Layout, least: [f64; 2]) -> Vec<Remnant> {
     }
     let parts = layout.part_numbers(job).into_iter().zip(layout.shapes(job));
     let mut taken: Vec<Bounds> = parts
-        .map(|(part, shape)| whole(shape.bounds().grown(clearance(job) + job.bevel_room(&job.parts[part]))))
+        .map(|(part, shape)| whole(shape.bounds().grown(job.remnant_clearance() + job.bevel_room(&job.parts[part]))))
         .collect();
     let metal = polygon::flatten(&sheet, ARC_TOLERANCE);
     let (mut remnants, mut parted) = (Vec::new(), Vec::new());
@@ -57,17 +65,6 @@ pub fn find(job: &Job, layout: &Layout, least: [f64; 2]) -> Vec<Remnant> {
         taken.extend(with_kerf);
     }
     remnants
-}
-
-/// From a part to a remnant: the part's cut with its leads, then the crop line's own kerf.
-fn clearance(job: &Job) -> f64 {
-    match &job.cutting {
-        Some(cutting) => {
-            let leads = cutting.lead_in.max(cutting.lead_out).max(2.0 * cutting.corner_loop);
-            job.gap().max(leads + job.kerf) + job.kerf
-        }
-        None => job.spacing.max(job.kerf),
-    }
 }
 
 /// Out to whole millimetres, so that a remnant has sizes that a tape can check.

@@ -17,7 +17,7 @@ fn nest(boxes: &[[f64; 4]]) -> (Job, Layout) {
 #[test]
 fn a_filled_end_leaves_a_rectangle_and_one_straight_cut() {
     let (job, layout) = nest(&[[10.0, 10.0, 980.0, 1480.0]]);
-    let [remnant] = &find(&job, &layout, USUAL_LEAST)[..] else { panic!("one remnant") };
+    let [remnant] = &find(&job, &layout)[..] else { panic!("one remnant") };
     assert_eq!(remnant.shape.bounds().size(), Vector::new(2000.0, 1500.0));
     assert_eq!(remnant.shape.outline().vertices().len(), 4);
     assert_eq!(remnant.crop.len(), 1);
@@ -28,7 +28,7 @@ fn a_filled_end_leaves_a_rectangle_and_one_straight_cut() {
 #[test]
 fn a_filled_corner_leaves_an_angle() {
     let (job, layout) = nest(&[[10.0, 10.0, 980.0, 480.0]]);
-    let [remnant] = &find(&job, &layout, USUAL_LEAST)[..] else { panic!("one remnant") };
+    let [remnant] = &find(&job, &layout)[..] else { panic!("one remnant") };
     assert_eq!(remnant.shape.area(), 3000.0 * 1500.0 - 1000.0 * 500.0);
     assert_eq!(remnant.crop[0].edges().count(), 2);
 }
@@ -36,15 +36,14 @@ fn a_filled_corner_leaves_an_angle() {
 #[test]
 fn what_is_below_the_least_size_is_scrap() {
     let (job, layout) = nest(&[[10.0, 10.0, 2800.0, 1400.0]]);
-    assert!(find(&job, &layout, USUAL_LEAST).is_empty());
-    assert_eq!(find(&job, &layout, [500.0, 150.0]).len(), 1);
+    assert!(find(&job, &layout).is_empty());
+    assert_eq!(find(&Job { least_remnant: Some([500.0, 150.0]), ..job.clone() }, &layout).len(), 1);
 }
 
 #[test]
 fn a_part_across_the_middle_leaves_two() {
     let (job, layout) = nest(&[[1000.0, 10.0, 500.0, 1480.0]]);
-    let lengths: Vec<f64> =
-        find(&job, &layout, USUAL_LEAST).iter().map(|found| found.shape.bounds().size().x).collect();
+    let lengths: Vec<f64> = find(&job, &layout).iter().map(|found| found.shape.bounds().size().x).collect();
     assert_eq!(lengths, [1490.0, 990.0]);
 }
 
@@ -61,7 +60,7 @@ fn random_nests_on_odd_stock_leave_sound_remnants() {
             .collect();
         let (mut job, layout) = nest(&boxes);
         job.stock[0].shape = (round % 2 == 0).then(|| odd.clone());
-        let (remnants, parts, sheet) = (find(&job, &layout, USUAL_LEAST), layout.shapes(&job), layout.sheet(&job));
+        let (remnants, parts, sheet) = (find(&job, &layout), layout.shapes(&job), layout.sheet(&job));
         for (number, remnant) in remnants.iter().enumerate() {
             let apart = |other: &Shape| {
                 let distances =
@@ -79,4 +78,20 @@ fn random_nests_on_odd_stock_leave_sound_remnants() {
         }
     }
     assert!(seen >= 30);
+}
+
+#[test]
+fn remnants_are_stored_with_their_layout_until_anything_that_they_follow_from_changes() {
+    let (job, mut layout) = nest(&[[10.0, 10.0, 980.0, 1480.0]]);
+    // Not what `find` would give, so that it shows which of the two is read.
+    let chosen = Remnant { shape: Shape::rectangle(7.0, 7.0), crop: Vec::new() };
+    layout.store_remnants(&job, vec![chosen.clone()]);
+    let mut layout: Layout = serde_json::from_str(&serde_json::to_string(&layout).unwrap()).unwrap();
+    decide(&job, &mut layout);
+    assert_eq!(of(&job, &layout)[..], [chosen]);
+    let length = |job: &Job, layout: &Layout| of(job, layout)[0].shape.bounds().size().x;
+    assert_eq!(length(&Job { spacing: 20.0, ..job.clone() }, &layout), 1990.0);
+    assert_eq!(length(&nest(&[[10.0, 10.0, 880.0, 1480.0]]).0, &layout), 2100.0);
+    layout.placements[0].x += 50.0;
+    assert_eq!(length(&job, &layout), 1950.0);
 }

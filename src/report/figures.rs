@@ -1,5 +1,6 @@
 //! A plan's figures in words, the same on the map and in the window. Each is a caption and a value.
 
+use crate::costing::{Estimate, Item, Sum};
 use crate::geometry::Vector;
 use crate::model::{Job, Process, Totals};
 use crate::text::{Language, tr};
@@ -65,9 +66,11 @@ pub(crate) fn work(totals: &Totals, language: Language) -> Vec<(String, String)>
     let idle_share = totals.idle_minutes.zip(totals.minutes.filter(|all| *all > 0.0)).map(|(idle, all)| idle / all);
     known([
         (tr!(language, "figure-kim"), Some(percent(totals.kim, language))),
+        (tr!(language, "column-net-kim"), totals.net_kim.map(|kim| percent(kim, language))),
         (tr!(language, "figure-parts"), Some(totals.parts.to_string())),
         (tr!(language, "figure-parts-mass"), totals.parts_kg.map(|kg| mass(kg, language))),
         (tr!(language, "figure-stock-mass"), totals.stock_kg.map(|kg| mass(kg, language))),
+        (tr!(language, "figure-remnants-mass"), totals.remnants_kg.filter(|kg| *kg > 0.0).map(|kg| mass(kg, language))),
         (tr!(language, "figure-cut"), routed(language.fixed(totals.cut_m, 2))),
         (tr!(language, "figure-idle"), routed(language.fixed(totals.idle_m, 2))),
         (tr!(language, "figure-pierces"), routed(totals.pierces.to_string())),
@@ -76,23 +79,25 @@ pub(crate) fn work(totals: &Totals, language: Language) -> Vec<(String, String)>
     ])
 }
 
-/// Of metal and cutting, as far as they are priced.
-pub(crate) fn known_cost(totals: &Totals) -> Option<f64> {
-    [totals.metal_cost, totals.cutting_cost].into_iter().flatten().reduce(|metal, cutting| metal + cutting)
+/// `None` if nothing of it is known.
+pub(crate) fn sum(sum: Sum, language: Language) -> Option<String> {
+    match sum {
+        Sum::Whole(amount) => Some(money(amount, language)),
+        Sum::AtLeast(amount) => Some(format!("≥ {}", money(amount, language))),
+        Sum::Unknown => None,
+    }
 }
 
-/// Whether [`known_cost`] leaves nothing out.
-pub(crate) fn cost_is_whole(job: &Job, totals: &Totals) -> bool {
-    totals.metal_cost.is_some() && (job.cutting.is_none() || totals.cutting_cost.is_some())
-}
-
-/// The cost's parts, their sum, and the saving over cutting each contour on its own. Where only one part is known, the
-/// other is named as unknown and there is no sum.
+/// The estimate's items, its gross and net sums, and the saving over cutting each contour on its own. Where only some
+/// items are known, the others are named as unknown and there is no sum.
 pub(crate) fn costs(job: &Job, totals: &Totals, language: Language) -> Vec<(String, String)> {
-    let is_whole = cost_is_whole(job, totals);
-    let is_partial = !is_whole && known_cost(totals).is_some();
-    let unknown = |cost: Option<f64>| (is_partial && cost.is_none()).then(|| tr!(language, "figure-unknown"));
+    let estimate = Estimate::of(job, totals);
+    if estimate.gross() == Sum::Unknown {
+        return Vec::new();
+    }
     let priced = |amount: Option<f64>| amount.filter(|amount| *amount > 0.0).map(|amount| money(amount, language));
+    let named =
+        |item: Item| if item == Item::Unknown { Some(tr!(language, "figure-unknown")) } else { priced(item.known()) };
     let saving = totals
         .one_by_one_cost
         .zip(totals.cutting_cost)
@@ -100,14 +105,13 @@ pub(crate) fn costs(job: &Job, totals: &Totals, language: Language) -> Vec<(Stri
     let saving = saving
         .map(|(alone, cost)| format!("{} ({})", money(alone - cost, language), percent(1.0 - cost / alone, language)));
     known([
-        (tr!(language, "figure-metal-cost"), priced(totals.metal_cost).or(unknown(totals.metal_cost))),
-        (
-            tr!(language, "figure-cut-cost"),
-            priced(totals.cut_cost.or(totals.cutting_cost)).or(unknown(totals.cutting_cost)),
-        ),
-        (tr!(language, "figure-idle-cost"), priced(totals.idle_cost)),
-        (tr!(language, "figure-pierce-cost"), priced(totals.pierce_cost)),
-        (tr!(language, "figure-whole-cost"), priced(known_cost(totals).filter(|_| is_whole))),
+        (tr!(language, "figure-metal-cost"), named(estimate.metal_taken)),
+        (tr!(language, "figure-remnants-value"), priced(estimate.remnants_returned.known())),
+        (tr!(language, "figure-cut-cost"), named(estimate.cutting)),
+        (tr!(language, "figure-idle-cost"), priced(estimate.idle.known())),
+        (tr!(language, "figure-pierce-cost"), priced(estimate.pierces.known())),
+        (tr!(language, "figure-gross-cost"), priced(estimate.gross().whole())),
+        (tr!(language, "figure-net-cost"), priced(estimate.net().whole())),
         (tr!(language, "figure-saving"), saving),
     ])
 }
@@ -120,12 +124,15 @@ mod tests {
     #[test]
     fn a_part_of_the_cost_is_never_given_as_the_whole() {
         let job = Job { cutting: Some(Cutting::default()), ..Job::default() };
-        let lines = |metal_cost, cutting_cost| {
-            let rows = costs(&job, &Totals { metal_cost, cutting_cost, ..Totals::default() }, Language::English);
+        let lines = |metal: Option<f64>, cut_cost: Option<f64>| {
+            let free = cut_cost.and(Some(0.0));
+            let totals = Totals { cut_cost, idle_cost: free, pierce_cost: free, ..Totals::default() };
+            let totals = Totals { metal_cost: metal, remnants_value: metal.map(|cost| cost / 7.0), ..totals };
+            let rows = costs(&job, &totals, Language::English);
             rows.iter().map(|(caption, value)| format!("{caption}: {value}")).collect::<Vec<_>>()
         };
-        assert_eq!(lines(Some(70.0), None), ["Metal cost: 70.00", "Cutting cost: not known"]);
+        assert_eq!(lines(Some(70.0), None), ["Metal cost: 70.00", "Remnants back: 10.00", "Cutting cost: not known"]);
         assert_eq!(lines(None, Some(5.0)), ["Metal cost: not known", "Cutting cost: 5.00"]);
-        assert_eq!(lines(Some(70.0), Some(5.0))[2], "Whole cost: 75.00");
+        assert_eq!(lines(Some(70.0), Some(5.0))[3..], ["Gross cost: 75.00", "Net cost: 65.00"]);
     }
 }

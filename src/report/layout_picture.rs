@@ -2,8 +2,7 @@
 
 use super::picture::{Figure, Form, Ink, Label, Picture};
 use crate::geometry::{Bounds, Contour, Edge, Point, Pose, Vector};
-use crate::model::Remnant;
-use crate::model::{Job, Layout, Part, Placement, Role, Route, Stroke, Tool};
+use crate::model::{Job, Layout, Part, Placement, Remnant, Role, Route, Stroke, Tool};
 use crate::remnant;
 use crate::text::Language;
 
@@ -33,7 +32,7 @@ pub(crate) fn with_route(job: &Job, layout: &Layout) -> Picture {
 
 /// Adds the usable remnants with their sizes, under everything but the sheet.
 pub(crate) fn add_remnants(picture: &mut Picture, job: &Job, layout: &Layout, language: Language) {
-    for Remnant { shape, .. } in remnant::find(job, layout, remnant::least_size(job)) {
+    for Remnant { shape, .. } in remnant::of(job, layout).into_owned() {
         let ((at, room), size) = (shape.inner_point(), shape.bounds().size());
         let text = super::figures::size(Vector::new(size.x.floor(), size.y.floor()), language);
         picture.labels.push(Label { ink: Ink::Remnant, text, at, room: room / 2.0, extent: room / 2.0 });

@@ -13,13 +13,15 @@ mod svg;
 #[cfg(test)]
 mod tests;
 
-use crate::model::{Kind, Layout, Plan};
+use crate::model::{Kind, Layout, Plan, Totals};
 use crate::text::{Language, msg};
-use crate::{Error, Result};
+use crate::{Error, Result, costing};
 
 /// The cutting map as a PDF file: a page for each layout.
 pub fn cutting_map(plan: &Plan, language: Language) -> Result<Vec<u8>> {
     plan.validate()?;
+    // The totals of a plan's file may be an earlier release's.
+    let plan = &Plan { totals: Totals { merit: plan.totals.merit, ..costing::totals(plan) }, ..plan.clone() };
     match plan.job.kind {
         Kind::Contour => contour_map::write(plan, language),
         Kind::Guillotine | Kind::Linear | Kind::Coil | Kind::Stamping => blanking::write(plan, language),

@@ -1,6 +1,7 @@
 //! Where the metal of a plan goes. In whole grams, stock = parts + remnants + scrap.
 
 use super::stock::Lot;
+use crate::costing::MetalCost;
 use crate::geometry::Shape;
 use crate::model::{Job, Plan};
 use crate::{costing, remnant};
@@ -39,6 +40,11 @@ impl Masses {
         self.areas[1] / self.areas[0]
     }
 
+    /// By mass where that is known, so that money follows the ledger's grams.
+    fn returned_share(&self) -> f64 {
+        if self.stock > 0 { self.remnants as f64 / self.stock as f64 } else { self.areas[2] / self.areas[0] }
+    }
+
     /// Of the metal that does not go back to stock.
     pub fn net_kim(&self) -> f64 {
         self.areas[1] / (self.areas[0] - self.areas[2])
@@ -64,6 +70,7 @@ pub(super) struct PartBalance {
     pub net_grams: f64,
     pub minutes: Option<f64>,
     pub cutting_cost: Option<f64>,
+    pub metal: Option<MetalCost>,
 }
 
 pub(super) struct Balance {
@@ -71,6 +78,8 @@ pub(super) struct Balance {
     /// One for each part of the job.
     pub parts: Vec<PartBalance>,
     pub masses: Masses,
+    /// `None` if any sheet has no price.
+    pub metal: Option<MetalCost>,
 }
 
 impl Balance {
@@ -88,8 +97,9 @@ impl Balance {
         let job = &plan.job;
         let mut balance = Self {
             sheets: Vec::new(),
-            parts: vec![PartBalance::default(); job.parts.len()],
+            parts: vec![PartBalance { metal: Some(MetalCost::default()), ..PartBalance::default() }; job.parts.len()],
             masses: Masses::default(),
+            metal: Some(MetalCost::default()),
         };
         for taken in taken {
             let layout = &plan.layouts[taken.layout];
@@ -97,14 +107,18 @@ impl Balance {
             let area_of =
                 |figures: &costing::PartFigures| job.net_area(&job.parts[figures.part]) * f64::from(figures.pieces);
             let parts_area: f64 = figures.iter().map(area_of).sum();
-            let shapes = remnant::find(job, layout, remnant::least_size(job)).into_iter().map(|remnant| remnant.shape);
+            let shapes = remnant::of(job, layout).into_owned().into_iter().map(|remnant| remnant.shape);
             let sheet = weigh(job, layout.sheet(job), parts_area, shapes.collect(), taken);
             let (masses, count) = (sheet.masses, sheet.taken.count);
+            let kg = (masses.stock > 0).then(|| masses.stock as f64 / 1000.0);
+            let metal = MetalCost::of_sheet(job, layout, kg, masses.returned_share());
+            balance.metal = MetalCost::add(balance.metal, metal, count as f64);
             for figures in &figures {
                 let (part, share) = (&mut balance.parts[figures.part], count as f64 * area_of(figures) / parts_area);
                 let add =
                     |sum: Option<f64>, each: Option<f64>| each.map(|each| sum.unwrap_or(0.0) + each * count as f64);
                 part.pieces += i64::from(figures.pieces) * count;
+                part.metal = MetalCost::add(part.metal, metal, share);
                 part.blank_grams += share * masses.parts as f64;
                 part.gross_grams += share * masses.stock as f64;
                 part.net_grams += share * (masses.stock - masses.remnants) as f64;
@@ -125,7 +139,7 @@ fn weigh(job: &Job, sheet: Shape, parts_area: f64, remnants: Vec<Shape>, taken: 
     };
     let grams = |area: f64| (whole_grams * area / whole_area).round() as i64;
     let width = sheet.bounds().size().y;
-    let tail = Some((whole_area - sheet.area()) / width).filter(|length| *length >= remnant::least_size(job)[0]);
+    let tail = Some((whole_area - sheet.area()) / width).filter(|length| *length >= job.least_remnant_size()[0]);
     let tail = tail.map(|length| (Shape::rectangle(length, width), grams(length * width)));
     let used_area = whole_area - tail.as_ref().map_or(0.0, |(shape, _)| shape.area());
     let stock = grams(whole_area) - tail.as_ref().map_or(0, |(_, grams)| *grams);

@@ -12,6 +12,7 @@ use super::failure::Outcome;
 use super::register::parse;
 use super::revision::{PastJobs, Standing};
 use super::{Register, defaults, plans};
+use crate::costing::MetalCost;
 use crate::model::{Job, Material, Part, Plan};
 
 /// SQL that keeps the rows `p` of plans' parts that are of an item and credited to any of a list of orders.
@@ -54,6 +55,8 @@ pub(super) struct CuttingNorm {
     pub net: f64,
     pub minutes: Option<f64>,
     pub cost: Option<f64>,
+    /// At the prices of the plans that cut it. `None` takes the grade's price of today.
+    pub metal: Option<MetalCost>,
 }
 
 impl CuttingNorm {
@@ -62,7 +65,13 @@ impl CuttingNorm {
         let [blank, gross, net] =
             [made.blank_grams, made.gross_grams, made.net_grams].map(|grams| grams / pieces / 1000.0);
         let [minutes, cost] = [made.minutes, made.cutting_cost].map(|sum| sum.map(|sum| sum / pieces));
-        (blank > 0.0).then_some(Self { basis, blank, gross, net, minutes, cost })
+        let metal = MetalCost::add(Some(MetalCost::default()), made.metal, 1.0 / pieces);
+        (blank > 0.0).then_some(Self { basis, blank, gross, net, minutes, cost, metal })
+    }
+
+    fn metal_cost(&self, material: &Material) -> Option<MetalCost> {
+        let by_mass = |price: f64| MetalCost { taken: self.gross * price, returned: (self.gross - self.net) * price };
+        self.metal.or(material.price_per_kg.map(by_mass))
     }
 }
 
@@ -197,7 +206,16 @@ impl Norm {
 
     /// Of the metal net of remnants, and of all operations.
     pub fn cost(&self) -> Option<f64> {
-        let metal = self.cutting.zip(self.material.price_per_kg).map(|(cutting, price)| cutting.net * price);
+        self.cost_with(MetalCost::net)
+    }
+
+    /// The same with the remnants charged too.
+    pub fn gross_cost(&self) -> Option<f64> {
+        self.cost_with(|metal| metal.taken)
+    }
+
+    fn cost_with(&self, charged: fn(MetalCost) -> f64) -> Option<f64> {
+        let metal = self.cutting.and_then(|cutting| cutting.metal_cost(&self.material)).map(charged);
         [metal, self.cutting.and_then(|cutting| cutting.cost), self.later_cost]
             .into_iter()
             .flatten()
@@ -209,11 +227,23 @@ impl Norm {
 fn made(database: &Connection, share: &str, rows: &str, values: impl rusqlite::Params) -> Outcome<PartBalance> {
     let sql = format!(
         "SELECT total(p.quantity * {share}), total(blank_grams * {share}), total(gross_grams * {share}), total(net_grams * {share}),
-                sum(p.minutes * {share}), sum(cutting_cost * {share}) FROM plan_parts p {rows}"
+                sum(p.minutes * {share}), sum(p.cutting_cost * {share}), count(*) = count(p.metal_cost),
+                sum(p.metal_cost * {share}), sum(p.net_metal_cost * {share}) FROM plan_parts p {rows}"
     );
-    let (pieces, blank_grams, gross_grams, net_grams, minutes, cutting_cost): (f64, _, _, _, _, _) =
-        database.prepare_cached(&sql)?.query_row(values, |row| row.try_into())?;
-    Ok(PartBalance { pieces: pieces.round() as i64, blank_grams, gross_grams, net_grams, minutes, cutting_cost })
+    let balance = |row: &rusqlite::Row| {
+        let all_priced: bool = row.get(6)?;
+        let metal = row.get::<_, Option<f64>>(7)?.zip(row.get::<_, Option<f64>>(8)?).filter(|_| all_priced);
+        Ok(PartBalance {
+            pieces: row.get::<_, f64>(0)?.round() as i64,
+            blank_grams: row.get(1)?,
+            gross_grams: row.get(2)?,
+            net_grams: row.get(3)?,
+            minutes: row.get(4)?,
+            cutting_cost: row.get(5)?,
+            metal: metal.map(|(taken, net)| MetalCost { taken, returned: taken - net }),
+        })
+    };
+    Ok(database.prepare_cached(&sql)?.query_row(values, balance)?)
 }
 
 /// For pieces that are not nested yet. Past plans count by their KIM, so a new revision keeps its own mass.
@@ -229,10 +259,14 @@ pub(super) fn expected(database: &Connection, item: &Item) -> Outcome<Option<Cut
     )?;
     let gross = blank / defaults::settings(database)?.planning_kim;
     Ok(Some(match CuttingNorm::of(&past, "history") {
-        Some(past) => {
-            CuttingNorm { blank, gross: past.gross * blank / past.blank, net: past.net * blank / past.blank, ..past }
-        }
-        None => CuttingNorm { basis: "estimate", blank, gross, net: gross, minutes: None, cost: None },
+        Some(past) => CuttingNorm {
+            blank,
+            gross: past.gross * blank / past.blank,
+            net: past.net * blank / past.blank,
+            metal: None,
+            ..past
+        },
+        None => CuttingNorm { basis: "estimate", blank, gross, net: gross, minutes: None, cost: None, metal: None },
     }))
 }
 
@@ -249,7 +283,12 @@ fn with_expected(database: &Connection, item: &Item, own: &PartBalance, count: i
     Ok(match (CuttingNorm::of(own, "plan"), expected(database, item)?) {
         (Some(own), Some(rest)) if share < 1.0 => {
             let mixed = |own: f64, rest: f64| own * share + rest * (1.0 - share);
+            let metal = own.metal_cost(&item.material).zip(rest.metal_cost(&item.material));
             Some(CuttingNorm {
+                metal: metal.map(|(own, rest)| MetalCost {
+                    taken: mixed(own.taken, rest.taken),
+                    returned: mixed(own.returned, rest.returned),
+                }),
                 basis: rest.basis,
                 gross: mixed(own.gross, rest.gross),
                 net: mixed(own.net, rest.net),

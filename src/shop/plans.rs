@@ -12,9 +12,10 @@ use super::grid::cells;
 use super::register::{Column, column, edit, parse};
 use super::revision::Standing;
 use super::{Grid, Register, Shop, defaults, fold, stock};
-use crate::model::Plan;
+use crate::costing::{Estimate, MetalCost};
+use crate::model::{Job, Layout, Plan};
 use crate::text::msg;
-use crate::{Result, costing, import};
+use crate::{Result, costing, import, remnant, verify};
 
 /// A plan's row in the archive.
 pub(super) struct Archived {
@@ -112,9 +113,23 @@ pub(super) fn ticket(plan: &Plan) -> String {
 pub(super) fn completed(database: &Connection, plan: &Plan) -> Outcome<Plan> {
     require(plan.layouts.iter().any(|layout| !layout.placements.is_empty()), || msg!("shop-empty-plan"))?;
     let mut plan = plan.clone();
+    // Remnants that have been decided are on the map, and the shop's least size must not change them.
+    if plan.layouts.iter().any(|layout| layout.decided_remnants(&plan.job).is_some()) {
+        plan.job.least_remnant = Some(plan.job.least_remnant_size());
+    }
     defaults::complete(database, &mut plan.job)?;
+    plan.layouts.iter_mut().for_each(|layout| keep_whole_remnants(&plan.job, layout));
     plan.totals = costing::totals(&plan);
     Ok(plan)
+}
+
+/// A route of an earlier release may slice a remnant, which then does not go back to stock.
+fn keep_whole_remnants(job: &Job, layout: &mut Layout) {
+    let mut remnants = remnant::of(job, layout).into_owned();
+    if let Some(route) = &layout.route {
+        remnants.retain(|remnant| verify::remnants(job, std::slice::from_ref(remnant), route, 0.0).is_ok());
+    }
+    layout.store_remnants(job, remnants);
 }
 
 pub(super) fn store(database: &Connection, plan: &Plan, balance: &Balance, state: &str) -> Outcome<Archived> {
@@ -131,12 +146,12 @@ pub(super) fn store(database: &Connection, plan: &Plan, balance: &Balance, state
             )
         }
     };
-    let metal_cost = job.material.price_per_kg.map(|price| price * (masses.stock - masses.remnants) as f64 / 1000.0);
-    let cost = [metal_cost, plan.totals.cutting_cost].into_iter().flatten().reduce(|metal, cutting| metal + cutting);
+    let estimate = Estimate::of(job, &plan.totals).with_metal(balance.metal);
     let figures =
         "UPDATE plans SET (state, time, name, orders, cutting, grade, thickness, section, machine, sheets, parts,
-                       stock_grams, parts_grams, remnant_grams, scrap_grams, kim, net_kim, minutes, cost)
-                   = (?, ?, ?, nullif(?, ''), ?, ?, nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?";
+                       stock_grams, parts_grams, remnant_grams, scrap_grams, kim, net_kim, minutes,
+                       metal_cost, net_metal_cost, cutting_cost, gross_cost, cost)
+                   = (?, ?, ?, nullif(?, ''), ?, ?, nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?";
     database.prepare_cached(figures)?.execute(params![
         state,
         time,
@@ -156,13 +171,17 @@ pub(super) fn store(database: &Connection, plan: &Plan, balance: &Balance, state
         masses.kim(),
         masses.net_kim(),
         plan.totals.minutes,
-        cost,
+        balance.metal.map(|metal| metal.taken),
+        balance.metal.map(MetalCost::net),
+        plan.totals.cutting_cost,
+        estimate.gross().known(),
+        estimate.net().known(),
         id,
     ])?;
     edit::index(database, Register::Plans, id)?;
     database.prepare_cached("REPLACE INTO plan_files VALUES (?, ?)")?.execute((id, plan.to_json()))?;
     database.prepare_cached("DELETE FROM plan_parts WHERE plan = ?")?.execute([id])?;
-    let mut add = database.prepare_cached("INSERT INTO plan_parts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")?;
+    let mut add = database.prepare_cached("INSERT INTO plan_parts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")?;
     for (part, made) in job.parts.iter().zip(&balance.parts).filter(|(_, made)| made.pieces > 0) {
         let item = match Standing::of(database, job, part)? {
             Standing::Current(item) => Some(item.id),
@@ -178,6 +197,8 @@ pub(super) fn store(database: &Connection, plan: &Plan, balance: &Balance, state
             made.net_grams,
             made.minutes,
             made.cutting_cost,
+            made.metal.map(|metal| metal.taken),
+            made.metal.map(MetalCost::net),
         ))?;
     }
     Ok(Archived { id, number, state: state.to_owned(), time })

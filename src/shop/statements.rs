@@ -17,7 +17,7 @@ use crate::Result;
 use crate::model::Plan;
 use crate::text::msg;
 
-const NORMS: [Column; 17] = [
+const NORMS: [Column; 18] = [
     column!("designation", "column-designation", Text),
     column!("name", "column-name", Text),
     column!("material", "column-material", Text),
@@ -35,6 +35,7 @@ const NORMS: [Column; 17] = [
     column!("minutes", "column-minutes-each", Number(2)),
     column!("cost", "column-cost-each", Number(2)),
     column!("basis", "column-basis", Choice(BASES)),
+    column!("gross_cost", "column-gross-cost-each", Number(2)),
 ];
 
 impl Shop {
@@ -78,6 +79,7 @@ pub(super) fn of_norms(norms: &[Norm]) -> Grid {
             norm.minutes(),
             norm.cost(),
             norm.cutting.map_or("unknown", |cut| cut.basis),
+            norm.gross_cost(),
         ]
     };
     let ratios = [
@@ -88,7 +90,9 @@ pub(super) fn of_norms(norms: &[Norm]) -> Grid {
     let mut grid = Grid::statement(msg!("shop-norms"), &NORMS, norms.iter().map(row))
         .summed(&["quantity", "finished_kg", "blanks_kg", "metal_kg", "net_metal_kg"], &ratios);
     // Under the figures for one piece stand those for all pieces.
-    for (key, of) in [("minutes", Norm::minutes as fn(&Norm) -> _), ("cost", Norm::cost)] {
+    for (key, of) in
+        [("minutes", Norm::minutes as fn(&Norm) -> _), ("cost", Norm::cost), ("gross_cost", Norm::gross_cost)]
+    {
         let whole = norms.iter().filter_map(|norm| Some(of(norm)? * norm.quantity as f64)).reduce(|a, b| a + b);
         if let (Some(sums), Some(at)) = (&mut grid.sums, NORMS.iter().position(|column| column.key == key)) {
             sums.cells[at] = whole.into();

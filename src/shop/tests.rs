@@ -1,3 +1,4 @@
+mod costs;
 mod database;
 mod exchange;
 mod registers;

@@ -55,3 +55,5 @@ route-blocks-lost = blocks with shared cuts are allowed but not used: the plain 
 route-blocks-impossible = blocks with shared cuts are allowed but not used: no repeated part has an edge to share
 nest-spacing-widened = a spacing of { $asked } mm leaves no metal between the kerfs to hold the parts, so they are nested { $spacing } mm apart
 route-no-scrap = parts with no scrap to hold them, which hang on an uncut neighbour as their cut ends: { $count }
+plan-remnant-off-sheet = the remnants do not fit on their sheet
+nest-strip-price = “{ $stock }” is an open strip with no length, so its price is not used and its metal is priced by mass

@@ -199,3 +199,6 @@ column-knife-tolerance = Knife tolerance, mm
 source-thesis = Published example
 item-bought = Bought item
 column-unit = Unit
+column-gross-cost-each = Gross cost each
+column-net-metal-cost = Net metal cost
+column-work-cost = Cost of cutting

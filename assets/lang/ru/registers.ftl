@@ -199,3 +199,6 @@ column-knife-tolerance = Допуск ножей, мм
 source-thesis = Опубликованный пример
 item-bought = Покупное
 column-unit = Ед. изм.
+column-gross-cost-each = Цена шт. брутто
+column-net-metal-cost = Стоим. металла нетто
+column-work-cost = Стоим. резки

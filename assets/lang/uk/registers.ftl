@@ -199,3 +199,6 @@ column-knife-tolerance = Допуск ножів, мм
 source-thesis = Опублікований приклад
 item-bought = Покупний виріб
 column-unit = Од. вим.
+column-gross-cost-each = Ціна шт. брутто
+column-net-metal-cost = Варт. металу нетто
+column-work-cost = Варт. різання

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use egui::{Rect, Sense, Ui, vec2};
 
+use crate::costing::Estimate;
 use crate::gui::canvas::{self, Scene};
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, widgets};
@@ -126,8 +127,8 @@ fn measures(language: Language) -> [Measure; 7] {
             figures::duration,
         ),
         least(
-            tr!(language, "figure-whole-cost"),
-            |plan| figures::known_cost(&plan.totals).filter(|_| figures::cost_is_whole(&plan.job, &plan.totals)),
+            tr!(language, "figure-net-cost"),
+            |plan| Estimate::of(&plan.job, &plan.totals).net().whole(),
             figures::money,
         ),
     ]

@@ -3,6 +3,7 @@
 use egui::{Align, Align2, FontId, Key, Layout, Modifiers, Panel, Rect, RichText, Sense, Ui, pos2, vec2};
 
 use super::menus;
+use crate::costing::Estimate;
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, widgets};
 use crate::report::figures;
@@ -62,33 +63,32 @@ fn step_tab(ui: &mut Ui, number: usize, name: &str, is_current: bool) -> bool {
     response.clicked()
 }
 
-/// KIM, sheets, mass, time and cost, from the right. Hovering shows all the figures.
+/// The room kept for the two KIMs, which are shown however narrow the window is.
+const KIM_ROOM: f32 = 160.0;
+
+/// Cost, time, mass and KIM, from the right. Hovering shows all the figures.
 fn headline(ui: &mut Ui, session: &Session) {
     let (language, plan, palette) = (session.language, session.plan(), Palette::of(ui.ctx()));
     let totals = &plan.totals;
-    let at_least = if figures::cost_is_whole(&plan.job, totals) { "" } else { "≥ " };
-    let figures = [
-        (
-            tr!(language, "figure-whole-cost"),
-            figures::known_cost(totals).map(|cost| at_least.to_owned() + &figures::money(cost, language)),
-        ),
-        (
-            tr!(language, "figure-time"),
-            totals.minutes.filter(|minutes| *minutes > 0.0).map(|minutes| figures::duration(minutes, language)),
-        ),
-        (tr!(language, "figure-stock-mass"), totals.stock_kg.map(|kg| figures::mass(kg, language))),
-        (tr!(language, "figure-parts-mass"), totals.parts_kg.map(|kg| figures::mass(kg, language))),
-        (tr!(language, "figure-kim"), Some(figures::percent(totals.kim, language))),
+    let estimate = Estimate::of(&plan.job, totals);
+    let time = totals.minutes.filter(|minutes| *minutes > 0.0).map(|minutes| figures::duration(minutes, language));
+    let mut shown = vec![
+        (tr!(language, "figure-net-cost"), figures::sum(estimate.net(), language)),
+        (tr!(language, "figure-gross-cost"), figures::sum(estimate.gross(), language)),
     ];
-    // Only contour cutting is timed.
-    let shown = figures.into_iter().enumerate().filter(|(number, _)| *number != 1 || plan.job.kind.is_routed());
-    for (number, (caption, value)) in shown {
+    shown.extend(plan.job.kind.is_routed().then(|| (tr!(language, "figure-time"), time)));
+    shown.push((tr!(language, "figure-stock-mass"), totals.stock_kg.map(|kg| figures::mass(kg, language))));
+    let first_kim = shown.len();
+    shown.push((tr!(language, "column-net-kim"), totals.net_kim.map(|kim| figures::percent(kim, language))));
+    shown.push((tr!(language, "figure-kim"), Some(figures::percent(totals.kim, language))));
+    for (number, (caption, value)) in shown.into_iter().enumerate() {
+        let is_kim = number >= first_kim;
         let value = value.filter(|_| totals.parts > 0).unwrap_or_else(|| "—".to_owned());
-        let colour = if number == 4 { palette.accent } else { palette.text };
+        let colour = if is_kim { palette.accent } else { palette.text };
         let below = ui.painter().layout_no_wrap(value.clone(), theme::bold_font(16.0), colour);
         let above = ui.painter().layout_no_wrap(caption.clone(), FontId::proportional(11.0), palette.weak);
         let width = below.size().x.max(above.size().x) + 20.0;
-        if ui.available_width() < width + 80.0 && number < 4 {
+        if ui.available_width() < width + KIM_ROOM && !is_kim {
             continue;
         }
         let (rect, response) = ui.allocate_exact_size(vec2(width, 36.0), Sense::hover());

@@ -5,7 +5,7 @@ mod stamping;
 
 use std::collections::HashSet;
 
-use super::{Cutting, Job, Part, Placement, Plan, Quantity, Stock, StockForm};
+use super::{Cutting, Job, Layout, Part, Placement, Plan, Quantity, Remnant, Stock, StockForm};
 use crate::geometry::{Bounds, BoxIndex, Point, Shape};
 use crate::text::{Message, msg};
 use crate::{Error, Result, limits};
@@ -54,9 +54,7 @@ impl Job {
     }
 
     fn validate_fillers(&self) -> Result<()> {
-        let area =
-            |stock: &Stock| stock.shape.as_ref().map(Shape::area).or(stock.length.zip(stock.width).map(|(x, y)| x * y));
-        let largest = self.stock.iter().filter_map(area).filter(|_| self.kind.is_routed()).fold(0.0, f64::max);
+        let largest = self.stock.iter().filter_map(Stock::area).filter(|_| self.kind.is_routed()).fold(0.0, f64::max);
         for (number, part) in self.parts.iter().enumerate().filter(|(_, part)| part.quantity == Quantity::Fill) {
             let taken = part.shape.area() + part.shape.outline().length() * self.gap() / 2.0;
             require(largest / taken <= limits::PIECES_ON_STOCK as f64, &format!("parts[{number}]"), || {
@@ -116,6 +114,7 @@ impl Plan {
                     .into_iter()
                     .try_for_each(|point| coordinates(point, &field))?;
             }
+            validate_remnants(&self.job, layout, &format!("{field}.remnants"))?;
             let Some(route) = &layout.route else { continue };
             let field = format!("{field}.route");
             let parts = layout.part_numbers(&self.job);
@@ -135,6 +134,25 @@ impl Plan {
         }
         Ok(())
     }
+}
+
+fn validate_remnants(job: &Job, layout: &Layout, field: &str) -> Result<()> {
+    let remnants = layout.remnants.iter().flat_map(|remnants| &remnants.pieces);
+    for remnant in remnants {
+        let outlines = remnant.shape.contours().iter().flat_map(|contour| contour.vertices());
+        for vertex in outlines.chain(remnant.crop.iter().flat_map(|line| &line.0)) {
+            coordinates(vertex.point, field)?;
+            within(vertex.bulge, -1.001, 1.001, field)?;
+        }
+    }
+    let sheet = layout.sheet(job);
+    let decided = layout.decided_remnants(job).unwrap_or_default();
+    let lies_on_sheet = |remnant: &Remnant| {
+        remnant.shape.area() > 0.0 && sheet.bounds().grown(LEAST_SIZE).encloses(remnant.shape.bounds())
+    };
+    let area: f64 = decided.iter().map(|remnant| remnant.shape.area()).sum();
+    let fit = decided.iter().all(lies_on_sheet) && area <= sheet.area().max(0.0) * 1.001;
+    require(fit, field, || msg!("plan-remnant-off-sheet"))
 }
 
 fn unique<'a>(ids: impl Iterator<Item = &'a str>, list: &str) -> Result<()> {

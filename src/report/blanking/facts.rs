@@ -2,23 +2,11 @@
 
 use crate::kinds::coil;
 use crate::model::{Direction, Job, Kind, Layout, Measure, Part, Plan, Scheme, Strip};
-use crate::remnant;
 use crate::report::figures;
 use crate::text::{Language, tr};
 
 /// Captions and values.
 pub(crate) type Facts = Vec<(String, String)>;
-
-/// KIM with the remnants that go back to stock taken off the metal used.
-pub(crate) fn net_kim(plan: &Plan) -> f64 {
-    let (job, mut gross, mut returned) = (&plan.job, 0.0, 0.0);
-    for layout in &plan.layouts {
-        let remnants = remnant::find(job, layout, remnant::least_size(job));
-        gross += f64::from(layout.repeat) * layout.length * layout.width;
-        returned += f64::from(layout.repeat) * remnants.iter().map(|remnant| remnant.shape.area()).sum::<f64>();
-    }
-    if gross > returned { plan.totals.kim * gross / (gross - returned) } else { 0.0 }
-}
 
 pub(crate) fn stock_caption(kind: Kind, language: Language) -> String {
     match kind {
@@ -44,10 +32,7 @@ pub(crate) fn of_plan(plan: &Plan, language: Language) -> Facts {
         (!plan.job.kind.uses_die()).then(|| (tr!(language, "blanking-patterns"), plan.layouts.len().to_string())),
     );
     facts.extend(figures::work(&plan.totals, language));
-    facts.push((tr!(language, "column-net-kim"), figures::percent(net_kim(plan), language)));
-    facts.extend(
-        plan.totals.metal_cost.map(|cost| (tr!(language, "figure-metal-cost"), figures::money(cost, language))),
-    );
+    facts.extend(figures::costs(&plan.job, &plan.totals, language));
     if let Some(merit) = plan.totals.merit {
         facts.extend(merit.least_stock.map(|least| (tr!(language, "blanking-bound"), least.to_string())));
         facts.push(match merit.optimal {

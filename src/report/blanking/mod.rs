@@ -78,7 +78,7 @@ fn settings(job: &Job, language: Language) -> Facts {
 
 /// The order, with each part's norm: its mass over the net KIM.
 fn parts(document: &mut Document, plan: &Plan, language: Language) {
-    let (job, kim) = (&plan.job, facts::net_kim(plan));
+    let (job, kim) = (&plan.job, plan.totals.net_kim.unwrap_or(plan.totals.kim));
     let mut table = Table::new(vec![
         Column::number(tr!(language, "map-position"), 8.0),
         Column::text(tr!(language, "map-part"), 44.0),

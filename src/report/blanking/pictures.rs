@@ -66,7 +66,7 @@ fn row(job: &Job, layout: &Layout, language: Language) -> Picture {
         name(&mut picture, Ink::Part(part), format!("{}{size}", part + 1), (from, to));
     }
     let end = spans.iter().map(|(_, to)| to + job.kerf).fold(0.0, f64::max);
-    if !remnant::find(job, layout, remnant::least_size(job)).is_empty() {
+    if !remnant::of(job, layout).is_empty() {
         picture.area(Ink::Remnant, band(end, length));
     }
     if length - end > 1.5 * height {
@@ -84,7 +84,7 @@ pub(crate) fn blade(cut: &Cut, kerf: f64) -> Edge {
 
 fn sheet(job: &Job, layout: &Layout, language: Language) -> Picture {
     let mut picture = layout_picture::nest(job, layout);
-    for remnant in remnant::find(job, layout, remnant::least_size(job)) {
+    for remnant in remnant::of(job, layout).into_owned() {
         let bounds = remnant.shape.bounds();
         picture.area(Ink::Remnant, remnant.shape);
         picture.label(

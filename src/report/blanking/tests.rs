@@ -16,7 +16,7 @@ fn each_example_is_planned_whole_and_has_its_map_and_drawing() {
     ] {
         let plan = example(text);
         assert!(
-            plan.unplaced.is_empty() && (plan.totals.kim..=1.0).contains(&(facts::net_kim(&plan) + 1e-9)),
+            plan.unplaced.is_empty() && (plan.totals.kim..=1.0).contains(&(plan.totals.net_kim.unwrap() + 1e-9)),
             "{}",
             plan.job.name
         );

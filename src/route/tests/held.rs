@@ -82,7 +82,7 @@ fn skeleton_cuts_stop_at_the_remnant_whether_or_not_it_is_cropped() {
     for crop in [false, true] {
         let mut plan = sheet_of(Shape::rectangle(1400.0, 150.0), &[(10.0, 10.0)], [1500.0, 800.0]);
         let route = routed(&mut plan, |cutting| (cutting.skeleton, cutting.crop) = (350.0, crop));
-        let remnant = crate::remnant::find(&plan.job, &plan.layouts[0], [500.0, 200.0]).remove(0).shape.bounds();
+        let remnant = crate::remnant::of(&plan.job, &plan.layouts[0])[0].shape.bounds();
         let webs: Vec<_> = route.strokes.iter().filter(|stroke| roles(stroke, Role::Skeleton) > 0).collect();
         assert_eq!((webs.len(), remnant.max.y), (6, 800.0));
         assert!(webs.iter().all(|web| web.from_edge && web.start.y.max(web.end().y) <= remnant.min.y - 0.5));

@@ -145,6 +145,10 @@ const PLANS: &[Column] = &[
     column!("scrap_kg", "column-scrap-mass", Number(3)).worked_out("t.scrap_grams / 1000.0"),
     column!("minutes", "column-minutes", Number(1)).worked_out("t.minutes"),
     column!("cost", "column-cost", Number(2)).worked_out("t.cost"),
+    column!("gross_cost", "figure-gross-cost", Number(2)).worked_out("t.gross_cost"),
+    column!("metal_cost", "figure-metal-cost", Number(2)).worked_out("t.metal_cost"),
+    column!("net_metal_cost", "column-net-metal-cost", Number(2)).worked_out("t.net_metal_cost"),
+    column!("cutting_cost", "column-work-cost", Number(2)).worked_out("t.cutting_cost"),
 ];
 const GRADES: &[Column] = &[
     column!("name", "column-grade", Name).required(),

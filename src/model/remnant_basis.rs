@@ -1,0 +1,87 @@
+//! What a layout's remnants follow from, and whether those stored with it still hold.
+
+use super::{Job, Layout, Remnant, Remnants};
+use crate::geometry::Shape;
+
+/// The least usable length and width where neither the job nor the shop sets them, mm.
+const USUAL_LEAST: [f64; 2] = [500.0, 200.0];
+
+impl Job {
+    /// The job's least usable length and width, or the usual ones.
+    pub(crate) fn least_remnant_size(&self) -> [f64; 2] {
+        self.least_remnant.unwrap_or(USUAL_LEAST)
+    }
+
+    /// From a part to a remnant: the part's cut with its leads, then the crop line's own kerf.
+    pub(crate) fn remnant_clearance(&self) -> f64 {
+        match &self.cutting {
+            Some(cutting) => {
+                let leads = cutting.lead_in.max(cutting.lead_out).max(2.0 * cutting.corner_loop);
+                self.gap().max(leads + self.kerf) + self.kerf
+            }
+            None => self.spacing.max(self.kerf),
+        }
+    }
+}
+
+impl Layout {
+    /// The remnants stored with it, unless it has changed since.
+    pub(crate) fn decided_remnants(&self, job: &Job) -> Option<&[Remnant]> {
+        let stored = self.remnants.as_ref().filter(|remnants| remnants.basis == self.remnant_basis(job));
+        stored.map(|remnants| remnants.pieces.as_slice())
+    }
+
+    pub(crate) fn store_remnants(&mut self, job: &Job, pieces: Vec<Remnant>) {
+        self.remnants = Some(Remnants { pieces, basis: self.remnant_basis(job) });
+    }
+
+    fn remnant_basis(&self, job: &Job) -> String {
+        let mut digest = Digest::new();
+        digest.add(&job.least_remnant_size());
+        digest.add(&[job.remnant_clearance(), job.kerf, job.margin, self.length, self.width]);
+        digest.add(&[job.sawing.clamp, job.sawing.allowance, job.sawing.depth]);
+        digest.add_outline(&self.sheet(job));
+        let mut is_added = vec![false; job.parts.len()];
+        for (placement, number) in self.placements.iter().zip(self.part_numbers(job)) {
+            let part = &job.parts[number];
+            digest.add(&[placement.x, placement.y, placement.angle, placement.mirror.into()]);
+            digest.add_text(&part.id);
+            if !std::mem::replace(&mut is_added[number], true) {
+                digest.add_outline(&part.shape);
+                digest.add(&[job.bevel_room(part), part.mitres[0], part.mitres[1]]);
+            }
+        }
+        self.cuts.iter().for_each(|cut| digest.add(&[cut.at, cut.across.into()]));
+        self.strip.iter().for_each(|strip| digest.add(&[strip.width]));
+        format!("{:016x}", digest.0)
+    }
+}
+
+/// FNV-1a. Unlike the standard library's hashers it is the same in every release and on every computer.
+struct Digest(u64);
+
+impl Digest {
+    const OFFSET: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x0100_0000_01b3;
+
+    fn new() -> Self {
+        Self(Self::OFFSET)
+    }
+
+    fn add_bytes(&mut self, bytes: &[u8]) {
+        self.0 = bytes.iter().fold(self.0, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(Self::PRIME));
+    }
+
+    fn add_text(&mut self, text: &str) {
+        self.add_bytes(text.as_bytes());
+    }
+
+    /// To the micrometre, so that the last bit of a sine makes no difference.
+    fn add(&mut self, numbers: &[f64]) {
+        numbers.iter().for_each(|number| self.add_bytes(&((number * 1e3).round() as i64).to_le_bytes()));
+    }
+
+    fn add_outline(&mut self, shape: &Shape) {
+        shape.outline().vertices().iter().for_each(|at| self.add(&[at.point.x, at.point.y, at.bulge]));
+    }
+}
