@@ -36,7 +36,7 @@ fn accepted_metal_keeps_its_price_and_what_is_still_to_nest_takes_todays() {
     put(&shop, Register::Orders, &["number=1", "number=2"]);
     put(&shop, Register::OrderLines, &["order=1;item=Р-111;quantity=4", "order=2;item=Р-111;quantity=4"]);
     put(&shop, Register::Grades, &["name=09Г2С;price=100"]);
-    let job = shop.jobs(&["1"], None).unwrap().remove(0).job;
+    let job = shop.job(&shop.batches(&["1"]).unwrap()[0], None).unwrap().job;
     let plan = planner::plan(&job, &Control::new(Budget::Work(20)).with_threads(1), &|_| {}).unwrap();
     shop.accept(&plan, Shortage::Refuse).unwrap();
     put(&shop, Register::Grades, &["name=09Г2С;price=130"]);
