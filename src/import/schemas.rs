@@ -63,8 +63,8 @@ fn the_published_schemas_name_what_the_reader_takes() {
     }
     let known = of_each!(
         Bevel BridgeRow ContourEdit ContourRef Costs Cut CutChart Cutting Die DieKind Direction Kind LayerRole Layout
-        LeadShape Material MaterialGroup Merit Move Part Placement Process Proof Remnant Remnants Role Route Rules Sawing Scheme
-        Shearing Slitting Stock Strip Stroke Tab Tabs ToleranceRow Tool Torches Totals Units WeakEnd Zone
+        LeadShape MachineRules Material MaterialGroup Merit Move Part Placement Process Proof Remnant Remnants Role Route Rules Sawing Scheme
+        Shearing Slitting Stock Strip Stroke Tab Tabs Technology ToleranceRow Tool Torches Totals Units WeakEnd Zone
     );
     let results = ["layouts", "unplaced", "reasons", "warnings", "totals"];
     let sources = [&SHAPE_FIELDS[..], &names::<DrawingOptions>(), &["pick"]].concat();

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
+use super::{MachineRules, Technology, is_default};
 use crate::geometry::Point;
 use crate::text::{Message, msg};
 
@@ -31,6 +31,11 @@ pub struct Cutting {
     pub costs: Option<Costs>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub chart: Option<CutChart>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) technology: Option<Technology>,
+    /// Set when a machine is chosen. A job with none is routed by its other fields alone.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) machine_rules: Option<MachineRules>,
     /// Figures that no row of the cut chart gave, and that nobody has set or accepted since.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) uncharted: Vec<ChartFigure>,

@@ -13,6 +13,7 @@ mod remnant_basis;
 mod route;
 mod stamping;
 mod stock;
+mod technology;
 pub(crate) mod validate;
 
 pub use blanking::{Cut, Merit, Sawing, Shearing, Slitting};
@@ -29,6 +30,7 @@ pub(crate) use remnant::{Remnant, Remnants};
 pub use route::{ContourRef, Move, Proof, Role, Route, Stroke, Tab, Tool, WeakEnd, Zone};
 pub use stamping::{BridgeRow, Die, DieKind, Direction, MaterialGroup, Scheme, Strip, ToleranceRow};
 pub use stock::Stock;
+pub(crate) use technology::{MachineRules, Technology};
 
 /// The version of the job and plan files that this release writes.
 pub const FORMAT: u32 = 1;

@@ -57,10 +57,14 @@ pub struct Stroke {
     /// Corners of the idle move that leads here.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub via: Vec<Point>,
+    /// That move passes over loose metal, so the head must be lifted all the way for it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) lift: bool,
     pub start: Point,
-    /// The cut starts at an edge of the metal, so nothing is pierced.
+    /// The cut starts at an edge of the metal, in a kerf or in a hole pierced before, so nothing is pierced.
     #[serde(skip_serializing_if = "is_default")]
     pub from_edge: bool,
+    /// None for a spot, or for a pierce made ahead of its cut.
     pub moves: Vec<Move>,
     /// The contours that it cuts, in order; none for a crop line or a skeleton cut.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -95,6 +99,8 @@ pub enum Tool {
     #[default]
     Cutter,
     Marker,
+    /// Dents the centre of a hole for the drill.
+    Spot,
 }
 
 /// A line, or an arc of at most a half circle, from where the tool is.
@@ -135,6 +141,8 @@ pub enum Role {
     CornerLoop,
     Crop,
     Skeleton,
+    /// On round a hole that has closed, with the arc off where the control can do that.
+    Overcut,
 }
 
 /// One contour of one placed part.

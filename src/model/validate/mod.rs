@@ -274,6 +274,19 @@ fn validate_cutting(cutting: &Cutting) -> Result<()> {
         within(chart.pierce_seconds, 0.0, 1e4, "cutting.chart.pierce_seconds")?;
         chart.small_hole_feed.map_or(Ok(()), |share| within(share, 0.05, 1.0, "cutting.chart.small_hole_feed"))?;
     }
+    if let Some(row) = &cutting.technology {
+        let figures = [row.current, row.power, row.pierce_height, row.cut_height, row.voltage, row.pierce_limit];
+        let mut figures = figures.into_iter().chain([row.marking_power]).flatten();
+        figures.try_for_each(|figure| within(figure, 0.0, 1e6, "cutting.technology"))?;
+        row.large_hole_feed.map_or(Ok(()), |share| within(share, 0.05, 1.0, "cutting.technology.large_hole_feed"))?;
+        row.marking_feed.map_or(Ok(()), |feed| within(feed, 1.0, 1e6, "cutting.technology.marking_feed"))?;
+    }
+    if let Some(rules) = cutting.machine_rules {
+        within(rules.centre_pierce, 0.0, 1e4, "cutting.machine_rules.centre_pierce")?;
+        within(rules.overcut, 0.0, 100.0, "cutting.machine_rules.overcut")?;
+        within(rules.slat_pitch, 0.0, 1e4, "cutting.machine_rules.slat_pitch")?;
+        within(rules.joint, 0.0, 100.0, "cutting.machine_rules.joint")?;
+    }
     if let Some(torches) = cutting.torches {
         within(torches.count.into(), 1.0, 24.0, "cutting.torches.count")?;
         size(torches.pitch, "cutting.torches.pitch")?;
