@@ -45,8 +45,8 @@ fn slice(job: &Job, mut piece: Bounds, groups: &[Group], across: bool, cuts: &mu
 /// Cuts off the scrap before `wanted`, then `wanted` itself, which it returns. `piece` becomes what is beyond.
 fn cut_out(job: &Job, piece: &mut Bounds, wanted: Bounds, across: bool, cuts: &mut Vec<Cut>) -> Bounds {
     let mut cut = |piece: &mut Bounds, at: f64| {
-        let (near, far) =
-            ((at - along(piece.min, across)).max(0.0), (along(piece.max, across) - at - job.kerf).max(0.0));
+        let near = (at - along(piece.min, across)).max(0.0);
+        let far = (along(piece.max, across) - at - job.kerf).max(0.0);
         let from_far = job.shearing.gauge > 0.0 && near > job.shearing.gauge + FLUSH && far < near;
         let gauge = ((if from_far { far } else { near }) * 1e3).round() / 1e3;
         let cut = Cut { min: piece.min, max: piece.max, across, at, gauge, from_far };
@@ -74,7 +74,8 @@ pub(crate) fn of_placements(job: &Job, layout: &Layout, across: bool) -> Vec<Cut
 
 fn bands(mut boxes: Vec<Bounds>, across: bool, kerf: f64, depth: usize) -> Vec<Group> {
     boxes.sort_by(|a, b| along(a.min, across).total_cmp(&along(b.min, across)));
-    let (mut runs, mut reach) = (Vec::<Vec<Bounds>>::new(), f64::MIN);
+    let mut runs = Vec::<Vec<Bounds>>::new();
+    let mut reach = f64::MIN;
     for bounds in boxes {
         match runs.last_mut().filter(|_| along(bounds.min, across) < reach + kerf - 1e-6) {
             Some(run) => run.push(bounds),

@@ -74,7 +74,8 @@ pub(crate) fn arrange(job: &Job, parts: &[usize]) -> Vec<Placement> {
     sorted.sort_unstable();
     let mut left: Vec<(usize, usize)> = sorted.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect();
     left.sort_by(|a, b| job.parts[b.0].length().total_cmp(&job.parts[a.0].length()));
-    let (mut pieces, mut far) = (Vec::with_capacity(parts.len()), 0.0);
+    let mut pieces = Vec::with_capacity(parts.len());
+    let mut far = 0.0;
     while left.iter().any(|&(part, _)| job.parts[part].mitres != [0.0; 2]) {
         let options = left
             .iter()

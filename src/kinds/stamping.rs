@@ -50,9 +50,11 @@ fn sheet(part: &Part, strip: &Strip, stock: &Stock) -> Layout {
 
 /// The same die on another sheet, in the same direction so that the grain is kept.
 fn moved(part: &Part, strip: &Strip, stock: &Stock) -> Option<Strip> {
-    let (length, width) = (stock.length.filter(|_| !stock.ready)?, stock.width?);
+    let length = stock.length.filter(|_| !stock.ready)?;
+    let width = stock.width?;
     let (along, across) = if strip.direction == Direction::Along { (length, width) } else { (width, length) };
-    let (per_strip, strips) = (blanks(part, strip, along).len() as u32, ((across + 1e-6) / strip.width) as u32);
+    let per_strip = blanks(part, strip, along).len() as u32;
+    let strips = ((across + 1e-6) / strip.width) as u32;
     let blanks =
         per_strip.checked_mul(strips).filter(|blanks| (1..=limits::PIECES_ON_STOCK).contains(&(*blanks as usize)))?;
     let kim = f64::from(blanks) * part.shape.area() / (length * width);
@@ -75,8 +77,8 @@ pub(crate) fn of_strip(job: &Job, part: usize, strip: &Strip, alternatives: Vec<
         if left == 0 {
             break;
         }
-        let (mut layout, in_stock) =
-            (sheet(part, &strip, stock), stock.count.filter(|_| stock.length.is_some()).unwrap_or(u32::MAX));
+        let mut layout = sheet(part, &strip, stock);
+        let in_stock = stock.count.filter(|_| stock.length.is_some()).unwrap_or(u32::MAX);
         let each = (layout.placements.len() as u32).max(1);
         let repeat = (left / each).min(in_stock);
         left -= repeat * each;

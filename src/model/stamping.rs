@@ -192,7 +192,8 @@ impl Strip {
     /// Where each strip lies on a sheet of this size.
     pub fn lanes(&self, length: f64, width: f64) -> impl Iterator<Item = (Bounds, Direction)> + '_ {
         let lane = move |number: u32, direction, from: f64| {
-            let (near, far) = (f64::from(number) * self.width, f64::from(number + 1) * self.width);
+            let near = f64::from(number) * self.width;
+            let far = f64::from(number + 1) * self.width;
             let (min, max) = match direction {
                 Direction::Along => (Point::new(from, near), Point::new(length, far)),
                 Direction::Across => (Point::new(near, from), Point::new(far, width)),

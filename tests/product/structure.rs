@@ -5,7 +5,8 @@ use std::fs;
 use std::path::Path;
 
 /// The folders under `src` whose files and subfolders use each other in no circle.
-const WITHOUT_CIRCLES: &[&str] = &["kinds", "model"];
+const WITHOUT_CIRCLES: &[&str] =
+    &["kinds", "model", "nest/contour", "nest/contour/collision", "nest/contour/order", "nest/contour/sheet"];
 
 /// The names from the crate's root down to a module or an item.
 type ItemPath = Vec<String>;

@@ -21,7 +21,8 @@ fn refuse(cause: Message, field: String) -> Result<()> {
 }
 
 pub(super) fn validate(job: &Job) -> Result<()> {
-    let (sawing, shearing) = (job.sawing, job.shearing);
+    let sawing = job.sawing;
+    let shearing = job.shearing;
     let lengths = [
         ("sawing.clamp", sawing.clamp),
         ("sawing.allowance", sawing.allowance),

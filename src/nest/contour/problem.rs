@@ -1,38 +1,68 @@
 //! A job in the search's terms.
 
-use super::body::{Body, TOUCH};
-use super::mask::Mask;
-use super::piece::{Allowances, Piece};
-use super::relax::Scale;
-use super::sheet::Sheet;
-use crate::geometry::{Bounds, Contour, Point, Pose, Shape, Vector};
-use crate::model::{Job, Layout, Placement, Quantity, Stock};
+use std::sync::OnceLock;
 
-/// Raster cells across a part of the mean size.
+use super::collision::item::{Allowances, Item};
+use super::collision::mask::Mask;
+use super::collision::placed_item::{PlacedItem, TOUCH};
+use super::lattice::Lattice;
+use crate::geometry::{Bounds, Contour, Point, Shape, Vector};
+use crate::model::{Job, Placement, Quantity, Stock};
+
+/// Raster cells across a part of the mean size. A finer raster gives no denser nests.
 const CELLS_ACROSS: f64 = 13.0;
 /// A remnant counts for this share of new metal, so that it goes first.
 const REMNANT_PRICE: f64 = 0.3;
+/// The same of a sheet with pinned parts, which is cut in any case.
+const PINNED_PRICE: f64 = 0.01;
+/// A filler counts as this many parts in the mean size.
+const FILLERS_ASSUMED: f64 = 10.0;
+/// [`Scale::pad`], as a share of the mean size.
+const PAD: f64 = 1e-4;
+/// [`Scale::skin`], likewise.
+const SKIN: f64 = 0.015;
+/// A raster is made coarser until it has no more cells than this.
+const MOST_CELLS: f64 = 1e6;
+/// The same across the stock, or along a part.
+const MOST_CELLS_A_SIDE: f64 = 2000.0;
 
 /// Sheets that are all alike to the search.
-pub(super) struct Blank<'a> {
+pub(crate) struct Container<'a> {
     pub stock: &'a Stock,
-    /// Pinned parts: the blank is then a single sheet, and is cut whatever else goes on it.
+    /// Pinned parts: the container is then a single sheet, and is cut whatever else goes on it.
     pub pins: &'a [Placement],
     /// A strip's right wall is wherever the search puts it.
     pub walls: Bounds,
     /// The metal round a remnant that is not there.
-    surroundings: Option<Piece>,
+    pub surroundings: Option<Item>,
     pub count: u32,
-    /// The area open to free parts, in the measure of [`Piece::area`].
+    /// The area open to free parts, in the measure of [`Item::area`].
     pub capacity: f64,
     pub cost: f64,
 }
 
-pub(super) struct Problem<'a> {
+impl Container<'_> {
+    pub fn far_corner(&self) -> Point {
+        extent(self.stock).max
+    }
+}
+
+/// Lengths that the relaxation works to.
+#[derive(Clone, Copy)]
+pub(crate) struct Scale {
+    /// Items are pushed this much farther apart than they must be, so that they get clear in finite time.
+    pub pad: f64,
+    /// Probes this near to touching are watched, until items have moved as far.
+    pub skin: f64,
+}
+
+pub(crate) struct Problem<'a> {
     pub job: &'a Job,
     /// One for each of the job's parts.
-    pub pieces: Vec<Piece>,
-    pub blanks: Vec<Blank<'a>>,
+    pub items: Vec<Item>,
+    /// For each item its densest periodic packings, found when first needed.
+    pub lattices: Vec<OnceLock<Vec<Lattice>>>,
+    pub containers: Vec<Container<'a>>,
     /// How many of each part are left to place; none of a filler.
     pub demand: Vec<u32>,
     pub scale: Scale,
@@ -50,20 +80,22 @@ impl<'a> Problem<'a> {
         let areas =
             job.parts.iter().map(|part| part.shape.outline().area() + part.shape.outline().length() * gap / 2.0);
         let counts = job.parts.iter().map(|part| {
-            if part.quantity == Quantity::Fill { 10.0 } else { f64::from(part.quantity.required().max(1)) }
+            if part.quantity == Quantity::Fill { FILLERS_ASSUMED } else { f64::from(part.quantity.required().max(1)) }
         });
-        let (total, count) =
-            areas.zip(counts).fold((0.0, 0.0), |sum, (area, count)| (sum.0 + area * count, sum.1 + count));
+        let total: f64 = areas.zip(counts.clone()).map(|(area, count)| area * count).sum();
+        let count: f64 = counts.sum();
         let typical = (total / count).sqrt();
-        let scale = Scale { pad: 1e-4 * typical, skin: 0.015 * typical };
+        let scale = Scale { pad: PAD * typical, skin: SKIN * typical };
         let most_room = job.parts.iter().map(|part| job.bevel_room(part)).fold(0.0, f64::max);
         let widest = job.stock.iter().map(|stock| extent(stock).size().y).fold(0.0, f64::max);
         let length =
             |stock: &Stock| if stock.is_strip() { total / extent(stock).size().y } else { extent(stock).size().x };
         let longest = job.stock.iter().map(length).fold(0.0, f64::max);
         let largest = job.parts.iter().map(|part| part.shape.bounds().size().length()).fold(0.0, f64::max);
-        let cell =
-            (typical / CELLS_ACROSS).max((widest * longest / 1e6).sqrt()).max(widest / 2000.0).max(largest / 2000.0);
+        let cell = (typical / CELLS_ACROSS)
+            .max((widest * longest / MOST_CELLS).sqrt())
+            .max(widest / MOST_CELLS_A_SIDE)
+            .max(largest / MOST_CELLS_A_SIDE);
         let allowances = Allowances {
             gap,
             reach: gap.max(job.margin) + 2.0 * most_room + 1.0 + (2.0 * scale.skin).max(0.6 * cell),
@@ -74,18 +106,19 @@ impl<'a> Problem<'a> {
                 .fold(f64::INFINITY, f64::min),
         };
         let sizes: Vec<Vector> = job.stock.iter().map(|stock| extent(stock).grown(-job.margin).size()).collect();
-        let pieces: Vec<Piece> =
-            job.parts.iter().map(|part| Piece::new(part, job.bevel_room(part), allowances, &sizes)).collect();
-        let (mut blanks, dearness) = (Vec::new(), dearness(job));
+        let items: Vec<Item> =
+            job.parts.iter().map(|part| Item::new(part, job.bevel_room(part), allowances, &sizes)).collect();
+        let mut containers = Vec::new();
+        let dearness = dearness(job);
         for stock in &job.stock {
             let clean = stock.count.map_or(u32::MAX, |count| count - u32::from(!stock.placed.is_empty()));
             for (pins, count) in [(&stock.placed[..], u32::from(!stock.placed.is_empty())), (&[], clean)] {
                 let walls = extent(stock).grown(-job.margin);
                 let open = walls.grown(gap / 2.0).size();
                 let area = stock.shape.as_ref().map_or(extent(stock).size().x * extent(stock).size().y, Shape::area);
-                let pinned: f64 = pins.iter().map(|pin| pieces[numbers[pin.part.as_str()]].area).sum();
+                let pinned: f64 = pins.iter().map(|pin| items[numbers[pin.part.as_str()]].area).sum();
                 let price = if !pins.is_empty() {
-                    0.01
+                    PINNED_PRICE
                 } else if stock.is_remnant() {
                     REMNANT_PRICE
                 } else {
@@ -94,11 +127,11 @@ impl<'a> Problem<'a> {
                 let surroundings = stock
                     .shape
                     .as_ref()
-                    .map(|shape| Piece::obstacle(surroundings(shape), job.margin - gap / 2.0, allowances));
+                    .map(|shape| Item::obstacle(surroundings(shape), job.margin - gap / 2.0, allowances));
                 let within_outline =
                     stock.shape.as_ref().map_or(f64::INFINITY, |shape| area + shape.perimeter() * gap / 2.0);
                 let capacity = (open.x.max(0.0) * open.y.max(0.0)).min(within_outline) - pinned;
-                blanks.extend((count > 0).then_some(Blank {
+                containers.extend((count > 0).then_some(Container {
                     stock,
                     pins,
                     walls,
@@ -110,78 +143,52 @@ impl<'a> Problem<'a> {
             }
         }
         let border = ((gap / 2.0 + most_room) / cell + 0.5) as usize;
-        Self { job, pieces, blanks, demand, scale, cell, border }
+        let lattices = vec![OnceLock::new(); items.len()];
+        Self { job, items, lattices, containers, demand, scale, cell, border }
     }
 
-    pub fn body(&self, kind: usize, attitude: usize, at: Point) -> Body<'_> {
-        Body::new(&self.pieces[kind], kind, attitude, at)
+    pub fn place(&self, item_id: usize, orientation: usize, at: Point) -> PlacedItem<'_> {
+        PlacedItem::new(&self.items[item_id], item_id, orientation, at)
     }
 
-    /// The body whose bounds have their low corner at `corner`.
-    pub fn body_from_corner(&self, kind: usize, attitude: usize, corner: Point) -> Body<'_> {
-        self.body(kind, attitude, corner - self.pieces[kind].attitudes[attitude].bounds.min.to_vector())
+    /// The item whose bounds have their low corner at `corner`.
+    pub fn place_by_corner(&self, item_id: usize, orientation: usize, corner: Point) -> PlacedItem<'_> {
+        self.place(item_id, orientation, corner - self.items[item_id].orientations[orientation].bounds.min.to_vector())
     }
 
-    pub fn mask(&self, kind: usize, attitude: usize) -> &Mask {
-        self.pieces[kind].attitudes[attitude]
-            .mask
-            .get_or_init(|| Mask::new(&self.body(kind, attitude, Point::ORIGIN), self.cell, self.border))
+    pub fn mask(&self, item_id: usize, orientation: usize) -> &Mask {
+        self.items[item_id].orientations[orientation].mask.get_or_init(|| {
+            let placed = self.place(item_id, orientation, Point::ORIGIN);
+            Mask::new(placed.collider, placed.bounds(), |point| placed.locate(point), self.cell, self.border)
+        })
     }
 
-    /// How far a piece at an attitude can move within the walls, if it fits them.
-    pub fn play(&self, kind: usize, attitude: usize, walls: Bounds) -> Option<Vector> {
-        let play = walls.size() - self.pieces[kind].attitudes[attitude].bounds.size();
+    /// How far an item at an orientation can move within the walls, if it fits them.
+    pub fn play(&self, item_id: usize, orientation: usize, walls: Bounds) -> Option<Vector> {
+        let play = walls.size() - self.items[item_id].orientations[orientation].bounds.size();
         (play.x.min(play.y) > -TOUCH).then(|| Vector::new(play.x.max(0.0), play.y.max(0.0)))
     }
 
-    pub fn fits(&self, kind: usize, walls: Bounds) -> bool {
-        (0..self.pieces[kind].attitudes.len()).any(|attitude| self.play(kind, attitude, walls).is_some())
+    pub fn fits(&self, item_id: usize, walls: Bounds) -> bool {
+        (0..self.items[item_id].orientations.len()).any(|orientation| self.play(item_id, orientation, walls).is_some())
     }
 
     pub fn area_of(&self, counts: &[u32]) -> f64 {
-        self.pieces.iter().zip(counts).map(|(piece, &count)| piece.area * f64::from(count)).sum()
+        self.items.iter().zip(counts).map(|(item, &count)| item.area * f64::from(count)).sum()
     }
 
-    /// A sheet of the blank with only what never moves.
-    pub fn empty_sheet(&self, number: usize) -> Sheet<'_> {
-        let blank = &self.blanks[number];
-        let mut bodies: Vec<Body> =
-            blank.surroundings.iter().map(|piece| Body::new(piece, usize::MAX, 0, piece.centre)).collect();
-        let numbers = self.job.part_numbers();
-        bodies.extend(blank.pins.iter().map(|pin| self.body_as_placed(numbers[pin.part.as_str()], pin)));
-        Sheet { blank: number, walls: blank.walls, fixed: bodies.len(), bodies }
-    }
-
-    pub fn body_as_placed(&self, kind: usize, placement: &Placement) -> Body<'_> {
-        let piece = &self.pieces[kind];
+    pub fn place_as(&self, item_id: usize, placement: &Placement) -> PlacedItem<'_> {
+        let item = &self.items[item_id];
         let alike = |exactly: bool| {
-            piece.attitudes.iter().position(|way| {
+            item.orientations.iter().position(|way| {
                 way.mirror == placement.mirror
                     && (!exactly || way.degrees.rem_euclid(360.0) == placement.angle.rem_euclid(360.0))
             })
         };
-        let body = self.body(kind, alike(true).or(alike(false)).unwrap_or(0), placement.pose().apply(piece.centre));
-        let body = Body { form: piece.form(placement.mirror), ..body };
-        if alike(true).is_some() { body } else { body.turned_to(placement.angle) }
-    }
-
-    pub fn layout(&self, sheet: &Sheet, repeat: u32) -> Layout {
-        let blank = &self.blanks[sheet.blank];
-        let pins = blank.pins.iter().map(|pin| Placement { pinned: true, ..pin.clone() });
-        let free = sheet.free().iter().map(|body| {
-            let angle = if body.piece.turns { body.degrees.rem_euclid(360.0) } else { body.degrees };
-            let origin =
-                body.at - Pose::new(Vector::ZERO, angle, body.is_mirrored()).direct(body.piece.centre.to_vector());
-            Placement {
-                mirror: body.is_mirrored(),
-                ..Placement::new(&self.job.parts[body.kind].id, origin.x, origin.y, angle)
-            }
-        });
-        let size = extent(blank.stock).max;
-        let mut layout =
-            Layout { repeat, placements: pins.chain(free).collect(), ..Layout::new(&blank.stock.id, size.x, size.y) };
-        layout.fit_strip(self.job);
-        layout
+        let placed =
+            self.place(item_id, alike(true).or(alike(false)).unwrap_or(0), placement.pose().apply(item.centre));
+        let placed = PlacedItem { collider: item.collider(placement.mirror), ..placed };
+        if alike(true).is_some() { placed } else { placed.turned_to(placement.angle) }
     }
 }
 
@@ -199,7 +206,7 @@ fn extent(stock: &Stock) -> Bounds {
     stock.shape.as_ref().map_or(Bounds::around([Point::ORIGIN, corner]), Shape::bounds)
 }
 
-/// A frame round the remnant, and islands in its holes. The metal stays left of travel, which is all that a form asks.
+/// A frame round the remnant, and islands in its holes. The metal stays left of travel, which is all that a collider asks.
 fn surroundings(remnant: &Shape) -> Shape {
     let frame = remnant.bounds().grown(0.05 * remnant.bounds().size().length());
     Shape::from_oriented(

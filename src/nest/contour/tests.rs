@@ -1,3 +1,5 @@
+use super::problem::Problem;
+use super::sheet::{Sheet, lattices};
 use crate::geometry::samples::random_shape;
 use crate::geometry::{Contour, Point, Shape};
 use crate::model::{Job, Part, Placement, Plan, Quantity, Stock};
@@ -186,19 +188,20 @@ fn every_lattice_of_a_random_shape_keeps_the_spacing() {
     for case in 0..4 {
         let mut job = job([(random_shape(&mut random, 100.0), 60)], [Stock::sheet("sheet", 700.0, 500.0)], 3.0);
         job.parts[0].mirror = case % 2 == 0;
-        let (problem, meter) = (super::problem::Problem::new(&job), control(100).meter());
-        let lattices = super::lattice::of(&problem, 0, &meter);
+        let problem = Problem::new(&job);
+        let meter = control(100).meter();
+        let lattices = lattices::of(&problem, 0, &meter);
         assert!(!lattices.is_empty(), "case {case}");
         for lattice in lattices.iter().step_by(7) {
-            let mut sheet = problem.empty_sheet(0);
+            let mut sheet = Sheet::empty(&problem, 0);
             for (i, j) in (-2..=2).flat_map(|i| (-2..=2).map(move |j| (f64::from(i), f64::from(j)))) {
                 let shift = lattice.steps[0] * i + lattice.steps[1] * j;
                 let sites = lattice.sites.iter();
-                sheet
-                    .bodies
-                    .extend(sites.map(|site| problem.body(0, site.attitude, site.at + shift).turned_to(site.degrees)));
+                sheet.placed_items.extend(
+                    sites.map(|site| problem.place(0, site.orientation, site.at + shift).turned_to(site.degrees)),
+                );
             }
-            let conflicts = verify::conflicts(&job, &problem.layout(&sheet, 1));
+            let conflicts = verify::conflicts(&job, &sheet.layout(&problem, 1));
             assert!(conflicts.iter().all(|conflict| conflict.placements.len() < 2), "case {case}: {conflicts:?}");
         }
     }

@@ -2,7 +2,7 @@
 //! a strip and one across the sheet, with its gaps then filled part by part.
 
 use super::order::Order;
-use super::tree::{Sheet, Size, Way, area};
+use super::tree::{CutTree, Size, Way, area};
 use crate::control::Meter;
 use crate::nest::knapsack::{Good, Knapsack};
 use crate::nest::simplex::CoveringLp;
@@ -18,7 +18,7 @@ const GRID: u64 = 3_000;
 const GAIN: f64 = 1e-3;
 
 /// Sheets with their repeats. What they make and take is struck from the order.
-pub(super) fn take_patterns(order: &mut Order, meter: &mut Meter) -> Vec<(Sheet, u32)> {
+pub(super) fn take_patterns(order: &mut Order, meter: &mut Meter) -> Vec<(CutTree, u32)> {
     let (mut taken, mut pool, mut knapsack) = (Vec::new(), Vec::new(), Knapsack::default());
     let kinds = order.items.iter().filter(|item| item.demand > 0).count();
     let parts = |order: &Order| order.items.iter().map(|item| u64::from(item.demand)).sum::<u64>();
@@ -54,7 +54,7 @@ pub(super) fn take_patterns(order: &mut Order, meter: &mut Meter) -> Vec<(Sheet,
 }
 
 /// A sheet, with the count of each item on it.
-type Column = (Sheet, Vec<(usize, u32)>);
+type Column = (CutTree, Vec<(usize, u32)>);
 
 /// The columns of the pool that the relaxation uses, each with its amount.
 fn relax(order: &Order, pool: &mut Vec<Column>, knapsack: &mut Knapsack, meter: &mut Meter) -> Vec<(usize, f64)> {
@@ -109,7 +109,7 @@ fn pattern(
     knapsack: &mut Knapsack,
     meter: &mut Meter,
 ) -> Column {
-    let mut sheet = Sheet::new(source, order.sources[source].size, axis);
+    let mut sheet = CutTree::new(source, order.sources[source].size, axis);
     let mut left: Vec<u32> = order.items.iter().map(|item| item.demand).collect();
     // A strip that calls for more parts than are left ends the plan, and the rest of the sheet is planned anew.
     for _ in 0..6 {
@@ -161,7 +161,7 @@ fn strips(
     knapsack: &mut Knapsack,
     meter: &mut Meter,
 ) -> Vec<Strip> {
-    let fresh = Sheet::new(0, room, axis).spaces[0];
+    let fresh = CutTree::new(0, room, axis).spaces[0];
     let all =
         order.items.iter().enumerate().flat_map(|(item, known)| known.sizes.iter().map(move |size| (item, *size)));
     let usable = |&(item, size): &(usize, Size)| {

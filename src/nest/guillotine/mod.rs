@@ -10,7 +10,7 @@ mod tree;
 use std::collections::HashMap;
 
 use order::{Item, Order, Source};
-use tree::{Limits, Sheet, Size, area};
+use tree::{CutTree, Limits, Size, area};
 
 use super::{Report, Solved, supply};
 use crate::Control;
@@ -71,7 +71,7 @@ pub(crate) fn solve(job: &Job, control: &Control, meter: &mut Meter, report: Rep
     let mut slice = meter.slice(meter.left() * 0.6);
     let repeated = bulk::take_patterns(&mut rest, &mut slice);
     meter.charge(slice.spent());
-    let layouts = |sheets: &[Sheet]| {
+    let layouts = |sheets: &[CutTree]| {
         sheared.layouts(repeated.iter().cloned().chain(sheets.iter().map(|sheet| (sheet.clone(), 1))))
     };
     let best = search::solve(&rest, control, meter, &|found| report(&|| layouts(&found.sheets)));
@@ -134,7 +134,7 @@ impl<'a> Sheared<'a> {
     }
 
     /// Adds the fillers, and joins sheets that hold the same parts.
-    fn layouts(&self, sheets: impl Iterator<Item = (Sheet, u32)>) -> Vec<Layout> {
+    fn layouts(&self, sheets: impl Iterator<Item = (CutTree, u32)>) -> Vec<Layout> {
         let (job, order) = (self.job, &self.order);
         let mut fillers: Vec<usize> =
             (0..job.parts.len()).filter(|&part| job.parts[part].quantity == Quantity::Fill).collect();
@@ -159,7 +159,7 @@ impl<'a> Sheared<'a> {
         layouts.into_iter().map(|(_, layout)| layout).collect()
     }
 
-    fn layout(&self, sheet: &Sheet) -> Layout {
+    fn layout(&self, sheet: &CutTree) -> Layout {
         let stock = &self.job.stock[sheet.source];
         let mut layout = Layout::new(&stock.id, stock.length.unwrap_or(0.0), stock.width.unwrap_or(0.0));
         let children = self.groups(sheet, &mut 0, 1, [0, 0], sheet.size, &mut layout.placements);
@@ -170,7 +170,7 @@ impl<'a> Sheared<'a> {
     /// The nodes of one depth from `next` on, which slice the rectangle of `size` at `corner`.
     fn groups(
         &self,
-        sheet: &Sheet,
+        sheet: &CutTree,
         next: &mut usize,
         depth: u32,
         mut corner: Size,

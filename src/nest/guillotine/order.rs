@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::tree::{Fit, Limits, Sheet, Size, Way, area};
+use super::tree::{CutTree, Fit, Limits, Size, Way, area};
 
 #[derive(Clone, Debug)]
 pub(super) struct Item {
@@ -41,7 +41,7 @@ pub(super) type Blink<'a> = Option<(&'a mut Rng, u8)>;
 
 impl Order {
     /// Improves on `best` from the spaces of one sheet.
-    pub fn look(&self, sheet: &Sheet, number: usize, item: u32, mut blink: Blink, best: &mut Option<Place>) {
+    pub fn look(&self, sheet: &CutTree, number: usize, item: u32, mut blink: Blink, best: &mut Option<Place>) {
         for &size in &self.items[item as usize].sizes {
             for (index, space) in sheet
                 .spaces
@@ -63,15 +63,15 @@ impl Order {
     }
 
     /// Puts a part in its best place on a sheet, if it has one.
-    pub fn put(&self, sheet: &mut Sheet, item: u32) -> bool {
+    pub fn put(&self, sheet: &mut CutTree, item: u32) -> bool {
         let mut best = None;
         self.look(sheet, 0, item, None, &mut best);
         best.inspect(|place| sheet.insert(place.space, item, place.fit, &self.limits)).is_some()
     }
 
     /// A new sheet with one part on it. The first stage runs along `axis` if the shears allow.
-    pub fn open(&self, source: usize, axis: usize, item: u32) -> Option<Sheet> {
-        let sheets = [axis, 1 - axis].into_iter().map(|axis| Sheet::new(source, self.sources[source].size, axis));
+    pub fn open(&self, source: usize, axis: usize, item: u32) -> Option<CutTree> {
+        let sheets = [axis, 1 - axis].into_iter().map(|axis| CutTree::new(source, self.sources[source].size, axis));
         sheets.into_iter().find_map(|mut sheet| self.put(&mut sheet, item).then_some(sheet))
     }
 

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::order::{Order, Place};
-use super::tree::{Sheet, area};
+use super::tree::{CutTree, area};
 use crate::Control;
 use crate::control::Meter;
 use crate::nest::supply::{granule, round_up};
@@ -31,7 +31,7 @@ const RETRIED: usize = 40;
 
 #[derive(Clone, Debug)]
 pub(super) struct Packing {
-    pub sheets: Vec<Sheet>,
+    pub sheets: Vec<CutTree>,
     pub left_over: Vec<u32>,
 }
 
@@ -111,7 +111,7 @@ struct Search<'a> {
     /// The most that the sheets may cost.
     goal: f64,
     /// Each sheet that this step has changed, as it was.
-    saved: Vec<(usize, Sheet)>,
+    saved: Vec<(usize, CutTree)>,
     /// Shortage and lack of worth, now and in the last steps.
     score: (f64, f64),
     history: Vec<(f64, f64)>,
@@ -168,7 +168,7 @@ impl<'a> Search<'a> {
     fn aim(&mut self, best: &Packing, goal: f64) {
         (self.now, self.goal) = (best.clone(), goal);
         while self.now.cost(self.order) > goal {
-            let emptiness = |sheet: &Sheet| sheet.worth / area(sheet.size).powi(2);
+            let emptiness = |sheet: &CutTree| sheet.worth / area(sheet.size).powi(2);
             let sheets = self.now.sheets.iter().enumerate();
             let Some((emptiest, _)) = sheets.max_by(|a, b| emptiness(a.1).total_cmp(&emptiness(b.1))) else { break };
             self.now.left_over.extend(self.now.sheets.swap_remove(emptiest).items());
@@ -230,7 +230,7 @@ impl<'a> Search<'a> {
         self.stuck_after < STUCK * SMALL_ORDER * SMALL_ORDER
     }
 
-    fn change(&mut self, number: usize) -> &mut Sheet {
+    fn change(&mut self, number: usize) -> &mut CutTree {
         if self.saved.iter().all(|(saved, _)| *saved != number) {
             self.saved.push((number, self.now.sheets[number].clone()));
         }

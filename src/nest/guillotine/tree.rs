@@ -61,7 +61,7 @@ impl Limits {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Sheet {
+pub(super) struct CutTree {
     pub source: usize,
     pub size: Size,
     /// The axis along which the first stage slices.
@@ -129,7 +129,7 @@ impl Space {
     }
 }
 
-impl Sheet {
+impl CutTree {
     pub fn new(source: usize, size: Size, axis: usize) -> Self {
         let space = Space { size, axis, depth: 0, whole: size[axis], at: 0, neighbour: None };
         Self { source, size, axis, nodes: Vec::new(), spaces: vec![space], worth: area(size).powi(2) }

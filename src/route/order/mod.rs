@@ -96,7 +96,7 @@ pub(super) fn solve(visits: &[Visit], control: &Control, threads: usize, meter: 
         return Tour { steps, optimal: false, bound: map.bound() };
     }
     let mut own = meter.slice(meter.left().min(1500.0));
-    let proof = exact::solve(&Sheet(visits), cost, &mut own);
+    let proof = exact::solve(&VisitOrder(visits), cost, &mut own);
     meter.charge(own.spent());
     let steps = proof.better.map_or(steps, |better| better.0);
     let is_plain = |visit: &Visit| {
@@ -117,9 +117,9 @@ fn idle_length(visits: &[Visit], steps: &[Step]) -> f64 {
     length + last.distance(Point::ORIGIN)
 }
 
-struct Sheet<'v>(&'v [Visit]);
+struct VisitOrder<'v>(&'v [Visit]);
 
-impl exact::Problem for Sheet<'_> {
+impl exact::Problem for VisitOrder<'_> {
     fn way_counts(&self) -> Vec<usize> {
         self.0.iter().map(|visit| visit.ways.len()).collect()
     }

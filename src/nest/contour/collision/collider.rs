@@ -1,10 +1,10 @@
-//! A rigid piece as the search sees it: a polygon near the true shape, points that probe other pieces, and a halo
+//! The collision shape of an item: a polygon near the true shape, points that probe other items, and a halo
 //! that makes up the spacing and the polygon's error.
 
 use geo::Simplify;
 
+use super::broad_phase::{Bunches, LANES};
 use super::field::Field;
-use super::screen::{Bunches, LANES};
 use crate::geometry::polygon::{Ring, convex_hull, signed_area};
 use crate::geometry::{Bounds, Contour, Point, Shape, Vector};
 
@@ -12,21 +12,30 @@ use crate::geometry::{Bounds, Contour, Point, Shape, Vector};
 const ROUGHNESS: f64 = 0.0005;
 /// Probes along straight sides lie this share of the size apart.
 const PROBE_PITCH: f64 = 0.35;
+/// The polygon never strays farther than this, mm.
+const MOST_ROUGHNESS: f64 = 0.5;
+/// Arcs are flattened this many times more finely before the polygon is thinned.
+const FINER: f64 = 8.0;
+/// Of a probe that serves no length of the outline.
+const LEAST_WEIGHT: f64 = 0.15;
+const MOST_INNER_PROBES: usize = 6;
+/// Inner probes lie at least this share of the size apart.
+const INNER_PITCH: f64 = 0.4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Probe {
+pub(crate) struct Probe {
     pub at: Point,
     /// Less where probes crowd, so that a finely drawn curve pushes no harder than a corner.
     pub weight: f64,
 }
 
-pub(super) struct Form {
+pub(crate) struct Collider {
     pub field: Field,
     pub probes: Vec<Probe>,
     pub bunches: Bunches,
 
     pub hull: Ring,
-    /// Two forms are apart when their polygons are the sum of their halos apart.
+    /// Two colliders are apart when their polygons are the sum of their halos apart.
     pub halo: f64,
     /// How far the true shape may stand out of the polygon.
     pub error: f64,
@@ -36,11 +45,11 @@ pub(super) struct Form {
     pub size: f64,
 }
 
-impl Form {
-    /// `reach` is the greatest distance at which another form matters.
+impl Collider {
+    /// `reach` is the greatest distance at which another collider matters.
     pub fn new(shape: &Shape, clearance: f64, reach: f64) -> Self {
-        let tolerance = (ROUGHNESS * shape.outline().area().sqrt()).min(0.5);
-        let fine: Vec<Ring> = shape.contours().iter().map(|contour| contour.flatten(tolerance / 8.0)).collect();
+        let tolerance = (ROUGHNESS * shape.outline().area().sqrt()).min(MOST_ROUGHNESS);
+        let fine: Vec<Ring> = shape.contours().iter().map(|contour| contour.flatten(tolerance / FINER)).collect();
         let rings: Vec<Ring> = fine.iter().map(|ring| thinned(ring, tolerance)).collect();
         let hull = convex_hull(&rings[0]);
         let size = signed_area(&hull).abs().sqrt();
@@ -50,7 +59,7 @@ impl Form {
             .flat_map(|(start, end)| [*start, start.lerp(*end, 0.5)])
             .map(|point| field.within(point, 2.0 * tolerance).map_or(tolerance, |hit| hit.distance));
         let bulges = shape.edges().any(|edge| edge.bulge > 0.0 && !edge.is_line());
-        let error = outside.fold(0.0, f64::max) + if bulges { tolerance / 8.0 } else { 0.0 };
+        let error = outside.fold(0.0, f64::max) + if bulges { tolerance / FINER } else { 0.0 };
         let mut probes = boundary_probes(&field, PROBE_PITCH * size);
         probes.extend(inner_probes(&field, Bounds::around(hull.iter().copied()), size));
         bunch(&mut probes);
@@ -82,7 +91,7 @@ fn boundary_probes(field: &Field, pitch: f64) -> Vec<Probe> {
                 let served = since_last + side.length / steps;
                 probes.push(Probe {
                     at: side.start + side.along * (side.length * step as f64 / steps),
-                    weight: (0.15 + served / pitch).min(1.0),
+                    weight: (LEAST_WEIGHT + served / pitch).min(1.0),
                 });
                 since_last = 0.0;
             }
@@ -92,7 +101,7 @@ fn boundary_probes(field: &Field, pitch: f64) -> Vec<Probe> {
     probes
 }
 
-/// The centres of a few large inscribed circles. Without them a piece lying exactly on its twin would feel nothing.
+/// The centres of a few large inscribed circles. Without them an item lying exactly on its twin would feel nothing.
 fn inner_probes(field: &Field, bounds: Bounds, size: f64) -> Vec<Probe> {
     const GRID: usize = 24;
     let at = |index: usize| {
@@ -104,9 +113,9 @@ fn inner_probes(field: &Field, bounds: Bounds, size: f64) -> Vec<Probe> {
     deep.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut probes: Vec<Probe> = Vec::new();
     for &(distance, point) in &deep {
-        if probes.len() < 6
+        if probes.len() < MOST_INNER_PROBES
             && distance < deep[0].0 / 2.0
-            && probes.iter().all(|probe| probe.at.distance(point) > 0.4 * size)
+            && probes.iter().all(|probe| probe.at.distance(point) > INNER_PITCH * size)
         {
             probes.push(Probe { at: point, weight: 1.0 });
         }

@@ -2,14 +2,19 @@
 
 use std::collections::HashMap;
 
-use super::screen::{Cell, Screen};
+use super::broad_phase::{BroadPhase, Cell};
 use crate::geometry::polygon::Ring;
 use crate::geometry::{Bounds, Point, Vector};
 
 /// Deep in the metal only a rough distance is needed, so a cell there lists no more sides than this.
 const DEEP_SIDES: usize = 2;
+/// The grid has this many cells for each side of the polygon, within the limits that follow.
+const CELLS_A_SIDE: usize = 16;
+const FEWEST_CELLS: usize = 1200;
+const MOST_CELLS: usize = 20_000;
+const MOST_CELLS_ALONG: f64 = 5000.0;
 
-pub(super) struct Side {
+pub(crate) struct Side {
     pub start: Point,
     pub along: Vector,
     pub length: f64,
@@ -44,18 +49,18 @@ impl Side {
 
 /// How far a point is outside the metal, and the way in which that grows.
 #[derive(Clone, Copy)]
-pub(super) struct Hit {
+pub(crate) struct Hit {
     pub distance: f64,
     pub outward: Vector,
 }
 
-pub(super) struct Field {
+pub(crate) struct Field {
     pub sides: Vec<Side>,
     area: Bounds,
     step: f64,
     cells_per_mm: f64,
     size: [usize; 2],
-    pub screen: Screen,
+    pub broad_phase: BroadPhase,
     /// Where each different list of sides lies in `listed`.
     lists: Vec<std::ops::Range<u32>>,
     listed: Vec<u32>,
@@ -67,9 +72,9 @@ impl Field {
         let sides: Vec<Side> = rings.iter().flat_map(|ring| sides_of(ring)).collect();
         let covered = Bounds::around(rings.iter().flatten().copied()).grown(reach);
         let extent = covered.size();
-        let step = (extent.x * extent.y / (sides.len() * 16).clamp(1200, 20_000) as f64)
+        let step = (extent.x * extent.y / (sides.len() * CELLS_A_SIDE).clamp(FEWEST_CELLS, MOST_CELLS) as f64)
             .sqrt()
-            .max(extent.x.max(extent.y) / 5000.0);
+            .max(extent.x.max(extent.y) / MOST_CELLS_ALONG);
         // The centres of the outermost cells must lie outside the metal.
         let covered = covered.grown((0.5 * step - reach).max(0.0));
         let extent = covered.size();
@@ -82,7 +87,7 @@ impl Field {
             step,
             cells_per_mm: 1.0 / step,
             size,
-            screen: Screen::new(covered.min, step, size),
+            broad_phase: BroadPhase::new(covered.min, step, size),
             lists: Vec::new(),
             listed: Vec::new(),
             sides,
@@ -127,12 +132,14 @@ impl Field {
                 self.listed.extend(sides);
                 self.lists.len() - 1
             });
-            self.screen.cells[from[1] * self.size[0] + from[0]] = Cell::new(distance * self.cells_per_mm, list);
+            self.broad_phase.cells[from[1] * self.size[0] + from[0]] = Cell::new(distance * self.cells_per_mm, list);
             return;
         }
         let kept: Vec<u32> = near.iter().map(|entry| entry.2).collect();
         let axis = usize::from(size[1] > size[0]);
-        let (mut lower, mut upper, mut middle) = (size, size, from);
+        let mut lower = size;
+        let mut upper = size;
+        let mut middle = from;
         lower[axis] /= 2;
         upper[axis] -= lower[axis];
         middle[axis] += lower[axis];
@@ -143,7 +150,7 @@ impl Field {
     #[inline(always)]
     fn cell(&self, inside: Point) -> Cell {
         let index = (inside - self.area.min) * self.cells_per_mm;
-        self.screen.cells[index.y as i32 as usize * self.size[0] + index.x as i32 as usize]
+        self.broad_phase.cells[index.y as i32 as usize * self.size[0] + index.x as i32 as usize]
     }
 
     /// Whether the metal is surely farther from `point` than `reach`.
@@ -162,7 +169,8 @@ impl Field {
             clamp(point.x, self.area.min.x, self.area.max.x),
             clamp(point.y, self.area.min.y, self.area.max.y),
         );
-        let (within, beyond) = (f64::from(self.cell(inside).least()) * self.step, point - inside);
+        let within = f64::from(self.cell(inside).least()) * self.step;
+        let beyond = point - inside;
         let within = if within > 0.0 { within } else { 0.0 };
         within * within + beyond.dot(beyond) > reach * reach
     }

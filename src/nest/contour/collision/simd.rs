@@ -6,7 +6,7 @@ use pulp::{Arch, Simd, WithSimd};
 ///
 /// `Arch::dispatch` takes a closure too, but calls it through a shim that is compiled for the oldest processors.
 #[inline(always)]
-pub(super) fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
+pub(crate) fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
     struct Kernel<F>(F);
 
     impl<R, F: FnOnce() -> R> WithSimd for Kernel<F> {

@@ -1,17 +1,22 @@
-//! L-BFGS on the energy of bodies that press on each other.
+//! L-BFGS on the energy of items that press on each other.
 
 use std::collections::VecDeque;
 
-use super::body::TOUCH;
 use crate::control::Meter;
+use crate::nest::contour::collision::placed_item::TOUCH;
 
 const HISTORY: usize = 6;
 /// Progress is judged over this many iterations.
 const WINDOW: usize = 8;
+/// A step must gain this share of what its slope promises.
+const ARMIJO: f64 = 1e-4;
+const MOST_BACKTRACKS: usize = 6;
+/// The step for a unit of gradient while no curvature is known.
+const FIRST_COMPLIANCE: f64 = 0.1;
 
 /// Where a descent ended.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Strain {
+pub(crate) struct Strain {
     pub energy: f64,
     /// Beyond the pad.
     pub deepest: f64,
@@ -24,20 +29,20 @@ impl Strain {
         self.deepest <= TOUCH
     }
 
-    /// How far the right wall must give way to free the bodies, if they behave as one spring.
+    /// How far the right wall must give way to free the items, if they behave as one spring.
     pub fn excess_length(&self) -> f64 {
         2.0 * self.energy / self.thrust.max(1e-12)
     }
 }
 
-/// Bodies with some freedoms, each a length.
-pub(super) trait System {
+/// Items with some freedoms, each a length.
+pub(crate) trait System {
     fn freedoms(&self) -> usize;
     fn advance(&mut self, direction: &[f64], length: f64);
     fn evaluate(&mut self, gradient: &mut [f64]) -> Strain;
 }
 
-pub(super) struct Limits {
+pub(crate) struct Limits {
     /// The most that one freedom changes at a time.
     pub step: f64,
     /// The descent ends when `WINDOW` iterations leave more than this share of the energy.
@@ -45,11 +50,19 @@ pub(super) struct Limits {
     pub iterations: usize,
 }
 
-/// Runs until the bodies are clear, or a limit is met.
-pub(super) fn descend(system: &mut impl System, limits: Limits, meter: &Meter) -> Strain {
+/// One step, and what it showed of the energy's curvature.
+struct Correction {
+    step: Vec<f64>,
+    /// Of the gradient.
+    change: Vec<f64>,
+    curvature: f64,
+}
+
+/// Runs until the items are clear, or a limit is met.
+pub(crate) fn descend(system: &mut impl System, limits: Limits, meter: &Meter) -> Strain {
     let (mut gradient, mut next_gradient) = (vec![0.0; system.freedoms()], vec![0.0; system.freedoms()]);
     let mut strain = system.evaluate(&mut gradient);
-    let mut history: VecDeque<(Vec<f64>, Vec<f64>, f64)> = VecDeque::new();
+    let mut history: VecDeque<Correction> = VecDeque::new();
     let mut window_start = strain.energy;
     for iteration in 1..=limits.iterations {
         if strain.is_clear() {
@@ -61,11 +74,11 @@ pub(super) fn descend(system: &mut impl System, limits: Limits, meter: &Meter) -
         let slope = dot(&step, &gradient);
         let mut taken = 0.0;
         let mut next = strain;
-        for _ in 0..6 {
+        for _ in 0..MOST_BACKTRACKS {
             system.advance(&step, length - taken);
             taken = length;
             next = system.evaluate(&mut next_gradient);
-            if next.energy <= strain.energy + 1e-4 * slope * length || next.is_clear() {
+            if next.energy <= strain.energy + ARMIJO * slope * length || next.is_clear() {
                 break;
             }
             // The least of the parabola through what is known.
@@ -78,7 +91,7 @@ pub(super) fn descend(system: &mut impl System, limits: Limits, meter: &Meter) -
             history.clear();
         } else if curvature > 1e-18 {
             history.truncate(HISTORY - 1);
-            history.push_front((step, change, curvature));
+            history.push_front(Correction { step, change, curvature });
         }
         std::mem::swap(&mut gradient, &mut next_gradient);
         strain = next;
@@ -94,7 +107,8 @@ pub(super) fn descend(system: &mut impl System, limits: Limits, meter: &Meter) -
 
 fn dot(one: &[f64], other: &[f64]) -> f64 {
     // Four running sums, so that the compiler may use vector registers.
-    let ((quads, rest), (other_quads, other_rest)) = (one.as_chunks::<4>(), other.as_chunks::<4>());
+    let (quads, rest) = one.as_chunks::<4>();
+    let (other_quads, other_rest) = other.as_chunks::<4>();
     let sums = quads
         .iter()
         .zip(other_quads)
@@ -103,19 +117,19 @@ fn dot(one: &[f64], other: &[f64]) -> f64 {
 }
 
 /// The two-loop recursion of L-BFGS.
-fn downhill(gradient: &[f64], history: &VecDeque<(Vec<f64>, Vec<f64>, f64)>) -> Vec<f64> {
+fn downhill(gradient: &[f64], history: &VecDeque<Correction>) -> Vec<f64> {
     let mut direction: Vec<f64> = gradient.iter().map(|part| -part).collect();
     let add = |direction: &mut [f64], factor: f64, other: &[f64]| {
         direction.iter_mut().zip(other).for_each(|(part, by)| *part += factor * by)
     };
     let mut shares = [0.0; HISTORY];
-    for ((step, change, curvature), share) in history.iter().zip(&mut shares) {
+    for (Correction { step, change, curvature }, share) in history.iter().zip(&mut shares) {
         *share = dot(step, &direction) / curvature;
         add(&mut direction, -*share, change);
     }
-    let compliance = history.front().map_or(0.1, |(_, change, curvature)| curvature / dot(change, change));
+    let compliance = history.front().map_or(FIRST_COMPLIANCE, |last| last.curvature / dot(&last.change, &last.change));
     direction.iter_mut().for_each(|part| *part *= compliance);
-    for ((step, change, curvature), share) in history.iter().zip(shares).rev() {
+    for (Correction { step, change, curvature }, share) in history.iter().zip(shares).rev() {
         let back = dot(change, &direction) / curvature;
         add(&mut direction, share - back, step);
     }

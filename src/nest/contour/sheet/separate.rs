@@ -1,28 +1,45 @@
 //! Drives the overlap on a sheet to zero by guided local search.
 //!
-//! Each sweep moves every overlapping body to its best place. Pairs that stay in each other's way grow heavier until
+//! Each sweep moves every overlapping item to its best place. Pairs that stay in each other's way grow heavier until
 //! one of them leaves. The method is that of Gardeyn, Vanden Berghe and Wauters (arXiv:2509.13329); here promising
 //! states are also relaxed as a whole, which finishes in one go what single moves approach slowly.
 
+use super::Sheet;
 use super::descent::Strain;
 use super::placer::{Placer, WALLS};
 use super::refine::{Pressure, pair_size};
-use super::relax::relax;
-use super::sheet::Sheet;
+use super::relax::{Persistence, relax};
 use crate::control::Meter;
+use crate::nest::contour::collision::effort;
+use crate::nest::contour::problem::Scale;
 
 /// Each sweep that brings no promising state makes the next easier to count as one.
 const RISING_BAR: f64 = 1.03;
-/// How often a moving body makes light of much smaller ones.
+/// How often a moving item makes light of much smaller ones. Making light of one at random gains nothing.
 const OVERLOOK_CHANCE: f64 = 0.17;
-/// After a sweep an overlapping pair's weight grows by this much at least.
+/// After a sweep an overlapping pair's weight grows by this much at least. Weights that grow and fade slowly give
+/// denser nests than quick ones.
 const LEAST_GROWTH: f64 = 1.18;
 /// The worst pair grows by this much.
 const MOST_GROWTH: f64 = 1.45;
 /// The weight of a pair that is clear falls by this.
 const DECAY: f64 = 0.96;
+const HEAVIEST: f64 = 1e9;
+/// After a relaxation that fails, a state must have less than this share of its overlap to count as promising.
+const LOWERED_BAR: f64 = 0.95;
+/// The first relaxation of a promising state.
+const TRIAL: Persistence = Persistence { stall: 0.68, iterations: 400 };
+/// The second, if the first left less than `NEAR_RECORD` times the least energy so far.
+const THOROUGH: Persistence = Persistence { stall: 0.96, iterations: 1000 };
+const NEAR_RECORD: f64 = 2.0;
+/// The last, if only the pad is in the way.
+const UNPADDED: Persistence = Persistence { stall: 0.9, iterations: 200 };
+/// Only an energy below this share of the record renews the search's patience.
+const PROGRESS: f64 = 0.97;
+/// What a sweep is charged even if nothing moves.
+const SWEEP_MILLISECONDS: f64 = 0.002;
 
-/// What a body knows of another that it overlaps, or did lately.
+/// What an item knows of another that it overlaps, or did lately.
 #[derive(Clone, Copy)]
 struct Link {
     other: usize,
@@ -30,11 +47,11 @@ struct Link {
     cost: f64,
 }
 
-pub(super) struct Separator<'a> {
+pub(crate) struct Separator<'a> {
     pub placer: Placer<'a>,
     links: Vec<Vec<Link>>,
     /// The least strained state so far.
-    best: Option<(Sheet<'a>, Strain)>,
+    best: Option<Strained<'a>>,
     /// The total overlap below which a state is worth relaxing.
     promising: f64,
     /// Sweeps since `best` last improved.
@@ -44,9 +61,15 @@ pub(super) struct Separator<'a> {
 }
 
 /// How a separation ended, and the state that it ended in.
-pub(super) enum Outcome<'a> {
+pub(crate) enum Outcome<'a> {
     Clear(Sheet<'a>),
-    Stuck(Sheet<'a>, Strain),
+    Stuck(Strained<'a>),
+}
+
+/// A relaxed sheet on which items still overlap.
+pub(crate) struct Strained<'a> {
+    pub sheet: Sheet<'a>,
+    pub strain: Strain,
 }
 
 impl<'a> Separator<'a> {
@@ -57,8 +80,10 @@ impl<'a> Separator<'a> {
     /// A relaxation spreads overlap over the whole sheet, so it waits `warm_up` sweeps for single moves to end it.
     pub fn begin(&mut self, sheet: Sheet<'a>, warm_up: usize) {
         self.warm_up = warm_up;
-        self.links = vec![Vec::new(); sheet.bodies.len()];
-        (self.best, self.promising, self.stalled) = (None, f64::INFINITY, 0);
+        self.links = vec![Vec::new(); sheet.placed_items.len()];
+        self.best = None;
+        self.promising = f64::INFINITY;
+        self.stalled = 0;
         self.adopt(sheet);
     }
 
@@ -71,17 +96,27 @@ impl<'a> Separator<'a> {
                 if let Some(clear) = self.try_relaxing(meter) {
                     return Some(Outcome::Clear(clear));
                 }
-                self.promising = total * 0.95;
+                self.promising = total * LOWERED_BAR;
             }
             self.promising = self.promising * RISING_BAR + 1e-9;
             self.stalled += 1;
             if self.stalled > patience {
-                return self.best.take().map(|(sheet, strain)| Outcome::Stuck(sheet, strain));
+                return self.best.take().map(Outcome::Stuck);
             }
             self.sweep(meter);
             self.reweigh();
+            debug_assert!(self.overlaps_are_mutual());
         }
         None
+    }
+
+    /// Whether both items of each overlapping pair know of it, at the same cost.
+    fn overlaps_are_mutual(&self) -> bool {
+        self.links.iter().enumerate().all(|(number, links)| {
+            let mut overlaps = links.iter().filter(|link| link.other != WALLS && link.cost > 0.0);
+            overlaps
+                .all(|link| self.links[link.other].iter().any(|back| back.other == number && back.cost == link.cost))
+        })
     }
 
     fn adopt(&mut self, sheet: Sheet<'a>) {
@@ -90,15 +125,16 @@ impl<'a> Separator<'a> {
     }
 
     fn try_relaxing(&mut self, meter: &mut Meter) -> Option<Sheet<'a>> {
-        let (mut sheet, scale) = (self.placer.sheet.clone(), self.placer.problem.scale);
-        let record = self.best.as_ref().map_or(f64::INFINITY, |best| best.1.energy);
-        let mut strain = relax(&mut sheet, scale, 0.68, 400, meter);
-        if strain.energy < 2.0 * record {
-            strain = relax(&mut sheet, scale, 0.96, 1000, meter);
+        let mut sheet = self.placer.sheet.clone();
+        let scale = self.placer.problem.scale;
+        let record = self.best.as_ref().map_or(f64::INFINITY, |best| best.strain.energy);
+        let mut strain = relax(&mut sheet, scale, TRIAL, meter);
+        if strain.energy < NEAR_RECORD * record {
+            strain = relax(&mut sheet, scale, THOROUGH, meter);
         }
         if !strain.is_clear() && strain.deepest < 2.0 * scale.pad {
             // An exact fit leaves no room for the pad.
-            strain = relax(&mut sheet, super::relax::Scale { pad: 0.0, ..scale }, 0.9, 200, meter);
+            strain = relax(&mut sheet, Scale { pad: 0.0, ..scale }, UNPADDED, meter);
         }
         if strain.is_clear() {
             if sheet.is_sound() {
@@ -108,11 +144,11 @@ impl<'a> Separator<'a> {
             self.uncross();
         }
         if strain.energy < record {
-            if strain.energy < 0.97 * record {
+            if strain.energy < PROGRESS * record {
                 self.stalled = 0;
             }
             self.adopt(sheet.clone());
-            self.best = Some((sheet, strain));
+            self.best = Some(Strained { sheet, strain });
         }
         None
     }
@@ -120,11 +156,11 @@ impl<'a> Separator<'a> {
     /// Sends away one of each pair that crosses where no probe feels it.
     fn uncross(&mut self) {
         for (one, other) in self.placer.sheet.near_pairs(0.0) {
-            let bodies = &self.placer.sheet.bodies;
-            if bodies[one].crosses(&bodies[other])
-                && let Some(body) = self.placer.best_place(bodies[other].kind, None, &[])
+            let placed_items = &self.placer.sheet.placed_items;
+            if placed_items[one].crosses(&placed_items[other])
+                && let Some(placed) = self.placer.best_place(placed_items[other].item_id, None, &[])
             {
-                self.placer.put(other, body);
+                self.placer.put(other, placed);
                 self.relink(other);
             }
         }
@@ -140,23 +176,23 @@ impl<'a> Separator<'a> {
                 break;
             }
             if burden(&self.links[number]) > 0.0 {
-                let body = self.placer.sheet.bodies[number];
+                let placed = self.placer.sheet.placed_items[number];
                 let mut weights: Vec<_> =
                     self.links[number].iter().map(|link| (link.other, link.weight)).chain([(number, 0.0)]).collect();
                 if self.placer.random.f64() < OVERLOOK_CHANCE {
-                    self.placer.overlook_small(&body, &mut weights);
+                    self.placer.overlook_small(&placed, &mut weights);
                 }
-                let moved = self.placer.best_place(body.kind, Some(body), &weights).unwrap_or(body);
-                if moved.at != body.at || moved.degrees != body.degrees || moved.attitude != body.attitude {
+                let moved = self.placer.best_place(placed.item_id, Some(placed), &weights).unwrap_or(placed);
+                if moved.at != placed.at || moved.degrees != placed.degrees || moved.orientation != placed.orientation {
                     self.placer.put(number, moved);
                     self.relink(number);
                 }
             }
         }
-        meter.charge(self.placer.take_effort() + 0.002);
+        meter.charge(self.placer.take_effort() + SWEEP_MILLISECONDS);
     }
 
-    /// Brings the costs between a body and all others up to date.
+    /// Brings the costs between an item and all others up to date.
     fn relink(&mut self, number: usize) {
         for link in std::mem::take(&mut self.links[number]) {
             self.links[number].push(Link { cost: 0.0, ..link });
@@ -164,21 +200,22 @@ impl<'a> Separator<'a> {
                 set_cost(&mut self.links[link.other], number, 0.0);
             }
         }
-        let (sheet, scale) = (&self.placer.sheet, self.placer.problem.scale);
-        let body = &sheet.bodies[number];
+        let sheet = &self.placer.sheet;
+        let scale = self.placer.problem.scale;
+        let placed = &sheet.placed_items[number];
         let mut pressure = Pressure::default();
-        body.wall_contacts(sheet.walls, scale.pad, |contact| pressure.add(body, contact));
-        set_cost(&mut self.links[number], WALLS, pressure.cost(scale, body.form.size));
-        let mut effort = 200;
-        for other in self.placer.near(body.halo_bounds()).filter(|&other| other != number) {
+        placed.wall_contacts(sheet.walls, scale.pad, |contact| pressure.add(placed, contact));
+        set_cost(&mut self.links[number], WALLS, pressure.cost(scale, placed.collider.size));
+        let mut spent = effort::RELINKING;
+        for other in self.placer.near(placed.halo_bounds()).filter(|&other| other != number) {
             let mut pressure = Pressure::default();
-            body.contacts(&sheet.bodies[other], scale.pad, |contact| pressure.add(body, contact));
-            let cost = pressure.cost(scale, pair_size(body, &sheet.bodies[other]));
+            placed.contacts(&sheet.placed_items[other], scale.pad, |contact| pressure.add(placed, contact));
+            let cost = pressure.cost(scale, pair_size(placed, &sheet.placed_items[other]));
             set_cost(&mut self.links[number], other, cost);
             set_cost(&mut self.links[other], number, cost);
-            effort += 220;
+            spent += effort::PAIR_TEST;
         }
-        self.placer.effort += effort;
+        self.placer.effort += spent;
     }
 
     fn reweigh(&mut self) {
@@ -186,13 +223,12 @@ impl<'a> Separator<'a> {
 
         for links in &mut self.links {
             links.retain_mut(|link| {
-                link.weight = (link.weight
-                    * if link.cost > 0.0 {
-                        LEAST_GROWTH + (MOST_GROWTH - LEAST_GROWTH) * link.cost / worst
-                    } else {
-                        DECAY
-                    })
-                .min(1e9);
+                let growth = if link.cost > 0.0 {
+                    LEAST_GROWTH + (MOST_GROWTH - LEAST_GROWTH) * link.cost / worst
+                } else {
+                    DECAY
+                };
+                link.weight = (link.weight * growth).min(HEAVIEST);
                 link.weight > 1.0
             });
         }

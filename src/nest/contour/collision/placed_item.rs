@@ -1,23 +1,25 @@
-//! A piece at a place, and how hard it presses on another or on the edges of the sheet.
+//! An item at a position and angle, and how hard it presses on another or on the edges of the sheet.
 
+use super::collider::Collider;
 use super::field::Hit;
-use super::form::Form;
-use super::piece::{Attitude, Piece};
+use super::item::{Item, Orientation};
 use super::simd::vectorised;
 use crate::geometry::{Bounds, Edge, Point, Pose, Vector};
 
 /// An overlap this small is none, mm.
-pub(super) const TOUCH: f64 = 5e-4;
+pub(crate) const TOUCH: f64 = 5e-4;
 /// The sheet's edge is stiffer than a part: nothing behind it can give way.
 const WALL_WEIGHT: f64 = 2.0;
+/// The arm on which a turn counts as a length, as a share of the collider's radius.
+const LEVER: f64 = 0.6;
 
 #[derive(Clone, Copy)]
-pub(super) struct Body<'a> {
-    pub piece: &'a Piece,
-    pub form: &'a Form,
-    /// The piece's number in the problem.
-    pub kind: usize,
-    pub attitude: usize,
+pub(crate) struct PlacedItem<'a> {
+    pub item: &'a Item,
+    pub collider: &'a Collider,
+    /// The item's number in the problem, which is its part's in the job.
+    pub item_id: usize,
+    pub orientation: usize,
     pub at: Point,
     pub degrees: f64,
     pub turn: Vector,
@@ -25,17 +27,17 @@ pub(super) struct Body<'a> {
 
 /// A probe that lies within the wanted distance of something.
 #[derive(Clone, Copy)]
-pub(super) struct Contact {
+pub(crate) struct Contact {
     pub depth: f64,
     pub weight: f64,
     pub at: Point,
-    /// The way in which the probe's body must move to ease it.
+    /// The way in which the probe's item must move to ease it.
     pub away: Vector,
 }
 
-/// Takes points of one body's form into another's.
+/// Takes points of one item's collider into another's.
 #[derive(Clone, Copy)]
-pub(super) struct Relative {
+pub(crate) struct Relative {
     turn: Vector,
     shift: Point,
 }
@@ -47,10 +49,10 @@ impl Relative {
     }
 }
 
-impl<'a> Body<'a> {
-    pub fn new(piece: &'a Piece, kind: usize, attitude: usize, at: Point) -> Self {
-        let way = &piece.attitudes[attitude];
-        Self { piece, form: piece.form(way.mirror), kind, attitude, at, degrees: 0.0, turn: Vector::ZERO }
+impl<'a> PlacedItem<'a> {
+    pub fn new(item: &'a Item, item_id: usize, orientation: usize, at: Point) -> Self {
+        let way = &item.orientations[orientation];
+        Self { item, collider: item.collider(way.mirror), item_id, orientation, at, degrees: 0.0, turn: Vector::ZERO }
             .turned_to(way.degrees)
     }
 
@@ -58,13 +60,13 @@ impl<'a> Body<'a> {
         Self { degrees, turn: Pose::new(Vector::ZERO, degrees, false).direct(Vector::new(1.0, 0.0)), ..self }
     }
 
-    /// The same piece the same side up at another place and angle, if it may lie at that angle.
+    /// The same item the same side up at another place and angle, if it may lie at that angle.
     pub fn twin_at(&self, degrees: f64, at: Point) -> Option<Self> {
-        let apart = |way: &Attitude| ((way.degrees - degrees + 180.0).rem_euclid(360.0) - 180.0).abs();
-        let ways = self.piece.attitudes.iter().enumerate().filter(|(_, way)| way.mirror == self.is_mirrored());
-        let (attitude, way) = ways.min_by(|a, b| apart(a.1).total_cmp(&apart(b.1)))?;
-        let body = Self::new(self.piece, self.kind, attitude, at);
-        if apart(way) < 1e-6 { Some(body) } else { self.piece.turns.then(|| body.turned_to(degrees)) }
+        let apart = |way: &Orientation| ((way.degrees - degrees + 180.0).rem_euclid(360.0) - 180.0).abs();
+        let ways = self.item.orientations.iter().enumerate().filter(|(_, way)| way.mirror == self.is_mirrored());
+        let (orientation, way) = ways.min_by(|a, b| apart(a.1).total_cmp(&apart(b.1)))?;
+        let placed = Self::new(self.item, self.item_id, orientation, at);
+        if apart(way) < 1e-6 { Some(placed) } else { self.item.turns.then(|| placed.turned_to(degrees)) }
     }
 
     /// Moved by `[x, y, turn]`, the turn as a length on the [`lever`](Self::lever).
@@ -80,21 +82,21 @@ impl<'a> Body<'a> {
 
     /// Scales a turn to a length, so that all three freedoms are about equally stiff.
     pub fn lever(&self) -> f64 {
-        0.6 * self.form.radius
+        LEVER * self.collider.radius
     }
 
     /// How fast a contact eases along each of the three freedoms.
     #[inline(always)]
     pub fn easing(&self, at: Point, away: Vector) -> [f64; 3] {
-        [away.x, away.y, if self.piece.turns { (at - self.at).cross(away) / self.lever() } else { 0.0 }]
+        [away.x, away.y, if self.item.turns { (at - self.at).cross(away) / self.lever() } else { 0.0 }]
     }
 
     pub fn is_mirrored(&self) -> bool {
-        self.piece.attitudes[self.attitude].mirror
+        self.item.orientations[self.orientation].mirror
     }
 
-    fn keeps_attitude(&self) -> bool {
-        self.degrees == self.piece.attitudes[self.attitude].degrees
+    fn keeps_orientation(&self) -> bool {
+        self.degrees == self.item.orientations[self.orientation].degrees
     }
 
     #[inline(always)]
@@ -102,44 +104,50 @@ impl<'a> Body<'a> {
         self.at + point.to_vector().turned_by(self.turn)
     }
 
-    /// The point of the form that lies at `point` of the sheet.
+    /// The point of the collider that lies at `point` of the sheet.
     #[inline(always)]
     pub fn locate(&self, point: Point) -> Point {
         (point - self.at).turned_by(Vector::new(self.turn.x, -self.turn.y)).to_point()
     }
 
     #[inline(always)]
-    pub fn seen_from(&self, other: &Body) -> Relative {
+    pub fn seen_from(&self, other: &PlacedItem) -> Relative {
         Relative { turn: self.turn.turned_by(Vector::new(other.turn.x, -other.turn.y)), shift: other.locate(self.at) }
     }
 
     /// What must lie within the sheet's margins.
     pub fn bounds(&self) -> Bounds {
-        if self.keeps_attitude() {
-            return self.piece.attitudes[self.attitude].bounds.moved(self.at.to_vector());
+        if self.keeps_orientation() {
+            return self.item.orientations[self.orientation].bounds.moved(self.at.to_vector());
         }
-        Bounds::around(self.form.hull.iter().map(|corner| self.place(*corner))).grown(self.form.error + self.piece.room)
+        Bounds::around(self.collider.hull.iter().map(|corner| self.place(*corner)))
+            .grown(self.collider.error + self.item.room)
     }
 
-    /// What another body's such box must meet for the two to touch.
+    /// What another item's such box must meet for the two to touch.
     pub fn halo_bounds(&self) -> Bounds {
-        self.bounds().grown(self.form.halo.max(0.0))
+        self.bounds().grown(self.collider.halo.max(0.0))
     }
 
-    /// Calls `visit` with each of this body's probes that is nearer than `reach` to the other's polygon.
+    /// Calls `visit` with each of this item's probes that is nearer than `reach` to the other's polygon.
     #[inline(always)]
-    pub fn probe(&self, other: &Body, reach: f64, mut visit: impl FnMut(u32, Hit)) {
+    pub fn probe(&self, other: &PlacedItem, reach: f64, mut visit: impl FnMut(u32, Hit)) {
         let relative = self.seen_from(other);
         vectorised(
             #[inline(always)]
             || {
-                for block in 0..self.form.bunches.blocks() {
-                    let mut near =
-                        other.form.field.screen.sift(&self.form.bunches, block, relative.turn, relative.shift, reach);
+                for block in 0..self.collider.bunches.blocks() {
+                    let mut near = other.collider.field.broad_phase.sift(
+                        &self.collider.bunches,
+                        block,
+                        relative.turn,
+                        relative.shift,
+                        reach,
+                    );
                     while near != 0 {
                         let probe = 64 * block as u32 + near.trailing_zeros();
                         if let Some(hit) =
-                            other.form.field.within(relative.apply(self.form.probes[probe as usize].at), reach)
+                            other.collider.field.within(relative.apply(self.collider.probes[probe as usize].at), reach)
                         {
                             visit(probe, hit);
                         }
@@ -151,8 +159,8 @@ impl<'a> Body<'a> {
     }
 
     #[inline(always)]
-    pub fn contact(&self, probe: u32, other: &Body, hit: Hit, wanted: f64) -> Contact {
-        let probe = self.form.probes[probe as usize];
+    pub fn contact(&self, probe: u32, other: &PlacedItem, hit: Hit, wanted: f64) -> Contact {
+        let probe = self.collider.probes[probe as usize];
         Contact {
             depth: wanted - hit.distance,
             weight: probe.weight,
@@ -161,10 +169,10 @@ impl<'a> Body<'a> {
         }
     }
 
-    /// Every contact between the two, with `pad` added to their halos, as this body feels it.
+    /// Every contact between the two, with `pad` added to their halos, as this item feels it.
     #[inline(always)]
-    pub fn contacts(&self, other: &Body, pad: f64, mut visit: impl FnMut(Contact)) {
-        let wanted = self.form.halo + other.form.halo + pad;
+    pub fn contacts(&self, other: &PlacedItem, pad: f64, mut visit: impl FnMut(Contact)) {
+        let wanted = self.collider.halo + other.collider.halo + pad;
         self.probe(
             other,
             wanted,
@@ -200,13 +208,13 @@ impl<'a> Body<'a> {
                 wall(at.y - inner.max.y, 0.0, -1.0);
             }
         };
-        if self.piece.turns {
-            let inner = walls.grown(-(pad + self.form.error + self.piece.room));
-            if !inner.grown(-self.form.radius).contains(self.at) {
-                self.form.hull.iter().for_each(|corner| press(self.place(*corner), inner, true, true));
+        if self.item.turns {
+            let inner = walls.grown(-(pad + self.collider.error + self.item.room));
+            if !inner.grown(-self.collider.radius).contains(self.at) {
+                self.collider.hull.iter().for_each(|corner| press(self.place(*corner), inner, true, true));
             }
         } else {
-            let own = self.piece.attitudes[self.attitude].bounds.moved(self.at.to_vector());
+            let own = self.item.orientations[self.orientation].bounds.moved(self.at.to_vector());
             press(own.min, walls.grown(-pad), true, false);
             press(own.max, walls.grown(-pad), false, true);
         }
@@ -217,12 +225,12 @@ impl<'a> Body<'a> {
     }
 
     /// Whether sides of the two cross or enter each other. Thin tips can do so with no probe inside the other.
-    pub fn crosses(&self, other: &Body) -> bool {
-        let near = |one: &Body, another: &Body| -> Vec<Edge> {
+    pub fn crosses(&self, other: &PlacedItem) -> bool {
+        let near = |one: &PlacedItem, another: &PlacedItem| -> Vec<Edge> {
             let relative = one.seen_from(another);
-            let close = one.form.field.sides.iter().filter(|side| {
+            let close = one.collider.field.sides.iter().filter(|side| {
                 !another
-                    .form
+                    .collider
                     .field
                     .is_clear(relative.apply(side.start + side.along * (side.length / 2.0)), side.length / 2.0)
             });
@@ -232,10 +240,11 @@ impl<'a> Body<'a> {
             let [start, end] = [across.start, across.end].map(|point| line.chord().cross(point - line.start));
             start * end < 0.0 && start.abs().min(end.abs()) > 2.0 * TOUCH * line.chord().length()
         };
-        let enters = |sides: &[Edge], body: &Body| {
-            sides.iter().any(|side| body.form.field.within(body.locate(side.middle()), -2.0 * TOUCH).is_some())
+        let enters = |sides: &[Edge], placed: &PlacedItem| {
+            sides.iter().any(|side| placed.collider.field.within(placed.locate(side.middle()), -2.0 * TOUCH).is_some())
         };
-        let (ours, theirs) = (near(self, other), near(other, self));
+        let ours = near(self, other);
+        let theirs = near(other, self);
         enters(&ours, other)
             || enters(&theirs, self)
             || ours.iter().any(|own| theirs.iter().any(|their| straddles(own, their) && straddles(their, own)))

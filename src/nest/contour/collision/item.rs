@@ -1,10 +1,9 @@
-//! A part of the order made ready for the search: its forms, and the attitudes at which it is tried.
+//! A part of the order made ready for the search: its collision shapes, and the orientations at which it is tried.
 
 use std::f64::consts::TAU;
 use std::sync::OnceLock;
 
-use super::form::Form;
-use super::lattice::Lattice;
+use super::collider::Collider;
 use super::mask::Mask;
 use crate::geometry::polygon::convex_hull;
 use crate::geometry::{Bounds, Point, Pose, Shape, Vector};
@@ -12,25 +11,38 @@ use crate::model::Part;
 
 /// Evenly spread angles tried for a part that may lie at any.
 const SPREAD_ANGLES: u32 = 36;
+/// They start this many degrees from the axis, so that they repeat no squared angle.
+const SPREAD_OFFSET: f64 = 5.0;
+/// Squared angles nearer than this are one, degrees.
+const LEAST_ANGLE_APART: f64 = 0.5;
+/// The longest so many sides of the hull are tried for its tightest box.
+const SIDES_TRIED: usize = 64;
+/// A part is tried as drawn if its box is then within this factor of the tightest.
+const DRAWN_BOX_SLACK: f64 = 1.02;
+/// How closely the hull follows arcs, mm.
+const HULL_TOLERANCE: f64 = 0.05;
+/// The weights of the area and of the hull's area in [`Item::bulk`].
+const BULK_OF_AREA: f64 = 0.7;
+const BULK_OF_HULL: f64 = 0.3;
 
-/// One way up for a piece.
-pub(super) struct Attitude {
+/// An angle and a side up for an item.
+pub(crate) struct Orientation {
     pub degrees: f64,
     pub mirror: bool,
-    /// Of the true shape about the piece's centre, with any room that it keeps for bevels.
+    /// Of the true shape about the item's centre, with any room that it keeps for bevels.
     pub bounds: Bounds,
     pub mask: OnceLock<Mask>,
 }
 
-pub(super) struct Piece {
+pub(crate) struct Item {
     /// The shape about its centre, less the holes that nothing fits in.
     pub shape: Shape,
     /// Where the centre lies in the part's own drawing.
     pub centre: Point,
-    pub attitudes: Vec<Attitude>,
-    /// The first so many attitudes put a long side of the hull along an edge of the sheet.
+    pub orientations: Vec<Orientation>,
+    /// The first so many orientations put a long side of the hull along an edge of the sheet.
     pub squared: usize,
-    /// Whether it may leave its attitude by any angle.
+    /// Whether it may leave its orientation by any angle.
     pub turns: bool,
     /// Kept clear beyond spacing and margin.
     pub room: f64,
@@ -38,30 +50,28 @@ pub(super) struct Piece {
     pub area: f64,
     /// The area weighted towards the hull: awkward parts count for more.
     pub bulk: f64,
-    /// Its densest periodic packings, found when first needed.
-    pub lattices: OnceLock<Vec<Lattice>>,
     clearance: f64,
     reach: f64,
-    forms: [OnceLock<Form>; 2],
+    colliders: [OnceLock<Collider>; 2],
 }
 
-/// What all pieces of a job are made to.
+/// What all items of a job are made to.
 #[derive(Clone, Copy)]
-pub(super) struct Allowances {
+pub(crate) struct Allowances {
     pub gap: f64,
-    /// The greatest distance at which two forms matter to each other.
+    /// The greatest distance at which two colliders matter to each other.
     pub reach: f64,
     /// A hole of less area holds no part.
     pub least_hole: f64,
 }
 
-impl Piece {
+impl Item {
     /// `sizes` are those of the stock within its margins, for a part that fits only aslant.
     pub fn new(part: &Part, room: f64, allowances: Allowances, sizes: &[Vector]) -> Self {
         let centre = part.shape.bounds().centre();
         let holes = part.shape.holes().iter().filter(|hole| hole.area() > allowances.least_hole).cloned();
         let shape = Shape::new(part.shape.outline().clone(), holes).posed(&Pose::shift(-centre.to_vector()));
-        let hull = convex_hull(&shape.outline().flatten(0.05));
+        let hull = convex_hull(&shape.outline().flatten(HULL_TOLERANCE));
         let bounds_at =
             |degrees, mirror| shape.outline().posed(&Pose::new(Vector::ZERO, degrees, mirror)).bounds().grown(room);
         let round = shape.edges().all(|edge| edge.arc().is_some_and(|arc| arc.centre.distance(Point::ORIGIN) < 1e-4));
@@ -73,7 +83,7 @@ impl Piece {
         let sides = 1 + usize::from(part.mirror && !round);
         let squared = angles.len() * sides;
         if turns {
-            angles.extend((0..SPREAD_ANGLES).map(|step| f64::from(step * 360 / SPREAD_ANGLES) + 5.0));
+            angles.extend((0..SPREAD_ANGLES).map(|step| f64::from(step * 360 / SPREAD_ANGLES) + SPREAD_OFFSET));
             for size in sizes {
                 let excess = |degrees: &f64| {
                     let own = bounds_at(*degrees, false).size();
@@ -84,23 +94,23 @@ impl Piece {
                 }
             }
         }
-        let attitude = |degrees: f64, mirror: bool| {
-            // The mirror image of a squared attitude is squared too.
+        let orientation = |degrees: f64, mirror: bool| {
+            // The mirror image of a squared orientation is squared too.
             let degrees = if mirror && turns { (360.0 - degrees) % 360.0 } else { degrees };
-            Attitude { degrees, mirror, bounds: bounds_at(degrees, mirror), mask: OnceLock::new() }
+            Orientation { degrees, mirror, bounds: bounds_at(degrees, mirror), mask: OnceLock::new() }
         };
-        let attitudes = angles
+        let orientations = angles
             .iter()
             .flat_map(|&degrees| [false, true].into_iter().take(sides).map(move |mirror| (degrees, mirror)));
-        let attitudes = attitudes.map(|(degrees, mirror)| attitude(degrees, mirror)).collect();
+        let orientations = orientations.map(|(degrees, mirror)| orientation(degrees, mirror)).collect();
         let clearance = allowances.gap / 2.0 + room;
         let rim = shape.perimeter() * clearance + TAU / 2.0 * clearance * clearance;
         let area = shape.area() + rim;
-        let bulk = 0.7 * area + 0.3 * (crate::geometry::polygon::signed_area(&hull).abs() + rim);
+        let bulk = BULK_OF_AREA * area + BULK_OF_HULL * (crate::geometry::polygon::signed_area(&hull).abs() + rim);
         Self {
             shape,
             centre,
-            attitudes,
+            orientations,
             squared,
             turns,
             room,
@@ -108,8 +118,7 @@ impl Piece {
             bulk,
             clearance,
             reach: allowances.reach,
-            lattices: OnceLock::new(),
-            forms: Default::default(),
+            colliders: Default::default(),
         }
     }
 
@@ -117,12 +126,13 @@ impl Piece {
     pub fn obstacle(shape: Shape, clearance: f64, allowances: Allowances) -> Self {
         let centre = shape.bounds().centre();
         let shape = shape.posed(&Pose::shift(-centre.to_vector()));
-        let attitudes = vec![Attitude { degrees: 0.0, mirror: false, bounds: shape.bounds(), mask: OnceLock::new() }];
+        let orientations =
+            vec![Orientation { degrees: 0.0, mirror: false, bounds: shape.bounds(), mask: OnceLock::new() }];
         let reach = allowances.reach;
         Self {
             shape,
             centre,
-            attitudes,
+            orientations,
             squared: 1,
             turns: false,
             room: 0.0,
@@ -130,14 +140,17 @@ impl Piece {
             bulk: 0.0,
             clearance,
             reach,
-            lattices: OnceLock::new(),
-            forms: Default::default(),
+            colliders: Default::default(),
         }
     }
 
-    pub fn form(&self, mirror: bool) -> &Form {
-        self.forms[usize::from(mirror)].get_or_init(|| {
-            Form::new(&self.shape.posed(&Pose::new(Vector::ZERO, 0.0, mirror)), self.clearance, self.reach)
+    pub fn is_obstacle(&self) -> bool {
+        self.area == 0.0
+    }
+
+    pub fn collider(&self, mirror: bool) -> &Collider {
+        self.colliders[usize::from(mirror)].get_or_init(|| {
+            Collider::new(&self.shape.posed(&Pose::new(Vector::ZERO, 0.0, mirror)), self.clearance, self.reach)
         })
     }
 }
@@ -153,15 +166,15 @@ fn squared_angles(hull: &[Point]) -> Vec<f64> {
     };
     let tightest = sides
         .iter()
-        .take(64)
+        .take(SIDES_TRIED)
         .map(levelling)
         .map(|degrees| (box_area(degrees), degrees))
         .min_by(|a, b| a.0.total_cmp(&b.0));
     let long = sides.iter().take(3).filter(|side| side.length() > 0.5 * sides[0].length()).map(levelling);
-    let drawn = (box_area(0.0) < 1.02 * tightest.map_or(f64::INFINITY, |found| found.0)).then_some(0.0);
+    let drawn = (box_area(0.0) < DRAWN_BOX_SLACK * tightest.map_or(f64::INFINITY, |found| found.0)).then_some(0.0);
     let mut bases: Vec<f64> = Vec::new();
     for base in drawn.into_iter().chain(tightest.map(|found| found.1)).chain(long) {
-        if bases.iter().all(|other| ((base - other + 45.0).rem_euclid(90.0) - 45.0).abs() > 0.5) {
+        if bases.iter().all(|other| ((base - other + 45.0).rem_euclid(90.0) - 45.0).abs() > LEAST_ANGLE_APART) {
             bases.push(base);
         }
     }

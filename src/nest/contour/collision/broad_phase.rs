@@ -1,9 +1,9 @@
-//! The first pass of a collision test: which probes of one form may be near another. It takes eight points at a time,
+//! The broad phase of a collision test: which probes of one collider may be near another. It takes eight points at a time,
 //! in single precision and with no branch, so that it compiles to vector instructions.
 
 use crate::geometry::{Bounds, Point, Vector};
 
-pub(super) const LANES: usize = 8;
+pub(crate) const LANES: usize = 8;
 /// Adding this to a small number leaves it, rounded, in the low bits.
 const ROUNDER: f32 = 8_388_608.0;
 
@@ -19,14 +19,16 @@ impl Circles {
     fn new(circles: impl Iterator<Item = (Point, f64)>) -> Self {
         let mut own = Self { x: [1e12; LANES], y: [0.0; LANES], radius: [0.0; LANES] };
         for (lane, (centre, radius)) in circles.enumerate() {
-            (own.x[lane], own.y[lane], own.radius[lane]) = (centre.x as f32, centre.y as f32, radius as f32);
+            own.x[lane] = centre.x as f32;
+            own.y[lane] = centre.y as f32;
+            own.radius[lane] = radius as f32;
         }
         own
     }
 }
 
 /// Points in bunches of eight, with a circle round each bunch.
-pub(super) struct Bunches {
+pub(crate) struct Bunches {
     points: Vec<Circles>,
     covers: Vec<Circles>,
 }
@@ -47,16 +49,16 @@ impl Bunches {
         }
     }
 
-    /// How many times [`Screen::sift`] must be called.
+    /// How many times [`BroadPhase::sift`] must be called.
     pub fn blocks(&self) -> usize {
         self.covers.len()
     }
 }
 
 /// The distance from a cell's centre to the metal, in eighths of a cell, and the number of its list of sides. The two
-/// share a word, so that the second pass finds it in the cache.
+/// share a word, so that the narrow phase finds it in the cache.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Cell(i32);
+pub(crate) struct Cell(i32);
 
 impl Cell {
     const LIST_BITS: u32 = 20;
@@ -90,7 +92,7 @@ impl Cell {
 }
 
 /// A grid of distances to the metal. All is measured in cells.
-pub(super) struct Screen {
+pub(crate) struct BroadPhase {
     /// The centre of the first cell.
     origin: Point,
     cells_per_mm: f64,
@@ -100,17 +102,19 @@ pub(super) struct Screen {
     pub cells: Vec<Cell>,
 }
 
-impl Screen {
+impl BroadPhase {
     pub fn new(corner: Point, step: f64, size: [usize; 2]) -> Self {
         let cells = vec![Cell::default(); (size[0] * size[1]).next_power_of_two()];
-        let (origin, last) = (corner + Vector::new(step, step) / 2.0, size.map(|cells| cells as f32 - 1.0));
+        let origin = corner + Vector::new(step, step) / 2.0;
+        let last = size.map(|cells| cells as f32 - 1.0);
         Self { origin, cells_per_mm: 1.0 / step, last, columns: size[0] as u32, cells }
     }
 
     /// A bit for each of the 64 points of `block` that, turned and shifted, may be within `reach` of the metal.
     #[inline(always)]
     pub fn sift(&self, bunches: &Bunches, block: usize, turn: Vector, shift: Point, reach: f64) -> u64 {
-        let (turn, shift) = (turn * self.cells_per_mm, (shift - self.origin) * self.cells_per_mm);
+        let turn = turn * self.cells_per_mm;
+        let shift = (shift - self.origin) * self.cells_per_mm;
         let pose = [turn.x, turn.y, shift.x, shift.y, self.cells_per_mm, reach.max(0.0) * self.cells_per_mm]
             .map(|value| value as f32);
         let points = &bunches.points[block * LANES..];
@@ -132,11 +136,10 @@ impl Screen {
         };
         let (mut cells, mut room) = ([0_u32; LANES], [0.0_f32; LANES]);
         for lane in 0..LANES {
-            let (x, y) = (
-                circles.x[lane] * cos - circles.y[lane] * sin + shift_x,
-                circles.x[lane] * sin + circles.y[lane] * cos + shift_y,
-            );
-            let (inside_x, inside_y) = (clamp(x, self.last[0]), clamp(y, self.last[1]));
+            let x = circles.x[lane] * cos - circles.y[lane] * sin + shift_x;
+            let y = circles.x[lane] * sin + circles.y[lane] * cos + shift_y;
+            let inside_x = clamp(x, self.last[0]);
+            let inside_y = clamp(y, self.last[1]);
             let wanted = circles.radius[lane] * scale + reach;
             // The metal lies within the grid, so a step out of it and the distance from there add as two legs.
             room[lane] = wanted * wanted - (x - inside_x) * (x - inside_x) - (y - inside_y) * (y - inside_y);

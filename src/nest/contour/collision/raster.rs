@@ -1,42 +1,45 @@
-//! A coarse picture of the sheet, on which a piece's overlap is summed at every position at once.
+//! A coarse picture of the sheet, on which an item's overlap is summed at every position at once.
 //!
-//! Cells are stored column after column. With running sums along x, a piece's overlap is two lookups for each of its
+//! Cells are stored column after column. With running sums along x, an item's overlap is two lookups for each of its
 //! rows, and neighbouring positions read neighbouring memory, so whole vector registers of positions go together.
 
 use std::ops::Range;
 
-use super::body::Body;
-use super::form::Form;
+use super::collider::Collider;
+use super::effort;
 use super::mask::Mask;
+use super::placed_item::PlacedItem;
 use super::simd::vectorised;
 use crate::geometry::{Bounds, Point, Vector};
 
-/// A body that has moved less than this share of a cell is not drawn again.
+/// An item that has moved less than this share of a cell is not drawn again.
 const UNSEEN_MOVE: f64 = 0.25;
 
 /// The value of a wholly covered cell.
-pub(super) const FULL: u16 = 4;
+pub(crate) const FULL: u16 = 4;
 const LANES: usize = 16;
 /// Registers of positions summed in one pass over a mask.
 const BATCH: usize = 6;
+/// No item counts for more than this, so that sums keep to 16 bits.
+const HEAVIEST: f64 = 12.0;
 
 /// A position for a mask, with its weighted overlap in `FULL`ths of a cell.
 #[derive(Clone, Copy)]
-pub(super) struct Spot {
+pub(crate) struct Spot {
     pub score: f64,
     pub column: usize,
     pub row: usize,
 }
 
-/// The cells that one body covers, and by how much.
+/// The cells that one item covers, and by how much.
 #[derive(Default)]
 struct Footprint<'a> {
     cells: Vec<(u32, u16)>,
-    /// The form, place and turn that were drawn.
-    of: Option<(&'a Form, Point, Vector)>,
+    /// The collider, place and turn that were drawn.
+    of: Option<(&'a Collider, Point, Vector)>,
 }
 
-pub(super) struct Raster<'a> {
+pub(crate) struct Raster<'a> {
     pub cell: f64,
     pub border: usize,
     corner: Point,
@@ -72,18 +75,20 @@ impl<'a> Raster<'a> {
     }
 
     /// Returns the effort in nanoseconds.
-    pub fn redraw(&mut self, walls: Bounds, bodies: &[Body<'a>]) -> usize {
+    pub fn redraw(&mut self, walls: Bounds, placed_items: &[PlacedItem<'a>]) -> usize {
         let [columns, rows] = [walls.size().x, walls.size().y]
             .map(|side| (side.max(0.0) / self.cell).ceil() as usize + 2 * self.border + 2);
         // A raster a little too long will do, and most of what is drawn on it then stays.
         if (self.corner, self.rows) != (walls.min, rows) || !(columns..columns + columns / 4).contains(&self.columns) {
-            (self.corner, self.columns, self.rows) = (walls.min, columns, rows);
+            self.corner = walls.min;
+            self.columns = columns;
+            self.rows = rows;
             self.cover.clear();
             self.cover.resize(columns * rows, 0);
             self.footprints.clear();
         }
-        (bodies.len()..self.footprints.len()).for_each(|number| self.erase(number));
-        bodies.iter().enumerate().map(|(number, body)| self.draw(number, body)).sum()
+        (placed_items.len()..self.footprints.len()).for_each(|number| self.erase(number));
+        placed_items.iter().enumerate().map(|(number, placed)| self.draw(number, placed)).sum()
     }
 
     fn erase(&mut self, number: usize) {
@@ -91,33 +96,35 @@ impl<'a> Raster<'a> {
         self.footprints[number].cells.drain(..).for_each(|(index, cover)| self.cover[index as usize] -= cover);
     }
 
-    /// Draws body `number` in place of what it was, unless that would hardly show. Returns the effort in nanoseconds.
-    pub fn draw(&mut self, number: usize, body: &Body<'a>) -> usize {
+    /// Draws item `number` in place of what it was, unless that would hardly show. Returns the effort in nanoseconds.
+    pub fn draw(&mut self, number: usize, placed: &PlacedItem<'a>) -> usize {
         if self.footprints.len() <= number {
             self.footprints.resize_with(number + 1, Footprint::default);
         }
-        if self.footprints[number].of.is_some_and(|(form, at, turn)| {
-            let moved = at.distance(body.at) + (turn - body.turn).length() * form.radius;
-            std::ptr::eq(form, body.form) && moved < UNSEEN_MOVE * self.cell
+        if self.footprints[number].of.is_some_and(|(collider, at, turn)| {
+            let moved = at.distance(placed.at) + (turn - placed.turn).length() * collider.radius;
+            std::ptr::eq(collider, placed.collider) && moved < UNSEEN_MOVE * self.cell
         }) {
-            return 10;
+            return effort::SKIPPED_DRAWING;
         }
         self.erase(number);
         let mut footprint = std::mem::take(&mut self.footprints[number].cells);
-        let bounds = body.halo_bounds();
+        let bounds = placed.halo_bounds();
         let span = |from: f64, to: f64, count: usize| {
             let index = |at: f64| (at / self.cell + self.border as f64).max(0.0) as usize;
             index(from)..(index(to) + 1).min(count)
         };
         let rows = span(bounds.min.y - self.corner.y, bounds.max.y - self.corner.y, self.rows);
-        let up = body.locate(body.at + Vector::new(0.0, self.cell)).to_vector();
-        let (per_mm, half) = (f64::from(FULL) / self.cell, f64::from(FULL) / 2.0 + 0.5);
+        let up = placed.locate(placed.at + Vector::new(0.0, self.cell)).to_vector();
+        let per_mm = f64::from(FULL) / self.cell;
+        let half = f64::from(FULL) / 2.0 + 0.5;
         for column in span(bounds.min.x - self.corner.x, bounds.max.x - self.corner.x, self.columns) {
             let centre =
                 Vector::new(column as f64 - self.border as f64 + 0.5, rows.start as f64 - self.border as f64 + 0.5);
-            let mut point = body.locate(self.corner + centre * self.cell);
+            let mut point = placed.locate(self.corner + centre * self.cell);
             for row in rows.clone() {
-                let cover = (((body.form.halo - body.form.field.roughly(point)) * per_mm + half) as u16).min(FULL);
+                let cover =
+                    (((placed.collider.halo - placed.collider.field.roughly(point)) * per_mm + half) as u16).min(FULL);
                 if cover > 0 {
                     self.cover[column * self.rows + row] += cover;
                     footprint.push(((column * self.rows + row) as u32, cover));
@@ -125,8 +132,8 @@ impl<'a> Raster<'a> {
                 point += up;
             }
         }
-        self.footprints[number] = Footprint { cells: footprint, of: Some((body.form, body.at, body.turn)) };
-        1500
+        self.footprints[number] = Footprint { cells: footprint, of: Some((placed.collider, placed.at, placed.turn)) };
+        effort::DRAWING
     }
 
     pub fn column_of(&self, x: f64) -> usize {
@@ -142,7 +149,7 @@ impl<'a> Raster<'a> {
         cells.div_ceil(self.rows)
     }
 
-    /// Makes ready to scan positions in `columns` for a piece no longer than `length`. Each of `weights` is a body and
+    /// Makes ready to scan positions in `columns` for an item no longer than `length`. Each of `weights` is an item and
     /// how many times it counts. Returns the effort in nanoseconds.
     pub fn prepare(
         &mut self,
@@ -152,14 +159,15 @@ impl<'a> Raster<'a> {
     ) -> usize {
         let end = (columns.end + (length / self.cell) as usize + 2 * self.border + 2).min(self.columns);
         self.window = columns.start.min(end)..end;
-        let (rows, first) = (self.rows, self.window.start * self.rows);
+        let rows = self.rows;
+        let first = self.window.start * self.rows;
         self.sums.clear();
         self.sums.resize(rows, 0);
         self.sums.extend_from_slice(&self.cover[first..end * rows]);
-        for (body, weight) in weights {
+        for (placed, weight) in weights {
             let extra: [i16; FULL as usize + 1] =
-                std::array::from_fn(|cover| (cover as f64 * (weight.min(12.0) - 1.0)).round() as i16);
-            for &(index, cover) in &self.footprints[body].cells {
+                std::array::from_fn(|cover| (cover as f64 * (weight.min(HEAVIEST) - 1.0)).round() as i16);
+            for &(index, cover) in &self.footprints[placed].cells {
                 if let Some(sum) = (index as usize).checked_sub(first).and_then(|index| self.sums.get_mut(index + rows))
                 {
                     *sum = sum.wrapping_add_signed(extra[usize::from(cover)]);
@@ -168,7 +176,8 @@ impl<'a> Raster<'a> {
         }
         // Sums and scans run on past the last row, to the end of a register.
         self.sums.resize(self.sums.len() + rows + LANES, 0);
-        let (sums, columns) = (&mut self.sums, self.window.len());
+        let sums = &mut self.sums;
+        let columns = self.window.len();
         vectorised(
             #[inline(always)]
             || {
@@ -180,7 +189,7 @@ impl<'a> Raster<'a> {
                 }
             },
         );
-        500 + self.sums.len() / 6
+        effort::running_sums(self.sums.len())
     }
 
     /// The best position in every `stride`th prepared column, for a mask whose corner may go `play` from the walls'
@@ -188,7 +197,8 @@ impl<'a> Raster<'a> {
     pub fn scan(&mut self, mask: &Mask, play: Vector, stride: usize, phase: usize, spots: &mut Vec<Spot>) -> usize {
         spots.clear();
         let end = self.aim(mask, play);
-        let (first, step) = (self.window.start, f64::from(mask.row_step));
+        let first = self.window.start;
+        let step = f64::from(mask.row_step);
         let start = first + phase.min(end.saturating_sub(first + 1));
         vectorised(
             #[inline(always)]
@@ -212,7 +222,7 @@ impl<'a> Raster<'a> {
                 }
             },
         );
-        200 + spots.len() * self.positions * (self.offsets.len() + 4) / 50
+        effort::scan(spots.len() * self.positions, self.offsets.len())
     }
 
     /// Takes up a mask, and returns the column after the last that it may take.
@@ -273,13 +283,14 @@ impl<'a> Raster<'a> {
     #[inline(always)]
     fn sum_runs<const N: usize>(&self, sums: &[u16], first: usize, visit: &mut impl FnMut(usize, [u16; LANES])) {
         let mut totals = [[0_u16; LANES]; N];
-        let (sums, left) = (&sums[first..], (self.positions - first - (N - 1) * LANES) as u16);
+        let sums = &sums[first..];
+        let left = (self.positions - first - (N - 1) * LANES) as u16;
         for (lane, total) in totals[N - 1].iter_mut().enumerate() {
             *total = if (lane as u16) < left { 0 } else { u16::MAX };
         }
         for &[from, to] in &self.offsets {
-            let (before, through) =
-                (&sums[from as usize..from as usize + N * LANES], &sums[to as usize..to as usize + N * LANES]);
+            let before = &sums[from as usize..from as usize + N * LANES];
+            let through = &sums[to as usize..to as usize + N * LANES];
             for (register, total) in totals.iter_mut().enumerate() {
                 for (lane, score) in total.iter_mut().enumerate() {
                     let index = register * LANES + lane;

@@ -1,17 +1,20 @@
 //! The threads of a search. They work in rounds and meet between them, so a counted budget gives the same result each time.
 
 use super::placer::Placer;
-use super::problem::Problem;
 use super::separate::Separator;
 use crate::control::{Meter, Threads};
+use crate::nest::contour::problem::Problem;
 
-pub(super) struct Crew<'a> {
+/// A round is charged at least this many milliseconds, so that an idle search ends.
+const LEAST_ROUND: f64 = 0.01;
+
+pub(crate) struct WorkerPool<'a> {
     pub problem: &'a Problem<'a>,
     pub workers: Vec<Separator<'a>>,
     threads: Threads,
 }
 
-impl<'a> Crew<'a> {
+impl<'a> WorkerPool<'a> {
     pub fn new(problem: &'a Problem<'a>, threads: usize, seed: u64) -> Self {
         let mut seeds = fastrand::Rng::with_seed(seed);
         Self {
@@ -40,6 +43,6 @@ impl<'a> Crew<'a> {
             own.charge(worker.placer.take_effort());
             own.spent()
         });
-        meter.charge(spent.into_iter().fold(0.01, f64::max));
+        meter.charge(spent.into_iter().fold(LEAST_ROUND, f64::max));
     }
 }

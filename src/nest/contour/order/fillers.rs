@@ -1,0 +1,81 @@
+//! Parts of which as many are made as fit.
+
+use super::draft::{Draft, Repeated, urgencies};
+use crate::control::Meter;
+use crate::model::Layout;
+use crate::nest::contour::sheet::Sheet;
+use crate::nest::contour::sheet::fill::{FillGoal, by_size, enrich, top_up};
+use crate::nest::contour::sheet::pool::WorkerPool;
+use crate::nest::contour::sheet::skyline;
+use crate::nest::contour::sheet::tiling;
+
+/// Fills the sheets that the counted parts took; if they took none, all counted stock, or one sheet of the rest.
+pub(super) fn add<'a>(
+    pool: &mut WorkerPool<'a>,
+    draft: &mut Draft<'a>,
+    fillers: &[u32],
+    meter: &mut Meter,
+    report: &dyn Fn(Vec<Layout>),
+) {
+    let problem = pool.problem;
+    draft.sheets = draft.with_pinned_sheets();
+    if draft.sheets.is_empty() {
+        let takes_any = |number: &usize| {
+            (0..fillers.len())
+                .any(|item_id| fillers[item_id] > 0 && problem.fits(item_id, problem.containers[*number].walls))
+        };
+        let usable: Vec<usize> = (0..problem.containers.len())
+            .filter(|&number| !problem.containers[number].stock.is_strip())
+            .filter(takes_any)
+            .collect();
+        let counted = usable
+            .iter()
+            .filter(|&&number| problem.containers[number].stock.count.is_some())
+            .map(|&number| (number, problem.containers[number].count));
+        let counted: Vec<(usize, u32)> = counted.collect();
+        let chosen =
+            if counted.is_empty() { usable.first().map(|&number| (number, 1)).into_iter().collect() } else { counted };
+        draft.sheets = chosen
+            .into_iter()
+            .map(|(number, repeat)| Repeated { sheet: Sheet::empty(problem, number), repeat })
+            .collect();
+    }
+    let values = urgencies(problem);
+    let item_ids = by_size(&pool.workers[0].placer, fillers);
+    for Repeated { sheet, .. } in &mut draft.sheets {
+        let container = &problem.containers[sheet.container];
+        sheet.walls = container.walls;
+        if container.stock.is_strip() {
+            sheet.walls.max.x =
+                sheet.placed_items.iter().map(|placed| placed.bounds().max.x).fold(container.walls.min.x, f64::max);
+        }
+        let placer = &mut pool.workers[0].placer;
+        let lattice = tiling::of_order(placer, sheet.clone(), &item_ids, fillers, meter);
+        placer.load(sheet.clone());
+        top_up(placer, &item_ids, fillers, meter, Meter::is_over);
+        let ways = [placer.sheet.clone(), sheet.clone()].map(|start| skyline::pack(problem, start, &item_ids, fillers));
+        *sheet = ways
+            .into_iter()
+            .chain(lattice)
+            .max_by(|a, b| a.worth(&values).total_cmp(&b.worth(&values)))
+            .unwrap_or_else(|| sheet.clone());
+    }
+    for number in 0..draft.sheets.len() {
+        report(draft.layouts());
+        let mut results = vec![draft.sheets[number].sheet.clone(); pool.size()];
+        let goal =
+            FillGoal { allowed: fillers, values: &values, exchange: problem.demand.iter().all(|&count| count == 0) };
+        pool.work(
+            &mut results,
+            meter,
+            meter.left() / (draft.sheets.len() - number) as f64,
+            |separator, sheet, meter| {
+                *sheet = enrich(separator, sheet.clone(), goal, meter);
+            },
+        );
+        if let Some(fullest) = results.into_iter().max_by(|a, b| a.worth(&values).total_cmp(&b.worth(&values))) {
+            draft.sheets[number].sheet = fullest;
+        }
+    }
+    draft.sheets.retain(|taken| !taken.sheet.free().is_empty());
+}

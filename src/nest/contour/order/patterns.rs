@@ -1,0 +1,319 @@
+//! Chooses what goes on the next sheets, by column generation.
+//!
+//! A linear programme over the sheets found so far prices each part. The workers then look for sheets worth more than
+//! they cost at those prices. So the parts that fill gaps are shared out among the parts that leave them, where taking
+//! the densest sheet each time would use them up early.
+
+use super::draft::{Draft, compare, urgencies};
+use crate::control::Meter;
+use crate::nest::contour::sheet::Sheet;
+use crate::nest::contour::sheet::fill::{FillGoal, build, by_size, enrich};
+use crate::nest::contour::sheet::pool::WorkerPool;
+use crate::nest::contour::sheet::separate::Separator;
+use crate::nest::contour::sheet::skyline;
+use crate::nest::contour::sheet::tiling;
+use crate::nest::simplex::CoveringLp;
+
+/// How often, at first, a worker builds a new sheet and does not improve a known one.
+const FRESH_CHANCE: f64 = 0.25;
+/// The share of a part's value that comes from the programme's duals.
+const TRUST: f64 = 0.7;
+/// With more kinds of part than this, too few sheets are found for the prices to mean anything.
+const MOST_PRICED_ITEMS: usize = 40;
+const MOST_KEPT: usize = 400;
+/// How often a worker starts from a lattice, while some part has not had its turns.
+const TILE_CHANCE: f64 = 0.25;
+const TILINGS_A_PART: usize = 2;
+/// Prices need an order of at least so many sheets, and on average so many of each part.
+const FEWEST_PRICED_SHEETS: f64 = 1.8;
+const FEWEST_OF_EACH: usize = 3;
+/// Stock of this many times the order's area surely holds it.
+const AMPLE_STOCK: f64 = 1.5;
+/// Without prices, a part's value grows faster than its bulk by this power, so that large parts go first.
+const SIZE_BONUS: f64 = 0.08;
+/// So many sheets of the programme's solution are not settled with the rest.
+const SHEETS_LEFT_OPEN: f64 = 2.0;
+/// A sheet that the programme uses is preferred by up to this share.
+const USAGE_BONUS: f64 = 0.02;
+/// A fresh sheet favours parts by a random power of their value for their area, up to this one.
+const MOST_GREED: f64 = 8.0;
+/// The share of a fresh sheet that its quota of parts would fill.
+const QUOTA_FILL: f64 = 0.93;
+/// Packed boxes replace a built sheet if they are worth this many times more, and fill `BOXED_FILL` of it.
+const BOXED_LEAD: f64 = 1.03;
+const BOXED_FILL: f64 = 0.9;
+
+/// The sheets found so far, none with more of a part than is still wanted.
+pub(super) struct Patterns<'a> {
+    sheets: Vec<Sheet<'a>>,
+    rounds: usize,
+    /// The parts that a sheet has been tiled with.
+    tiled: Vec<usize>,
+}
+
+/// What the parts are worth, and which patterns the programme uses how often.
+struct Prices {
+    values: Vec<f64>,
+    usage: Vec<Usage>,
+}
+
+/// A pattern's number, and how many of it the programme takes.
+struct Usage {
+    number: usize,
+    amount: f64,
+}
+
+/// What one worker begins a round with.
+struct Start<'a> {
+    sheet: Sheet<'a>,
+    /// The part to tile it with.
+    tile: Option<usize>,
+}
+
+impl<'a> Patterns<'a> {
+    pub fn new(sheets: impl IntoIterator<Item = Sheet<'a>>) -> Self {
+        Self { sheets: sheets.into_iter().collect(), rounds: 0, tiled: Vec::new() }
+    }
+
+    /// Cuts the patterns down to what the draft still needs and has.
+    pub fn trim(&mut self, draft: &Draft<'a>) {
+        for mut sheet in std::mem::take(&mut self.sheets) {
+            sheet.trim(&draft.demand);
+            if draft.supply[sheet.container] > 0 {
+                self.add(sheet, draft);
+            }
+        }
+    }
+
+    /// Keeps a sheet unless another of its container holds all that it does.
+    pub fn add(&mut self, sheet: Sheet<'a>, draft: &Draft) {
+        let item_count = draft.demand.len();
+        let covers = |one: &[u32], other: &[u32]| one.iter().zip(other).all(|(one, other)| one >= other);
+        let counts = sheet.counts(item_count);
+        if sheet.free().is_empty()
+            || self
+                .sheets
+                .iter()
+                .any(|other| other.container == sheet.container && covers(&other.counts(item_count), &counts))
+        {
+            return;
+        }
+        self.sheets.retain(|other| other.container != sheet.container || !covers(&counts, &other.counts(item_count)));
+        if self.sheets.len() >= MOST_KEPT {
+            self.sheets.remove(0);
+        }
+        self.sheets.push(sheet);
+    }
+
+    /// The cheapest sheet that holds all that is left.
+    pub fn finishing(&self, draft: &Draft) -> Option<&Sheet<'a>> {
+        let open = draft.open_containers();
+        self.sheets
+            .iter()
+            .filter(|sheet| open.contains(&sheet.container) && draft.holds_all(sheet))
+            .min_by(|a, b| draft.cost(a).total_cmp(&draft.cost(b)))
+    }
+
+    /// The containers on which a better sheet may yet be found.
+    pub fn hopeful_containers(&self, draft: &Draft) -> Vec<usize> {
+        let mut open = draft.open_containers();
+        let area = draft.problem.area_of(&draft.demand);
+        if let Some(finishing) = self.finishing(draft) {
+            let containers = &draft.problem.containers;
+            open.retain(|&container| {
+                containers[container].cost < draft.cost(finishing) && containers[container].capacity > area
+            });
+        }
+        open
+    }
+
+    /// One round: each worker starts a sheet afresh or improves a good one.
+    pub fn search(&mut self, pool: &mut WorkerPool<'a>, draft: &Draft<'a>, milliseconds: f64, meter: &mut Meter) {
+        let prices = self.prices(draft);
+        let containers = self.hopeful_containers(draft);
+        let merit = |sheet: &Sheet| sheet.worth(&prices.values) / draft.cost(sheet);
+        let mut starts = Vec::new();
+        for worker in &mut pool.workers {
+            let random = &mut worker.placer.random;
+            let container = containers[self.rounds % containers.len()];
+            let afresh =
+                self.rounds < containers.len().max(2) || random.f64() < FRESH_CHANCE * (1.0 - meter.progress());
+            let tile = self.part_to_tile(draft, container).filter(|_| self.rounds > 0 && random.f64() < TILE_CHANCE);
+            self.tiled.extend(tile);
+            self.rounds += 1;
+            let in_use = random
+                .choice(&prices.usage)
+                .map(|used| &self.sheets[used.number])
+                .filter(|sheet| containers.contains(&sheet.container));
+            let best = self
+                .sheets
+                .iter()
+                .filter(|sheet| containers.contains(&sheet.container))
+                .max_by(|a, b| merit(a).total_cmp(&merit(b)));
+            let known = in_use.or(best).filter(|_| !afresh && tile.is_none());
+            starts.push(Start { sheet: known.map_or_else(|| draft.empty_sheet(container), Sheet::clone), tile });
+        }
+        let goal = FillGoal { allowed: &draft.demand, values: &prices.values, exchange: true };
+        pool.work(&mut starts, meter, milliseconds, |separator, Start { sheet, tile }, meter| {
+            if let Some(item_id) = *tile {
+                *sheet = tiling::crowded(separator, sheet.clone(), item_id, draft.demand[item_id], meter);
+            } else if sheet.free().is_empty() {
+                *sheet = start_afresh(separator, draft, sheet.clone(), goal, meter);
+            }
+            *sheet = enrich(separator, sheet.clone(), goal, meter);
+        });
+        starts.into_iter().for_each(|start| self.add(start.sheet, draft));
+    }
+
+    /// The part to tile a sheet with next: of those that fill half a sheet and have a turn left, first the untried, then
+    /// the one that there is most of.
+    fn part_to_tile(&self, draft: &Draft, container: usize) -> Option<usize> {
+        let mass = |item_id: &usize| draft.problem.items[*item_id].area * f64::from(draft.demand[*item_id]);
+        let eligible = (0..draft.demand.len()).filter(|item_id| {
+            self.tiled.iter().filter(|tiled| *tiled == item_id).count() < TILINGS_A_PART
+                && draft.demand[*item_id] >= tiling::LEAST_COUNT
+        });
+        let due = |item_id: &usize| (!self.tiled.contains(item_id), mass(item_id));
+        eligible
+            .filter(|item_id| mass(item_id) > 0.5 * draft.problem.containers[container].capacity)
+            .max_by(|a, b| due(a).0.cmp(&due(b).0).then(due(a).1.total_cmp(&due(b).1)))
+    }
+
+    /// Takes the sheets that the programme uses whole, or else the one that it leans on most. False if there is none.
+    pub fn commit(&self, draft: &mut Draft<'a>) -> bool {
+        let Prices { values, mut usage } = self.prices(draft);
+        let before = draft.sheets.len();
+        usage.sort_by(|a, b| b.amount.total_cmp(&a.amount));
+        // The last sheets are left open, to be fitted to what the rounding leaves.
+        let mut spare = usage.iter().map(|used| used.amount).sum::<f64>() - SHEETS_LEFT_OPEN;
+        for &Usage { number, amount } in &usage {
+            let repeat = ((amount + 1e-3).min(spare) as u32).min(draft.repeats_of(&self.sheets[number]));
+            if repeat > 0 {
+                draft.take(self.sheets[number].clone(), repeat);
+                spare -= f64::from(repeat);
+            }
+        }
+        if draft.sheets.len() == before {
+            let open = draft.open_containers();
+            let amount = |number: usize| {
+                usage.iter().find(|used| used.number == number).map_or(0.0, |used| used.amount.min(1.0))
+            };
+            let merit = |&number: &usize| {
+                let sheet = &self.sheets[number];
+                [sheet.worth(&values) / draft.cost(sheet) * (1.0 + USAGE_BONUS * amount(number)), -sheet.reach()]
+            };
+            let usable = (0..self.sheets.len()).filter(|&number| open.contains(&self.sheets[number].container));
+            let Some(sheet) =
+                usable.max_by(|a, b| compare(merit(a), merit(b))).map(|number| self.sheets[number].clone())
+            else {
+                return false;
+            };
+            let repeat = if usage.is_empty() { draft.repeats_of(&sheet).saturating_sub(1).max(1) } else { 1 };
+            draft.take(sheet, repeat);
+        }
+        true
+    }
+
+    fn prices(&self, draft: &Draft) -> Prices {
+        let problem = draft.problem;
+        let open = draft.open_containers();
+        let area = problem.area_of(&draft.demand);
+        let containers = &problem.containers;
+        let in_stock: f64 = (0..containers.len())
+            .map(|container| f64::from(draft.supply[container]) * containers[container].capacity)
+            .sum();
+        // Priorities matter only when something may be left out.
+        let plain = if in_stock < AMPLE_STOCK * area {
+            urgencies(problem)
+        } else {
+            problem.items.iter().map(|item| item.bulk).collect()
+        };
+        let item_ids: Vec<usize> = (0..plain.len()).filter(|&item_id| draft.demand[item_id] > 0).collect();
+        let largest = open.iter().map(|&container| containers[container].capacity).fold(0.0, f64::max);
+        let open_stock: f64 =
+            open.iter().map(|&container| f64::from(draft.supply[container]) * containers[container].capacity).sum();
+        let ordered: u32 = draft.demand.iter().sum();
+        if item_ids.len() > MOST_PRICED_ITEMS
+            || area < FEWEST_PRICED_SHEETS * largest
+            || open_stock < AMPLE_STOCK * area
+            || (ordered as usize) < FEWEST_OF_EACH * item_ids.len()
+        {
+            let mean = area / f64::from(ordered);
+            let values =
+                plain.iter().zip(&problem.items).map(|(value, item)| value * (item.bulk / mean).powf(SIZE_BONUS));
+            return Prices { values: values.collect(), usage: Vec::new() };
+        }
+        let unit = open.iter().map(|&container| containers[container].cost).fold(0.0, f64::max);
+        let wanted = item_ids
+            .iter()
+            .map(|&item_id| (f64::from(draft.demand[item_id]), (2.0 * plain[item_id] / largest).max(1.1)));
+        let limits = open.iter().map(|&container| (-f64::from(draft.supply[container].min(ordered)), 1e3));
+        let mut programme = CoveringLp::new(&wanted.chain(limits).collect::<Vec<_>>());
+        for sheet in &self.sheets {
+            let counts = sheet.counts(plain.len());
+            let made = item_ids
+                .iter()
+                .enumerate()
+                .filter(|(_, item_id)| counts[**item_id] > 0)
+                .map(|(row, &item_id)| (row, f64::from(counts[item_id])));
+            let limit =
+                open.iter().position(|&container| container == sheet.container).map(|row| (item_ids.len() + row, -1.0));
+            programme
+                .add_column(draft.cost(sheet) / unit, limit.map_or(Vec::new(), |limit| made.chain([limit]).collect()));
+        }
+        programme.solve();
+        // Raw duals swing from round to round; blending in the plain value steadies them.
+        let duals = programme.duals();
+        let total = |prices: &dyn Fn(usize, usize) -> f64| {
+            item_ids
+                .iter()
+                .enumerate()
+                .map(|(row, &item_id)| prices(row, item_id) * f64::from(draft.demand[item_id]))
+                .sum::<f64>()
+        };
+        let exchange = total(&|_, item_id| plain[item_id]) / total(&|row, _| duals[row]).max(1e-12);
+        let mut values = plain.clone();
+        for (row, &item_id) in item_ids.iter().enumerate() {
+            values[item_id] = TRUST * duals[row] * exchange + (1.0 - TRUST) * plain[item_id];
+        }
+        let usage = programme.solution().into_iter().map(|(number, amount)| Usage { number, amount }).collect();
+        Prices { values, usage }
+    }
+}
+
+/// Builds a sheet from its fair share of each part, or greedily from the parts worth most for their area.
+fn start_afresh<'a>(
+    separator: &mut Separator<'a>,
+    draft: &Draft<'a>,
+    empty: Sheet<'a>,
+    goal: FillGoal,
+    meter: &mut Meter,
+) -> Sheet<'a> {
+    let problem = draft.problem;
+    let mut item_ids = by_size(&separator.placer, &draft.demand);
+    item_ids.retain(|&item_id| problem.fits(item_id, empty.walls));
+    let random = &mut separator.placer.random;
+    let yields: Vec<f64> = item_ids
+        .iter()
+        .map(|&item_id| goal.values[item_id] / problem.items[item_id].area * (0.9 + 0.2 * random.f64()))
+        .collect();
+    let best_yield = yields.iter().copied().fold(1e-12, f64::max);
+    let greed = MOST_GREED * random.f64();
+    let appetite = |index: usize| f64::from(draft.demand[item_ids[index]]) * (yields[index] / best_yield).powf(greed);
+    let wanted: f64 = (0..item_ids.len()).map(|index| appetite(index) * problem.items[item_ids[index]].area).sum();
+    let share = QUOTA_FILL * problem.containers[empty.container].capacity / wanted;
+    let mut quota = vec![0; draft.demand.len()];
+    for (index, &item_id) in item_ids.iter().enumerate() {
+        quota[item_id] = ((appetite(index) * share + random.f64()) as u32).min(draft.demand[item_id]);
+    }
+    let boxed =
+        skyline::pack(problem, skyline::pack(problem, empty.clone(), &item_ids, &quota), &item_ids, &draft.demand);
+    let built = build(separator, empty, &item_ids, &quota, meter);
+    if boxed.worth(goal.values) > BOXED_LEAD * built.worth(goal.values)
+        && boxed.area() > BOXED_FILL * problem.containers[boxed.container].capacity
+    {
+        boxed
+    } else {
+        built
+    }
+}
