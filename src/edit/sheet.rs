@@ -6,7 +6,7 @@ use crate::geometry::{Bounds, BoxIndex, Edge, Point, Shape};
 use crate::model::{ContourRef, Job, Layout};
 
 /// A layout's parts as they lie, indexed.
-pub(crate) struct Sheet {
+pub(crate) struct IndexedLayout {
     pub metal: Shape,
     pub shapes: Vec<Shape>,
     pub bounds: Vec<Bounds>,
@@ -23,7 +23,7 @@ pub(crate) struct Pick {
     pub at: Point,
 }
 
-impl Sheet {
+impl IndexedLayout {
     pub fn new(job: &Job, layout: &Layout) -> Self {
         let shapes = layout.shapes(job);
         let bounds: Vec<Bounds> = shapes.iter().map(Shape::bounds).collect();

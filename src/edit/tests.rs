@@ -1,5 +1,5 @@
 use super::shapes::Standard;
-use super::sheet::{Sheet, with_blocks};
+use super::sheet::{IndexedLayout, with_blocks};
 use super::space::{Clash, Group, Space};
 use super::*;
 use crate::geometry::{Contour, Point, Shape, Vector, Vertex};
@@ -28,7 +28,7 @@ fn place(plan: &Plan, index: usize) -> Point {
 }
 
 fn gap(plan: &Plan, one: usize, other: usize) -> f64 {
-    let (from, to) = Sheet::new(&plan.job, &plan.layouts[0]).gap_between(one, other).unwrap();
+    let (from, to) = IndexedLayout::new(&plan.job, &plan.layouts[0]).gap_between(one, other).unwrap();
     from.distance(to)
 }
 
@@ -108,7 +108,7 @@ fn turns_and_flips_keep_to_the_order() {
     assert!(arrange::mirror(&plan.job, &mut plan.layouts[0], &[0]).is_err());
     plan.job.parts[3].mirror = true;
     arrange::mirror(&plan.job, &mut plan.layouts[0], &[0]).unwrap();
-    assert!(Sheet::new(&plan.job, &plan.layouts[0]).shapes[0].contains(Point::new(302.0, 205.0)));
+    assert!(IndexedLayout::new(&plan.job, &plan.layouts[0]).shapes[0].contains(Point::new(302.0, 205.0)));
 }
 
 #[test]
@@ -132,7 +132,7 @@ fn an_array_of_slanted_parts_interlocks_without_conflict() {
 #[test]
 fn two_edges_share_a_cut_and_the_block_is_chosen_whole() {
     let mut plan = plan(&[("wedge", 600.0, 300.0, 40.0), ("wedge", 100.0, 100.0, 0.0), ("disc", 900.0, 50.0, 0.0)]);
-    let sheet = Sheet::new(&plan.job, &plan.layouts[0]);
+    let sheet = IndexedLayout::new(&plan.job, &plan.layouts[0]);
     let [moving, fixed] =
         [0, 1].map(|index| sheet.edge_at(sheet.shapes[index].outline().edge(1).middle(), 1.0, |_| true).unwrap());
     join::share_cut(&plan.job, &mut plan.layouts[0], moving, fixed).unwrap();
@@ -148,7 +148,7 @@ fn two_edges_share_a_cut_and_the_block_is_chosen_whole() {
 #[test]
 fn an_edge_aligns_with_the_sheet_at_the_margin() {
     let mut plan = plan(&[("plate", 400.0, 200.0, 20.0)]);
-    let sheet = Sheet::new(&plan.job, &plan.layouts[0]);
+    let sheet = IndexedLayout::new(&plan.job, &plan.layouts[0]);
     let [moving, fixed] = [sheet.shapes[0].outline().edge(0).middle(), Point::new(50.0, 0.0)]
         .map(|at| sheet.edge_at(at, 1.0, |_| true).unwrap());
     join::align(&plan.job, &mut plan.layouts[0], moving, fixed).unwrap();

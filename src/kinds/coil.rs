@@ -6,6 +6,9 @@
 use crate::geometry::{Bounds, Point};
 use crate::model::{Job, Layout, Placement, Quantity};
 
+/// An order that is missed or passed by less than this is met.
+const ROUNDING: f64 = 1e-6;
+
 /// The most strips of one set-up. An edge that is not trimmed needs no knife.
 pub(crate) fn most_strips(job: &Job) -> Option<u32> {
     (job.slitting.knives > 0).then(|| job.slitting.knives - u32::from(job.margin > 0.0))
@@ -27,11 +30,11 @@ impl Tally {
     }
 
     pub fn missing(&self) -> f64 {
-        (self.ordered - self.made - 1e-6).max(0.0)
+        (self.ordered - self.made - ROUNDING).max(0.0)
     }
 
     pub fn surplus(&self) -> f64 {
-        (self.made - self.allowed - 1e-6).max(0.0)
+        (self.made - self.allowed - ROUNDING).max(0.0)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The strokes of the shears in order, from the solver's tree or from parts placed by hand.
+//! Sheets for the shears: the strokes in order, from the solver's tree or from parts placed by hand, and their scrap.
 
 use std::collections::HashSet;
 

@@ -1,4 +1,4 @@
-//! Pieces along one bar: their order, their turning, and the cuts that mitred ends share.
+//! Bars for the saw: the order and turning of their pieces, and the cuts that mitred ends share.
 //!
 //! An end's setback is how far its upper corner lies back from the piece's extreme; negative, its lower corner.
 

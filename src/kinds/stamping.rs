@@ -1,4 +1,4 @@
-//! From a strip to the layouts that fill an order with it.
+//! Strips for a die: their blanks, the layouts that fill an order with them, and what they leave of a sheet.
 
 use crate::geometry::{Bounds, Point};
 use crate::limits;

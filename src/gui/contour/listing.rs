@@ -14,13 +14,13 @@ use crate::text::tr;
 const ROW: f32 = 17.0;
 
 /// The programs of one layout, and their moves as a machine would read them.
-pub(in crate::gui) struct Sheet {
+pub(in crate::gui) struct SheetPrograms {
     pub programs: Vec<Program>,
     pub steps: Vec<Step>,
 }
 
 pub(in crate::gui) struct Listing {
-    sheet: Arc<Sheet>,
+    sheet: Arc<SheetPrograms>,
     /// Of all the programs, one after another, each with its number in its own.
     lines: Vec<(usize, String)>,
     /// For each step, its index in `lines`.
@@ -33,7 +33,7 @@ pub(in crate::gui) struct Listing {
 }
 
 impl Listing {
-    pub fn new(sheet: Arc<Sheet>) -> Self {
+    pub fn new(sheet: Arc<SheetPrograms>) -> Self {
         let (mut lines, mut firsts) = (Vec::new(), Vec::new());
         for program in &sheet.programs {
             firsts.push(lines.len());

@@ -39,7 +39,7 @@ use self::commands::Command;
 use super::canvas::{Canvas, Scene};
 use super::task::Cached;
 use super::{Session, Workspace, shell};
-use crate::edit::sheet::Sheet;
+use crate::edit::sheet::IndexedLayout;
 use crate::model::{Layout, Placement, Plan};
 use crate::report::layout_picture;
 use crate::text::{Message, tr};
@@ -85,7 +85,7 @@ pub(super) struct Workbench {
 struct Board {
     plan: Arc<Plan>,
     number: usize,
-    sheet: Sheet,
+    sheet: IndexedLayout,
     scene: Scene,
 }
 
@@ -187,7 +187,8 @@ impl Workbench {
         let (plan, number) = (session.plan(), self.sheet);
         let make = || {
             let layout = plan.layouts.get(number)?;
-            let (sheet, scene) = (Sheet::new(&plan.job, layout), layout_picture::nest(&plan.job, layout).into());
+            let (sheet, scene) =
+                (IndexedLayout::new(&plan.job, layout), layout_picture::nest(&plan.job, layout).into());
             Some(Rc::new(Board { plan: plan.clone(), number, sheet, scene }))
         };
         self.board.get((session.revision(), number), make).clone()

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Button, CentralPanel, TextEdit, Ui};
 
-use super::listing::{Listing, Sheet};
+use super::listing::{Listing, SheetPrograms};
 use super::{Board, Workbench, setup, side_panel, uncharted};
 use crate::gui::file_dialog::Choose;
 use crate::gui::task::{Cached, Latest};
@@ -25,7 +25,7 @@ struct Verified {
     /// With the names of its programs.
     plan: Arc<Plan>,
     /// For each layout; an error where the post cannot write them.
-    programs: Result<Vec<Arc<Sheet>>>,
+    programs: Result<Vec<Arc<SheetPrograms>>>,
     /// The same with all that the technologist should know, for the panel and the map.
     with_warnings: Arc<Plan>,
     /// The programs are not offered until the user has set or accepted these.
@@ -52,7 +52,7 @@ fn verified(mut plan: Plan) -> Result<Verified> {
         let (post, mut sheets) = (post?, vec![Vec::new(); plan.layouts.len()]);
         planner::programs(&mut plan, &post)?.into_iter().for_each(|(layout, program)| sheets[layout].push(program));
         let read = |(programs, layout): (Vec<Program>, _)| {
-            Ok(Arc::new(Sheet { steps: post.read_back(&plan.job, layout, &programs)?.steps, programs }))
+            Ok(Arc::new(SheetPrograms { steps: post.read_back(&plan.job, layout, &programs)?.steps, programs }))
         };
         sheets.into_iter().zip(&plan.layouts).map(read).collect()
     });

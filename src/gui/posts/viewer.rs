@@ -7,7 +7,7 @@ use egui::{CentralPanel, Ui};
 use super::editor;
 use crate::Result;
 use crate::gui::canvas::{Canvas, Scene};
-use crate::gui::contour::listing::{Listing, Sheet};
+use crate::gui::contour::listing::{Listing, SheetPrograms};
 use crate::gui::contour::side_panel;
 use crate::gui::theme::Palette;
 use crate::gui::{Session, Workspace, widgets};
@@ -31,7 +31,7 @@ struct Viewer {
 }
 
 pub(super) fn open(session: &mut Session, library: Library, program: Program, lesson: Lesson, learning: bool) {
-    let sheet = Sheet { programs: vec![program.clone()], steps: lesson.reading.steps.clone() };
+    let sheet = SheetPrograms { programs: vec![program.clone()], steps: lesson.reading.steps.clone() };
     let viewer = Viewer {
         learning: learning || !library.names().iter().any(|name| name == lesson.post.name()),
         measures: program::measures(&lesson.reading, session.language),

@@ -206,7 +206,8 @@ fn extent(stock: &Stock) -> Bounds {
     stock.shape.as_ref().map_or(Bounds::around([Point::ORIGIN, corner]), Shape::bounds)
 }
 
-/// A frame round the remnant, and islands in its holes. The metal stays left of travel, which is all that a collider asks.
+/// A frame round the remnant, and islands in its holes. The metal stays left of travel, which is all that a collider
+/// asks.
 fn surroundings(remnant: &Shape) -> Shape {
     let frame = remnant.bounds().grown(0.05 * remnant.bounds().size().length());
     Shape::from_oriented(

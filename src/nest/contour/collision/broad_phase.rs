@@ -1,5 +1,5 @@
-//! The broad phase of a collision test: which probes of one collider may be near another. It takes eight points at a time,
-//! in single precision and with no branch, so that it compiles to vector instructions.
+//! The broad phase of a collision test: which probes of one collider may be near another. It takes eight points at a
+//! time, in single precision and with no branch, so that it compiles to vector instructions.
 
 use crate::geometry::{Bounds, Point, Vector};
 
@@ -134,7 +134,8 @@ impl BroadPhase {
             let above = if value > 0.0 { value } else { 0.0 };
             if above < most { above } else { most }
         };
-        let (mut cells, mut room) = ([0_u32; LANES], [0.0_f32; LANES]);
+        let mut cells = [0_u32; LANES];
+        let mut room = [0.0_f32; LANES];
         for lane in 0..LANES {
             let x = circles.x[lane] * cos - circles.y[lane] * sin + shift_x;
             let y = circles.x[lane] * sin + circles.y[lane] * cos + shift_y;
@@ -147,7 +148,8 @@ impl BroadPhase {
                 ((inside_y + ROUNDER).to_bits() & 0xFFFF) * self.columns + ((inside_x + ROUNDER).to_bits() & 0xFFFF);
         }
         let Some(mask) = self.cells.len().checked_sub(1) else { return 0 };
-        let (all, mut found) = (&self.cells[..=mask], [Cell(0); LANES]);
+        let all = &self.cells[..=mask];
+        let mut found = [Cell(0); LANES];
         for lane in 0..LANES {
             found[lane] = all[cells[lane] as usize & mask];
         }

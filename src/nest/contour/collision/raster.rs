@@ -31,6 +31,13 @@ pub(crate) struct Spot {
     pub row: usize,
 }
 
+/// How many times an overlap with one item of the sheet counts.
+#[derive(Clone, Copy)]
+pub(crate) struct Weight {
+    pub number: usize,
+    pub times: f64,
+}
+
 /// The cells that one item covers, and by how much.
 #[derive(Default)]
 struct Footprint<'a> {
@@ -58,18 +65,17 @@ pub(crate) struct Raster<'a> {
 
 impl<'a> Raster<'a> {
     pub fn new(cell: f64, border: usize) -> Self {
-        let (cover, footprints, sums, offsets) = Default::default();
         Self {
             cell,
             border,
             corner: Point::ORIGIN,
             columns: 0,
             rows: 0,
-            cover,
-            footprints,
+            cover: Vec::new(),
+            footprints: Vec::new(),
             window: 0..0,
-            sums,
-            offsets,
+            sums: Vec::new(),
+            offsets: Vec::new(),
             positions: 0,
         }
     }
@@ -149,14 +155,9 @@ impl<'a> Raster<'a> {
         cells.div_ceil(self.rows)
     }
 
-    /// Makes ready to scan positions in `columns` for an item no longer than `length`. Each of `weights` is an item and
-    /// how many times it counts. Returns the effort in nanoseconds.
-    pub fn prepare(
-        &mut self,
-        columns: Range<usize>,
-        length: f64,
-        weights: impl Iterator<Item = (usize, f64)>,
-    ) -> usize {
+    /// Makes ready to scan positions in `columns` for an item no longer than `length`. Items not among
+    /// `weights` count once. Returns the effort in nanoseconds.
+    pub fn prepare(&mut self, columns: Range<usize>, length: f64, weights: impl Iterator<Item = Weight>) -> usize {
         let end = (columns.end + (length / self.cell) as usize + 2 * self.border + 2).min(self.columns);
         self.window = columns.start.min(end)..end;
         let rows = self.rows;
@@ -164,10 +165,10 @@ impl<'a> Raster<'a> {
         self.sums.clear();
         self.sums.resize(rows, 0);
         self.sums.extend_from_slice(&self.cover[first..end * rows]);
-        for (placed, weight) in weights {
+        for Weight { number, times } in weights {
             let extra: [i16; FULL as usize + 1] =
-                std::array::from_fn(|cover| (cover as f64 * (weight.min(HEAVIEST) - 1.0)).round() as i16);
-            for &(index, cover) in &self.footprints[placed].cells {
+                std::array::from_fn(|cover| (cover as f64 * (times.min(HEAVIEST) - 1.0)).round() as i16);
+            for &(index, cover) in &self.footprints[number].cells {
                 if let Some(sum) = (index as usize).checked_sub(first).and_then(|index| self.sums.get_mut(index + rows))
                 {
                     *sum = sum.wrapping_add_signed(extra[usize::from(cover)]);

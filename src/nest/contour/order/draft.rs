@@ -3,11 +3,9 @@
 use crate::control::Meter;
 use crate::model::Layout;
 use crate::nest::contour::problem::Problem;
-use crate::nest::contour::sheet::Sheet;
 use crate::nest::contour::sheet::fill::{by_size, top_up};
 use crate::nest::contour::sheet::placer::Placer;
-use crate::nest::contour::sheet::skyline;
-use crate::nest::contour::sheet::tiling;
+use crate::nest::contour::sheet::{Sheet, skyline, tiling};
 
 /// A strip starts this many times as long as the bounding boxes need.
 const STRIP_SLACK: f64 = 1.3;
@@ -112,8 +110,8 @@ impl<'a> Draft<'a> {
         Some(Repeated { sheet, repeat })
     }
 
-    /// The containers worth filling next. An open strip takes all that it can, so it waits for remnants and pinned sheets
-    /// and leaves new sheets only what it cannot hold.
+    /// The containers worth filling next. An open strip takes all that it can, so it waits for remnants and pinned
+    /// sheets and leaves new sheets only what it cannot hold.
     pub fn open_containers(&self) -> Vec<usize> {
         let problem = self.problem;
         let takes_any = |&number: &usize| {

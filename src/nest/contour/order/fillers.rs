@@ -3,13 +3,12 @@
 use super::draft::{Draft, Repeated, urgencies};
 use crate::control::Meter;
 use crate::model::Layout;
-use crate::nest::contour::sheet::Sheet;
+use crate::nest::contour::problem::Problem;
 use crate::nest::contour::sheet::fill::{FillGoal, by_size, enrich, top_up};
 use crate::nest::contour::sheet::pool::WorkerPool;
-use crate::nest::contour::sheet::skyline;
-use crate::nest::contour::sheet::tiling;
+use crate::nest::contour::sheet::{Sheet, skyline, tiling};
 
-/// Fills the sheets that the counted parts took; if they took none, all counted stock, or one sheet of the rest.
+/// Fills the sheets that the counted parts took, or new ones if they took none.
 pub(super) fn add<'a>(
     pool: &mut WorkerPool<'a>,
     draft: &mut Draft<'a>,
@@ -20,25 +19,7 @@ pub(super) fn add<'a>(
     let problem = pool.problem;
     draft.sheets = draft.with_pinned_sheets();
     if draft.sheets.is_empty() {
-        let takes_any = |number: &usize| {
-            (0..fillers.len())
-                .any(|item_id| fillers[item_id] > 0 && problem.fits(item_id, problem.containers[*number].walls))
-        };
-        let usable: Vec<usize> = (0..problem.containers.len())
-            .filter(|&number| !problem.containers[number].stock.is_strip())
-            .filter(takes_any)
-            .collect();
-        let counted = usable
-            .iter()
-            .filter(|&&number| problem.containers[number].stock.count.is_some())
-            .map(|&number| (number, problem.containers[number].count));
-        let counted: Vec<(usize, u32)> = counted.collect();
-        let chosen =
-            if counted.is_empty() { usable.first().map(|&number| (number, 1)).into_iter().collect() } else { counted };
-        draft.sheets = chosen
-            .into_iter()
-            .map(|(number, repeat)| Repeated { sheet: Sheet::empty(problem, number), repeat })
-            .collect();
+        draft.sheets = empty_sheets(problem, fillers);
     }
     let values = urgencies(problem);
     let item_ids = by_size(&pool.workers[0].placer, fillers);
@@ -65,17 +46,27 @@ pub(super) fn add<'a>(
         let mut results = vec![draft.sheets[number].sheet.clone(); pool.size()];
         let goal =
             FillGoal { allowed: fillers, values: &values, exchange: problem.demand.iter().all(|&count| count == 0) };
-        pool.work(
-            &mut results,
-            meter,
-            meter.left() / (draft.sheets.len() - number) as f64,
-            |separator, sheet, meter| {
-                *sheet = enrich(separator, sheet.clone(), goal, meter);
-            },
-        );
+        let share = meter.left() / (draft.sheets.len() - number) as f64;
+        pool.work(&mut results, meter, share, |separator, sheet, meter| {
+            *sheet = enrich(separator, sheet.clone(), goal, meter);
+        });
         if let Some(fullest) = results.into_iter().max_by(|a, b| a.worth(&values).total_cmp(&b.worth(&values))) {
             draft.sheets[number].sheet = fullest;
         }
     }
     draft.sheets.retain(|taken| !taken.sheet.free().is_empty());
+}
+
+/// Of the stock that takes any filler: all that is counted, or else one sheet.
+fn empty_sheets<'a>(problem: &'a Problem<'a>, fillers: &[u32]) -> Vec<Repeated<'a>> {
+    let containers = &problem.containers;
+    let is_usable = |&number: &usize| {
+        let fits = |item_id: usize| fillers[item_id] > 0 && problem.fits(item_id, containers[number].walls);
+        !containers[number].stock.is_strip() && (0..fillers.len()).any(fits)
+    };
+    let usable = (0..containers.len()).filter(is_usable);
+    let empty = |number, repeat| Repeated { sheet: Sheet::empty(problem, number), repeat };
+    let counted = usable.clone().filter(|&number| containers[number].stock.count.is_some());
+    let counted: Vec<Repeated> = counted.map(|number| empty(number, containers[number].count)).collect();
+    if counted.is_empty() { usable.take(1).map(|number| empty(number, 1)).collect() } else { counted }
 }

@@ -8,10 +8,8 @@ use draft::{Draft, Repeated, compare};
 use patterns::Patterns;
 
 use super::problem::Problem;
-use super::sheet::Sheet;
 use super::sheet::pool::WorkerPool;
-use super::sheet::shorten;
-use super::sheet::tiling;
+use super::sheet::{Sheet, shorten, tiling};
 use crate::control::{Control, Meter};
 use crate::model::{Job, Layout, Quantity};
 
@@ -130,7 +128,7 @@ fn improve<'a>(pool: &mut WorkerPool<'a>, record: &mut Record<'a, '_>, meter: &m
 /// The share of the time left that goes to choosing the next sheets.
 fn stage_share(draft: &Draft, sheets_left: f64) -> f64 {
     let item_count = draft.demand.iter().filter(|&&count| count > 0).count() as f64;
-    // A programme's solution has about a pattern for each kind of part, and all but their fractions are settled at once.
+    // A programme's solution has about a pattern for each item, and all but their fractions are settled at once.
     let settled_at_once = (sheets_left - 0.5 * item_count) / sheets_left;
     (STAGE_LEAD / (sheets_left + 0.5)).min(LARGEST_STAGE).max(BULK_STAGE * settled_at_once)
 }

@@ -6,19 +6,17 @@
 
 use super::draft::{Draft, compare, urgencies};
 use crate::control::Meter;
-use crate::nest::contour::sheet::Sheet;
 use crate::nest::contour::sheet::fill::{FillGoal, build, by_size, enrich};
 use crate::nest::contour::sheet::pool::WorkerPool;
 use crate::nest::contour::sheet::separate::Separator;
-use crate::nest::contour::sheet::skyline;
-use crate::nest::contour::sheet::tiling;
+use crate::nest::contour::sheet::{Sheet, skyline, tiling};
 use crate::nest::simplex::CoveringLp;
 
 /// How often, at first, a worker builds a new sheet and does not improve a known one.
 const FRESH_CHANCE: f64 = 0.25;
 /// The share of a part's value that comes from the programme's duals.
 const TRUST: f64 = 0.7;
-/// With more kinds of part than this, too few sheets are found for the prices to mean anything.
+/// With more different parts than this, too few sheets are found for the prices to mean anything.
 const MOST_PRICED_ITEMS: usize = 40;
 const MOST_KEPT: usize = 400;
 /// How often a worker starts from a lattice, while some part has not had its turns.
@@ -165,8 +163,8 @@ impl<'a> Patterns<'a> {
         starts.into_iter().for_each(|start| self.add(start.sheet, draft));
     }
 
-    /// The part to tile a sheet with next: of those that fill half a sheet and have a turn left, first the untried, then
-    /// the one that there is most of.
+    /// The part to tile a sheet with next: of those that fill half a sheet and have a turn left, first the untried,
+    /// then the one that there is most of.
     fn part_to_tile(&self, draft: &Draft, container: usize) -> Option<usize> {
         let mass = |item_id: &usize| draft.problem.items[*item_id].area * f64::from(draft.demand[*item_id]);
         let eligible = (0..draft.demand.len()).filter(|item_id| {

@@ -60,7 +60,8 @@ struct Correction {
 
 /// Runs until the items are clear, or a limit is met.
 pub(crate) fn descend(system: &mut impl System, limits: Limits, meter: &Meter) -> Strain {
-    let (mut gradient, mut next_gradient) = (vec![0.0; system.freedoms()], vec![0.0; system.freedoms()]);
+    let mut gradient = vec![0.0; system.freedoms()];
+    let mut next_gradient = gradient.clone();
     let mut strain = system.evaluate(&mut gradient);
     let mut history: VecDeque<Correction> = VecDeque::new();
     let mut window_start = strain.energy;

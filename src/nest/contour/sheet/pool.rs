@@ -1,4 +1,5 @@
-//! The threads of a search. They work in rounds and meet between them, so a counted budget gives the same result each time.
+//! The threads of a search. They work in rounds and meet between them, so a counted budget gives the same result each
+//! time.
 
 use super::placer::Placer;
 use super::separate::Separator;

@@ -62,6 +62,12 @@ pub(crate) struct Pressure {
     stiffness: [f64; 6],
 }
 
+/// An item's cost where it lies, and what presses on it.
+struct Assessment {
+    cost: f64,
+    pressure: Pressure,
+}
+
 impl Pressure {
     #[inline(always)]
     pub fn add(&mut self, placed: &PlacedItem, contact: Contact) {
@@ -113,8 +119,8 @@ pub(crate) fn pair_size(one: &PlacedItem, other: &PlacedItem) -> f64 {
 }
 
 impl<'a> Surroundings<'_, 'a> {
-    /// The item's cost and what presses on it; given up once the cost passes `enough`.
-    fn assess(&mut self, placed: &PlacedItem, enough: f64) -> (f64, Pressure) {
+    /// Gives up once the cost passes `enough`.
+    fn assess(&mut self, placed: &PlacedItem, enough: f64) -> Assessment {
         let mut cost = 0.0;
         let mut total = Pressure::default();
         let scale = self.scale;
@@ -146,12 +152,12 @@ impl<'a> Surroundings<'_, 'a> {
                 break;
             }
         }
-        (cost, total)
+        Assessment { cost, pressure: total }
     }
 
     /// Moves the item by at most `range`, and returns it with its cost. It gives up early on beating `rival`.
     pub fn refine(&mut self, mut placed: PlacedItem<'a>, range: f64, rival: f64) -> Candidate<'a> {
-        let (mut cost, mut pressure) = self.assess(&placed, f64::INFINITY);
+        let Assessment { mut cost, mut pressure } = self.assess(&placed, f64::INFINITY);
         let mut length = OVERSHOOT;
         let mut range = range;
         for _ in 0..MOST_STEPS {
@@ -165,7 +171,7 @@ impl<'a> Surroundings<'_, 'a> {
                 break;
             }
             let moved = placed.stepped(step.map(|part| part * factor));
-            let (moved_cost, moved_pressure) = self.assess(&moved, cost);
+            let Assessment { cost: moved_cost, pressure: moved_pressure } = self.assess(&moved, cost);
             if moved_cost < cost {
                 let gain = cost - moved_cost;
                 placed = moved;

@@ -11,6 +11,7 @@ use super::refine::{Pressure, pair_size};
 use super::relax::{Persistence, relax};
 use crate::control::Meter;
 use crate::nest::contour::collision::effort;
+use crate::nest::contour::collision::raster::Weight;
 use crate::nest::contour::problem::Scale;
 
 /// Each sweep that brings no promising state makes the next easier to count as one.
@@ -177,8 +178,11 @@ impl<'a> Separator<'a> {
             }
             if burden(&self.links[number]) > 0.0 {
                 let placed = self.placer.sheet.placed_items[number];
-                let mut weights: Vec<_> =
-                    self.links[number].iter().map(|link| (link.other, link.weight)).chain([(number, 0.0)]).collect();
+                let mut weights: Vec<_> = self.links[number]
+                    .iter()
+                    .map(|link| Weight { number: link.other, times: link.weight })
+                    .chain([Weight { number, times: 0.0 }])
+                    .collect();
                 if self.placer.random.f64() < OVERLOOK_CHANCE {
                     self.placer.overlook_small(&placed, &mut weights);
                 }

@@ -22,7 +22,8 @@ const EXPLORING: f64 = 0.85;
 const EARLY_CUT: f64 = 0.006;
 /// The share taken off at its end.
 const LATE_CUT: f64 = 0.001;
-/// Threads compare results this often, in milliseconds: at first, and once gains are rare. Each time one waits for the other.
+/// Threads compare results this often, in milliseconds: at first, and once gains are rare. Each time one waits for the
+/// other.
 const ROUNDS: [f64; 2] = [40.0, 160.0];
 /// The share of failed attempts that are tried again undisturbed.
 const CALM: f64 = 0.2;

@@ -113,7 +113,8 @@ pub(crate) fn of_part<'a>(
     tiled.max_by(better).unwrap_or(sheet)
 }
 
-/// A sheet tiled with a part. A lattice that stands a little over the edges is tried first: its outer parts may give way.
+/// A sheet tiled with a part. A lattice that stands a little over the edges is tried first: its outer parts may give
+/// way.
 pub(crate) fn crowded<'a>(
     separator: &mut Separator<'a>,
     empty: Sheet<'a>,
@@ -173,7 +174,8 @@ impl<'a> Tiling<'a> {
         Self { shift: best_shift, ..tiling }
     }
 
-    /// Visits each row of each item of the cell: the row's start, and how many steps from it an item is within the walls.
+    /// Visits each row of each item of the cell: the row's start, and how many steps from it an item is within the
+    /// walls.
     fn each_row(&self, walls: Bounds, mut visit: impl FnMut(&PlacedItem<'a>, Vector, std::ops::RangeInclusive<i64>)) {
         let [row, next] = self.steps;
         for (placed, bounds) in &self.placed_items {

@@ -2,7 +2,7 @@
 
 use super::{Fit, Placer, SCANNED_CELLS, WALLS};
 use crate::nest::contour::collision::placed_item::PlacedItem;
-use crate::nest::contour::collision::raster::Spot;
+use crate::nest::contour::collision::raster::{Spot, Weight};
 use crate::nest::contour::sheet::refine::Candidate;
 
 /// An item below this share of the size of another may be overlooked by it.
@@ -17,6 +17,8 @@ const ORIENTATIONS_A_MOVE: usize = 10;
 const NOISE: f64 = 1.3;
 /// The weight of an item that is overlooked.
 const OVERLOOKED: f64 = 0.2;
+/// Weights that make no difference to the raster.
+const NEARLY_ONCE: std::ops::Range<f64> = 0.9..1.1;
 /// One move in so many looks elsewhere, however content the item is.
 const RESTLESS_ONE_IN: u8 = 10;
 /// The share of the latest in the running mean of what places elsewhere cost.
@@ -37,23 +39,24 @@ struct LikelySpot {
 impl<'a> Placer<'a> {
     /// Makes light of items much smaller than `placed`. They find new places easily, and would otherwise keep it out of
     /// every gap and hole that they have settled in.
-    pub fn overlook_small(&self, placed: &PlacedItem, weights: &mut Vec<(usize, f64)>) {
+    pub fn overlook_small(&self, placed: &PlacedItem, weights: &mut Vec<Weight>) {
         let known = weights.len();
         for (number, other) in self.sheet.placed_items.iter().enumerate().skip(self.sheet.fixed) {
             if other.collider.size < MUCH_SMALLER * placed.collider.size
-                && weights[..known].iter().all(|entry| entry.0 != number)
+                && weights[..known].iter().all(|entry| entry.number != number)
             {
-                weights.push((number, OVERLOOKED));
+                weights.push(Weight { number, times: OVERLOOKED });
             }
         }
     }
 
-    /// The place of least weighted overlap for an item, which may be near `current`. `None` if it does not fit the walls.
+    /// The place of least weighted overlap for an item, which may be near `current`. `None` if it does not fit the
+    /// walls.
     pub fn best_place(
         &mut self,
         item_id: usize,
         current: Option<PlacedItem<'a>>,
-        weights: &[(usize, f64)],
+        weights: &[Weight],
     ) -> Option<PlacedItem<'a>> {
         let mut best = current.map(|placed| self.refine(placed, weights, f64::INFINITY));
         // A scan is dear, and in vain while staying costs much less than places elsewhere have of late.
@@ -91,7 +94,7 @@ impl<'a> Placer<'a> {
     }
 
     /// Refines an item, and makes it the best if it costs less. Returns its cost.
-    fn challenge(&mut self, best: &mut Option<Candidate<'a>>, placed: PlacedItem<'a>, weights: &[(usize, f64)]) -> f64 {
+    fn challenge(&mut self, best: &mut Option<Candidate<'a>>, placed: PlacedItem<'a>, weights: &[Weight]) -> f64 {
         let rival = best.map_or(f64::INFINITY, |found| found.cost);
         let found = self.refine(placed, weights, rival);
         if found.cost < rival {
@@ -101,12 +104,7 @@ impl<'a> Placer<'a> {
     }
 
     /// A few spots of a band of the raster, the best first.
-    fn likely_spots(
-        &mut self,
-        item_id: usize,
-        current: Option<PlacedItem>,
-        weights: &[(usize, f64)],
-    ) -> Vec<LikelySpot> {
+    fn likely_spots(&mut self, item_id: usize, current: Option<PlacedItem>, weights: &[Weight]) -> Vec<LikelySpot> {
         let orientations = self.orientations(item_id, ORIENTATIONS_A_MOVE);
         let all = self.raster.column_of(self.sheet.walls.max.x) + 1;
         let band = self.raster.columns_in(SCANNED_CELLS);
@@ -116,7 +114,7 @@ impl<'a> Placer<'a> {
         let last = orientations.iter().map(|way| (way.play.x / self.raster.cell) as usize + 1).max().unwrap_or(0);
         let first = middle.saturating_sub(band / 2).min(last.saturating_sub(band));
         let counted =
-            weights.iter().copied().filter(|&(number, weight)| number != WALLS && !(0.9..1.1).contains(&weight));
+            weights.iter().copied().filter(|weight| weight.number != WALLS && !NEARLY_ONCE.contains(&weight.times));
         self.effort += self.raster.prepare(first..first + band, self.longest(item_id, &orientations), counted);
         let mut likely = Vec::new();
         for fit @ Fit { orientation, play } in orientations {
@@ -143,7 +141,7 @@ impl<'a> Placer<'a> {
         likely
     }
 
-    /// An item set against some item just as one of its twins lies against a twin of that item. So a close fit, which the
+    /// An item set against a host just as one of its twins lies against a twin of that host. So a close fit, which the
     /// raster is too coarse to see, spreads over the sheet once it is found.
     fn imitation(&mut self, item_id: usize) -> Option<PlacedItem<'a>> {
         let placed_items = self.sheet.free();

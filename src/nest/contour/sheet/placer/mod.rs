@@ -9,7 +9,7 @@ use super::{Sheet, are_apart};
 use crate::geometry::{Bounds, Vector};
 use crate::nest::contour::collision::effort;
 use crate::nest::contour::collision::placed_item::PlacedItem;
-use crate::nest::contour::collision::raster::{Raster, Spot};
+use crate::nest::contour::collision::raster::{Raster, Spot, Weight};
 use crate::nest::contour::problem::Problem;
 
 /// On a sheet of more cells than this, one move looks at a band of it. It is high, because a move that sees the
@@ -109,9 +109,10 @@ impl<'a> Placer<'a> {
     }
 
     /// `weights` lists the items whose overlap counts other than once; a weight of 0 takes an item away.
-    fn refine(&mut self, placed: PlacedItem<'a>, weights: &[(usize, f64)], rival: f64) -> Candidate<'a> {
+    fn refine(&mut self, placed: PlacedItem<'a>, weights: &[Weight], rival: f64) -> Candidate<'a> {
         let range = REFINING_RANGE * placed.collider.size + self.problem.cell;
-        let weight_of = |number: usize| weights.iter().find(|entry| entry.0 == number).map_or(1.0, |entry| entry.1);
+        let weight_of =
+            |number: usize| weights.iter().find(|entry| entry.number == number).map_or(1.0, |entry| entry.times);
         let neighbours = self.near(placed.halo_bounds().grown(range)).filter_map(|number| {
             let other = &self.sheet.placed_items[number];
             Some(Neighbour {
