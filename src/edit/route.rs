@@ -1,7 +1,7 @@
 //! The technologist's changes to a route. They are kept with the placements, so they survive routing again.
 
 use crate::geometry::Point;
-use crate::model::{ContourEdit, ContourRef, Job, Layout, Role};
+use crate::model::{ContourEdit, ContourRef, Job, Layout, Role, Tab};
 
 /// What has been fixed about a contour, if anything.
 pub(crate) fn fixed(layout: &Layout, at: ContourRef) -> Option<&ContourEdit> {
@@ -63,7 +63,12 @@ pub(crate) fn toggle_rank(layout: &mut Layout, at: ContourRef) {
 pub(crate) fn toggle_tab(job: &Job, layout: &mut Layout, placement: usize, point: Point, reach: f64) {
     let (at, pose) = (ContourRef { placement, contour: 0 }, layout.placements[placement].pose());
     // The automatic tabs become the user's, so that one more does not take the others away.
-    let routed = layout.route.iter().flat_map(|route| &route.tabs).filter(|tab| tab.placement == placement);
+    let outline = job.part(&layout.placements[placement].part).map(|part| part.shape.outline());
+    let on_outline = |tab: &&Tab| {
+        tab.placement == placement
+            && outline.is_some_and(|own| own.distance_to_point(pose.undo(tab.at)) <= job.kerf + 0.01)
+    };
+    let routed = layout.route.iter().flat_map(|route| &route.tabs).filter(on_outline);
     let mut tabs = fixed(layout, at)
         .and_then(|edit| edit.tabs.clone())
         .unwrap_or_else(|| routed.map(|tab| pose.undo(tab.at)).collect());

@@ -14,6 +14,7 @@ mod route;
 mod stamping;
 mod stock;
 mod technology;
+mod usual_rules;
 pub(crate) mod validate;
 
 pub use blanking::{Cut, Merit, Sawing, Shearing, Slitting};

@@ -59,4 +59,18 @@ pub struct ContourEdit {
     /// Whether the tool runs on to this contour from the one before, whatever the job's `chain` says.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub chained: Option<bool>,
+    /// In place of what the job and its machine's rules give this contour.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) lead_in: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) overcut: Option<f64>,
+    /// Whether a hole is cut at the feed for small holes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) slow: Option<bool>,
+    /// Whether a hole is left for drilling.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) drill: Option<bool>,
+    /// Whether the cut stops short, to leave a micro-joint.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) joint: Option<bool>,
 }

@@ -3,6 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::circuit::Circuit;
+use super::manner::{Approach, Manner};
 use super::site::{Site, Vicinity};
 use crate::geometry::{Edge, Point, Vector};
 use crate::model::LeadShape;
@@ -18,6 +19,10 @@ pub(super) struct Start {
     pub station: f64,
     pub reversed: bool,
     pub at: Point,
+    /// How far the tool runs on past `at`; negative where it stops short, to leave a joint.
+    pub run_on: f64,
+    /// Where it then leaves the contour.
+    pub end: Point,
     pub lead_in: Option<Edge>,
     pub lead_out: Option<Edge>,
     pub from_edge: bool,
@@ -31,7 +36,7 @@ impl Start {
     }
 
     pub fn exit(&self) -> Point {
-        self.lead_out.map_or(self.at, |lead| lead.end)
+        self.lead_out.map_or(self.end, |lead| lead.end)
     }
 
     pub fn avoids_trouble(&self, site: &Site) -> bool {
@@ -47,25 +52,51 @@ impl Start {
 }
 
 /// The longest leads that have room at a station.
-pub(super) fn start_at(site: &Site, vicinity: &Vicinity, circuit: &Circuit, station: f64, reversed: bool) -> Start {
-    let (at, [arriving, leaving]) = (circuit.point(station), circuit.directions(station));
+pub(super) fn start_at(
+    site: &Site,
+    vicinity: &Vicinity,
+    circuit: &Circuit,
+    manner: Manner,
+    station: f64,
+    reversed: bool,
+) -> Start {
+    let at = circuit.point(station);
+    let [arriving, leaving] = circuit.directions(station);
     let scrap = -(arriving + leaving).unit().left();
     // Both leads are drawn away from the contour: the lead-in against the travel, the lead-out with it.
     let (back, on) = if reversed { (arriving, -leaving) } else { (-leaving, arriving) };
+    let square = |length: f64| fit(site, vicinity, length, true, |length| [Edge::line(at, at + scrap * length)]);
     let from_edge = edge_lead(site, at, scrap);
-    let lead_in = from_edge
-        .map(|lead| (lead, 1.0))
-        .or_else(|| fit(site, vicinity, site.cutting.lead_in, true, |length| shapes(site, at, back, scrap, length)));
-    let lead_out = fit(site, vicinity, site.cutting.lead_out, false, |length| shapes(site, at, on, scrap, length));
+    let lead_in = from_edge.map(|lead| (lead, 1.0)).or_else(|| match manner.approach {
+        Approach::Usual => fit(site, vicinity, manner.lead_in, true, |length| shapes(site, at, back, scrap, length)),
+        Approach::Square => square(manner.lead_in),
+        Approach::FromCentre(centre) => square((centre - at).dot(scrap)),
+    });
+    let lead_out = fit(site, vicinity, manner.lead_out, false, |length| shapes(site, at, on, scrap, length));
+    let onward = |distance: f64| circuit.point(station + if reversed { -distance } else { distance });
+    let run_on = if manner.joint > 0.0 {
+        let first_cut = lead_in.map_or(Edge::line(at, at), |(lead, _)| lead);
+        -joint_gap(site.job.kerf + manner.joint, circuit.length(), |gap| first_cut.distance_to_point(onward(-gap)))
+    } else {
+        manner.overcut.min(circuit.length() / 2.0)
+    };
     Start {
         station,
         reversed,
         at,
+        run_on,
+        end: if run_on == 0.0 { at } else { onward(run_on) },
         lead_in: lead_in.map(|(lead, _)| lead.reversed()),
         lead_out: lead_out.map(|(lead, _)| lead),
         from_edge: from_edge.is_some(),
-        shortfall: lead_in.map_or(f64::from(site.cutting.lead_in > 0.0), |(_, share)| 1.0 - share),
+        shortfall: lead_in.map_or(f64::from(manner.lead_in > 0.0), |(_, share)| 1.0 - share),
     }
+}
+
+/// How much of a path to leave uncut so that its end is `wanted` from its beginning. Round a bend that takes more.
+fn joint_gap(wanted: f64, length: f64, apart: impl Fn(f64) -> f64) -> f64 {
+    let mut gaps = (0..20).map(|step| wanted * (1.0 + 0.05 * f64::from(step)));
+    gaps.find(|gap| apart(*gap) > wanted - 1e-6).unwrap_or(2.0 * wanted).min(length / 2.0)
 }
 
 /// Leads of one length that leave `at`, the preferred first. `along` is the contour's own direction there.

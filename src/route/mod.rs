@@ -2,8 +2,10 @@
 
 mod block;
 mod circuit;
+mod entry;
 mod grip;
 mod leads;
+mod manner;
 mod narrows;
 mod notes;
 pub(crate) mod order;
@@ -36,7 +38,7 @@ pub(crate) fn route(job: &Job, terms: Terms, layout: &Layout, control: &Control,
     let site = Site::new(job, terms, layout, bank.shapes);
     let (tasks, drilled) = task::circuits(&site, &bank.placements);
     let tasks = block::gather(&site, tasks, meter);
-    let (mut tasks, tabs) = special::splice::join_neighbours(&site, tasks);
+    let (mut tasks, mut tabs) = special::splice::join_neighbours(&site, tasks);
     // Many contours get fewer candidate points each, so that the work grows about as their number.
     let most = (24_000 / tasks.len().max(1)).clamp(10, 32);
     let share = tasks.len().div_ceil(control.threads()).max(1);
@@ -46,17 +48,23 @@ pub(crate) fn route(job: &Job, terms: Terms, layout: &Layout, control: &Control,
     let mut searching = meter.slice(0.9 * meter.left() - 0.02 * tasks.len() as f64);
     let mut tour = order::solve(&visits, control, control.threads(), &mut searching);
     meter.charge(searching.spent());
+    let mut steps = tour.steps.clone();
+    if job.exceeded_pierce_limit().is_some() {
+        steps = entry::without_piercing(&site, &mut tasks, &steps);
+    }
     let mut notes = Vec::new();
     if job.kerfs_meet() {
-        let secured = grip::secure(&site, &mut tasks, &tour.steps);
+        let secured = grip::secure(&site, &mut tasks, &steps);
         notes.extend((secured.without_scrap > 0).then(|| msg!("route-no-scrap", count = secured.without_scrap)));
-        if secured.steps != tour.steps {
-            tour = Tour { steps: secured.steps, optimal: false, ..tour };
-            visits = visits::visits(&site, &tasks).0;
-        }
+        steps = secured.steps;
+    }
+    if steps != tour.steps {
+        tour = Tour { steps, optimal: false, ..tour };
+        visits = visits::visits(&site, &tasks).0;
     }
     polish::polish(&site, &mut tasks, &tour.steps, meter);
     let strokes = tour.steps.iter().flat_map(|&(task, way)| tasks[task].strokes(&site, way)).collect();
+    tabs.extend(tour.steps.iter().filter_map(|&(task, way)| tasks[task].joint(&site, way)));
     let weak_ends = if site.is_thermal() { weak_ends(&tasks, &visits, &tour.steps) } else { Vec::new() };
     let mut route = Route { strokes, torches: bank.torches, drilled, tabs, zones, weak_ends, notes, proof: None };
     special::finish(&site, &bank.placements, &mut route);
@@ -115,10 +123,12 @@ pub(crate) fn start_options(job: &Job, layout: &Layout, contour: ContourRef) -> 
         Vec::new()
     };
     let vicinity = tasks[own].vicinity(&site);
+    let manner = tasks[own].manner(&site);
     let directions: &[bool] = if site.must_reverse() { &[true] } else { &[true, false] };
     let each_way = |station: f64| directions.iter().map(move |&reversed| (station, reversed));
     let stations = leads::stations(circuit, 48);
-    let shortfall = |(station, reversed)| leads::start_at(&site, &vicinity, circuit, station, reversed).shortfall;
+    let shortfall =
+        |(station, reversed)| leads::start_at(&site, &vicinity, circuit, manner, station, reversed).shortfall;
     let least = stations.iter().flat_map(|&station| each_way(station)).map(shortfall).fold(1.0, f64::min);
     let narrows = narrows::Narrows::of(circuit, job.kerf + job.least_web());
     let fault = |(station, reversed): (f64, bool)| {

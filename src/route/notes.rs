@@ -3,8 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::circuit::tool_paths;
+use super::manner::could_tip;
 use super::order::Step;
 use super::site::Site;
+use super::special::has_tabs;
 use super::task::{Task, Work, edit_of};
 use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point};
 use crate::model::{ContourRef, Role, Route, Stroke, Tool};
@@ -21,6 +23,8 @@ pub(super) fn of(site: &Site, tasks: &[Task], steps: &[Step], route: &Route) -> 
     notes.extend(short_leads(tasks, steps));
     notes.extend(unused_special_cuts(site, tasks, route));
     notes.extend(ignored_edits(site, tasks, route));
+    notes.extend(impossible_pierces(site, route));
+    notes.extend(joints(site, tasks, steps));
     notes
 }
 
@@ -115,4 +119,24 @@ fn ignored_edits(site: &Site, tasks: &[Task], route: &Route) -> Vec<Message> {
     let part = |placement: usize| &site.layout.placements[placement].part;
     let in_blocks = in_blocks.map(|(placement, _)| msg!("route-edit-in-block", part = part(placement)));
     in_blocks.chain(unchained.map(|at| msg!("route-not-chained", part = part(at.placement)))).collect()
+}
+
+fn impossible_pierces(site: &Site, route: &Route) -> Option<Message> {
+    let limit = site.job.exceeded_pierce_limit()?;
+    let count = route.strokes.iter().filter(|stroke| stroke.tool == Tool::Cutter && !stroke.from_edge).count();
+    (count > 0).then(|| msg!("route-cannot-pierce", limit = limit, count = count))
+}
+
+/// The joints that must be broken after cutting, and the parts that could tip and can have none.
+fn joints(site: &Site, tasks: &[Task], steps: &[Step]) -> Vec<Message> {
+    let jointed = steps.iter().filter(|&&(task, way)| tasks[task].joint(site, way).is_some()).count();
+    let wants_joints = site.cutting.machine_rules.is_some_and(|rules| rules.joint > 0.0);
+    let shared = tasks.iter().filter(|task| wants_joints && task.contours.len() > 1).flat_map(|task| &task.contours);
+    let unheld = |at: &&ContourRef| could_tip(site, site.shapes[at.placement].bounds()) && !has_tabs(site, **at);
+    let unheld = shared.filter(unheld).count();
+    let notes = [
+        (jointed > 0).then(|| msg!("route-joints", count = jointed)),
+        (unheld > 0).then(|| msg!("route-no-joints", count = unheld)),
+    ];
+    notes.into_iter().flatten().collect()
 }

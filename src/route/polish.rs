@@ -22,6 +22,8 @@ pub(super) fn polish(site: &Site, tasks: &mut [Task], steps: &[Step], meter: &mu
             let Work::Circuit(circuit, starts) = &task.work else { continue };
             if meter.is_over()
                 || (task.outer && (site.is_thermal() || site.job.kerfs_meet()))
+                || starts[way].run_on < 0.0
+                || (starts[way].from_edge && site.job.exceeded_pierce_limit().is_some())
                 || task.edits(site).any(|(_, edit)| edit.start.is_some())
             {
                 continue;
@@ -46,8 +48,14 @@ pub(super) fn polish(site: &Site, tasks: &mut [Task], steps: &[Step], meter: &mu
             }
             meter.charge(0.004);
             if least < before - 1e-3 {
-                let new =
-                    start_at(site, &task.vicinity(site), circuit, station.rem_euclid(circuit.length()), old.reversed);
+                let new = start_at(
+                    site,
+                    &task.vicinity(site),
+                    circuit,
+                    task.manner(site),
+                    station.rem_euclid(circuit.length()),
+                    old.reversed,
+                );
                 let gain = before - from.distance(new.entry()) - to.distance(new.exit());
                 if gain > 0.0
                     && new.penalty(site) <= old.penalty(site)

@@ -4,10 +4,12 @@ use std::collections::HashMap;
 
 use super::circuit::{Circuit, tool_paths};
 use super::leads::{Start, start_at, stations};
+use super::manner::{Manner, Subject};
 use super::narrows::Narrows;
 use super::site::{Site, Vicinity};
+use super::special::has_tabs;
 use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point};
-use crate::model::{ContourEdit, ContourRef, Move, Role, Stroke};
+use crate::model::{ContourEdit, ContourRef, Move, Role, Stroke, Tab};
 
 /// How many stations are tried on a contour where the usual few give no good start.
 pub(super) const MANY_STARTS: usize = 96;
@@ -57,10 +59,27 @@ impl Task {
         self.contours.iter().filter_map(|at| Some((at.placement, edit_of(site, *at)?)))
     }
 
+    pub fn manner(&self, site: &Site) -> Manner {
+        // One joint cannot hold the several parts of a snake.
+        let takes_joint = self.contours.len() == 1 && !has_tabs(site, self.contours[0]);
+        let edit = self.edits(site).next().map(|(_, edit)| edit);
+        Manner::of(site, Subject { bounds: self.bounds, is_hole: !self.outer, takes_joint, edit })
+    }
+
+    /// The micro-joint that one way of cutting leaves.
+    pub fn joint(&self, site: &Site, way: usize) -> Option<Tab> {
+        let Work::Circuit(circuit, starts) = &self.work else { return None };
+        let start = Some(starts[way]).filter(|start| start.run_on < 0.0)?;
+        let at = circuit.point(start.station + start.run_on / if start.reversed { -2.0 } else { 2.0 });
+        Some(Tab { placement: self.contours[0].placement, at, width: -start.run_on - site.job.kerf })
+    }
+
     pub fn vicinity<'s>(&self, site: &'s Site) -> Vicinity<'s> {
         let mut own = self.contours.clone();
         own.sort_unstable();
-        site.vicinity(self.bounds.grown(site.cutting.lead_in.max(site.cutting.lead_out)), |at| {
+        // A pierce keeps half its lead from every part, which the site allows for only with the job's own lead.
+        let longer_by_hand = 1.6 * (self.manner(site).lead_in - site.cutting.lead_in).max(0.0);
+        site.vicinity(self.bounds.grown(site.cutting.lead_in.max(site.cutting.lead_out) + longer_by_hand), |at| {
             own.binary_search(&at).is_ok()
         })
     }
@@ -83,8 +102,9 @@ impl Task {
             None => &[true],
         };
         let vicinity = self.vicinity(site);
+        let manner = self.manner(site);
         let each_way = stations.iter().flat_map(|&station| directions.iter().map(move |&reversed| (station, reversed)));
-        each_way.map(|(station, reversed)| start_at(site, &vicinity, circuit, station, reversed)).collect()
+        each_way.map(|(station, reversed)| start_at(site, &vicinity, circuit, manner, station, reversed)).collect()
     }
 
     /// The same at about `most` stations all round, less those that are known to let the part drop early.
@@ -93,7 +113,12 @@ impl Task {
         let mut stations = stations(circuit, most);
         stations.retain(|&station| !self.narrows.hold(station));
         let mut starts = self.starts_at(site, &stations);
-        starts.retain(|start| start.avoids_trouble(site));
+        // A joint on a corner is hard to break and to grind.
+        let is_smooth = |start: &Start| {
+            let beyond = start.station + start.run_on * if start.reversed { -1.5 } else { 1.5 };
+            circuit.directions(beyond)[1].dot(circuit.directions(start.station)[1]) > 0.9
+        };
+        starts.retain(|start| start.avoids_trouble(site) && (start.run_on >= 0.0 || is_smooth(start)));
         starts
     }
 
@@ -127,12 +152,17 @@ impl Task {
             Work::Block(ways) => return ways[way].0.clone(),
             Work::Circuit(circuit, starts) => (circuit, starts[way]),
         };
-        let slow = !self.outer && span(self.bounds) + site.job.kerf < site.cutting.small_hole;
-        let round = circuit.stretch(start.station, if start.reversed { -circuit.length() } else { circuit.length() });
-        let step = |edge: &Edge, role| Move { slow, ..Move::along(edge, role) };
-        let lead_in = start.lead_in.iter().map(|lead| step(lead, Role::LeadIn));
-        let lead_out = start.lead_out.iter().map(|lead| step(lead, Role::LeadOut));
-        let moves = lead_in.chain(round.iter().map(|edge| step(edge, Role::Contour))).chain(lead_out).collect();
+        let slow = self.manner(site).slow;
+        let onward = |length: f64| circuit.stretch(start.station, if start.reversed { -length } else { length });
+        let moves = [
+            (Vec::from_iter(start.lead_in), Role::LeadIn),
+            (onward(circuit.length() + start.run_on.min(0.0)), Role::Contour),
+            (onward(start.run_on.max(0.0)), Role::Overcut),
+            (Vec::from_iter(start.lead_out), Role::LeadOut),
+        ];
+        let moves =
+            moves.iter().flat_map(|(edges, role)| edges.iter().map(|edge| Move { slow, ..Move::along(edge, *role) }));
+        let moves = moves.collect();
         vec![Stroke {
             start: start.entry(),
             from_edge: start.from_edge,
@@ -166,8 +196,9 @@ pub(super) fn circuits(site: &Site, placements: &[usize]) -> (Vec<Task>, Vec<Con
             let holds_part = || {
                 site.obstacles(bounds).any(|other| other.owner.placement != placement && bounds.encloses(other.bounds))
             };
-            let too_small =
-                contour > 0 && span(shape.contours()[contour].bounds()) < site.cutting.least_hole && !holds_part();
+            let by_rule = span(shape.contours()[contour].bounds()) < site.cutting.least_hole;
+            let by_hand = edit_of(site, at).and_then(|edit| edit.drill);
+            let too_small = contour > 0 && by_hand.unwrap_or(by_rule) && !holds_part();
             if paths.is_empty() || too_small {
                 drilled.push(at);
                 continue;

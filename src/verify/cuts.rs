@@ -2,7 +2,7 @@
 
 use super::{Conflict, Parts};
 use crate::geometry::{Bounds, BoxIndex, Edge, Point, Pose, Shape, Vector};
-use crate::model::{Placement, Process, Route, Tool};
+use crate::model::{ContourEdit, Placement, Process, Route, Tool};
 use crate::text::msg;
 
 /// One move with the cutting tool on. Time is the length cut before.
@@ -136,9 +136,10 @@ impl Kerfs {
         for (placement, shape) in parts.shapes.iter().enumerate() {
             for (contour, own) in shape.contours().iter().enumerate() {
                 let size = parts.job.parts[parts.numbers[placement]].shape.contours()[contour].bounds().size();
-                let is_drilled = contour > 0
-                    && size.x.max(size.y) < least_hole
-                    && drilled.contains(&(parts.numbers[placement], contour));
+                let may_be_drilled = size.x.max(size.y) < least_hole
+                    || self.is_fixed(parts, placement, contour, |_, edit| edit.drill == Some(true));
+                let is_drilled =
+                    contour > 0 && may_be_drilled && drilled.contains(&(parts.numbers[placement], contour));
                 let excused = |at: Point| {
                     is_drilled
                         || tab_index.meeting(Bounds::around([at])).any(|tab| tabs[tab].0.distance(at) < tabs[tab].1)
@@ -156,15 +157,24 @@ impl Kerfs {
     /// Plasma leaves a square edge only to the right of travel, so the part must be there, unless the technologist has
     /// fixed the direction.
     fn has_a_good_side(&self, parts: &Parts, placement: usize, contour: usize) -> bool {
-        let is_fixed = |at: &Placement| {
-            let fixed = at.edits.iter().any(|edit| edit.contour == contour && edit.clockwise.is_some());
-            fixed && (contour > 0 || at.block.is_none())
-        };
-        let own = &parts.layout.placements[placement];
-        let led_by_another = || parts.layout.placements.iter().any(|at| at.part == own.part && is_fixed(at));
+        let by_hand =
+            |at: &Placement, edit: &ContourEdit| edit.clockwise.is_some() && (contour > 0 || at.block.is_none());
         parts.job.cutting.as_ref().is_some_and(|cutting| cutting.process == Process::Plasma)
-            && !is_fixed(own)
-            && !(self.torches.len() > 1 && led_by_another())
+            && !self.is_fixed(parts, placement, contour, by_hand)
+    }
+
+    /// Whether the technologist has made such an edit to a contour; with several torches, to that of any like part.
+    fn is_fixed(
+        &self,
+        parts: &Parts,
+        placement: usize,
+        contour: usize,
+        is_such: impl Fn(&Placement, &ContourEdit) -> bool,
+    ) -> bool {
+        let has_it = |at: &Placement| at.edits.iter().any(|edit| edit.contour == contour && is_such(at, edit));
+        let own = &parts.layout.placements[placement];
+        has_it(own)
+            || self.torches.len() > 1 && parts.layout.placements.iter().any(|at| at.part == own.part && has_it(at))
     }
 
     /// `sided` asks that the part be right of the tool wherever the cut is its own alone.

@@ -120,8 +120,20 @@ pub(crate) fn route(job: &Job, layout: &Layout, cuts: &Route, rounding: f64) -> 
     let parts = Parts::new(job, layout);
     let kerfs = cuts::Kerfs::new(cuts, job.kerf / 2.0, ROUTE_TOLERANCE + rounding);
     kerfs.stay_in_scrap(&parts)?;
+    spots(&parts, cuts)?;
     let finished = kerfs.finish_times(&parts)?;
     loose::check(&parts, &kerfs, &finished, loose::NO_WEB)
+}
+
+/// A spot must lie where the drill will take the metal away.
+fn spots(parts: &Parts, cuts: &Route) -> Result<(), Conflict> {
+    for spot in cuts.strokes.iter().filter(|stroke| stroke.tool == Tool::Spot) {
+        if let Some(placement) = parts.holding(spot.start, ROUTE_TOLERANCE).next() {
+            let reason = msg!("cut-into-part", part = parts.id(placement));
+            return Err(Conflict { placements: vec![placement], at: spot.start, reason });
+        }
+    }
+    Ok(())
 }
 
 /// Checks that the parts of a sound route stay held even where rounding takes the thinnest webs away.

@@ -15,6 +15,9 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
     let Some(mut cutting) = plan.job.cutting.clone() else { return };
     widgets::folding(ui, &tr!(language, "cutting-leads"), false, |ui| leads(ui, &mut cutting, language));
     widgets::folding(ui, &tr!(language, "cutting-holes"), false, |ui| holes(ui, &mut cutting, language));
+    widgets::folding(ui, &tr!(language, "rules-title"), false, |ui| {
+        super::rules::of_order(ui, &plan.job, &mut cutting)
+    });
     widgets::folding(ui, &tr!(language, "cutting-special"), false, |ui| special(ui, &mut cutting, language));
     widgets::folding(ui, &tr!(language, "cutting-rates"), false, |ui| rates(ui, &mut cutting, language));
     if let Some(before) = plan.job.cutting.as_ref().filter(|before| **before != cutting) {

@@ -17,6 +17,7 @@ mod preview;
 mod properties;
 mod route;
 mod route_panel;
+mod rules;
 mod setup;
 mod shapes;
 mod sheets;

@@ -2,12 +2,12 @@
 
 use egui::{Button, Ui};
 
-use super::{Board, Step, Workbench, cutting};
+use super::{Board, Step, Workbench, cutting, rules};
 use crate::costing;
 use crate::edit::route as edits;
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, widgets};
-use crate::model::{ContourEdit, ContourRef, Route};
+use crate::model::{ContourEdit, ContourRef, Role, Route};
 use crate::report::figures;
 use crate::text::{msg, tr};
 
@@ -86,6 +86,16 @@ impl Workbench {
                 edits::change(layout, at, |edit| edit.chained = chained)
             });
         }
+        let before = fixed.cloned().unwrap_or(ContourEdit { contour: at.contour, ..ContourEdit::default() });
+        let mut edited = before.clone();
+        widgets::folding(ui, &tr!(language, "rules-this-contour"), false, |ui| {
+            rules::of_contour(ui, &mut edited, as_routed(route, at));
+        });
+        if edited != before {
+            self.edit_route(session, msg!("rules-this-contour"), |layout| {
+                edits::change(layout, at, |edit| *edit = edited)
+            });
+        }
         if widgets::wide(ui, true, Button::new(tr!(language, "route-reverse"))).clicked() {
             self.edit_route(session, msg!("route-reverse"), |layout| edits::reverse(layout, at));
         }
@@ -130,6 +140,17 @@ impl Workbench {
             }
         });
     }
+}
+
+fn as_routed(route: Option<&Route>, at: ContourRef) -> rules::AsRouted {
+    let Some(stroke) = route.and_then(|route| route.strokes.iter().find(|stroke| stroke.contours.contains(&at))) else {
+        return rules::AsRouted::default();
+    };
+    let length = |role: Role| {
+        let legs = stroke.edges().zip(&stroke.moves).filter(|(_, step)| step.role == role);
+        legs.fold(0.0, |sum, (edge, _)| sum + edge.length())
+    };
+    rules::AsRouted { lead_in: length(Role::LeadIn), overcut: length(Role::Overcut) }
 }
 
 /// The time and cost of cutting one piece of each part.

@@ -236,6 +236,8 @@ fn validate_placements(job: &Job, placements: &[Placement], list: &str) -> Resul
         })?;
         coordinates(Point::new(placement.x, placement.y), &field)?;
         within(placement.angle, -720.0, 720.0, &field)?;
+        let mut lengths = placement.edits.iter().flat_map(|edit| [edit.lead_in, edit.overcut]).flatten();
+        lengths.try_for_each(|length| within(length, 0.0, 1e3, &format!("{field}.edits")))?;
     }
     Ok(())
 }

@@ -3,11 +3,14 @@
 mod chain;
 mod corners;
 mod marks;
+mod piercing;
 mod rapids;
 mod skeleton;
 pub(super) mod splice;
 mod tabs;
 pub(super) mod torches;
+
+pub(super) use tabs::has_tabs;
 
 use super::site::Site;
 use crate::geometry::Edge;
@@ -20,14 +23,14 @@ pub(super) fn finish(site: &Site, placements: &[usize], route: &mut Route) {
     let unlooped: usize = cuts.iter_mut().map(|stroke| corners::shape(site, stroke)).sum();
     route.notes.extend((unlooped > 0).then(|| msg!("route-no-loops", count = unlooped)));
     route.strokes = marks::strokes(site, placements);
+    route.strokes.extend(piercing::spots(site, &route.drilled));
     route.strokes.extend(tabs::leave(site, placements, cuts, &mut route.tabs));
     // Several torches would repeat these cuts through each other's parts.
     if route.torches.is_none() {
         skeleton::append(site, &mut route.strokes);
     }
-    if site.is_thermal() {
-        rapids::steer(site, &mut route.strokes);
-    }
+    piercing::pierce_ahead(site, &mut route.strokes);
+    rapids::steer(site, route);
 }
 
 /// Each move of a stroke with its edge.

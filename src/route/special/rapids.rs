@@ -1,42 +1,64 @@
-//! Steers idle moves round parts that are already free: one may have tipped up into the torch's way.
+//! Steers idle moves round metal that is already free: it may have tipped up into the torch's way.
+
+use std::collections::HashMap;
 
 use crate::geometry::{Contour, Edge, Point};
-use crate::model::{Stroke, Tool};
+use crate::model::{ContourRef, Route, Tool};
+use crate::route::manner::could_tip;
 use crate::route::site::Site;
 
 /// A detour may add this share of the move's length, or `CHEAP` mm.
 const DETOUR: f64 = 0.1;
 const CHEAP: f64 = 10.0;
 
-pub(super) fn steer(site: &Site, strokes: &mut [Stroke]) {
-    let (mut freed, mut at) = (vec![false; site.shapes.len()], Point::ORIGIN);
-    let mut last_stroke = vec![usize::MAX; site.shapes.len()];
-    for (number, stroke) in strokes.iter().enumerate().filter(|(_, stroke)| stroke.tool == Tool::Cutter) {
-        stroke.contours.iter().filter(|cut| cut.contour == 0).for_each(|cut| last_stroke[cut.placement] = number);
+/// For each contour of each shape, whether what it holds is loose and in the way.
+struct Loose(Vec<Vec<bool>>);
+
+/// Under the thermal rules, round freed parts. Where the machine's slats are known, round slugs too, but not round what
+/// a tab holds; and if there is no cheap way round, the head is lifted.
+pub(super) fn steer(site: &Site, route: &mut Route) {
+    let knows_slats = site.cutting.machine_rules.is_some_and(|rules| rules.slat_pitch > 0.0);
+    if !knows_slats && !site.is_thermal() {
+        return;
     }
-    for (number, stroke) in strokes.iter_mut().enumerate() {
-        stroke.via = detour(site, &freed, at, stroke.start);
-        stroke
-            .contours
-            .iter()
-            .filter(|cut| last_stroke[cut.placement] == number)
-            .for_each(|cut| freed[cut.placement] = true);
+    let mut last_stroke: HashMap<ContourRef, usize> = HashMap::new();
+    for (number, stroke) in route.strokes.iter().enumerate().filter(|(_, stroke)| stroke.tool == Tool::Cutter) {
+        last_stroke.extend(stroke.contours.iter().map(|cut| (*cut, number)));
+    }
+    last_stroke.retain(|cut, _| cut.contour == 0 || knows_slats && could_tip(site, contour(site, *cut).bounds()));
+    for tab in route.tabs.iter().filter(|_| knows_slats) {
+        let held = site.owners_near(tab.at, site.radius + 0.01).filter(|owner| owner.placement == tab.placement);
+        held.for_each(|owner| _ = last_stroke.remove(&owner));
+    }
+    let mut loose = Loose(site.shapes.iter().map(|shape| vec![false; shape.contours().len()]).collect());
+    let mut at = Point::ORIGIN;
+    for (number, stroke) in route.strokes.iter_mut().enumerate() {
+        if let Some(crossed) = loose.first_crossed(site, Edge::line(at, stroke.start)) {
+            stroke.via = detour(site, &loose, crossed, at, stroke.start);
+            stroke.lift = knows_slats && stroke.via.is_empty();
+        }
+        for cut in stroke.contours.iter().filter(|cut| last_stroke.get(cut) == Some(&number)) {
+            loose.0[cut.placement][cut.contour] = true;
+        }
         at = stroke.end();
     }
 }
 
-fn detour(site: &Site, freed: &[bool], from: Point, to: Point) -> Vec<Point> {
-    let first_crossed = |leg: Edge| {
-        let mut outlines = site
-            .obstacles(leg.bounds())
-            .filter(|obstacle| obstacle.owner.contour == 0 && freed[obstacle.owner.placement]);
-        outlines
-            .find(|obstacle| obstacle.edge.crossings(&leg).next().is_some())
-            .map(|obstacle| obstacle.owner.placement)
-    };
-    let Some(placement) = first_crossed(Edge::line(from, to)) else { return Vec::new() };
+fn contour<'s>(site: &'s Site, at: ContourRef) -> &'s Contour {
+    &site.shapes[at.placement].contours()[at.contour]
+}
+
+impl Loose {
+    fn first_crossed(&self, site: &Site, leg: Edge) -> Option<ContourRef> {
+        let mut borders = site.obstacles(leg.bounds()).filter(|near| self.0[near.owner.placement][near.owner.contour]);
+        borders.find(|border| border.edge.crossings(&leg).next().is_some()).map(|border| border.owner)
+    }
+}
+
+/// The corners of a way round `crossed`; none if every clear one is too long.
+fn detour(site: &Site, loose: &Loose, crossed: ContourRef, from: Point, to: Point) -> Vec<Point> {
     let room = (site.job.gap() / 2.0).max(1.0);
-    let corners: Vec<Point> = Contour::rectangle(site.shapes[placement].bounds().grown(room)).flatten(1.0);
+    let corners: Vec<Point> = Contour::rectangle(contour(site, crossed).bounds().grown(room)).flatten(1.0);
     let pairs = (0..4).flat_map(|index| {
         [
             vec![corners[index]],
@@ -53,7 +75,7 @@ fn detour(site: &Site, freed: &[bool], from: Point, to: Point) -> Vec<Point> {
     ways.sort_by(|a, b| a.0.total_cmp(&b.0));
     let is_clear = |via: &Vec<Point>| {
         via.iter().all(|corner| site.sheet.bounds().contains(*corner))
-            && legs(via).into_iter().all(|leg| first_crossed(leg).is_none())
+            && legs(via).into_iter().all(|leg| loose.first_crossed(site, leg).is_none())
     };
     ways.into_iter().map(|way| way.1).find(is_clear).unwrap_or_default()
 }

@@ -2,7 +2,7 @@
 
 use super::{legs, like};
 use crate::geometry::{BoxIndex, Edge, Point};
-use crate::model::{ContourRef, Move, Role, Stroke, Tab};
+use crate::model::{ContourRef, Move, Role, Stroke, Tab, Tabs};
 use crate::route::circuit::Circuit;
 use crate::route::leads::fit;
 use crate::route::site::Site;
@@ -28,7 +28,7 @@ pub(super) fn leave(site: &Site, placements: &[usize], strokes: Vec<Stroke>, all
         for (edge, step) in legs(&stroke) {
             let on_contour = |tab: &&Tab| {
                 stroke.contours.iter().any(|at| at.placement == tab.placement)
-                    && matches!(step.role, Role::Contour | Role::Link)
+                    && matches!(step.role, Role::Contour | Role::Link | Role::Overcut)
             };
             let mut gaps: Vec<(f64, f64)> = index
                 .meeting(edge.bounds())
@@ -56,18 +56,28 @@ pub(super) fn leave(site: &Site, placements: &[usize], strokes: Vec<Stroke>, all
     broken
 }
 
+fn by_hand<'s>(site: &Site<'s>, at: ContourRef) -> Option<&'s Vec<Point>> {
+    edit_of(site, at).and_then(|edit| edit.tabs.as_ref())
+}
+
+fn by_rule(site: &Site, at: ContourRef) -> Option<Tabs> {
+    let size = || span(site.job.parts[site.parts[at.placement]].shape.bounds());
+    site.cutting.tabs.filter(|rule| at.contour == 0 && (rule.below_size == 0.0 || size() < rule.below_size))
+}
+
+pub(in crate::route) fn has_tabs(site: &Site, at: ContourRef) -> bool {
+    by_hand(site, at).map_or_else(|| by_rule(site, at).is_some(), |points| !points.is_empty())
+}
+
 /// Tabs placed by hand, or else spread evenly by the job's rule, each on the middle of a long edge where one is near.
 fn tabs_on(site: &Site, at: ContourRef) -> Vec<Tab> {
-    let (contour, rule) = (&site.shapes[at.placement].contours()[at.contour], site.cutting.tabs);
-    let by_hand = edit_of(site, at).and_then(|edit| edit.tabs.as_ref());
-    let size = span(site.job.parts[site.parts[at.placement]].shape.bounds());
-    let automatic = rule.filter(|rule| at.contour == 0 && (rule.below_size == 0.0 || size < rule.below_size));
-    if by_hand.is_none() && automatic.is_none() {
+    if !has_tabs(site, at) {
         return Vec::new();
     }
+    let (contour, rule) = (&site.shapes[at.placement].contours()[at.contour], site.cutting.tabs);
     let (circuit, width) = (Circuit::new(contour.clone()), rule.map_or(site.job.kerf.max(1.0), |rule| rule.width));
     let pose = site.layout.placements[at.placement].pose();
-    let stations: Vec<f64> = match (by_hand, automatic) {
+    let stations: Vec<f64> = match (by_hand(site, at), by_rule(site, at)) {
         (Some(points), _) => points.iter().map(|point| circuit.station_of(pose.apply(*point))).collect(),
         (None, rule) => {
             let rule = rule.unwrap_or_default();

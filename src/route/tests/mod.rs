@@ -1,5 +1,6 @@
 mod exact;
 mod held;
+mod machine;
 mod notes;
 mod rules;
 mod special;
