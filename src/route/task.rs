@@ -8,7 +8,7 @@ use super::manner::{Manner, Subject};
 use super::narrows::Narrows;
 use super::site::{Site, Vicinity};
 use super::special::has_tabs;
-use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point};
+use crate::geometry::{Bounds, BoxIndex, Contour, Point};
 use crate::model::{ContourEdit, ContourRef, Move, Role, Stroke, Tab};
 
 /// How many stations are tried on a contour where the usual few give no good start.

@@ -10,7 +10,7 @@ mod stamping;
 mod tests;
 
 use crate::geometry::{Bounds, BoxIndex, Edge, Point, Shape};
-use crate::model::{Job, Kind, Layout, Plan, Quantity, Remnant, Route, StockForm};
+use crate::model::{Job, Kind, Layout, Plan, Quantity, Remnant, Route, StockForm, Tool};
 use crate::text::{Message, msg};
 use crate::{Error, Result};
 

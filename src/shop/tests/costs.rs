@@ -39,11 +39,15 @@ fn accepted_metal_keeps_its_price_and_what_is_still_to_nest_takes_todays() {
     let job = shop.job(&shop.batches(&["1"]).unwrap()[0], None).unwrap().job;
     let plan = planner::plan(&job, &Control::new(Budget::Work(20)).with_threads(1), &|_| {}).unwrap();
     shop.accept(&plan, Shortage::Refuse).unwrap();
+    let norms = || ["1", "2"].map(|order| shop.norms(Subject::Orders(&[order.to_owned()])).unwrap());
+    let [cut_before, waiting_before] = norms();
     put(&shop, Register::Grades, &["name=09Г2С;price=130"]);
-    for (order, price) in [("1", 100.0), ("2", 130.0)] {
-        let norms = shop.norms(Subject::Orders(&[order.to_owned()])).unwrap();
-        assert!((figure(&norms, "cost") - price * figure(&norms, "net_norm_kg")).abs() < 0.01);
-        assert!((figure(&norms, "gross_cost") - price * figure(&norms, "norm_kg")).abs() < 0.01);
+    let [cut, waiting] = norms();
+    for (cost, mass) in [("cost", "net_norm_kg"), ("gross_cost", "norm_kg")] {
+        assert_eq!(figure(&cut, cost), figure(&cut_before, cost));
+        assert!(figure(&cut, cost) >= 100.0 * figure(&cut, mass) - 0.01);
+        let rise = figure(&waiting, cost) - figure(&waiting_before, cost);
+        assert!((rise - 30.0 * figure(&waiting, mass)).abs() < 0.01);
     }
 }
 
