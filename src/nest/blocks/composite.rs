@@ -128,6 +128,7 @@ impl Blocked {
     /// Takes full sheets of the part while there are enough of it, and a last one too if it is `alone` in the order.
     /// Returns how many are left.
     fn whole_sheets(&mut self, tiler: &Tiler, mut wanted: u32, alone: bool) -> u32 {
+        let tariffs = self.job.tariffs();
         // Where stock may run out, the search decides by priority who gets it.
         while wanted > 0 && (alone || self.job.stock.iter().any(|stock| stock.count.is_none())) {
             let stock =
@@ -148,7 +149,7 @@ impl Blocked {
                 } else {
                     room.size().x
                 };
-                (placements.len() as f64 / (length * room.size().y), number, placements)
+                (placements.len() as f64 / (length * room.size().y * tariffs[number].dearness), number, placements)
             });
             let Some((_, number, placements)) =
                 tiled.filter(|sheet| !sheet.2.is_empty()).max_by(|a, b| a.0.total_cmp(&b.0))

@@ -7,7 +7,7 @@ use super::collision::mask::Mask;
 use super::collision::placed_item::{PlacedItem, TOUCH};
 use super::lattice::Lattice;
 use crate::geometry::{Bounds, Contour, Point, Shape, Vector};
-use crate::model::{Job, Placement, Quantity, Stock};
+use crate::model::{Job, Placement, Quantity, Stock, Tariff};
 
 /// Raster cells across a part of the mean size. A finer raster gives no denser nests.
 const CELLS_ACROSS: f64 = 13.0;
@@ -29,6 +29,7 @@ const MOST_CELLS_A_SIDE: f64 = 2000.0;
 /// Sheets that are all alike to the search.
 pub(crate) struct Container<'a> {
     pub stock: &'a Stock,
+    pub tariff: Tariff,
     /// Pinned parts: the container is then a single sheet, and is cut whatever else goes on it.
     pub pins: &'a [Placement],
     /// A strip's right wall is wherever the search puts it.
@@ -109,8 +110,7 @@ impl<'a> Problem<'a> {
         let items: Vec<Item> =
             job.parts.iter().map(|part| Item::new(part, job.bevel_room(part), allowances, &sizes)).collect();
         let mut containers = Vec::new();
-        let dearness = dearness(job);
-        for stock in &job.stock {
+        for (stock, tariff) in job.stock.iter().zip(job.tariffs()) {
             let clean = stock.count.map_or(u32::MAX, |count| count - u32::from(!stock.placed.is_empty()));
             for (pins, count) in [(&stock.placed[..], u32::from(!stock.placed.is_empty())), (&[], clean)] {
                 let walls = extent(stock).grown(-job.margin);
@@ -119,10 +119,10 @@ impl<'a> Problem<'a> {
                 let pinned: f64 = pins.iter().map(|pin| items[numbers[pin.part.as_str()]].area).sum();
                 let price = if !pins.is_empty() {
                     PINNED_PRICE
-                } else if stock.is_remnant() {
-                    REMNANT_PRICE
+                } else if tariff.goes_first {
+                    REMNANT_PRICE * tariff.dearness
                 } else {
-                    dearness(stock)
+                    tariff.dearness
                 };
                 let surroundings = stock
                     .shape
@@ -133,6 +133,7 @@ impl<'a> Problem<'a> {
                 let capacity = (open.x.max(0.0) * open.y.max(0.0)).min(within_outline) - pinned;
                 containers.extend((count > 0).then_some(Container {
                     stock,
+                    tariff,
                     pins,
                     walls,
                     surroundings,
@@ -190,14 +191,6 @@ impl<'a> Problem<'a> {
         let placed = PlacedItem { collider: item.collider(placement.mirror), ..placed };
         if alike(true).is_some() { placed } else { placed.turned_to(placement.angle) }
     }
-}
-
-/// What a mm² of new stock costs over the mean, if every size has its price. Else all count alike.
-fn dearness(job: &Job) -> impl Fn(&Stock) -> f64 {
-    let rate = |stock: &Stock| Some(stock.price? / (stock.length? * stock.width?));
-    let rates: Option<Vec<f64>> = job.stock.iter().filter(|stock| !stock.is_remnant()).map(rate).collect();
-    let mean = rates.map(|rates| rates.iter().sum::<f64>() / rates.len() as f64);
-    move |stock| rate(stock).zip(mean).map_or(1.0, |(rate, mean)| rate / mean)
 }
 
 /// A strip is as long as anything may be.

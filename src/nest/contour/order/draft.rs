@@ -124,7 +124,7 @@ impl<'a> Draft<'a> {
             let container = &problem.containers[number];
             match (container.stock.is_strip(), container.pins.is_empty()) {
                 (false, false) => Precedence::PinnedSheet,
-                (false, true) if container.stock.is_remnant() => Precedence::Remnant,
+                (false, true) if container.tariff.goes_first => Precedence::Remnant,
                 (true, false) => Precedence::PinnedStrip,
                 (true, true) => Precedence::Strip,
                 (false, true) => Precedence::NewSheet,
@@ -151,7 +151,7 @@ impl<'a> Draft<'a> {
     pub fn cost(&self, sheet: &Sheet) -> f64 {
         let container = &self.problem.containers[sheet.container];
         if container.stock.is_strip() {
-            (sheet.reach() + self.problem.job.margin) * container.stock.width.unwrap_or(0.0)
+            (sheet.reach() + self.problem.job.margin) * container.stock.width.unwrap_or(0.0) * container.tariff.dearness
         } else {
             container.cost
         }
@@ -167,7 +167,7 @@ impl<'a> Draft<'a> {
         let of_stock = |remnant: bool| {
             self.sheets
                 .iter()
-                .filter(move |taken| self.problem.containers[taken.sheet.container].stock.is_remnant() == remnant)
+                .filter(move |taken| self.problem.containers[taken.sheet.container].tariff.goes_first == remnant)
         };
         let cost =
             |remnant| of_stock(remnant).fold(0.0, |sum, taken| sum + self.cost(&taken.sheet) * f64::from(taken.repeat));

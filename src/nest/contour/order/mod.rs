@@ -139,7 +139,7 @@ fn shorten_last<'a>(pool: &mut WorkerPool<'a>, record: &mut Record<'a, '_>, mete
     let emptiness = |sheet: &Sheet| {
         let container = &pool.problem.containers[sheet.container];
         4.0 * f64::from(container.stock.is_strip())
-            - 2.0 * f64::from(container.stock.is_remnant())
+            - 2.0 * f64::from(container.tariff.goes_first)
             - sheet.area() / container.capacity
     };
     let Some(last) = (0..rest.sheets.len())
