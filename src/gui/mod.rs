@@ -1,26 +1,25 @@
 //! The window. It shows one document, a [`Plan`](crate::model::Plan), and holds no domain logic.
+//!
+//! From the bottom: `base`, `session` and `common`, which the workspaces share; `shop` and `posts`; the workspaces
+//! `contour` and `blanking`; and `shell`, the frame round them.
 
+mod base;
 mod blanking;
-mod canvas;
+mod common;
 mod contour;
-mod delivery;
-mod document;
-mod file_dialog;
-mod hooks;
+mod handover;
 mod posts;
 mod session;
 mod shell;
 mod shop;
-mod solver;
-mod task;
-mod theme;
-mod widgets;
 
 use std::path::PathBuf;
 
 pub use shell::App;
 
-use self::session::Session;
+use self::base::{canvas, task, theme, widgets};
+use self::common::delivery;
+use self::session::{Session, document, file_dialog};
 use crate::text::{Language, msg};
 use crate::{Error, Result};
 

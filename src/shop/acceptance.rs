@@ -3,15 +3,20 @@
 use rusqlite::Connection;
 use serde::Serialize;
 
-use super::balance::{Balance, Taken};
-use super::batches::{material_name, orders_by_due};
-use super::failure::{Outcome, require};
-use super::plans::{self, Archived};
-use super::register::edit::{self, Target};
-use super::stock::{self, Entry, Lot};
-use super::{Record, Register, Shop, fold, orders, revision};
 use crate::geometry::{Point, Pose, Shape};
 use crate::model::{Job, Layout, Plan};
+use crate::shop::archive::plans::{self, Archived};
+use crate::shop::archive::revision;
+use crate::shop::database::failure::{Outcome, require};
+use crate::shop::database::fold;
+use crate::shop::database::register::{self, EntryKind, LotForm, PlanState};
+use crate::shop::editing::edit::{self, Target};
+use crate::shop::orders::batches::material_name;
+use crate::shop::orders::progress;
+use crate::shop::orders::progress::orders_by_due;
+use crate::shop::store::balance::{Balance, Taken};
+use crate::shop::store::stock::{self, Entry, Lot};
+use crate::shop::{Record, Register, Shop};
 use crate::text::{Message, msg};
 use crate::{Result, verify};
 
@@ -103,7 +108,7 @@ impl Shop {
     pub fn reverse(&self, number: &str) -> Result<()> {
         self.write(|database| {
             let plan = Archived::named(database, number)?;
-            require(["reserved", "accepted"].contains(&plan.state.as_str()), || {
+            require(matches!(plan.state, PlanState::Reserved | PlanState::Accepted), || {
                 msg!("shop-not-booked", plan = &plan.number)
             })?;
             undo(database, &plan)
@@ -130,20 +135,21 @@ fn book(database: &Connection, plan: &Plan, cut: bool, shortage: Shortage) -> Ou
     require(cut || superseded.is_empty(), || msg!("shop-superseded", parts = superseded.join(", ")))?;
     let mut received = Vec::new();
     let balance = Balance::new(plan, allot(database, plan, shortage, &mut received)?);
-    let archived = plans::store(database, plan, &balance, if cut { "accepted" } else { "reserved" })?;
+    let archived = plans::store(database, plan, &balance, if cut { PlanState::Accepted } else { PlanState::Reserved })?;
     let (mut taken, mut remnants): (Vec<(String, i64)>, _) = (Vec::new(), Vec::new());
     for sheet in &balance.sheets {
         let (Some(lot), count) = (&sheet.taken.lot, sheet.taken.count) else { continue };
-        let (kind, quantity, held) = if cut { ("cut", -count, 0) } else { ("reserve", 0, count) };
+        let (kind, quantity, held) = if cut { (EntryKind::Cut, -count, 0) } else { (EntryKind::Reserve, 0, count) };
         Entry { kind, lot: lot.id, quantity, held, plan: Some(archived.id) }.post(database, "")?;
         match taken.iter_mut().find(|(number, _)| *number == lot.number) {
             Some((_, sum)) => *sum += count,
             None => taken.push((lot.number.clone(), count)),
         }
         for (shape, grams) in sheet.remnants.iter().chain(&sheet.tail).filter(|_| cut) {
-            let (id, number) = add_remnant(database, lot, shape, *grams, archived.id)?;
-            Entry { kind: "remnant", lot: id, quantity: count, held: 0, plan: Some(archived.id) }.post(database, "")?;
-            remnants.push((number, count));
+            let remnant = add_remnant(database, lot, shape, *grams, archived.id)?;
+            Entry { kind: EntryKind::Remnant, lot: remnant.id, quantity: count, held: 0, plan: Some(archived.id) }
+                .post(database, "")?;
+            remnants.push((remnant.number, count));
         }
     }
     let masses = balance.masses;
@@ -239,7 +245,7 @@ fn receive(
         let lot = Lot::named(database, number)?;
         if lot.length == layout.length && is_stock_of(&lot, job, layout) {
             *sum += count;
-            return Entry { kind: "receipt", lot: lot.id, quantity: count, held: 0, plan: None }
+            return Entry { kind: EntryKind::Receipt, lot: lot.id, quantity: count, held: 0, plan: None }
                 .post(database, "")
                 .map(|()| lot);
         }
@@ -254,7 +260,7 @@ fn receive(
     if job.kind.cuts_bars() {
         record.set("section", job.material.section.clone().ok_or_else(|| msg!("shop-lot-needs-size"))?);
     } else {
-        record.set("form", if job.kind.cuts_strips() { "coil" } else { "sheet" });
+        record.set("form", if job.kind.cuts_strips() { LotForm::Coil } else { LotForm::Sheet }.code());
         record.set("thickness", job.material.thickness.to_string());
         record.set("width", layout.width.to_string());
     }
@@ -264,16 +270,16 @@ fn receive(
 }
 
 /// A new lot of the parent's metal, with its corner moved to the origin.
-fn add_remnant(database: &Connection, parent: &Lot, shape: &Shape, grams: i64, plan: i64) -> Outcome<(i64, String)> {
+fn add_remnant(database: &Connection, parent: &Lot, shape: &Shape, grams: i64, plan: i64) -> Outcome<Lot> {
     let (bounds, number) = (shape.bounds(), stock::fresh_number(database, Register::Stock, "R")?);
     let size = bounds.size();
     let is_rectangle = shape.area() > size.x * size.y * (1.0 - 1e-9);
     let contours =
         (!is_rectangle).then(|| serde_json::json!(shape.posed(&Pose::shift(Point::ORIGIN - bounds.min))).to_string());
-    let form = match parent.form.as_str() {
-        "bar" | "offcut" => "offcut",
-        "coil" if is_rectangle => "coil",
-        _ => "remnant",
+    let form = match parent.form {
+        LotForm::Bar | LotForm::Offcut => LotForm::Offcut,
+        LotForm::Coil if is_rectangle => LotForm::Coil,
+        LotForm::Coil | LotForm::Sheet | LotForm::Remnant => LotForm::Remnant,
     };
     let add = "INSERT INTO stock (number, key, form, grade, thickness, section, length, width, contours, grams, heat, parent, plan)
                SELECT ?, ?, ?, grade, thickness, section, round(?, 3), iif(section IS NULL, round(?, 3), NULL), ?, ?, heat, id, ?
@@ -289,8 +295,8 @@ fn add_remnant(database: &Connection, parent: &Lot, shape: &Shape, grams: i64, p
         plan,
         parent.id,
     ))?;
-    edit::index(database, Register::Stock, id)?;
-    Ok((id, number))
+    register::index(database, Register::Stock, id)?;
+    Lot::with_id(database, id)
 }
 
 /// Gives the plan's parts to its orders, the earliest due first. Parts beyond what is ordered go to none.
@@ -304,10 +310,10 @@ fn credit(database: &Connection, job: &Job, plan: i64) -> Outcome<Vec<(String, i
          WHERE given > 0 RETURNING quantity",
     )?;
     let mut credited = Vec::new();
-    for (order, number) in orders_by_due(database, &job.orders)? {
-        let count: i64 = give.query_map([plan, order], |row| row.get::<_, i64>(0))?.sum::<Result<_, _>>()?;
-        orders::recount(database, order)?;
-        credited.extend((count > 0).then_some((number, count)));
+    for order in orders_by_due(database, &job.orders)? {
+        let count: i64 = give.query_map([plan, order.id], |row| row.get::<_, i64>(0))?.sum::<Result<_, _>>()?;
+        progress::recount(database, order.id)?;
+        credited.extend((count > 0).then_some((order.number, count)));
     }
     Ok(credited)
 }
@@ -320,16 +326,18 @@ fn undo(database: &Connection, plan: &Archived) -> Outcome<()> {
     )?;
     let effects: Vec<(i64, String, i64, i64, i64)> =
         effects.query_map([plan.id], |row| row.try_into())?.collect::<Result<_, _>>()?;
-    let accepted = plan.state == "accepted";
+    let accepted = plan.state == PlanState::Accepted;
     for (lot, number, free, quantity, held) in effects {
         require(quantity <= free, || msg!("shop-remnant-used", plan = &plan.number, remnant = number))?;
-        let kind = if accepted { "reversal" } else { "release" };
+        let kind = if accepted { EntryKind::Reversal } else { EntryKind::Release };
         Entry { kind, lot, quantity: -quantity, held: -held, plan: Some(plan.id) }.post(database, "")?;
     }
-    database
-        .execute("UPDATE plans SET state = ? WHERE id = ?", (if accepted { "reversed" } else { "saved" }, plan.id))?;
+    database.execute(
+        "UPDATE plans SET state = ? WHERE id = ?",
+        (if accepted { PlanState::Reversed } else { PlanState::Saved }, plan.id),
+    )?;
     let mut credits = database.prepare_cached("DELETE FROM credits WHERE plan = ? RETURNING \"order\"")?;
     let credited: std::collections::BTreeSet<i64> =
         credits.query_map([plan.id], |row| row.get(0))?.collect::<Result<_, _>>()?;
-    credited.into_iter().try_for_each(|order| orders::recount(database, order))
+    credited.into_iter().try_for_each(|order| progress::recount(database, order))
 }

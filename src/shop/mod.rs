@@ -1,27 +1,17 @@
 //! The shop's own database: reference data, the archive of products, orders, stock and accepted plans.
+//!
+//! Each of these uses only those before it: `database`, `reference`, `store`, `archive`, `orders`, `editing`, and then
+//! `acceptance`, `paperwork` and `open`.
 
 mod acceptance;
 mod archive;
-mod balance;
-mod batches;
-mod defaults;
-mod die;
-mod documents;
-mod exchange;
-mod export;
-mod failure;
-mod fold;
-mod grid;
-mod norms;
+mod database;
+mod editing;
 mod open;
 mod orders;
-mod plans;
+mod paperwork;
 mod reference;
-pub(crate) mod register;
-mod revision;
-mod route;
-mod statements;
-mod stock;
+mod store;
 #[cfg(test)]
 mod tests;
 
@@ -29,19 +19,22 @@ use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
 pub use acceptance::{Booking, Shortage};
-pub(crate) use batches::Batch;
-pub(crate) use defaults::{Grade, Machine, Section};
-pub(crate) use documents::Paper;
-pub(crate) use exchange::{Import, ImportKind, Preview};
-pub use grid::Grid;
+pub use database::grid::Grid;
 #[cfg(feature = "window")]
-pub(crate) use grid::Row;
-pub(crate) use norms::Subject;
-pub use register::{Query, Record, Register};
+pub(crate) use database::grid::Row;
+pub(crate) use database::register;
+pub use database::register::{Query, Record, Register};
+#[cfg(feature = "window")]
+pub(crate) use editing::edit::Target;
+pub(crate) use editing::exchange::{Import, ImportKind, Preview};
+pub(crate) use orders::batches::Batch;
+pub(crate) use paperwork::documents::Paper;
+pub(crate) use paperwork::norms::Subject;
+pub(crate) use reference::defaults::{Grade, Machine, Section};
 use rusqlite::{Connection, Transaction, TransactionBehavior};
-pub(crate) use stock::Movement;
+pub(crate) use store::stock::Movement;
 
-use self::failure::Outcome;
+use self::database::failure::Outcome;
 use crate::Result;
 
 /// An open shop database. Every change is one transaction, so several programs may use the file at once.

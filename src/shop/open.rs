@@ -9,8 +9,10 @@ use rusqlite::functions::FunctionFlags;
 use rusqlite::{Connection, MAIN_DB, OpenFlags};
 use rusqlite_migration::{M, Migrations};
 
-use super::failure::{Failure, Outcome};
-use super::{Shop, fold, reference};
+use crate::shop::Shop;
+use crate::shop::database::failure::{Failure, Outcome};
+use crate::shop::database::fold;
+use crate::shop::editing::shipped;
 use crate::text::msg;
 use crate::{Error, Result, files};
 
@@ -81,8 +83,8 @@ impl Shop {
                 });
             }
         }
-        if shop.read(reference::is_behind)? {
-            shop.write(reference::offer)?;
+        if shop.read(shipped::is_behind)? {
+            shop.write(shipped::offer)?;
         }
         Ok(shop)
     }

@@ -5,8 +5,24 @@ use std::fs;
 use std::path::Path;
 
 /// The folders under `src` whose files and subfolders use each other in no circle.
-const WITHOUT_CIRCLES: &[&str] =
-    &["kinds", "model", "nest/contour", "nest/contour/collision", "nest/contour/order", "nest/contour/sheet"];
+const WITHOUT_CIRCLES: &[&str] = &[
+    "gui",
+    "gui/base",
+    "gui/common",
+    "gui/shop",
+    "shop",
+    "shop/archive",
+    "shop/editing",
+    "shop/orders",
+    "shop/paperwork",
+    "shop/store",
+    "kinds",
+    "model",
+    "nest/contour",
+    "nest/contour/collision",
+    "nest/contour/order",
+    "nest/contour/sheet",
+];
 
 /// The names from the crate's root down to a module or an item.
 type ItemPath = Vec<String>;

@@ -13,10 +13,11 @@ use std::rc::Rc;
 use egui::{Button, CentralPanel, Ui};
 pub(super) use starts::offers;
 
-use super::contour::{side_panel, toolbar};
+use super::base::panels::{side_panel, toolbar};
+use super::common::steps;
 use super::task::Cached;
 use super::theme::{self, Palette};
-use super::{Session, Workspace, hooks, shell, widgets};
+use super::{Session, Workspace, handover, widgets};
 use crate::model::{Kind, Plan};
 use crate::report::blanking::facts::{self, Facts};
 use crate::text::{msg, tr};
@@ -54,7 +55,7 @@ impl Workspace for Workbench {
         let language = session.language;
         let step = *self.step.get_or_insert(if session.plan().layouts.is_empty() { Step::Order } else { Step::Plan });
         let mut next = step;
-        shell::step_bar(
+        steps::step_bar(
             ui,
             session,
             &mut next,
@@ -97,7 +98,7 @@ impl Workbench {
 
     fn nest_button(&mut self, ui: &mut Ui, session: &mut Session) {
         let (ready, text) = (!session.plan().job.parts.is_empty(), tr!(session.language, "nest-start"));
-        if ui.horizontal(|ui| shell::solve_button(ui, session, &text, ready)).inner {
+        if ui.horizontal(|ui| steps::solve_button(ui, session, &text, ready)).inner {
             self.nest(session);
         }
     }
@@ -174,7 +175,7 @@ impl Workbench {
             session.save_file(title, &format!("{name}.dxf"), move || report::layout_dxf(&plan, layout));
         }
         if sound {
-            hooks::output_actions(ui, session);
+            handover::output_actions(ui, session);
         }
         if plan.job.kind.uses_die() {
             self.stamping.figures(ui, session);

@@ -6,7 +6,9 @@ use egui_extras::{Column, TableBuilder};
 use super::{blanks, toolbar};
 use crate::edit::{self, order};
 use crate::geometry::Shape;
-use crate::gui::{Session, contour, hooks, widgets};
+use crate::gui::common::drawings::drawing_buttons;
+use crate::gui::common::warnings::drawing_warnings;
+use crate::gui::{Session, shop, widgets};
 use crate::model::{Kind, Measure, Part, Quantity};
 use crate::text::{Language, msg, tr};
 
@@ -67,7 +69,7 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
         }
     }
     CentralPanel::default().show(ui, |ui| {
-        contour::drawing_warnings(ui, session);
+        drawing_warnings(ui, session);
         if plan.job.parts.is_empty() {
             return widgets::empty_state(ui, &tr!(language, "order-empty"), &session.hint, |_| {});
         }
@@ -199,9 +201,9 @@ fn sources(ui: &mut Ui, session: &mut Session, kind: Kind) {
         }
     }
     if !kind.lies_in_a_row() {
-        contour::drawing_buttons(ui, session);
+        drawing_buttons(ui, session);
     }
-    hooks::order_sources(ui, session);
+    shop::order_sources(ui, session);
 }
 
 fn paste_advice(kind: Kind, language: Language) -> String {

@@ -1,6 +1,6 @@
 //! New orders and examples of these kinds.
 
-use crate::gui::hooks::Offer;
+use crate::gui::common::starts::Offer;
 use crate::model::{Job, Plan};
 use crate::text::{Language, tr};
 use crate::{Result, import};

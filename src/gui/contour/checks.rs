@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::gui::Session;
-use crate::gui::task::Latest;
+use crate::gui::session::Latest;
 use crate::model::Plan;
 use crate::verify::{self, Conflict};
 use crate::{Budget, Control, Error, Result, planner};

@@ -4,16 +4,13 @@ mod checks;
 mod commands;
 mod cutting;
 mod dispatch;
-mod drawings;
+mod example;
 mod gesture;
-pub(super) mod listing;
 mod nest;
 mod order;
 mod output;
 mod part_details;
 mod parts_list;
-mod playback;
-mod preview;
 mod properties;
 mod route;
 mod route_panel;
@@ -21,7 +18,6 @@ mod rules;
 mod setup;
 mod shapes;
 mod sheets;
-mod starts;
 mod stock;
 mod table;
 mod tools;
@@ -31,15 +27,14 @@ mod variants;
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub(super) use drawings::{add_drawings, choose_drawings, drawing_buttons};
-use egui::{Panel, Ui};
-pub(super) use order::drawing_warnings;
-pub(super) use starts::{blank, example};
+use egui::Ui;
+pub(super) use example::example;
 
 use self::commands::Command;
 use super::canvas::{Canvas, Scene};
+use super::common::steps;
 use super::task::Cached;
-use super::{Session, Workspace, shell};
+use super::{Session, Workspace};
 use crate::edit::sheet::IndexedLayout;
 use crate::model::{Layout, Placement, Plan};
 use crate::report::layout_picture;
@@ -109,7 +104,7 @@ impl Workspace for Workbench {
         ];
         // The old step is drawn once more, so that a field being typed in takes its value.
         let mut next = step;
-        shell::step_bar(ui, session, &mut next, &steps);
+        steps::step_bar(ui, session, &mut next, &steps);
         if session.takes_keys() {
             self.listen(ui, session);
         }
@@ -222,25 +217,4 @@ impl Workbench {
             None => {}
         }
     }
-}
-
-/// The panel right of the picture.
-pub(super) fn side_panel(ui: &mut Ui, name: &'static str, width: f32, contents: impl FnOnce(&mut Ui)) {
-    let frame =
-        egui::Frame::side_top_panel(ui.style()).inner_margin(egui::Margin { left: 12, right: 2, top: 4, bottom: 4 });
-    Panel::right(name).frame(frame).default_size(width).size_range(width - 20.0..=520.0).show(ui, |ui| {
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            ui.set_max_width(ui.available_width() - 10.0);
-            contents(ui);
-        });
-    });
-}
-
-/// The row of buttons over the picture or the table.
-pub(super) fn toolbar(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
-    let frame = egui::Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(8, 6));
-    Panel::top("toolbar").frame(frame).show(ui, |ui| {
-        ui.spacing_mut().interact_size.y = 28.0;
-        ui.horizontal_wrapped(contents);
-    });
 }

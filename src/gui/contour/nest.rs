@@ -5,12 +5,15 @@ use std::rc::Rc;
 use egui::{Button, CentralPanel, Color32, Ui, vec2};
 
 use super::commands::Command;
-use super::{Board, Step, Workbench, side_panel, toolbar};
+use super::{Board, Step, Workbench};
 use crate::edit::order;
 use crate::geometry::Point;
+use crate::gui::base::panels::{side_panel, toolbar};
 use crate::gui::canvas::{Look, Scene, Stage};
-use crate::gui::task::{Cached, Latest};
-use crate::gui::{Session, shell, widgets};
+use crate::gui::common::steps;
+use crate::gui::session::Latest;
+use crate::gui::task::Cached;
+use crate::gui::{Session, widgets};
 use crate::report::layout_picture;
 use crate::report::picture::Picture;
 use crate::text::{msg, tr};
@@ -94,7 +97,7 @@ impl Workbench {
 
     fn nest_toolbar(&mut self, ui: &mut Ui, session: &mut Session) {
         let language = session.language;
-        if shell::solve_button(ui, session, &tr!(language, "nest-start"), self.can(Command::NestAll, session)) {
+        if steps::solve_button(ui, session, &tr!(language, "nest-start"), self.can(Command::NestAll, session)) {
             self.run(Command::NestAll, session);
         }
         if session.solver.is_some() {

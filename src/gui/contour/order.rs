@@ -4,18 +4,20 @@ use egui::{Align, Button, CentralPanel, Layout, Panel, Sense, TextEdit, Ui, vec2
 use egui_extras::{Column, TableBuilder, TableRow};
 
 use super::commands::Command;
-use super::{Workbench, drawings, shapes, side_panel, toolbar};
+use super::{Workbench, shapes};
 use crate::edit::order;
+use crate::gui::base::panels::{side_panel, toolbar};
 use crate::gui::canvas::{self, Scene};
+use crate::gui::common::drawings;
+use crate::gui::common::warnings::drawing_warnings;
 use crate::gui::theme::Palette;
-use crate::gui::{Session, hooks, widgets};
+use crate::gui::{Session, shop, widgets};
 use crate::limits;
 use crate::model::{Part, Quantity};
 use crate::report::figures;
-use crate::text::{Language, Message, msg, tr};
+use crate::text::{Language, msg, tr};
 
 const ROW: f32 = 40.0;
-const MOST_WARNINGS: usize = 200;
 
 /// The usual limits on turning. The grain of a sheet runs along its length, and so does a part's x axis at 0°.
 fn angle_choices(language: Language, current: Option<&Vec<f64>>) -> Vec<(Option<Vec<f64>>, String)> {
@@ -146,35 +148,7 @@ fn sources(ui: &mut Ui, session: &mut Session) {
     if ui.add(widgets::plain(&tr!(session.language, "shape-add"))).clicked() {
         shapes::ask(session);
     }
-    hooks::order_sources(ui, session);
-}
-
-/// The faults that parts carry, which stay as long as the parts do, and what else was said when the job was read.
-pub(in crate::gui) fn drawing_warnings(ui: &mut Ui, session: &mut Session) {
-    let (plan, language) = (session.plan(), session.language);
-    let is_carried = |warning: &&Message| plan.job.parts.iter().any(|part| part.faults.contains(warning));
-    let lasting: Vec<&Message> = plan.drawing_faults().take(MOST_WARNINGS).filter(is_carried).collect();
-    let passing: Vec<&Message> =
-        plan.warnings.iter().take(MOST_WARNINGS).filter(|warning| !is_carried(warning)).collect();
-    let colour = Palette::of(ui.ctx()).warning;
-    if !passing.is_empty() {
-        widgets::banner(ui, colour, |ui| {
-            warning_list(ui, "passing", &passing);
-            if ui.button(tr!(language, "order-dismiss-warnings")).clicked() {
-                session.edit(msg!("order-dismiss-warnings"), |plan| plan.warnings.clear());
-            }
-        });
-    }
-    if !lasting.is_empty() {
-        widgets::banner(ui, colour, |ui| warning_list(ui, "lasting", &lasting));
-    }
-}
-
-fn warning_list(ui: &mut Ui, name: &str, warnings: &[&Message]) {
-    let language = widgets::language(ui);
-    egui::ScrollArea::vertical().id_salt(name).max_height(72.0).auto_shrink([false, true]).show(ui, |ui| {
-        warnings.iter().for_each(|warning| drop(ui.label(warning.to_text(language))));
-    });
+    shop::order_sources(ui, session);
 }
 
 /// Returns the new name, if the user has typed one.

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use egui::{Button, CentralPanel, TextEdit, Ui};
 
-use super::listing::{Listing, SheetPrograms};
-use super::{Board, Workbench, setup, side_panel, uncharted};
+use super::{Board, Workbench, setup, uncharted};
+use crate::gui::base::panels::side_panel;
+use crate::gui::common::listing::{Listing, SheetPrograms};
 use crate::gui::file_dialog::Choose;
-use crate::gui::task::{Cached, Latest};
+use crate::gui::session::Latest;
+use crate::gui::task::Cached;
 use crate::gui::theme::{self, Palette};
-use crate::gui::{Session, delivery, hooks, widgets};
+use crate::gui::{Session, delivery, handover, widgets};
 use crate::model::{ChartFigure, Plan};
 use crate::planner::Delivery;
 use crate::post::usb::Drive;
@@ -147,7 +149,7 @@ impl Workbench {
             }
         }
         if let Some(verified) = verified.filter(|verified| verified.programs.is_ok()) {
-            ui.add_enabled_ui(uncharted.is_empty(), |ui| hooks::output_actions(ui, session));
+            ui.add_enabled_ui(uncharted.is_empty(), |ui| handover::output_actions(ui, session));
             let warnings = &verified.with_warnings.warnings;
             if !warnings.is_empty() {
                 ui.add_space(4.0);

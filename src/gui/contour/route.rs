@@ -5,12 +5,14 @@ use std::rc::Rc;
 use egui::{Button, CentralPanel, CursorIcon, Key, PointerButton, Ui, vec2};
 
 use super::commands::Command;
-use super::playback::Playback;
-use super::{Board, Workbench, side_panel, toolbar};
+use super::{Board, Workbench};
 use crate::edit::route as edits;
 use crate::geometry::Point;
+use crate::gui::base::panels::{side_panel, toolbar};
 use crate::gui::canvas::{Look, Scene, Stage};
-use crate::gui::task::{Cached, Latest};
+use crate::gui::common::playback::Playback;
+use crate::gui::session::Latest;
+use crate::gui::task::Cached;
 use crate::gui::{Session, theme, widgets};
 use crate::model::{ContourRef, Layout, Tool};
 use crate::report::layout_picture;

@@ -2,7 +2,8 @@
 
 use egui::{TextEdit, Ui};
 
-use super::{cutting, starts, stock};
+use super::{cutting, stock};
+use crate::gui::common::starts;
 use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
 use crate::model::{ChartFigure, Cutting, Job, Material, Process};

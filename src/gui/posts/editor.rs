@@ -4,8 +4,8 @@ use egui::{Button, CentralPanel, Panel, RichText, ScrollArea, TextEdit, Ui, vec2
 
 use super::usb;
 use crate::Result;
+use crate::gui::base::panels::toolbar;
 use crate::gui::canvas::{Canvas, Scene};
-use crate::gui::contour::toolbar;
 use crate::gui::task::Cached;
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, Workspace, widgets};

@@ -6,9 +6,9 @@ use egui::{CentralPanel, Ui};
 
 use super::editor;
 use crate::Result;
+use crate::gui::base::panels::side_panel;
 use crate::gui::canvas::{Canvas, Scene};
-use crate::gui::contour::listing::{Listing, SheetPrograms};
-use crate::gui::contour::side_panel;
+use crate::gui::common::listing::{Listing, SheetPrograms};
 use crate::gui::theme::Palette;
 use crate::gui::{Session, Workspace, widgets};
 use crate::post::{Lesson, Library, Program};

@@ -1,17 +1,25 @@
 //! What every part of the window shares: the document, the settings, and ways to ask, tell and wait.
 
 mod dialogs;
+pub(super) mod document;
+pub(super) mod file_dialog;
+mod latest;
+mod saving;
+mod settings;
+mod solver;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use self::dialogs::Dialog;
-use super::document::Document;
-use super::shell::Settings;
-use super::solver::{Report, Solver};
+use self::document::Document;
+pub(super) use self::latest::Latest;
+pub(super) use self::saving::EXTENSION;
+pub(super) use self::settings::Settings;
+use self::solver::{Report, Solver};
 use super::task::Task;
-use super::{Workspace, hooks, widgets};
+use super::{Workspace, widgets};
 use crate::model::Plan;
 use crate::shop::Shop;
 use crate::text::{Language, Message};
@@ -30,8 +38,8 @@ pub(super) struct Session {
     /// What the mouse and keys do here. Set it each frame; the status line shows it.
     pub hint: String,
     pub solver: Option<Solver>,
-    /// The workspace for a document that has just been opened.
-    pub next_workspace: Option<Box<dyn Workspace>>,
+    /// A document has just been opened, and has no workspace yet.
+    pub needs_workspace: bool,
     /// A view that covers the document's workspace, with its title.
     pub screen: Option<(String, Option<Box<dyn Workspace>>)>,
     /// False while the start page shows.
@@ -54,7 +62,7 @@ impl Session {
             document: Document::new(Plan::default(), None),
             hint: String::new(),
             solver: None,
-            next_workspace: None,
+            needs_workspace: false,
             screen: None,
             has_document: false,
             is_waiting: false,
@@ -87,7 +95,7 @@ impl Session {
 
     /// Replaces the document without asking. [`after_saving`](Self::after_saving) asks.
     pub fn set_document(&mut self, document: Document) {
-        self.next_workspace = Some(hooks::workspace(document.plan().job.kind));
+        self.needs_workspace = true;
         (self.document, self.has_document, self.solver, self.screen) = (document, true, None, None);
         self.context.request_repaint();
     }

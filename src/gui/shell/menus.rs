@@ -2,10 +2,13 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers, Ui};
 
+use super::areas;
+use crate::gui::common::steps::history_steps;
+use crate::gui::common::{drawings, starts};
 use crate::gui::widgets::{self, menu_item};
-use crate::gui::{Session, Workspace, contour, hooks};
+use crate::gui::{Session, Workspace};
 use crate::model::Plan;
-use crate::text::{Language, Message, tr};
+use crate::text::{Language, tr};
 
 const fn command(key: Key) -> KeyboardShortcut {
     KeyboardShortcut::new(Modifiers::COMMAND, key)
@@ -34,11 +37,11 @@ pub(super) fn listen(session: &mut Session) {
     if session.has_document && (save_as || pressed(SAVE)) {
         session.save(save_as, |_| {});
     } else if pressed(NEW) {
-        session.open_plan(Plan::new(contour::blank(session)));
+        session.open_plan(Plan::new(starts::blank(session)));
     } else if pressed(OPEN) {
         session.choose_and_open();
     } else if pressed(IMPORT) {
-        contour::choose_drawings(session);
+        drawings::choose_drawings(session);
     } else if pressed(QUIT) {
         session.quit();
     } else if pressed(HELP) {
@@ -79,8 +82,8 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, workspace: &mut dyn Works
                 }
             });
         });
-        ui.menu_button(tr!(language, "menu-shop"), |ui| hooks::shop_menu(ui, session));
-        ui.menu_button(tr!(language, "menu-machine"), |ui| hooks::machine_menu(ui, session));
+        ui.menu_button(tr!(language, "menu-shop"), |ui| areas::shop_menu(ui, session));
+        ui.menu_button(tr!(language, "menu-machine"), |ui| areas::machine_menu(ui, session));
         ui.menu_button(tr!(language, "menu-help"), |ui| {
             if menu_item(ui, &tr!(language, "menu-keys"), Some(HELP), true) {
                 help(session);
@@ -93,7 +96,7 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, workspace: &mut dyn Works
 fn file(ui: &mut Ui, session: &mut Session) {
     let language = session.language;
     ui.menu_button(tr!(language, "menu-new"), |ui| {
-        for (number, offer) in hooks::offers(language).into_iter().enumerate() {
+        for (number, offer) in areas::offers(language).into_iter().enumerate() {
             if menu_item(ui, &offer.name, (number == 0).then_some(NEW), true) {
                 session.open_plan(Plan::new((offer.blank)(session)));
             }
@@ -112,7 +115,7 @@ fn file(ui: &mut Ui, session: &mut Session) {
         });
     });
     ui.menu_button(tr!(language, "menu-examples"), |ui| {
-        for offer in hooks::offers(language) {
+        for offer in areas::offers(language) {
             if menu_item(ui, &offer.name, None, true) {
                 session.background(move || (offer.example)(language), Session::open_plan);
             }
@@ -120,7 +123,7 @@ fn file(ui: &mut Ui, session: &mut Session) {
     });
     ui.separator();
     if menu_item(ui, &tr!(language, "window-add-drawings"), Some(IMPORT), true) {
-        contour::choose_drawings(session);
+        drawings::choose_drawings(session);
     }
     ui.separator();
     for (name, keys, elsewhere) in
@@ -136,24 +139,12 @@ fn file(ui: &mut Ui, session: &mut Session) {
     }
 }
 
-/// "Undo: move" and "Redo: move", each with whether it can be done.
-pub(super) fn history_names(session: &Session) -> [(String, bool); 2] {
-    let name = |verb: String, edit: Option<&Message>| match edit {
-        Some(edit) => (format!("{verb}: {}", edit.to_text(session.language)), session.solver.is_none()),
-        None => (verb, false),
-    };
-    [
-        name(tr!(session.language, "menu-undo"), session.document.undo_name()),
-        name(tr!(session.language, "menu-redo"), session.document.redo_name()),
-    ]
-}
-
 fn history(ui: &mut Ui, session: &mut Session) {
-    let [undo, redo] = history_names(session);
-    if menu_item(ui, &undo.0, Some(UNDO), undo.1) {
+    let [undo, redo] = history_steps(session);
+    if menu_item(ui, &undo.name, Some(UNDO), undo.is_possible) {
         session.document.undo();
     }
-    if menu_item(ui, &redo.0, Some(REDO), redo.1) {
+    if menu_item(ui, &redo.name, Some(REDO), redo.is_possible) {
         session.document.redo();
     }
 }

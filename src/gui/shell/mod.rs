@@ -1,22 +1,22 @@
-//! The frame around every workspace: menus, the start page, the status line, settings, files and recovery.
+//! The frame around every workspace: menus, the start page, the status line, opening files, and recovery.
 
-mod bars;
-mod documents;
+mod areas;
 mod menus;
+mod opening;
 mod recovery;
-mod settings;
 mod start;
+mod status;
 
 use std::sync::Arc;
 
-pub(super) use bars::{solve_button, step_bar};
 use egui::{CentralPanel, Panel, Ui, ViewportCommand};
-pub(super) use settings::Settings;
 
 use self::recovery::Recovery;
+use super::common::steps;
+use super::session::Settings;
 use super::task::guarded;
 use super::theme::{self, Palette};
-use super::{Launch, Session, Workspace, hooks, widgets};
+use super::{Launch, Session, Workspace, widgets};
 use crate::model::Plan;
 use crate::text::{Language, tr};
 
@@ -71,7 +71,7 @@ impl App {
         if let Err(error) = guarded(|| self.frame(ui)) {
             let kind = self.session.document.plan().job.kind;
             self.workspace =
-                if self.session.has_document { hooks::workspace(kind) } else { Box::<start::StartPage>::default() };
+                if self.session.has_document { areas::workspace(kind) } else { Box::<start::StartPage>::default() };
             self.session.screen = None;
             self.session.recover_from(&error);
         }
@@ -82,8 +82,8 @@ impl App {
         let (session, context) = (&mut self.session, ui.ctx().clone());
         widgets::set_language(&context, session.language);
         session.poll();
-        if let Some(workspace) = session.next_workspace.take() {
-            self.workspace = workspace;
+        if std::mem::take(&mut session.needs_workspace) {
+            self.workspace = areas::workspace(session.document.plan().job.kind);
         }
         let typing = context.memory(egui::Memory::focused).filter(|_| context.text_edit_focused());
         session.document.follow_gesture(context.dragged_id().or(typing));
@@ -96,16 +96,16 @@ impl App {
             .frame(bar)
             .show_separator_line(false)
             .show(ui, |ui| menus::show(ui, session, &mut *self.workspace));
-        Panel::bottom("status").frame(bar).exact_size(26.0).show(ui, |ui| bars::status_line(ui, session));
+        Panel::bottom("status").frame(bar).exact_size(26.0).show(ui, |ui| status::status_line(ui, session));
         session.is_waiting = false;
         CentralPanel::no_frame().show(ui, |ui| {
             // A menu may have opened another document just now; its workspace comes with the next frame.
-            if !show_screen(ui, session) && session.next_workspace.is_none() {
+            if !show_screen(ui, session) && !session.needs_workspace {
                 self.workspace.show(ui, session);
             }
         });
         session.show_dialogs();
-        bars::drop_veil(ui, session.language);
+        status::drop_veil(ui, session.language);
     }
 
     fn keep_house(&mut self, context: &egui::Context) {
@@ -145,7 +145,7 @@ fn show_screen(ui: &mut Ui, session: &mut Session) -> bool {
         return false;
     };
     let mut back = false;
-    Panel::top("screen").frame(bars::frame(ui)).show(ui, |ui| {
+    Panel::top("screen").frame(steps::frame(ui)).show(ui, |ui| {
         ui.horizontal(|ui| {
             back = ui.add(widgets::plain(&format!("← {}", tr!(session.language, "window-back")))).clicked();
             ui.heading(title);

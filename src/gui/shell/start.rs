@@ -2,8 +2,10 @@
 
 use egui::{Button, CentralPanel, RichText, ScrollArea, Ui, vec2};
 
+use super::areas;
+use crate::gui::common::drawings;
 use crate::gui::theme::{self, Palette};
-use crate::gui::{Session, Workspace, contour, hooks, widgets};
+use crate::gui::{Session, Workspace, widgets};
 use crate::model::Plan;
 use crate::text::{Language, tr};
 
@@ -76,7 +78,7 @@ fn card(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
 
 fn kinds(ui: &mut Ui, session: &mut Session) {
     let language = session.language;
-    for offer in hooks::offers(language) {
+    for offer in areas::offers(language) {
         card(ui, |ui| {
             ui.horizontal(|ui| {
                 ui.label(theme::bold(&offer.name).size(15.0));
@@ -103,7 +105,7 @@ fn files(ui: &mut Ui, session: &mut Session) {
         ui.weak(tr!(language, "window-start-advice"));
         ui.add_space(4.0);
         ui.horizontal_wrapped(|ui| {
-            contour::drawing_buttons(ui, session);
+            drawings::drawing_buttons(ui, session);
             if ui.add(widgets::plain(&tr!(language, "menu-open"))).clicked() {
                 session.choose_and_open();
             }

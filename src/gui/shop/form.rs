@@ -10,8 +10,8 @@ use crate::Result;
 use crate::gui::file_dialog::Choose;
 use crate::gui::task::Cached;
 use crate::gui::{Session, widgets};
-use crate::shop::register::{Choice, Column, QUANTITY, Target, Type};
-use crate::shop::{Query, Record, Register, Row};
+use crate::shop::register::{Choice, Column, QUANTITY, Type};
+use crate::shop::{Query, Record, Register, Row, Target};
 use crate::text::{Language, tr};
 
 const FIELD: f32 = 250.0;

@@ -6,11 +6,10 @@ use std::rc::Rc;
 
 use egui::{TextEdit, Ui};
 
-use super::screen::{self, Page};
 use super::{store, table};
 use crate::Result;
 use crate::gui::file_dialog::Choose;
-use crate::gui::task::Latest;
+use crate::gui::session::Latest;
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, widgets};
 use crate::shop::{Import, ImportKind, Preview, Register, Shop};
@@ -44,7 +43,11 @@ impl Request {
     }
 }
 
+/// Shows the register that an import has filled.
+type ShowRegister = Rc<dyn Fn(&mut Session, Register)>;
+
 struct Dialog {
+    show_register: ShowRegister,
     request: Request,
     /// A file that the file dialog has returned.
     chosen: Rc<RefCell<Option<PathBuf>>>,
@@ -54,10 +57,21 @@ struct Dialog {
     sheets: Vec<String>,
 }
 
-pub(super) fn ask(session: &mut Session, kind: ImportKind, file: Option<PathBuf>) {
+pub(super) fn ask(
+    session: &mut Session,
+    kind: ImportKind,
+    file: Option<PathBuf>,
+    show_register: impl Fn(&mut Session, Register) + 'static,
+) {
     let request = Request { kind, file, pasted: String::new(), order: String::new(), sheet: None, again: false };
-    let mut dialog =
-        Dialog { request, chosen: Rc::default(), trying: Latest::default(), tried: None, sheets: Vec::new() };
+    let mut dialog = Dialog {
+        show_register: Rc::new(show_register),
+        request,
+        chosen: Rc::default(),
+        trying: Latest::default(),
+        tried: None,
+        sheets: Vec::new(),
+    };
     session.dialog(tr!(session.language, "store-import-title"), 980.0, move |ui, session| dialog.show(ui, session));
 }
 
@@ -100,13 +114,15 @@ impl Dialog {
         });
         let answer = widgets::accept_or_cancel(ui, &tr!(language, "store-import-button"), ready.inner);
         if answer == Some(true) {
-            let (request, page) = (self.request.clone(), page_of(self.request.kind));
+            let request = self.request.clone();
+            let register = register_of(request.kind);
+            let show_register = self.show_register.clone();
             store::work(
                 session,
                 move |shop| shop.import(&request.table()?),
                 move |session, done| {
                     session.notify(tr!(language, "shop-imported", count = done.rows.total));
-                    screen::open(session, page);
+                    show_register(session, register);
                 },
             );
         }
@@ -214,10 +230,10 @@ fn show_preview(ui: &mut Ui, preview: &Preview) -> bool {
     preview.faults.is_empty()
 }
 
-fn page_of(kind: ImportKind) -> Page {
-    Page::Rows(match kind {
+fn register_of(kind: ImportKind) -> Register {
+    match kind {
         ImportKind::Orders => Register::Orders,
         ImportKind::BillOfMaterials | ImportKind::Rows(Register::Operations) => Register::Items,
         ImportKind::Rows(register) => register,
-    })
+    }
 }

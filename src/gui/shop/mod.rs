@@ -36,7 +36,7 @@ pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
     }
     ui.separator();
     if menu_item(ui, &tr!(language, "store-import"), None, true) {
-        import::ask(session, ImportKind::Orders, None);
+        import::ask(session, ImportKind::Orders, None, screen::open_register);
     }
     let plan = session.plan();
     if menu_item(ui, &tr!(language, "store-take-stock"), None, session.has_document) {
@@ -74,7 +74,7 @@ pub(super) fn order_sources(ui: &mut Ui, session: &mut Session) {
 pub(super) fn open_table(path: &Path, session: &mut Session) -> bool {
     let is_table = import::EXTENSIONS[..5].contains(&file_dialog::extension(path).as_str());
     if is_table {
-        import::ask(session, ImportKind::Orders, Some(path.to_owned()));
+        import::ask(session, ImportKind::Orders, Some(path.to_owned()), screen::open_register);
     }
     is_table
 }

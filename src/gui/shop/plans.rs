@@ -13,6 +13,7 @@ use crate::gui::task::Cached;
 use crate::gui::{Session, theme, widgets};
 use crate::model::Plan;
 use crate::report::{blanking, layout_picture};
+use crate::shop::register::PlanState;
 use crate::shop::{Grid, Subject};
 use crate::text::tr;
 
@@ -20,27 +21,30 @@ use crate::text::tr;
 pub(super) struct Details {
     tab: usize,
     layout: usize,
-    plan: Cached<(String, String), Result<Arc<Plan>>>,
+    plan: Cached<(String, PlanState), Result<Arc<Plan>>>,
     picture: Cached<(String, usize), (Scene, Canvas)>,
     thumbnails: Cached<String, Vec<Cached<(), Scene>>>,
     statement: Cached<(String, usize), Result<Grid>>,
 }
 
 impl Details {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, store: &Rc<Store>, number: &str, state: &str) {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, store: &Rc<Store>, number: &str, state: PlanState) {
         let language = session.language;
-        let plan = self.plan.get((number.to_owned(), state.to_owned()), || store.shop.plan(number).map(Arc::new));
+        let plan = self.plan.get((number.to_owned(), state), || store.shop.plan(number).map(Arc::new));
         let Some(plan) = store::shown(ui, plan).cloned() else { return };
         ui.horizontal_wrapped(|ui| {
             if ui.add(widgets::primary(ui, &tr!(language, "store-open-plan"))).clicked() {
                 session.open_plan((*plan).clone());
             }
-            if state != "accepted" && ui.button(tr!(language, "store-accept")).clicked() {
+            if state != PlanState::Accepted && ui.button(tr!(language, "store-accept")).clicked() {
                 booking::ask_to_accept(session, plan.clone());
             }
-            let undo =
-                if state == "accepted" { tr!(language, "store-reverse") } else { tr!(language, "store-release") };
-            if ["accepted", "reserved"].contains(&state) && ui.button(&undo).clicked() {
+            let undo = if state == PlanState::Accepted {
+                tr!(language, "store-reverse")
+            } else {
+                tr!(language, "store-release")
+            };
+            if matches!(state, PlanState::Accepted | PlanState::Reserved) && ui.button(&undo).clicked() {
                 let (store, number) = (store.clone(), number.to_owned());
                 session.confirm(tr!(language, "store-reverse-question", plan = &number), undo, move |session| {
                     session.checked(store.shop.reverse(&number));

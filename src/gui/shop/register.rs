@@ -216,7 +216,8 @@ impl View {
                 Register::Items => ImportKind::BillOfMaterials,
                 other => ImportKind::Rows(other),
             };
-            import::ask(session, kind, None);
+            let store = store.clone();
+            import::ask(session, kind, None, move |_, register| store.imported.set(Some(register)));
         }
         let database = session.database.clone();
         table::export_menu(ui, session, &register.title().to_text(language), || {

@@ -11,6 +11,7 @@ use super::{history, items, orders, plans, stock};
 use crate::Result;
 use crate::gui::task::Cached;
 use crate::gui::{Session, Workspace, widgets};
+use crate::shop::register::PlanState;
 use crate::shop::{Query, Register};
 use crate::text::{Language, tr};
 
@@ -71,8 +72,16 @@ pub(super) fn open(session: &mut Session, page: Page) {
     }
 }
 
+pub(super) fn open_register(session: &mut Session, register: Register) {
+    open(session, Page::Rows(register));
+}
+
 impl Workspace for Screen {
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        if let Some(register) = self.store.imported.take() {
+            self.page = Page::Rows(register);
+            self.views.remove(&register);
+        }
         let language = session.language;
         let margin = |left, top| egui::Frame::new().inner_margin(egui::Margin { left, right: 6, top, bottom: 2 });
         Panel::left("shop-pages")
@@ -98,7 +107,11 @@ impl Workspace for Screen {
                             Register::Orders => self.orders.show(ui, session, &self.store, &names),
                             Register::Items => self.items.show(ui, session, &self.store, name),
                             Register::Stock => self.stock.show(ui, session, &self.store, &names),
-                            _ => self.plans.show(ui, session, &self.store, name, &view.selected("state")[0]),
+                            _ => {
+                                if let Some(state) = PlanState::from_code(&view.selected("state")[0]) {
+                                    self.plans.show(ui, session, &self.store, name, state);
+                                }
+                            }
                         }
                     });
                 }

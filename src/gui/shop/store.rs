@@ -23,6 +23,8 @@ pub(super) struct Store {
     pub shop: Shop,
     /// The row that a form has just saved, for its register to select.
     pub saved: Cell<Option<(Register, i64)>>,
+    /// The register that an import has just filled, for the screen to show.
+    pub imported: Cell<Option<Register>>,
     seen: Cell<(Instant, i64)>,
 }
 
@@ -31,7 +33,12 @@ impl Store {
     pub fn open(session: &mut Session) -> Option<Rc<Self>> {
         let shop = Shop::open_or_default(session.database.as_deref());
         let shop = session.checked(shop)?;
-        Some(Rc::new(Self { seen: Cell::new((Instant::now(), shop.outside_changes())), saved: Cell::new(None), shop }))
+        Some(Rc::new(Self {
+            seen: Cell::new((Instant::now(), shop.outside_changes())),
+            saved: Cell::new(None),
+            imported: Cell::new(None),
+            shop,
+        }))
     }
 
     /// Changes whenever the database does: the key for anything read from it.

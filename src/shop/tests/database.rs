@@ -68,7 +68,7 @@ fn an_upgrade_adds_new_reference_rows_and_leaves_the_users_alone() {
     delete("name=МА8");
     // As if the last two were new in this edition, and the user had already added one of them.
     shop.connection.execute("DELETE FROM offered WHERE identity IN ('ВТ6', 'МА8')", []).unwrap();
-    shop.write(reference::offer).unwrap();
+    shop.write(editing::shipped::offer).unwrap();
     let price = |name| found(&shop, Register::Grades, &Query::default().filter("name", name), "price").concat();
     assert_eq!(["Ст3", "ВТ6", "Л63", "МА8"].map(price), ["1.0", "2.0", "", "1500.0"]);
 }

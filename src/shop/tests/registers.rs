@@ -1,6 +1,6 @@
 //! Searching, editing and the rules between registers.
 
-use super::super::register::Target;
+use super::super::editing::edit::Target;
 use super::*;
 
 #[test]

@@ -203,8 +203,8 @@ fn every_document_is_made_for_its_subjects() {
 
 /// The size of each part that a subject's labels and sketches show.
 fn shown_sizes(shop: &Shop, subject: Subject) -> Vec<String> {
-    let size = |norm: &norms::Norm| norm.drawn.as_ref().unwrap().shape.bounds().size().x.round();
-    let parts = shop.read(|database| norms::norms(database, subject)).unwrap();
+    let size = |norm: &paperwork::norms::Norm| norm.drawn.as_ref().unwrap().shape.bounds().size().x.round();
+    let parts = shop.read(|database| paperwork::norms::norms(database, subject)).unwrap();
     parts.iter().map(|norm| format!("{} {} × {}", norm.designation, size(norm), norm.quantity)).collect()
 }
 

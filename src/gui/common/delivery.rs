@@ -1,0 +1,58 @@
+//! Saving a delivery to a folder or a drive, with a question before any file there is replaced or removed.
+
+use egui::{ScrollArea, Ui};
+
+use crate::Result;
+use crate::gui::theme::Palette;
+use crate::gui::{Session, widgets};
+use crate::planner::{Delivery, Leave};
+use crate::post::usb::Drive;
+use crate::text::{Message, tr};
+
+/// Of a list of file names, before it scrolls.
+const LIST_HEIGHT: f32 = 110.0;
+
+/// `saved` gets the delivery, and a warning of the stale programs that stay.
+pub(in crate::gui) fn save(
+    session: &mut Session,
+    drive: Drive,
+    make: impl FnOnce() -> Result<Delivery> + Send + 'static,
+    saved: impl FnOnce(&mut Session, Delivery, Option<Message>) + 'static,
+) {
+    let look = move || make().map(|delivery| (delivery.survey(&drive), delivery, drive));
+    session.background(look, |session, (survey, delivery, drive)| {
+        let write = move |session: &mut Session, leave: Leave| {
+            let work = move || delivery.save(&drive, leave).map(|stale| (delivery, stale));
+            session.background(work, |session, (delivery, stale)| saved(session, delivery, stale));
+        };
+        if survey.replaced.is_empty() && survey.stale.is_empty() {
+            return write(session, Leave::default());
+        }
+        let language = session.language;
+        let mut leave = Leave { replace: !survey.replaced.is_empty(), remove_stale: !survey.stale.is_empty() };
+        let mut write = Some(write);
+        session.dialog(tr!(language, "window-confirm"), 480.0, move |ui, session| {
+            if leave.replace {
+                names(ui, &tr!(language, "output-replaced"), &survey.replaced);
+            }
+            if !survey.stale.is_empty() {
+                names(ui, &tr!(language, "output-stale"), &survey.stale);
+                ui.checkbox(&mut leave.remove_stale, tr!(language, "output-remove-stale"));
+            }
+            let action = if leave.replace { tr!(language, "window-overwrite") } else { tr!(language, "window-save") };
+            let answer = widgets::accept_or_cancel(ui, &action, true);
+            if let Some(write) = write.take_if(|_| answer == Some(true)) {
+                write(session, leave);
+            }
+            answer.is_none()
+        });
+    });
+}
+
+fn names(ui: &mut Ui, caption: &str, names: &[String]) {
+    ui.label(caption);
+    widgets::banner(ui, Palette::of(ui.ctx()).warning, |ui| {
+        ScrollArea::vertical().id_salt(caption).max_height(LIST_HEIGHT).show(ui, |ui| ui.label(names.join(", ")));
+    });
+    ui.add_space(4.0);
+}

@@ -1,0 +1,11 @@
+//! The views and dialogs that more than one workspace shows.
+
+pub(super) mod delivery;
+pub(super) mod drawings;
+pub(super) mod listing;
+mod new_parts;
+pub(super) mod playback;
+mod preview;
+pub(super) mod starts;
+pub(super) mod steps;
+pub(super) mod warnings;

@@ -1,0 +1,74 @@
+//! What the window remembers from one run to the next.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::Job;
+use crate::text::Language;
+use crate::{Result, files};
+
+const RECENT_FILES: usize = 10;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(in crate::gui) struct Settings {
+    /// `None` follows the system.
+    pub language: Option<Language>,
+    /// `None` follows the system.
+    pub dark: Option<bool>,
+    pub zoom: f32,
+    /// What a solver may take.
+    pub seconds: u32,
+    pub own_file_dialog: bool,
+    /// Where the last file was chosen.
+    pub folder: Option<PathBuf>,
+    pub recent: Vec<PathBuf>,
+    /// The material, sheets and machine of the last order nested, without its parts: the next one starts from them.
+    pub last_setup: Option<Job>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            language: None,
+            dark: None,
+            zoom: 1.0,
+            seconds: 10,
+            own_file_dialog: false,
+            folder: None,
+            recent: Vec::new(),
+            last_setup: None,
+        }
+    }
+}
+
+impl Settings {
+    /// A missing or damaged file gives the defaults.
+    pub(in crate::gui) fn load(file: &Path) -> Self {
+        let read: Self =
+            files::read(file).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok()).unwrap_or_default();
+        Self { zoom: read.zoom.clamp(0.5, 3.0), seconds: read.seconds.max(1), ..read }
+    }
+
+    pub(in crate::gui) fn store(&self, file: &Path) -> Result<()> {
+        file.parent().map_or(Ok(()), files::create_folder)?;
+        // Only a path that is not Unicode can fail to serialise; the old settings then stay.
+        serde_json::to_vec_pretty(self).map_or(Ok(()), |bytes| files::write(file, &bytes))
+    }
+
+    pub(in crate::gui) fn apply(&self, context: &egui::Context) {
+        context.options_mut(|options| options.fallback_theme = egui::Theme::Light);
+        context.set_theme(
+            self.dark.map_or(egui::ThemePreference::System, |dark| egui::Theme::from_dark_mode(dark).into()),
+        );
+        context.set_zoom_factor(self.zoom);
+    }
+
+    pub(in crate::gui) fn remember(&mut self, file: &Path) {
+        let file = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
+        self.recent.retain(|known| *known != file);
+        self.recent.insert(0, file);
+        self.recent.truncate(RECENT_FILES);
+    }
+}

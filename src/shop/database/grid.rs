@@ -1,0 +1,118 @@
+//! A table of results, which the window, JSON, spreadsheets and documents each show in their way.
+
+use serde_json::{Map, Value, json};
+
+use crate::shop::database::register::{Column, Type};
+use crate::text::{Language, Message, tr};
+
+/// Rows of a register, or a statement worked out from them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Grid {
+    pub title: Message,
+    pub(crate) columns: Vec<Column>,
+    pub(crate) rows: Vec<Row>,
+    /// How many rows there are in all, of which these may be one page.
+    pub total: usize,
+    /// The row of totals under a statement.
+    pub(crate) sums: Option<Row>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Row {
+    /// In its register; 0 in a statement.
+    pub id: i64,
+    pub cells: Vec<Value>,
+}
+
+/// The cells of a row, from values of any kinds.
+macro_rules! cells {
+    ($($value:expr),* $(,)?) => { vec![$(serde_json::Value::from($value)),*] };
+}
+pub(in crate::shop) use cells;
+
+impl Grid {
+    pub(in crate::shop) fn statement(
+        title: Message,
+        columns: &[Column],
+        rows: impl IntoIterator<Item = Vec<Value>>,
+    ) -> Self {
+        let rows: Vec<Row> = rows.into_iter().map(|cells| Row { id: 0, cells }).collect();
+        Self { title, columns: columns.to_vec(), total: rows.len(), rows, sums: None }
+    }
+
+    #[cfg(feature = "window")]
+    pub(crate) fn empty(register: crate::shop::Register) -> Self {
+        Self::statement(register.title(), register.table().columns, [])
+    }
+
+    /// Totals the columns with these keys. `ratios` are keys each with those of its dividend and divisor.
+    pub(in crate::shop) fn summed(mut self, keys: &[&str], ratios: &[[&str; 3]]) -> Self {
+        let sum = |key: &str| (0..self.rows.len()).filter_map(|row| self.cell(row, key).as_f64()).reduce(|a, b| a + b);
+        let total = |column: &Column| match ratios.iter().find(|ratio| ratio[0] == column.key) {
+            Some([_, dividend, divisor]) => {
+                sum(dividend).zip(sum(divisor)).map(|(dividend, divisor)| dividend / divisor).into()
+            }
+            None if !keys.contains(&column.key) => Value::Null,
+            None if matches!(column.holds, Type::Count) => sum(column.key).map(|count| count as i64).into(),
+            None => sum(column.key).map(|sum| (sum * 1e6).round() / 1e6).into(),
+        };
+        self.sums = Some(Row { id: 0, cells: self.columns.iter().map(total).collect() });
+        self
+    }
+
+    /// The value under a column's key; null if there is no such row or column.
+    pub fn cell(&self, row: usize, key: &str) -> &Value {
+        let column = self.columns.iter().position(|column| column.key == key);
+        column.and_then(|column| self.rows.get(row)?.cells.get(column)).unwrap_or(&Value::Null)
+    }
+
+    /// `rows`, `total` and for a statement `sums`, with the same keys and codes in every language.
+    pub fn to_json(&self) -> Value {
+        let object = |row: &Row| {
+            let id = (row.id != 0).then(|| ("id".to_owned(), row.id.into()));
+            let cells = self.columns.iter().zip(&row.cells).map(|(column, cell)| (column.key.to_owned(), cell.clone()));
+            id.into_iter().chain(cells).collect::<Map<_, _>>()
+        };
+        let mut json = json!({"rows": self.rows.iter().map(object).collect::<Value>(), "total": self.total});
+        if let Some(sums) = &self.sums {
+            json["sums"] = object(sums).into_iter().filter(|(_, sum)| !sum.is_null()).collect();
+        }
+        json
+    }
+
+    /// Without the columns that are empty in every row.
+    pub(crate) fn trimmed(self) -> Self {
+        let used = |at: usize| self.rows.is_empty() || self.rows.iter().any(|row| !row.cells[at].is_null());
+        let used: Vec<usize> = (0..self.columns.len()).filter(|at| used(*at)).collect();
+        self.with_columns(&used)
+    }
+
+    pub(crate) fn without(self, key: &str) -> Self {
+        let others: Vec<usize> = (0..self.columns.len()).filter(|at| self.columns[*at].key != key).collect();
+        self.with_columns(&others)
+    }
+
+    fn with_columns(mut self, kept: &[usize]) -> Self {
+        self.columns = kept.iter().map(|at| self.columns[*at]).collect();
+        for row in self.rows.iter_mut().chain(&mut self.sums) {
+            row.cells = kept.iter().map(|at| row.cells[*at].take()).collect();
+        }
+        self
+    }
+
+    /// The row of totals, named in its first cell.
+    pub(crate) fn sum_texts(&self, language: Language) -> Option<Vec<String>> {
+        let mut texts = self.texts(self.sums.as_ref()?, language);
+        *texts.first_mut()? = tr!(language, "shop-total");
+        Some(texts)
+    }
+
+    pub(crate) fn titles(&self, language: Language) -> Vec<String> {
+        self.columns.iter().map(|column| column.title(language)).collect()
+    }
+
+    pub(crate) fn texts(&self, row: &Row, language: Language) -> Vec<String> {
+        self.columns.iter().zip(&row.cells).map(|(column, cell)| column.show(cell, language)).collect()
+    }
+}

@@ -1,0 +1,170 @@
+//! From what a person typed to what a column holds.
+
+use jiff::civil::Date;
+use rusqlite::types::Value;
+use rusqlite::{Connection, OptionalExtension};
+
+use super::column::Choice;
+use super::{Column, Register, Type};
+use crate::shop::database::failure::{Failure, Outcome, require};
+use crate::shop::database::fold;
+use crate::text::{Language, Message, msg};
+use crate::{Error, limits};
+
+/// Any error names the column.
+pub(in crate::shop) fn value(database: &Connection, column: &Column, text: &str) -> Outcome<Value> {
+    let text = Some(text.trim()).filter(|text| !text.is_empty()).or(column.usual);
+    let parsed = text.map_or(Ok(Value::Null), |text| typed(database, column.holds, text));
+    parsed.map_err(|failure| in_column(failure, column))
+}
+
+pub(in crate::shop) fn in_column(failure: Failure, column: &Column) -> Failure {
+    match failure {
+        Failure::Refused(error) => {
+            Error::input(msg!("place-and-cause", place = (column.caption)(), cause = error.cause().clone())).into()
+        }
+        other => other,
+    }
+}
+
+fn typed(database: &Connection, holds: Type, text: &str) -> Outcome<Value> {
+    require(text.chars().count() <= limits::FIELD_LETTERS, || msg!("shop-too-long", most = limits::FIELD_LETTERS))?;
+    let within = |value: f64, least: f64, most: f64| -> Outcome<Value> {
+        require(value >= 0.0, || msg!("value-negative", value = value))?;
+        require((least..=most).contains(&value), || {
+            msg!("value-out-of-range", value = value, least = least, most = most)
+        })?;
+        Ok(value.into())
+    };
+    Ok(match holds {
+        Type::Text | Type::Name => text
+            .split(|letter: char| letter.is_whitespace() || letter.is_control())
+            .filter(|word| !word.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")
+            .into(),
+        Type::Number(_) => within(number(text)?, 0.0, limits::COORDINATE)?,
+        Type::Size => within(number(text)?, 0.001, limits::COORDINATE)?,
+        Type::Count => count(text)?.into(),
+        Type::Share => within(share(text)?, 0.001, 1.0)?,
+        Type::Date => date(text)?.to_string().into(),
+        Type::Choice(choices) => choice(choices, text)?.to_owned().into(),
+        Type::Link(register) => existing(database, register, text)?.into(),
+    })
+}
+
+/// With a decimal comma or point, spaces between thousands, and perhaps a unit after it.
+pub(in crate::shop) fn number(text: &str) -> Result<f64, Message> {
+    const UNITS: [&str; 9] = ["мм", "mm", "шт.", "шт", "pcs", "pc", "кг", "kg", "%"];
+    let lower = text.trim().to_lowercase().replace('−', "-");
+    let bare = UNITS.iter().find_map(|unit| lower.strip_suffix(unit)).unwrap_or(&lower);
+    let groups: Vec<&str> = bare
+        .split(|letter: char| letter.is_whitespace() || "'’".contains(letter))
+        .filter(|group| !group.is_empty())
+        .collect();
+    let thousands = groups.iter().skip(1).all(|group| group.bytes().take_while(u8::is_ascii_digit).count() == 3);
+    let parsed = groups.concat().replace(',', ".").parse().ok().filter(|value: &f64| thousands && value.is_finite());
+    parsed.ok_or_else(|| msg!("shop-not-a-number", value = text))
+}
+
+pub(in crate::shop) fn count(text: &str) -> Result<i64, Message> {
+    let value = number(text)?;
+    if value.fract() != 0.0 || !(1.0..=limits::PIECES as f64).contains(&value) {
+        return Err(msg!("shop-not-a-count", value = text, most = limits::PIECES));
+    }
+    Ok(value as i64)
+}
+
+pub(super) fn share(text: &str) -> Result<f64, Message> {
+    number(text).map(|value| if value > 1.0 || text.contains('%') { value / 100.0 } else { value })
+}
+
+/// Year first, day first, or with the month's name. With slashes the day must be plain from its size.
+pub(in crate::shop) fn date(text: &str) -> Result<Date, Message> {
+    const MONTHS: [[&str; 3]; 12] = [
+        ["jan", "янв", "січ"],
+        ["feb", "фев", "лют"],
+        ["mar", "мар", "бер"],
+        ["apr", "апр", "кві"],
+        ["may", "ма", "тра"],
+        ["jun", "июн", "чер"],
+        ["jul", "июл", "лип"],
+        ["aug", "авг", "сер"],
+        ["sep", "сен", "вер"],
+        ["oct", "окт", "жов"],
+        ["nov", "ноя", "лис"],
+        ["dec", "дек", "гру"],
+    ];
+    let lower = text.to_lowercase();
+    let named = |word: &str| MONTHS.iter().position(|stems| stems.iter().any(|stem| word.starts_with(stem)));
+    let month = lower.split(|letter: char| !letter.is_alphabetic()).find_map(named);
+    let fields: Vec<&str> =
+        lower.split(|letter: char| !letter.is_ascii_digit()).filter(|field| !field.is_empty()).collect();
+    let numbers: Vec<i32> = fields.iter().map_while(|field| field.parse().ok()).collect();
+    let [year, month, day] = match (month, &numbers[..]) {
+        (Some(month), [year @ (1000..), day, ..] | [day, year, ..]) => [*year, month as i32 + 1, *day],
+        (None, [packed]) if fields[0].len() == 8 => [packed / 10_000, packed / 100 % 100, packed % 100],
+        (None, [year @ (1000..), month, day, ..]) => [*year, *month, *day],
+        (None, [month, day @ (13..), year, ..]) if text.contains('/') => [*year, *month, *day],
+        (None, [day @ ..=12, month, _, ..]) if text.contains('/') && day != month => {
+            return Err(msg!("shop-ambiguous-date", value = text));
+        }
+        (None, [day, month, year, ..]) => [*year, *month, *day],
+        _ => [0; 3],
+    };
+    let year = if year < 100 { year + 2000 } else { year };
+    let date = format!("{year:04}-{month:02}-{day:02}").parse().ok().filter(|_| (1970..2200).contains(&year));
+    date.ok_or_else(|| msg!("shop-not-a-date", value = text))
+}
+
+/// By its code, or its name in any language.
+pub(super) fn choice(choices: &[Choice], text: &str) -> Result<&'static str, Message> {
+    let wanted = fold::letters(text);
+    let by_name = |(_, caption): &&Choice| {
+        Language::ALL.iter().any(|language| fold::letters(&caption().to_text(*language)) == wanted)
+    };
+    let found =
+        choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(text)).or_else(|| choices.iter().find(by_name));
+    found.map(|choice| choice.0).ok_or_else(|| {
+        msg!(
+            "json-unknown-choice",
+            value = text,
+            known = choices.iter().map(|choice| choice.0).collect::<Vec<_>>().join(", ")
+        )
+    })
+}
+
+pub(in crate::shop) fn existing(database: &Connection, register: Register, name: &str) -> Outcome<i64> {
+    Ok(named(database, register, name)?
+        .ok_or_else(|| msg!("shop-unknown-name", name = name, register = register.title()))?)
+}
+
+/// The id of the row so called. A grade or section may have its standard after it, and a grade may go by an alias.
+pub(in crate::shop) fn named(database: &Connection, register: Register, name: &str) -> Outcome<Option<i64>> {
+    let mut by_key = database.prepare_cached(&format!("SELECT id FROM {} WHERE key = ?", register.name()))?;
+    let mut find = |key: &str| by_key.query_row([key], |row| row.get(0)).optional();
+    let key = fold::key(name);
+    let found = find(&key)?;
+    if found.is_some() || !matches!(register, Register::Grades | Register::Sections) {
+        return Ok(found);
+    }
+    let bare = ["ГОСТ", "ДСТУ", "GOST"]
+        .iter()
+        .fold(key.as_str(), |key, word| key.split(&fold::key(word)).next().unwrap_or(key));
+    let bare = bare.trim_end_matches('.');
+    if register == Register::Sections {
+        return Ok(find(bare)?);
+    }
+    let bare = ["Сталь", "Steel"].iter().find_map(|word| bare.strip_prefix(&fold::key(word))).unwrap_or(bare);
+    // The letter З is often typed for the digit.
+    let bare = bare.replace("СТЗ", "СТ3");
+    if let Some(id) = find(&bare)? {
+        return Ok(Some(id));
+    }
+    let mut all = database.prepare_cached("SELECT id, aliases FROM grades WHERE aliases IS NOT NULL")?;
+    let all: Vec<(i64, String)> = all.query_map([], |row| row.try_into())?.collect::<Result<_, _>>()?;
+    Ok(all
+        .into_iter()
+        .find(|(_, aliases)| aliases.split([',', ';']).any(|alias| fold::key(alias) == bare))
+        .map(|(id, _)| id))
+}

@@ -1,0 +1,186 @@
+//! Searching, filtering, sorting and paging a register.
+
+use rusqlite::types::{Value, ValueRef};
+use rusqlite::{Connection, params_from_iter};
+
+use super::{Column, Register, Table, Type, parse};
+use crate::Result;
+use crate::shop::database::failure::Outcome;
+use crate::shop::database::fold;
+use crate::shop::database::grid::Row;
+use crate::shop::{Grid, Shop};
+use crate::text::msg;
+
+/// More words than this narrow nothing down.
+const MOST_WORDS: usize = 12;
+
+/// Which rows of a register to list.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Query {
+    /// Each word must occur in the row, or in a row that it refers to, in any case.
+    pub search: String,
+    /// A column's key and what it must hold. Numbers and dates take `>10`, `<=10` and `5..10` too.
+    pub filters: Vec<(String, String)>,
+    /// The key of the column to sort by.
+    pub sort: Option<String>,
+    pub descending: bool,
+    pub offset: usize,
+    pub limit: Option<usize>,
+}
+
+impl Query {
+    pub fn search(words: impl Into<String>) -> Self {
+        Self { search: words.into(), ..Self::default() }
+    }
+
+    pub fn filter(mut self, key: impl Into<String>, value: impl Into<String>) -> Self {
+        self.filters.push((key.into(), value.into()));
+        self
+    }
+}
+
+impl Shop {
+    pub fn list(&self, register: Register, query: &Query) -> Result<Grid> {
+        self.read(|database| list(database, register, query))
+    }
+}
+
+pub(in crate::shop) fn list(database: &Connection, register: Register, query: &Query) -> Outcome<Grid> {
+    let (table, mut conditions) = (register.table(), Conditions::default());
+    for word in query.search.split_whitespace().take(MOST_WORDS) {
+        conditions.search(database, &table, word)?;
+    }
+    for (key, wanted) in query.filters.iter().filter(|(_, wanted)| !wanted.trim().is_empty()) {
+        let column = known_column(&table, key)?;
+        conditions.filter(database, column, wanted.trim()).map_err(|failure| parse::in_column(failure, column))?;
+    }
+    let order = match &query.sort {
+        Some(key) => sort_key(known_column(&table, key)?, query.descending),
+        None => table.order.to_owned(),
+    };
+    // A search reads every row, which is much quicker in the order stored than by way of the index that sorts them.
+    let scans = query.filters.iter().all(|(_, wanted)| wanted.trim().is_empty()) && !query.search.trim().is_empty();
+    let rows = format!(
+        "FROM {} t {} WHERE {}",
+        table.name,
+        if scans { "NOT INDEXED" } else { "" },
+        conditions.clauses.join(" AND ")
+    );
+    let [limit, offset] = [query.limit.unwrap_or(usize::MAX), query.offset].map(|count| count.min(i64::MAX as usize));
+    // Only the ids are sorted; the cells are then worked out for one page.
+    let ids: Vec<i64> = database
+        .prepare(&format!("SELECT t.id {rows} ORDER BY {order} LIMIT {limit} OFFSET {offset}"))?
+        .query_map(params_from_iter(&conditions.values), |row| row.get(0))?
+        .collect::<Result<_, _>>()?;
+    let total = if ids.len() < limit && (offset == 0 || !ids.is_empty()) {
+        offset + ids.len()
+    } else {
+        let count = |row: &rusqlite::Row| row.get::<_, i64>(0);
+        database.query_row(&format!("SELECT count(*) {rows}"), params_from_iter(&conditions.values), count)? as usize
+    };
+    let shown: Vec<String> = table.columns.iter().map(Column::shown).collect();
+    let mut cells =
+        database.prepare_cached(&format!("SELECT {} FROM {} t WHERE t.id = ?", shown.join(", "), table.name))?;
+    let row = |id| {
+        cells.query_row([id], |row| {
+            Ok(Row { id, cells: (0..shown.len()).map(|at| row.get_ref(at).map(json)).collect::<Result<_, _>>()? })
+        })
+    };
+    let rows = ids.into_iter().map(row).collect::<Result<_, _>>()?;
+    Ok(Grid { title: register.title(), columns: table.columns.to_vec(), rows, total, sums: None })
+}
+
+pub(in crate::shop) fn known_column(table: &Table, key: &str) -> Outcome<&'static Column> {
+    table.column(key).ok_or_else(|| {
+        let known: Vec<&str> = table.columns.iter().map(|column| column.key).collect();
+        msg!("json-unknown-field", name = key, known = known.join(", ")).into()
+    })
+}
+
+fn sort_key(column: &Column, descending: bool) -> String {
+    let direction = if descending { "DESC" } else { "ASC" };
+    match column.holds {
+        Type::Text | Type::Name => format!("lower_case({}) {direction}, t.id", column.shown()),
+        _ => format!("{} {direction}, t.id", column.shown()),
+    }
+}
+
+fn json(value: ValueRef) -> serde_json::Value {
+    match value {
+        ValueRef::Integer(number) => number.into(),
+        ValueRef::Real(number) => number.into(),
+        ValueRef::Text(text) => String::from_utf8_lossy(text).into(),
+        ValueRef::Null | ValueRef::Blob(_) => serde_json::Value::Null,
+    }
+}
+
+/// The user's text goes into `values` only, never into the SQL.
+struct Conditions {
+    clauses: Vec<String>,
+    values: Vec<Value>,
+}
+
+impl Default for Conditions {
+    fn default() -> Self {
+        Self { clauses: vec!["1".to_owned()], values: Vec::new() }
+    }
+}
+
+impl Conditions {
+    fn bind(&mut self, value: impl Into<Value>) -> String {
+        self.values.push(value.into());
+        format!("?{}", self.values.len())
+    }
+
+    fn search(&mut self, database: &Connection, table: &Table, word: &str) -> Outcome<()> {
+        let folded = fold::fold(word);
+        let word = self.bind(folded.clone());
+        let mut places = vec![format!("instr(t.search, {word})")];
+        for column in table.columns {
+            let Type::Link(other) = column.holds else { continue };
+            // A remnant is not found by the size of the sheet that it came from.
+            if other.name() == table.name {
+                continue;
+            }
+            let found = format!("SELECT id FROM {} WHERE instr(search, {word})", other.name());
+            if database.prepare_cached(&found.replace(&word, "?"))?.exists([&folded])? {
+                places.push(format!("{} IN ({found})", column.stored()));
+            }
+        }
+        self.clauses.push(format!("({})", places.join(" OR ")));
+        Ok(())
+    }
+
+    fn filter(&mut self, database: &Connection, column: &Column, wanted: &str) -> Outcome<()> {
+        let stored = column.stored();
+        let clause = match column.holds {
+            Type::Text => format!("instr(fold({stored}), {})", self.bind(fold::fold(wanted))),
+            Type::Name => format!("t.key = {}", self.bind(fold::key(wanted))),
+            Type::Choice(choices) => format!("{stored} = {}", self.bind(parse::choice(choices, wanted)?.to_owned())),
+            Type::Link(other) => format!("{stored} = {}", self.bind(parse::existing(database, other, wanted)?)),
+            _ => return self.compare(column, wanted),
+        };
+        self.clauses.push(clause);
+        Ok(())
+    }
+
+    fn compare(&mut self, column: &Column, wanted: &str) -> Outcome<()> {
+        let signed = [">=", "<=", ">", "<", "="].into_iter().find_map(|sign| Some((sign, wanted.strip_prefix(sign)?)));
+        let tests = match (signed, wanted.split_once("..")) {
+            (Some(test), _) => vec![test],
+            (None, Some((least, most))) => vec![(">=", least), ("<=", most)],
+            (None, None) => vec![("=", wanted)],
+        };
+        for (sign, bound) in tests {
+            let (held, bound): (_, Value) = match column.holds {
+                Type::Date => (format!("substr({}, 1, 10)", column.stored()), parse::date(bound)?.to_string().into()),
+                Type::Share => (column.stored(), parse::share(bound)?.into()),
+                _ => (column.stored(), parse::number(bound)?.into()),
+            };
+            let bound = self.bind(bound);
+            self.clauses.push(format!("{held} {sign} {bound}"));
+        }
+        Ok(())
+    }
+}

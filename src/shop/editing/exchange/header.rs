@@ -1,0 +1,329 @@
+//! Finding the header of a table among titles and empty rows, and reading the rows below it.
+
+use std::collections::HashMap;
+
+use super::numbers::Marks;
+use super::units::Unit;
+use crate::import::table::{Cell, Line, Table};
+use crate::shop::Record;
+use crate::shop::database::fold;
+use crate::shop::database::register::{Column, Type};
+use crate::text::{Language, Message, msg};
+use crate::{Error, Result};
+
+/// The header is looked for among so many lines.
+const MOST_TITLE_LINES: usize = 60;
+/// What people and accounting programs call a column, beside its own titles. The likelier come first.
+const SYNONYMS: [(&str, &str); 20] = [
+    (
+        "designation",
+        "part number|part no|part id|обозначение детали|позначення деталі|децимальный номер|шифр|артикул|part|item|деталь|изделие|виріб|код|code|id",
+    ),
+    ("name", "part name|название|назва|наименование детали|номенклатура|description|товар"),
+    ("item", "part|деталь|артикул"),
+    (
+        "quantity",
+        "qty|кол-во|колич|кол|к-во|к-сть|кіл-ть|count|pcs|шт|штук|amount|on hand|в наличии|у наявності|остаток|залишок",
+    ),
+    (
+        "order",
+        "order number|order no|номер заказа|№ заказа|заказ №|номер замовлення|№ замовлення|замовлення №|заказ покупателя|заказ на производство",
+    ),
+    ("customer", "client|клиент|клієнт|контрагент|покупатель|покупець"),
+    ("due", "due date|deadline|срок исполнения|срок сдачи|срок поставки|дата отгрузки|термін виконання|строк"),
+    ("grade", "material|материал|матеріал|марка стали|марка сталі|марка материала|марка матеріалу|steel|сталь"),
+    ("thickness", "толщ|товщ|thk|s"),
+    ("section", "profile|сортамент|сечение|прокат"),
+    ("length", "l|дл"),
+    ("width", "b|w|шир"),
+    ("dimensions", "size|размер|розмір|размеры|габарит|габариты|формат"),
+    ("drawing", "dxf|file|файл|файл dxf|креслення"),
+    ("revision", "rev|изм|ревизия|ревізія|версия"),
+    ("parent", "assembly|сборка|узел|вузол|родитель|куда входит|сборочная единица|product"),
+    ("number", "lot|партия|партія|номер партии|номер партії"),
+    ("unit", "ед|единица|единица измерения|ед измерения|од|одиниця|одиниця виміру|од виміру|units|uom|unit of measure"),
+    ("price", "цена|ціна"),
+    ("note", "comment|комментарий|коментар"),
+];
+const UNITS: &str = "мм mm шт pcs кг kg т t тн тонн lb lbs м m м2 m2 м² m² см cm ед од";
+/// Titles of a quantity that is what the store holds, not what it receives.
+const BALANCES: [&str; 5] = ["on hand", "в наличии", "у наявності", "остаток", "залишок"];
+/// Columns whose values are names, though they may look like numbers.
+const NAMES: [&str; 9] = ["order", "number", "designation", "name", "parent", "item", "grade", "heat", "level"];
+const TOTALS: [&str; 8] = ["итого", "всего", "total", "totals", "grand total", "разом", "усього", "всього"];
+
+pub(super) struct Header<'a> {
+    pub table: &'a Table,
+    /// Its index among the table's lines.
+    line: usize,
+    /// Each known column with its place in a line.
+    pub columns: Vec<(usize, Column)>,
+    pub unused: Vec<String>,
+    /// The places of the columns where whole numbers that are names have come as `18.0`.
+    pub floated: Vec<usize>,
+}
+
+impl<'a> Header<'a> {
+    /// The line, in any reading of the file, that names the most columns and all that are required.
+    pub fn find(tables: impl Iterator<Item = &'a Table>, wanted: &[Column]) -> Result<Self> {
+        let titles = titles(wanted);
+        let lines =
+            tables.flat_map(|table| (0..table.lines.len().min(MOST_TITLE_LINES)).map(move |line| (table, line)));
+        let headers =
+            lines.map(|(table, line)| Self::at(table, line, &titles)).filter(|header| header.columns.len() > 1);
+        let lacking = |header: &Self| wanted.iter().find(|column| column.required && !header.has(column.key));
+        let best = headers.min_by_key(|header| {
+            (lacking(header).is_some(), header.own_line().is_hidden, std::cmp::Reverse(header.columns.len()))
+        });
+        let known = || {
+            wanted
+                .iter()
+                .map(|column| (column.caption)())
+                .reduce(|list, next| msg!("shop-list", first = list, next = next))
+        };
+        let header = best.ok_or_else(|| {
+            Error::input(msg!("table-no-header", known = known().unwrap_or_else(|| msg!("table-no-rows"))))
+        })?;
+        let Some(column) = lacking(&header) else { return Ok(Self { floated: header.floated_columns(), ..header }) };
+        let cause = msg!("table-no-column", column = (column.caption)());
+        let cause = header
+            .hidden_columns()
+            .into_iter()
+            .fold(cause, |cause, note| msg!("table-cause-and-note", cause = cause, note = note));
+        Err(Error::input(cause).at_line(header.own_line().number))
+    }
+
+    pub fn hidden_columns(&self) -> Option<Message> {
+        let titles = &self.own_line().hidden_cells;
+        (!titles.is_empty()).then(|| msg!("table-hidden-columns", columns = titles.join("; ")))
+    }
+
+    /// Programs that hold every number as a fraction write 18 as `18.0`. Beside `18.1` it is a name of its own.
+    fn floated_columns(&self) -> Vec<usize> {
+        let is_floated = |at: &usize| {
+            let cells = self.table.lines[self.line + 1..].iter().filter_map(|line| line.cells.get(*at));
+            let mut fractions = cells.filter_map(|cell| split_fraction(&cell.text)).peekable();
+            fractions.peek().is_some() && fractions.all(|(_, fraction)| matches!(fraction, "0" | "00"))
+        };
+        let names = self.columns.iter().filter(|(_, column)| NAMES.contains(&column.key));
+        names.map(|(at, _)| *at).filter(is_floated).collect()
+    }
+
+    /// What a line holds in a column of text, if the table has both.
+    pub fn text<'b>(&self, line: &'b Line, key: &str) -> Option<&'b str> {
+        let at = self.place(key)?;
+        let text = line.cells.get(at).map(|cell| cell.text.as_str()).filter(|text| !text.is_empty())?;
+        Some(split_fraction(text).filter(|_| self.floated.contains(&at)).map_or(text, |(whole, _)| whole))
+    }
+
+    pub fn title(&self, at: usize) -> &'a str {
+        &self.own_line().cells[at].text
+    }
+
+    pub fn states_balance(&self) -> bool {
+        let title = self.place("quantity").map(|at| split_unit(self.title(at)).letters);
+        BALANCES.iter().any(|name| Some(fold::letters(name)) == title)
+    }
+
+    fn at(table: &'a Table, line: usize, titles: &HashMap<String, (usize, Column)>) -> Self {
+        let cells = &table.lines[line].cells;
+        let mut known: Vec<(usize, usize, Column)> = Vec::new();
+        for (at, cell) in cells.iter().enumerate() {
+            let found = titles.get(&fold::letters(&cell.text)).or_else(|| titles.get(&split_unit(&cell.text).letters));
+            known.extend(found.map(|(rank, column)| (*rank, at, *column)));
+        }
+        // A count of pieces is surer than the same stock by mass.
+        let is_measured =
+            |at: usize, key: &str| key == "quantity" && Unit::is_measure(&split_unit(&cells[at].text).unit);
+        known.sort_by_key(|(rank, at, column)| (column.key, is_measured(*at, column.key), *rank, *at));
+        known.dedup_by_key(|(_, _, column)| column.key);
+        known.sort_by_key(|(_, at, _)| *at);
+        let columns: Vec<(usize, Column)> = known.into_iter().map(|(_, at, column)| (at, column)).collect();
+        let unused = cells
+            .iter()
+            .enumerate()
+            .filter(|(at, cell)| !cell.text.is_empty() && columns.iter().all(|(used, _)| used != at));
+        Self { table, line, unused: unused.map(|(_, cell)| cell.text.clone()).collect(), columns, floated: Vec::new() }
+    }
+
+    pub fn own_line(&self) -> &'a Line {
+        &self.table.lines[self.line]
+    }
+
+    fn place(&self, key: &str) -> Option<usize> {
+        self.columns.iter().find(|(_, column)| column.key == key).map(|(at, _)| *at)
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.place(key).is_some()
+    }
+
+    /// The number in a title such as "Заказ № 17 от 12.01.2027".
+    pub fn order_in_title(&self) -> Option<String> {
+        let cells = self.table.lines[..self.line].iter().flat_map(|line| &line.cells);
+        let cells = cells.filter(|cell| !cell.is_error()).map(|cell| cell.text.as_str());
+        let title = cells.collect::<Vec<_>>().join(" ");
+        let lower = title.to_lowercase();
+        let (_, after) = title
+            .split_once(['№', '#'])
+            .filter(|_| ["заказ", "замовлення", "order"].iter().any(|word| lower.contains(word)))?;
+        after.split_whitespace().next().map(|number| number.trim_end_matches([',', ';']).to_owned())
+    }
+
+    pub fn body(&self) -> Body<'a> {
+        let below = &self.table.lines[self.line + 1..];
+        let filled = |line: &'a Line| line.cells.iter().map(|cell| cell.text.as_str()).filter(|text| !text.is_empty());
+        let is_total = |line| {
+            filled(line)
+                .next()
+                .is_some_and(|first| TOTALS.iter().any(|word| fold::letters(word) == fold::letters(first)))
+        };
+        let has_quantity = |line: &Line| {
+            let mut numeric = self.columns.iter().filter(|(_, column)| column.is_numeric());
+            numeric.any(|(at, _)| {
+                line.cells.get(*at).is_some_and(|cell| cell.text.starts_with(|letter: char| letter.is_ascii_digit()))
+            })
+        };
+        // Signatures and notes stand under the last row of data, after the totals or an empty line.
+        let last =
+            below.iter().rposition(|line| has_quantity(line) && !is_total(line)).map_or(below.len(), |last| last + 1);
+        let apart = |at: usize| {
+            is_total(&below[at]) || (below[at].number > below[at - 1].number + 1 && filled(&below[at]).count() == 1)
+        };
+        let end = (last..below.len()).find(|at| apart(*at)).unwrap_or(below.len());
+        let (mut lines, mut skipped) = (Vec::new(), Vec::new());
+        for (at, line) in below.iter().enumerate() {
+            let is_numbering = at == 0
+                && filled(line).count() > 2
+                && filled(line).zip(1..).all(|(text, number)| text == number.to_string());
+            let is_rule = filled(line).all(|text| !text.contains(char::is_alphanumeric));
+            if at >= end || is_numbering || is_rule || is_total(line) || line.cells == self.own_line().cells {
+                skipped.push(line.number);
+            } else {
+                lines.push(line);
+            }
+        }
+        Body { lines, skipped_lines: skipped }
+    }
+
+    /// The line's filled cells, with numbers in their plain form and lengths in millimetres.
+    pub fn record(&self, line: &Line, marks: Marks) -> Result<Record, Message> {
+        if let Some(separator) = self.table.separator.map(char::from) {
+            if line
+                .cells
+                .iter()
+                .any(|cell| cell.text.contains('\n') && cell.text.matches(separator).count() + 1 >= self.columns.len())
+            {
+                return Err(msg!("table-open-quote"));
+            }
+            if line.cells.len() > self.own_line().fields {
+                return Err(msg!("table-extra-cells"));
+            }
+        }
+        let mut record = Record::default();
+        let mut own_unit = String::new();
+        for (at, column) in &self.columns {
+            let Some(cell) = line.cells.get(*at).filter(|cell| !["", "-", "–", "—"].contains(&cell.text.as_str()))
+            else {
+                continue;
+            };
+            let in_column = |cause| msg!("place-and-cause", place = (column.caption)(), cause = cause);
+            if cell.is_error() {
+                return Err(in_column(msg!("table-error-cell", value = &cell.text)));
+            }
+            let unit = split_unit(self.title(*at)).unit;
+            let scale = match (column.holds, unit.as_str()) {
+                (Type::Size, "м" | "m") if ["length", "width"].contains(&column.key) => 1000.0,
+                (Type::Size, "см" | "cm") => 10.0,
+                _ => 1.0,
+            };
+            // No sheet is a millimetre or two long, whatever the table's other numbers suggest.
+            if ["length", "width"].contains(&column.key) && scale == 1.0 && marks.may_be_thousands(cell) {
+                return Err(in_column(msg!("table-ambiguous-number", value = &cell.text)));
+            }
+            let value = match column.holds {
+                Type::Share => cell.text.clone(),
+                Type::Date => super::numbers::date(cell).map_err(in_column)?,
+                _ if column.key == "quantity" => {
+                    let (amount, written_unit) = split_amount(cell);
+                    own_unit = written_unit.map_or(unit, str::to_owned);
+                    marks.number(&amount).map_err(in_column)?.to_string()
+                }
+                _ if column.is_numeric() => {
+                    ((marks.number(cell).map_err(in_column)? * scale * 1e6).round() / 1e6).to_string()
+                }
+                _ => self.text(line, column.key).unwrap_or_default().to_owned(),
+            };
+            record.set(column.key, value);
+        }
+        // "Ед." in a title stands for whatever the column of units says.
+        if !["", "ед", "од"].contains(&own_unit.as_str()) {
+            record.set("unit", own_unit);
+        }
+        Ok(record)
+    }
+}
+
+/// What stands under a header.
+pub(super) struct Body<'a> {
+    /// Of data.
+    pub lines: Vec<&'a Line>,
+    /// The numbers of the lines that are totals, notes, or the header again on a new page.
+    pub skipped_lines: Vec<usize>,
+}
+
+/// "Длина, мм" taken apart.
+struct Title {
+    /// Folded.
+    letters: String,
+    unit: String,
+}
+
+/// Every title that a column may have, with its rank among them.
+fn titles(wanted: &[Column]) -> HashMap<String, (usize, Column)> {
+    let mut titles = HashMap::new();
+    for column in wanted {
+        let own = Language::ALL.map(|language| column.title(language));
+        for title in own
+            .iter()
+            .flat_map(|title| [fold::letters(title), split_unit(title).letters])
+            .chain([fold::letters(column.key)])
+        {
+            titles.entry(title).or_insert((0, *column));
+        }
+    }
+    for column in wanted {
+        let synonyms = SYNONYMS.iter().filter(|(key, _)| *key == column.key).flat_map(|(_, names)| names.split('|'));
+        for (rank, title) in synonyms.enumerate() {
+            titles.entry(fold::letters(title)).or_insert((rank + 1, *column));
+        }
+    }
+    titles
+}
+
+/// `2826 кг` as its number and its unit.
+fn split_amount(cell: &Cell) -> (Cell, Option<&str>) {
+    match cell.text.find(char::is_alphabetic).filter(|at| *at > 0) {
+        Some(at) if Unit::named(&cell.text[at..]).is_some() => {
+            (Cell { text: cell.text[..at].trim().to_owned(), exact: false }, Some(&cell.text[at..]))
+        }
+        _ => (cell.clone(), None),
+    }
+}
+
+/// The digits before and after the only decimal mark, if the text is nothing else.
+fn split_fraction(text: &str) -> Option<(&str, &str)> {
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let is_plain = |whole: &str| whole == "0" || !whole.starts_with('0');
+    text.split_once(['.', ',']).filter(|(whole, fraction)| is_digits(whole) && is_plain(whole) && is_digits(fraction))
+}
+
+fn split_unit(title: &str) -> Title {
+    let lower = title.to_lowercase();
+    let mut words: Vec<&str> =
+        lower.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let has_name = words.len() > 1;
+    let unit =
+        words.pop_if(|last| has_name && UNITS.split(' ').any(|unit| unit == *last)).unwrap_or_default().to_owned();
+    Title { letters: fold::letters(&words.concat()), unit }
+}

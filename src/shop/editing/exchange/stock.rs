@@ -1,0 +1,192 @@
+//! Rows of stock. A row that stands for a lot already in the store sets its count; any other is a receipt.
+
+use std::collections::HashSet;
+
+use rusqlite::{Connection, OptionalExtension};
+
+use super::units::Unit;
+use crate::limits;
+use crate::shop::database::failure::{Outcome, require};
+use crate::shop::database::register::{self, EntryKind};
+use crate::shop::database::register::{QUANTITY, parse};
+use crate::shop::editing::edit::{self, Target};
+use crate::shop::store::stock::{self, Entry, Lot};
+use crate::shop::{Record, Register};
+use crate::text::{Message, msg};
+
+/// Weighed metal differs from its nominal mass by up to this share. So that the count is never in doubt, it may not
+/// come to more than `MOST_ODD_PIECES`.
+const WEIGHING_ERROR: f64 = 0.05;
+const MOST_ODD_PIECES: f64 = 0.25;
+/// More lots are not named in a note.
+const MOST_NAMED: usize = 20;
+
+/// The table that rows come from.
+pub(super) struct Source {
+    /// Its quantities are what is on hand, not what has come.
+    pub is_balance: bool,
+    pub file: String,
+    /// Of its contents. The ledger keeps it, and so knows the table again.
+    pub digest: String,
+}
+
+pub(super) struct Stocktaking<'a> {
+    database: &'a Connection,
+    source: Source,
+    /// When the same table was last received, if it was.
+    pub received_before: Option<String>,
+    pub may_repeat: bool,
+    /// Lots with higher ids are the table's own.
+    last_lot: i64,
+    counted: HashSet<i64>,
+    changes: Vec<String>,
+    conversions: Vec<String>,
+    empty_rows: usize,
+}
+
+/// The lot that a row describes.
+struct Described {
+    lot: Lot,
+    /// Lots in the store of the same metal, size, heat and place, each with its count.
+    alike: Vec<(i64, i64)>,
+}
+
+impl<'a> Stocktaking<'a> {
+    pub fn new(database: &'a Connection, source: Source) -> Outcome<Self> {
+        let earlier = "SELECT time FROM ledger WHERE entry = 'receipt' AND note LIKE '%#' || ? ORDER BY id DESC";
+        Ok(Self {
+            received_before: database.query_row(earlier, [&source.digest], |row| row.get(0)).optional()?,
+            last_lot: database.query_row("SELECT coalesce(max(id), 0) FROM stock", [], |row| row.get(0))?,
+            database,
+            source,
+            may_repeat: false,
+            counted: HashSet::new(),
+            changes: Vec::new(),
+            conversions: Vec::new(),
+            empty_rows: 0,
+        })
+    }
+
+    pub fn write(&mut self, mut record: Record, unit: Option<&str>) -> Outcome<()> {
+        let amount = record.take("quantity").ok_or_else(|| msg!("shop-required", column = (QUANTITY.caption)()))?;
+        let named = record.get("number").map(|number| parse::named(self.database, Register::Stock, number));
+        let named = named.transpose()?.flatten();
+        let seeks_alike = self.source.is_balance && self.last_lot > 0 && record.get("number").is_none();
+        let is_empty = amount == "0";
+        let count = if is_empty { 0 } else { self.pieces(&amount, unit, &record)? };
+        let known = match named {
+            None if seeks_alike => match self.describe(&record) {
+                Ok(described) => self.only_alike(&described, count)?,
+                // An empty row may well be of metal that the shop does not know.
+                Err(_) if is_empty => None,
+                Err(failure) => return Err(failure),
+            },
+            named => named,
+        };
+        match known {
+            Some(lot) if named.is_some() => self.edit(lot, &record).and_then(|()| self.set_count(lot, count)),
+            Some(lot) => self.set_count(lot, count),
+            None if is_empty => {
+                self.empty_rows += 1;
+                Ok(())
+            }
+            None => self.receive(record, count),
+        }
+    }
+
+    pub fn notes(&self) -> Vec<Message> {
+        let listed = |items: &[String]| {
+            let more = if items.len() > MOST_NAMED { "; …" } else { "" };
+            (!items.is_empty()).then(|| items[..items.len().min(MOST_NAMED)].join("; ") + more)
+        };
+        let recounted = self.counted.iter().filter(|lot| **lot <= self.last_lot).count();
+        let notes = [
+            listed(&self.conversions).map(|amounts| msg!("table-converted", amounts = amounts)),
+            (recounted > 0).then(|| msg!("table-recounted", count = recounted)),
+            listed(&self.changes).map(|lots| msg!("table-counts-changed", lots = lots)),
+            (self.empty_rows > 0).then(|| msg!("table-empty-rows", count = self.empty_rows)),
+        ];
+        notes.into_iter().flatten().collect()
+    }
+
+    fn pieces(&mut self, amount: &str, unit: Option<&str>, record: &Record) -> Outcome<i64> {
+        let name = unit.unwrap_or_default();
+        let unit =
+            unit.map_or(Some(Unit::Piece), Unit::named).ok_or_else(|| msg!("table-unknown-unit", unit = name))?;
+        if unit == Unit::Piece {
+            return parse::count(amount).map_err(|cause| parse::in_column(cause.into(), &QUANTITY));
+        }
+        let each = unit.in_piece(&self.describe(record)?.lot).ok_or_else(|| msg!("table-not-pieces", unit = name))?;
+        let amount = parse::number(amount)?;
+        let exact = amount / each;
+        let pieces = exact.round();
+        let is_whole = (exact - pieces).abs() <= MOST_ODD_PIECES.min(WEIGHING_ERROR * pieces);
+        require(is_whole && (1.0..=limits::PIECES as f64).contains(&pieces), || {
+            msg!("table-odd-amount", amount = amount, unit = name, pieces = exact, each = each)
+        })?;
+        self.conversions.push(format!("{amount} {name} → {pieces}"));
+        Ok(pieces as i64)
+    }
+
+    /// Saves the row on trial, so that it is checked and weighed as any lot is.
+    fn describe(&self, record: &Record) -> Outcome<Described> {
+        let alike = "SELECT s.id, s.on_hand FROM stock t CROSS JOIN stock s
+                     WHERE t.id = ?1 AND s.id <= ?2 AND s.on_hand > 0 AND s.grade = t.grade
+                       AND (s.thickness, s.section, s.form, s.length, s.width) IS (t.thickness, t.section, t.form, t.length, t.width)
+                       AND s.heat IS coalesce(t.heat, s.heat) AND s.location IS coalesce(t.location, s.location)";
+        self.database.execute_batch("SAVEPOINT trial")?;
+        let described = edit::save(self.database, Register::Stock, Target::Matching, record).and_then(|id| {
+            let mut alike = self.database.prepare_cached(alike)?;
+            let alike = alike.query_map([id, self.last_lot], |row| row.try_into())?.collect::<Result<_, _>>()?;
+            Ok(Described { lot: Lot::with_id(self.database, id)?, alike })
+        });
+        self.database.execute_batch("ROLLBACK TO trial; RELEASE trial")?;
+        described
+    }
+
+    /// Of several like lots, one that has the row's count already; otherwise the row must say which it means.
+    fn only_alike(&self, described: &Described, count: i64) -> Outcome<Option<i64>> {
+        let open: Vec<&(i64, i64)> = described.alike.iter().filter(|(lot, _)| !self.counted.contains(lot)).collect();
+        let agreeing = open.iter().find(|(_, on_hand)| *on_hand == count);
+        require(open.len() < 2 || agreeing.is_some(), || msg!("table-several-lots", count = open.len()))?;
+        Ok(agreeing.or(open.first()).map(|(lot, _)| *lot))
+    }
+
+    /// A table whose rows are merely numbered must not turn the lots of those numbers into other metal.
+    fn edit(&self, lot: i64, record: &Record) -> Outcome<()> {
+        let metal = stock::metal(self.database, lot)?;
+        edit::save(self.database, Register::Stock, Target::Matching, record)?;
+        require(stock::metal(self.database, lot)? == metal, || {
+            msg!("shop-lot-fixed", number = record.get("number").unwrap_or_default())
+        })
+    }
+
+    /// Rows of one lot add up.
+    fn set_count(&mut self, id: i64, count: i64) -> Outcome<()> {
+        let mut facts = self.database.prepare_cached("SELECT number, on_hand, reserved FROM stock WHERE id = ?")?;
+        let (number, on_hand, reserved): (String, i64, i64) = facts.query_row([id], |row| row.try_into())?;
+        let count = if self.counted.insert(id) { count } else { on_hand + count };
+        require(count >= reserved, || msg!("table-below-reserved", number = &number, reserved = reserved))?;
+        if count == on_hand {
+            return Ok(());
+        }
+        self.changes.push(format!("{number}: {on_hand} → {count}"));
+        let kind = if count > on_hand { EntryKind::Receipt } else { EntryKind::WriteOff };
+        Entry { kind, lot: id, quantity: count - on_hand, held: 0, plan: None }.post(self.database, &self.source.file)
+    }
+
+    fn receive(&mut self, mut record: Record, count: i64) -> Outcome<()> {
+        if let Some(time) = self.received_before.as_ref().filter(|_| !self.may_repeat && !self.source.is_balance) {
+            // Said once: it is the table's fault, not each row's.
+            self.may_repeat = true;
+            return Err(msg!("table-received-before", time = time).into());
+        }
+        record.set("quantity", count.to_string());
+        let lot = edit::save(self.database, Register::Stock, Target::New, &record)?;
+        self.counted.insert(lot);
+        let note = format!("{} #{}", self.source.file, self.source.digest);
+        let mut stamp = self.database.prepare_cached("UPDATE ledger SET note = ? WHERE stock = ? RETURNING id")?;
+        let entry = stamp.query_row((note.trim(), lot), |row| row.get(0))?;
+        register::index(self.database, Register::Ledger, entry)
+    }
+}

@@ -1,0 +1,151 @@
+//! What each register demands of a row beyond its columns' types, and what follows from a change.
+
+use std::f64::consts::FRAC_PI_4;
+
+use rusqlite::Connection;
+
+use crate::shop::archive::items;
+use crate::shop::database::failure::{Outcome, require};
+use crate::shop::database::register::{Record, Register, parse};
+use crate::shop::reference::defaults::STEEL_DENSITY;
+use crate::shop::store::stock;
+use crate::text::msg;
+
+/// What a row was before a change.
+#[derive(Default)]
+pub(super) struct Earlier {
+    new: bool,
+    /// The orders that it was part of.
+    orders: Vec<i64>,
+    metal: Option<String>,
+}
+
+pub(super) fn before_save(
+    database: &Connection,
+    register: Register,
+    old: Option<i64>,
+    record: &mut Record,
+) -> Outcome<Earlier> {
+    let mut earlier = Earlier { new: old.is_none(), ..Earlier::default() };
+    if register.table().column("source").is_some() && record.get("source").is_none() {
+        record.set("source", "user");
+    }
+    match (register, old) {
+        (Register::Stock, _) => {
+            record.0.remove("quantity");
+            if old.is_none() && record.get("number").is_none() {
+                record.set("number", stock::fresh_number(database, Register::Stock, "S")?);
+            }
+            earlier.metal = old.map(|lot| stock::metal(database, lot)).transpose()?;
+        }
+        (Register::Sections, Some(_))
+            if ["profile", "size", "second_size", "wall"].iter().any(|key| record.0.contains_key(*key)) =>
+        {
+            // A mass computed from the old sizes would be wrong for the new.
+            record.0.entry("kg_per_m".to_owned()).or_default();
+        }
+        (_, Some(id)) => earlier.orders = orders_using(database, register, id)?,
+        _ => {}
+    }
+    Ok(earlier)
+}
+
+/// Returns the orders to unfold again.
+pub(super) fn after_save(
+    database: &Connection,
+    register: Register,
+    id: i64,
+    record: &Record,
+    earlier: Earlier,
+) -> Outcome<Vec<i64>> {
+    match register {
+        Register::Grades => {
+            let density: f64 = database.query_row("SELECT density FROM grades WHERE id = ?", [id], |row| row.get(0))?;
+            require((100.0..=3e4).contains(&density), || msg!("shop-odd-density", value = density))?;
+        }
+        Register::Sections => weigh_section(database, id)?,
+        Register::Sheets | Register::Charts => {
+            let same: Vec<_> = register.table().identity.iter().map(|key| format!("a.{key} IS b.{key}")).collect();
+            let twin = format!(
+                "SELECT 1 FROM {0} a, {0} b WHERE a.id = ? AND b.id != a.id AND {1}",
+                register.name(),
+                same.join(" AND ")
+            );
+            require(!database.prepare_cached(&twin)?.exists([id])?, || {
+                msg!("shop-exists", register = register.title())
+            })?;
+        }
+        Register::Items => items::settle_item(database, id, record.0.get("drawing").map(|path| path.trim()))?,
+        Register::Components => items::check_component(database, id)?,
+        Register::Operations => {
+            let next = "UPDATE operations AS t SET step = 5 + (SELECT coalesce(max(step), 5) FROM operations WHERE item = t.item)
+                        WHERE id = ? AND step IS NULL";
+            database.prepare_cached(next)?.execute([id])?;
+        }
+        Register::Stock => {
+            let received = record.get("quantity").or(earlier.new.then_some("1")).map(parse::count).transpose()?;
+            stock::settle_lot(database, id, earlier.metal, received)?;
+        }
+        _ => {}
+    }
+    let mut affected = earlier.orders;
+    if !(earlier.new && register == Register::Items) {
+        affected.extend(orders_using(database, register, id)?);
+    }
+    Ok(affected)
+}
+
+/// Returns the orders to unfold again afterwards.
+pub(super) fn before_delete(database: &Connection, register: Register, id: i64) -> Outcome<Vec<i64>> {
+    let deletable = match register {
+        Register::Plans => database.prepare("SELECT 1 FROM plans WHERE id = ? AND state = 'saved'")?.exists([id])?,
+        Register::Settings | Register::Stock => false,
+        _ => register.table().is_editable(),
+    };
+    require(deletable, || match register {
+        Register::Stock => msg!("shop-write-off-instead"),
+        _ => msg!("shop-in-use"),
+    })?;
+    orders_using(database, register, id)
+}
+
+/// The orders whose parts depend on a row. One that is all cut stays as it was made when a product changes.
+fn orders_using(database: &Connection, register: Register, id: i64) -> Outcome<Vec<i64>> {
+    let of_item = |item: &str| {
+        format!(
+            "WITH RECURSIVE above(id) AS ({item} UNION SELECT parent FROM components, above WHERE item = above.id)
+             SELECT DISTINCT o.id FROM above CROSS JOIN order_lines l ON l.item = above.id
+             CROSS JOIN orders o ON o.id = l.\"order\" WHERE o.state != 'done'"
+        )
+    };
+    let sql = match register {
+        Register::OrderLines => "SELECT \"order\" FROM order_lines WHERE id = ?".to_owned(),
+        Register::Components => of_item("SELECT parent FROM components WHERE id = ?"),
+        Register::Items => of_item("SELECT ?"),
+        _ => return Ok(Vec::new()),
+    };
+    Ok(database.prepare_cached(&sql)?.query_map([id], |row| row.get(0))?.collect::<Result<_, _>>()?)
+}
+
+/// Fills an empty mass per metre from the sizes, with sharp corners.
+fn weigh_section(database: &Connection, id: i64) -> Outcome<()> {
+    let facts = "SELECT profile, size, coalesce(second_size, size), wall, kg_per_m FROM sections WHERE id = ?";
+    let (profile, size, second, wall, mass): (String, Option<f64>, Option<f64>, Option<f64>, Option<f64>) =
+        database.prepare_cached(facts)?.query_row([id], |row| row.try_into())?;
+    if mass.is_some() {
+        return Ok(());
+    }
+    let wall = wall.filter(|wall| size.zip(second).is_some_and(|(size, second)| 2.0 * wall < size.min(second)));
+    let area = match (profile.as_str(), size.zip(second), wall) {
+        ("round", Some((diameter, _)), _) => FRAC_PI_4 * diameter * diameter,
+        ("square" | "flat", Some((width, height)), _) => width * height,
+        ("hexagon", Some((across, _)), _) => 0.75_f64.sqrt() * across * across,
+        ("tube", Some((diameter, _)), Some(wall)) => 4.0 * FRAC_PI_4 * wall * (diameter - wall),
+        ("box", Some((width, height)), Some(wall)) => 2.0 * wall * (width + height - 2.0 * wall),
+        ("angle", Some((width, height)), Some(wall)) => wall * (width + height - wall),
+        _ => return Err(msg!("shop-section-needs-mass").into()),
+    };
+    let mass = (area * STEEL_DENSITY * 1e-2).round().max(1.0) / 1e4;
+    database.prepare_cached("UPDATE sections SET kg_per_m = ? WHERE id = ?")?.execute((mass, id))?;
+    Ok(())
+}

@@ -1,0 +1,56 @@
+//! The reference data that ships with the program. Each row is offered to a database once, and is then the user's.
+
+use rusqlite::{Connection, OptionalExtension};
+
+use crate::shop::database::failure::Outcome;
+use crate::shop::database::fold;
+use crate::shop::editing::edit::{self, Target};
+use crate::shop::{Record, Register};
+
+macro_rules! table {
+    ($register:ident, $name:literal) => {
+        (Register::$register, include_str!(concat!("../../../assets/reference/", $name, ".csv")))
+    };
+}
+
+const TABLES: [(Register, &str); 8] = [
+    table!(Settings, "settings"),
+    table!(Grades, "grades"),
+    table!(Sheets, "sheets"),
+    table!(Sections, "sections"),
+    table!(Machines, "machines"),
+    table!(Charts, "charts"),
+    table!(Bridges, "bridges"),
+    table!(StripTolerances, "strip_tolerances"),
+];
+
+fn edition() -> String {
+    fold::digest(&TABLES.map(|(_, text)| text).concat().replace('\r', ""))
+}
+
+pub(in crate::shop) fn is_behind(database: &Connection) -> Outcome<bool> {
+    let found: Option<Option<String>> =
+        database.query_row("SELECT reference_edition FROM settings", [], |row| row.get(0)).optional()?;
+    Ok(found.flatten() != Some(edition()))
+}
+
+/// Adds the rows that are new to this database, unless the user has a row of the same name.
+pub(in crate::shop) fn offer(database: &Connection) -> Outcome<()> {
+    for (register, text) in TABLES {
+        let mut lines = text.lines().filter(|line| !line.starts_with('#')).map(|line| line.split(';'));
+        let Some(keys) = lines.next() else { continue };
+        for values in lines {
+            let record: Record = keys.clone().zip(values).collect();
+            let identity: Vec<&str> =
+                register.table().identity.iter().map(|key| record.get(key).unwrap_or("")).collect();
+            let first_time = database
+                .prepare_cached("INSERT OR IGNORE INTO offered VALUES (?, ?)")?
+                .execute((register.name(), identity.join(";")))?;
+            if first_time == 1 && edit::matching(database, register, &record)?.is_none() {
+                edit::save(database, register, Target::New, &record)?;
+            }
+        }
+    }
+    database.execute("UPDATE settings SET reference_edition = ?", [edition()])?;
+    Ok(())
+}

@@ -1,0 +1,173 @@
+//! Norms, the balance of metal and the metal to buy, as tables.
+
+use std::collections::BTreeMap;
+
+use rusqlite::Connection;
+
+use crate::Result;
+use crate::model::Plan;
+use crate::shop::archive::items::Item;
+use crate::shop::archive::plans;
+use crate::shop::database::failure::Outcome;
+use crate::shop::database::grid::cells;
+use crate::shop::database::register::Basis;
+use crate::shop::database::register::{BASES, Column, QUANTITY, column, parse};
+use crate::shop::orders::batches::{self, material_name};
+use crate::shop::paperwork::norms::{CuttingNorm, Norm, Subject, expected, norms};
+use crate::shop::store::balance::{Balance, Masses};
+use crate::shop::store::stock::Lot;
+use crate::shop::{Grid, Register, Shop};
+use crate::text::msg;
+
+const NORMS: [Column; 18] = [
+    column!("designation", "column-designation", Text),
+    column!("name", "column-name", Text),
+    column!("material", "column-material", Text),
+    QUANTITY,
+    column!("blank_kg", "column-blank-mass", Number(3)),
+    column!("norm_kg", "column-norm", Number(3)),
+    column!("net_norm_kg", "column-net-norm", Number(3)),
+    column!("kim", "column-kim", Share),
+    column!("net_kim", "column-net-kim", Share),
+    column!("overall_kim", "column-overall-kim", Share),
+    column!("finished_kg", "column-all-finished", Number(3)),
+    column!("blanks_kg", "column-all-blanks", Number(3)),
+    column!("metal_kg", "column-stock-mass", Number(3)),
+    column!("net_metal_kg", "column-net-metal", Number(3)),
+    column!("minutes", "column-minutes-each", Number(2)),
+    column!("cost", "column-cost-each", Number(2)),
+    column!("basis", "column-basis", Choice(BASES)),
+    column!("gross_cost", "column-gross-cost-each", Number(2)),
+];
+
+impl Shop {
+    /// A row for each part. Its norm comes from the subject's own plans, else from the part's accepted plans,
+    /// else from the shop's KIM for estimates.
+    pub(crate) fn norms(&self, subject: Subject) -> Result<Grid> {
+        self.read(|database| Ok(of_norms(&norms(database, subject)?)))
+    }
+
+    /// A row for each layout of a plan, with the masses of all its sheets.
+    pub(crate) fn sheet_balance(&self, plan: &Plan) -> Result<Grid> {
+        plan.validate()?;
+        self.read(|database| Ok(sheet_balance(&plans::completed(database, plan)?)))
+    }
+
+    /// A row for each material of what is not yet nested of these orders: the metal needed, free in the store, and to buy.
+    pub(crate) fn purchase(&self, orders: &[impl AsRef<str>]) -> Result<Grid> {
+        self.read(|database| purchase(database, orders))
+    }
+}
+
+pub(in crate::shop) fn of_norms(norms: &[Norm]) -> Grid {
+    let row = |norm: &Norm| {
+        let figure = |of: &dyn Fn(CuttingNorm) -> f64| norm.cutting.map(of);
+        let count = norm.quantity as f64;
+        cells![
+            norm.designation.as_str(),
+            norm.item.as_ref().map(|item| item.name.as_str()).filter(|name| !name.is_empty()),
+            material_name(&norm.material),
+            norm.quantity,
+            figure(&|cut| cut.blank),
+            figure(&|cut| cut.gross),
+            figure(&|cut| cut.net),
+            figure(&|cut| cut.blank / cut.gross),
+            figure(&|cut| cut.blank / cut.net),
+            norm.finished.zip(norm.cutting).map(|(finished, cut)| finished / cut.net),
+            norm.finished.filter(|_| norm.cutting.is_some()).map(|finished| finished * count),
+            figure(&|cut| cut.blank * count),
+            figure(&|cut| cut.gross * count),
+            figure(&|cut| cut.net * count),
+            norm.minutes(),
+            norm.cost(),
+            norm.cutting.map_or(Basis::Unknown, |cut| cut.basis).code(),
+            norm.gross_cost(),
+        ]
+    };
+    let ratios = [
+        ["kim", "blanks_kg", "metal_kg"],
+        ["net_kim", "blanks_kg", "net_metal_kg"],
+        ["overall_kim", "finished_kg", "net_metal_kg"],
+    ];
+    let mut grid = Grid::statement(msg!("shop-norms"), &NORMS, norms.iter().map(row))
+        .summed(&["quantity", "finished_kg", "blanks_kg", "metal_kg", "net_metal_kg"], &ratios);
+    // Under the figures for one piece stand those for all pieces.
+    for (key, of) in
+        [("minutes", Norm::minutes as fn(&Norm) -> _), ("cost", Norm::cost), ("gross_cost", Norm::gross_cost)]
+    {
+        let whole = norms.iter().filter_map(|norm| Some(of(norm)? * norm.quantity as f64)).reduce(|a, b| a + b);
+        if let (Some(sums), Some(at)) = (&mut grid.sums, NORMS.iter().position(|column| column.key == key)) {
+            sums.cells[at] = whole.into();
+        }
+    }
+    grid
+}
+
+pub(in crate::shop) fn sheet_balance(plan: &Plan) -> Grid {
+    const COLUMNS: [Column; 10] = [
+        column!("layout", "column-layout", Count),
+        column!("stock", "column-stock", Text),
+        column!("sheets", "column-sheets", Count),
+        column!("stock_kg", "column-stock-mass", Number(3)),
+        column!("parts_kg", "column-parts-mass", Number(3)),
+        column!("remnants_kg", "column-remnants-mass", Number(3)),
+        column!("scrap_kg", "column-scrap-mass", Number(3)),
+        column!("net_metal_kg", "column-net-metal", Number(3)),
+        column!("kim", "column-kim", Share),
+        column!("net_kim", "column-net-kim", Share),
+    ];
+    let rows = Balance::on_paper(plan).sheets.into_iter().map(|sheet| {
+        let (taken, all) = (&sheet.taken, Masses::default().plus(&sheet.masses, sheet.taken.count));
+        let kg = [all.stock, all.parts, all.remnants, all.scrap(), all.stock - all.remnants]
+            .map(|grams| grams as f64 / 1000.0);
+        cells![
+            taken.layout + 1,
+            plan.layouts[taken.layout].stock.as_str(),
+            taken.count,
+            kg[0],
+            kg[1],
+            kg[2],
+            kg[3],
+            kg[4],
+            all.kim(),
+            all.net_kim()
+        ]
+    });
+    Grid::statement(msg!("shop-sheet-balance"), &COLUMNS, rows).summed(
+        &["sheets", "stock_kg", "parts_kg", "remnants_kg", "scrap_kg", "net_metal_kg"],
+        &[["kim", "parts_kg", "stock_kg"], ["net_kim", "parts_kg", "net_metal_kg"]],
+    )
+}
+
+pub(in crate::shop) fn purchase(database: &Connection, orders: &[impl AsRef<str>]) -> Outcome<Grid> {
+    const COLUMNS: [Column; 6] = [
+        column!("material", "column-material", Text),
+        column!("blanks_kg", "column-all-blanks", Number(1)),
+        column!("needed_kg", "column-needed", Number(1)),
+        column!("free_kg", "column-free", Number(1)),
+        column!("buy_kg", "column-to-buy", Number(1)),
+        column!("cost", "column-cost", Number(2)),
+    ];
+    let mut materials: BTreeMap<String, ([f64; 3], Option<f64>)> = BTreeMap::new();
+    for batch in batches::batches(database, orders)? {
+        let lots = Lot::free_of(database, batch.kind, &batch.material)?;
+        let free: f64 = lots.iter().map(|lot| lot.grams as f64 * lot.free as f64 / 1000.0).sum();
+        for part in &batch.parts {
+            let item = Item::load(database, parse::existing(database, Register::Items, &part.id)?)?;
+            let (Some(norm), count) = (expected(database, &item)?, f64::from(part.quantity.required())) else {
+                continue;
+            };
+            let ([blanks, needed, _], _) = materials
+                .entry(material_name(&batch.material))
+                .or_insert(([0.0, 0.0, free], batch.material.price_per_kg));
+            *blanks += norm.blank * count;
+            *needed += norm.net * count;
+        }
+    }
+    let rows = materials.into_iter().map(|(material, ([blanks, needed, free], price))| {
+        let to_buy = (needed - free).max(0.0);
+        cells![material, blanks, needed, free + 0.0, to_buy, price.map(|price| price * to_buy)]
+    });
+    Ok(Grid::statement(msg!("shop-purchase"), &COLUMNS, rows)
+        .summed(&["blanks_kg", "needed_kg", "buy_kg", "cost"], &[]))
+}

@@ -1,0 +1,4 @@
+//! Grades, sizes, machines and charts, and what they give a job.
+
+pub(super) mod defaults;
+mod die;

@@ -1,0 +1,4 @@
+//! The metal on hand: its lots, their ledger, and where the metal of a plan goes.
+
+pub(super) mod balance;
+pub(super) mod stock;
