@@ -81,3 +81,4 @@ rules-drill = Leave for drilling
 rules-yes = Yes
 rules-no = No
 rules-this-contour = Rules for this contour
+sheet-estimate = Cost of the sheet

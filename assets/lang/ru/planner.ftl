@@ -81,3 +81,4 @@ rules-drill = Оставить под сверление
 rules-yes = Да
 rules-no = Нет
 rules-this-contour = Правила для этого контура
+sheet-estimate = Стоимость листа

@@ -81,3 +81,4 @@ rules-drill = Лишити під свердління
 rules-yes = Так
 rules-no = Ні
 rules-this-contour = Правила для цього контуру
+sheet-estimate = Вартість листа

@@ -11,7 +11,6 @@ use crate::geometry::Point;
 use crate::gui::base::panels::{side_panel, toolbar};
 use crate::gui::canvas::{Look, Scene, Stage};
 use crate::gui::common::steps;
-use crate::gui::session::Latest;
 use crate::gui::task::Cached;
 use crate::gui::{Session, widgets};
 use crate::report::layout_picture;
@@ -31,9 +30,8 @@ pub(super) struct State {
     pub pointer: Option<Point>,
     selected: Overlay,
     faulty: Overlay,
-    /// Of one edition and sheet.
-    remnants: Option<((u64, usize), Scene)>,
-    finding_remnants: Latest<(u64, usize), Picture>,
+    /// Of one revision and sheet.
+    remnants: Cached<(u64, usize), Scene>,
 }
 
 impl Default for State {
@@ -43,8 +41,7 @@ impl Default for State {
             pointer: None,
             selected: Cached::default(),
             faulty: Cached::default(),
-            remnants: None,
-            finding_remnants: Latest::default(),
+            remnants: Cached::default(),
         }
     }
 }
@@ -156,20 +153,14 @@ impl Workbench {
         !session.plan().layouts.is_empty()
     }
 
-    /// What would go back to stock, once it has been found.
-    fn draw_remnants(&mut self, stage: &Stage, session: &mut Session, board: &Board) {
-        let (key, plan, language) = ((session.document.edition(), board.number), board.plan.clone(), session.language);
-        self.nest.remnants.take_if(|(found_for, _)| *found_for != key || session.solver.is_some());
-        if self.nest.remnants.is_none() && session.solver.is_none() && !board.layout().placements.is_empty() {
-            let find = move || {
-                let mut picture = Picture::default();
-                layout_picture::add_remnants(&mut picture, &plan.job, &plan.layouts[key.1], language);
-                Ok(picture)
-            };
-            let found = self.nest.finding_remnants.poll(session, key, || find);
-            self.nest.remnants = found.map(|picture| (key, picture.unwrap_or_default().into()));
-        }
-        self.nest.remnants.iter().for_each(|(_, scene)| stage.draw(scene, Look::Plain));
+    /// What goes back to stock.
+    pub(super) fn draw_remnants(&mut self, stage: &Stage, session: &Session, board: &Board) {
+        let make = || {
+            let mut picture = Picture::default();
+            layout_picture::add_remnants(&mut picture, &board.plan.job, board.layout(), session.language);
+            picture.into()
+        };
+        stage.draw(self.nest.remnants.get((session.revision(), board.number), make), Look::Plain);
     }
 
     pub(super) fn draw_conflicts(&mut self, stage: &Stage, session: &Session, board: &Board) {

@@ -58,8 +58,9 @@ impl Workbench {
         let costs = figures::costs(&session.plan().job, &totals, session.language);
         figures::work(&totals, session.language).iter().for_each(|(caption, value)| widgets::fact(ui, caption, value));
         if !costs.is_empty() {
-            ui.separator();
-            costs.iter().for_each(|(caption, value)| widgets::fact(ui, caption, value));
+            widgets::folding(ui, &tr!(session.language, "sheet-estimate"), false, |ui| {
+                costs.iter().for_each(|(caption, value)| widgets::fact(ui, caption, value));
+            });
         }
     }
 

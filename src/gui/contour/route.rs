@@ -105,6 +105,7 @@ impl Workbench {
         let scene = self.route.scene.get_or_insert_with(make).1.clone();
         let stage = self.canvas.stage(ui, scene.picture.bounds);
         stage.draw(&scene, Look::Pale);
+        self.draw_remnants(&stage, session, board);
         stage.draw_ruler(ui);
         self.draw_conflicts(&stage, session, board);
         if awaited {
