@@ -23,6 +23,7 @@ mod kinds;
 mod limits;
 pub mod model;
 mod nest;
+mod operations;
 pub mod planner;
 pub mod post;
 mod remnant;

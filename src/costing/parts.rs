@@ -1,6 +1,6 @@
 //! The work on a sheet, shared among its parts.
 
-use super::work::{Work, WorkCost};
+use super::work::{RouteWork, Work, WorkCost};
 use crate::model::{Job, Layout};
 
 /// What cutting takes for all pieces of one part on one sheet.
@@ -25,9 +25,9 @@ pub(crate) fn part_figures(job: &Job, layout: &Layout) -> Vec<PartFigures> {
     let mut own = vec![Work::default(); job.parts.len()];
     let mut common = Work::default();
     if let (Some(route), Some(cutting)) = (&layout.route, &job.cutting) {
-        common.idle = route.idle_length();
-        for stroke in &route.strokes {
-            let work = Work::of_stroke(stroke, cutting);
+        let RouteWork { strokes, between } = RouteWork::new(route, cutting);
+        common = between;
+        for (stroke, work) in route.strokes.iter().zip(strokes) {
             let lengths: Vec<f64> = stroke
                 .contours
                 .iter()

@@ -48,7 +48,7 @@ pub(super) fn line_of(text: &str, path: &str) -> usize {
 }
 
 fn fault(settings: &Settings) -> Option<(String, Message)> {
-    let Settings { numbers, blocks, moves, arcs, axes, codes, file, .. } = settings;
+    let Settings { numbers, blocks, moves, arcs, axes, heights, codes, file, .. } = settings;
     let ranges = [
         ("numbers.decimals", numbers.decimals.into(), 0.0, 6.0),
         ("numbers.digits", numbers.digits as f64, if numbers.digits == 0 { 0.0 } else { 4.0 }, 12.0),
@@ -58,6 +58,10 @@ fn fault(settings: &Settings) -> Option<(String, Message)> {
         ("blocks.digits", blocks.digits as f64, 0.0, 9.0),
         ("arcs.chord_tolerance", arcs.chord_tolerance, 0.001, 0.5),
         ("arcs.largest_radius", arcs.largest_radius, 1.0, 1e6),
+        ("heights.travel", heights.travel, 1.0, 500.0),
+        ("heights.lift", heights.lift, heights.travel.min(500.0), 500.0),
+        ("heights.switch_travel", heights.switch_travel, 0.0, 50.0),
+        ("heights.feed", heights.feed, 10.0, 20_000.0),
         ("file.name_length", file.name_length as f64, 6.0, 100.0),
     ];
     for (key, value, least, most) in ranges {
@@ -75,7 +79,7 @@ fn fault(settings: &Settings) -> Option<(String, Message)> {
     let switch = |code: &str| Pattern::of_switch(code, settings.syntax);
     let by_control = [&codes.kerf_left, &codes.kerf_right, &codes.kerf_off].iter().all(|code| !code.is_empty());
     let needs_quadrants = matches!(arcs.centre, Centre::Unsigned | Centre::Radius);
-    let switches = [&codes.cut_on, &codes.cut_off, &codes.marker_on].map(|code| switch(code));
+    let switches = [&codes.cut_on, &codes.cut_off, &codes.marker_on, &codes.spot_on].map(|code| switch(code));
     let rules = [
         ("numbers.decimals", numbers.step() < 0.11, msg!("post-too-coarse")),
         ("numbers.point", !essi || !numbers.point, msg!("post-not-essi")),
@@ -92,6 +96,12 @@ fn fault(settings: &Settings) -> Option<(String, Message)> {
             "codes.marker_off",
             switches[2].is_none() || switch(&codes.marker_off).is_some(),
             msg!("post-code-needed", code = "marker_off"),
+        ),
+        ("codes.spot_on", switches[0] != switches[3], msg!("post-codes-alike")),
+        (
+            "codes.spot_off",
+            switches[3].is_none() || switch(&codes.spot_off).is_some(),
+            msg!("post-code-needed", code = "spot_off"),
         ),
         ("codes.end", !codes.end.trim().is_empty(), msg!("post-code-needed", code = "end")),
         (
@@ -118,6 +128,7 @@ fn template_fault(code: &str, settings: &Settings) -> Option<Message> {
     for line in template::lines(code) {
         essi_comment = settings.syntax == Syntax::Essi && (line == "3" || essi_comment && line != "4");
         for (before, slot) in template::slots(line) {
+            let slot = slot.trim_end_matches(template::OPTIONAL);
             let in_comment = match settings.syntax {
                 Syntax::Essi => essi_comment,
                 Syntax::Iso => before.contains(';') || before.rfind('(') > before.rfind(')'),

@@ -1,4 +1,5 @@
-//! Runs a program as its control would. It shares the post's codes with the writer, and none of its arithmetic.
+//! Runs a program as its control would. It shares with the writer the post's codes, and from `grid` the sweep of an arc
+//! and the centres that a radius or unsigned words stand for: only another's interpreter can find a fault in those.
 //! Mode and unit are those of a control just switched on, until the text sets them.
 
 use std::f64::consts::PI;
@@ -6,6 +7,7 @@ use std::f64::consts::PI;
 use super::grid::{centre_of_radius, signed_centre, sweep};
 use super::settings::{Centre, Mode, Settings, Syntax, Unit};
 use super::template::{self, Pattern};
+use super::torch_height::TorchHeight;
 use super::words::{Block, Word};
 use crate::geometry::{Edge, Point, Vector};
 use crate::limits;
@@ -16,6 +18,9 @@ use crate::text::{Message, msg};
 const HARMLESS: [f64; 17] = [4., 17., 31., 38.2, 43., 49., 54., 59., 61., 61.1, 64., 80., 92.1, 94., 97., 98., 99.];
 /// M codes that call or return from a subprogram.
 const CALLS: [f64; 3] = [97.0, 98.0, 99.0];
+
+/// A shorter move, mm, only satisfies a control that wants motion between on and off.
+const TOKEN_MOVE: f64 = 2e-6;
 
 /// One move in the machine's coordinates, or with no length, a tool coming on.
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +53,9 @@ pub(super) struct Interpreter<'a> {
     in_stroke: bool,
     dark: bool,
     feed: Option<f64>,
+    /// Of the feed, as the program has overridden it.
+    feed_share: f64,
+    torch_height: TorchHeight,
     tilts: (f64, f64),
     kerf: f64,
     side: f64,
@@ -66,7 +74,10 @@ impl<'a> Interpreter<'a> {
         // Of switches that fit a block equally the last wins.
         let switches = [
             (&codes.marker_off, None),
+            (&codes.spot_off, None),
+            (&codes.cut_off_lifted, None),
             (&codes.cut_off, None),
+            (&codes.spot_on, Some(Tool::Spot)),
             (&codes.marker_on, Some(Tool::Marker)),
             (&codes.cut_on, Some(Tool::Cutter)),
         ];
@@ -75,7 +86,7 @@ impl<'a> Interpreter<'a> {
         let lines = codes.named().into_iter().flat_map(|(_, code)| template::lines(code));
         Self {
             settings,
-            is_beam: switches.last().is_some_and(|(on, _)| on.lights_a_beam()),
+            is_beam: settings.switches_a_beam(),
             switches,
             parameters: lines.filter_map(|line| Pattern::of_line(line, syntax)).filter(Pattern::has_slots).collect(),
             at: Point::ORIGIN,
@@ -88,6 +99,8 @@ impl<'a> Interpreter<'a> {
             in_stroke: false,
             dark: false,
             feed: None,
+            feed_share: 1.0,
+            torch_height: TorchHeight::default(),
             tilts: (0.0, 0.0),
             kerf,
             side: 0.0,
@@ -125,10 +138,16 @@ impl<'a> Interpreter<'a> {
             self.iso_modes(&block, line)?
         }
         self.take_parameters(&block);
+        self.feed = feed_of_magic_comment(text).or(self.feed);
+        let z = block.word(b'Z').map(|word| self.length(word));
+        self.torch_height.follow(&block, z, self.incremental);
         let fits = self.switches.iter().filter_map(|(pattern, tool)| Some((pattern.fit(&block)?, *tool)));
         if let Some((_, tool)) = fits.max_by_key(|(fit, _)| *fit).filter(|(_, tool)| *tool != self.tool) {
             (self.tool, self.in_stroke) = (tool, false);
-            if tool.is_some() && !self.is_beam {
+            if tool == Some(Tool::Cutter) && self.is_on_plate() {
+                self.warnings.push((line, msg!("nc-fires-on-plate")));
+            }
+            if tool == Some(Tool::Spot) || tool.is_some() && !self.is_beam {
                 self.record(Edge::line(self.at, self.at), line, false);
             }
         }
@@ -136,6 +155,11 @@ impl<'a> Interpreter<'a> {
             self.travel(&block, line)?;
         }
         Ok(())
+    }
+
+    /// Judged only for a post that probes: in other programs Z may count from anywhere.
+    fn is_on_plate(&self) -> bool {
+        !self.settings.codes.probe.is_empty() && self.torch_height.is_on_plate()
     }
 
     fn iso_modes(&mut self, block: &Block, line: usize) -> Result<(), Message> {
@@ -156,6 +180,7 @@ impl<'a> Interpreter<'a> {
                         |letter, at: f64, zero: f64| block.word(letter).map_or(zero, |word| at - self.length(word));
                     self.zero = Vector::new(told(b'X', self.at.x, self.zero.x), told(b'Y', self.at.y, self.zero.y));
                 }
+                100 if block.word(b'X').or(block.word(b'Y')).is_none() => {}
                 _ if HARMLESS.contains(&code) => {}
                 _ => self.warnings.push((line, msg!("nc-unknown-code", code = format!("G{code}")))),
             }
@@ -174,7 +199,7 @@ impl<'a> Interpreter<'a> {
             let in_milliseconds =
                 self.parameters.iter().flat_map(|line| line.capture(block)).any(|(slot, _)| slot == "dwell_ms");
             self.dwell_seconds += seconds.filter(|_| !in_milliseconds).map_or(0.0, |word| word.value.abs());
-        } else if let Some(feed) = block.word(b'F') {
+        } else if let Some(feed) = block.word(b'F').filter(|_| !block.chooses_process()) {
             self.feed = Some(feed.value * self.unit.millimetres()).filter(|feed| *feed > 0.0);
         }
         Ok(())
@@ -204,6 +229,7 @@ impl<'a> Interpreter<'a> {
         for (slot, word) in captured {
             match slot {
                 "feed" => self.feed = Some(word.value * self.unit.millimetres()).filter(|feed| *feed > 0.0),
+                "feed_percent" => self.feed_share = if word.value > 0.0 { word.value / 100.0 } else { 1.0 },
                 "dwell_ms" => self.dwell_seconds += word.value.abs() / 1e3,
                 "dwell" if !block.has(b'G', 4.0) => self.dwell_seconds += word.value.abs(),
                 "kerf" => self.kerf = self.length(word).abs().min(100.0),
@@ -236,7 +262,10 @@ impl<'a> Interpreter<'a> {
             if self.motion == 0 && self.tool.is_some() && !self.is_beam && from != to {
                 self.warnings.push((line, msg!("nc-rapid-with-tool")));
             }
-            if from != to {
+            if self.motion == 0 && from != to && self.is_on_plate() {
+                self.warnings.push((line, msg!("nc-rapid-on-plate")));
+            }
+            if from.distance(to) > TOKEN_MOVE {
                 self.record(Edge::line(from, to), line, self.motion == 0);
             }
             return Ok(());
@@ -274,10 +303,18 @@ impl<'a> Interpreter<'a> {
     fn record(&mut self, edge: Edge, line: usize, rapid: bool) {
         let tool = self.tool.filter(|_| !self.dark && !rapid);
         let starts_stroke = !std::mem::replace(&mut self.in_stroke, tool.is_some()) && tool.is_some();
-        let (feed, tilts, offset) = (self.feed, self.tilts, self.side * self.kerf / 2.0);
-        self.motions.push(Motion { edge, line, tool, starts_stroke, rapid, feed, tilts, offset });
+        let feed = self.feed.map(|feed| feed * self.feed_share);
+        let offset = self.side * self.kerf / 2.0;
+        self.motions.push(Motion { edge, line, tool, starts_stroke, rapid, feed, tilts: self.tilts, offset });
         self.at = edge.end;
     }
+}
+
+/// QtPlasmaC's temporary material, `(o=0, …, fr=3000)`, gives the feed that the program then asks the control for.
+fn feed_of_magic_comment(text: &str) -> Option<f64> {
+    let mut fields = text.trim().strip_prefix("(o=0")?.split([',', ')']);
+    let feed: f64 = fields.find_map(|field| field.trim().strip_prefix("fr="))?.trim().parse().ok()?;
+    (feed.is_finite() && feed > 0.0).then_some(feed)
 }
 
 /// Whether a line that cannot be read may be a move or a call, so that skipping it would falsify the picture.

@@ -26,13 +26,17 @@ mod names;
 mod naming;
 mod reading;
 mod settings;
+mod slots;
 mod template;
 #[cfg(test)]
 mod tests;
+mod torch_height;
 mod uncharted;
 pub(crate) mod usb;
+mod warnings;
 mod words;
 mod write;
+mod writer;
 
 pub use figure::test_figure;
 pub(crate) use figure::test_material;
@@ -176,8 +180,7 @@ impl Post {
 
     /// Whether the cutter is a beam, whose power the program sets.
     pub(crate) fn switches_a_beam(&self) -> bool {
-        let switch = template::Pattern::of_switch(&self.settings.codes.cut_on, self.settings.syntax);
-        switch.is_some_and(|switch| switch.lights_a_beam())
+        self.settings.switches_a_beam()
     }
 
     /// Whether numbers are whole steps, with no decimal point.

@@ -55,6 +55,12 @@ impl Settings {
         changes_mode && self.code_blocks().iter().any(|block| block.word(b'Z').is_some())
     }
 
+    /// A torch that probes is no beam, though grbl's is switched with a power.
+    pub fn switches_a_beam(&self) -> bool {
+        let switch = template::Pattern::of_switch(&self.codes.cut_on, self.syntax);
+        self.codes.probe.is_empty() && switch.is_some_and(|switch| switch.lights_a_beam())
+    }
+
     pub fn code_blocks(&self) -> Vec<Block> {
         self.codes.named().into_iter().flat_map(|(_, code)| template::blocks(code, self.syntax)).collect()
     }

@@ -1,5 +1,7 @@
 //! What a post's file holds. docs/posts.md explains each field to the user.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::text::{Message, msg};
@@ -38,7 +40,10 @@ pub(super) struct Settings {
     pub moves: Moves,
     pub arcs: Arcs,
     pub axes: Axes,
+    pub heights: Heights,
     pub codes: Codes,
+    #[serde(skip_serializing_if = "Lookup::is_empty")]
+    pub lookup: Lookup,
     pub file: File,
 }
 
@@ -262,6 +267,40 @@ pub(super) enum Corner {
     UpperRight,
 }
 
+/// The table's own figures for Z, mm above the plate. Those of the cut come from the chart.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(super) struct Heights {
+    pub travel: f64,
+    /// Over loose metal.
+    pub lift: f64,
+    /// How far Z goes on after the torch meets the plate, until the floating head's switch trips.
+    pub switch_travel: f64,
+    /// Of probing, and of the way down to the cut, mm/min.
+    pub feed: f64,
+}
+
+impl Default for Heights {
+    fn default() -> Self {
+        Self { travel: 20.0, lift: 40.0, switch_travel: 1.5, feed: 500.0 }
+    }
+}
+
+/// The numbers by which a control knows a family of grades, a gas and a thickness in mm.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(super) struct Lookup {
+    pub family: BTreeMap<String, f64>,
+    pub gas: BTreeMap<String, f64>,
+    pub thickness: BTreeMap<String, f64>,
+}
+
+impl Lookup {
+    fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
 macro_rules! codes {
     ($($name:ident),*) => {
         /// The blocks written at each event, as templates. An empty one writes nothing.
@@ -281,10 +320,21 @@ macro_rules! codes {
 
 codes! {
     start, end, feed, rapid_feed, first_cut, before_cut, cut_on, pierce, edge_start, after_pierce, cut_off, after_cut,
-    marker_on, marker_off, slow_on, slow_off, torches, bevel, kerf_left, kerf_right, kerf_off
+    marker_on, marker_off, slow_on, slow_off, torches, bevel, kerf_left, kerf_right, kerf_off,
+    material_by_number, material_by_figures, probe, lift, cut_off_lifted, pierce_only, hole_on, hole_off,
+    overcut_on, overcut_off, spot_on, spot_off, select_marker, select_cutter
 }
 
 impl Codes {
+    pub fn sets_material(&self) -> bool {
+        !self.material_by_number.is_empty() || !self.material_by_figures.is_empty()
+    }
+
+    /// Whether anything keeps the tool on where it makes no move.
+    pub fn pierces_ahead(&self) -> bool {
+        !self.pierce.is_empty() || !self.pierce_only.is_empty()
+    }
+
     pub fn add_to_start(&mut self, blocks: &[&str]) {
         self.start = self.start.lines().chain(blocks.iter().copied()).collect::<Vec<_>>().join("\n");
     }

@@ -3,7 +3,7 @@
 use super::settings::Syntax;
 use super::words::{Block, Word};
 
-pub(super) const NUMBER_SLOTS: [&str; 14] = [
+pub(super) const NUMBER_SLOTS: [&str; 29] = [
     "feed",
     "rapid",
     "dwell",
@@ -18,9 +18,34 @@ pub(super) const NUMBER_SLOTS: [&str; 14] = [
     "length",
     "width",
     "thickness",
+    "feed_percent",
+    "pierce_height",
+    "cut_height",
+    "travel_height",
+    "lift_height",
+    "switch_travel",
+    "z_feed",
+    "material_number",
+    "current",
+    "voltage",
+    "power",
+    "power_percent",
+    "family_code",
+    "gas_code",
+    "thickness_code",
 ];
 /// The user's own words, allowed only where the control takes no commands.
-pub(super) const TEXT_SLOTS: [&str; 3] = ["name", "order", "material"];
+pub(super) const TEXT_SLOTS: [&str; 5] = ["name", "order", "material", "gas", "nozzle"];
+
+/// After a slot's name: if it has no value, only its word is left out.
+pub(super) const OPTIONAL: char = '?';
+
+/// What becomes of a line with a slot that has no value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Unknown {
+    DropsLine,
+    DropsWord,
+}
 
 /// Before a line of a code, keeps the block number off it.
 pub(super) const UNNUMBERED: char = '!';
@@ -42,6 +67,26 @@ pub(super) fn fill(line: &str, value: impl Fn(&str) -> String) -> String {
         done = before.len() + slot.len() + 2;
     }
     filled + line.get(done..).unwrap_or_default()
+}
+
+/// The same where a slot may have no value. Its word is the letters before it, with any `=` and a comma after it.
+pub(super) fn fill_known(line: &str, unknown: Unknown, value: impl Fn(&str) -> Option<String>) -> Option<String> {
+    let mut filled = String::new();
+    let mut rest = line;
+    while let Some((before, (slot, after))) =
+        rest.split_once('{').and_then(|(before, tail)| Some((before, tail.split_once('}')?)))
+    {
+        rest = after;
+        match value(slot.trim_end_matches(OPTIONAL)) {
+            Some(value) => filled.extend([before, &value]),
+            None if unknown == Unknown::DropsWord || slot.ends_with(OPTIONAL) => {
+                filled += before.trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '=').trim_end();
+                rest = rest.strip_prefix(',').unwrap_or(rest);
+            }
+            None => return None,
+        }
+    }
+    Some(filled + rest)
 }
 
 /// The lines of a code that can be read as blocks, with 0 in each slot.
@@ -88,7 +133,7 @@ impl Pattern {
     }
 
     fn has_letter(&self, letter: u8) -> bool {
-        self.fixed.iter().any(|word| word.letter == letter)
+        self.fixed.iter().any(|word| word.letter == letter) || self.slots.iter().any(|(own, _)| *own == letter)
     }
 
     pub fn has_slots(&self) -> bool {

@@ -231,7 +231,7 @@ fn a_fault_in_a_post_names_its_line() {
         ("decimals = 3", "decimals = 0", "post-too-coarse"),
         ("decimals = 3", "decimals = ", "post-syntax"),
         ("cut_on = \"M3\"", "cut_on = \"M3 {order}\"", "post-text-outside-comment"),
-        ("cut_on = \"M3\"", "cut_on = \"M3 S{power}\"", "post-unknown-slot"),
+        ("cut_on = \"M3\"", "cut_on = \"M3 S{watts}\"", "post-unknown-slot"),
         ("cut_on = \"M3\"", "cut_on = \"М3\"", "post-not-ascii"),
         ("format = 1", "format = 2", "job-newer-format"),
     ] {

@@ -13,7 +13,10 @@ pub(crate) fn speeds(job: &Job) -> CutChart {
 impl Post {
     /// A feed or dwell that the control keeps for itself is not among them.
     pub(crate) fn uncharted(&self, job: &Job) -> Vec<ChartFigure> {
-        let writes = |slot: &str| self.settings.codes.named().iter().any(|(_, code)| code.contains(slot));
+        // The codes that set the material are written only with figures that the job has.
+        let named = self.settings.codes.named();
+        let writes =
+            |slot: &str| named.iter().any(|(name, code)| !name.starts_with("material_by") && code.contains(slot));
         let matters = |figure: &ChartFigure| match figure {
             ChartFigure::Feed => writes("{feed}"),
             ChartFigure::Dwell => writes("{dwell"),

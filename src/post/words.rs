@@ -95,6 +95,11 @@ impl Block {
                 .any(|code| [4.0, 10.0, 28.0, 30.0, 43.0, 59.0, 92.0].contains(&code) && self.takes(code))
     }
 
+    /// Hypertherm's `G59 V… F…`, whose F is no feed.
+    pub fn chooses_process(&self) -> bool {
+        self.has(b'G', 59.0) && self.word(b'V').is_some()
+    }
+
     /// G43 and G59 take X as an argument only on controls that give them a block of their own.
     fn takes(&self, code: f64) -> bool {
         !(code == 43.0 || code == 59.0) || (self.values(b'G').count() == 1 && self.word(b'Y').is_none())
@@ -118,6 +123,8 @@ fn iso(mut rest: &[u8]) -> Option<Vec<Word>> {
             b' ' | b'\t' => tail,
             b'(' => &tail[after(tail, b')')..],
             b';' => break,
+            // Hypertherm's `M08 RF`: retract fully.
+            b'R' if tail == b"F" => break,
             // Setting a parameter moves nothing; using one in a coordinate is refused below.
             b'#' if words.iter().all(|word: &Word| word.letter == b'N') => break,
             letter @ (b'A'..=b'Z' | b'$' | b':') => {

@@ -7,6 +7,7 @@ use crate::gui::canvas::{Look, Scene, Stage};
 use crate::gui::task::Cached;
 use crate::gui::{Session, widgets};
 use crate::model::Route;
+use crate::operations::{self, Operation};
 use crate::report::picture::{Ink, Picture};
 use crate::text::tr;
 
@@ -40,13 +41,12 @@ impl Playback {
     }
 
     pub fn of_route(route: &Route) -> Self {
-        let (mut moves, mut idle) = (Vec::new(), route.idle_moves());
-        for stroke in &route.strokes {
-            moves.extend(idle.by_ref().take(stroke.via.len() + 1).map(|edge| (edge, false)));
-            moves.extend(stroke.edges().map(|edge| (edge, true)));
-        }
-        moves.extend(idle.map(|edge| (edge, false)));
-        Self::new(moves)
+        let shown = |operation| match operation {
+            Operation::Rapid(edge) => Some((edge, false)),
+            Operation::Cut(cut) | Operation::Overcut(cut) => Some((cut.edge, true)),
+            _ => None,
+        };
+        Self::new(operations::of_route(route).into_iter().filter_map(shown).collect())
     }
 
     /// The move under way or just ended; `None` before the start.
