@@ -26,7 +26,11 @@ pub(in crate::gui) fn drawing_buttons(ui: &mut Ui, session: &mut Session) {
 }
 
 pub(in crate::gui) fn choose_drawings(session: &mut Session) {
-    session.choose(tr!(session.language, "drawings-title"), Choose::Files(&["dxf"]), add_drawings);
+    session.choose(
+        tr!(session.language, "drawings-title"),
+        Choose::Files(crate::import::DRAWING_EXTENSIONS),
+        add_drawings,
+    );
 }
 
 /// Reads files and folders in the background, then shows the preview.
@@ -61,7 +65,7 @@ fn gather(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) {
     paths.sort();
     for path in paths {
         if !path.is_dir() {
-            files.extend((extension(&path) == "dxf").then_some(path));
+            files.extend(crate::import::DRAWING_EXTENSIONS.contains(&extension(&path).as_str()).then_some(path));
         } else if depth > 0 && files.len() <= limits::DRAWINGS_AT_ONCE {
             gather(&path, depth - 1, files);
         }

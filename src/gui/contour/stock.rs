@@ -80,11 +80,15 @@ fn additions(ui: &mut Ui, session: &mut Session, sizes: &[[f64; 2]]) {
         add(session, Stock { length: None, ..Stock::sheet(tr!(language, "setup-strip"), 0.0, 1500.0) });
     }
     if widgets::menu_item(ui, &tr!(language, "setup-drawn-remnant"), None, true) {
-        session.choose(tr!(language, "setup-remnant"), Choose::Files(&["dxf"]), |session, paths| {
-            for path in paths {
-                session.background(move || drawn_remnant(&path), add);
-            }
-        });
+        session.choose(
+            tr!(language, "setup-remnant"),
+            Choose::Files(crate::import::DRAWING_EXTENSIONS),
+            |session, paths| {
+                for path in paths {
+                    session.background(move || drawn_remnant(&path), add);
+                }
+            },
+        );
     }
 }
 

@@ -18,7 +18,11 @@ impl Session {
 
     /// Opens a job or plan as the document, adds drawings and folders of them to the order, and hands on the rest.
     pub fn open_files(&mut self, paths: Vec<PathBuf>) {
-        let is_drawing = |path: &PathBuf| path.is_dir() || matches!(extension(path).as_str(), "dxf" | "dwg");
+        let is_drawing = |path: &PathBuf| {
+            path.is_dir()
+                || extension(path) == "dwg"
+                || crate::import::DRAWING_EXTENSIONS.contains(&extension(path).as_str())
+        };
         let (drawings, rest): (Vec<_>, Vec<_>) = paths.into_iter().partition(is_drawing);
         let (documents, others): (Vec<_>, Vec<_>) =
             rest.into_iter().partition(|path| matches!(extension(path).as_str(), EXTENSION | "json"));

@@ -1,7 +1,7 @@
 //! Splines and ellipses as few arcs: the longest tangent pair of arcs that stays within the tolerance, again and again.
 
 use crate::geometry::{COINCIDENT, Edge, Point, Vector};
-use crate::import::dxf::Piece;
+use crate::import::sketch::Piece;
 
 /// The promise is 0.01 mm. The rest is left to sampling and to the merging of edges.
 const FIT: f64 = 0.007;

@@ -2,6 +2,7 @@ use std::collections::BTreeMap;
 
 use super::{LayerRole, Remedy, Units};
 use crate::geometry::{Bounds, Point};
+use crate::import::sketch::Warning;
 use crate::text::{Message, msg};
 
 /// No sheet is longer, mm.
@@ -80,8 +81,11 @@ impl Fault {
         Self::placed(at, msg!("drawing-dimensions")).mended()
     }
 
-    pub(super) fn side_plane() -> Self {
-        Self::general(msg!("drawing-side-plane")).mended()
+    pub(super) fn of_reader(warning: &Warning) -> Self {
+        match warning {
+            Warning::Lost(message) => Self::general(message.clone()),
+            Warning::Mended(message) => Self::general(message.clone()).mended(),
+        }
     }
 
     pub(super) fn strokes_merged(at: Point, width: f64) -> Self {

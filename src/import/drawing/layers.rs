@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{LayerRole, layer_names};
-use crate::import::dxf::{Pen, Sketch};
+use crate::import::sketch::{Pen, Sketch};
 
 /// A dash and two dots is the bend line of ГОСТ 2.303 and ISO 128.
 const BEND_LINETYPES: [&str; 6] = ["BEND", "PHANTOM", "DIVIDE", "DASHDOT2", "2DOT", "ISO05"];

@@ -29,15 +29,16 @@ use std::path::Path;
 pub use fault::Fault;
 pub(super) use given::heal;
 pub use layers::Layer;
-pub use options::{DrawingOptions, LayerRole, Remedy, Units};
+pub use options::{DrawingOptions, LayerRole, Remedy};
 pub use reading::{DrawnPart, Reading};
 
-use super::dxf::{self, Sketch};
+use super::formats;
+use super::sketch::{Sketch, Units};
 use crate::model::validate::within;
 use crate::text::msg;
 use crate::{Error, Result, files};
 
-/// A parsed DXF file.
+/// A parsed drawing file.
 ///
 /// ```
 /// use raskroy::import::{Drawing, DrawingOptions};
@@ -56,12 +57,12 @@ impl Drawing {
     }
 
     pub fn parse(bytes: &[u8]) -> Result<Self> {
-        dxf::read(bytes).map(Self)
+        formats::read(bytes).map(Self)
     }
 
     /// The units that the header names, if it does.
     pub fn declared_units(&self) -> Option<Units> {
-        Units::from_header(self.0.units_code)
+        self.0.units.declared()
     }
 
     /// Finds the parts. Whatever stands in the way is among the reading's faults.

@@ -3,6 +3,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::Point;
+use crate::import::sketch::Units;
 use crate::text::{Message, msg};
 
 /// How to read a [`Drawing`](super::Drawing). In a job these are fields of the part, beside `dxf`.
@@ -51,67 +52,6 @@ impl DrawingOptions {
             Remedy::DiscardFrame => self.discard_frame = true,
             Remedy::MarkOpenLines => self.mark_open_lines = true,
             Remedy::SetLayer(name, role) => drop(self.layers.insert(name.clone(), *role)),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Units {
-    #[default]
-    Mm,
-    Cm,
-    Dm,
-    M,
-    #[serde(alias = "in")]
-    Inch,
-    Foot,
-    Mil,
-    Micron,
-}
-
-impl Units {
-    pub(crate) const ALL: [Self; 8] =
-        [Self::Mm, Self::Cm, Self::Dm, Self::M, Self::Inch, Self::Foot, Self::Mil, Self::Micron];
-
-    pub(super) fn from_header(code: i64) -> Option<Self> {
-        Some(match code {
-            1 => Self::Inch,
-            2 => Self::Foot,
-            4 => Self::Mm,
-            5 => Self::Cm,
-            6 => Self::M,
-            9 => Self::Mil,
-            13 => Self::Micron,
-            14 => Self::Dm,
-            _ => return None,
-        })
-    }
-
-    pub fn millimetres(self) -> f64 {
-        match self {
-            Self::Mm => 1.0,
-            Self::Cm => 10.0,
-            Self::Dm => 100.0,
-            Self::M => 1000.0,
-            Self::Inch => 25.4,
-            Self::Foot => 304.8,
-            Self::Mil => 0.0254,
-            Self::Micron => 0.001,
-        }
-    }
-
-    pub(crate) fn label(self) -> Message {
-        match self {
-            Self::Mm => msg!("drawing-units-mm"),
-            Self::Cm => msg!("drawing-units-cm"),
-            Self::Dm => msg!("drawing-units-dm"),
-            Self::M => msg!("drawing-units-m"),
-            Self::Inch => msg!("drawing-units-inch"),
-            Self::Foot => msg!("drawing-units-foot"),
-            Self::Mil => msg!("drawing-units-mil"),
-            Self::Micron => msg!("drawing-units-micron"),
         }
     }
 }

@@ -8,7 +8,7 @@ use super::rings::WELD;
 use super::tracing::Tracing;
 use super::{DrawingOptions, Fault, Layer, LayerRole, Remedy, Units, arcs, layers, tracing};
 use crate::geometry::{Bounds, BoxIndex, COINCIDENT, Curve, Edge, Point, Shape};
-use crate::import::dxf::Sketch;
+use crate::import::sketch::{Sketch, StatedUnits};
 use crate::limits;
 use crate::model::{Part, Quantity};
 use crate::text::{Message, msg};
@@ -176,7 +176,7 @@ impl Reading {
     fn settle_frame(&mut self, tracing: &mut Tracing, sketch: &Sketch, options: &DrawingOptions) -> Vec<Chain> {
         let discarded = match Frame::find(tracing, &self.layers) {
             Some(frame) if options.discard_frame => frame.discard(tracing),
-            Some(frame) if frame.is_likely(tracing, sketch.notes) => {
+            Some(frame) if frame.is_likely(tracing, sketch.notes()) => {
                 self.faults.push(Fault::frame(frame.bounds));
                 return Vec::new();
             }
@@ -191,7 +191,7 @@ impl Reading {
 
     fn doubt_units(&mut self, largest: Bounds, sketch: &Sketch, options: &DrawingOptions) {
         let chosen = options.units.is_some();
-        let only_hinted = sketch.imperial && !chosen && Units::from_header(sketch.units_code).is_none();
+        let only_hinted = sketch.units == StatedUnits::InchSettings && !chosen;
         let of_settings = || Fault::of_inch_settings(largest).filter(|_| only_hinted);
         self.faults.extend(Fault::of_size(largest, self.units, chosen).or_else(of_settings));
     }
@@ -208,10 +208,7 @@ impl Reading {
     }
 
     fn note_omissions(&mut self, sketch: &Sketch) {
-        let unread = sketch.unread.iter().map(|(kind, count)| msg!("drawing-unread", entity = kind, count = *count));
-        let missing = sketch.missing_blocks.iter().map(|block| msg!("drawing-missing-block", block = block));
-        let tilted = sketch.tilted.then(|| msg!("drawing-tilted"));
-        self.faults.extend(unread.chain(missing).chain(tilted).map(Fault::general));
+        self.faults.extend(sketch.warnings.iter().map(Fault::of_reader));
         if self.parts.is_empty() && self.faults.iter().all(|fault| fault.is_mended) {
             let unused =
                 self.layers.iter().filter(|layer| layer.role != LayerRole::Cut).max_by_key(|layer| layer.curves);
@@ -221,7 +218,6 @@ impl Reading {
                 None => Fault::general(msg!("drawing-no-curves")),
             });
         }
-        self.faults.extend(sketch.in_side_plane.then(Fault::side_plane));
     }
 }
 

@@ -1,12 +1,11 @@
 //! Expands inserts, nested and arrayed, into plain figures.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::affine::Affine;
 use super::document::{COLOUR_BY_BLOCK, COLOUR_BY_LAYER, Document, Entity, LayerStyle};
 use super::entity::{Body, Insert};
-use super::{Figure, Pen, Piece, Sketch};
 use crate::geometry::{Point, Vector};
+use crate::import::sketch::{Affine, Figure, Label, Pen, Piece, Sketch, Warning};
 use crate::text::msg;
 use crate::{Result, limits};
 
@@ -16,26 +15,40 @@ const DASHED_NAMES: [&str; 9] = ["DASH", "DOT", "CENTER", "HIDDEN", "PHANTOM", "
 pub(super) fn expand(document: &Document, entities: &[Entity]) -> Result<Sketch> {
     let mut expansion = Expansion {
         document,
-        sketch: Sketch { units_code: document.units_code, imperial: document.imperial, ..Sketch::default() },
+        sketch: Sketch { units: document.units(), ..Sketch::default() },
         pens: HashMap::new(),
+        unread: BTreeMap::new(),
         missing: BTreeSet::new(),
+        tilted: false,
         open_blocks: Vec::new(),
         work: 0,
     };
     expansion.add(entities, &Affine::IDENTITY, None)?;
-    Ok(Sketch { missing_blocks: expansion.missing.into_iter().collect(), ..expansion.sketch })
+    Ok(Sketch { warnings: expansion.warnings(), ..expansion.sketch })
 }
 
 struct Expansion<'a> {
     document: &'a Document,
     sketch: Sketch,
     pens: HashMap<Pen, usize>,
+    /// Entities that may hold a contour but cannot be read as curves, counted by type.
+    unread: BTreeMap<String, usize>,
+    /// Blocks that are inserted but not defined, as external references are.
     missing: BTreeSet<String>,
+    /// Some curve does not lie parallel to the plane that the sketch is read in.
+    tilted: bool,
     open_blocks: Vec<String>,
     work: u64,
 }
 
 impl Expansion<'_> {
+    fn warnings(&self) -> Vec<Warning> {
+        let unread = self.unread.iter().map(|(kind, count)| msg!("drawing-unread", entity = kind, count = *count));
+        let missing = self.missing.iter().map(|block| msg!("drawing-missing-block", block = block));
+        let tilted = self.tilted.then(|| msg!("drawing-tilted"));
+        unread.chain(missing).chain(tilted).map(Warning::Lost).collect()
+    }
+
     fn add(&mut self, entities: &[Entity], map: &Affine, owner: Option<&Pen>) -> Result<()> {
         for entity in entities {
             match &entity.body {
@@ -50,15 +63,19 @@ impl Expansion<'_> {
                 other => {
                     self.spend(1, entity)?;
                     match other {
-                        Body::Unread(kind) => *self.sketch.unread.entry(kind.clone()).or_default() += 1,
+                        Body::Unread(kind) => *self.unread.entry(kind.clone()).or_default() += 1,
                         Body::Solid(corners) => {
                             self.sketch.solid_corners.extend(corners.iter().map(|at| map.apply(*at)))
                         }
-                        _ => self.sketch.notes += 1,
+                        Body::Text(text) => {
+                            let pen = self.pen(entity, owner);
+                            self.sketch.labels.push(Label { pen, text: text.mapped(map) });
+                        }
+                        _ => self.sketch.other_notes += 1,
                     }
                 }
             }
-            self.sketch.tilted |= entity.tilted;
+            self.tilted |= entity.tilted;
         }
         Ok(())
     }
@@ -73,7 +90,7 @@ impl Expansion<'_> {
         };
         // An exploded dimension keeps its picture in a block named *D and a number.
         if key.strip_prefix("*D").is_some_and(|number| number.bytes().all(|byte| byte.is_ascii_digit())) {
-            self.sketch.notes += 1;
+            self.sketch.other_notes += 1;
             return Ok(());
         }
         if self.open_blocks.contains(&key) {

@@ -10,6 +10,7 @@ use super::groups::{Groups, Place};
 use super::record::{Record, Records};
 use super::view::{self, Spatial, UP, View};
 use crate::geometry::Point;
+use crate::import::sketch::{StatedUnits, Units};
 use crate::text::msg;
 use crate::{Result, limits};
 
@@ -49,8 +50,10 @@ pub(super) struct Block {
 /// Names are case-blind, so the maps are keyed by capitals.
 pub(super) struct Document {
     encoding: &'static Encoding,
-    pub units_code: i64,
-    pub imperial: bool,
+    /// The header's `$INSUNITS`.
+    units_code: i64,
+    /// The header's `$MEASUREMENT` names the inch system.
+    imperial: bool,
     layers: HashMap<String, LayerStyle>,
     /// Whether each linetype has gaps.
     pub dashed: HashMap<String, bool>,
@@ -119,6 +122,21 @@ impl Document {
         if whole { Ok(document) } else { Err(records.place().error(msg!("dxf-truncated"))) }
     }
 
+    pub fn units(&self) -> StatedUnits {
+        StatedUnits::Declared(match self.units_code {
+            1 => Units::Inch,
+            2 => Units::Foot,
+            4 => Units::Mm,
+            5 => Units::Cm,
+            6 => Units::M,
+            9 => Units::Mil,
+            13 => Units::Micron,
+            14 => Units::Dm,
+            _ if self.imperial => return StatedUnits::InchSettings,
+            _ => return StatedUnits::Unsaid,
+        })
+    }
+
     /// The current layout, then the others, which are kept as blocks.
     pub fn paper_layouts(&self) -> impl Iterator<Item = &[Entity]> {
         let others = self.blocks.iter().filter(|(name, _)| name.starts_with("*PAPER_SPACE"));
@@ -185,7 +203,7 @@ impl Document {
     }
 
     fn entity(&self, record: &Record, vertices: &[Record], view: &View) -> Result<Option<Entity>> {
-        let Some(body) = entity::body(record, vertices, view)? else { return Ok(None) };
+        let Some(body) = entity::body(record, vertices, view, self.encoding)? else { return Ok(None) };
         if record.integer(60)? == 1 {
             return Ok(None);
         }

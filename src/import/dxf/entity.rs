@@ -2,16 +2,18 @@
 
 use std::f64::consts::TAU;
 
-use super::affine::Affine;
-use super::piece::Piece;
+use encoding_rs::Encoding;
+
 use super::record::Record;
-use super::spline::Spline;
+use super::text;
 use super::view::{self, Spatial, UP, View};
 use crate::Result;
 use crate::geometry::{Curve, Edge, Point, Vector, Vertex};
+use crate::import::sketch::{Affine, Piece, Spline, Text};
 use crate::text::msg;
 
 const CLOSED: i64 = 1;
+const INVISIBLE_ATTRIBUTE: i64 = 1;
 const POLYLINE_3D: i64 = 8;
 const POLYLINE_MESH: i64 = 16 | 64;
 const VERTEX_OF_SPLINE_FRAME: i64 = 16;
@@ -19,7 +21,8 @@ const VERTEX_OF_SPLINE_FRAME: i64 = 16;
 pub(super) enum Body {
     Curve(Vec<Piece>),
     Insert(Box<Insert>),
-    /// Text or a dimension.
+    Text(Text),
+    /// A dimension, the template of an attribute, or a text that is hidden or damaged.
     Note,
     /// The corners of a filled triangle or quadrangle, which is how the arrows of dimensions are drawn.
     Solid(Vec<Point>),
@@ -46,7 +49,12 @@ pub(super) struct Insert {
 }
 
 /// `None` for what is never cut: hatches, points, viewports and the like. `vertices` follow a `POLYLINE`.
-pub(super) fn body(record: &Record, vertices: &[Record], view: &View) -> Result<Option<Body>> {
+pub(super) fn body(
+    record: &Record,
+    vertices: &[Record],
+    view: &View,
+    encoding: &'static Encoding,
+) -> Result<Option<Body>> {
     let in_plane = |pieces: Vec<Piece>, elevation_code| -> Result<Body> {
         let plane = plane(record, elevation_code, view)?;
         Ok(Body::Curve(pieces.iter().map(|piece| piece.mapped(&plane)).collect()))
@@ -71,7 +79,12 @@ pub(super) fn body(record: &Record, vertices: &[Record], view: &View) -> Result<
             let plane = plane(record, 30, view).unwrap_or(Affine::IDENTITY);
             Body::Solid((10..=13).filter_map(|code| record.point(code).ok()).map(|at| plane.apply(at)).collect())
         }
-        "TEXT" | "MTEXT" | "ATTDEF" | "ATTRIB" | "DIMENSION" => Body::Note,
+        "ATTRIB" if record.integer(70).is_ok_and(|flags| flags & INVISIBLE_ATTRIBUTE != 0) => Body::Note,
+        "TEXT" | "ATTRIB" => plane(record, 30, view)
+            .and_then(|plane| text::single_line(record, &plane, encoding))
+            .map_or(Body::Note, Body::Text),
+        "MTEXT" => text::paragraphs(record, view, encoding).map_or(Body::Note, Body::Text),
+        "ATTDEF" | "DIMENSION" => Body::Note,
         "REGION" | "3DSOLID" | "BODY" | "SURFACE" | "PLANESURFACE" | "3DFACE" | "MESH" | "MLINE" | "HELIX"
         | "ACAD_PROXY_ENTITY" => Body::Unread(record.kind.clone()),
         _ => return Ok(None),

@@ -94,7 +94,6 @@ impl<'a> Groups<'a> {
         let start = || Self { bytes, offset: 0, form: Form::Text { line: 0, bare_returns, after_free_text: false } };
         match start().next() {
             Ok(Some(first)) if first.code == 0 => Ok(start()),
-            _ if bytes.starts_with(b"AC1") || bytes.starts_with(b"AC2") => Err(Error::input(msg!("dxf-is-dwg"))),
             _ if bytes.trim_ascii().is_empty() => Err(Error::input(msg!("file-empty"))),
             _ => Err(Error::input(msg!("dxf-not-dxf"))),
         }

@@ -1,7 +1,7 @@
 //! Points in space, and the plane that they are seen in.
 
-use super::affine::Affine;
 use crate::geometry::{Point, Vector};
+use crate::import::sketch::Affine;
 
 /// A point or a direction: x, y and z.
 pub(super) type Spatial = [f64; 3];

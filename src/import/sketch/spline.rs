@@ -17,7 +17,7 @@ pub(in crate::import) struct Spline {
 
 impl Spline {
     /// `None` if the numbers define no curve. Weights and knots may be left out.
-    pub(super) fn new(degree: usize, controls: Vec<Point>, mut weights: Vec<f64>, mut knots: Vec<f64>) -> Option<Self> {
+    pub fn new(degree: usize, controls: Vec<Point>, mut weights: Vec<f64>, mut knots: Vec<f64>) -> Option<Self> {
         let count = controls.len();
         if !(1..=MOST_DEGREE).contains(&degree) || count < 2 {
             return None;
@@ -41,7 +41,7 @@ impl Spline {
 
     /// The cubic through `points` with continuous curvature and the chord lengths as its parameter, as AutoCAD
     /// draws it. An end with no tangent given has no curvature.
-    pub(super) fn through(mut points: Vec<Point>, tangents: [Option<Vector>; 2], closed: bool) -> Option<Self> {
+    pub fn through(mut points: Vec<Point>, tangents: [Option<Vector>; 2], closed: bool) -> Option<Self> {
         points.dedup();
         let periodic = closed && points.len() > 2 && tangents == [None; 2];
         if closed && points.first() != points.last() {

@@ -18,7 +18,7 @@ pub(in crate::import) enum Piece {
 }
 
 impl Piece {
-    pub(super) fn mapped(&self, map: &Affine) -> Self {
+    pub fn mapped(&self, map: &Affine) -> Self {
         match self {
             Self::Edge(edge) => match edge.arc().filter(|_| !map.keeps_circles()) {
                 Some(arc) => {
@@ -40,7 +40,7 @@ impl Piece {
     }
 
     /// How many points define it.
-    pub(super) fn weight(&self) -> usize {
+    pub fn weight(&self) -> usize {
         if let Self::Spline(spline) = self { spline.controls().len() } else { 1 }
     }
 
