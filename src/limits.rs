@@ -35,6 +35,8 @@ pub(crate) const TABLE_CELLS: usize = 5_000_000;
 pub(crate) const TABLE_BYTES: usize = 50 << 20;
 /// Entities and vertices of one drawing, as written and again with its blocks expanded.
 pub(crate) const DRAWING_ENTITIES: usize = 1_000_000;
+/// Letters of a drawing's own text on one part.
+pub(crate) const MARKED_LETTERS: usize = 2000;
 /// Blocks within blocks.
 pub(crate) const BLOCK_DEPTH: usize = 64;
 /// Points computed on the splines and ellipses of one drawing.

@@ -22,6 +22,7 @@ pub(crate) fn settle(before: &Plan, after: &mut Plan) {
             layout.route.take_if(|_| !(same_cutting && unchanged));
             layout.program = None;
         }
+        after.drop_misnumbered_routes();
     } else {
         super::blanking::settle(before, after);
     }
@@ -34,11 +35,15 @@ fn cuts_alike(old: &Job, new: &Job) -> bool {
     let same_part = |part: &Part| {
         let former = numbers.get(part.id.as_str()).map(|number| &old.parts[*number]);
         former.is_none_or(|former| {
-            (&former.shape, &former.marks, &former.bevels) == (&part.shape, &part.marks, &part.bevels)
+            (&former.shape, &former.marks, &former.texts, &former.bevels)
+                == (&part.shape, &part.marks, &part.texts, &part.bevels)
         })
     };
     let sizes = |job: &Job| [job.kerf, job.spacing, job.margin, job.material.thickness];
+    let marks_text = new.cutting.as_ref().is_some_and(|cutting| cutting.marking_text);
+    let wording = |job: &Job| [job.order_title(), job.material.grade.clone()];
     old.cutting == new.cutting
+        && (!marks_text || wording(old) == wording(new))
         && old.least_remnant == new.least_remnant
         && sizes(old) == sizes(new)
         && new.parts.iter().all(same_part)

@@ -91,11 +91,12 @@ fn from_drawing(
     if let [only] = &mut parts[..] {
         only.id.clone_from(&entry.id);
     }
-    let ordered = |Part { id, shape, marks, faults, .. }| Part {
+    let ordered = |Part { id, shape, marks, texts, faults, .. }| Part {
         id,
         shape,
         faults,
         marks: [marks, entry.marks.clone()].concat(),
+        texts: [texts, entry.texts.clone()].concat(),
         ..entry.clone()
     };
     Ok(parts.into_iter().map(ordered).collect())

@@ -62,8 +62,8 @@ fn the_published_schemas_name_what_the_reader_takes() {
         ($($type:ident)*) => { [$((stringify!($type), names::<$type>())),*] };
     }
     let known = of_each!(
-        Bevel BridgeRow ContourEdit ContourRef Costs Cut CutChart Cutting Die DieKind Direction Kind LayerRole Layout
-        LeadShape MachineRules Material MaterialGroup Merit Move Part Placement Process Proof Remnant Remnants Role Route Rules Sawing Scheme
+        Bevel BridgeRow ContourEdit ContourRef Costs Cut CutChart Cutting Die DieKind Direction Inscription Kind LayerRole Layout
+        LeadShape MachineRules Material MaterialGroup Merit Move Part Placement Process Proof Remnant RemnantMark Remnants Role Route Rules Sawing Scheme
         Shearing Slitting Stock Strip Stroke Tab Tabs Technology ToleranceRow Tool Torches Totals Units WeakEnd Zone
     );
     let results = ["layouts", "unplaced", "reasons", "warnings", "totals"];

@@ -48,6 +48,9 @@ pub struct Cutting {
     /// Mark the parts' bend and engraving lines before cutting.
     #[serde(skip_serializing_if = "is_default")]
     pub marking: bool,
+    /// Mark each part's designation, order and own text, and a name on each remnant.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) marking_text: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tabs: Option<Tabs>,
     /// Run on from one outline to the next without a new pierce, where the link is shorter than this.

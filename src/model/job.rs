@@ -85,6 +85,11 @@ impl Material {
 }
 
 impl Job {
+    /// What the order is called on labels and in marking: the shop's numbers, or else the job's name.
+    pub(crate) fn order_title(&self) -> String {
+        if self.orders.is_empty() { self.name.clone() } else { self.orders.join(", ") }
+    }
+
     pub fn part(&self, id: &str) -> Option<&Part> {
         self.parts.iter().find(|part| part.id == id)
     }

@@ -2,6 +2,7 @@
 
 mod blanking;
 mod cutting;
+mod inscription;
 mod job;
 mod kind;
 mod part;
@@ -20,6 +21,7 @@ pub(crate) mod validate;
 pub use blanking::{Cut, Merit, Sawing, Shearing, Slitting};
 pub(crate) use cutting::{ChartFigure, Table};
 pub use cutting::{Costs, CutChart, Cutting, LeadShape, Process, Rules, Tabs, Torches};
+pub(crate) use inscription::Inscription;
 pub use job::{Job, Material};
 pub use kind::Kind;
 pub(crate) use kind::{Measure, StockForm};
@@ -28,6 +30,7 @@ pub use placement::{ContourEdit, Placement};
 pub use plan::{Layout, Plan, Totals};
 pub(crate) use price::Tariff;
 pub(crate) use remnant::{Remnant, Remnants};
+pub(crate) use route::RemnantMark;
 pub use route::{ContourRef, Move, Proof, Role, Route, Stroke, Tab, Tool, WeakEnd, Zone};
 pub use stamping::{BridgeRow, Die, DieKind, Direction, MaterialGroup, Scheme, Strip, ToleranceRow};
 pub use stock::Stock;

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
+use super::{Inscription, is_default};
 use crate::geometry::{Curve, Edge, Point, Shape};
 use crate::text::Message;
 
@@ -17,6 +17,9 @@ pub struct Part {
     /// Bend and engraving lines: drawn or marked, never cut.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub marks: Vec<Curve>,
+    /// Its drawing's text on layers of marks.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) texts: Vec<Inscription>,
     /// What was wrong with its drawing, or was guessed in reading it. It stays in view wherever the part goes.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) faults: Vec<Message>,
@@ -49,6 +52,7 @@ impl Part {
             quantity,
             shape,
             marks: Vec::new(),
+            texts: Vec::new(),
             faults: Vec::new(),
             angles: None,
             mirror: false,

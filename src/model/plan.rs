@@ -53,6 +53,13 @@ impl Plan {
         counts
     }
 
+    /// Drops the routes that would mark remnants with a number that their sheet no longer has.
+    pub(crate) fn drop_misnumbered_routes(&mut self) {
+        for (sheet, layout) in (1..).zip(&mut self.layouts) {
+            layout.route.take_if(|route| route.remnant_marks.iter().any(|mark| mark.sheet != sheet));
+        }
+    }
+
     /// The drawings that gave no part, then the faults of those that did. Parts of one drawing share theirs.
     pub(crate) fn drawing_faults(&self) -> impl Iterator<Item = &Message> {
         let left_out = self.warnings.iter().filter(|warning| warning.key() == "drawing-left-out");

@@ -19,6 +19,8 @@ pub struct Route {
     /// Metal left uncut on purpose: tabs and bridges.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub tabs: Vec<Tab>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) remnant_marks: Vec<RemnantMark>,
     /// In the order of cutting.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub zones: Vec<Zone>,
@@ -162,6 +164,17 @@ pub struct Tab {
     /// Its middle, on the sheet.
     pub at: Point,
     pub width: f64,
+}
+
+/// The name that a route marks on a remnant, which has no number in stock until the plan is accepted.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct RemnantMark {
+    pub name: String,
+    /// The sheet's number in that name, from 1.
+    pub sheet: usize,
+    /// The middle of the text, on the sheet.
+    pub at: Point,
 }
 
 /// A rectangle of the sheet whose parts are all cut before those of the next.

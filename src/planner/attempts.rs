@@ -63,6 +63,7 @@ struct Attempts<'a> {
     job: &'a Job,
     /// Verification reads tabs and drilled holes from a layout's own route, so each try is put on this copy.
     layout: Layout,
+    sheet: usize,
     remnants: &'a [Remnant],
     control: &'a Control,
     cutting: Cutting,
@@ -76,6 +77,7 @@ pub(super) fn verified_route(
     job: &Job,
     cutting: &Cutting,
     layout: &Layout,
+    sheet: usize,
     remnants: &[Remnant],
     control: &Control,
     meter: &mut Meter,
@@ -83,6 +85,7 @@ pub(super) fn verified_route(
     let mut attempts = Attempts {
         job,
         layout: layout.clone(),
+        sheet,
         remnants,
         control,
         cutting: cutting.clone(),
@@ -119,6 +122,7 @@ pub(super) fn check(
     rounding: f64,
 ) -> Result<(), Conflict> {
     verify::route(job, layout, cuts, rounding)?;
+    verify::marks(job, layout, remnants, cuts, rounding)?;
     verify::remnants(job, remnants, cuts, rounding)
 }
 
@@ -149,6 +153,7 @@ impl Attempts<'_> {
             remnants: self.remnants,
             trouble: &self.trouble,
             shares_cuts: self.shares_cuts,
+            sheet: self.sheet,
         };
         let control = self.control.clone().with_seed(self.control.seed().wrapping_add(self.made));
         let mut retry = meter.extra(meter.spent().clamp(RETRY[0], RETRY[1]));

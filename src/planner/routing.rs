@@ -25,6 +25,7 @@ pub(super) fn reserve(job: &Job, budget: f64) -> f64 {
 /// Routes each sheet that has no route. Those that cannot be routed stay so, and their errors are returned.
 #[must_use]
 pub(super) fn route_within(plan: &mut Plan, control: &Control, meter: &mut Meter) -> Vec<Error> {
+    plan.drop_misnumbered_routes();
     let job = &plan.job;
     let mut refusals = Vec::new();
     if let Some(cutting) = job.cutting.as_ref().filter(|_| job.kind.is_routed()) {
@@ -38,7 +39,15 @@ pub(super) fn route_within(plan: &mut Plan, control: &Control, meter: &mut Meter
             remnant::decide(job, layout);
             let own = size(layout);
             let mut share = meter.slice(meter.left() * own / waiting.max(1.0) - 0.5 * OVERHEAD * own);
-            let found = attempts::verified_route(job, cutting, layout, &remnant::of(job, layout), control, &mut share);
+            let found = attempts::verified_route(
+                job,
+                cutting,
+                layout,
+                number + 1,
+                &remnant::of(job, layout),
+                control,
+                &mut share,
+            );
             meter.charge(share.spent());
             waiting -= own;
             layout.route = found.map_err(|conflict| refusals.push(conflict.into_error(number))).ok();

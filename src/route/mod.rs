@@ -66,7 +66,8 @@ pub(crate) fn route(job: &Job, terms: Terms, layout: &Layout, control: &Control,
     let strokes = tour.steps.iter().flat_map(|&(task, way)| tasks[task].strokes(&site, way)).collect();
     tabs.extend(tour.steps.iter().filter_map(|&(task, way)| tasks[task].joint(&site, way)));
     let weak_ends = if site.is_thermal() { weak_ends(&tasks, &visits, &tour.steps) } else { Vec::new() };
-    let mut route = Route { strokes, torches: bank.torches, drilled, tabs, zones, weak_ends, notes, proof: None };
+    let mut route =
+        Route { strokes, torches: bank.torches, drilled, tabs, zones, weak_ends, notes, ..Route::default() };
     special::finish(&site, &bank.placements, &mut route);
     route.notes.extend(notes::of(&site, &tasks, &tour.steps, &route));
     route.proof = Some(Proof { optimal: tour.optimal, bound_m: tour.bound.min(route.idle_length()) / 1000.0 });

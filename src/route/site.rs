@@ -17,11 +17,13 @@ pub(crate) struct Terms<'a> {
     pub trouble: &'a [Point],
     /// Whether parts one kerf apart are cut as a block, or each on its own.
     pub shares_cuts: bool,
+    /// The sheet's number in its plan, from 1. Its remnants are named by it.
+    pub sheet: usize,
 }
 
 impl<'a> Terms<'a> {
     pub fn of(cutting: &'a Cutting) -> Self {
-        Self { cutting, remnants: &[], trouble: &[], shares_cuts: true }
+        Self { cutting, remnants: &[], trouble: &[], shares_cuts: true, sheet: 1 }
     }
 }
 

@@ -147,8 +147,10 @@ fn book(database: &Connection, plan: &Plan, cut: bool, shortage: Shortage) -> Ou
         }
         for (shape, grams) in sheet.remnants.iter().chain(&sheet.tail).filter(|_| cut) {
             let remnant = add_remnant(database, lot, shape, *grams, archived.id)?;
+            let mut marks = plan.layouts[sheet.taken.layout].route.iter().flat_map(|route| &route.remnant_marks);
+            let marked = marks.find(|mark| shape.contains(mark.at)).map_or("", |mark| &mark.name);
             Entry { kind: EntryKind::Remnant, lot: remnant.id, quantity: count, held: 0, plan: Some(archived.id) }
-                .post(database, "")?;
+                .post(database, marked)?;
             remnants.push((remnant.number, count));
         }
     }

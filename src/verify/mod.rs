@@ -5,9 +5,12 @@ mod blanking;
 mod cuts;
 mod layout;
 mod loose;
+mod marks;
 mod stamping;
 #[cfg(test)]
 mod tests;
+
+pub(crate) use marks::marks;
 
 use crate::geometry::{Bounds, BoxIndex, Edge, Point, Shape};
 use crate::model::{Job, Kind, Layout, Plan, Quantity, Remnant, Route, StockForm, Tool};

@@ -73,6 +73,7 @@ paper-hole = Hole
 paper-holes-note = Centres of holes are measured from the lower left corner of the overall size, mm.
 paper-pieces = { $count } pcs
 paper-of-order = Order { $order }
+paper-marked = Marked: { $name }
 paper-kg = { $mass } kg
 cli-shop = Products, orders, stock, norms and documents
 cli-shop-json = Answer in JSON

@@ -73,6 +73,7 @@ paper-hole = Отв.
 paper-holes-note = Центры отверстий даны от левого нижнего угла габарита, мм.
 paper-pieces = { $count } шт.
 paper-of-order = Заказ { $order }
+paper-marked = Маркировка: { $name }
 paper-kg = { $mass } кг
 cli-shop = Изделия, заказы, склад, нормы и документы
 cli-shop-json = Отвечать в JSON

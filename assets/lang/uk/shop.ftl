@@ -73,6 +73,7 @@ paper-hole = Отв.
 paper-holes-note = Центри отворів подано від лівого нижнього кута габариту, мм.
 paper-pieces = { $count } шт.
 paper-of-order = Замовлення { $order }
+paper-marked = Маркування: { $name }
 paper-kg = { $mass } кг
 cli-shop = Вироби, замовлення, склад, норми й документи
 cli-shop-json = Відповідати в JSON

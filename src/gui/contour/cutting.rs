@@ -71,6 +71,8 @@ fn holes(ui: &mut Ui, cutting: &mut Cutting, language: Language) {
         .on_hover_text(tr!(language, "cutting-small-hole-hint"));
     ui.checkbox(&mut cutting.marking, tr!(language, "cutting-marking"))
         .on_hover_text(tr!(language, "cutting-marking-hint"));
+    ui.checkbox(&mut cutting.marking_text, tr!(language, "cutting-marking-text"))
+        .on_hover_text(tr!(language, "cutting-marking-text-hint"));
 }
 
 /// A tick that brings in a group of fields, starting from `usual`.

@@ -62,9 +62,9 @@ impl Workbench {
         if route.is_some_and(|route| route.drilled.contains(&at)) {
             ui.label(tr!(language, "route-drilled"));
         }
-        if let Some(number) =
-            route.and_then(|route| route.strokes.iter().rposition(|stroke| stroke.contours.contains(&at)))
-        {
+        let cuts =
+            route.iter().flat_map(|route| &route.strokes).filter(|stroke| stroke.tool != crate::model::Tool::Marker);
+        if let Some((number, _)) = cuts.enumerate().filter(|(_, stroke)| stroke.contours.contains(&at)).last() {
             widgets::fact(ui, &tr!(language, "route-place"), &(number + 1).to_string());
         }
         if let Some(clockwise) = edits::is_clockwise(layout, at) {

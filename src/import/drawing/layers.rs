@@ -55,6 +55,13 @@ pub(super) fn classify(sketch: &Sketch, chosen: &BTreeMap<String, LayerRole>) ->
     (layers, numbers)
 }
 
+/// Whether text drawn with this pen is to be marked.
+pub(super) fn is_marked_text(pen: &Pen, chosen: &BTreeMap<String, LayerRole>) -> bool {
+    let layer = pen.layer.to_lowercase();
+    let role = chosen.iter().find(|(name, _)| name.to_lowercase() == layer).map(|(_, role)| *role);
+    role.unwrap_or_else(|| suggested(pen, true)) == LayerRole::Mark
+}
+
 fn is_main_line(pen: &Pen) -> bool {
     !pen.dashed && !THIN_LINETYPES.iter().chain(&BEND_LINETYPES).any(|name| pen.linetype.contains(name))
 }

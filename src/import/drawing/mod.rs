@@ -22,6 +22,7 @@ mod spikes;
 mod strokes;
 #[cfg(test)]
 mod tests;
+mod texts;
 mod tracing;
 
 use std::path::Path;
@@ -81,7 +82,8 @@ impl Drawing {
         within(options.tolerance, 0.0, crate::limits::JOIN_TOLERANCE, "tolerance")?;
         let reading = self.read(options);
         let known = |name: &str| {
-            let names = reading.layers.iter().map(|layer| &layer.name).chain(self.0.pens.iter().map(|pen| &pen.layer));
+            let pens = self.0.pens.iter().chain(self.0.labels.iter().map(|label| &label.pen));
+            let names = reading.layers.iter().map(|layer| &layer.name).chain(pens.map(|pen| &pen.layer));
             names.into_iter().any(|known| known.to_lowercase() == name.to_lowercase())
         };
         if let Some(name) = options.layers.keys().find(|name| !known(name)) {

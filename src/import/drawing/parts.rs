@@ -144,7 +144,12 @@ impl<'a> Sorting<'a> {
     pub fn part_under(&self, chain: &Chain) -> Option<usize> {
         let middle = chain.edges[chain.edges.len() / 2].middle();
         let mut tried = [middle].into_iter().chain(probes(chain.edges.iter().copied()).take(8));
-        tried.find_map(|probe| self.innermost(probe, |_| true).filter(|owner| self.standings[*owner] == Standing::Part))
+        tried.find_map(|probe| self.part_at(probe))
+    }
+
+    /// The number of the outline of the part on whose metal a point lies.
+    pub fn part_at(&self, point: Point) -> Option<usize> {
+        self.innermost(point, |_| true).filter(|owner| self.standings[*owner] == Standing::Part)
     }
 
     /// By the numbers of their outlines.
@@ -163,6 +168,7 @@ impl<'a> Sorting<'a> {
         let part = |number: usize, holes| DrawnPart {
             shape: Shape::new(self.outlines[number].contour.clone(), holes),
             marks: Vec::new(),
+            texts: Vec::new(),
         };
         holes.into_iter().map(|(number, holes)| (number, part(number, holes))).collect()
     }

@@ -6,11 +6,11 @@ use super::network::Network;
 use super::parts::Sorting;
 use super::rings::WELD;
 use super::tracing::Tracing;
-use super::{DrawingOptions, Fault, Layer, LayerRole, Remedy, Units, arcs, layers, tracing};
+use super::{DrawingOptions, Fault, Layer, LayerRole, Remedy, Units, arcs, layers, texts, tracing};
 use crate::geometry::{Bounds, BoxIndex, COINCIDENT, Curve, Edge, Point, Shape};
 use crate::import::sketch::{Sketch, StatedUnits};
 use crate::limits;
-use crate::model::{Part, Quantity};
+use crate::model::{Inscription, Part, Quantity};
 use crate::text::{Message, msg};
 
 /// What a drawing holds under some options, in millimetres, where it was drawn.
@@ -35,6 +35,7 @@ pub struct Reading {
 pub struct DrawnPart {
     pub shape: Shape,
     pub marks: Vec<Curve>,
+    pub(crate) texts: Vec<Inscription>,
 }
 
 impl Reading {
@@ -54,6 +55,7 @@ impl Reading {
         let id = |number: usize| if self.parts.len() == 1 { name.to_owned() } else { format!("{name}-{}", number + 1) };
         let part = |(number, drawn): (usize, &DrawnPart)| Part {
             marks: drawn.marks.clone(),
+            texts: drawn.texts.clone(),
             faults: faults.clone(),
             ..Part::new(id(number), drawn.shape.clone(), Quantity::default())
         };
@@ -149,6 +151,7 @@ impl Reading {
             let owner = sorting.part_under(&mark).and_then(|part| parts.get_mut(&part));
             owner.map_or(&mut self.ignored, |part| &mut part.marks).push(mark.to_curve());
         }
+        self.faults.extend(texts::hand_out(&sketch.labels, scale, options, &sorting, &mut parts));
         self.ignored.extend(chains.iter().map(Chain::to_curve));
         if let Some(largest) = tracing.outlines.first() {
             self.doubt_units(largest.bounds, sketch, options);

@@ -69,7 +69,7 @@ impl Expansion<'_> {
                         }
                         Body::Text(text) => {
                             let pen = self.pen(entity, owner);
-                            self.sketch.labels.push(Label { pen, text: text.mapped(map) });
+                            self.sketch.labels.push(Label { pen, text: map.carry(text) });
                         }
                         _ => self.sketch.other_notes += 1,
                     }

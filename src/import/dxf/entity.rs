@@ -9,7 +9,8 @@ use super::text;
 use super::view::{self, Spatial, UP, View};
 use crate::Result;
 use crate::geometry::{Curve, Edge, Point, Vector, Vertex};
-use crate::import::sketch::{Affine, Piece, Spline, Text};
+use crate::import::sketch::{Affine, Piece, Spline};
+use crate::model::Inscription;
 use crate::text::msg;
 
 const CLOSED: i64 = 1;
@@ -21,7 +22,7 @@ const VERTEX_OF_SPLINE_FRAME: i64 = 16;
 pub(super) enum Body {
     Curve(Vec<Piece>),
     Insert(Box<Insert>),
-    Text(Text),
+    Text(Inscription),
     /// A dimension, the template of an attribute, or a text that is hidden or damaged.
     Note,
     /// The corners of a filled triangle or quadrangle, which is how the arrows of dimensions are drawn.

@@ -6,7 +6,8 @@ use super::code_page;
 use super::record::Record;
 use super::view::View;
 use crate::Result;
-use crate::import::sketch::{Affine, Anchor, Text};
+use crate::import::sketch::Affine;
+use crate::model::Inscription;
 
 /// Values of group 72: stretched or scaled between two points, and centred both ways.
 const ALIGNED: i64 = 3;
@@ -14,7 +15,7 @@ const MIDDLE: i64 = 4;
 const FITTED: i64 = 5;
 
 /// A `TEXT` or an `ATTRIB`, whose points are given in `plane`.
-pub(super) fn single_line(record: &Record, plane: &Affine, encoding: &'static Encoding) -> Result<Text> {
+pub(super) fn single_line(record: &Record, plane: &Affine, encoding: &'static Encoding) -> Result<Inscription> {
     let horizontal = record.integer(72)?;
     let vertical = record.integer(if record.kind == "ATTRIB" { 74 } else { 73 })?;
     let first = record.point(10)?;
@@ -35,30 +36,30 @@ pub(super) fn single_line(record: &Record, plane: &Affine, encoding: &'static En
         ALIGNED | FITTED => first + (second - first) * 0.5,
         _ => second,
     };
-    let text = Text {
-        content: with_signs(&code_page::decode(record.bytes(1), encoding)).into(),
+    let text = Inscription {
+        text: with_signs(&code_page::decode(record.bytes(1), encoding)).into(),
         at,
-        anchor: Anchor { along, up },
+        anchor: [along, up],
         height: record.number(40)?,
-        angle: record.number_or(50, 0.0)?.to_radians(),
+        angle: record.number_or(50, 0.0)?,
     };
-    Ok(text.mapped(plane))
+    Ok(plane.carry(&text))
 }
 
 /// An `MTEXT`, which is given in world coordinates. Its lines are not wrapped to its width.
-pub(super) fn paragraphs(record: &Record, view: &View, encoding: &'static Encoding) -> Result<Text> {
+pub(super) fn paragraphs(record: &Record, view: &View, encoding: &'static Encoding) -> Result<Inscription> {
     let leading = record.groups.iter().filter(|group| group.code == 3).flat_map(|group| group.bytes());
     let bytes: Vec<u8> = leading.chain(record.bytes(1)).copied().collect();
     // Attachment points count from the upper left, row by row.
     let attachment = record.integer(71)?.clamp(1, 9) - 1;
     let angle = match record.spatial(11).map(|direction| view.vector(direction)) {
-        Ok(baseline) => baseline.y.atan2(baseline.x),
-        Err(_) => record.number_or(50, 0.0)?.to_radians(),
+        Ok(baseline) => baseline.angle().to_degrees(),
+        Err(_) => record.number_or(50, 0.0)?,
     };
-    Ok(Text {
-        content: with_signs(&unformatted(&code_page::decode(&bytes, encoding))).into(),
+    Ok(Inscription {
+        text: with_signs(&unformatted(&code_page::decode(&bytes, encoding))).into(),
         at: view.point(record.spatial(10)?),
-        anchor: Anchor { along: (attachment % 3) as f64 / 2.0, up: 1.0 - (attachment / 3) as f64 / 2.0 },
+        anchor: [(attachment % 3) as f64 / 2.0, 1.0 - (attachment / 3) as f64 / 2.0],
         height: record.number(40)?,
         angle,
     })

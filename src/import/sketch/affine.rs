@@ -1,4 +1,5 @@
 use crate::geometry::{Point, Vector};
+use crate::model::Inscription;
 
 /// Any linear map of the plane and a shift: where the axes and the origin go.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,6 +31,19 @@ impl Affine {
 
     pub fn apply(&self, point: Point) -> Point {
         self.origin + self.direct(point.to_vector())
+    }
+
+    /// Under a map that mirrors, a text covers the mirrored place and stays readable.
+    pub fn carry(&self, inscription: &Inscription) -> Inscription {
+        let baseline = Vector::at_angle(inscription.angle.to_radians());
+        let [along, up] = inscription.anchor;
+        Inscription {
+            text: inscription.text.clone(),
+            at: self.apply(inscription.at),
+            anchor: [if self.handedness() < 0.0 { 1.0 - along } else { along }, up],
+            height: inscription.height * self.direct(baseline.left()).length(),
+            angle: (self.direct(baseline) * self.handedness()).angle().to_degrees(),
+        }
     }
 
     /// `inner` first, then this.

@@ -3,17 +3,16 @@
 mod affine;
 mod piece;
 mod spline;
-mod text;
 mod units;
 
 pub(super) use affine::Affine;
 pub(super) use piece::Piece;
 pub(super) use spline::Spline;
-pub(super) use text::{Anchor, Text};
 pub(super) use units::StatedUnits;
 pub use units::Units;
 
 use crate::geometry::Point;
+use crate::model::Inscription;
 use crate::text::Message;
 
 /// What a file draws, flat and with its blocks expanded, in the file's own units.
@@ -63,7 +62,7 @@ pub(super) struct Figure {
 #[derive(Clone, Debug)]
 pub(super) struct Label {
     pub pen: Pen,
-    pub text: Text,
+    pub text: Inscription,
 }
 
 /// What a reader has to say of a file that it could read.

@@ -170,6 +170,17 @@ fn validate_part(part: &Part, field: &str) -> Result<()> {
     for vertex in part.marks.iter().flat_map(|mark| &mark.0) {
         coordinates(vertex.point, &format!("{field}.marks"))?;
     }
+    for inscription in &part.texts {
+        let field = format!("{field}.texts");
+        coordinates(inscription.at, &field)?;
+        size(inscription.height, &field)?;
+        within(inscription.angle, -720.0, 720.0, &field)?;
+        inscription.anchor.iter().try_for_each(|share| within(*share, 0.0, 1.0, &field))?;
+    }
+    let letters: usize = part.texts.iter().map(|inscription| inscription.text.chars().count()).sum();
+    require(letters <= limits::MARKED_LETTERS, &format!("{field}.texts"), || {
+        msg!("part-too-much-text", most = limits::MARKED_LETTERS)
+    })?;
     if let Some(angles) = &part.angles {
         let field = format!("{field}.angles");
         require(!angles.is_empty(), &field, || msg!("part-no-angles"))?;

@@ -2,7 +2,8 @@
 
 mod chain;
 mod corners;
-mod marks;
+mod lines;
+mod marking;
 mod piercing;
 mod rapids;
 mod skeleton;
@@ -22,7 +23,7 @@ pub(super) fn finish(site: &Site, placements: &[usize], route: &mut Route) {
     let mut cuts = chain::link(site, std::mem::take(&mut route.strokes));
     let unlooped: usize = cuts.iter_mut().map(|stroke| corners::shape(site, stroke)).sum();
     route.notes.extend((unlooped > 0).then(|| msg!("route-no-loops", count = unlooped)));
-    route.strokes = marks::strokes(site, placements);
+    marking::begin(site, placements, route);
     route.strokes.extend(piercing::spots(site, &route.drilled));
     route.strokes.extend(tabs::leave(site, placements, cuts, &mut route.tabs));
     // Several torches would repeat these cuts through each other's parts.

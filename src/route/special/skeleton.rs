@@ -1,6 +1,6 @@
 //! The last cuts: the crop line that parts the remnant from the skeleton, and cuts that break the skeleton up.
 
-use super::marks::{along, append_nearest_first};
+use super::lines::{along, append_nearest_first};
 use crate::geometry::{Bounds, Contour, Edge, Point};
 use crate::model::{Role, Stroke};
 use crate::route::circuit::tool_paths;

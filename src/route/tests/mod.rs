@@ -1,6 +1,7 @@
 mod exact;
 mod held;
 mod machine;
+mod marking;
 mod notes;
 mod rules;
 mod special;

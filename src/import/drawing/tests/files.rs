@@ -119,3 +119,27 @@ fn a_tangle_is_refused_before_its_lines_are_compared() {
     let reading = read_with(file_with("", &rings), &DrawingOptions::default()).unwrap();
     assert_eq!(reading.faults[0].message.key(), "drawing-too-tangled");
 }
+
+#[test]
+fn text_on_a_layer_of_marks_stays_with_the_part_under_it() {
+    let block = "0 SECTION 2 BLOCKS 0 BLOCK 2 Stamp 0 TEXT 8 0 10 5 20 0 40 2 1 R 0 ENDBLK 0 ENDSEC";
+    let texts = r"0 TEXT 8 Маркировка 10 0 20 0 11 30 21 20 40 5 50 90 72 1 73 2 1 К-12
+        0 MTEXT 8 Engrave 10 50 20 50 40 4 71 1 1 {\fArial;Ø20}\Pверх
+        0 INSERT 8 Engrave 2 Stamp 10 90 20 10 41 -2 42 2
+        0 TEXT 8 0 10 20 20 20 40 5 1 note 0 TEXT 8 Engrave 10 500 20 20 40 5 1 beside";
+    let file = file_with(block, &format!("{} {texts}", rectangle(0.0, 0.0, 100.0, 60.0)));
+    let described = |options: &DrawingOptions| -> Vec<String> {
+        let part = read_with(&file, options).unwrap().to_parts("part").remove(0);
+        let line = |it: &crate::model::Inscription| {
+            format!("{} {} {} {:?} {:.0} {:.0}", it.text, it.at.x, it.at.y, it.anchor, it.height, it.angle.abs())
+        };
+        part.texts.iter().map(line).collect()
+    };
+    let mut options = DrawingOptions::default();
+    assert_eq!(
+        described(&options),
+        ["К-12 30 20 [0.5, 0.5] 5 90", "Ø20\nверх 50 50 [0.0, 1.0] 4 0", "R 80 10 [1.0, 0.0] 4 0"]
+    );
+    options.layers.insert("engrave".to_owned(), LayerRole::Ignore);
+    assert_eq!(described(&options).len(), 1);
+}

@@ -38,8 +38,7 @@ pub(super) fn of_parts(document: &mut Document, subject: Subject, parts: &[Norm]
     let order = match subject {
         Subject::Item(_) => String::new(),
         Subject::Orders(numbers) => numbers.join(", "),
-        Subject::Plan(plan) if plan.job.orders.is_empty() => plan.job.name.clone(),
-        Subject::Plan(plan) => plan.job.orders.join(", "),
+        Subject::Plan(plan) => plan.job.order_title(),
     };
     let mut labels = Labels::new(language);
     for part in parts {
@@ -85,7 +84,10 @@ pub(super) fn of_lots(
         };
         let thickness =
             row.cell(0, "thickness").as_f64().map(|thickness| format!("s{}", language.number(thickness, 2)));
+        let marked = "SELECT max(note) FROM ledger WHERE stock = ? AND entry = 'remnant' AND note != ''";
+        let marked: Option<String> = database.prepare_cached(marked)?.query_row([lot.id], |row| row.get(0))?;
         let lines = [
+            marked.map(|name| tr!(language, "paper-marked", name = name)).unwrap_or_default(),
             format!("{} {}", text("grade"), thickness.unwrap_or_else(|| text("section"))),
             lot.width.map_or(language.number(lot.length, 1), |_| figures::size(lot.size(), language)),
             tr!(language, "paper-kg", mass = figures::mass(lot.grams as f64 / 1000.0, language)),

@@ -1,0 +1,139 @@
+//! What is written on a part or a remnant, how large, and where.
+
+use super::font::{Lettering, Seat};
+use super::room::{Room, upright};
+use crate::geometry::{Edge, Point, Pose, Shape, Vector};
+use crate::model::{Inscription, Job, Part, Process};
+use crate::text::{Message, msg};
+
+/// How far chords may stray from a marked line that text keeps off, mm.
+const MARK_TOLERANCE: f64 = 0.2;
+/// Between a text that is placed by itself and an edge: this share of its height, beyond the kerf.
+const CLEARANCE: f64 = 0.3;
+/// A drawing's text is set in a font other than its own, so it may need shrinking to these shares of its height.
+const DRAWN_SCALES: [f64; 5] = [1.0, 0.85, 0.7, 0.6, 0.5];
+/// A remnant's name is looked for on a rack, so it is tried this many times larger first.
+const REMNANT_SCALE: f64 = 2.0;
+/// These part a designation's groups, as in `АБВГ.301111.012`.
+const SEPARATORS: [char; 5] = ['.', '-', '_', ' ', '/'];
+/// No part has room for a longer designation or order at a height that can be read.
+const MOST_LETTERS: usize = 200;
+
+/// Heights of capitals to try, mm. They are assumed: the wider the marker's line, the larger the least that can be read.
+fn heights(process: Process) -> [f64; 4] {
+    match process {
+        Process::Laser => [8.0, 6.0, 4.0, 3.0],
+        Process::Plasma | Process::Waterjet => [15.0, 12.0, 8.0, 6.0],
+        Process::Oxyfuel => [20.0, 15.0, 10.0, 8.0],
+    }
+}
+
+/// A text with its seat, in the coordinates of its part.
+pub(super) struct Seated {
+    lettering: Lettering,
+    seat: Seat,
+    /// A drawing's text keeps its direction on the part; one placed by itself turns to be read on the map.
+    keeps_direction: bool,
+}
+
+impl Seated {
+    pub fn centre(&self) -> Point {
+        self.seat.centre
+    }
+
+    /// On a mirrored part it covers the mirrored place, but is not itself mirrored.
+    pub fn lines(&self, pose: &Pose) -> impl Iterator<Item = Vec<Edge>> {
+        let along = pose.direct(self.seat.baseline);
+        let baseline = match (self.keeps_direction, pose.is_mirrored()) {
+            (false, _) => upright(along),
+            (true, false) => along,
+            (true, true) => -along,
+        };
+        self.lettering.lines(Seat { centre: pose.apply(self.seat.centre), baseline, ..self.seat })
+    }
+}
+
+/// The texts of the part's drawing, then its designation and order. What is shortened or left out goes into `notes`.
+pub(super) fn on_part(job: &Job, part: &Part, process: Process, notes: &mut Vec<Message>) -> Vec<Seated> {
+    let mut room = Room::new(&part.shape);
+    let margin = job.kerf + job.bevel_room(part);
+    let mut texts = Vec::new();
+    for inscription in &part.texts {
+        let Some(lettering) = Lettering::of(&inscription.text) else { continue };
+        match drawn_seat(&room, inscription, lettering.size, margin) {
+            Some(seat) => texts.push(Seated { lettering, seat, keeps_direction: true }),
+            None => {
+                notes.push(msg!("route-text-off-part", part = &part.id, text = inscription.text.replace('\n', " ")))
+            }
+        }
+    }
+    texts.iter().for_each(|text| room.take(text.seat, text.lettering.size));
+    part.marks.iter().for_each(|mark| room.avoid(&mark.flatten(MARK_TOLERANCE)));
+    let order = job.order_title();
+    let whole = [format!("{}\n{order}", part.id), format!("{}  {order}", part.id)];
+    let fit = |wordings: &[String]| largest_fit(&room, wordings, &heights(process), margin);
+    let own = fit(&whole).or_else(|| {
+        let mut shorter = shorter_designations(job, part).into_iter();
+        let (wording, seated) = shorter.find_map(|wording| Some((wording, fit(&[wording.to_owned()])?)))?;
+        notes.push(msg!("route-text-shortened", part = &part.id, text = wording));
+        Some(seated)
+    });
+    notes.extend(own.is_none().then(|| msg!("route-text-no-room", part = &part.id)));
+    texts.extend(own);
+    if texts.iter().any(|text| text.lettering.lacks_letters) {
+        notes.push(msg!("route-text-letters", name = &part.id));
+    }
+    texts
+}
+
+/// Its name, and under it the grade and thickness where they fit.
+pub(super) fn on_remnant(
+    job: &Job,
+    metal: &Shape,
+    name: &str,
+    process: Process,
+    notes: &mut Vec<Message>,
+) -> Option<Seated> {
+    let room = Room::new(metal);
+    let usual = heights(process);
+    let heights = [&[REMNANT_SCALE * usual[0]][..], &usual].concat();
+    let material = format!("{} s{}", job.material.grade, job.material.thickness);
+    let with_material = (job.material.thickness > 0.0).then(|| format!("{name}\n{}", material.trim()));
+    let mut wordings = with_material.into_iter().chain([name.to_owned()]);
+    let seated = wordings.find_map(|wording| largest_fit(&room, &[wording], &heights, job.kerf));
+    match &seated {
+        None => notes.push(msg!("route-remnant-unmarked", name = name)),
+        Some(text) => notes.extend(text.lettering.lacks_letters.then(|| msg!("route-text-letters", name = name))),
+    }
+    seated
+}
+
+/// Where the drawing has it, shrunk towards its anchor if need be.
+fn drawn_seat(room: &Room, inscription: &Inscription, size: Vector, clearance: f64) -> Option<Seat> {
+    let baseline = Vector::at_angle(inscription.angle.to_radians());
+    let [along, up] = inscription.anchor;
+    let to_centre = Vector::new((0.5 - along) * size.x, (0.5 - up) * size.y);
+    let seat = |scale: f64| {
+        let at_anchor = Seat { centre: inscription.at, baseline, height: scale * inscription.height };
+        Seat { centre: at_anchor.place(to_centre), ..at_anchor }
+    };
+    DRAWN_SCALES.into_iter().map(seat).find(|seat| room.holds(*seat, size, clearance))
+}
+
+/// The first of the wordings that fits at the greatest height at which any does.
+fn largest_fit(room: &Room, wordings: &[String], heights: &[f64], margin: f64) -> Option<Seated> {
+    let short = wordings.iter().filter(|wording| wording.chars().count() <= MOST_LETTERS);
+    let mut letterings: Vec<Lettering> = short.filter_map(|wording| Lettering::of(wording)).collect();
+    let (number, seat) = heights.iter().find_map(|&height| {
+        let seat = |lettering: &Lettering| room.find(lettering.size, height, margin + CLEARANCE * height);
+        letterings.iter().enumerate().find_map(|(number, lettering)| Some((number, seat(lettering)?)))
+    })?;
+    Some(Seated { lettering: letterings.swap_remove(number), seat, keeps_direction: false })
+}
+
+/// The designation, then ever shorter ends of it, as long as no other part of the job ends so.
+fn shorter_designations<'p>(job: &Job, part: &'p Part) -> Vec<&'p str> {
+    let ends = part.id.match_indices(SEPARATORS).map(|(at, separator)| &part.id[at + separator.len()..]);
+    let is_telling = |end: &&str| job.parts.iter().all(|other| other.id == part.id || !other.id.ends_with(end));
+    [part.id.as_str()].into_iter().chain(ends.take_while(is_telling)).collect()
+}
