@@ -1,6 +1,7 @@
 //! Holes that touch their outline or one another. Everything after import needs metal between two contours.
 
 use crate::geometry::{Bounds, BoxIndex, Contour, Point};
+use crate::model::validate::has_area;
 
 /// How far a hole's edge may be drawn in, mm. The first is enough for a true tangent, the last for rounded figures.
 const WEBS: [f64; 2] = [0.01, 0.03];
@@ -17,7 +18,7 @@ pub(super) fn cleared(hole: &Contour, neighbours: &[&Contour]) -> Option<Contour
     WEBS.into_iter().find_map(|web| {
         let [smaller] = <[Contour; 1]>::try_from(clockwise.offset(web)).ok()?;
         let is_clear = neighbours.iter().all(|neighbour| meetings(&smaller, neighbour).is_empty());
-        (is_clear && smaller.self_crossing().is_none()).then_some(smaller)
+        (is_clear && has_area(&smaller) && smaller.self_crossing().is_none()).then_some(smaller)
     })
 }
 

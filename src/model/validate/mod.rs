@@ -165,6 +165,10 @@ fn unique<'a>(ids: impl Iterator<Item = &'a str>, list: &str) -> Result<()> {
     Ok(())
 }
 
+pub(crate) fn has_area(contour: &crate::geometry::Contour) -> bool {
+    contour.area() > LEAST_SIZE * LEAST_SIZE
+}
+
 fn validate_part(part: &Part, field: &str) -> Result<()> {
     validate_shape(&part.shape, &format!("{field}.contours"))?;
     for vertex in part.marks.iter().flat_map(|mark| &mark.0) {
@@ -201,7 +205,7 @@ fn validate_shape(shape: &Shape, field: &str) -> Result<()> {
         if let Some(at) = contour.self_crossing() {
             require(false, &field, || msg!("shape-crosses-itself", x = at.x, y = at.y))?;
         }
-        require(contour.area() > LEAST_SIZE * LEAST_SIZE, &field, || msg!("shape-no-area"))?;
+        require(has_area(contour), &field, || msg!("shape-no-area"))?;
     }
     let numbered = shape.contours().iter().enumerate();
     let edges: Vec<_> =
