@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Arg, ArgMatches, Command};
+use clap::{Arg, ArgMatches, Command, value_parser};
 
 use super::destination::{self, flag};
 use super::{Context, Outcome, path_argument};
-use crate::planner::Delivery;
+use crate::planner::{Delivery, Extent};
 use crate::post::{Pass, Post};
 use crate::text::{Language, msg, tr};
 use crate::{Budget, Control, Error, Result, import, planner};
@@ -20,9 +20,21 @@ pub(super) fn command(language: Language) -> Command {
         .about(tr!(language, "cli-post"))
         .arg(path_argument("plan", "PLAN").required(true).help(tr!(language, "cli-post-plan")))
         .arg(Arg::new("post").long("post").value_name("NAME").help(tr!(language, "cli-post-post")))
+        .arg(number("sheet").help(tr!(language, "cli-post-sheet")))
+        .arg(number("from-contour").requires("sheet").help(tr!(language, "cli-post-from-contour")))
         .args(destination::arguments(language))
         .args(destination::plan_arguments(language))
         .args([flag("dry-run", tr!(language, "usb-dry-run")), flag("map", tr!(language, "usb-with-map"))])
+}
+
+/// Counted from 1, as on the map.
+fn number(name: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name("N").value_parser(value_parser!(u32).range(1..))
+}
+
+fn extent(matches: &ArgMatches) -> Extent {
+    let number = |name| matches.get_one::<u32>(name).map(|&number| number as usize);
+    number("sheet").map_or(Extent::Plan, |sheet| Extent::Sheet { layout: sheet - 1, restart: number("from-contour") })
 }
 
 pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
@@ -36,14 +48,26 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
         shop.take_table(&mut plan.job)?;
         shop.take_missing_speeds(&mut plan.job)?;
     }
-    planner::route(&mut plan, &Control::new(Budget::Time(ROUTING))).map_err(|error| error.in_file(&path))?;
+    let extent = extent(matches);
+    let unrouted = planner::route_sound_sheets(&mut plan, extent, &Control::new(Budget::Time(ROUTING)))
+        .map_err(|error| error.in_file(&path))?;
+    plan.warnings.extend(unrouted.iter().map(|refusal| msg!("sheet-refused", cause = refusal.to_message())));
+    // Routing says better than the writer why a sheet has no route.
+    let mut unrouted = unrouted.into_iter();
+    let mut cause = |refusal: Error| match refusal.cause().key() {
+        "verify-no-route" => unrouted.next().unwrap_or(refusal).in_file(&path),
+        _ => refusal.in_file(&path),
+    };
     destination::name_programs(matches, &mut plan.job);
     let pass = if matches.get_flag("dry-run") { Pass::Dry } else { Pass::Cut };
-    let mut delivery = Delivery::new(plan, Some(&post), pass).map_err(|error| error.in_file(&path))?;
+    let mut delivery = Delivery::of_extent(plan, Some(&post), pass, extent).map_err(&mut cause)?;
     if matches.get_flag("map") {
         delivery.add_map(language)?;
     }
     delivery.plan.warnings.iter().for_each(|warning| destination::warn(warning, language));
     destination::deliver(matches, &delivery, language)?;
+    if let Some(refusal) = delivery.refusals.into_iter().next() {
+        return Err(cause(refusal));
+    }
     Ok(if delivery.plan.unplaced.is_empty() { Outcome::Done } else { Outcome::PartsUnplaced })
 }

@@ -54,6 +54,15 @@ impl<'a> TouchOff<'a> {
         if !from_edge && self.is_on_sheet(start, EDGE_CLEARANCE) && !self.is_cut_out(start, stroke) {
             return Some(start);
         }
+        self.whole_metal_near(start, stroke)
+    }
+
+    /// The same where that stroke itself may have been made.
+    pub fn point_once_begun(&self, stroke: usize) -> Option<Point> {
+        self.whole_metal_near(self.strokes[stroke].start, stroke + 1)
+    }
+
+    fn whole_metal_near(&self, start: Point, stroke: usize) -> Option<Point> {
         let ring = |radius: f64| {
             (0..DIRECTIONS)
                 .map(move |step| start + Vector::at_angle(TAU * f64::from(step) / f64::from(DIRECTIONS)) * radius)

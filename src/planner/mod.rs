@@ -17,6 +17,7 @@ mod unplaced;
 pub(crate) use cuttable::REFUSED;
 pub(crate) use delivery::{Delivery, Leave};
 pub(crate) use output::all_warnings;
+pub(crate) use output::{Extent, write_sheets};
 pub use output::{programs, warnings};
 pub(crate) use routing::has_unsound_route;
 pub use scope::Scope;
@@ -70,6 +71,20 @@ pub fn route(plan: &mut Plan, control: &Control) -> Result<()> {
         layout.route.iter_mut().for_each(|route| route.notes.extend(note.clone()));
     }
     outcome
+}
+
+/// The same for the sheets of `extent`, where one with a conflict is passed over. Returns why others have no route.
+pub(crate) fn route_sound_sheets(plan: &mut Plan, extent: Extent, control: &Control) -> Result<Vec<crate::Error>> {
+    verify::quantities(plan)?;
+    let is_chosen = |number| extent.includes(number) && verify::sheet(plan, number).is_ok();
+    let chosen: Vec<bool> = (0..plan.layouts.len()).map(is_chosen).collect();
+    let renewed = routing::drop_unsound(plan);
+    plan.warnings.retain(|warning| warning.key() != REFUSED);
+    let refusals = routing::route_chosen(plan, &chosen, control, &mut control.meter());
+    for (layout, note) in plan.layouts.iter_mut().zip(renewed) {
+        layout.route.iter_mut().for_each(|route| route.notes.extend(note.clone()));
+    }
+    Ok(refusals)
 }
 
 /// The same where the routes that the plan has are known to be sound.

@@ -8,22 +8,54 @@ use crate::{Error, Result, verify};
 /// The programs of a routed plan, each with the index of its layout, which takes the name of its first.
 /// An error if the plan, or any program as the machine would read it, would spoil a sheet.
 pub fn programs(plan: &mut Plan, post: &Post) -> Result<Vec<(usize, Program)>> {
-    let written = write_sheets(plan, post)?;
+    let written = write_sheets(plan, post, Extent::Plan)?;
     written.refusals.into_iter().next().map_or(Ok(written.programs), |(_, refusal)| Err(refusal))
 }
 
+/// How much of a plan is written out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Extent {
+    Plan,
+    /// The layout of this index; with `restart`, from the contour that has that number on the map.
+    Sheet {
+        layout: usize,
+        restart: Option<usize>,
+    },
+}
+
+impl Extent {
+    pub fn includes(self, number: usize) -> bool {
+        match self {
+            Self::Plan => true,
+            Self::Sheet { layout, .. } => layout == number,
+        }
+    }
+
+    pub fn restart(self) -> Option<usize> {
+        match self {
+            Self::Plan => None,
+            Self::Sheet { restart, .. } => restart,
+        }
+    }
+}
+
 /// Each with the index of its layout.
-pub(super) struct Written {
+pub(crate) struct Written {
     pub programs: Vec<(usize, Program)>,
     pub refusals: Vec<(usize, Error)>,
 }
 
-/// The same, where a sheet that gets no program does not stop the others.
-pub(super) fn write_sheets(plan: &mut Plan, post: &Post) -> Result<Written> {
-    verify::layouts(plan)?;
+/// The whole programs of the sheets of `extent`, where a sheet that gets none does not stop the others.
+pub(crate) fn write_sheets(plan: &mut Plan, post: &Post, extent: Extent) -> Result<Written> {
+    verify::quantities(plan)?;
     let mut written = Written { programs: Vec::new(), refusals: Vec::new() };
-    for (number, layout) in plan.layouts.iter_mut().enumerate().filter(|(_, layout)| !layout.placements.is_empty()) {
-        let programs = write_sheet(&plan.job, layout, number, post);
+    for number in (0..plan.layouts.len()).filter(|&number| extent.includes(number)) {
+        if plan.layouts[number].placements.is_empty() {
+            continue;
+        }
+        let programs =
+            verify::sheet(plan, number).and_then(|()| write_sheet(&plan.job, &plan.layouts[number], number, post));
+        let layout = &mut plan.layouts[number];
         layout.program = programs.iter().flatten().next().map(|first| first.name.clone());
         match programs {
             Ok(programs) => written.programs.extend(programs.into_iter().map(|program| (number, program))),
@@ -39,8 +71,10 @@ fn write_sheet(job: &Job, layout: &Layout, number: usize, post: &Post) -> Result
     }
     let programs = post.write(job, layout, number + 1)?;
     let reading = post.read_back(job, layout, &programs)?;
-    super::routing::check(job, layout, &reading.route, post.greatest_rounding_error())
-        .map_err(|conflict| conflict.into_error(number))?;
+    if !post.writes_drawings() {
+        super::routing::check(job, layout, &reading.route, post.greatest_rounding_error())
+            .map_err(|conflict| conflict.into_error(number))?;
+    }
     Ok(programs)
 }
 

@@ -25,6 +25,12 @@ pub(super) fn reserve(job: &Job, budget: f64) -> f64 {
 /// Routes each sheet that has no route. Those that cannot be routed stay so, and their errors are returned.
 #[must_use]
 pub(super) fn route_within(plan: &mut Plan, control: &Control, meter: &mut Meter) -> Vec<Error> {
+    route_chosen(plan, &vec![true; plan.layouts.len()], control, meter)
+}
+
+/// The same for the layouts that are `chosen`.
+#[must_use]
+pub(super) fn route_chosen(plan: &mut Plan, chosen: &[bool], control: &Control, meter: &mut Meter) -> Vec<Error> {
     plan.drop_misnumbered_routes();
     let job = &plan.job;
     let mut refusals = Vec::new();
@@ -34,8 +40,11 @@ pub(super) fn route_within(plan: &mut Plan, control: &Control, meter: &mut Meter
                 layout.part_numbers(job).into_iter().map(|part| job.parts[part].shape.contours().len() as f64);
             if layout.route.is_none() { contours.sum() } else { 0.0 }
         };
-        let mut waiting: f64 = plan.layouts.iter().map(size).sum();
-        for (number, layout) in plan.layouts.iter_mut().enumerate().filter(|(_, layout)| layout.route.is_none()) {
+        let mut waiting: f64 =
+            plan.layouts.iter().zip(chosen).filter(|(_, chosen)| **chosen).map(|(layout, _)| size(layout)).sum();
+        for (number, layout) in
+            plan.layouts.iter_mut().enumerate().filter(|(number, layout)| chosen[*number] && layout.route.is_none())
+        {
             remnant::decide(job, layout);
             let own = size(layout);
             let mut share = meter.slice(meter.left() * own / waiting.max(1.0) - 0.5 * OVERHEAD * own);

@@ -20,6 +20,8 @@ pub(super) struct State {
     motion: Option<u8>,
     /// An absolute program may be started from anywhere.
     has_moved: bool,
+    /// The next rapid move is written even if it goes nowhere.
+    owes_rapid: bool,
 }
 
 pub(super) struct Blocks<'a> {
@@ -33,7 +35,7 @@ pub(super) struct Blocks<'a> {
 impl<'a> Blocks<'a> {
     pub fn new(settings: &'a Settings) -> Self {
         let number = settings.blocks.first.into();
-        let state = State { length: 0, number, at: Point::ORIGIN, motion: None, has_moved: false };
+        let state = State { length: 0, number, at: Point::ORIGIN, motion: None, has_moved: false, owes_rapid: false };
         Self { settings, text: String::new(), state, feed: String::new() }
     }
 
@@ -78,8 +80,13 @@ impl<'a> Blocks<'a> {
         }
     }
 
+    pub fn owe_rapid(&mut self) {
+        self.state.owes_rapid = true;
+    }
+
     pub fn rapid(&mut self, to: Point, feed: String) -> Result<()> {
-        if to == self.state.at && (self.state.has_moved || self.settings.moves.incremental) {
+        let is_owed = std::mem::take(&mut self.state.owes_rapid);
+        if !is_owed && to == self.state.at && (self.state.has_moved || self.settings.moves.incremental) {
             return Ok(());
         }
         self.feed(feed);
@@ -120,7 +127,7 @@ impl<'a> Blocks<'a> {
         let pieces = (longest / self.settings.numbers.largest() as f64).ceil().max(1.0);
         for piece in 1..=pieces as u64 {
             let end = from.lerp(to, piece as f64 / pieces);
-            let omit = moves.omit_unchanged && (self.state.has_moved || moves.incremental);
+            let omit = moves.omit_unchanged && from != to && (self.state.has_moved || moves.incremental);
             self.begin_move(motion, Point::new(end.x.round(), end.y.round()), omit)?;
             self.end_move();
         }

@@ -1,6 +1,6 @@
 //! Reads a post's file, and names the line of any fault in it.
 
-use super::settings::{ArcForm, Centre, Encoding, FORMAT, Kerf, Settings, Syntax};
+use super::settings::{ArcForm, Centre, Encoding, FORMAT, Form, Kerf, Settings, Syntax};
 use super::template::{self, NUMBER_SLOTS, Pattern, TEXT_SLOTS};
 use crate::import::json;
 use crate::model::validate::within;
@@ -110,7 +110,8 @@ fn fault(settings: &Settings) -> Option<(String, Message)> {
             msg!("post-bad-extension"),
         ),
     ];
-    if let Some((key, _, cause)) = rules.into_iter().find(|(_, holds, _)| !holds) {
+    let applies = |key: &str| file.form == Form::Program || !key.starts_with("codes.");
+    if let Some((key, _, cause)) = rules.into_iter().find(|(key, holds, _)| !holds && applies(key)) {
         return Some((key.to_owned(), cause));
     }
     let names: Vec<&str> = named.iter().map(|(name, _)| *name).collect();

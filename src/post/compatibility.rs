@@ -2,6 +2,7 @@
 
 use std::process::{Command, Stdio};
 
+use super::technology_tests::expert_sheet;
 use super::tests::{edited, random_sheet, round_trip};
 use super::{Post, Standing};
 use crate::geometry::Point;
@@ -14,12 +15,41 @@ fn a_post_of_format_1_writes_what_it_always_did() {
     assert_eq!(program.text(), include_str!("fixtures/format-1.nc").replace("\r\n", "\n"));
 }
 
+/// `rs274` runs with no HAL to ask for the feed.
+const NUMERIC_FEED: &str = "codes.feed = 'F{feed}'";
+
+/// `.ci/rs274` fetches the filter and runs this.
+#[test]
+#[ignore = "needs LinuxCNC's qtplasmac_gcode on the PATH"]
+fn qtplasmac_loads_marking_spots_and_holes_without_a_word() {
+    let mut filters = std::env::split_paths(&std::env::var_os("PATH").unwrap())
+        .map(|folder| folder.join("qtplasmac_gcode"))
+        .collect::<Vec<_>>();
+    filters.retain(|filter| filter.exists());
+    let folder = tempfile::tempdir().unwrap();
+    let (mut job, layout) = expert_sheet();
+    let load = |post: &Post, job: &crate::model::Job| {
+        let file = folder.path().join("sheet.ngc");
+        std::fs::write(&file, &post.write(job, &layout, 1).unwrap()[0].bytes).unwrap();
+        let harness = concat!(env!("CARGO_MANIFEST_DIR"), "/.ci/qtplasmac.py");
+        let output = Command::new("python3").arg(harness).arg(&filters[0]).arg(file).output().unwrap();
+        if output.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&output.stderr).into_owned()) }
+    };
+    let row = job.cutting.as_ref().unwrap().technology.clone().unwrap();
+    for technology in [None, Some(row.clone()), Some(crate::model::Technology { material_number: Some(7), ..row })] {
+        job.cutting.as_mut().unwrap().technology = technology;
+        assert_eq!(load(&edited("linuxcnc", &[]), &job), Ok(()));
+    }
+    assert!(load(&edited("linuxcnc", &[NUMERIC_FEED]), &job).unwrap_err().contains("does not match"));
+}
+
 /// `.ci/rs274` fetches the interpreter and runs this.
 #[test]
 #[ignore = "needs LinuxCNC's rs274 on the PATH"]
 fn rs274_makes_the_moves_that_we_read() {
     let (job, layout) = random_sheet(3, 200, 15);
-    let posts = [edited("linuxcnc", &[]), edited("linuxcnc", &["moves.incremental = true", "codes.start = 'G21 G91'"])];
+    let incremental = edited("linuxcnc", &[NUMERIC_FEED, "moves.incremental = true", "codes.start = 'G21 G91'"]);
+    let posts = [edited("linuxcnc", &[NUMERIC_FEED]), incremental, edited("linuxcnc-laser", &[])];
     for post in posts {
         let home = tempfile::tempdir().unwrap();
         let file = home.path().join("sheet.ngc");

@@ -12,14 +12,18 @@ macro_rules! shipped {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../assets/posts/", $name, ".toml")))),*] };
 }
 
-const SHIPPED: [(&str, &str); 10] = shipped!(
+const SHIPPED: [(&str, &str); 14] = shipped!(
     "2r32m",
     "nce510",
     "nce510-essi",
     "zit500",
     "h22-1m",
+    "cypcut",
+    "pumotix",
+    "linuxcnc-laser",
     "linuxcnc",
     "hypertherm",
+    "grbl-plasma",
     "grbl",
     "mach3",
     "fangling"

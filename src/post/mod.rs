@@ -24,9 +24,12 @@ mod library;
 mod modes;
 mod names;
 mod naming;
+mod nested;
 mod reading;
 mod settings;
 mod slots;
+#[cfg(test)]
+mod technology_tests;
 mod template;
 #[cfg(test)]
 mod tests;
@@ -151,6 +154,9 @@ impl Post {
         let layout = test_figure().1;
         let mut programs = self.write(job, &layout, 1)?;
         let reading = self.read_back(job, &layout, &programs)?;
+        if self.writes_drawings() {
+            return Ok((programs.swap_remove(0), reading));
+        }
         let meant = layout.route.iter().flat_map(|route| &route.strokes);
         let near = |a: Point, b: Point| a.distance(b) <= self.resolution();
         let same = |(meant, read): (&Stroke, &Stroke)| {
@@ -162,6 +168,11 @@ impl Post {
             return Err(Error::input(msg!("post-figure-differs")));
         }
         Ok((programs.swap_remove(0), reading))
+    }
+
+    /// Whether the machine gets the nest as a DXF, and no path. Reading one back checks it against the parts.
+    pub(crate) fn writes_drawings(&self) -> bool {
+        self.settings.file.form == settings::Form::Drawing
     }
 
     pub(crate) fn naming(&self, job: &Job) -> Naming {
@@ -180,7 +191,7 @@ impl Post {
 
     /// Whether the cutter is a beam, whose power the program sets.
     pub(crate) fn switches_a_beam(&self) -> bool {
-        self.settings.switches_a_beam()
+        self.writes_drawings() || self.settings.switches_a_beam()
     }
 
     /// Whether numbers are whole steps, with no decimal point.

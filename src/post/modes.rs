@@ -93,7 +93,7 @@ impl Settings {
 #[cfg(test)]
 mod tests {
     use crate::geometry::Point;
-    use crate::post::tests::edited;
+    use crate::post::tests::{edited, without_z};
     use crate::post::{Post, Program};
 
     fn head(post: &Post) -> Vec<String> {
@@ -103,7 +103,7 @@ mod tests {
     #[test]
     fn a_text_that_states_nothing_is_read_as_a_fresh_control_reads_it() {
         let silent = Program::new("A.NC", "M3\nG1 X10 Y5\nG1 X20 Y5\nM5\nM2\n".into());
-        let end = |changes: &[&str]| edited("mach3", changes).read(&silent).unwrap().route.strokes[0].end();
+        let end = |changes: &[&str]| without_z(changes).read(&silent).unwrap().route.strokes[0].end();
         assert_eq!(end(&["moves.incremental = true", "numbers.unit = 'inch'"]), Point::new(20.0, 5.0));
         assert_eq!(end(&["moves.power_on = 'incremental'"]), Point::new(30.0, 10.0));
     }
@@ -111,8 +111,8 @@ mod tests {
     #[test]
     fn a_program_states_what_its_start_code_leaves_unsaid() {
         let silent = "codes.start = 'G40'";
-        assert_eq!(head(&edited("mach3", &[silent])), ["G40", "G21", "G90"]);
-        let inches = edited("mach3", &[silent, "moves.incremental = true", "numbers.unit = 'inch'"]);
+        assert_eq!(head(&without_z(&[silent])), ["G40", "G21", "G90"]);
+        let inches = without_z(&[silent, "moves.incremental = true", "numbers.unit = 'inch'"]);
         assert_eq!(head(&inches), ["G40", "G20", "G91"]);
         assert_eq!(head(&edited("zit500", &["codes.start = '%'"])), ["%", "N1G91"]);
         assert_eq!(head(&edited("h22-1m", &[])), ["%"]);
@@ -120,22 +120,21 @@ mod tests {
 
     #[test]
     fn a_confirmed_post_gains_only_what_it_cannot_cut_without() {
-        let confirmed = |change| edited("mach3", &["codes.start = 'G40'", change]).confirmed().unwrap();
+        let confirmed = |change| without_z(&["codes.start = 'G40'", change]).confirmed().unwrap();
         assert_eq!(head(&confirmed("moves.incremental = false")), ["G40"]);
         assert_eq!(head(&confirmed("moves.incremental = true")), ["G40", "G91"]);
     }
 
     #[test]
     fn heights_that_an_added_mode_would_change_do_not_pass() {
-        let post =
-            edited("mach3", &["codes.start = 'G21'", "moves.incremental = true", "codes.before_cut = 'G0 Z3.8'"]);
+        let post = without_z(&["codes.start = 'G21'", "moves.incremental = true", "codes.before_cut = 'G0 Z3.8'"]);
         assert_eq!(post.try_out().unwrap_err().cause().key(), "post-mode-unsaid");
     }
 
     #[test]
     fn a_start_code_that_contradicts_the_numbers_does_not_pass() {
         for change in ["moves.incremental = true", "numbers.unit = 'inch'"] {
-            assert!(edited("mach3", &[change]).try_out().is_err(), "{change}");
+            assert!(without_z(&[change]).try_out().is_err(), "{change}");
         }
     }
 }

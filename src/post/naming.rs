@@ -33,6 +33,8 @@ pub(crate) struct Naming {
     thickness: String,
     /// Of order, grade and thickness: it tells apart what shortening would make alike.
     checksum: u32,
+    /// The contour that the programs restart from.
+    restart: Option<usize>,
 }
 
 impl Naming {
@@ -51,7 +53,13 @@ impl Naming {
             order: plain(order, usize::MAX),
             checksum: checksum(&format!("{name} {} {thickness}", material.grade)),
             thickness,
+            restart: None,
         }
+    }
+
+    /// `R12_Frame_17_s10-03`: a restart must never pass for the sheet's whole program.
+    pub(super) fn restarting(self, restart: Option<usize>) -> Self {
+        Self { restart, ..self }
     }
 
     /// `Frame_17_s10-03`, or `Frame_17_s10-03AB` for the second piece of a split program. The number keeps it from
@@ -97,14 +105,17 @@ impl Naming {
 
     /// All that stands before the sheet's number, in at most `room` characters.
     fn head(&self, pass: Pass, room: usize) -> String {
-        let prefix = if pass == Pass::Dry { "DRY" } else { "" };
+        let restart = self.restart.map(|contour| format!("R{contour}")).unwrap_or_default();
+        let prefix = if pass == Pass::Dry { format!("DRY{restart}") } else { restart };
         let full = plain(&format!("{prefix} {}", self.chosen.as_ref().unwrap_or(&self.whole)), usize::MAX);
         if self.chosen.is_some() || full.len() < room {
             let head = plain(&full, room.saturating_sub(1));
             return if head.is_empty() { head } else { head + "-" };
         }
         let prefix = &prefix[..prefix.len().min(room)];
-        prefix.to_owned() + &self.shortened(room - prefix.len())
+        // The order's digits must not run on from the contour's.
+        let joint = if self.restart.is_some() && prefix.len() < room { "_" } else { "" };
+        format!("{prefix}{joint}{}", self.shortened(room - prefix.len() - joint.len()))
     }
 
     /// `17K10-`: the order, a check letter and the thickness. Where the order's digits leave no room for the thickness,

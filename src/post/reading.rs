@@ -2,7 +2,7 @@
 
 use super::frame::Frame;
 use super::interpreter::{Interpreter, Motion};
-use super::{DEFAULT_FEED, DEFAULT_RAPID, Post, Program, kerf};
+use super::{DEFAULT_FEED, DEFAULT_RAPID, Post, Program, kerf, nested};
 use crate::geometry::{Bounds, Edge};
 use crate::model::{Bevel, Job, Layout, Move, Route, Stroke, Tool, Torches};
 use crate::text::{Message, msg};
@@ -68,12 +68,16 @@ impl Post {
     /// Reads any program in this dialect, with the machine's zero at (0, 0). What a control might object to is a
     /// warning; only a block that leaves the path unknown is an error.
     pub fn read(&self, program: &Program) -> Result<Reading> {
+        self.require_programs()?;
         self.read_on(&Layout::default(), 0.0, std::slice::from_ref(program))
     }
 
     /// Reads the programs written for a layout, in the sheet's coordinates. Any warning is an error here.
     /// The torches' pitch is set by hand on the machine, so it is the layout's.
     pub fn read_back(&self, job: &Job, layout: &Layout, programs: &[Program]) -> Result<Reading> {
+        if self.writes_drawings() {
+            return nested::read_back(job, layout, programs);
+        }
         let reading = self.read_on(layout, job.kerf, programs)?;
         match (reading.warnings.first(), programs) {
             (None, _) => Ok(reading),

@@ -326,6 +326,11 @@ codes! {
 }
 
 impl Codes {
+    /// Only it numbers its tools by `$`.
+    pub fn is_qtplasmac(&self) -> bool {
+        self.cut_on.contains('$')
+    }
+
     pub fn sets_material(&self) -> bool {
         !self.material_by_number.is_empty() || !self.material_by_figures.is_empty()
     }
@@ -343,6 +348,7 @@ impl Codes {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 pub(super) struct File {
+    pub form: Form,
     pub encoding: Encoding,
     pub line_end: LineEnd,
     pub extension: String,
@@ -357,6 +363,7 @@ pub(super) struct File {
 impl Default for File {
     fn default() -> Self {
         Self {
+            form: Form::Program,
             encoding: Encoding::Ascii,
             line_end: LineEnd::Crlf,
             extension: "nc".to_owned(),
@@ -382,4 +389,13 @@ pub(super) enum LineEnd {
     Crlf,
     Lf,
     Cr,
+}
+
+/// What the machine is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Form {
+    Program,
+    /// The nest as a DXF, for a machine that makes its own program.
+    Drawing,
 }

@@ -6,8 +6,10 @@ use super::*;
 use crate::geometry::{Contour, Edge, Point, Vector};
 use crate::model::*;
 
+/// Those that write NC programs.
 pub(super) fn shipped() -> Vec<Post> {
-    Library::shipped().names().iter().map(|name| Library::shipped().find(name).unwrap()).collect()
+    let posts = Library::shipped().names().into_iter().map(|name| Library::shipped().find(&name).unwrap());
+    posts.filter(|post| !post.writes_drawings()).collect()
 }
 
 /// A shipped post with some settings replaced, each given as `section.key = value`.
@@ -20,6 +22,13 @@ pub(super) fn edited(name: &str, changes: &[&str]) -> Post {
         }
     }
     Post::parse(name, &table.to_string()).unwrap()
+}
+
+/// `mach3` for a table with no Z axis, with some settings replaced.
+pub(super) fn without_z(changes: &[&str]) -> Post {
+    let flat =
+        "codes = { start = 'G21 G90', probe = '', before_cut = '', after_pierce = '', after_cut = '', lift = '' }";
+    edited("mach3", &[&[flat], changes].concat())
 }
 
 /// Closed loops of edges from 0.01 to 300 mm long: lines, and arcs that are nearly flat, nearly half or anything.
@@ -66,7 +75,7 @@ fn every_post_writes_random_routes_within_its_resolution() {
         edited("nce510", &["axes.x = 'up'", "axes.y = 'right'", "axes.origin = 'upper-right'"]),
         edited("nce510-essi", &["moves.incremental = false", "codes.start = '82'", "axes.x = 'left'"]),
         edited("mach3", &["numbers.unit = 'inch'", "numbers.decimals = 4", "codes.start = 'G20 G90'"]),
-        edited("mach3", &["arcs.centre = 'absolute'", "codes.start = 'G90'", "file.line_end = 'cr'"]),
+        without_z(&["arcs.centre = 'absolute'", "codes.start = 'G90'", "file.line_end = 'cr'"]),
         edited("grbl", &["arcs.form = 'chords'", "arcs.chord_tolerance = 0.2"]),
     ];
     for (number, post) in shipped().iter().chain(&variants).enumerate() {
@@ -185,7 +194,7 @@ fn a_dry_run_travels_the_path_with_the_tool_off() {
     let (job, layout) = test_figure();
     for post in shipped() {
         let cut = round_trip(&post, &job, &layout);
-        let dry = post.read(&post.write_dry_run(&job, &layout, 1).unwrap()[0]).unwrap();
+        let dry = post.read(&post.write_dry_run(&job, &layout, 1, None).unwrap()[0]).unwrap();
         assert!((dry.length(None) - cut.length(None) - cut.length(Some(Tool::Cutter))).abs() < 1e-6, "{}", post.name());
     }
 }

@@ -20,7 +20,7 @@ impl Post {
         let matters = |figure: &ChartFigure| match figure {
             ChartFigure::Feed => writes("{feed}"),
             ChartFigure::Dwell => writes("{dwell"),
-            ChartFigure::Kerf | ChartFigure::Leads => true,
+            ChartFigure::Kerf | ChartFigure::Leads => !self.writes_drawings(),
         };
         let lacks = |figure: &ChartFigure| job.cutting.as_ref().is_some_and(|cutting| cutting.lacks(*figure));
         let all = [ChartFigure::Feed, ChartFigure::Dwell, ChartFigure::Kerf, ChartFigure::Leads];

@@ -3,7 +3,7 @@
 use super::settings::{Kerf, Settings};
 use super::slots::{DEFAULT_CUT_HEIGHT, DEFAULT_PIERCE_HEIGHT, Slots};
 use super::words::{CHOOSE_MATERIAL, sets_feed};
-use super::{Post, Standing};
+use super::{Post, Standing, nested};
 use crate::model::{Job, Layout, Process, Role, Route, Tool};
 use crate::operations::{Start, TouchOff};
 use crate::text::{Message, msg};
@@ -12,6 +12,9 @@ use crate::{Error, Result};
 impl Post {
     /// What the user should know before running this layout's programs.
     pub(crate) fn warnings(&self, job: &Job, layout: &Layout) -> Vec<Message> {
+        if self.writes_drawings() {
+            return layout.route.iter().flat_map(nested::warnings).collect();
+        }
         let mut warnings = Vec::new();
         match self.standing() {
             Standing::Assumed => warnings.push(msg!("post-warning-assumed", post = &self.name)),
@@ -120,9 +123,17 @@ impl Post {
         warnings
     }
 
+    /// For what only a tool's path allows.
+    pub(super) fn require_programs(&self) -> Result<()> {
+        if self.writes_drawings() { Err(Error::input(msg!("post-only-drawings", post = &self.name))) } else { Ok(()) }
+    }
+
     pub(super) fn refuse_unwritable(&self, route: &Route) -> Result<()> {
         let (codes, used, post) = (&self.settings.codes, optional_codes(route, &self.settings), &self.name);
-        let cause = if used.contains(&"marker_on") && codes.marker_on.is_empty() {
+        // A sheet need not have a spot or a pierce ahead, so their feeds do not count.
+        let sets_cutting_feed =
+            |(name, code): &(&str, &str)| !matches!(*name, "spot_on" | "pierce_only") && sets_feed(code);
+        let cause = if used.contains(&"marker_on") && codes.marker_on.is_empty() && !self.writes_drawings() {
             msg!("post-cannot-mark", post = post)
         } else if used.contains(&"bevel") && codes.bevel.is_empty() {
             msg!("post-cannot-bevel", post = post)
@@ -130,8 +141,8 @@ impl Post {
             msg!("post-cannot-torches", post = post)
         } else if self.settings.heights_are_in_doubt() {
             msg!("post-mode-unsaid", post = post)
-        } else if codes.cut_on.contains('$') && !codes.named().iter().any(|(_, code)| sets_feed(code)) {
-            // Only LinuxCNC numbers its tools by `$`, and it has no feed of its own to cut at.
+        } else if codes.is_qtplasmac() && !codes.named().iter().any(sets_cutting_feed) {
+            // LinuxCNC does not cut without an F word.
             msg!("post-needs-feed", post = post)
         } else {
             return Ok(());

@@ -2,8 +2,8 @@
 
 use super::naming::{MOST_PIECES, Pass};
 use super::settings::Codes;
-use super::writer::{Sheet, Writer};
-use super::{Post, Program};
+use super::writer::{SheetWork, Writer};
+use super::{Post, Program, nested};
 use crate::model::{Job, Layout, Stroke, Tool};
 use crate::operations::{Start, TouchOff};
 use crate::text::msg;
@@ -13,12 +13,19 @@ impl Post {
     /// The program that cuts a routed layout; several, to be run in turn from the same zero, only past the control's
     /// memory. `sheet` counts from 1 and goes into the name. A route that the post has no codes for is an error.
     pub fn write(&self, job: &Job, layout: &Layout, sheet: usize) -> Result<Vec<Program>> {
-        self.programs(job, layout, sheet, Pass::Cut)
+        self.programs(job, layout, sheet, Pass::Cut, None)
     }
 
-    /// The same moves with every tool off, to try over the table.
-    pub(crate) fn write_dry_run(&self, job: &Job, layout: &Layout, sheet: usize) -> Result<Vec<Program>> {
-        let programs = self.programs(job, layout, sheet, Pass::Dry)?;
+    /// The same moves with every tool off, to try over the table. For `restart` see [`Self::write_restart`].
+    pub(crate) fn write_dry_run(
+        &self,
+        job: &Job,
+        layout: &Layout,
+        sheet: usize,
+        restart: Option<usize>,
+    ) -> Result<Vec<Program>> {
+        self.require_programs()?;
+        let programs = self.programs(job, layout, sheet, Pass::Dry, restart)?;
         if self.read_back(job, layout, &programs)?.route.strokes.is_empty() {
             Ok(programs)
         } else {
@@ -26,19 +33,75 @@ impl Post {
         }
     }
 
-    fn programs(&self, job: &Job, layout: &Layout, sheet: usize, pass: Pass) -> Result<Vec<Program>> {
+    /// The rest of a sheet from the contour that has this number on the map. It must read back as the end of the
+    /// sheet's whole program does.
+    pub(crate) fn write_restart(
+        &self,
+        job: &Job,
+        layout: &Layout,
+        sheet: usize,
+        contour: usize,
+    ) -> Result<Vec<Program>> {
+        self.require_programs()?;
+        let programs = self.programs(job, layout, sheet, Pass::Cut, Some(contour))?;
+        let rest = self.read_back(job, layout, &programs)?.route.strokes;
+        let whole = self.read_back(job, layout, &self.write(job, layout, sheet)?)?.route.strokes;
+        let step = self.resolution();
+        let same = |(one, other): (&Stroke, &Stroke)| {
+            one.tool == other.tool
+                && one.start.distance(other.start) < step
+                && one.moves.len() == other.moves.len()
+                && one.edges().zip(other.edges()).all(|(one, other)| one.middle().distance(other.middle()) < step)
+        };
+        if rest.len() <= whole.len() && rest.iter().rev().zip(whole.iter().rev()).all(same) {
+            Ok(programs)
+        } else {
+            Err(Error::input(msg!("post-restart-differs", sheet = sheet)))
+        }
+    }
+
+    fn programs(
+        &self,
+        job: &Job,
+        layout: &Layout,
+        sheet: usize,
+        pass: Pass,
+        restart: Option<usize>,
+    ) -> Result<Vec<Program>> {
         let route = layout.route.as_ref().ok_or_else(|| Error::input(msg!("post-no-route", sheet = sheet)))?;
         self.refuse_unwritable(route)?;
         let file = &self.settings.file;
-        let naming = self.naming(job);
-        let strokes = expressible(&route.strokes, &self.settings.codes);
+        let naming = self.naming(job).restarting(restart);
+        if self.writes_drawings() {
+            let name = naming.with_extension(&naming.stem(pass, sheet, None));
+            return Ok(vec![Program::new(name, nested::write(job, layout))]);
+        }
+        let mut strokes = expressible(&route.strokes, &self.settings.codes);
+        let mut first = 0;
+        if let Some(contour) = restart {
+            let count = route.strokes.len();
+            let missing = || Error::input(msg!("post-no-contour", sheet = sheet, contour = contour, count = count));
+            let done = contour.checked_sub(1).and_then(|done| route.strokes.get(..done)).ok_or_else(missing)?;
+            first = expressible(done, &self.settings.codes).len();
+            // The head comes from anywhere, over what is cut already.
+            let stroke = strokes.get_mut(first).ok_or_else(missing)?;
+            stroke.via.clear();
+            stroke.lift = true;
+        }
         let touch_off = (!self.settings.codes.probe.is_empty()).then(|| TouchOff::new(job, layout, &strokes));
-        let work = Sheet { job, layout, number: sheet, strokes: &strokes, touch_off, pass };
+        let work = SheetWork {
+            job,
+            layout,
+            number: sheet,
+            strokes: &strokes,
+            touch_off,
+            pass,
+            interrupted: restart.map(|_| first),
+        };
         let write = |stem: String, first: usize| {
             let name = naming.with_extension(&stem);
             Writer::new(&self.settings, &work, stem).fill(first).map(|(bytes, next)| (Program::new(name, bytes), next))
         };
-        let mut first = 0;
         let (whole, next) = write(naming.stem(pass, sheet, None), first)?;
         if next == strokes.len() {
             return Ok(vec![whole]);

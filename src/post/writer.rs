@@ -17,7 +17,7 @@ use crate::operations::{Condition, Cut, Head, Height, Operation, Start, TouchOff
 const OUTPUTS: std::ops::RangeInclusive<f64> = 62.0..=68.0;
 
 /// What all the programs of one sheet are written from.
-pub(super) struct Sheet<'a> {
+pub(super) struct SheetWork<'a> {
     pub job: &'a Job,
     pub layout: &'a Layout,
     /// From 1.
@@ -26,11 +26,13 @@ pub(super) struct Sheet<'a> {
     /// For a post that probes.
     pub touch_off: Option<TouchOff<'a>>,
     pub pass: Pass,
+    /// The stroke that a restart begins with. It may be pierced and partly cut already.
+    pub interrupted: Option<usize>,
 }
 
 pub(super) struct Writer<'a> {
     settings: &'a Settings,
-    sheet: &'a Sheet<'a>,
+    sheet: &'a SheetWork<'a>,
     slots: Slots<'a>,
     frame: Frame,
     grid: Grid,
@@ -43,7 +45,7 @@ pub(super) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(settings: &'a Settings, sheet: &'a Sheet<'a>, stem: String) -> Self {
+    pub fn new(settings: &'a Settings, sheet: &'a SheetWork<'a>, stem: String) -> Self {
         let mut slots = Slots::new(settings, sheet.job, sheet.layout);
         slots.sheet = sheet.number;
         slots.stem = stem;
@@ -117,6 +119,10 @@ impl<'a> Writer<'a> {
         let mut at = stroke.start;
         let mut loop_start = stroke.start;
         self.feed_is_set = false;
+        // QtPlasmaC refuses a start with no move since the last stop.
+        if codes.is_qtplasmac() {
+            self.blocks.owe_rapid();
+        }
         for operation in self.head.stroke(stroke) {
             match operation {
                 Operation::Select(tool) => self.select(tool),
@@ -200,7 +206,10 @@ impl<'a> Writer<'a> {
     /// With no whole metal near, the height found last stands.
     fn probe(&mut self, index: usize) -> Result<()> {
         let touch_off = self.sheet.touch_off.as_ref().filter(|_| self.sheet.pass == Pass::Cut);
-        let Some(point) = touch_off.and_then(|touch_off| touch_off.point(index)) else { return Ok(()) };
+        let is_begun = self.sheet.interrupted == Some(index);
+        let find =
+            |touch_off: &TouchOff| if is_begun { touch_off.point_once_begun(index) } else { touch_off.point(index) };
+        let Some(point) = touch_off.and_then(find) else { return Ok(()) };
         let start = self.sheet.strokes[index].start;
         self.rapid(self.frame.machine_point(point))?;
         self.code(&self.settings.codes.probe);

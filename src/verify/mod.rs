@@ -69,6 +69,12 @@ pub fn plan(plan: &Plan) -> Result<()> {
 
 /// The same, routes aside.
 pub(crate) fn layouts(plan: &Plan) -> Result<()> {
+    quantities(plan)?;
+    (0..plan.layouts.len()).try_for_each(|number| sheet(plan, number))
+}
+
+/// What concerns the plan as a whole: that it is well formed, and takes no more parts and stock than there are.
+pub(crate) fn quantities(plan: &Plan) -> Result<()> {
     plan.validate()?;
     for (part, placed) in plan.job.parts.iter().zip(plan.placed_counts()) {
         let overrun = if plan.job.kind.cuts_strips() { plan.job.slitting.overrun } else { 0.0 };
@@ -101,20 +107,24 @@ pub(crate) fn layouts(plan: &Plan) -> Result<()> {
             return Err(Error::input(msg!("verify-stock-size", stock = &stock.id)));
         }
     }
-    for (number, layout) in plan.layouts.iter().enumerate().filter(|(_, layout)| !layout.placements.is_empty()) {
-        if let Some(misfit) = plan.job.table().misfit(layout.sheet(&plan.job).bounds().max) {
-            return Err(Error::input(msg!("table-sheet", sheet = number + 1, misfit = misfit)));
-        }
+    Ok(())
+}
+
+/// That the layout of this index fits the table and has no conflict. The plan must have passed [`quantities`].
+pub(crate) fn sheet(plan: &Plan, number: usize) -> Result<()> {
+    let layout = &plan.layouts[number];
+    if !layout.placements.is_empty()
+        && let Some(misfit) = plan.job.table().misfit(layout.sheet(&plan.job).bounds().max)
+    {
+        return Err(Error::input(msg!("table-sheet", sheet = number + 1, misfit = misfit)));
     }
-    let mut found = plan.layouts.iter().enumerate().filter_map(|(number, layout)| {
-        let conflict = conflicts(&plan.job, layout).into_iter().next()?;
-        Some(if plan.job.kind.lies_in_a_row() {
-            Error::input(conflict.reason).at(msg!("place-pattern", number = number + 1))
-        } else {
-            conflict.into_error(number)
-        })
-    });
-    found.next().map_or(Ok(()), Err)
+    match conflicts(&plan.job, layout).into_iter().next() {
+        None => Ok(()),
+        Some(conflict) if plan.job.kind.lies_in_a_row() => {
+            Err(Error::input(conflict.reason).at(msg!("place-pattern", number = number + 1)))
+        }
+        Some(conflict) => Err(conflict.into_error(number)),
+    }
 }
 
 /// Checks that `cuts` frees every part of the layout whole and to size, and cuts none from loose metal. Holes left for

@@ -1,6 +1,7 @@
 //! The Output step: the programs beside their picture, and the files. Nothing is offered until it has been verified.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use egui::{Button, CentralPanel, TextEdit, Ui};
 
@@ -13,17 +14,25 @@ use crate::gui::task::Cached;
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, delivery, handover, widgets};
 use crate::model::{ChartFigure, Plan};
-use crate::planner::Delivery;
+use crate::planner::{Delivery, Extent};
 use crate::post::usb::Drive;
 use crate::post::{Pass, Post, Program};
 use crate::text::{msg, tr};
-use crate::{Result, planner, report, verify};
+use crate::{Budget, Control, Error, Result, planner, report, verify};
 
 /// The map has them all.
 const MOST_WARNINGS: usize = 200;
 
-/// A plan that has passed `verify`.
+/// For the sound sheets of a plan whose conflicts have held routing back.
+const ROUTING_TIME: Duration = Duration::from_secs(2);
+
+/// A plan that has passed `verify`, or some of whose sheets have.
 struct Verified {
+    /// All of it has.
+    is_sound: bool,
+    /// Why some sheets have no programs, where others have.
+    refusals: Vec<Error>,
+    can_restart: bool,
     /// With the names of its programs.
     plan: Arc<Plan>,
     /// For each layout; an error where the post cannot write them.
@@ -41,25 +50,44 @@ pub(super) struct State {
     verifying: Latest<u64, Verified>,
     listing: Cached<(u64, usize), Listing>,
     uncharted: Cached<u64, uncharted::Form>,
+    /// For each layout shown, the contour that its own program is to start from.
+    first_contour: Cached<usize, usize>,
 }
 
 fn verified(mut plan: Plan) -> Result<Verified> {
-    verify::plan(&plan)?;
+    let soundness = verify::plan(&plan);
+    let is_sound = soundness.is_ok();
+    if plan.job.cutting.is_none() {
+        soundness?;
+    } else if !is_sound {
+        // The writer names each sheet that is left with no route.
+        planner::route_sound_sheets(&mut plan, Extent::Plan, &Control::new(Budget::Time(ROUTING_TIME)))?;
+    }
     let post = plan.job.cutting.as_ref().map(|cutting| Post::find(&cutting.post)).transpose();
     let mut warnings = planner::all_warnings(&plan, post.as_ref().ok().and_then(Option::as_ref));
     let empty = plan.layouts.iter().enumerate().filter(|(_, layout)| layout.placements.is_empty());
     warnings.extend(empty.map(|(number, _)| msg!("output-empty-sheet", number = number + 1)));
     let uncharted = post.iter().flatten().flat_map(|post| post.uncharted(&plan.job)).collect();
+    let can_restart = post.iter().flatten().any(|post| !post.writes_drawings());
+    let mut refusals = Vec::new();
     let programs = post.transpose().map_or(Ok(Vec::new()), |post| {
         let (post, mut sheets) = (post?, vec![Vec::new(); plan.layouts.len()]);
-        planner::programs(&mut plan, &post)?.into_iter().for_each(|(layout, program)| sheets[layout].push(program));
+        let written = planner::write_sheets(&mut plan, &post, Extent::Plan)?;
+        refusals.extend(written.refusals.into_iter().map(|(_, refusal)| refusal));
+        if written.programs.is_empty() && !refusals.is_empty() {
+            return Err(refusals.swap_remove(0));
+        }
+        written.programs.into_iter().for_each(|(layout, program)| sheets[layout].push(program));
         let read = |(programs, layout): (Vec<Program>, _)| {
+            if programs.is_empty() {
+                return Ok(Arc::new(SheetPrograms { steps: Vec::new(), programs }));
+            }
             Ok(Arc::new(SheetPrograms { steps: post.read_back(&plan.job, layout, &programs)?.steps, programs }))
         };
         sheets.into_iter().zip(&plan.layouts).map(read).collect()
     });
     let with_warnings = Arc::new(Plan { warnings, ..plan.clone() });
-    Ok(Verified { plan: Arc::new(plan), with_warnings, programs, uncharted })
+    Ok(Verified { is_sound, refusals, can_restart, plan: Arc::new(plan), with_warnings, programs, uncharted })
 }
 
 impl Workbench {
@@ -72,6 +100,7 @@ impl Workbench {
         self.sheet_strip(ui, session);
         let Some(board) = self.board(session) else { return };
         let sheet = verdict.and_then(|verdict| verdict.ok()?.programs.as_ref().ok()?.get(board.number).cloned());
+        let sheet = sheet.filter(|sheet| !sheet.programs.is_empty());
         let mut listings = std::mem::take(&mut self.output.listing);
         let mut listing = sheet.map(|sheet| listings.get((session.revision(), board.number), || Listing::new(sheet)));
         if let Some(listing) = &mut listing {
@@ -88,10 +117,7 @@ impl Workbench {
     fn verdict(&mut self, session: &mut Session) -> Option<Result<Arc<Verified>>> {
         let (plan, revision, state) = (session.plan(), session.revision(), &mut self.output);
         state.verdict.take_if(|(judged, _)| *judged != revision);
-        let is_settled = self.checks.are_current(session)
-            && self.checks.count() == 0
-            && !self.checks.are_routing(session)
-            && self.checks.failure(session).is_none();
+        let is_settled = self.checks.are_current(session) && !self.checks.are_routing(session);
         if state.verdict.is_none() && is_settled && !plan.layouts.is_empty() {
             let verdict = state.verifying.poll(session, revision, || move || verified(Plan::clone(&plan)))?;
             if let Ok(verified) = &verdict {
@@ -100,6 +126,27 @@ impl Workbench {
             state.verdict = Some((session.revision(), verdict.map(Arc::new)));
         }
         state.verdict.as_ref().map(|(_, verdict)| verdict.clone())
+    }
+
+    /// The program of the sheet on show, whole or from one of its contours.
+    fn one_sheet(&mut self, ui: &mut Ui, session: &mut Session, verified: &Verified, layout: usize, post: String) {
+        let language = session.language;
+        let own = verified.plan.layouts.get(layout).filter(|own| own.program.is_some());
+        let Some(count) = own.and_then(|own| own.route.as_ref()).map(|route| route.strokes.len().max(1)) else {
+            return;
+        };
+        let first = self.output.first_contour.get(layout, || 1);
+        *first = if verified.can_restart { count.min(*first) } else { 1 };
+        widgets::folding(ui, &tr!(language, "output-one-sheet"), false, |ui| {
+            if verified.can_restart {
+                widgets::number_field(ui, &tr!(language, "output-from-contour"), first, 1..=count, "")
+                    .on_hover_text(tr!(language, "output-from-contour-hint"));
+            }
+            if widgets::wide(ui, true, Button::new(tr!(language, "output-save-one", sheet = layout + 1))).clicked() {
+                let restart = Some(*first).filter(|&contour| contour > 1);
+                save_programs(session, session.plan(), post, Extent::Sheet { layout, restart });
+            }
+        });
     }
 
     fn output_panel(
@@ -117,21 +164,28 @@ impl Workbench {
         };
         let verified = verdict.and_then(|verdict| verdict.as_ref().ok());
         let uncharted = verified.map_or(&[][..], |verified| &verified.uncharted);
+        let refusals = verified.map_or(&[][..], |verified| &verified.refusals);
         match verdict.map(|verdict| verdict.as_ref().and_then(|verified| verified.programs.as_ref())) {
             Some(Ok(_)) if !uncharted.is_empty() => {
                 let form = || uncharted::Form::new(&board.plan.job, uncharted.to_vec());
                 self.output.uncharted.get(session.revision(), form).show(ui, session);
             }
+            Some(Ok(_)) if !refusals.is_empty() => drop(widgets::banner(ui, palette.warning, |ui| {
+                ui.label(theme::bold(tr!(language, "output-some-sheets")));
+                for refusal in refusals.iter().take(MOST_WARNINGS) {
+                    ui.label(widgets::sentence(&refusal.to_text(language)));
+                }
+            })),
             Some(Ok(_)) => drop(widgets::banner(ui, palette.good, |ui| {
                 ui.label(theme::bold(format!("✓ {}", tr!(language, "output-verified"))).color(palette.good))
                     .on_hover_text(tr!(language, "output-verified-hint"))
             })),
+            _ if is_blocked => drop(ui.label(tr!(language, "output-blocked"))),
             Some(Err(error)) => fault(ui, error),
-            None if is_blocked => drop(ui.label(tr!(language, "output-blocked"))),
             None => drop(widgets::banner(ui, palette.accent, |ui| ui.label(tr!(language, "output-verifying")))),
         }
         self.shortfall(ui, session);
-        documents(ui, session, verified, board.number);
+        documents(ui, session, verified.filter(|verified| verified.is_sound && !is_blocked), board.number);
         if let Some(mut post) = board.plan.job.cutting.as_ref().map(|cutting| cutting.post.clone()) {
             widgets::section(ui, &tr!(language, "output-programs"));
             setup::post_field(ui, &mut post);
@@ -145,11 +199,14 @@ impl Workbench {
             let button = widgets::primary(ui, &tr!(language, "output-save-programs"));
             if widgets::wide(ui, ready.is_some() && uncharted.is_empty(), button).clicked() {
                 // The same click may have ended the typing of a name.
-                save_programs(session, session.plan(), post);
+                save_programs(session, session.plan(), post.clone(), Extent::Plan);
+            }
+            if let Some(verified) = ready.filter(|_| uncharted.is_empty()) {
+                self.one_sheet(ui, session, verified, board.number, post);
             }
         }
         if let Some(verified) = verified.filter(|verified| verified.programs.is_ok()) {
-            ui.add_enabled_ui(uncharted.is_empty(), |ui| handover::output_actions(ui, session));
+            ui.add_enabled_ui(uncharted.is_empty() && refusals.is_empty(), |ui| handover::output_actions(ui, session));
             let warnings = &verified.with_warnings.warnings;
             if !warnings.is_empty() {
                 ui.add_space(4.0);
@@ -212,14 +269,17 @@ fn program_name(ui: &mut Ui, session: &mut Session, verified: Option<&Plan>) {
     });
 }
 
-fn save_programs(session: &mut Session, plan: Arc<Plan>, post: String) {
+fn save_programs(session: &mut Session, plan: Arc<Plan>, post: String, extent: Extent) {
     session.choose(tr!(session.language, "output-programs"), Choose::Folder, move |session, folders| {
         let language = session.language;
         let folder = folders[0].display().to_string();
-        let make = move || Delivery::new(Plan::clone(&plan), Some(&Post::find(&post)?), Pass::Cut);
+        let make = move || Delivery::of_extent(Plan::clone(&plan), Some(&Post::find(&post)?), Pass::Cut, extent);
         delivery::save(session, Drive::folder(&folders[0]), make, move |session, delivery, stale| {
             let saved = tr!(language, "output-programs-saved", count = delivery.files.len(), folder = folder);
-            session.notify(stale.map_or(saved.clone(), |stale| format!("{saved}  ⚠ {}", stale.to_text(language))));
+            let restart = extent.restart().map(|contour| msg!("post-warning-restart", contour = contour));
+            session.notify(
+                stale.or(restart).map_or(saved.clone(), |stale| format!("{saved}  ⚠ {}", stale.to_text(language))),
+            );
         });
     });
 }

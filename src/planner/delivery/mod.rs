@@ -9,6 +9,7 @@ use std::fs;
 
 pub(crate) use survey::Survey;
 
+use super::Extent;
 use crate::model::{Job, Plan};
 use crate::post::usb::Drive;
 use crate::post::{Naming, Pass, Post, Program, speeds, test_figure};
@@ -24,6 +25,9 @@ pub(crate) struct Delivery {
     /// With the names of its programs, and all that the technologist should know of it as its warnings.
     pub plan: Plan,
     pub files: Vec<Program>,
+    /// Why each sheet that was asked for and has no program has none.
+    pub refusals: Vec<Error>,
+    extent: Extent,
     /// `None` for a plan that has no programs.
     naming: Option<Naming>,
     pass: Pass,
@@ -39,55 +43,84 @@ pub(crate) struct Leave {
 }
 
 impl Delivery {
-    /// The programs of a routed plan, or their dry runs. With no post there are none.
-    pub fn new(mut plan: Plan, post: Option<&Post>, pass: Pass) -> Result<Self> {
-        let earlier_names = program_names(&plan);
-        let programs = post.map_or(Ok(Vec::new()), |post| super::programs(&mut plan, post))?;
-        Self::of_programs(plan, post, pass, programs, earlier_names)
+    /// The programs of a routed plan, or their dry runs. A sheet that can have none is named in a warning and does not
+    /// stop the others; it is an error only if no sheet is left. With no post there are no programs.
+    pub fn new(plan: Plan, post: Option<&Post>, pass: Pass) -> Result<Self> {
+        Self::of_extent(plan, post, pass, Extent::Plan)
     }
 
-    /// The same for a new nest, which is too dear to lose: a sheet that can have no program is named in a warning.
-    pub fn of_sound_sheets(mut plan: Plan, post: Option<&Post>) -> Result<Self> {
-        let Some(post) = post else { return Self::new(plan, None, Pass::Cut) };
-        let earlier_names = program_names(&plan);
-        let written = super::output::write_sheets(&mut plan, post)?;
-        // Routing has said why a sheet has no route.
-        for (_, refusal) in written.refusals.iter().filter(|(layout, _)| plan.layouts[*layout].route.is_some()) {
-            let warning = msg!("sheet-refused", cause = refusal.to_message());
-            if !plan.warnings.contains(&warning) {
-                plan.warnings.push(warning);
-            }
+    /// The same for a part of the plan.
+    pub fn of_extent(plan: Plan, post: Option<&Post>, pass: Pass, extent: Extent) -> Result<Self> {
+        if let Extent::Sheet { layout, .. } = extent
+            && plan.layouts.get(layout).is_none_or(|layout| layout.placements.is_empty())
+        {
+            return Err(Error::input(msg!("post-no-sheet", sheet = layout + 1, count = plan.layouts.len())));
         }
-        Self::of_programs(plan, Some(post), Pass::Cut, written.programs, earlier_names)
+        let mut delivery = Self::gather(plan, post, pass, extent)?;
+        if delivery.files.is_empty() && !delivery.refusals.is_empty() {
+            return Err(delivery.refusals.swap_remove(0));
+        }
+        Ok(delivery)
     }
 
-    fn of_programs(
-        mut plan: Plan,
-        post: Option<&Post>,
-        pass: Pass,
-        programs: Vec<(usize, Program)>,
-        earlier_names: Vec<String>,
-    ) -> Result<Self> {
+    /// The same for a new nest, which is too dear to lose even if it has no program at all.
+    pub fn of_sound_sheets(plan: Plan, post: Option<&Post>) -> Result<Self> {
+        Self::gather(plan, post, Pass::Cut, Extent::Plan)
+    }
+
+    fn gather(mut plan: Plan, post: Option<&Post>, pass: Pass, extent: Extent) -> Result<Self> {
+        let earlier_names = program_names(&plan);
         let mut files = Vec::new();
+        let mut refusals = Vec::new();
         if let Some(post) = post {
-            for (layout, program) in programs {
-                let is_first_piece = plan.layouts[layout].program.as_ref() == Some(&program.name);
-                match pass {
-                    Pass::Cut => files.push(program),
-                    Pass::Dry if is_first_piece => {
-                        files.extend(post.write_dry_run(&plan.job, &plan.layouts[layout], layout + 1)?);
+            let written = super::write_sheets(&mut plan, post, extent)?;
+            for (layout, program) in written.programs {
+                let own = &plan.layouts[layout];
+                match (pass, extent.restart()) {
+                    (Pass::Cut, None) => files.push(program),
+                    // The others are written once for a sheet, however many pieces its program has.
+                    _ if own.program.as_ref() != Some(&program.name) => {}
+                    (Pass::Cut, Some(contour)) => {
+                        files.extend(post.write_restart(&plan.job, own, layout + 1, contour)?)
                     }
-                    Pass::Dry => {}
+                    (Pass::Dry, restart) => files.extend(post.write_dry_run(&plan.job, own, layout + 1, restart)?),
                 }
+            }
+            // Routing says better why a sheet has no route.
+            let routing_has_said = plan.warnings.iter().any(|warning| warning.key() == super::REFUSED);
+            for (_, refusal) in written.refusals {
+                let warning = msg!("sheet-refused", cause = refusal.to_message());
+                if !(plan.warnings.contains(&warning) || routing_has_said && refusal.cause().key() == "verify-no-route")
+                {
+                    plan.warnings.push(warning);
+                }
+                refusals.push(refusal);
             }
         }
         plan.warnings = super::all_warnings(&plan, post);
-        Ok(Self { naming: post.map(|post| post.naming(&plan.job)), plan, files, pass, earlier_names })
+        plan.warnings.extend(extent.restart().map(|contour| msg!("post-warning-restart", contour = contour)));
+        Ok(Self { naming: post.map(|post| post.naming(&plan.job)), plan, files, pass, extent, refusals, earlier_names })
+    }
+
+    /// With no files yet.
+    fn of_plan(plan: Plan) -> Self {
+        Self {
+            plan,
+            files: Vec::new(),
+            refusals: Vec::new(),
+            extent: Extent::Plan,
+            naming: None,
+            pass: Pass::Cut,
+            earlier_names: Vec::new(),
+        }
     }
 
     /// The test figure's dry run and its cut. `job` is the figure's, set up for a machine and a material.
     pub fn of_test_figure(post: &Post, job: Job) -> Result<Self> {
-        let mut files = post.write_dry_run(&job, &test_figure().1, 1)?;
+        if post.writes_drawings() {
+            return Ok(Self { files: vec![post.try_out_for(&job)?.0], ..Self::of_plan(Plan::new(job)) });
+        }
+        let mut files = post.write_dry_run(&job, &test_figure().1, 1, None)?;
         files.push(post.try_out_for(&job)?.0);
         let speeds = speeds(&job);
         let chart = msg!(
@@ -100,7 +133,7 @@ impl Delivery {
         );
         let warnings = [msg!("post-test-advice"), chart].into_iter().chain(post.guesses()).collect();
         let plan = Plan { warnings, ..Plan::new(job) };
-        Ok(Self { plan, files, naming: None, pass: Pass::Cut, earlier_names: Vec::new() })
+        Ok(Self { files, ..Self::of_plan(plan) })
     }
 
     /// Adds the cutting map, named to go beside the programs.
@@ -146,8 +179,7 @@ impl Delivery {
         let naming = post.naming(job);
         let names = drive.names().into_iter().filter(|name| naming.sheet_of(name, Pass::Cut) == Some(1));
         let files = names.map(|name| Program::new(name, Vec::new())).collect();
-        let foreseen =
-            Self { plan: Plan::new(job.clone()), files, naming: None, pass: Pass::Cut, earlier_names: Vec::new() };
+        let foreseen = Self { files, ..Self::of_plan(Plan::new(job.clone())) };
         if foreseen.files.is_empty() { Ok(()) } else { foreseen.survey(drive).spare_other_orders(drive) }
     }
 

@@ -4,7 +4,7 @@ use std::fs;
 
 use serde::Deserialize;
 
-use super::{Delivery, PLAN_FILE};
+use super::{Delivery, Extent, PLAN_FILE};
 use crate::model::{Job, Material};
 use crate::post::Pass;
 use crate::post::usb::Drive;
@@ -92,7 +92,11 @@ impl Survey {
 
 /// For a file that the delivery does not write. A sheet's cut and its dry run are saved one at a time, so neither
 /// makes the other stale. Nor is the last run's program stale when the same plan is written for another machine.
+/// One sheet says nothing of the others' programs.
 fn is_stale(delivery: &Delivery, name: &str, is_of_last_run: bool) -> bool {
+    if delivery.extent != Extent::Plan {
+        return false;
+    }
     let Some(naming) = &delivery.naming else { return is_of_last_run };
     let has_program = |sheet: usize| {
         let layout = sheet.checked_sub(1).and_then(|index| delivery.plan.layouts.get(index));

@@ -96,3 +96,31 @@ fn programs_of_the_last_run_under_other_names_are_stale() {
     let warnings = run(routed("Gate", 1), folder.path(), Leave::default()).unwrap();
     assert!(warnings.len() == 1 && warnings[0].contains("Old-01.nc"), "{warnings:?}");
 }
+
+#[test]
+fn a_conflict_or_a_missing_route_on_one_sheet_does_not_block_the_others() {
+    let mut plan = routed("Gate", 3);
+    plan.layouts[0].placements[0].x = 290.0;
+    plan.layouts[2].route = None;
+    let names = |delivery: &Delivery| delivery.files.iter().map(|file| file.name.clone()).collect::<Vec<_>>();
+    let partial = delivery(plan.clone(), Pass::Cut);
+    assert_eq!((names(&partial), partial.refusals.len()), (vec!["Gate_s4-02.nc".to_owned()], 2));
+    assert_eq!(partial.plan.warnings.iter().filter(|warning| warning.key() == planner::REFUSED).count(), 2);
+    planner::route_sound_sheets(&mut plan, Extent::Plan, &Control::new(Budget::Work(5))).unwrap();
+    assert_eq!(names(&delivery(plan, Pass::Cut)), ["Gate_s4-02.nc", "Gate_s4-03.nc"]);
+}
+
+#[test]
+fn one_sheet_or_its_restart_leaves_the_other_programs_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let drive = Drive::folder(folder.path());
+    let post = Library::shipped().find("grbl").unwrap();
+    let of_sheet = |layout, restart| {
+        Delivery::of_extent(routed("Gate", 2), Some(&post), Pass::Cut, Extent::Sheet { layout, restart })
+    };
+    for (layout, restart) in [(0, None), (1, None), (1, Some(1))] {
+        assert_eq!(of_sheet(layout, restart).unwrap().save(&drive, CLEAN).unwrap(), None);
+    }
+    assert_eq!(drive.names(), ["Gate_s4-01.nc", "Gate_s4-02.nc", "R1_Gate_s4-02.nc"]);
+    assert_eq!(of_sheet(2, None).err().unwrap().cause().key(), "post-no-sheet");
+}

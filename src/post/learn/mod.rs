@@ -109,7 +109,7 @@ impl Library {
                 + fit(&known.codes.cut_on).unwrap_or(0)
         };
         let posts = self.names().into_iter().filter_map(|name| self.find(&name).ok());
-        posts.filter(|post| post.settings.syntax == sample.syntax).max_by_key(likeness)
+        posts.filter(|post| post.settings.syntax == sample.syntax && !post.writes_drawings()).max_by_key(likeness)
     }
 
     fn study(&self, name: &str, program: &Program, sample: &Sample, step: Option<f64>) -> Result<Lesson> {

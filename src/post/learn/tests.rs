@@ -21,6 +21,7 @@ fn a_post_learnt_from_our_output_writes_the_same_path() {
     let others = [
         edited("mach3", &["arcs.form = 'quadrants'", "arcs.centre = 'radius'"]),
         edited("nce510", &["arcs.centre = 'absolute'"]),
+        edited("linuxcnc", &["codes.feed = 'F{feed}'"]),
     ];
     for post in shipped().iter().chain(&others) {
         for sample in [&test_figure().1, &random_sheet(6, 8, 10).1] {
@@ -30,7 +31,11 @@ fn a_post_learnt_from_our_output_writes_the_same_path() {
             let cut = post.read_back(&job, &layout, &learnt.write(&job, &layout, 1).unwrap()).unwrap();
             let meant = round_trip(post, &job, &layout);
             assert!(deviation(&cut.route, &meant.route) < 1e-6, "{}\n{}", post.name(), learnt.text());
-            assert_eq!(cut.minutes(), meant.minutes(), "{}", post.name());
+            assert_eq!(cut.dwell_seconds, meant.dwell_seconds, "{}", post.name());
+            // A program that asks the control for its feed does not tell how long it takes.
+            if !post.settings.codes.feed.contains('#') {
+                assert_eq!(cut.minutes(), meant.minutes(), "{}", post.name());
+            }
         }
     }
 }
