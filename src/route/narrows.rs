@@ -1,24 +1,28 @@
 //! Slots and mouths of an outline so narrow that the kerfs of their two sides run together.
 //!
 //! The ring round the part closes at such a mouth. A cut that starts behind it therefore ends on a part that has
-//! already dropped.
+//! already dropped, and one that starts just beside it leaves the part on a sliver while the slot is cut.
 
 use std::ops::Range;
 
 use super::circuit::Circuit;
 use crate::geometry::{BoxIndex, Contour, Edge, Point};
 
+/// How far a start keeps from a mouth, beyond the kerfs there, mm.
+const CLEAR_OF_MOUTH: f64 = 10.0;
+
 /// The stretches of a circuit that lie behind a mouth, as stations. One may run on past the circuit's length.
 #[derive(Default)]
 pub(super) struct Narrows {
     stretches: Vec<Range<f64>>,
     length: f64,
+    margin: f64,
 }
 
 impl Narrows {
     /// Kerfs run together where the path comes within `reach` of itself.
     pub fn of(circuit: &Circuit, reach: f64) -> Self {
-        let mut narrows = Self { stretches: Vec::new(), length: circuit.length() };
+        let mut narrows = Self { stretches: Vec::new(), length: circuit.length(), margin: CLEAR_OF_MOUTH + reach };
         if circuit.is_convex() {
             return narrows;
         }
@@ -43,13 +47,18 @@ impl Narrows {
     }
 
     pub fn hold(&self, station: f64) -> bool {
-        let station = station.rem_euclid(self.length);
-        self.stretches.iter().any(|stretch| stretch.contains(&station) || stretch.contains(&(station + self.length)))
+        self.within(station, self.margin)
+    }
+
+    fn within(&self, station: f64, margin: f64) -> bool {
+        self.stretches.iter().any(|stretch| {
+            (station - stretch.start + margin).rem_euclid(self.length) < stretch.end - stretch.start + 2.0 * margin
+        })
     }
 
     /// Of the two ways from one side of a mouth to the other, one goes round the part and the other round scrap.
     fn add(&mut self, circuit: &Circuit, one: f64, other: f64) {
-        if self.hold(one) && self.hold(other) {
+        if self.within(one, 0.0) && self.within(other, 0.0) {
             return;
         }
         let mouth = Edge::line(circuit.point(other), circuit.point(one));

@@ -99,10 +99,12 @@ fn unused_special_cuts(site: &Site, tasks: &[Task], route: &Route) -> Vec<Messag
     let alone: BTreeSet<ContourRef> =
         outlines().filter(|task| task.contours.len() == 1).map(|task| task.contours[0]).collect();
     let is_chain = |stroke: &Stroke| stroke.contours.len() > 1 && alone.contains(&stroke.contours[0]);
+    let may_splice = several && !site.job.kerfs_meet();
     let unused = [
+        ((cutting.snake || cutting.bridge > 0.0) && several && !may_splice, msg!("route-too-tight-to-splice")),
         (cutting.chain > 0.0 && several && !cuts().any(is_chain), msg!("route-no-chain")),
-        (cutting.snake && cutting.bridge == 0.0 && several && !is_spliced, msg!("route-no-snake")),
-        (cutting.bridge > 0.0 && several && !is_spliced, msg!("route-no-bridge")),
+        (cutting.snake && cutting.bridge == 0.0 && may_splice && !is_spliced, msg!("route-no-snake")),
+        (cutting.bridge > 0.0 && may_splice && !is_spliced, msg!("route-no-bridge")),
         (cutting.edge_start > 0.0 && !cuts().any(|stroke| stroke.from_edge), msg!("route-no-edge-start")),
         (route.torches.is_some() && (cutting.crop || cutting.skeleton > 0.0), msg!("route-no-crop-with-torches")),
     ];

@@ -89,3 +89,4 @@ rules-yes = Yes
 rules-no = No
 rules-this-contour = Rules for this contour
 sheet-estimate = Cost of the sheet
+route-too-tight-to-splice = no snake or bridge is made, as the spacing leaves no metal between the kerfs

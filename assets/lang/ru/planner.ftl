@@ -89,3 +89,4 @@ rules-yes = Да
 rules-no = Нет
 rules-this-contour = Правила для этого контура
 sheet-estimate = Стоимость листа
+route-too-tight-to-splice = змеек и мостов нет: при таком зазоре между резами не остаётся металла

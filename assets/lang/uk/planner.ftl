@@ -89,3 +89,4 @@ rules-yes = Так
 rules-no = Ні
 rules-this-contour = Правила для цього контуру
 sheet-estimate = Вартість листа
+route-too-tight-to-splice = змійок і мостів немає: за такого зазору між різами не лишається металу

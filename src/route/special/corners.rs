@@ -1,8 +1,11 @@
 //! Bevelled edges, and loops at outer corners. A loop keeps the corner sharp, as the tool need not slow down there, and
 //! gives a three-torch head room to turn and to light its side torches.
 
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
 use super::{legs, like};
-use crate::geometry::{Edge, Point};
+use crate::geometry::{Bounds, Edge, Point};
 use crate::model::{Bevel, ContourRef, Move, Role, Stroke};
 use crate::route::site::Site;
 
@@ -11,8 +14,43 @@ const SHARP: f64 = 0.7;
 /// A loop at a sharper corner would reach too far out.
 const NEEDLE: f64 = 2.8;
 
+/// The cuts that lie in the scrap: leads, links, and the loops made so far. A loop that met one would close a ring.
+struct InScrap {
+    edges: Vec<Edge>,
+    index: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
+}
+
+impl InScrap {
+    fn add(&mut self, edge: Edge) {
+        let Bounds { min, max } = edge.bounds();
+        self.index.insert(GeomWithData::new(Rectangle::from_corners(min.into(), max.into()), self.edges.len()));
+        self.edges.push(edge);
+    }
+
+    fn is_clear_of(&self, edge: &Edge, distance: f64) -> bool {
+        let Bounds { min, max } = edge.bounds().grown(distance);
+        let mut near = self.index.locate_in_envelope_intersecting(AABB::from_corners(min.into(), max.into()));
+        near.all(|entry| self.edges[entry.data].distance(edge) >= distance)
+    }
+}
+
 /// Returns how many outer corners wanted a loop and have no room for one.
-pub(super) fn shape(site: &Site, stroke: &mut Stroke) -> usize {
+pub(super) fn shape(site: &Site, strokes: &mut [Stroke]) -> usize {
+    if site.cutting.corner_loop == 0.0 && site.job.parts.iter().all(|part| part.bevels.is_empty()) {
+        return 0;
+    }
+    let mut in_scrap = InScrap { edges: Vec::new(), index: RTree::new() };
+    // A link along a finished kerf takes no more of the scrap.
+    let is_off_contour = |edge: &Edge| site.owners_near(edge.middle(), site.radius + 0.01).next().is_none();
+    for (edge, step) in strokes.iter().flat_map(legs) {
+        if step.role != Role::Contour && is_off_contour(&edge) {
+            in_scrap.add(edge);
+        }
+    }
+    strokes.iter_mut().map(|stroke| shape_stroke(site, stroke, &mut in_scrap)).sum()
+}
+
+fn shape_stroke(site: &Site, stroke: &mut Stroke, in_scrap: &mut InScrap) -> usize {
     let bevels = bevelled_edges(site, stroke);
     if bevels.is_empty() && site.cutting.corner_loop == 0.0 {
         return 0;
@@ -46,11 +84,13 @@ pub(super) fn shape(site: &Site, stroke: &mut Stroke) -> usize {
                 let size = for_bevel.fold(site.cutting.corner_loop, f64::max);
                 let turn = edge.direction_at(1.0).angle_to(onward.direction_at(0.0)).abs();
                 let is_wanted = size > 0.0 && turn >= SHARP;
-                let found =
-                    (is_wanted && turn < NEEDLE).then(|| corner_loop(site, stroke, &edge, onward, size)).flatten();
+                let found = (is_wanted && turn < NEEDLE)
+                    .then(|| corner_loop(site, stroke, in_scrap, [&edge, onward], size))
+                    .flatten();
                 unlooped += usize::from(is_wanted && rounded && found.is_none());
                 found
             });
+        found.iter().flatten().for_each(|edge| in_scrap.add(*edge));
         index = if found.is_some() { after } else { index + 1 };
         stroke.moves.extend(
             found.iter().flatten().map(|edge| like(Move { role: Role::CornerLoop, bevel: None, ..step }, edge)),
@@ -75,7 +115,13 @@ fn bevelled_edges(site: &Site, stroke: &Stroke) -> Vec<(Edge, Bevel)> {
 }
 
 /// A triangle in the scrap: on past the corner, across, and in along the next edge. It shrinks where there is no room.
-fn corner_loop(site: &Site, stroke: &Stroke, arriving: &Edge, leaving: &Edge, size: f64) -> Option<[Edge; 3]> {
+fn corner_loop(
+    site: &Site,
+    stroke: &Stroke,
+    in_scrap: &InScrap,
+    [arriving, leaving]: [&Edge; 2],
+    size: f64,
+) -> Option<[Edge; 3]> {
     let (on, onward) = (arriving.direction_at(1.0), leaving.direction_at(0.0));
     let corner: Point = arriving.end + on * ((leaving.start - arriving.end).cross(onward) / on.cross(onward));
     // Other parts of the same stroke, as in a snake, need their webs like any neighbour.
@@ -84,10 +130,13 @@ fn corner_loop(site: &Site, stroke: &Stroke, arriving: &Edge, leaving: &Edge, si
     [1.0, 0.6, 0.35].into_iter().find_map(|share| {
         let (far, back) = (corner + on * (share * size), corner - onward * (share * size));
         let edges = [Edge::line(arriving.end, far), Edge::line(far, back), Edge::line(back, leaving.start)];
-        let in_scrap = |point: Point| {
+        let is_in_scrap = |point: Point| {
             site.is_on_sheet(point) && stroke.contours.iter().all(|at| !site.shapes[at.placement].contains(point))
         };
-        (in_scrap(far) && in_scrap(back) && edges.iter().all(|edge| site.admits(edge, |at| own.contains(&at))))
-            .then_some(edges)
+        let has_room = |edge: &Edge| {
+            site.admits(edge, |at| own.contains(&at))
+                && in_scrap.is_clear_of(edge, site.job.kerf + site.job.least_web())
+        };
+        (is_in_scrap(far) && is_in_scrap(back) && edges.iter().all(has_room)).then_some(edges)
     })
 }

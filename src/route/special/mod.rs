@@ -21,7 +21,7 @@ use crate::text::msg;
 /// Works the job's special cuts into a route that cuts `placements`.
 pub(super) fn finish(site: &Site, placements: &[usize], route: &mut Route) {
     let mut cuts = chain::link(site, std::mem::take(&mut route.strokes));
-    let unlooped: usize = cuts.iter_mut().map(|stroke| corners::shape(site, stroke)).sum();
+    let unlooped = corners::shape(site, &mut cuts);
     route.notes.extend((unlooped > 0).then(|| msg!("route-no-loops", count = unlooped)));
     marking::begin(site, placements, route);
     route.strokes.extend(piercing::spots(site, &route.drilled));

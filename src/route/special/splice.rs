@@ -15,7 +15,8 @@ const MOST_BRIDGED: usize = 4;
 /// The tasks after joining, and the bridges left.
 pub(in crate::route) fn join_neighbours(site: &Site, tasks: Vec<Task>) -> (Vec<Task>, Vec<Tab>) {
     let bridged = site.cutting.bridge > 0.0;
-    if !bridged && !site.cutting.snake {
+    // Where kerfs meet, each part needs an end of its own on metal that holds it.
+    if !bridged && !site.cutting.snake || site.job.kerfs_meet() {
         return (tasks, Vec::new());
     }
     let (index, reach) = (BoxIndex::new(tasks.iter().map(|task| task.bounds)), 2.0 * site.job.gap() + 5.0);

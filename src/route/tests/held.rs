@@ -78,6 +78,23 @@ fn a_long_arc_lead_that_merges_with_the_last_stretch_is_no_early_drop() {
 }
 
 #[test]
+fn corner_loops_keep_clear_of_each_other_and_of_leads() {
+    let mut plan = grid(4, 3, 9.0);
+    let route = routed(&mut plan, |cutting| cutting.corner_loop = 6.0);
+    let of_role = |role: Role| -> Vec<_> {
+        let legs = route.strokes.iter().enumerate().flat_map(|(number, stroke)| {
+            stroke.edges().zip(&stroke.moves).map(move |(edge, step)| (number, edge, step.role))
+        });
+        legs.filter(|leg| leg.2 == role).collect()
+    };
+    let loops = of_role(Role::CornerLoop);
+    assert!(loops.len() >= 3 * 12 && route.notes.iter().all(|note| note.key() != "route-given-up"));
+    for other in [of_role(Role::LeadIn), of_role(Role::LeadOut), loops.clone()].concat() {
+        assert!(loops.iter().all(|own| own.0 == other.0 || own.1.distance(&other.1) > plan.job.kerf));
+    }
+}
+
+#[test]
 fn skeleton_cuts_stop_at_the_remnant_whether_or_not_it_is_cropped() {
     for crop in [false, true] {
         let mut plan = sheet_of(Shape::rectangle(1400.0, 150.0), &[(10.0, 10.0)], [1500.0, 800.0]);
