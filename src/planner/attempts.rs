@@ -113,19 +113,6 @@ pub(super) fn verified_route(
     Err(fault)
 }
 
-/// Everything that a route, or a program read back, must pass.
-pub(super) fn check(
-    job: &Job,
-    layout: &Layout,
-    remnants: &[Remnant],
-    cuts: &Route,
-    rounding: f64,
-) -> Result<(), Conflict> {
-    verify::route(job, layout, cuts, rounding)?;
-    verify::marks(job, layout, remnants, cuts, rounding)?;
-    verify::remnants(job, remnants, cuts, rounding)
-}
-
 impl Attempts<'_> {
     /// The first sound route whose webs will outlast a post's rounding; or else the first sound one.
     fn best_of(&mut self, tries: u64, meter: &mut Meter) -> Result<Route, Conflict> {
@@ -141,7 +128,7 @@ impl Attempts<'_> {
     fn try_once(&mut self, meter: &mut Meter, frail: &mut Option<Route>) -> Result<Route, Conflict> {
         let route = self.next_route(meter);
         self.layout.route = Some(route.clone());
-        let verdict = check(self.job, &self.layout, self.remnants, &route, 0.0).and_then(|()| {
+        let verdict = verify::whole_route(self.job, &self.layout, self.remnants, &route, 0.0).and_then(|()| {
             verify::webs(self.job, &self.layout, &route).inspect_err(|_| _ = frail.get_or_insert_with(|| route.clone()))
         });
         verdict.inspect_err(|fault| self.learn(&route, fault)).map(|()| route)

@@ -5,7 +5,7 @@ use crate::control::{Control, Meter};
 use crate::model::{Job, Layout, Plan, Route};
 use crate::text::{Message, msg};
 use crate::verify::Conflict;
-use crate::{Error, remnant};
+use crate::{Error, remnant, verify};
 
 /// Milliseconds that a contour needs whatever the search does: offsets, leads and verification.
 const OVERHEAD: f64 = 0.15;
@@ -69,7 +69,7 @@ pub(super) fn route_chosen(plan: &mut Plan, chosen: &[bool], control: &Control, 
 
 /// Everything that a layout's route, or its program read back, must pass.
 pub(super) fn check(job: &Job, layout: &Layout, cuts: &Route, rounding: f64) -> Result<(), Conflict> {
-    attempts::check(job, layout, &remnant::of(job, layout), cuts, rounding)
+    verify::whole_route(job, layout, &remnant::of(job, layout), cuts, rounding)
 }
 
 pub(crate) fn has_unsound_route(job: &Job, layout: &Layout) -> bool {

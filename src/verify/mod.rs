@@ -58,11 +58,10 @@ pub fn conflicts(job: &Job, layout: &Layout) -> Vec<Conflict> {
 pub fn plan(plan: &Plan) -> Result<()> {
     layouts(plan)?;
     for (number, layout) in plan.layouts.iter().enumerate() {
-        layout
-            .route
-            .iter()
-            .try_for_each(|own| route(&plan.job, layout, own, 0.0))
-            .map_err(|conflict| conflict.into_error(number))?;
+        let remnants = layout.decided_remnants(&plan.job).unwrap_or_default();
+        if let Some(own) = &layout.route {
+            whole_route(&plan.job, layout, remnants, own, 0.0).map_err(|conflict| conflict.into_error(number))?;
+        }
     }
     Ok(())
 }
@@ -125,6 +124,19 @@ pub(crate) fn sheet(plan: &Plan, number: usize) -> Result<()> {
         }
         Some(conflict) => Err(conflict.into_error(number)),
     }
+}
+
+/// Everything that a route, or a program read back, must pass.
+pub(crate) fn whole_route(
+    job: &Job,
+    layout: &Layout,
+    kept: &[Remnant],
+    cuts: &Route,
+    rounding: f64,
+) -> Result<(), Conflict> {
+    route(job, layout, cuts, rounding)?;
+    marks(job, layout, kept, cuts, rounding)?;
+    remnants(job, kept, cuts, rounding)
 }
 
 /// Checks that `cuts` frees every part of the layout whole and to size, and cuts none from loose metal. Holes left for

@@ -187,3 +187,20 @@ fn a_full_disk_or_a_kill_leaves_the_old_results_whole() {
         assert!(results() == before);
     }
 }
+
+#[test]
+fn a_sheet_with_no_route_is_named_and_all_the_rest_is_written() {
+    // A start set by hand behind a slot that the kerf just fills: the part would drop before its cut ends.
+    let keyhole = [(0, 0), (100, 0), (100, 38), (70, 38), (70, 15), (20, 15), (20, 65), (70, 65), (70, 41), (100, 41)];
+    let keyhole = [&keyhole[..], &[(100, 80), (0, 80)]].concat();
+    let mut job = job_with(json!({"id": "keyhole", "quantity": 1, "contours": [keyhole]}));
+    let pinned = json!([{"part": "keyhole", "x": 20, "y": 20, "edits": [{"contour": 0, "start": [20, 40]}]}]);
+    let small = json!({"id": "small", "length": 140, "width": 120, "count": 1, "placed": pinned});
+    job["stock"].as_array_mut().unwrap().push(small);
+    let folder = TempDir::new().unwrap();
+    let done = run_text(&folder, job.to_string());
+    assert!(done.status == 2 && done.errors.contains("job.json: no program: sheet 1"), "{}", done.errors);
+    let plan = raskroy::import::read_plan(&done.out.join("plan.json")).unwrap();
+    assert!(plan.layouts[0].program.is_none() && done.out.join("map.pdf").exists());
+    assert!(done.out.join(plan.layouts[1].program.as_ref().unwrap()).exists());
+}
