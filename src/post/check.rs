@@ -61,6 +61,8 @@ fn fault(settings: &Settings) -> Option<(String, Message)> {
         ("heights.travel", heights.travel, 1.0, 500.0),
         ("heights.lift", heights.lift, heights.travel.min(500.0), 500.0),
         ("heights.switch_travel", heights.switch_travel, 0.0, 50.0),
+        ("heights.pierce", heights.pierce, 0.0, 100.0),
+        ("heights.cut", heights.cut, 0.0, 100.0),
         ("heights.feed", heights.feed, 10.0, 20_000.0),
         ("file.name_length", file.name_length as f64, 6.0, 100.0),
     ];

@@ -16,6 +16,10 @@ use crate::text::{Message, msg};
 
 /// G codes that leave the path in the plane as it is.
 const HARMLESS: [f64; 17] = [4., 17., 31., 38.2, 43., 49., 54., 59., 61., 61.1, 64., 80., 92.1, 94., 97., 98., 99.];
+/// So do these where their block has no X or Y: offsets, homing, probing and machine coordinates.
+const HARMLESS_IN_Z: [f64; 6] = [10., 28.1, 38.3, 38.4, 38.5, 53.];
+/// Those that `iso_modes` follows.
+const FOLLOWED: [f64; 18] = [0., 1., 2., 3., 20., 21., 40., 41., 41.1, 42., 42.1, 70., 71., 90., 90.1, 91., 91.1, 92.];
 /// M codes that call or return from a subprogram.
 const CALLS: [f64; 3] = [97.0, 98.0, 99.0];
 
@@ -180,8 +184,7 @@ impl<'a> Interpreter<'a> {
                         |letter, at: f64, zero: f64| block.word(letter).map_or(zero, |word| at - self.length(word));
                     self.zero = Vector::new(told(b'X', self.at.x, self.zero.x), told(b'Y', self.at.y, self.zero.y));
                 }
-                100 if block.word(b'X').or(block.word(b'Y')).is_none() => {}
-                _ if HARMLESS.contains(&code) => {}
+                _ if knows(code, block) || !block.moves() && self.settings.carried.contains(&code) => {}
                 _ => self.warnings.push((line, msg!("nc-unknown-code", code = format!("G{code}")))),
             }
         }
@@ -308,6 +311,12 @@ impl<'a> Interpreter<'a> {
         self.motions.push(Motion { edge, line, tool, starts_stroke, rapid, feed, tilts: self.tilts, offset });
         self.at = edge.end;
     }
+}
+
+/// Whether it is known what this G code of the block does to the path.
+pub(super) fn knows(code: f64, block: &Block) -> bool {
+    let keeps_to_z = block.word(b'X').or(block.word(b'Y')).is_none();
+    FOLLOWED.contains(&code) || HARMLESS.contains(&code) || keeps_to_z && HARMLESS_IN_Z.contains(&code)
 }
 
 /// QtPlasmaC's temporary material, `(o=0, …, fr=3000)`, gives the feed that the program then asks the control for.

@@ -34,6 +34,9 @@ pub(super) struct Settings {
     /// What learning could not see in its sample. It is named on output until the post is confirmed.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub guessed: Vec<Guess>,
+    /// G codes that the read-back does not know, and takes to leave the path alone in a block that makes no move.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub carried: Vec<f64>,
     pub syntax: Syntax,
     pub numbers: Numbers,
     pub blocks: Blocks,
@@ -57,6 +60,7 @@ pub(super) enum Guess {
     Switches,
     End,
     Heights,
+    Setup,
 }
 
 impl Guess {
@@ -69,6 +73,7 @@ impl Guess {
             Self::Switches => msg!("guess-switches"),
             Self::End => msg!("guess-end"),
             Self::Heights => msg!("guess-heights"),
+            Self::Setup => msg!("guess-setup"),
         }
     }
 }
@@ -278,11 +283,14 @@ pub(super) struct Heights {
     pub switch_travel: f64,
     /// Of probing, and of the way down to the cut, mm/min.
     pub feed: f64,
+    /// Written, with a warning, where the chart has none. The defaults are usual for air plasma.
+    pub pierce: f64,
+    pub cut: f64,
 }
 
 impl Default for Heights {
     fn default() -> Self {
-        Self { travel: 20.0, lift: 40.0, switch_travel: 1.5, feed: 500.0 }
+        Self { travel: 20.0, lift: 40.0, switch_travel: 1.5, feed: 500.0, pierce: 3.8, cut: 1.5 }
     }
 }
 
@@ -321,7 +329,7 @@ macro_rules! codes {
 codes! {
     start, end, feed, rapid_feed, first_cut, before_cut, cut_on, pierce, edge_start, after_pierce, cut_off, after_cut,
     marker_on, marker_off, slow_on, slow_off, torches, bevel, kerf_left, kerf_right, kerf_off,
-    material_by_number, material_by_figures, probe, lift, cut_off_lifted, pierce_only, hole_on, hole_off,
+    before_off, material_by_number, material_by_figures, probe, lift, cut_off_lifted, pierce_only, hole_on, hole_off,
     overcut_on, overcut_off, spot_on, spot_off, select_marker, select_cutter
 }
 

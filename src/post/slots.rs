@@ -7,9 +7,6 @@ use crate::model::{ChartFigure, CutChart, Job, Layout, Technology, Torches};
 use crate::operations::Condition;
 use crate::text::Language;
 
-/// Written, with a warning, where the chart has none, mm. Both are usual for air plasma.
-pub(super) const DEFAULT_PIERCE_HEIGHT: f64 = 3.8;
-pub(super) const DEFAULT_CUT_HEIGHT: f64 = 1.5;
 /// Of a laser's cutting power, where the chart does not give both. Assumed.
 const DEFAULT_MARKING_PERCENT: f64 = 20.0;
 
@@ -101,8 +98,8 @@ impl<'a> Slots<'a> {
             "length" => decimal(self.layout.length.round()),
             "width" => decimal(self.layout.width.round()),
             "thickness" => decimal(self.job.material.thickness),
-            "pierce_height" => self.length(row.pierce_height.unwrap_or(DEFAULT_PIERCE_HEIGHT)),
-            "cut_height" => self.length(row.cut_height.unwrap_or(DEFAULT_CUT_HEIGHT)),
+            "pierce_height" => self.length(row.pierce_height.unwrap_or(heights.pierce)),
+            "cut_height" => self.length(row.cut_height.unwrap_or(heights.cut)),
             "travel_height" => self.length(heights.travel),
             "lift_height" => self.length(heights.lift),
             "switch_travel" => self.length(heights.switch_travel),

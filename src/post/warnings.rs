@@ -1,7 +1,7 @@
 //! What a post refuses, leaves out or only assumes, for one job and route.
 
 use super::settings::{Kerf, Settings};
-use super::slots::{DEFAULT_CUT_HEIGHT, DEFAULT_PIERCE_HEIGHT, Slots};
+use super::slots::Slots;
 use super::words::{CHOOSE_MATERIAL, sets_feed};
 use super::{Post, Standing, nested};
 use crate::model::{Job, Layout, Process, Role, Route, Tool};
@@ -79,8 +79,8 @@ impl Post {
         let stand_in = |slot| match slot {
             // The warning of uncharted figures has these.
             "feed" | "dwell" | "dwell_ms" => None,
-            "pierce_height" => Some(msg!("lacking-pierce-height", height = DEFAULT_PIERCE_HEIGHT)),
-            "cut_height" => Some(msg!("lacking-cut-height", height = DEFAULT_CUT_HEIGHT)),
+            "pierce_height" => Some(msg!("lacking-pierce-height", height = self.settings.heights.pierce)),
+            "cut_height" => Some(msg!("lacking-cut-height", height = self.settings.heights.cut)),
             _ => Some(msg!("lacking-figure", figure = figure(slot))),
         };
         let lacking = distinct(others.flat_map(|(_, code)| slots.lacking(code)));

@@ -24,7 +24,7 @@ impl PartialEq for Word {
 }
 
 impl Word {
-    fn plain(letter: u8, value: f64) -> Self {
+    pub fn plain(letter: u8, value: f64) -> Self {
         Self { letter, value, decimals: None, digits: 1, plus: false }
     }
 
@@ -125,6 +125,10 @@ fn iso(mut rest: &[u8]) -> Option<Vec<Word>> {
             b';' => break,
             // Hypertherm's `M08 RF`: retract fully.
             b'R' if tail == b"F" => break,
+            // A feed that the control knows by name, as `FMAX`.
+            b'F' if first == b'F' && tail.len() > 1 && tail[..2].iter().all(u8::is_ascii_uppercase) => {
+                &tail[tail.iter().take_while(|byte| byte.is_ascii_alphanumeric()).count()..]
+            }
             // Setting a parameter moves nothing; using one in a coordinate is refused below.
             b'#' if words.iter().all(|word: &Word| word.letter == b'N') => break,
             letter @ (b'A'..=b'Z' | b'$' | b':') => {

@@ -239,6 +239,9 @@ impl<'a> Writer<'a> {
         let codes = &self.settings.codes;
         self.tilt(None);
         self.set_overcut(false);
+        if tool == Tool::Cutter {
+            self.tool_code(&codes.before_off);
+        }
         self.switch(match tool {
             Tool::Cutter if then_lifts && !codes.cut_off_lifted.is_empty() => &codes.cut_off_lifted,
             Tool::Cutter => &codes.cut_off,

@@ -3,13 +3,19 @@
 //! What the sample shows is taken from it. What it cannot show, such as the size of a step, comes from the known post
 //! that it resembles most, and is reported as a guess.
 
+mod carried;
 mod codes;
 mod format;
+mod gaps;
+mod heights;
+mod material;
 mod open_modes;
 mod sample;
 #[cfg(test)]
 mod tests;
+mod wording;
 
+use gaps::Switches;
 use sample::Sample;
 
 use super::settings::{ArcForm, Centre, FORMAT, Guess, Settings, Standing};
@@ -114,12 +120,13 @@ impl Library {
 
     fn study(&self, name: &str, program: &Program, sample: &Sample, step: Option<f64>) -> Result<Lesson> {
         let like = self.most_like(sample).map(|post| post.settings).unwrap_or_default();
+        let switches = Switches::of(sample).ok_or_else(|| Error::input(msg!("learn-no-tool-codes")))?;
         let mut notes = Notes::default();
         let mut settings = Settings {
             format: FORMAT,
             title: program.name.clone(),
             standing: Standing::Sourced,
-            codes: codes::learn(sample, &like.codes, &mut notes)?,
+            codes: codes::learn(sample, switches, &like.codes, &mut notes),
             file: format::file(program),
             ..format::observe(sample, &like)
         };
@@ -137,7 +144,12 @@ impl Library {
             settings.numbers.decimals += u32::from(size.x.max(size.y) > LONGEST_TABLE && settings.numbers.decimals < 4);
             notes.guess(Guess::Step, msg!("learn-step-guessed", step = settings.numbers.step()));
         }
+        heights::learn(&mut settings, &mut notes);
+        if settings.codes.material_by_figures.contains("_code}") {
+            settings.lookup = like.lookup;
+        }
         let reading = read(&settings)?;
+        carried::report(sample, switches, &mut settings, &mut notes);
         let arcs: Vec<Edge> = reading.steps.iter().map(|step| step.edge).filter(|edge| !edge.is_line()).collect();
         settings.arcs.form = if arcs.is_empty() {
             notes.tell(msg!("learn-no-arcs"));

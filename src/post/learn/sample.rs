@@ -6,6 +6,10 @@ use crate::post::words::{Block, Word, sets_feed};
 use crate::text::msg;
 use crate::{Error, Result, limits};
 
+const MOTIONS: [f64; 4] = [0.0, 1.0, 2.0, 3.0];
+/// The letters of an M code and of its arguments.
+const OF_FUNCTION: &[u8] = b"M$TSPQE";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Action {
     Rapid,
@@ -18,14 +22,24 @@ pub(super) struct Line<'a> {
     pub text: &'a str,
     pub block: Block,
     pub action: Action,
+    /// A line of one word is taken to be as the one before.
+    pub is_spaced: bool,
 }
 
-/// Comments and lines that are not blocks are left out.
+impl Line<'_> {
+    pub fn calls(&self, function: u32) -> bool {
+        self.block.has(b'M', function.into())
+    }
+}
+
+/// Comments and lines that are not blocks are left out. What an ISO move does besides moving is a line of its own.
 pub(super) struct Sample<'a> {
     pub syntax: Syntax,
     pub lines: Vec<Line<'a>>,
     /// Some line, left out or not, takes the feed from a parameter or a formula.
     pub computes_feed: bool,
+    /// The first that sets a temporary material in QtPlasmaC.
+    pub magic_comment: Option<&'a str>,
 }
 
 impl<'a> Sample<'a> {
@@ -43,6 +57,7 @@ impl<'a> Sample<'a> {
         };
         let (essi, mut lines) = (syntax == Syntax::Essi, Vec::new());
         let (mut rapid, mut in_comment) = (!essi, false);
+        let mut is_spaced = false;
         for text in text.lines().map(str::trim) {
             let was_comment = in_comment;
             in_comment = essi && (text == "3" || in_comment && text != "4");
@@ -52,12 +67,15 @@ impl<'a> Sample<'a> {
             rapid = block.has(letter, fast) || rapid && !block.values(letter).any(|code| slow.contains(&code));
             let action = [Action::Code, if rapid { Action::Rapid } else { Action::Cut }][usize::from(block.moves())];
             if text.starts_with('%') || block.words.iter().any(|word| word.letter != b'N') {
-                lines.push(Line { text, block, action });
+                is_spaced = text.contains(' ') || is_spaced && block.words.len() < 2;
+                lines.push(Line { text, block, action, is_spaced });
             }
         }
         let has_no_number = |line: &str| Block::parse(line, syntax).is_ok_and(|block| block.word(b'F').is_none());
         let computes_feed = text.lines().any(|line| !line.starts_with('%') && sets_feed(line) && has_no_number(line));
-        Ok(Self { syntax, lines, computes_feed })
+        let magic_comment = text.lines().map(str::trim).find(|line| line.starts_with("(o=0"));
+        let lines = if essi { lines } else { one_deed_a_line(lines) };
+        Ok(Self { syntax, lines, computes_feed, magic_comment })
     }
 
     pub fn moves(&self) -> impl Iterator<Item = &Line<'a>> + Clone {
@@ -79,4 +97,47 @@ impl<'a> Sample<'a> {
             self.lines.iter().position(|line| line.action == Action::Cut).map_or(self.lines.len(), |at| at + 1);
         Stated::by(self.lines[..first_cut].iter().map(|line| &line.block), self.syntax)
     }
+}
+
+/// Takes functions and changes of height out of the moves that carry them, and gives each move in Z its G code.
+fn one_deed_a_line(lines: Vec<Line>) -> Vec<Line> {
+    let mut parted = Vec::with_capacity(lines.len());
+    let mut motion = Word::plain(b'G', 0.0);
+    let mut height: Option<f64> = None;
+    let mut is_cutting = false;
+    for mut line in lines {
+        let words = &line.block.words;
+        motion =
+            words.iter().copied().rfind(|word| word.letter == b'G' && MOTIONS.contains(&word.value)).unwrap_or(motion);
+        let straight = Word { value: motion.value.min(1.0), ..motion };
+        let z = line.block.word(b'Z');
+        let former = height;
+        height = z.map(|z| z.value).or(height);
+        if line.action == Action::Code {
+            if z.is_some() && line.block.word(b'G').is_none() {
+                line.block.words.insert(usize::from(words[0].letter == b'N'), straight);
+            }
+            parted.push(line);
+            continue;
+        }
+        let code = |own: &[Word]| {
+            let words = line.block.word(b'N').into_iter().chain(own.iter().copied()).collect();
+            Line { block: Block { words }, action: Action::Code, ..line }
+        };
+        if line.block.word(b'M').is_some() {
+            parted.push(code(
+                &words.iter().copied().filter(|word| OF_FUNCTION.contains(&word.letter)).collect::<Vec<_>>(),
+            ));
+        }
+        // A cut that ramps down shows its height on its first move; later changes follow the plate.
+        let change = z.filter(|z| Some(z.value) != former && !(is_cutting && line.action == Action::Cut));
+        let mut change = change.map(|z| code(&[straight, z]));
+        let comes_down = line.action == Action::Rapid && height < former;
+        parted.extend(change.take_if(|_| !comes_down));
+        is_cutting = line.action == Action::Cut;
+        line.block.words.retain(|word| word.letter != b'M');
+        parted.push(line);
+        parted.extend(change);
+    }
+    parted
 }

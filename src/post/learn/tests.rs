@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::model::{CutChart, Stroke};
+use crate::model::{CutChart, Stroke, Technology};
 use crate::post::test_figure;
 use crate::post::tests::{deviation, edited, random_sheet, round_trip, shipped};
 
@@ -11,6 +11,87 @@ fn learn(text: &str) -> Result<Lesson> {
 
 fn written(lesson: &Lesson) -> String {
     lesson.post.try_out().unwrap().0.text()
+}
+
+/// The test figure under a full row of the chart, once it has been read back.
+fn charted(lesson: &Lesson) -> String {
+    let (mut job, layout) = test_figure();
+    let cutting = job.cutting.as_mut().unwrap();
+    cutting.uncharted.clear();
+    cutting.chart = Some(CutChart { feed: 1270.0, rapid: 6e3, pierce_seconds: 0.7, small_hole_feed: None });
+    cutting.technology = Some(Technology {
+        pierce_height: Some(5.08),
+        cut_height: Some(2.54),
+        material_number: Some(7),
+        current: Some(65.0),
+        ..Technology::default()
+    });
+    let programs = lesson.post.write(&job, &layout, 1).unwrap();
+    lesson.post.read_back(&job, &layout, &programs).unwrap();
+    programs[0].text()
+}
+
+fn note(lesson: &Lesson, key: &str) -> String {
+    lesson.notes.iter().find(|note| note.key() == key).unwrap().to_string()
+}
+
+#[test]
+fn heights_and_the_pierce_dwell_come_from_the_chart_and_all_else_keeps_its_place() {
+    let cut = |x: u32, touch_off: &str| {
+        format!(
+            "G0 X{x}.5 Y2.5\n{touch_off}G0 Z4.2\nM3\nM11 P1\nG4 P0.3\nG1 Z1.2 F800\nS20\nX{x}.9 F3000\nY30.\n\
+             S10\nM10 P1\nM5\nG4 P2.5\nG0 Z15.\n"
+        )
+    };
+    let touch_off = "G28.1 Z3.\nG92 Z0\nG0 Z1.2\nG92 Z0\n";
+    let cuts = [cut(10, touch_off), cut(20, ""), cut(30, "")].concat();
+    let lesson = learn(&format!("G21\nG53 G90 G40\nG69\nM31\nG0 Z15.\n{cuts}M30\n")).unwrap();
+    let text = charted(&lesson);
+    let opening = format!("{touch_off}G0 Z5.08\nM3\nM11 P1\nG4 P0.7\nG1 Z2.54 F800\nS20\nG1 ");
+    assert_eq!(text.matches(&opening).count(), 2, "{text}");
+    assert_eq!(text.matches("S10\nM10 P1\nM5\nG4 P2.5\nG0 Z15.\n").count(), 2, "{text}");
+    assert!(text.starts_with("G21\nG53 G90 G40\nG69\nM31\n") && text.contains("F1270"), "{text}");
+    assert!(note(&lesson, "learn-codes-carried").contains(": G69; M31; M11 P1; S20; S10; M10 P1."));
+    assert!(written(&lesson).contains("G0 Z4.2\nM3\nM11 P1\nG1 Z1.2 F800\n"));
+}
+
+#[test]
+fn a_code_that_reshapes_the_path_is_never_taken_on_trust() {
+    let lesson = learn("G21 G90\nG68 R30.\nG0 X1.5 Y1.5\nM3\nG1 X9.5 F500\nM5\nM2\n").unwrap();
+    assert_eq!(lesson.post.try_out().unwrap_err().cause().key(), "nc-unknown-code");
+}
+
+#[test]
+fn heights_written_on_moves_become_blocks_of_their_own() {
+    let cut =
+        |x: u32| format!("X{x}. Y1.\nM200\nZ0.16\nM03\nG01 X{x}.5 Z0.05 F70.\nY2. Z0.05\nM05\nG00 Z0.5 X{x}.5 Y2.\n");
+    let text = charted(&learn(&format!("G20 G90 G00\n{}{}M30\n", cut(1), cut(2))).unwrap());
+    assert_eq!(text.matches("M200\nG00 Z0.2\nM03\nG01 Z0.1 F19.69\n").count(), 2, "{text}");
+    assert_eq!(text.matches("M05\nG00 Z0.5\n").count(), 2, "{text}");
+}
+
+#[test]
+fn switches_are_found_on_moves_and_within_a_source_that_stays_on() {
+    let on_moves = "G90\nG00 X5.5 Y5.5 FMAX\nG01 X15.5 M21 FAUTO\nY25.5\nG00 X40. M22\nG01 X50. M21\nM22\nM30\n";
+    let enabled = "G90\nM3\nG0 X5.5 Y5.5\nM21\nG1 X15.5 F900\nY25.5\nM22\nG0 X40.\nM21\nG1 X50.\nM22\nM5\nM30\n";
+    for sample in [on_moves, enabled] {
+        let lesson = learn(sample).unwrap();
+        assert_eq!((lesson.reading.pierces(), lesson.reading.length(Some(Tool::Cutter))), (2, 40.0));
+        let text = charted(&lesson);
+        assert!(text.matches("\nM21\n").count() == 2 && text.contains("F1270"), "{text}");
+    }
+}
+
+#[test]
+fn a_controls_own_settings_for_the_metal_come_from_the_chart() {
+    let path = "G0 X5.5 Y5.5\nM3 $0 S1\nG1 X50\nM5 $0\nM2\n";
+    let magic =
+        learn(&format!("G21 G90\n(o=0, na=Thin, ph=4, pd=1, ch=1.5, fr=490, th=1, ca=45, cv=99)\nF490\n{path}"));
+    let text = charted(&magic.unwrap());
+    assert!(text.contains("\n(o=0, ca=65, ph=5.08, pd=0.7, ch=2.54, fr=1270, th=1)\n"), "{text}");
+    let process = "G21\nG90\nG59 V502 F43\nG59 V504 F45\nG00 X5.5 Y5.5\nM07\nG01 X50. F900\nM08\nM02\n";
+    let text = charted(&learn(process).unwrap());
+    assert!(text.contains("\nG59 V502 F43\nG59 V504 F65\n"), "{text}");
 }
 
 #[test]
@@ -80,7 +161,7 @@ fn unknown_codes_and_heights_are_kept_and_the_controls_kerf_is_not() {
     );
     assert!(text.ends_with("M20\nG0 Z10.\nM30\n") && !text.contains("G41"), "{text}");
     let notes: Vec<_> = lesson.notes.iter().map(Message::key).collect();
-    assert_eq!(notes, ["learn-kerf-dropped", "learn-heights-copied", "learn-guess-switches", "learn-no-arcs"]);
+    assert_eq!(notes, ["learn-kerf-dropped", "learn-guess-switches", "learn-heights-copied", "learn-no-arcs"]);
 }
 
 #[test]
@@ -100,7 +181,7 @@ fn an_unstated_mode_is_the_usual_one_and_is_written_out_and_shown_as_a_guess() {
     assert_eq!(lesson.reading.length(Some(Tool::Cutter)), 3.0 * 390.0);
     let text = written(&lesson);
     assert!(text.starts_with("G21\nG90\n") && text.contains(" F1000") && !text.contains("M190"), "{text}");
-    assert!(lesson.notes.iter().any(|note| note.to_string().contains("M66, M190")));
+    assert!(charted(&lesson).contains("G90\nM190 P7\nM66 P3 L3 Q1\nG0"), "{}", charted(&lesson));
     let (job, layout) = test_figure();
     let warns = |post: &Post| post.warnings(&job, &layout).iter().any(|said| said.key() == "post-warning-guessed");
     assert!(warns(&lesson.post) && !warns(&lesson.post.confirmed().unwrap()));

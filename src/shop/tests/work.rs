@@ -63,6 +63,16 @@ fn a_second_order_nests_on_the_first_ones_remnant_and_masses_balance_to_the_gram
 }
 
 #[test]
+fn a_remnant_is_booked_with_the_name_that_is_marked_on_it() {
+    let shop = frame_shop();
+    order(&shop, "17", "Р-110", 1);
+    let mut job = shop.job(&shop.batches(&["17"]).unwrap()[0], None).unwrap().job;
+    job.cutting.get_or_insert_default().marking_text = true;
+    shop.accept(&solved(&job), Shortage::Refuse).unwrap();
+    assert!(found(&shop, Register::Ledger, &Query::default(), "note").contains(&"17/1-1".to_owned()));
+}
+
+#[test]
 fn the_same_work_is_accepted_once_however_it_is_nested() {
     let shop = frame_shop();
     order(&shop, "17", "Р-110", 1);
