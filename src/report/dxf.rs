@@ -87,7 +87,7 @@ fn point(at: Point) -> dxf::Point {
 fn colour(ink: Ink) -> u8 {
     match ink {
         Ink::Part(_) => 7,
-        Ink::Mark | Ink::Bevel | Ink::Drill => 2,
+        Ink::Mark | Ink::Marked | Ink::Bevel | Ink::Drill => 2,
         Ink::Cut | Ink::Lead | Ink::Crop => 4,
         Ink::Pierce | Ink::Tab | Ink::Warning => 1,
         _ => 8,

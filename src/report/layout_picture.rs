@@ -79,7 +79,9 @@ fn add_route(picture: &mut Picture, job: &Job, layout: &Layout, route: &Route) {
         let at = Point::new(zone.min.x + 1.2 * room, zone.max.y - room);
         picture.labels.insert(number, Label { ink: Ink::Zone, text: roman(number + 1), at, room, extent: f64::MAX });
     }
-    for edge in route.idle_moves() {
+    // The hops from one marked stroke to the next would hide the text.
+    let marked = route.strokes.iter().take_while(|stroke| stroke.tool == Tool::Marker && stroke.via.is_empty()).count();
+    for (_, edge) in route.idle_moves().enumerate().filter(|(number, _)| !(1..marked).contains(number)) {
         picture.line(Ink::Idle, &[edge]);
     }
     let (torches, pitch) = route.torches.map_or((1, 0.0), |torches| (torches.count, torches.pitch));
@@ -105,7 +107,7 @@ fn add_route(picture: &mut Picture, job: &Job, layout: &Layout, route: &Route) {
 
 fn add_stroke(picture: &mut Picture, stroke: &Stroke, pose: &Pose) {
     let ink = |role| match role {
-        _ if stroke.tool == Tool::Marker => Ink::Mark,
+        _ if stroke.tool == Tool::Marker => Ink::Marked,
         Role::Contour => Ink::Cut,
         Role::Crop | Role::Skeleton => Ink::Crop,
         _ => Ink::Lead,

@@ -14,6 +14,8 @@ pub(crate) enum Ink {
     Remnant,
     /// A bend or engraving line.
     Mark,
+    /// The marker's path. It is solid, so that text can be read.
+    Marked,
     Bevel,
     /// A hole left for drilling.
     Drill,
@@ -171,7 +173,7 @@ impl Ink {
             Self::Drill => Pen { width: 0.15, spot: 0.8, ..plain },
             Self::Tab => Pen { fill: 1.0, spot: 0.55, ..plain },
             Self::Warning => Pen { fill: 1.0, spot: 1.1, ..plain },
-            Self::Note => Pen { width: 0.13, ..plain },
+            Self::Note | Self::Marked => Pen { width: 0.13, ..plain },
             Self::Cut | Self::Lead | Self::Pierce | Self::Direction => plain,
         }
     }
@@ -205,7 +207,7 @@ impl Ink {
             Self::Stock => "SHEET",
             Self::Part(_) => "PARTS",
             Self::Remnant => "REMNANT",
-            Self::Mark => "MARKS",
+            Self::Mark | Self::Marked => "MARKS",
             Self::Bevel => "BEVELS",
             Self::Drill => "DRILL",
             Self::Cut | Self::Direction => "ROUTE",

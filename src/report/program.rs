@@ -16,8 +16,12 @@ pub(crate) fn picture(reading: &Reading) -> Picture {
     }
     for stroke in &reading.route.strokes {
         let edges: Vec<Edge> = stroke.edges().collect();
+        if stroke.tool == Tool::Marker {
+            picture.line(Ink::Marked, &edges);
+            continue;
+        }
         // With no part drawn under it, a cut must show on paper, as a lead does.
-        picture.line(if stroke.tool == Tool::Marker { Ink::Mark } else { Ink::Lead }, &edges);
+        picture.line(Ink::Lead, &edges);
         if let Some(edge) = edges.iter().max_by(|a, b| a.length().total_cmp(&b.length())) {
             let arrow = Form::Arrow { at: edge.middle(), along: edge.direction_at(0.5), room: stroke.length() / 4.0 };
             picture.add(Ink::Direction, arrow);

@@ -103,7 +103,7 @@ impl Artist {
             (Ink::Part(_), Look::Faulty) => solid(2.2, palette.fault),
             (Ink::Part(_), Look::Pale) => solid(1.0, palette.line.lerp_to_gamma(palette.weak, 0.4)),
             (Ink::Part(_), Look::Thumbnail) => solid(0.7, palette.outline),
-            (Ink::Part(_) | Ink::Note | Ink::Drill, _) => solid(1.0, palette.outline),
+            (Ink::Part(_) | Ink::Note | Ink::Drill | Ink::Marked, _) => solid(1.0, palette.outline),
             (Ink::Remnant, _) => dashed(1.0, palette.good, 6.0),
             (Ink::Mark, _) => dashed(1.0, palette.outline, 5.0),
             (Ink::Bevel, _) => solid(3.0, palette.warning),
