@@ -44,6 +44,11 @@ impl Route {
         })
     }
 
+    /// The strokes that the map numbers, from 1 on, each with its index in the route. Marked lines have no number.
+    pub(crate) fn numbered_strokes(&self) -> impl Iterator<Item = (usize, &Stroke)> {
+        self.strokes.iter().enumerate().filter(|(_, stroke)| stroke.tool != Tool::Marker)
+    }
+
     pub fn idle_length(&self) -> f64 {
         self.idle_moves().map(|edge| edge.length()).sum()
     }

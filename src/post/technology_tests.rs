@@ -156,6 +156,10 @@ fn a_restart_is_the_end_of_the_program_and_probes_clear_of_the_broken_cut() {
         assert_eq!(post.read_back(&job, &layout, &programs).unwrap().pierces(), 1, "{}", post.name());
         assert_eq!(post.write_restart(&job, &layout, 1, 5).unwrap_err().cause().key(), "post-no-contour");
     }
+    let (marked_job, marked) = expert_sheet();
+    let post = edited("linuxcnc", &[]);
+    let rest = post.write_restart(&marked_job, &marked, 1, 4).unwrap();
+    assert_eq!(post.read_back(&marked_job, &marked, &rest).unwrap().pierces(), 1, "the map does not number marks");
     let text = edited("mach3", &[]).write_restart(&job, &layout, 1, 4).unwrap()[0].text();
     assert_has(&text, &["G0 Z40.000\nG0 X20.000 Y10.000\nG0 X28.000 Y10.000\nG31"]);
 }

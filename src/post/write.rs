@@ -79,10 +79,11 @@ impl Post {
         let mut strokes = expressible(&route.strokes, &self.settings.codes);
         let mut first = 0;
         if let Some(contour) = restart {
-            let count = route.strokes.len();
+            let count = route.numbered_strokes().count();
             let missing = || Error::input(msg!("post-no-contour", sheet = sheet, contour = contour, count = count));
-            let done = contour.checked_sub(1).and_then(|done| route.strokes.get(..done)).ok_or_else(missing)?;
-            first = expressible(done, &self.settings.codes).len();
+            let (index, _) =
+                contour.checked_sub(1).and_then(|done| route.numbered_strokes().nth(done)).ok_or_else(missing)?;
+            first = expressible(&route.strokes[..index], &self.settings.codes).len();
             // The head comes from anywhere, over what is cut already.
             let stroke = strokes.get_mut(first).ok_or_else(missing)?;
             stroke.via.clear();

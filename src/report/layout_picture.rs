@@ -96,7 +96,7 @@ fn add_route(picture: &mut Picture, job: &Job, layout: &Layout, route: &Route) {
     }
     route.tabs.iter().for_each(|tab| picture.add(Ink::Tab, Form::Spot(tab.at)));
     route.weak_ends.iter().for_each(|end| picture.add(Ink::Warning, Form::Spot(end.at)));
-    for (number, stroke) in route.strokes.iter().filter(|stroke| stroke.tool != Tool::Marker).enumerate() {
+    for (number, (_, stroke)) in route.numbered_strokes().enumerate() {
         let size = Bounds::around(stroke.edges().map(|edge| edge.end)).including(stroke.start).size();
         let extent = size.x.max(size.y);
         // Order numbers yield to position numbers, and appear only on contours drawn well above their own size.

@@ -132,7 +132,8 @@ impl Workbench {
     fn one_sheet(&mut self, ui: &mut Ui, session: &mut Session, verified: &Verified, layout: usize, post: String) {
         let language = session.language;
         let own = verified.plan.layouts.get(layout).filter(|own| own.program.is_some());
-        let Some(count) = own.and_then(|own| own.route.as_ref()).map(|route| route.strokes.len().max(1)) else {
+        let Some(count) = own.and_then(|own| own.route.as_ref()).map(|route| route.numbered_strokes().count().max(1))
+        else {
             return;
         };
         let first = self.output.first_contour.get(layout, || 1);
@@ -170,12 +171,13 @@ impl Workbench {
                 let form = || uncharted::Form::new(&board.plan.job, uncharted.to_vec());
                 self.output.uncharted.get(session.revision(), form).show(ui, session);
             }
-            Some(Ok(_)) if !refusals.is_empty() => drop(widgets::banner(ui, palette.warning, |ui| {
+            Some(Ok(_)) if !refusals.is_empty() => widgets::banner(ui, palette.warning, |ui| {
                 ui.label(theme::bold(tr!(language, "output-some-sheets")));
-                for refusal in refusals.iter().take(MOST_WARNINGS) {
+                // Conflicts are listed above.
+                for refusal in refusals.iter().take(MOST_WARNINGS).filter(|_| !is_blocked) {
                     ui.label(widgets::sentence(&refusal.to_text(language)));
                 }
-            })),
+            }),
             Some(Ok(_)) => drop(widgets::banner(ui, palette.good, |ui| {
                 ui.label(theme::bold(format!("✓ {}", tr!(language, "output-verified"))).color(palette.good))
                     .on_hover_text(tr!(language, "output-verified-hint"))
@@ -206,7 +208,8 @@ impl Workbench {
             }
         }
         if let Some(verified) = verified.filter(|verified| verified.programs.is_ok()) {
-            ui.add_enabled_ui(uncharted.is_empty() && refusals.is_empty(), |ui| handover::output_actions(ui, session));
+            let actions = if refusals.is_empty() { handover::output_actions } else { handover::program_actions };
+            ui.add_enabled_ui(uncharted.is_empty(), |ui| actions(ui, session));
             let warnings = &verified.with_warnings.warnings;
             if !warnings.is_empty() {
                 ui.add_space(4.0);

@@ -62,8 +62,7 @@ impl Workbench {
         if route.is_some_and(|route| route.drilled.contains(&at)) {
             ui.label(tr!(language, "route-drilled"));
         }
-        let cuts =
-            route.iter().flat_map(|route| &route.strokes).filter(|stroke| stroke.tool != crate::model::Tool::Marker);
+        let cuts = route.iter().flat_map(|route| route.numbered_strokes()).map(|(_, stroke)| stroke);
         if let Some((number, _)) = cuts.enumerate().filter(|(_, stroke)| stroke.contours.contains(&at)).last() {
             widgets::fact(ui, &tr!(language, "route-place"), &(number + 1).to_string());
         }

@@ -55,3 +55,42 @@ fn a_sheet_longer_than_the_table_is_named_on_the_order_and_not_nested() {
     window.press(Modifiers::NONE, Key::F5);
     assert!(window.shows("None of the sheets can be cut") && window.plan().layouts.is_empty());
 }
+
+#[test]
+fn the_sound_sheet_is_saved_whole_as_a_restart_and_as_a_dxf_while_another_has_a_conflict() {
+    let home = tempfile::tempdir().unwrap();
+    let sheet = |second_x: u32| {
+        let placements = [100, second_x].map(|x| serde_json::json!({"part": "plate", "x": x, "y": 100}));
+        serde_json::json!({"stock": "sheet", "length": 1000, "width": 500, "placements": placements})
+    };
+    let plan = |post: &str| {
+        serde_json::json!({
+            "name": "Gate", "parts": [{"id": "plate", "quantity": 4, "rect": [200, 100]}],
+            "stock": [{"id": "sheet", "length": 1000, "width": 500}], "spacing": 10, "margin": 10, "kerf": 0.2,
+            "cutting": {"process": "laser", "post": post, "lead_in": 4,
+                        "chart": {"feed": 2000, "rapid": 9000, "pierce_seconds": 0.5}},
+            "layouts": [sheet(600), sheet(150)]
+        })
+    };
+    let stick = home.path().join("stick");
+    fs::create_dir(&stick).unwrap();
+    for post in ["cypcut", "grbl"] {
+        let file = home.path().join(format!("{post}.raskroy"));
+        fs::write(&file, plan(post).to_string()).unwrap();
+        let own_home = tempfile::tempdir().unwrap();
+        let mut window = Driver::start(own_home.path(), Language::English, &[file]);
+        window.click("Output");
+        assert!(window.shows("Some sheets get no program") && !window.is_enabled("Save the map as PDF…"));
+        window.click("Save the programs…");
+        window.choose(&stick);
+        if post == "grbl" {
+            window.click("One sheet, or a restart");
+            window.fill("From contour", "2");
+            window.click("Save the program of sheet 1…");
+            window.choose(&stick);
+        }
+    }
+    let count = |name: &str, word: &str| fs::read_to_string(stick.join(name)).unwrap().matches(word).count();
+    assert_eq!([count("Gate-01.dxf", "POLYLINE"), count("Gate-01.nc", "M3"), count("R2_Gate-01.nc", "M3")], [2, 2, 1]);
+    assert_eq!(fs::read_dir(&stick).unwrap().count(), 3);
+}
