@@ -21,3 +21,35 @@ UPDATE plan_parts SET (metal_cost, net_metal_cost) = (
     SELECT p.metal_cost * gross_grams / nullif(p.stock_grams, 0), p.metal_cost * net_grams / nullif(p.stock_grams, 0)
     FROM plans p WHERE p.id = plan_parts.plan
 );
+
+-- A chart row holds the machine's settings, and a machine its rating and its own rules.
+ALTER TABLE charts ADD COLUMN "current" REAL;
+ALTER TABLE charts ADD COLUMN power REAL;
+ALTER TABLE charts ADD COLUMN nozzle TEXT;
+ALTER TABLE charts ADD COLUMN gas TEXT;
+ALTER TABLE charts ADD COLUMN pierce_height REAL;
+ALTER TABLE charts ADD COLUMN cut_height REAL;
+ALTER TABLE charts ADD COLUMN voltage REAL;
+ALTER TABLE charts ADD COLUMN material_number INTEGER;
+ALTER TABLE charts ADD COLUMN pierce_limit REAL;
+ALTER TABLE charts ADD COLUMN large_hole_feed REAL;
+ALTER TABLE charts ADD COLUMN small_hole_feed REAL;
+ALTER TABLE charts ADD COLUMN marking_feed REAL;
+ALTER TABLE charts ADD COLUMN marking_power REAL;
+ALTER TABLE machines ADD COLUMN "current" REAL;
+ALTER TABLE machines ADD COLUMN power REAL;
+ALTER TABLE machines ADD COLUMN least_hole REAL;
+ALTER TABLE machines ADD COLUMN spot TEXT;
+ALTER TABLE machines ADD COLUMN small_hole REAL;
+ALTER TABLE machines ADD COLUMN centre_pierce REAL;
+ALTER TABLE machines ADD COLUMN overcut REAL;
+ALTER TABLE machines ADD COLUMN slat_pitch REAL;
+ALTER TABLE machines ADD COLUMN joint REAL;
+ALTER TABLE machines ADD COLUMN pre_pierce TEXT;
+
+-- Current, power and nozzle join what tells chart rows apart. Rows that the user has deleted must not be offered again.
+UPDATE offered SET identity = identity || ';;;' WHERE register = 'charts';
+
+-- Shipped machines that the user has not changed become as they ship now.
+UPDATE machines SET "current" = 105 WHERE name = 'Plasma 3015' AND source = 'start';
+UPDATE machines SET power = 3000 WHERE name = 'Laser 3015' AND source = 'start';

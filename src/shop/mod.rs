@@ -30,7 +30,8 @@ pub(crate) use editing::exchange::{Import, ImportKind, Preview};
 pub(crate) use orders::batches::Batch;
 pub(crate) use paperwork::documents::Paper;
 pub(crate) use paperwork::norms::Subject;
-pub(crate) use reference::defaults::{Grade, Machine, Section};
+pub(crate) use reference::machines::Machine;
+pub(crate) use reference::materials::{Grade, Section};
 use rusqlite::{Connection, Transaction, TransactionBehavior};
 pub(crate) use store::stock::Movement;
 

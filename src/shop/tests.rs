@@ -1,3 +1,4 @@
+mod charts;
 mod costs;
 mod database;
 mod exchange;

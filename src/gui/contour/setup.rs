@@ -91,8 +91,7 @@ impl Setup {
         } else if let Some(machine) = named {
             shop.equip(job, machine)?;
         } else {
-            job.cutting.iter_mut().for_each(|cutting| cutting.table = None);
-            shop.take_chart(job)?;
+            shop.unequip(job)?;
         }
         shop.complete(job)
     }

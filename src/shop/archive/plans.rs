@@ -120,7 +120,7 @@ pub(in crate::shop) fn completed(database: &Connection, plan: &Plan) -> Outcome<
     if plan.layouts.iter().any(|layout| layout.decided_remnants(&plan.job).is_some()) {
         plan.job.least_remnant = Some(plan.job.least_remnant_size());
     }
-    defaults::complete(database, &mut plan.job)?;
+    defaults::complete_figures(database, &mut plan.job)?;
     plan.layouts.iter_mut().for_each(|layout| keep_whole_remnants(&plan.job, layout));
     plan.totals = costing::totals(&plan);
     Ok(plan)

@@ -10,7 +10,7 @@ use crate::model::{Job, Measure, Part};
 use crate::shop::archive::items::Item;
 use crate::shop::database::failure::Outcome;
 use crate::shop::database::register::{Register, parse};
-use crate::shop::reference::defaults;
+use crate::shop::reference::materials;
 use crate::text::msg;
 
 /// Contours this near are the same, mm.
@@ -35,10 +35,10 @@ impl Standing {
 fn is_current(database: &Connection, item: &Item, job: &Job, part: &Part) -> Outcome<bool> {
     let own = &item.material;
     let same_size = match (&own.section, &job.material.section) {
-        (Some(own), Some(given)) => defaults::section(database, given)?.is_some_and(|section| section.name == *own),
+        (Some(own), Some(given)) => materials::section(database, given)?.is_some_and(|section| section.name == *own),
         _ => (own.thickness - job.material.thickness).abs() < 1e-3,
     };
-    let same_grade = defaults::grade(database, &job.material.grade)?.is_some_and(|grade| grade.name == own.grade);
+    let same_grade = materials::grade(database, &job.material.grade)?.is_some_and(|grade| grade.name == own.grade);
     let same_blank = |blank: Part| match job.kind.measure() {
         // A slit strip is ordered by its width, and is as long as the coil.
         Measure::Width => (blank.shape.bounds().size().y - part.shape.bounds().size().y).abs() <= SAME,

@@ -1,13 +1,14 @@
 //! What each register demands of a row beyond its columns' types, and what follows from a change.
 
 use std::f64::consts::FRAC_PI_4;
+use std::ops::RangeInclusive;
 
 use rusqlite::Connection;
 
 use crate::shop::archive::items;
 use crate::shop::database::failure::{Outcome, require};
-use crate::shop::database::register::{Record, Register, parse};
-use crate::shop::reference::defaults::STEEL_DENSITY;
+use crate::shop::database::register::{Record, Register, known_column, parse};
+use crate::shop::reference::materials::STEEL_DENSITY;
 use crate::shop::store::stock;
 use crate::text::msg;
 
@@ -58,6 +59,7 @@ pub(super) fn after_save(
     record: &Record,
     earlier: Earlier,
 ) -> Outcome<Vec<i64>> {
+    check_ranges(database, register, id)?;
     match register {
         Register::Grades => {
             let density: f64 = database.query_row("SELECT density FROM grades WHERE id = ?", [id], |row| row.get(0))?;
@@ -93,6 +95,42 @@ pub(super) fn after_save(
         affected.extend(orders_using(database, register, id)?);
     }
     Ok(affected)
+}
+
+/// A figure that a job would refuse is refused where it is typed.
+fn check_ranges(database: &Connection, register: Register, id: i64) -> Outcome<()> {
+    let ranges: &[(&str, RangeInclusive<f64>)] = match register {
+        Register::Machines => &[
+            ("least_hole", 0.0..=1e4),
+            ("small_hole", 0.0..=1e4),
+            ("centre_pierce", 0.0..=1e4),
+            ("overcut", 0.0..=100.0),
+            ("slat_pitch", 0.0..=1e4),
+            ("joint", 0.0..=100.0),
+        ],
+        Register::Charts => &[
+            ("current", 1.0..=1e4),
+            ("power", 1.0..=1e6),
+            ("pierce_height", 0.0..=1e3),
+            ("cut_height", 0.0..=1e3),
+            ("voltage", 0.0..=1e3),
+            ("pierce_limit", 0.0..=1e4),
+            ("large_hole_feed", 0.05..=1.0),
+            ("small_hole_feed", 0.05..=1.0),
+            ("marking_feed", 1.0..=1e6),
+            ("marking_power", 0.0..=1e6),
+        ],
+        _ => return Ok(()),
+    };
+    let mut row = database.prepare_cached(&format!("SELECT * FROM {} WHERE id = ?", register.name()))?;
+    for (key, range) in ranges {
+        let value: Option<f64> = row.query_row([id], |row| row.get(*key))?;
+        if let Some(value) = value.filter(|value| !range.contains(value)) {
+            let cause = msg!("value-out-of-range", value = value, least = *range.start(), most = *range.end());
+            return Err(parse::in_column(cause.into(), known_column(&register.table(), key)?));
+        }
+    }
+    Ok(())
 }
 
 /// Returns the orders to unfold again afterwards.

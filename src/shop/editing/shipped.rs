@@ -13,13 +13,16 @@ macro_rules! table {
     };
 }
 
-const TABLES: [(Register, &str); 8] = [
+const TABLES: [(Register, &str); 11] = [
     table!(Settings, "settings"),
     table!(Grades, "grades"),
     table!(Sheets, "sheets"),
     table!(Sections, "sections"),
     table!(Machines, "machines"),
     table!(Charts, "charts"),
+    table!(Charts, "charts_plasma"),
+    table!(Charts, "charts_laser"),
+    table!(Charts, "charts_nozzles"),
     table!(Bridges, "bridges"),
     table!(StripTolerances, "strip_tolerances"),
 ];

@@ -13,7 +13,8 @@ use crate::shop::database::grid::cells;
 use crate::shop::database::register::LotForm;
 use crate::shop::database::register::{CUTTING, Column, column, parse};
 use crate::shop::orders::progress::orders_by_due;
-use crate::shop::reference::defaults::{self, Chart};
+use crate::shop::reference::charts::Chart;
+use crate::shop::reference::{defaults, machines, materials};
 use crate::shop::store::stock::Lot;
 use crate::shop::{Grid, Machine, Register, Shop};
 use crate::text::{Message, msg};
@@ -108,7 +109,7 @@ impl Shop {
             job.stock = as_stock(&usable, job.kind);
             let free: f64 = usable.iter().map(|lot| lot.area() * lot.free as f64).sum();
             let room = job.parts.iter().all(|part| usable.iter().any(|lot| holds(lot.size(), part, job.margin)));
-            if !room || batch.area() > free * defaults::settings(database)?.planning_kim {
+            if !room || batch.area() > free * materials::settings(database)?.planning_kim {
                 let to_buy = size_to_buy(database, &job, &usable, machine.as_ref())?;
                 warnings.extend(to_buy.iter().map(|stock| msg!("shop-stock-to-buy", stock = &stock.id)));
                 job.stock.extend(to_buy);
@@ -128,7 +129,7 @@ impl Shop {
     pub(crate) fn free_stock(&self, job: &Job) -> Result<Vec<Stock>> {
         self.read(|database| {
             let named = job.cutting.as_ref().and_then(|cutting| cutting.machine.as_ref());
-            let machine = defaults::machines(database)?.into_iter().find(|machine| Some(&machine.name) == named);
+            let machine = machines::machines(database)?.into_iter().find(|machine| Some(&machine.name) == named);
             let lots = Lot::free_of(database, job.kind, &job.material)?;
             Ok(as_stock(
                 &lots.iter().filter(|lot| suits(lot, job.kind, machine.as_ref())).collect::<Vec<_>>(),
@@ -183,7 +184,7 @@ pub(in crate::shop) fn batches(database: &Connection, orders: &[impl AsRef<str>]
 }
 
 fn choose_machine(database: &Connection, job: &Job, lots: &[Lot], name: Option<&str>) -> Outcome<Option<Machine>> {
-    let mut machines = defaults::machines(database)?;
+    let mut machines = machines::machines(database)?;
     if let Some(name) = name {
         let id = parse::existing(database, Register::Machines, name)?;
         let machine = machines.into_iter().find(|machine| machine.id == id && machine.kind == job.kind);
@@ -195,7 +196,7 @@ fn choose_machine(database: &Connection, job: &Job, lots: &[Lot], name: Option<&
         let table = Vector::new(machine.length.unwrap_or(f64::MAX), machine.width.unwrap_or(f64::MAX));
         let takes_parts = job.parts.iter().all(|part| holds(table, part, 0.0));
         let takes_lots = lots.iter().filter(|lot| suits(lot, job.kind, Some(&machine))).count();
-        ranked.push(((Chart::find(database, &machine, job)?.is_some(), takes_parts, takes_lots), machine));
+        ranked.push(((Chart::of_machine(database, &machine, job)?.is_some(), takes_parts, takes_lots), machine));
     }
     Ok(ranked.into_iter().rev().max_by_key(|(rank, _)| *rank).map(|(_, machine)| machine))
 }
@@ -244,11 +245,11 @@ fn size_to_buy(database: &Connection, job: &Job, lots: &[&Lot], machine: Option<
     let kept = lots.iter().filter(|lot| !lot.is_remnant()).map(|lot| lot.size());
     let mut sold: Vec<Vector> = match &job.material.section {
         Some(name) => {
-            defaults::section(database, name)?.iter().map(|section| Vector::new(section.length, 1.0)).collect()
+            materials::section(database, name)?.iter().map(|section| Vector::new(section.length, 1.0)).collect()
         }
         None if job.kind.stock_form() == StockForm::Coil => Vec::new(),
         None => {
-            defaults::sheet_sizes(database)?.into_iter().map(|[length, width]| Vector::new(length, width)).collect()
+            materials::sheet_sizes(database)?.into_iter().map(|[length, width]| Vector::new(length, width)).collect()
         }
     };
     sold.retain(|size| fits(*size, machine));

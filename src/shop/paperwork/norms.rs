@@ -15,7 +15,7 @@ use crate::shop::database::failure::Outcome;
 use crate::shop::database::register::Basis;
 use crate::shop::database::register::parse;
 use crate::shop::orders::progress::orders_by_due;
-use crate::shop::reference::defaults;
+use crate::shop::reference::materials;
 use crate::shop::store::balance::{Balance, PartBalance};
 
 /// SQL that keeps the rows `p` of plans' parts that are of an item and credited to any of a list of orders.
@@ -264,7 +264,7 @@ pub(in crate::shop) fn expected(database: &Connection, item: &Item) -> Outcome<O
         "CROSS JOIN plans ON plans.id = p.plan WHERE p.item = ? AND state = 'accepted'",
         [item.id],
     )?;
-    let gross = blank / defaults::settings(database)?.planning_kim;
+    let gross = blank / materials::settings(database)?.planning_kim;
     Ok(Some(match CuttingNorm::of(&past, Basis::History) {
         Some(past) => CuttingNorm {
             blank,

@@ -8,7 +8,7 @@ use crate::report::picture::{Ink, Picture};
 use crate::shop::database::failure::{Outcome, require};
 use crate::shop::database::register::parse;
 use crate::shop::database::register::{self, EntryKind, LotForm};
-use crate::shop::reference::defaults::STEEL_DENSITY;
+use crate::shop::reference::materials::STEEL_DENSITY;
 use crate::shop::{Register, Shop};
 use crate::text::msg;
 use crate::{Result, limits};

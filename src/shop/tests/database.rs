@@ -52,10 +52,10 @@ fn charts_interpolate_and_a_machines_own_row_wins() {
     };
     assert_eq!(
         [kerf("Сталь 09Г2С ГОСТ 19281-2014", 15.0), kerf("СтЗ", 500.0), kerf("АМг3", 10.0)],
-        [Some(2.25), None, None]
+        [Some(1.61), None, None]
     );
     put(&shop, Register::Charts, &["process=oxyfuel;machine=комета;family=carbon;thickness=15;kerf=3,1"]);
-    assert_eq!([kerf("09G2S", 15.0), kerf("Ст3", 5.0), kerf("Ст3", 20.0)], [Some(3.1), Some(1.5), Some(2.5)]);
+    assert_eq!([kerf("09G2S", 15.0), kerf("Ст3", 5.0), kerf("Ст3", 20.0)], [Some(3.1), Some(1.17), Some(1.87)]);
 }
 
 #[test]

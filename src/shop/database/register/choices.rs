@@ -13,7 +13,9 @@ macro_rules! choices {
 
 choices! {
     SOURCES: "user" "source-user", "start" "source-start", "computed" "source-computed", "costs" "source-costs",
-        "thesis" "source-thesis";
+        "thesis" "source-thesis", "second-hand" "source-second-hand", "second-hand-limit" "source-second-hand-limit",
+        "second-hand-feed" "source-second-hand-feed";
+    YES_OR_NO: "yes" "rules-yes", "no" "rules-no";
     DIE_GROUPS: "mild-steel" "die-mild-steel", "hard-steel" "die-hard-steel", "brass" "die-brass",
         "aluminium" "die-aluminium", "magnesium" "family-magnesium", "titanium" "die-titanium",
         "titanium-alloy" "die-titanium-alloy";

@@ -36,6 +36,8 @@ pub(crate) struct Column {
     pub required: bool,
     /// Stands in for an empty value.
     pub usual: Option<&'static str>,
+    /// The codes of the processes that it means something for; empty for all.
+    pub processes: &'static [&'static str],
 }
 
 /// `column!("key", "message-key", Type)`.
@@ -48,7 +50,7 @@ pub(in crate::shop) use column;
 
 impl Column {
     pub const fn new(key: &'static str, caption: fn() -> Message, holds: Type) -> Self {
-        Self { key, caption, holds, formula: None, required: false, usual: None }
+        Self { key, caption, holds, formula: None, required: false, usual: None, processes: &[] }
     }
 
     pub(in crate::shop) const fn required(self) -> Self {
@@ -57,6 +59,10 @@ impl Column {
 
     pub(super) const fn or(self, usual: &'static str) -> Self {
         Self { usual: Some(usual), ..self }
+    }
+
+    pub(super) const fn only_for(self, processes: &'static [&'static str]) -> Self {
+        Self { processes, ..self }
     }
 
     pub(super) const fn worked_out(self, formula: &'static str) -> Self {

@@ -18,6 +18,7 @@ pub(crate) use column::{Column, Type};
 pub(in crate::shop) use index::index;
 pub use query::Query;
 pub(in crate::shop) use query::{known_column, list};
+pub(in crate::shop) use tables::CHART_SUITS_MACHINE;
 pub(crate) use tables::QUANTITY;
 pub(crate) use tables::Table;
 

@@ -34,6 +34,9 @@ const SECTION: Column = column!("section", "column-section", Link(Sections));
 const LENGTH: Column = column!("length", "column-length", Size);
 const WIDTH: Column = column!("width", "column-width", Size);
 const PROCESS: Column = column!("process", "column-process", Choice(PROCESSES)).required();
+const TORCHES: &[&str] = &["plasma", "laser", "oxyfuel", "waterjet"];
+const CURRENT: Column = column!("current", "column-current", Size).only_for(&["plasma"]);
+const POWER: Column = column!("power", "column-power", Size).only_for(&["laser"]);
 const ITEM: Column = column!("item", "column-designation", Link(Items)).required();
 const ITEM_NAME: Column = column!("name", "column-name", Text).worked_out("SELECT name FROM items WHERE id = t.item");
 const ORDER: Column = column!("order", "column-order", Link(Orders)).required();
@@ -171,10 +174,20 @@ const SECTIONS: &[Column] = &[
 const MACHINES: &[Column] = &[
     NAME,
     PROCESS,
-    column!("post", "column-post", Text),
+    column!("post", "column-post", Text).only_for(TORCHES),
     LENGTH,
     WIDTH,
-    column!("rapid", "column-rapid", Size),
+    column!("rapid", "column-rapid", Size).only_for(TORCHES),
+    CURRENT,
+    POWER,
+    column!("least_hole", "column-least-hole", Number(2)).only_for(TORCHES),
+    column!("spot", "rules-spot", Choice(YES_OR_NO)).only_for(TORCHES),
+    column!("small_hole", "column-small-hole", Number(2)).only_for(TORCHES),
+    column!("centre_pierce", "column-centre-pierce", Number(2)).only_for(TORCHES),
+    column!("overcut", "column-overcut", Number(2)).only_for(TORCHES),
+    column!("slat_pitch", "column-slat-pitch", Number(2)).only_for(TORCHES),
+    column!("joint", "column-joint", Number(2)).only_for(TORCHES),
+    column!("pre_pierce", "rules-pre-pierce", Choice(YES_OR_NO)).only_for(TORCHES),
     SOURCE,
 ];
 const CHARTS: &[Column] = &[
@@ -182,9 +195,22 @@ const CHARTS: &[Column] = &[
     column!("machine", "column-machine", Link(Machines)),
     column!("family", "column-family", Choice(FAMILIES)),
     THICKNESS,
+    CURRENT,
+    POWER,
     column!("kerf", "column-kerf", Number(3)).required(),
     column!("feed", "column-feed", Size),
     column!("pierce_seconds", "column-pierce-time", Number(2)),
+    column!("pierce_height", "column-pierce-height", Size).only_for(TORCHES),
+    column!("cut_height", "column-cut-height", Size).only_for(TORCHES),
+    column!("voltage", "column-voltage", Size).only_for(&["plasma"]),
+    column!("pierce_limit", "column-pierce-limit", Size).only_for(TORCHES),
+    column!("nozzle", "column-nozzle", Text).only_for(TORCHES),
+    column!("gas", "column-gas", Text).only_for(TORCHES),
+    column!("material_number", "column-material-number", Count).only_for(TORCHES),
+    column!("large_hole_feed", "column-large-hole-feed", Share).only_for(TORCHES),
+    column!("small_hole_feed", "column-small-hole-feed", Share).only_for(TORCHES),
+    column!("marking_feed", "column-marking-feed", Size).only_for(TORCHES),
+    column!("marking_power", "column-marking-power", Size).only_for(&["plasma", "laser"]),
     column!("lead_in", "column-lead-in", Number(2)),
     column!("lead_out", "column-lead-out", Number(2)),
     column!("spacing", "column-spacing", Number(2)),
@@ -256,8 +282,8 @@ impl Register {
                 "charts",
                 || msg!("register-charts"),
                 CHARTS,
-                &["process", "machine", "family", "thickness"],
-                "t.process, t.machine, t.family, t.thickness",
+                &["process", "machine", "family", "thickness", "current", "power", "nozzle"],
+                "t.process, t.machine, t.current, t.power, t.nozzle IS NOT NULL, t.family, t.thickness",
             ),
             Self::Bridges => table(
                 "bridges",
@@ -277,3 +303,8 @@ impl Register {
         }
     }
 }
+
+/// SQL that keeps the chart rows `t` that the machine `m` can use: its own, and those of its process that ask for no
+/// more current or power than it has.
+pub(in crate::shop) const CHART_SUITS_MACHINE: &str = "t.process = m.process AND iif(t.machine IS NULL,
+    coalesce(t.current, 0) <= coalesce(m.current, 0) AND coalesce(t.power, 0) <= coalesce(m.power, 0), t.machine = m.id)";

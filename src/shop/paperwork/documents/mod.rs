@@ -12,7 +12,7 @@ use crate::shop::database::failure::{Outcome, require};
 use crate::shop::orders::progress::orders_by_due;
 use crate::shop::paperwork::norms::{self, Subject};
 use crate::shop::paperwork::statements;
-use crate::shop::reference::defaults;
+use crate::shop::reference::materials;
 use crate::shop::{Grid, Shop};
 use crate::text::{Language, Message, msg, tr};
 use crate::{Result, report};
@@ -120,7 +120,7 @@ impl Shop {
 }
 
 fn about(database: &Connection, subject: Subject, language: Language) -> Outcome<Vec<Field>> {
-    let settings = defaults::settings(database)?;
+    let settings = materials::settings(database)?;
     let mut fields = vec![(tr!(language, "column-company"), settings.company)];
     match subject {
         Subject::Item(designation) => fields.push((tr!(language, "item-product"), designation.to_owned())),
