@@ -12,6 +12,8 @@
 
 mod blocks;
 mod check;
+#[cfg(feature = "window")]
+pub(crate) mod choices;
 #[cfg(test)]
 mod compatibility;
 mod figure;

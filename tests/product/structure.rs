@@ -15,6 +15,7 @@ const WITHOUT_CIRCLES: &[&str] = &[
     "shop/editing",
     "shop/orders",
     "shop/paperwork",
+    "shop/reference",
     "shop/store",
     "kinds",
     "model",

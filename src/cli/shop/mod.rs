@@ -100,6 +100,7 @@ impl Call<'_> {
 
     fn query(&self) -> Result<Query> {
         Ok(Query {
+            for_machine: None,
             search: self.text("search").to_owned(),
             filters: self.fields()?,
             sort: self.matches.get_one("sort").cloned(),

@@ -5,6 +5,7 @@ pub(super) mod drawings;
 pub(super) mod listing;
 mod new_parts;
 pub(super) mod playback;
+pub(super) mod post_list;
 mod preview;
 pub(super) mod starts;
 pub(super) mod steps;

@@ -3,11 +3,10 @@
 use egui::{TextEdit, Ui};
 
 use super::{cutting, stock};
-use crate::gui::common::starts;
+use crate::gui::common::{post_list, starts};
 use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
 use crate::model::{ChartFigure, Cutting, Job, Material, Process};
-use crate::post::Library;
 use crate::report::figures;
 use crate::shop::{Grade, Machine, Shop};
 use crate::text::{Language, Message, msg, tr};
@@ -176,20 +175,6 @@ fn optional_number(ui: &mut Ui, label: &str, value: &mut Option<f64>, least: f64
     }
 }
 
-/// The posts are read only while the list is open, so that one just made is in it.
 pub(super) fn post_field(ui: &mut Ui, post: &mut String) {
-    let language = widgets::language(ui);
-    widgets::field(ui, &tr!(language, "setup-post"), |ui| {
-        egui::ComboBox::from_id_salt("post").selected_text(post.as_str()).truncate().show_ui(ui, |ui| {
-            let library = Library::of_user();
-            for name in library.names() {
-                ui.selectable_value(post, name.clone(), &name).on_hover_ui(|ui| {
-                    ui.label(library.find(&name).map_or_else(
-                        |error| error.to_text(language),
-                        |post| format!("{}\n{}", post.title(), post.standing().label().to_text(language)),
-                    ));
-                });
-            }
-        });
-    });
+    widgets::field(ui, &tr!(widgets::language(ui), "setup-post"), |ui| post_list::show(ui, post));
 }

@@ -1,8 +1,11 @@
-//! The post editor: its file on the left, and on the right the test figure as it would be written and cut.
+//! The post editor: its usual choices or its text on the left, and on the right the test figure as it would be written and cut.
+
+use std::cell::Cell;
+use std::rc::Rc;
 
 use egui::{Button, CentralPanel, Panel, RichText, ScrollArea, TextEdit, Ui, vec2};
 
-use super::usb;
+use super::{form, usb};
 use crate::Result;
 use crate::gui::base::panels::toolbar;
 use crate::gui::canvas::{Canvas, Scene};
@@ -11,13 +14,20 @@ use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, Workspace, widgets};
 use crate::model::Job;
 use crate::planner::Delivery;
+use crate::post::choices::{self, Choice};
 use crate::post::{Library, Post, Standing, test_figure, test_material};
 use crate::report::{figures, program};
 use crate::shop::Shop;
 use crate::text::tr;
 
-struct Editor {
+pub(in crate::gui) struct Editor {
     library: Library,
+    /// Whose chart the test figure is cut by.
+    machine: Option<String>,
+    /// The post to open next, once a question has been answered.
+    wanted: Rc<Cell<Option<String>>>,
+    shows_text: bool,
+    choices: Cached<String, Option<Vec<Choice>>>,
     /// The post that was opened, or last saved; empty for a new one.
     opened: String,
     name: String,
@@ -34,46 +44,27 @@ struct Preview {
     scene: Scene,
 }
 
-pub(super) fn open(session: &mut Session, library: Library, name: Option<&str>) {
-    let name =
-        name.filter(|name| library.text(name).is_ok()).map_or_else(|| library.names().swap_remove(0), str::to_owned);
-    if let Some(text) = session.checked(library.text(&name)) {
-        show(session, library, name, text.clone(), text);
-    }
-}
-
 pub(super) fn open_proposal(session: &mut Session, library: Library, post: &Post) {
-    show(session, library, String::new(), post.text().to_owned(), String::new());
-}
-
-fn show(session: &mut Session, library: Library, name: String, text: String, kept: String) {
-    let editor = Editor {
-        library,
-        opened: name.clone(),
-        name,
-        text,
-        kept,
-        preview: Cached::default(),
-        canvas: Canvas::default(),
-    };
+    let editor = Editor { text: post.text().to_owned(), ..Editor::new(library) };
     session.open_screen(tr!(session.language, "posts-title"), editor);
 }
 
 /// The figure is cut as the open order would be, if that has this post and its speeds; else by the shop's chart.
-fn test_job(session: &mut Session, post: &Post) -> Result<Job> {
+fn test_job(session: &mut Session, post: &Post, machine: Option<&str>) -> Result<Job> {
     let order = &session.document.plan().job;
     let own = order.cutting.as_ref().filter(|cutting| cutting.post == post.name() && cutting.chart.is_some());
+    let own = own.filter(|cutting| machine.is_none() || cutting.machine.as_deref() == machine);
     if let Some(mut cutting) = own.cloned() {
         cutting.machine.get_or_insert_with(|| figures::process(cutting.process, session.language));
         return Ok(Job { material: order.material.clone(), cutting: Some(cutting), ..test_figure().0 });
     }
-    session.reference().map_or_else(Shop::in_memory, Ok)?.test_job(post, None, test_material())
+    session.reference().map_or_else(Shop::in_memory, Ok)?.test_job(post, machine, test_material())
 }
 
-fn preview(name: &str, text: &str, session: &mut Session) -> Result<Preview> {
+fn preview(name: &str, text: &str, machine: Option<&str>, session: &mut Session) -> Result<Preview> {
     let post = Post::parse(name, text)?;
     // A post can be edited with no chart at hand; only saving the figure needs one.
-    let job = test_job(session, &post).unwrap_or_else(|_| test_figure().0);
+    let job = test_job(session, &post, machine).unwrap_or_else(|_| test_figure().0);
     let (program, reading) = post.try_out_for(&job)?;
     Ok(Preview {
         post,
@@ -86,14 +77,18 @@ impl Workspace for Editor {
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let (language, palette) = (session.language, Palette::of(ui.ctx()));
         session.hint = tr!(language, "posts-hint");
+        if let Some(name) = self.wanted.take() {
+            self.open(session, &name);
+        }
         let post = self
             .preview
-            .get(self.text.clone(), || preview(&self.opened, &self.text, session))
+            .get(self.text.clone(), || preview(&self.opened, &self.text, self.machine.as_deref(), session))
             .as_ref()
             .ok()
             .map(|preview| preview.post.clone());
         toolbar(ui, |ui| self.actions(ui, session, post.as_ref()));
-        let preview = self.preview.get(self.text.clone(), || preview(&self.opened, &self.text, session));
+        let preview =
+            self.preview.get(self.text.clone(), || preview(&self.opened, &self.text, self.machine.as_deref(), session));
         Panel::right("post-preview").default_size(430.0).min_size(300.0).show(ui, |ui| {
             ui.add_space(6.0);
             match preview {
@@ -121,8 +116,7 @@ impl Workspace for Editor {
             }
         });
         let faulty = preview.as_ref().err().and_then(crate::Error::line);
-        CentralPanel::default()
-            .show(ui, |ui| ScrollArea::both().auto_shrink(false).show(ui, |ui| source(ui, &mut self.text, faulty)));
+        CentralPanel::default().show(ui, |ui| self.contents(ui, faulty));
     }
 }
 
@@ -150,13 +144,74 @@ fn source(ui: &mut Ui, text: &mut String, faulty: Option<usize>) {
 }
 
 impl Editor {
+    fn new(library: Library) -> Self {
+        Self {
+            library,
+            machine: None,
+            wanted: Rc::default(),
+            shows_text: false,
+            choices: Cached::default(),
+            opened: String::new(),
+            name: String::new(),
+            text: String::new(),
+            kept: String::new(),
+            preview: Cached::default(),
+            canvas: Canvas::default(),
+        }
+    }
+
+    pub fn of_machine(session: &mut Session, machine: &str, post: &str) -> Self {
+        let mut editor = Self { machine: Some(machine.to_owned()), ..Self::new(Library::of_user()) };
+        editor.open(session, post);
+        editor
+    }
+
+    /// The name of the post in the library that is being edited.
+    pub fn opened(&self) -> &str {
+        &self.opened
+    }
+
+    pub fn is_changed(&self) -> bool {
+        self.text != self.kept
+    }
+
+    /// The first post of the library stands in for one that is not there.
+    fn open(&mut self, session: &mut Session, name: &str) {
+        let name = if self.library.text(name).is_ok() { name.to_owned() } else { self.library.names().swap_remove(0) };
+        if let Some(text) = session.checked(self.library.text(&name)) {
+            self.kept.clone_from(&text);
+            self.text = text;
+            self.opened.clone_from(&name);
+            self.name = name;
+            self.preview = Cached::default();
+            self.canvas = Canvas::default();
+        }
+    }
+
+    /// The form, or the text behind it. A text that cannot be read has no form.
+    fn contents(&mut self, ui: &mut Ui, faulty: Option<usize>) {
+        let language = widgets::language(ui);
+        let usual = self.choices.get(self.text.clone(), || choices::of(&self.text));
+        self.shows_text |= usual.is_none();
+        ui.horizontal(|ui| {
+            ui.selectable_value(&mut self.shows_text, false, tr!(language, "posts-usual-choices"));
+            ui.selectable_value(&mut self.shows_text, true, tr!(language, "posts-text"));
+        });
+        ui.add_space(4.0);
+        ScrollArea::both().id_salt(self.shows_text).auto_shrink(false).show(ui, |ui| match usual {
+            Some(usual) if !self.shows_text => form::show(ui, usual, &mut self.text),
+            _ => source(ui, &mut self.text, faulty),
+        });
+    }
+
     fn actions(&mut self, ui: &mut Ui, session: &mut Session, post: Option<&Post>) {
         let (language, mut chosen) = (session.language, self.opened.clone());
         let names: Vec<_> = self.library.names().into_iter().map(|name| (name.clone(), name)).collect();
         widgets::choice(ui, &tr!(language, "posts-title"), &mut chosen, &names);
         if chosen != self.opened {
-            let library = self.library.clone();
-            let go = move |session: &mut Session| open(session, library, Some(&chosen));
+            let wanted = self.wanted.clone();
+            let go = move |_: &mut Session| wanted.set(Some(chosen));
+            ui.ctx().request_repaint();
             if self.text == self.kept {
                 go(session)
             } else {
@@ -178,7 +233,7 @@ impl Editor {
         }
         if let Some(post) = post.filter(|_| ui.button(tr!(language, "posts-test")).clicked()) {
             let post = post.clone();
-            let job = test_job(session, &post);
+            let job = test_job(session, &post, self.machine.as_deref());
             if let Some(job) = session.checked(job) {
                 usb::ask(session, false, move |_, _| Delivery::of_test_figure(&post, job.clone()));
             }
@@ -195,12 +250,13 @@ impl Editor {
         }
         if self.library.file(&self.opened).is_some() && ui.button(tr!(language, "posts-remove")).clicked() {
             let (library, name) = (self.library.clone(), self.opened.clone());
+            let wanted = self.wanted.clone();
             session.confirm(
                 tr!(language, "posts-remove-question", post = &name),
                 tr!(language, "posts-remove"),
                 move |session| {
                     if session.checked(library.remove(&name)).is_some() {
-                        open(session, library, Some(&name));
+                        wanted.set(Some(name));
                     }
                 },
             );
@@ -211,10 +267,11 @@ impl Editor {
         let (library, name, language) = (self.library.clone(), self.name.trim().to_owned(), session.language);
         let question = (name != self.opened && library.file(&name).is_some())
             .then(|| tr!(language, "window-overwrite-question", file = &name));
+        let wanted = self.wanted.clone();
         let write = move |session: &mut Session| {
             if let Some(path) = session.checked(Post::parse(&name, &text).and_then(|post| library.save(&post))) {
                 session.notify(tr!(language, "post-saved", path = path.display().to_string()));
-                open(session, library, Some(&name));
+                wanted.set(Some(name));
             }
         };
         match question {

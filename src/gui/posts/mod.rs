@@ -1,11 +1,13 @@
 //! Posts and NC programs in the window: the viewer, the editor, learning from a sample, and saving to a drive.
 
 mod editor;
+mod form;
 mod usb;
 mod viewer;
 
 use std::path::Path;
 
+pub(super) use editor::Editor;
 use egui::Ui;
 pub(super) use usb::save_button;
 
@@ -16,10 +18,6 @@ use crate::text::tr;
 
 pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
     let language = session.language;
-    if widgets::menu_item(ui, &tr!(language, "posts-edit"), None, true) {
-        let current = session.plan().job.cutting.as_ref().map(|cutting| cutting.post.clone());
-        editor::open(session, Library::of_user(), current.as_deref());
-    }
     for (title, learning) in [(tr!(language, "posts-learn"), true), (tr!(language, "posts-open-program"), false)] {
         if widgets::menu_item(ui, &title, None, true) {
             session.choose(title, Choose::Files(&[]), move |session, paths| open_program(&paths[0], session, learning));

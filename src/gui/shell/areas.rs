@@ -5,7 +5,7 @@ use std::path::Path;
 use egui::Ui;
 
 use crate::gui::common::starts::{self, Offer};
-use crate::gui::{Session, Workspace, blanking, contour, posts, shop};
+use crate::gui::{Session, Workspace, blanking, contour, machines, posts, shop};
 use crate::model::Kind;
 use crate::text::{Language, tr};
 
@@ -34,6 +34,7 @@ pub(super) fn shop_menu(ui: &mut Ui, session: &mut Session) {
 
 /// The entries of the Machine menu.
 pub(super) fn machine_menu(ui: &mut Ui, session: &mut Session) {
+    machines::menu(ui, session);
     posts::menu(ui, session);
 }
 

@@ -7,6 +7,7 @@ use egui::{Key, Popup, TextEdit, Ui};
 
 use super::store::{self, Store};
 use crate::Result;
+use crate::gui::common::post_list;
 use crate::gui::file_dialog::Choose;
 use crate::gui::task::Cached;
 use crate::gui::{Session, widgets};
@@ -25,7 +26,7 @@ struct Field {
     suggestions: Cached<String, Vec<(String, String)>>,
 }
 
-pub(super) struct Form {
+pub(in crate::gui) struct Form {
     register: Register,
     target: Target,
     fields: Vec<Field>,
@@ -44,24 +45,30 @@ pub(super) fn ask(
     row: Option<&Row>,
     owner: Option<(&'static str, String)>,
 ) {
-    let (mut form, store, language) =
-        (Form::new(register, row, owner, session.language), store.clone(), session.language);
-    session.dialog(register.title().to_text(language), 480.0, move |ui, session| {
-        let entered = ui.input(|input| input.key_pressed(Key::Enter)) && ui.ctx().text_edit_focused();
-        let room = (ui.ctx().content_rect().height() - 200.0).max(200.0);
-        egui::ScrollArea::vertical()
-            .max_height(room)
-            .min_scrolled_height(room)
-            .show(ui, |ui| form.show(ui, session, &store));
-        form.show_error(ui);
-        match widgets::accept_or_cancel(ui, &tr!(language, "store-save"), true).or(entered.then_some(true)) {
-            Some(true) => !form.save(&store),
-            answer => answer.is_none(),
-        }
-    });
+    Form::new(register, row, owner, session.language).ask(session, store);
 }
 
 impl Form {
+    /// Shows the form as a dialog.
+    pub fn ask(self, session: &mut Session, store: &Rc<Store>) {
+        let mut form = self;
+        let store = store.clone();
+        let language = session.language;
+        session.dialog(form.register.title().to_text(language), 540.0, move |ui, session| {
+            let entered = ui.input(|input| input.key_pressed(Key::Enter)) && ui.ctx().text_edit_focused();
+            let room = (ui.ctx().content_rect().height() - 200.0).max(200.0);
+            egui::ScrollArea::vertical()
+                .max_height(room)
+                .min_scrolled_height(room)
+                .show(ui, |ui| form.show(ui, session, &store));
+            form.show_error(ui);
+            match widgets::accept_or_cancel(ui, &tr!(language, "store-save"), true).or(entered.then_some(true)) {
+                Some(true) => !form.save(&store),
+                answer => answer.is_none(),
+            }
+        });
+    }
+
     pub fn new(
         register: Register,
         row: Option<&Row>,
@@ -84,6 +91,31 @@ impl Form {
             columns.enumerate().filter(|(_, column)| column.formula.is_none() && !given(column)).map(field).collect();
         let target = row.map_or(Target::New, |row| Target::Row(row.id));
         Self { register, target, fields, owner, chosen: Rc::default(), outcome: Ok(0), focused: false }
+    }
+
+    /// What it shows is saved as a new row.
+    pub fn for_new_row(mut self) -> Self {
+        if self.target != Target::New {
+            self.target = Target::New;
+            self.fields.iter_mut().for_each(|field| field.earlier.clear());
+        }
+        self
+    }
+
+    /// Fills fields in for the user, who may change them.
+    pub fn filled(mut self, values: &Record) -> Self {
+        for field in &mut self.fields {
+            if let Some(text) = values.get(field.column.key) {
+                text.clone_into(&mut field.text);
+            }
+        }
+        self
+    }
+
+    /// Leaves fields out for good.
+    pub fn without(mut self, keys: &[&str]) -> Self {
+        self.fields.retain(|field| !keys.contains(&field.column.key));
+        self
     }
 
     pub fn is_changed(&self) -> bool {
@@ -111,9 +143,28 @@ impl Form {
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, store: &Store) {
+        self.show_some(ui, session, store, |_| true, "");
+    }
+
+    /// Shows the fields whose keys are `wanted`. `blank` says what an empty one stands for.
+    pub fn show_some(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        store: &Store,
+        wanted: impl Fn(&str) -> bool,
+        blank: &str,
+    ) {
         let language = session.language;
+        let process = self.fields.iter().find(|field| field.column.key == "process").map(|field| field.text.clone());
+        let applies = |field: &Field| {
+            let processes = field.column.processes;
+            processes.is_empty()
+                || !field.text.is_empty()
+                || process.as_deref().is_none_or(|code| processes.contains(&code))
+        };
         egui::Grid::new(self.register.name()).num_columns(2).min_col_width(170.0).show(ui, |ui| {
-            for field in &mut self.fields {
+            for field in self.fields.iter_mut().filter(|field| wanted(field.column.key) && applies(field)) {
                 let title = field.column.title(language);
                 ui.label(if field.column.required { format!("{title} *") } else { title.clone() });
                 ui.spacing_mut().combo_width = FIELD;
@@ -123,12 +174,15 @@ impl Form {
                         &title,
                         &mut field.text,
                         choices,
-                        !field.column.required && field.column.usual.is_none(),
+                        (!field.column.required && field.column.usual.is_none()).then_some(blank),
                     ),
+                    _ if field.column.key == "post" => {
+                        drop(post_list::show(ui, &mut field.text).accessible_name(&title))
+                    }
                     _ if field.column.key == "drawing" => drawing(ui, session, field, &self.chosen),
                     holds => {
                         let hint =
-                            if let Type::Date = holds { tr!(language, "store-date-hint") } else { String::new() };
+                            if let Type::Date = holds { tr!(language, "store-date-hint") } else { blank.to_owned() };
                         let edit = ui
                             .add(TextEdit::singleline(&mut field.text).hint_text(hint).desired_width(FIELD))
                             .accessible_name(&title);
@@ -147,12 +201,16 @@ impl Form {
     }
 }
 
-/// A list of a column's fixed values. `code` is that of the one chosen.
-pub(super) fn choice(ui: &mut Ui, label: &str, code: &mut String, choices: &[Choice], may_be_empty: bool) {
+/// A list of a column's fixed values. `code` is that of the one chosen. With `blank` it may be none, which is called
+/// so, or else shown as a dash.
+pub(super) fn choice(ui: &mut Ui, label: &str, code: &mut String, choices: &[Choice], blank: Option<&str>) {
     let language = widgets::language(ui);
     let named = choices.iter().map(|(code, name)| ((*code).to_owned(), name().to_text(language)));
-    let options: Vec<(String, String)> =
-        may_be_empty.then(|| (String::new(), "—".to_owned())).into_iter().chain(named).collect();
+    let options: Vec<(String, String)> = blank
+        .map(|name| (String::new(), if name.is_empty() { "—" } else { name }.to_owned()))
+        .into_iter()
+        .chain(named)
+        .collect();
     ui.spacing_mut().combo_width = ui.spacing().combo_width.min(ui.available_width());
     widgets::choice(ui, label, code, &options);
 }

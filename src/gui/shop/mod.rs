@@ -18,7 +18,10 @@ use std::path::Path;
 pub(super) use booking::output_actions;
 use egui::Ui;
 
+pub(super) use self::form::Form;
+pub(super) use self::register::View;
 use self::screen::Page;
+pub(super) use self::store::{Edition, Store, shown};
 use super::widgets::{self, menu_item};
 use super::{Session, file_dialog};
 use crate::shop::ImportKind;

@@ -11,16 +11,18 @@ use crate::Result;
 use crate::gui::task::Cached;
 use crate::gui::{Session, widgets};
 use crate::shop::register::{Column, Type};
-use crate::shop::{Grid, ImportKind, Query, Register, Row, Shop};
+use crate::shop::{Grid, ImportKind, Query, Record, Register, Row, Shop};
 use crate::text::{Language, tr};
 
 /// Rows read at a time; several screens' worth.
 const PAGE: usize = 300;
 
-pub(super) struct View {
+pub(in crate::gui) struct View {
     register: Register,
     /// A column that holds the same in all rows, such as the order of an order's lines.
     owner: Option<(&'static str, String)>,
+    /// What the form for a new row starts with.
+    new_row: Record,
     query: Query,
     filtering: bool,
     selected: Vec<Row>,
@@ -34,12 +36,28 @@ impl View {
         if register == Register::Stock {
             query.filters.iter_mut().filter(|(key, _)| key == "on_hand").for_each(|(_, wanted)| wanted.push_str(">0"));
         }
-        Self { register, owner: None, query, filtering: false, selected: Vec::new(), page: Cached::default() }
+        Self {
+            register,
+            owner: None,
+            new_row: Record::default(),
+            query,
+            filtering: false,
+            selected: Vec::new(),
+            page: Cached::default(),
+        }
     }
 
     /// The rows of `register` that belong to one row of another.
     pub fn within(register: Register, key: &'static str, name: &str) -> Self {
         Self { owner: Some((key, name.to_owned())), ..Self::new(register) }
+    }
+
+    /// The chart rows that a machine can use. A new row is the machine's own, and starts from the selected one.
+    pub fn charts_of(machine: i64, name: &str, process: &str) -> Self {
+        let mut view = Self::new(Register::Charts);
+        view.query.for_machine = Some(machine);
+        view.new_row = [("machine", name), ("process", process)].into();
+        view
     }
 
     /// The text under a column in each selected row.
@@ -65,7 +83,12 @@ impl View {
             return widgets::empty_state(ui, &tr!(session.language, "store-empty"), &self.advice(session), |_| {});
         }
         let hidden = self.owner.as_ref().map(|(key, _)| *key);
-        let visible = grid.clone().without(hidden.unwrap_or_default());
+        let mut visible = grid.clone().without(hidden.unwrap_or_default());
+        if self.query.for_machine.is_some() {
+            visible = visible.without("process");
+            // Filters keep their columns, whatever they find.
+            visible = if narrowed { visible } else { visible.trimmed() };
+        }
         let (language, mut in_view, mut edited) = (session.language, None, None);
         let adding = ui.input(|input| input.modifiers.command || input.modifiers.shift);
         table::framed(ui, self.register.name(), &visible, |table| {
@@ -161,7 +184,7 @@ impl View {
                     self.query.filters.iter_mut().find(|(key, _)| key == column.key).filter(|_| self.filtering)
                 {
                     match column.holds {
-                        Type::Choice(choices) => form::choice(ui, &format!("{title} ?"), wanted, choices, true),
+                        Type::Choice(choices) => form::choice(ui, &format!("{title} ?"), wanted, choices, Some("")),
                         _ => drop(
                             ui.add(TextEdit::singleline(wanted).desired_width(f32::INFINITY))
                                 .accessible_name(format!("{title} ?")),
@@ -200,7 +223,15 @@ impl View {
         let only = Some(&self.selected[..]).filter(|rows| rows.len() == 1).map(|rows| rows[0].clone());
         let add = if register == Register::Stock { tr!(language, "store-receive") } else { tr!(language, "store-add") };
         if editable && ui.button(add).clicked() {
-            form::ask(session, store, register, None, self.owner.clone());
+            form::Form::new(
+                register,
+                only.as_ref().filter(|_| self.query.for_machine.is_some()),
+                self.owner.clone(),
+                language,
+            )
+            .for_new_row()
+            .filled(&self.new_row)
+            .ask(session, store);
         }
         if editable && ui.add_enabled(only.is_some(), Button::new(tr!(language, "store-edit"))).clicked() {
             form::ask(session, store, register, only.as_ref(), self.owner.clone());

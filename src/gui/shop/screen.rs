@@ -30,12 +30,10 @@ impl Page {
         Self::Rows(Register::Plans),
         Self::History,
     ];
-    pub const REFERENCE: [Self; 8] = [
+    pub const REFERENCE: [Self; 6] = [
         Self::Rows(Register::Grades),
         Self::Rows(Register::Sheets),
         Self::Rows(Register::Sections),
-        Self::Rows(Register::Machines),
-        Self::Rows(Register::Charts),
         Self::Rows(Register::Bridges),
         Self::Rows(Register::StripTolerances),
         Self::Rows(Register::Settings),

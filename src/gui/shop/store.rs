@@ -17,9 +17,9 @@ use crate::text::tr;
 const WATCH: Duration = Duration::from_millis(500);
 
 /// The counts of other connections' changes, and of this one's.
-pub(super) type Edition = (i64, u64);
+pub(in crate::gui) type Edition = (i64, u64);
 
-pub(super) struct Store {
+pub(in crate::gui) struct Store {
     pub shop: Shop,
     /// The row that a form has just saved, for its register to select.
     pub saved: Cell<Option<(Register, i64)>>,
@@ -62,7 +62,7 @@ pub(super) fn work<T: Send + 'static>(
 }
 
 /// The value, or `None` with the error shown in its place.
-pub(super) fn shown<'a, T>(ui: &mut Ui, result: &'a Result<T>) -> Option<&'a T> {
+pub(in crate::gui) fn shown<'a, T>(ui: &mut Ui, result: &'a Result<T>) -> Option<&'a T> {
     if let Err(error) = result {
         let text = widgets::sentence(&error.to_text(widgets::language(ui)));
         widgets::banner(ui, Palette::of(ui.ctx()).fault, |ui| ui.label(text));

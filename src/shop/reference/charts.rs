@@ -32,17 +32,14 @@ pub(in crate::shop) struct Chart {
 }
 
 impl Chart {
-    /// For a job on this machine. Its own rows come first, then those for its equipment, then the general ones; but a
-    /// general row that the shop has changed comes before shipped rows for equipment.
+    /// For a job on this machine. Its own rows come first, then those for its equipment, then the general ones.
     pub fn of_machine(database: &Connection, machine: &Machine, job: &Job) -> Outcome<Option<Self>> {
         let rows = Rows::read(database, machine, job)?;
         let general = rows.choose(Scope::General);
         let equipped = rows.choose(Scope::Equipment);
         let chosen = match (rows.choose(Scope::Machine), equipped, general) {
             (Some(own), _, _) => Some(own),
-            (None, _, Some(general)) if general.is_the_shops() && !equipped.is_some_and(Span::is_the_shops) => {
-                Some(general)
-            }
+            (None, Some(equipped), Some(general)) if general.overrides(equipped) => Some(general),
             (None, Some(equipped), _) => Some(equipped),
             (None, None, _) if rows.is_too_thick_for_rating() => None,
             (None, None, general) => general,
@@ -272,6 +269,11 @@ impl Span<'_> {
 
     fn is_the_shops(self) -> bool {
         self.above.is_the_shops || (self.below.is_the_shops && self.share() < 1.0)
+    }
+
+    /// A machine's rating asks for its rows, but nothing asks for the shipped nozzles: the shop's own figures go first.
+    fn overrides(self, equipped: Self) -> bool {
+        self.is_the_shops() && !equipped.is_the_shops() && equipped.above.rating().is_none()
     }
 
     fn figures(self) -> Figures {

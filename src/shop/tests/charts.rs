@@ -86,9 +86,13 @@ fn every_thickness_that_is_charted_makes_a_valid_job_that_can_pierce_up_to_its_l
 #[test]
 fn the_shops_own_rows_come_before_shipped_ones() {
     let shop = Shop::in_memory().unwrap();
-    put(&shop, Register::Charts, &["process=plasma;family=carbon;thickness=10;feed=1500"]);
-    assert_eq!(feed(&equipped(&shop, "Plasma 3015", "Ст3", 10.0)), Some(1500.0));
-    assert_eq!(technology(&equipped(&shop, "Plasma 3015", "Ст3", 16.0)).current, Some(105.0));
+    assert_eq!(feed(&equipped(&shop, "Комета", "Ст3", 25.4)), Some(330.0));
+    put(&shop, Register::Charts, &["process=oxyfuel;family=carbon;thickness=30;feed=420"]);
+    assert_eq!(feed(&equipped(&shop, "Комета", "Ст3", 25.4)), Some(420.0));
+    // A price of the shop's own leaves a rated machine its speeds.
+    put(&shop, Register::Charts, &["process=plasma;family=carbon;thickness=10;cut_per_m=99"]);
+    let priced = equipped(&shop, "Plasma 3015", "Ст3", 10.0);
+    assert_eq!((feed(&priced), cutting(&priced).costs.unwrap().cut_per_m), (Some(2261.0), 99.0));
     let own = "process=plasma;machine=Plasma 3015;thickness=10;kerf=2;feed=1400;material_number=7;small_hole_feed=50";
     put(&shop, Register::Charts, &[own]);
     let job = equipped(&shop, "Plasma 3015", "Ст3", 10.0);
@@ -156,9 +160,9 @@ fn a_database_of_format_1_gains_the_new_rows_and_keeps_the_users() {
     let path = folder.path().join("shop.db");
     let database = Connection::open(&path).unwrap();
     database.execute_batch(SCHEMA[0]).unwrap();
-    let add = "INSERT INTO machines (name, key, process, post, source) VALUES (?, ?, ?, 'linuxcnc', ?)";
-    for (name, process, source) in [("Laser 3015", "laser", "start"), ("Plasma 3015", "plasma", "user")] {
-        database.execute(add, [name, &crate::shop::database::fold::key(name), process, source]).unwrap();
+    let add = "INSERT INTO machines (name, key, process, post, source) VALUES (?, ?, ?, 'linuxcnc', 'start')";
+    for (name, process) in [("Laser 3015", "laser"), ("Plasma 3015", "plasma")] {
+        database.execute(add, [name, &crate::shop::database::fold::key(name), process]).unwrap();
     }
     // The user has changed the row of 10 mm, and deleted that of 6.
     database

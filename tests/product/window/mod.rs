@@ -2,6 +2,7 @@
 
 mod blanking;
 mod driver;
+mod machines;
 mod output;
 mod shop;
 

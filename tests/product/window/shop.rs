@@ -39,7 +39,7 @@ fn an_order_is_imported_nested_accepted_and_reversed() {
     window.click("Reverse the acceptance");
     window.click("Reverse the acceptance");
     assert_eq!(state(), "new");
-    for register in [Register::Items, Register::Stock, Register::Ledger, Register::Charts, Register::Settings] {
+    for register in [Register::Items, Register::Stock, Register::Ledger, Register::Grades, Register::Settings] {
         window.click(&register.title().to_text(Language::English));
     }
     assert!(window.shows("Currency"));

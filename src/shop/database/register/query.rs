@@ -3,7 +3,7 @@
 use rusqlite::types::{Value, ValueRef};
 use rusqlite::{Connection, params_from_iter};
 
-use super::{Column, Register, Table, Type, parse};
+use super::{CHART_SUITS_MACHINE, Column, Register, Table, Type, parse};
 use crate::Result;
 use crate::shop::database::failure::Outcome;
 use crate::shop::database::fold;
@@ -27,6 +27,8 @@ pub struct Query {
     pub descending: bool,
     pub offset: usize,
     pub limit: Option<usize>,
+    /// Keeps the chart rows that the machine of this id can use.
+    pub(crate) for_machine: Option<i64>,
 }
 
 impl Query {
@@ -50,6 +52,12 @@ pub(in crate::shop) fn list(database: &Connection, register: Register, query: &Q
     let (table, mut conditions) = (register.table(), Conditions::default());
     for word in query.search.split_whitespace().take(MOST_WORDS) {
         conditions.search(database, &table, word)?;
+    }
+    if let Some(machine) = query.for_machine {
+        let machine = conditions.bind(machine);
+        conditions
+            .clauses
+            .push(format!("EXISTS (SELECT 1 FROM machines m WHERE m.id = {machine} AND {CHART_SUITS_MACHINE})"));
     }
     for (key, wanted) in query.filters.iter().filter(|(_, wanted)| !wanted.trim().is_empty()) {
         let column = known_column(&table, key)?;

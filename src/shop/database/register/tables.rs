@@ -283,7 +283,8 @@ impl Register {
                 || msg!("register-charts"),
                 CHARTS,
                 &["process", "machine", "family", "thickness", "current", "power", "nozzle"],
-                "t.process, t.machine, t.current, t.power, t.nozzle IS NOT NULL, t.family, t.thickness",
+                "t.process, t.machine NULLS LAST, t.current DESC, t.power DESC, t.nozzle IS NULL,
+                 t.family != 'carbon', t.family, t.thickness",
             ),
             Self::Bridges => table(
                 "bridges",
