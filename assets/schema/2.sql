@@ -55,3 +55,4 @@ UPDATE offered SET identity = identity || ';;;' WHERE register = 'charts';
 UPDATE machines AS m SET "current" = iif(process = 'plasma', 105, NULL), power = iif(process = 'laser', 3000, NULL)
 WHERE name IN ('Plasma 3015', 'Laser 3015') AND source = 'start'
     AND NOT EXISTS (SELECT 1 FROM charts WHERE process = m.process AND machine IS NULL AND source = 'user');
+UPDATE machines SET post = 'linuxcnc-laser' WHERE name = 'Laser 3015' AND source = 'start' AND post = 'linuxcnc';

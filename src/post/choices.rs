@@ -4,7 +4,7 @@
 use toml::Value;
 
 use super::check::line_of;
-use super::settings::Settings;
+use super::settings::{Form, Settings};
 use crate::text::Message;
 
 /// What a choice can be set to.
@@ -84,8 +84,12 @@ pub(crate) fn of(text: &str) -> Option<Vec<Choice>> {
     let settings: Settings = toml::from_str(text).ok()?;
     let values = toml::Table::try_from(&settings).ok()?;
     let moves_z = settings.codes.named().iter().any(|(_, code)| code.contains("Z{"));
+    let applies = |path: &str| match settings.file.form {
+        Form::Program => moves_z || !path.starts_with("heights."),
+        Form::Drawing => ["file.extension", "file.name_length"].contains(&path),
+    };
     let choice = |(path, caption, range): (&'static str, &'static str, Range)| {
-        let (section, key) = path.split_once('.').filter(|(section, _)| moves_z || *section != "heights")?;
+        let (section, key) = path.split_once('.').filter(|_| applies(path))?;
         Some(Choice { path, caption: Message::new(caption), range, value: values.get(section)?.get(key)?.clone() })
     };
     Some(USUAL.into_iter().filter_map(choice).collect())

@@ -180,4 +180,5 @@ fn a_database_of_format_1_gains_the_new_rows_and_keeps_the_users() {
     assert_eq!(technology(&equipped(&shop, "Plasma 3015", "Ст3", 20.0)).current, None);
     let laser = equipped(&shop, "Laser 3015", "Ст3", 10.0);
     assert_eq!((technology(&laser).power, feed(&laser)), (Some(2000.0), Some(1100.0)));
+    assert_eq!([&cutting(&laser).post, &cutting(&plasma).post], ["linuxcnc-laser", "linuxcnc"]);
 }
