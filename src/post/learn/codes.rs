@@ -5,7 +5,8 @@ use super::material::Material;
 use super::sample::{Action, Line, Sample};
 use super::{Notes, heights, wording};
 use crate::post::settings::{Codes, Guess, Syntax};
-use crate::post::template::{Pattern, UNNUMBERED};
+use crate::post::template::{self, Pattern, UNNUMBERED};
+use crate::post::words::Block;
 use crate::text::msg;
 
 /// G codes of unit and distance mode.
@@ -62,6 +63,9 @@ pub(super) fn learn(sample: &Sample, switches: Switches, like: &Codes, notes: &m
     codes.before_off = closing.before.join("\n");
     codes.cut_off = study.or_plain(closing.off, switches.off).join("\n");
     codes.after_cut = closing.after.join("\n");
+    // Left there, the marker's tool change would shift every cut by the marker's offset.
+    codes.start = without(&codes.start, &codes.select_marker, sample.syntax);
+    codes.after_cut = without(&codes.after_cut, &codes.select_marker, sample.syntax);
     study.material.learn(sample, &mut codes);
     feeds(sample, &mut codes);
 
@@ -198,6 +202,16 @@ impl Study<'_> {
         }
         on
     }
+}
+
+/// The lines of a code that do not hold all the words of a block of the other.
+fn without(code: &str, other: &str, syntax: Syntax) -> String {
+    let unwanted = template::blocks(other, syntax);
+    let holds =
+        |own: &Block, other: &Block| !other.words.is_empty() && other.words.iter().all(|word| own.words.contains(word));
+    let is_wanted =
+        |line: &&str| !template::blocks(line, syntax).iter().any(|own| unwanted.iter().any(|other| holds(own, other)));
+    code.lines().filter(is_wanted).collect::<Vec<_>>().join("\n")
 }
 
 fn feeds(sample: &Sample, codes: &mut Codes) {

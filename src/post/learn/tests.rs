@@ -56,6 +56,14 @@ fn heights_and_the_pierce_dwell_come_from_the_chart_and_all_else_keeps_its_place
 }
 
 #[test]
+fn the_markers_tool_change_is_written_only_for_marking() {
+    let marks = "G21 G90\nM6 T1\nG43 H0\nG0 X1.5 Y1.5\nM3 $1 S1\nG1 X9.5 F500\nM5 $1\nT0 M6\nG43 H0\n";
+    let lesson = learn(&format!("{marks}G0 X20.5\nM3 $0 S1\nG1 X40.5\nM5 $0\nM2\n")).unwrap();
+    assert!(!written(&lesson).contains("T1"), "{}", written(&lesson));
+    assert!(lesson.post.settings.codes.select_marker.contains("T1"));
+}
+
+#[test]
 fn a_code_that_reshapes_the_path_is_never_taken_on_trust() {
     let lesson = learn("G21 G90\nG68 R30.\nG0 X1.5 Y1.5\nM3\nG1 X9.5 F500\nM5\nM2\n").unwrap();
     assert_eq!(lesson.post.try_out().unwrap_err().cause().key(), "nc-unknown-code");
