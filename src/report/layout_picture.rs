@@ -114,7 +114,9 @@ fn add_stroke(picture: &mut Picture, stroke: &Stroke, pose: &Pose) {
     };
     let inked: Vec<_> =
         stroke.moves.iter().zip(stroke.edges()).map(|(step, edge)| (ink(step.role), edge.posed(pose))).collect();
-    for run in inked.chunk_by(|a, b| a.0 == b.0) {
+    // The window thins a line at a sharp turn, which would rub out the middle of an N.
+    let turns_back = |from: &Edge, to: &Edge| from.direction_at(1.0).dot(to.direction_at(0.0)) < 0.0;
+    for run in inked.chunk_by(|a, b| a.0 == b.0 && !(a.0 == Ink::Marked && turns_back(&a.1, &b.1))) {
         let edges: Vec<Edge> = run.iter().map(|(_, edge)| *edge).collect();
         picture.line(run[0].0, &edges);
         let longest = edges.iter().max_by(|a, b| a.length().total_cmp(&b.length()));
