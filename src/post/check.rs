@@ -26,7 +26,11 @@ pub(super) fn parse(text: &str) -> Result<Settings> {
         _ => return Err(Error::input(msg!("post-no-format")).at_line(line_of(text, "format"))),
     }
     let settings = toml::from_str(text).map_err(|error| at_span(json::explain(error.message()), &error))?;
-    match fault(&settings) {
+    let in_other_codes = || {
+        let (key, cause) = fault(&Settings::with_other_codes(&settings)?)?;
+        Some((format!("other_{key}"), cause))
+    };
+    match fault(&settings).or_else(in_other_codes) {
         Some((key, cause)) => Err(Error::input(cause).at_line(line_of(text, &key))),
         None => Ok(settings),
     }

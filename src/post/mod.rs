@@ -56,7 +56,7 @@ pub(crate) use uncharted::speeds;
 use std::path::Path;
 
 use crate::geometry::Point;
-use crate::model::{Job, Stroke};
+use crate::model::{Job, Process, Stroke};
 use crate::text::{Message, msg};
 use crate::{Error, Result, files};
 
@@ -105,6 +105,12 @@ impl Post {
     /// Reads the text of a post's file. An error names the line.
     pub fn parse(name: &str, text: &str) -> Result<Self> {
         Ok(Self { name: name.to_owned(), text: text.to_owned(), settings: check::parse(text)? })
+    }
+
+    /// The post that writes this job in place of this one: the same, with its codes for processes other than plasma.
+    fn for_other_process(&self, job: &Job) -> Option<Self> {
+        job.cutting.as_ref().filter(|cutting| cutting.process != Process::Plasma)?;
+        Some(Self { settings: self.settings.with_other_codes()?, name: self.name.clone(), text: String::new() })
     }
 
     pub fn name(&self) -> &str {

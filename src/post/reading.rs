@@ -75,6 +75,9 @@ impl Post {
     /// Reads the programs written for a layout, in the sheet's coordinates. Any warning is an error here.
     /// The torches' pitch is set by hand on the machine, so it is the layout's.
     pub fn read_back(&self, job: &Job, layout: &Layout, programs: &[Program]) -> Result<Reading> {
+        if let Some(post) = self.for_other_process(job) {
+            return post.read_back(job, layout, programs);
+        }
         if self.writes_drawings() {
             return nested::read_back(job, layout, programs);
         }

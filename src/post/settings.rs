@@ -45,6 +45,9 @@ pub(super) struct Settings {
     pub axes: Axes,
     pub heights: Heights,
     pub codes: Codes,
+    /// In place of `codes` for any process but plasma.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub other_codes: Option<Codes>,
     #[serde(skip_serializing_if = "Lookup::is_empty")]
     pub lookup: Lookup,
     pub file: File,
@@ -84,6 +87,13 @@ impl Guess {
 pub(super) enum Mode {
     Absolute,
     Incremental,
+}
+
+impl Settings {
+    /// The same dialect with its `other_codes`, if it has them.
+    pub fn with_other_codes(&self) -> Option<Self> {
+        Some(Self { codes: self.other_codes.clone()?, other_codes: None, ..self.clone() })
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

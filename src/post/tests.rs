@@ -262,3 +262,16 @@ fn the_users_post_hides_the_shipped_one_until_removed() {
     assert!(library.save(&Post::parse("../grbl", &library.text("grbl").unwrap()).unwrap()).is_err());
     assert_eq!(library.find("fanuc").unwrap_err().cause().key(), "post-unknown");
 }
+
+#[test]
+fn linuxcnc_asks_for_qtplasmac_only_on_plasma() {
+    let post = Library::shipped().find("linuxcnc").unwrap();
+    let (mut job, layout) = test_figure();
+    for process in [Process::Plasma, Process::Laser, Process::Waterjet] {
+        job.cutting.as_mut().unwrap().process = process;
+        let programs = post.write(&job, &layout, 1).unwrap();
+        assert_eq!(post.read_back(&job, &layout, &programs).unwrap().route.strokes.len(), 2);
+        let text = programs[0].text();
+        assert_eq!([text.contains("plasmac"), !text.contains("F1000")], [process == Process::Plasma; 2]);
+    }
+}

@@ -13,6 +13,9 @@ pub(crate) fn speeds(job: &Job) -> CutChart {
 impl Post {
     /// A feed or dwell that the control keeps for itself is not among them.
     pub(crate) fn uncharted(&self, job: &Job) -> Vec<ChartFigure> {
+        if let Some(post) = self.for_other_process(job) {
+            return post.uncharted(job);
+        }
         // The codes that set the material are written only with figures that the job has.
         let named = self.settings.codes.named();
         let writes =

@@ -12,6 +12,9 @@ use crate::{Error, Result};
 impl Post {
     /// What the user should know before running this layout's programs.
     pub(crate) fn warnings(&self, job: &Job, layout: &Layout) -> Vec<Message> {
+        if let Some(post) = self.for_other_process(job) {
+            return post.warnings(job, layout);
+        }
         if self.writes_drawings() {
             return layout.route.iter().flat_map(nested::warnings).collect();
         }

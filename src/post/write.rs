@@ -68,6 +68,9 @@ impl Post {
         pass: Pass,
         restart: Option<usize>,
     ) -> Result<Vec<Program>> {
+        if let Some(post) = self.for_other_process(job) {
+            return post.programs(job, layout, sheet, pass, restart);
+        }
         let route = layout.route.as_ref().ok_or_else(|| Error::input(msg!("post-no-route", sheet = sheet)))?;
         self.refuse_unwritable(route)?;
         let file = &self.settings.file;
