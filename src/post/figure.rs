@@ -2,7 +2,7 @@
 
 use crate::geometry::{Contour, Point, Shape, Vertex};
 use crate::model::{
-    ContourRef, Cutting, Job, Layout, Material, Move, Part, Placement, Quantity, Role, Route, Stock, Stroke,
+    ContourRef, Cutting, Job, Layout, Material, Move, Part, Placement, Process, Quantity, Role, Route, Stock, Stroke,
 };
 
 /// A plate of 100 by 60 mm, routed with no kerf. Its sides show the scale and the axes; its rounded corner, at the
@@ -24,7 +24,7 @@ pub fn test_figure() -> (Job, Layout) {
         program_name: "TEST".to_owned(),
         parts: vec![Part::new("test", Shape::new(outline, [hole]), Quantity::Count(1))],
         stock: vec![Stock::sheet("sheet", 140.0, 100.0)],
-        cutting: Some(Cutting::default()),
+        cutting: Some(Cutting { process: Process::Plasma, ..Cutting::default() }),
         ..Job::default()
     };
     let layout = Layout {
