@@ -50,9 +50,8 @@ ALTER TABLE machines ADD COLUMN pre_pierce TEXT;
 -- Current, power and nozzle join what tells chart rows apart. Rows that the user has deleted must not be offered again.
 UPDATE offered SET identity = identity || ';;;' WHERE register = 'charts';
 
--- Shipped machines that the user has not changed become as they ship now. A rating would put shipped rows in place of
--- general ones, so it is given only where the user has changed none of those.
-UPDATE machines AS m SET "current" = iif(process = 'plasma', 105, NULL), power = iif(process = 'laser', 3000, NULL)
+-- Shipped machines that the user has not changed get their ratings. A rating would put shipped rows in place of general
+-- ones, so it is given only where the user has changed none of those. Posts stay: a control may be running their programs.
+UPDATE machines AS m SET "current" = iif(process = 'plasma', 105, NULL), power = iif(process = 'laser', 2000, NULL)
 WHERE name IN ('Plasma 3015', 'Laser 3015') AND source = 'start'
     AND NOT EXISTS (SELECT 1 FROM charts WHERE process = m.process AND machine IS NULL AND source = 'user');
-UPDATE machines SET post = 'linuxcnc-laser' WHERE name = 'Laser 3015' AND source = 'start' AND post = 'linuxcnc';

@@ -9,14 +9,16 @@ use crate::text::tr;
 /// `job` is the one that `cutting` was taken from.
 pub(super) fn of_order(ui: &mut Ui, job: &Job, cutting: &mut Cutting) {
     let language = widgets::language(ui);
-    let mut are_on = cutting.machine_rules.is_some();
+    // Switched off they are all zero and not absent, or the database would bring the machine's back.
+    let none = MachineRules::default();
+    let mut are_on = cutting.machine_rules.is_some_and(|rules| rules != none);
     if ui.checkbox(&mut are_on, tr!(language, "rules-on")).on_hover_text(tr!(language, "rules-on-hint")).changed() {
         let mut ruled = job.clone();
         ruled.apply_usual_rules();
-        let off = Cutting { machine_rules: None, least_hole: 0.0, small_hole: 0.0, ..cutting.clone() };
+        let off = Cutting { machine_rules: Some(none), least_hole: 0.0, small_hole: 0.0, ..cutting.clone() };
         *cutting = ruled.cutting.filter(|_| are_on).unwrap_or(off);
     }
-    if let Some(rules) = &mut cutting.machine_rules {
+    if let Some(rules) = cutting.machine_rules.as_mut().filter(|_| are_on) {
         fields(ui, rules);
     }
     if let Some(row) = &mut cutting.technology {

@@ -61,6 +61,7 @@ fn the_current_is_the_highest_that_the_machine_has_and_the_sheet_is_charted_for(
     assert_eq!(feed(&equipped(&shop, "Small", "Ст3", 9.5)), Some(1016.0));
     assert_eq!(feed(&equipped(&shop, "Small", "Ст3", 30.0)), None);
     assert_eq!(feed(&equipped(&shop, "Unrated", "Ст3", 30.0)), Some(500.0));
+    put(&shop, Register::Machines, &["name=Laser 3015;power=3000"]);
     let laser = equipped(&shop, "Laser 3015", "12Х18Н10Т", 3.0);
     assert_eq!((technology(&laser).power, feed(&laser)), (Some(3000.0), Some(8000.0)));
 }
@@ -180,5 +181,5 @@ fn a_database_of_format_1_gains_the_new_rows_and_keeps_the_users() {
     assert_eq!(technology(&equipped(&shop, "Plasma 3015", "Ст3", 20.0)).current, None);
     let laser = equipped(&shop, "Laser 3015", "Ст3", 10.0);
     assert_eq!((technology(&laser).power, feed(&laser)), (Some(2000.0), Some(1100.0)));
-    assert_eq!([&cutting(&laser).post, &cutting(&plasma).post], ["linuxcnc-laser", "linuxcnc"]);
+    assert_eq!([&cutting(&laser).post, &cutting(&plasma).post], ["linuxcnc"; 2]);
 }
