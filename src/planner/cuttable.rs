@@ -21,11 +21,23 @@ struct Routed {
     refusals: Vec<Error>,
 }
 
+/// Fewer are better, the first counting most.
+#[derive(PartialEq, PartialOrd)]
+struct Flaws {
+    unrouted_sheets: usize,
+    unplaced_parts: u32,
+    /// Those on which some part is held only by its neighbour.
+    sheets_without_scrap: usize,
+}
+
 impl Routed {
-    /// Lower is better: sheets with no route, then those on which some part is held only by its neighbour.
-    fn flaws(&self) -> (usize, usize) {
+    fn flaws(&self) -> Flaws {
         let notes = self.plan.layouts.iter().flat_map(|layout| &layout.route).flat_map(|route| &route.notes);
-        (self.refusals.len(), notes.filter(|note| note.key() == "route-no-scrap").count())
+        Flaws {
+            unrouted_sheets: self.refusals.len(),
+            unplaced_parts: self.plan.unplaced.values().sum(),
+            sheets_without_scrap: notes.filter(|note| note.key() == "route-no-scrap").count(),
+        }
     }
 }
 
@@ -39,12 +51,13 @@ pub(super) fn nest_and_route(before: &Plan, scope: &Scope, control: &Control, on
         .plan
         .warnings
         .retain(|warning| warning.key() != REFUSED && (warning.key() != WIDENED || *scope != Scope::All));
-    if may_widen && routed.flaws() > (0, 0) && !control.is_stopped() {
+    let flaws = routed.flaws();
+    if may_widen && flaws.unrouted_sheets + flaws.sheets_without_scrap > 0 && !control.is_stopped() {
         let spacing = (10.0 * before.job.webbed_gap()).ceil() / 10.0 + 0.1;
         let wider = Job { spacing, ..before.job.clone() };
         let mut second = meter.extra(meter.left().max(LEAST_FOR_WIDENING));
         let widened = within(before, &wider, scope, control, &mut second, &|_| {}).ok();
-        if let Some(mut widened) = widened.filter(|widened| widened.flaws() < routed.flaws()) {
+        if let Some(mut widened) = widened.filter(|widened| widened.flaws() < flaws) {
             widened.plan.warnings = routed.plan.warnings;
             widened.plan.warnings.push(msg!("nest-spacing-widened", asked = before.job.spacing, spacing = spacing));
             routed = widened;

@@ -16,8 +16,7 @@ mod unplaced;
 
 pub(crate) use cuttable::REFUSED;
 pub(crate) use delivery::{Delivery, Leave};
-pub(crate) use output::all_warnings;
-pub(crate) use output::{Extent, write_sheets};
+pub(crate) use output::{Extent, all_warnings, write_sheets};
 pub use output::{programs, warnings};
 pub(crate) use routing::has_unsound_route;
 pub use scope::Scope;
@@ -65,26 +64,7 @@ pub fn nest(plan: &Plan, scope: &Scope, control: &Control, on_better: OnBetter) 
 /// The error names the first sheet that cannot be routed; the others have their routes even then.
 pub fn route(plan: &mut Plan, control: &Control) -> Result<()> {
     verify::layouts(plan)?;
-    let renewed = routing::drop_unsound(plan);
-    let outcome = route_missing(plan, control);
-    for (layout, note) in plan.layouts.iter_mut().zip(renewed) {
-        layout.route.iter_mut().for_each(|route| route.notes.extend(note.clone()));
-    }
-    outcome
-}
-
-/// The same for the sheets of `extent`, where one with a conflict is passed over. Returns why others have no route.
-pub(crate) fn route_sound_sheets(plan: &mut Plan, extent: Extent, control: &Control) -> Result<Vec<crate::Error>> {
-    verify::quantities(plan)?;
-    let is_chosen = |number| extent.includes(number) && verify::sheet(plan, number).is_ok();
-    let chosen: Vec<bool> = (0..plan.layouts.len()).map(is_chosen).collect();
-    let renewed = routing::drop_unsound(plan);
-    plan.warnings.retain(|warning| warning.key() != REFUSED);
-    let refusals = routing::route_chosen(plan, &chosen, control, &mut control.meter());
-    for (layout, note) in plan.layouts.iter_mut().zip(renewed) {
-        layout.route.iter_mut().for_each(|route| route.notes.extend(note.clone()));
-    }
-    Ok(refusals)
+    routing::renewing_unsound(plan, |plan| route_missing(plan, control))
 }
 
 /// The same where the routes that the plan has are known to be sound.
@@ -92,6 +72,15 @@ pub(crate) fn route_missing(plan: &mut Plan, control: &Control) -> Result<()> {
     verify::layouts(plan)?;
     plan.warnings.retain(|warning| warning.key() != REFUSED);
     routing::route_within(plan, control, &mut control.meter()).into_iter().next().map_or(Ok(()), Err)
+}
+
+/// As [`route`] for the sheets of `extent`, where one with a conflict is passed over. Returns why others have no route.
+pub(crate) fn route_sound_sheets(plan: &mut Plan, extent: Extent, control: &Control) -> Result<Vec<crate::Error>> {
+    verify::quantities(plan)?;
+    let is_chosen = |number| extent.includes(number) && verify::sheet(plan, number).is_ok();
+    let chosen: Vec<bool> = (0..plan.layouts.len()).map(is_chosen).collect();
+    plan.warnings.retain(|warning| warning.key() != REFUSED);
+    Ok(routing::renewing_unsound(plan, |plan| routing::route_chosen(plan, &chosen, control, &mut control.meter())))
 }
 
 /// Brings up to date what follows from the layouts: lengths of strips, remnants, unplaced parts and totals.

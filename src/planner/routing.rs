@@ -76,13 +76,18 @@ pub(crate) fn has_unsound_route(job: &Job, layout: &Layout) -> bool {
     layout.route.as_ref().is_some_and(|route| check(job, layout, route, 0.0).is_err())
 }
 
-/// Drops the routes that verification refuses, as it may those of an earlier release. Returns, for each layout, the note
-/// for the route that takes its place.
-pub(super) fn drop_unsound(plan: &mut Plan) -> Vec<Option<Message>> {
+/// Drops the routes that verification refuses, as it may those of an earlier release, and calls `route`. Each route that
+/// takes the place of one says why.
+pub(super) fn renewing_unsound<T>(plan: &mut Plan, route: impl FnOnce(&mut Plan) -> T) -> T {
     let drop = |layout: &mut Layout| {
         let fault = check(&plan.job, layout, layout.route.as_ref()?, 0.0).err()?;
         layout.route = None;
         Some(msg!("route-renewed", cause = fault.reason))
     };
-    plan.layouts.iter_mut().map(drop).collect()
+    let notes: Vec<Option<Message>> = plan.layouts.iter_mut().map(drop).collect();
+    let outcome = route(plan);
+    for (layout, note) in plan.layouts.iter_mut().zip(notes) {
+        layout.route.iter_mut().for_each(|route| route.notes.extend(note.clone()));
+    }
+    outcome
 }
