@@ -66,6 +66,20 @@ fn orders_with_a_spacing_near_the_kerf_get_programs() {
 }
 
 #[test]
+fn a_spacing_that_leaves_no_scrap_is_widened_with_a_warning_unless_that_costs_parts() {
+    let planned = |sheets: Option<u32>| {
+        // Four rows of four fill this sheet, and the inner plates border no scrap.
+        let mut job = grid(4, 4, 1.4).job;
+        job.stock[0].count = sheets;
+        job.parts[0].angles = Some(vec![0.0]);
+        let plan = planner::plan(&job, &control(), &|_| {}).unwrap();
+        assert!(plan.unplaced.is_empty() && plan.layouts.iter().all(|layout| layout.route.is_some()));
+        plan.warnings.iter().any(|warning| warning.key() == "nest-spacing-widened")
+    };
+    assert_eq!([planned(None), planned(Some(1))], [true, false]);
+}
+
+#[test]
 fn a_long_arc_lead_that_merges_with_the_last_stretch_is_no_early_drop() {
     for lead_in in [3.0, 6.5, 10.0, 17.0, 30.0] {
         let mut plan = sheet_of(Shape::rectangle(300.0, 200.0), &[(100.0, 100.0)], [500.0, 400.0]);
