@@ -26,7 +26,7 @@ pub(crate) fn part_figures(job: &Job, layout: &Layout) -> Vec<PartFigures> {
     let mut common = Work::default();
     if let (Some(route), Some(cutting)) = (&layout.route, &job.cutting) {
         let RouteWork { strokes, between } = RouteWork::new(route, cutting);
-        common = between;
+        common = between.plus(&Work::added_by_post(job, layout, route, cutting), 1.0);
         for (stroke, work) in route.strokes.iter().zip(strokes) {
             let lengths: Vec<f64> = stroke
                 .contours

@@ -53,7 +53,7 @@ impl Sums {
             sums.parts_area *= layout.length;
         }
         if let (Some(route), Some(cutting)) = (&layout.route, &job.cutting) {
-            sums.work = Work::of_route(route, cutting);
+            sums.work = Work::of_route(route, cutting).plus(&Work::added_by_post(job, layout, route, cutting), 1.0);
             sums.unrouted = 0.0;
             let shares =
                 |stroke: &Stroke| stroke.contours.len() > 1 || stroke.moves.iter().any(|step| step.role == Role::Link);

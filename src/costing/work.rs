@@ -1,7 +1,8 @@
 //! What the machine does for a route, and the time and money that it takes.
 
-use crate::model::{Cutting, Route};
+use crate::model::{Cutting, Job, Layout, Route};
 use crate::operations::{Dynamics, Head, Operation, Start};
+use crate::post::Post;
 
 /// What the machine does, in mm and counts. Torches that work together count as one.
 #[derive(Clone, Copy, Default)]
@@ -63,6 +64,12 @@ impl RouteWork {
 }
 
 impl Work {
+    /// The idle moves that the job's post adds to a route. A post that cannot be found is reported on output.
+    pub fn added_by_post(job: &Job, layout: &Layout, route: &Route, cutting: &Cutting) -> Self {
+        let idle = Post::find(&cutting.post).map_or(0.0, |post| post.added_idle(job, layout, route));
+        Self { idle, ..Self::default() }
+    }
+
     pub fn of_route(route: &Route, cutting: &Cutting) -> Self {
         let RouteWork { strokes, between } = RouteWork::new(route, cutting);
         strokes.iter().fold(between, |sum, work| sum.plus(work, 1.0))

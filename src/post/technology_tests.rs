@@ -106,6 +106,16 @@ fn a_floating_head_lifts_first_and_never_probes_in_a_hole() {
 }
 
 #[test]
+fn the_way_aside_to_probe_is_counted_in_the_idle_path() {
+    let (mut job, layout) = unmarked_sheet();
+    job.cutting.as_mut().unwrap().post = "mach3".into();
+    let driven = round_trip(&edited("mach3", &[]), &job, &layout).length(None);
+    assert!(driven > layout.route.as_ref().unwrap().idle_length() + 15.0);
+    let stated = crate::costing::sheet_totals(&job, &layout).idle_m * 1000.0;
+    assert!((stated - driven).abs() < 0.01, "{stated} against {driven}");
+}
+
+#[test]
 fn a_torch_left_on_the_plate_fails_the_read_back() {
     for name in ["mach3", "grbl-plasma"] {
         let fault = edited(name, &["codes.before_cut = ''"]).try_out().unwrap_err();

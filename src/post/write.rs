@@ -4,7 +4,7 @@ use super::naming::{MOST_PIECES, Pass};
 use super::settings::Codes;
 use super::writer::{SheetWork, Writer};
 use super::{Post, Program, nested};
-use crate::model::{Job, Layout, Stroke, Tool};
+use crate::model::{Job, Layout, Route, Stroke, Tool};
 use crate::operations::{Start, TouchOff};
 use crate::text::msg;
 use crate::{Error, Result};
@@ -58,6 +58,20 @@ impl Post {
         } else {
             Err(Error::input(msg!("post-restart-differs", sheet = sheet)))
         }
+    }
+
+    /// How much longer the program's idle path is than the route's, mm: it goes aside to probe, and it does not go to
+    /// what it leaves out.
+    pub(crate) fn added_idle(&self, job: &Job, layout: &Layout, route: &Route) -> f64 {
+        if let Some(post) = self.for_other_process(job) {
+            return post.added_idle(job, layout, route);
+        }
+        let codes = &self.settings.codes;
+        let written = Route { strokes: expressible(&route.strokes, codes), ..Route::default() };
+        let touch_off = (!codes.probe.is_empty()).then(|| TouchOff::new(job, layout, &written.strokes));
+        let cuts = written.strokes.iter().enumerate().filter(|(_, stroke)| stroke.tool == Tool::Cutter);
+        let aside = cuts.filter_map(|(index, stroke)| Some(touch_off.as_ref()?.point(index)?.distance(stroke.start)));
+        written.idle_length() - route.idle_length() + 2.0 * aside.sum::<f64>()
     }
 
     fn programs(
