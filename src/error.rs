@@ -43,6 +43,12 @@ impl Error {
         self
     }
 
+    /// For a file that only its opener can name.
+    pub(crate) fn without_file(mut self) -> Self {
+        self.0.file = None;
+        self
+    }
+
     /// Names the place, unless a nearer one or another file is named already.
     pub(crate) fn at(mut self, place: Message) -> Self {
         if self.0.file.is_none() {

@@ -19,6 +19,8 @@ pub mod geometry;
 #[doc(hidden)]
 pub mod gui;
 pub mod import;
+mod intake;
+mod json;
 mod kinds;
 mod limits;
 pub mod model;

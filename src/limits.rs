@@ -53,3 +53,22 @@ pub(crate) const HAND_COPIES: u64 = 50_000;
 pub(crate) const DRAWINGS_AT_ONCE: usize = 10_000;
 /// Fillers or stamped blanks on one sheet or bar.
 pub(crate) const PIECES_ON_STOCK: usize = 300_000;
+/// Elements within elements of an SVG file, and forms within forms of a PDF.
+pub(crate) const ELEMENT_DEPTH: usize = 256;
+/// Comparisons of an SVG file's elements with the rules of its style sheets.
+pub(crate) const STYLE_MATCHES: usize = 200_000_000;
+/// Pages of a PDF, and different solids of a STEP file.
+pub(crate) const SKETCHES: usize = 5000;
+/// Bends and flanges of one part.
+pub(crate) const FLANGES: usize = 2000;
+/// What is compressed in one DWG, PDF, SVGZ or ZIP file, unpacked.
+pub(crate) const UNPACKED_BYTES: usize = 400 << 20;
+/// How long another's library may take over a file, and how much longer for each megabyte of it.
+pub(crate) const READING_SECONDS: u64 = 10;
+pub(crate) const READING_SECONDS_A_MEGABYTE: u64 = 2;
+/// How many times a drawing may be enlarged or reduced.
+pub(crate) const SCALE: f64 = 10_000.0;
+/// The kerf of an old NC program, mm.
+pub(crate) const PROGRAM_KERF: f64 = 20.0;
+/// Curves of one drawing that have a role of their own.
+pub(crate) const CHOSEN_CURVES: usize = 1000;

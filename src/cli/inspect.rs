@@ -5,11 +5,15 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use serde_json::{Value, json};
 
+use super::run::reference_data;
 use super::{Context, Outcome, path_argument, print};
 use crate::Result;
-use crate::import::{Drawing, DrawingOptions, Reading, json::typed};
+use crate::import::{Drawing, DrawingOptions, KFactors, Reading, clues};
+use crate::import::particulars::Particulars;
+use crate::shop::Shop;
+use crate::json::typed;
 use crate::model::Part;
-use crate::text::{Language, tr};
+use crate::text::{Language, Message, msg, tr};
 
 const ROLES: [&str; 3] = ["cut", "mark", "ignore"];
 
@@ -17,18 +21,19 @@ pub(super) fn command(language: Language) -> Command {
     let flag = |name: &'static str, help: String| Arg::new(name).long(name).action(ArgAction::SetTrue).help(help);
     let layers =
         |role: &'static str, help| Arg::new(role).long(role).value_name("LAYER").action(ArgAction::Append).help(help);
+    let figure = |name: &'static str, value_name: &'static str, help: String| {
+        Arg::new(name).long(name).value_name(value_name).value_parser(value_parser!(f64)).help(help)
+    };
     Command::new("inspect")
         .about(tr!(language, "inspect-about"))
-        .arg(path_argument("drawing", "FILE.dxf").required(true))
+        .arg(path_argument("drawing", "FILE").required(true))
         .arg(flag("json", tr!(language, "inspect-json")))
         .arg(Arg::new("units").long("units").value_name("mm|cm|m|inch").help(tr!(language, "inspect-units")))
-        .arg(
-            Arg::new("tolerance")
-                .long("tolerance")
-                .value_name("MM")
-                .value_parser(value_parser!(f64))
-                .help(tr!(language, "inspect-tolerance")),
-        )
+        .arg(figure("tolerance", "MM", tr!(language, "inspect-tolerance")))
+        .arg(figure("scale", "N", tr!(language, "inspect-scale")))
+        .arg(figure("longest-side", "MM", tr!(language, "inspect-longest-side")))
+        .arg(figure("program-kerf", "MM", tr!(language, "inspect-program-kerf")))
+        .arg(figure("k-factor", "K", tr!(language, "inspect-k-factor")))
         .arg(layers("cut", tr!(language, "inspect-cut")))
         .arg(layers("mark", tr!(language, "inspect-mark")))
         .arg(layers("ignore", tr!(language, "inspect-ignore")))
@@ -39,8 +44,14 @@ pub(super) fn command(language: Language) -> Command {
 pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
     let path: PathBuf = matches.get_one("drawing").cloned().unwrap_or_default();
     let options = options(matches)?;
-    let reading = Drawing::open(&path)?.read_strictly(&options).map_err(|error| error.in_file(&path))?;
-    let parts = reading.to_parts(&path.file_stem().unwrap_or_default().to_string_lossy());
+    // Looking at a drawing makes no database.
+    let has_shop = context.database.is_some() || Shop::default_path().is_some_and(|path| path.exists());
+    let k_factors = if has_shop { reference_data(context)?.k_factors()? } else { KFactors::default() };
+    let drawing = Drawing::open(&path)?.bent_by(&k_factors);
+    let mut reading = drawing.read_strictly(&options).map_err(|error| error.in_file(&path))?;
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let (parts, of_name) = (reading.to_parts(&stem), clues::of_name(&stem));
+    reading.parts.iter_mut().for_each(|part| part.particulars = part.particulars.clone().in_file_named(&of_name));
     let describe = if matches.get_flag("json") { as_json } else { as_text };
     print(&describe(&reading, &parts, context.language))?;
     Ok(Outcome::Done)
@@ -51,6 +62,10 @@ fn options(matches: &ArgMatches) -> Result<DrawingOptions> {
         units: typed(json!(matches.get_one::<String>("units")), "--units")?,
         discard_frame: matches.get_flag("discard-frame"),
         mark_open_lines: matches.get_flag("mark-open-lines"),
+        scale: matches.get_one("scale").copied(),
+        longest_side: matches.get_one("longest-side").copied(),
+        program_kerf: matches.get_one("program-kerf").copied(),
+        k_factor: matches.get_one("k-factor").copied(),
         ..DrawingOptions::default()
     };
     options.tolerance = matches.get_one("tolerance").copied().unwrap_or(options.tolerance);
@@ -63,7 +78,7 @@ fn options(matches: &ArgMatches) -> Result<DrawingOptions> {
 }
 
 fn as_json(reading: &Reading, parts: &[Part], language: Language) -> String {
-    let parts = parts.iter().map(|part| json!({"id": part.id, "contours": part.shape, "marks": part.marks}));
+    let parts = parts.iter().zip(&reading.parts).map(|(part, drawn)| part_as_json(part, &drawn.particulars));
     let layers =
         reading.layers.iter().map(|layer| json!({"name": layer.name, "role": layer.role, "curves": layer.curves}));
     let faults = reading.faults.iter();
@@ -75,6 +90,38 @@ fn as_json(reading: &Reading, parts: &[Part], language: Language) -> String {
         "layers": layers.collect::<Value>(),
     })
     .to_string()
+}
+
+fn part_as_json(part: &Part, Particulars { thickness, quantity, grade, section, .. }: &Particulars) -> Value {
+    let mut fields = json!({"id": part.id, "contours": part.shape, "marks": part.marks});
+    let facts = [
+        thickness.as_ref().map(|fact| ("thickness", json!(fact.value), fact.source)),
+        quantity.as_ref().map(|fact| ("quantity", json!(fact.value), fact.source)),
+        grade.as_ref().map(|fact| ("grade", json!(fact.value), fact.source)),
+    ];
+    for (name, value, source) in facts.into_iter().flatten() {
+        fields[name] = value;
+        fields["sources"][name] = json!(source);
+    }
+    if let Some(section) = section {
+        fields["section"] = json!(section);
+        fields["length"] = json!(part.length());
+    }
+    if !part.texts.is_empty() {
+        fields["texts"] = json!(part.texts);
+    }
+    fields
+}
+
+/// The part's name and what is known of it, on a line of its own. There is none where nothing is known.
+fn particulars_as_text(part: &Part, known: &Particulars, language: Language) -> Option<String> {
+    let facts = [
+        known.section.as_ref().map(|section| msg!("inspect-section", value = section)),
+        known.thickness.as_ref().map(|fact| msg!("inspect-thickness", value = fact.value, source = fact.source.label())),
+        known.quantity.as_ref().map(|fact| msg!("inspect-quantity", value = fact.value, source = fact.source.label())),
+        known.grade.as_ref().map(|fact| msg!("inspect-grade", value = &fact.value, source = fact.source.label())),
+    ];
+    Some(format!("  {}: {}", part.id, Message::list(facts.into_iter().flatten())?.to_text(language)))
 }
 
 fn as_text(reading: &Reading, parts: &[Part], language: Language) -> String {
@@ -92,6 +139,7 @@ fn as_text(reading: &Reading, parts: &[Part], language: Language) -> String {
             area = language.number(shape.area(), 1),
             cut = language.number(shape.perimeter(), 1),
         ));
+        lines.extend(particulars_as_text(part, &reading.parts[number].particulars, language));
     }
     lines.extend(reading.layers.iter().map(|layer| {
         tr!(language, "inspect-layer", layer = &layer.name, role = layer.role.label(), count = layer.curves)

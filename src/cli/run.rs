@@ -49,8 +49,10 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
     let job_file = matches.get_one::<PathBuf>("job").cloned().unwrap_or_default();
     let drive = destination::drive(matches);
     let leave = destination::leave(matches);
-    let Plan { mut job, mut warnings, .. } = import::read_job(&job_file)?;
-    warnings.extend(reference_data(context)?.complete(&mut job)?);
+    let shop = reference_data(context)?;
+    let Plan { mut job, mut warnings, .. } = import::read_job_with(&job_file, &shop.k_factors()?)?;
+    warnings.extend(shop.complete(&mut job)?);
+    drop(shop);
     destination::name_programs(matches, &mut job);
     // What can fail without a nest fails before the wait for one.
     let cutting = job.cutting.as_ref().filter(|_| job.kind.is_routed());

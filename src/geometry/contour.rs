@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Bounds, BoxIndex, COINCIDENT, Edge, Point, Pose};
+use super::{Bounds, BoxIndex, COINCIDENT, Edge, Point, Pose, Vector};
 
 /// A corner, with the bulge of the edge that leaves it. In JSON, `[x, y]` or `[x, y, bulge]`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -102,6 +102,20 @@ impl Contour {
     }
 
     /// Two anticlockwise halves.
+    /// Anticlockwise. With the greatest radius it is a slot.
+    pub(crate) fn rounded_rectangle(centre: Point, size: Vector, radius: f64) -> Self {
+        let reach = Vector::new((size.x / 2.0 - radius).max(0.0), (size.y / 2.0 - radius).max(0.0));
+        let mut edges: Vec<Edge> = Vec::new();
+        for [x, y] in [[1.0, -1.0], [1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0]] {
+            let corner = centre + Vector::new(reach.x * x, reach.y * y);
+            let start = corner + Vector::new(x + y, y - x) * (radius / 2.0);
+            edges.extend(edges.last().map(|last| Edge::line(last.end, start)));
+            edges.push(Edge::about(corner, start, std::f64::consts::FRAC_PI_2));
+        }
+        edges.push(Edge::line(edges[edges.len() - 1].end, edges[0].start));
+        Self::from_edges(edges.into_iter().filter(|edge| edge.chord().length() > super::COINCIDENT))
+    }
+
     pub fn circle(centre: Point, radius: f64) -> Self {
         Self::new([radius, -radius].map(|reach| Vertex::new(centre.x + reach, centre.y, 1.0)).into())
     }

@@ -1,6 +1,7 @@
 //! Plane geometry of lines and circular arcs, in millimetres.
 
 mod bounds;
+pub(crate) mod congruence;
 mod contour;
 mod edge;
 mod groups;

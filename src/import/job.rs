@@ -7,25 +7,39 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
-use super::{drawing, json, part_source};
+use super::part_source::Sources;
+use super::{KFactors, drawing};
 use crate::model::{FORMAT, Job, Part, Plan, Stock};
 use crate::text::{Message, msg};
-use crate::{Error, Result, files, limits};
+use crate::{Error, Result, files, json, limits};
 
 /// Reads a job, or the job of a plan, as a plan with nothing placed. Its warnings are those of the drawings.
 pub fn read_job(path: &Path) -> Result<Plan> {
-    let Plan { job, warnings, layouts, .. } = read_plan(path)?;
+    read_job_with(path, &KFactors::default())
+}
+
+/// The same with a shop's own table for unfolding.
+pub(crate) fn read_job_with(path: &Path, k_factors: &KFactors) -> Result<Plan> {
+    let Plan { job, warnings, layouts, .. } = read_plan_with(path, k_factors)?;
     job.validate().map_err(|error| error.in_file(path))?;
     Ok(Plan { warnings: if layouts.is_empty() { warnings } else { Vec::new() }, ..Plan::new(job) })
 }
 
 /// Reads a plan. A job reads as a plan with nothing placed.
 pub fn read_plan(path: &Path) -> Result<Plan> {
-    parse_plan(&files::read(path)?, path.parent().unwrap_or(Path::new(""))).map_err(|error| error.in_file(path))
+    read_plan_with(path, &KFactors::default())
+}
+
+pub(crate) fn read_plan_with(path: &Path, k_factors: &KFactors) -> Result<Plan> {
+    parse(&files::read(path)?, path.parent().unwrap_or(Path::new("")), k_factors).map_err(|error| error.in_file(path))
 }
 
 /// Reads the text of a job or plan whose drawings, if it names any, lie relative to `folder`.
 pub fn parse_plan(bytes: &[u8], folder: &Path) -> Result<Plan> {
+    parse(bytes, folder, &KFactors::default())
+}
+
+fn parse(bytes: &[u8], folder: &Path, k_factors: &KFactors) -> Result<Plan> {
     let text = json::text(bytes)?;
     let mut fields = json::fields(&text)?;
     check_format(take(&mut fields, "format")?)?;
@@ -45,11 +59,12 @@ pub fn parse_plan(bytes: &[u8], folder: &Path) -> Result<Plan> {
     // Layouts and routes were made for the contours as they stand, so those of a plan are never touched.
     let is_job = plan.layouts.is_empty();
     let mut vertices = 0;
+    let given = Sources { folder, k_factors, kind: plan.job.kind, material: &plan.job.material };
     for (number, source) in sources.into_iter().enumerate() {
         let path = format!("parts[{number}]");
         let entry: Map<String, Value> = json::typed(json::tree(&[source], &path)?.remove(0), &path)?;
         let is_spelt_out = entry.contains_key("contours") || entry.contains_key("points");
-        let mut parts = part_source::resolve(entry, &path, folder, &mut plan.warnings)?;
+        let mut parts = given.resolve(entry, &path, &mut plan.warnings)?;
         vertices += parts.iter().map(|part| part.shape.vertex_count() as u64).sum::<u64>();
         if vertices > limits::JOB_VERTICES {
             return Err(Error::input(msg!("job-too-many-vertices", most = limits::JOB_VERTICES)).at_field(path));

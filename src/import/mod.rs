@@ -1,19 +1,32 @@
 //! Reading what users bring: drawings, jobs and plans.
 
+mod artwork;
+pub(crate) mod clues;
 mod drawing;
+mod dstv;
+mod dwg;
 mod dxf;
-mod formats;
+pub(crate) mod formats;
+mod guard;
 mod job;
-pub(crate) mod json;
 mod part_source;
+pub(crate) mod particulars;
+mod pdf;
 pub(crate) mod point_table;
+mod program;
 #[cfg(test)]
 mod schemas;
 mod sketch;
+mod step;
+mod svg;
 pub(crate) mod table;
+#[cfg(test)]
+pub(crate) mod tests;
 
+pub(crate) use drawing::{CurveRole, Selection};
 pub use drawing::{Drawing, DrawingOptions, DrawnPart, Fault, Layer, LayerRole, Reading, Remedy};
-#[cfg(feature = "window")]
 pub(crate) use formats::DRAWING_EXTENSIONS;
 pub use job::{parse_plan, read_job, read_plan};
+pub(crate) use job::{read_job_with, read_plan_with};
 pub use sketch::Units;
+pub(crate) use step::{KFactor, KFactors};

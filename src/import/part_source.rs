@@ -4,22 +4,34 @@ use std::path::Path;
 
 use serde_json::{Map, Value};
 
-use super::{Drawing, DrawingOptions, json, point_table};
+use super::particulars::{Particulars, is_same_thickness};
+use super::{Drawing, DrawingOptions, KFactors, point_table};
 use crate::geometry::Shape;
-use crate::model::validate::{size, within};
-use crate::model::{Part, Quantity};
+use crate::model::validate::size;
+use crate::model::{Kind, Material, Part, Quantity};
 use crate::text::{Message, msg};
-use crate::{Error, Result, limits};
+use crate::{Error, Result, json};
 
-pub(super) const SHAPE_FIELDS: [&str; 7] = ["dxf", "rect", "circle", "contours", "points", "length", "width"];
+pub(super) const SHAPE_FIELDS: [&str; 8] = ["drawing", "dxf", "rect", "circle", "contours", "points", "length", "width"];
 
+/// What a job's drawings are read with, and held against.
+pub(super) struct Sources<'a> {
+    pub folder: &'a Path,
+    pub k_factors: &'a KFactors,
+    pub kind: Kind,
+    pub material: &'a Material,
+}
+
+/// A part of a drawing, with what its file states of it.
+#[derive(Clone)]
+struct Found<'a> {
+    part: Part,
+    stated: &'a Particulars,
+}
+
+impl Sources<'_> {
 /// The parts that one entry of a job's `parts` stands for: several, where it names a drawing that holds several.
-pub(super) fn resolve(
-    mut fields: Map<String, Value>,
-    path: &str,
-    folder: &Path,
-    warnings: &mut Vec<Message>,
-) -> Result<Vec<Part>> {
+pub fn resolve(&self, mut fields: Map<String, Value>, path: &str, warnings: &mut Vec<Message>) -> Result<Vec<Part>> {
     let given: Vec<&str> = SHAPE_FIELDS.into_iter().filter(|name| fields.contains_key(*name)).collect();
     let [source] = given[..] else {
         let misspelt = fields
@@ -33,9 +45,9 @@ pub(super) fn resolve(
     };
     let (value, field) = (fields.shift_remove(source).unwrap_or_default(), format!("{path}.{source}"));
     let shape = match source {
-        "dxf" => {
+        "drawing" | "dxf" => {
             let name: String = json::typed(value, &field)?;
-            return from_drawing(fields, &name, path, folder, warnings);
+            return self.drawn(fields, &name, path, warnings);
         }
         "rect" => {
             let [length, width] = json::typed(value, &field)?;
@@ -61,16 +73,10 @@ pub(super) fn resolve(
     Ok(vec![with_shape(fields, shape, path)?])
 }
 
-fn from_drawing(
-    mut fields: Map<String, Value>,
-    name: &str,
-    path: &str,
-    folder: &Path,
-    warnings: &mut Vec<Message>,
-) -> Result<Vec<Part>> {
+fn drawn(&self, mut fields: Map<String, Value>, name: &str, path: &str, warnings: &mut Vec<Message>) -> Result<Vec<Part>> {
     let given = DrawingOptions::FIELDS.into_iter().filter_map(|field| fields.shift_remove_entry(field));
     let options: DrawingOptions = json::typed(Value::Object(given.collect()), path)?;
-    within(options.tolerance, 0.0, limits::JOIN_TOLERANCE, &format!("{path}.tolerance"))?;
+    options.validate(&format!("{path}."))?;
     let pick_field = format!("{path}.pick");
     let pick: Option<Vec<usize>> = json::typed(fields.shift_remove("pick").unwrap_or_default(), &pick_field)?;
     let known: Vec<&str> = DrawingOptions::FIELDS.into_iter().chain(["pick"]).collect();
@@ -80,30 +86,71 @@ fn from_drawing(
         misspelt.map_or(error, |hint| Error::input(hint).at_field(path))
     })?;
     // A job written on Windows opens elsewhere too.
-    let file = folder.join(name.replace('\\', "/"));
-    let reading = Drawing::open(&file)?.read_strictly(&options).map_err(|error| error.in_file(&file))?;
-    let said = reading.warnings(name).into_iter().filter(|warning| !warnings.contains(warning));
-    warnings.extend(said.collect::<Vec<_>>());
-    let mut parts = reading.to_parts_of_file(&entry.id, name);
+    let file = self.folder.join(name.replace('\\', "/"));
+    let drawing = Drawing::open(&file)?.bent_by(self.k_factors);
+    let reading = drawing.read_strictly(&options).map_err(|error| error.in_file(&file))?;
+    let parts = reading.to_parts_of_file(&entry.id, name).into_iter().zip(&reading.parts);
+    let mut found: Vec<Found> = parts.map(|(part, drawn)| Found { part, stated: &drawn.particulars }).collect();
+    let mut said = reading.warnings(name);
+    let in_file = |text: Message| msg!("drawing-warning", file = name, text = text);
     if let Some(numbers) = pick {
-        parts = picked(&parts, &numbers).map_err(|cause| Error::input(cause).at_field(pick_field))?;
+        found = picked(&found, &numbers).map_err(|cause| Error::input(cause).at_field(pick_field))?;
+    } else if found.iter().any(|own| self.other_thickness(own).is_none()) {
+        // An assembly holds plates for several jobs.
+        let others = found.extract_if(.., |own| self.other_thickness(own).is_some());
+        let left_out = |own: Found| msg!("drawing-other-job", part = own.part.id, thickness = own.stated.thickness().unwrap_or_default());
+        said.extend(others.map(left_out).map(in_file));
     }
-    if let [only] = &mut parts[..] {
-        only.id.clone_from(&entry.id);
+    if let [only] = &mut found[..] {
+        only.part.id.clone_from(&entry.id);
     }
-    let ordered = |Part { id, shape, marks, texts, faults, .. }| Part {
-        id,
-        shape,
-        faults,
-        marks: [marks, entry.marks.clone()].concat(),
-        texts: [texts, entry.texts.clone()].concat(),
-        ..entry.clone()
-    };
-    Ok(parts.into_iter().map(ordered).collect())
+    let mut parts = Vec::new();
+    for own in found {
+        let doubts = self.mismatches(&own).map_err(|cause| Error::input(cause).in_file(&file))?;
+        let Found { part: Part { id, shape, marks, texts, mut faults, quantity, .. }, stated } = own;
+        faults.extend(doubts.into_iter().map(in_file));
+        said.extend(faults.iter().cloned());
+        let quantity = match entry.quantity {
+            _ if !fields.contains_key("quantity") => quantity,
+            Quantity::Count(asked) => Quantity::Count(stated.quantity_for(asked)),
+            Quantity::Fill => Quantity::Fill,
+        };
+        let (marks, texts) = ([marks, entry.marks.clone()].concat(), [texts, entry.texts.clone()].concat());
+        parts.push(Part { id, quantity, shape, marks, texts, faults, ..entry.clone() });
+    }
+    for warning in said {
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+    Ok(parts)
+}
+
+/// The thickness that a part's file states, if that is not the job's.
+fn other_thickness(&self, found: &Found) -> Option<f64> {
+    let stated = found.stated.thickness.as_ref().filter(|fact| fact.source.is_certain())?.value;
+    (self.material.thickness > 0.0 && !is_same_thickness(stated, self.material.thickness)).then_some(stated)
+}
+
+/// Where the file and the job differ in material. A bar cannot be cut from a sheet at all.
+fn mismatches(&self, found: &Found) -> Result<Vec<Message>, Message> {
+    let (id, stated) = (&found.part.id, found.stated);
+    if let Some(section) = stated.section.as_ref().filter(|_| !self.kind.cuts_bars()) {
+        return Err(msg!("drawing-is-bar", part = id, section = section));
+    }
+    let differs = |own: &str, of_job: &str| !of_job.is_empty() && !own.to_lowercase().starts_with(&of_job.to_lowercase());
+    let other = |own: &str, of_job: &str| differs(own, of_job).then(|| msg!("drawing-other-material", part = id, own = own, job = of_job));
+    let thickness = self.other_thickness(found);
+    let thickness = thickness.map(|own| msg!("drawing-other-thickness", part = id, own = own, job = self.material.thickness));
+    let grade = stated.grade.as_ref().filter(|fact| fact.source.is_certain());
+    let grade = grade.and_then(|fact| other(&fact.value, &self.material.grade));
+    let section = stated.section.as_deref().zip(self.material.section.as_deref()).and_then(|(own, of_job)| other(own, of_job));
+    Ok([thickness, grade, section].into_iter().flatten().collect())
+}
 }
 
 /// The numbers count from 1, as `raskroy inspect` shows them.
-fn picked(parts: &[Part], numbers: &[usize]) -> Result<Vec<Part>, Message> {
+fn picked<T: Clone>(parts: &[T], numbers: &[usize]) -> Result<Vec<T>, Message> {
     if numbers.is_empty() {
         return Err(msg!("drawing-pick-empty"));
     }

@@ -2,7 +2,7 @@
 
 use super::settings::{ArcForm, Centre, Encoding, FORMAT, Form, Kerf, Settings, Syntax};
 use super::template::{self, NUMBER_SLOTS, Pattern, TEXT_SLOTS};
-use crate::import::json;
+use crate::json;
 use crate::model::validate::within;
 use crate::text::{Message, msg};
 use crate::{Error, Result, limits};

@@ -62,6 +62,8 @@ pub(super) struct Interpreter<'a> {
     torch_height: TorchHeight,
     tilts: (f64, f64),
     kerf: f64,
+    /// The kerf of the first cut made under compensation.
+    pub compensated_for: Option<f64>,
     side: f64,
     in_comment: bool,
     pub ended: bool,
@@ -107,6 +109,7 @@ impl<'a> Interpreter<'a> {
             torch_height: TorchHeight::default(),
             tilts: (0.0, 0.0),
             kerf,
+            compensated_for: None,
             side: 0.0,
             in_comment: false,
             ended: false,
@@ -308,6 +311,7 @@ impl<'a> Interpreter<'a> {
         let starts_stroke = !std::mem::replace(&mut self.in_stroke, tool.is_some()) && tool.is_some();
         let feed = self.feed.map(|feed| feed * self.feed_share);
         let offset = self.side * self.kerf / 2.0;
+        self.compensated_for = self.compensated_for.or((self.side != 0.0 && tool.is_some()).then_some(self.kerf));
         self.motions.push(Motion { edge, line, tool, starts_stroke, rapid, feed, tilts: self.tilts, offset });
         self.at = edge.end;
     }

@@ -23,6 +23,8 @@ pub struct Reading {
     pub dwell_seconds: f64,
     /// Each with its line.
     pub warnings: Vec<(usize, Message)>,
+    /// The kerf that the control was told to offset the path for; 0 where it takes that from its own table.
+    pub(crate) compensated_for: Option<f64>,
 }
 
 /// One move and where it stands in the text.
@@ -99,6 +101,7 @@ impl Post {
             let motions = self.compensate(&machine.motions, &mut machine.warnings);
             self.gather(&mut reading, &motions, number, &frame);
             torches = torches.max(machine.torches);
+            reading.compensated_for = reading.compensated_for.or(machine.compensated_for);
             reading.dwell_seconds += machine.dwell_seconds;
             reading.warnings.append(&mut machine.warnings);
         }

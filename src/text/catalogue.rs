@@ -21,6 +21,7 @@ const AREAS: &[[&str; 3]] = &[
     area!("blanking"),
     area!("cli"),
     area!("common"),
+    area!("formats"),
     area!("import"),
     area!("planner"),
     area!("post"),

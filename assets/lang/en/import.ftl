@@ -1,6 +1,4 @@
 place-byte = byte { $offset }
-dxf-not-dxf = this is not a DXF drawing
-dxf-is-dwg = this is a DWG drawing; save it as DXF in your CAD program
 dxf-truncated = the file is truncated: it ends in the middle of the drawing
 dxf-not-a-code = the file is damaged: “{ $value }” stands where a DXF group code should
 dxf-not-a-number = “{ $value }” in group { $code } is not a number
@@ -45,7 +43,7 @@ drawing-unknown-layer = there is no layer “{ $layer }”; the layers are: { $k
 drawing-no-such-part = there is no part { $number } in the drawing: it holds { $count }
 drawing-pick-empty = no part is picked; leave the field out to take all
 drawing-warning = { $file }: { $text }
-inspect-about = Say what a DXF drawing holds
+inspect-about = Say what a drawing holds: DXF, DWG, STEP, DSTV, SVG, PDF or an NC program
 inspect-json = Print the parts and warnings as JSON
 inspect-units = The drawing's units, whatever its header says
 inspect-tolerance = Join ends nearer than this (default 0.1)

@@ -1,6 +1,4 @@
 place-byte = байт { $offset }
-dxf-not-dxf = это не чертёж DXF
-dxf-is-dwg = это чертёж DWG; сохраните его в САПР как DXF
 dxf-truncated = файл обрезан: он кончается посреди чертежа
 dxf-not-a-code = файл повреждён: вместо группового кода DXF стоит «{ $value }»
 dxf-not-a-number = «{ $value }» в группе { $code } — не число
@@ -45,7 +43,7 @@ drawing-unknown-layer = слоя «{ $layer }» нет; есть слои: { $kn
 drawing-no-such-part = в чертеже нет детали { $number }: их всего { $count }
 drawing-pick-empty = не выбрано ни одной детали; уберите поле, чтобы взять все
 drawing-warning = { $file }: { $text }
-inspect-about = Показать, что содержит чертёж DXF
+inspect-about = Показать, что содержит чертёж: DXF, DWG, STEP, DSTV, SVG, PDF или управляющая программа
 inspect-json = Вывести детали и замечания в JSON
 inspect-units = Единицы чертежа, что бы ни стояло в его заголовке
 inspect-tolerance = Соединять концы, которые ближе этого (обычно 0.1)

@@ -1,6 +1,4 @@
 place-byte = байт { $offset }
-dxf-not-dxf = це не кресленик DXF
-dxf-is-dwg = це кресленик DWG; збережіть його в САПР як DXF
 dxf-truncated = файл обрізано: він закінчується посеред кресленика
 dxf-not-a-code = файл пошкоджено: замість групового коду DXF стоїть «{ $value }»
 dxf-not-a-number = «{ $value }» у групі { $code } — не число
@@ -45,7 +43,7 @@ drawing-unknown-layer = шару «{ $layer }» немає; є шари: { $know
 drawing-no-such-part = у кресленику немає деталі { $number }: їх усього { $count }
 drawing-pick-empty = не вибрано жодної деталі; приберіть поле, щоб узяти всі
 drawing-warning = { $file }: { $text }
-inspect-about = Показати, що містить кресленик DXF
+inspect-about = Показати, що містить креслення: DXF, DWG, STEP, DSTV, SVG, PDF або керуюча програма
 inspect-json = Вивести деталі й зауваження в JSON
 inspect-units = Одиниці кресленика, хоч би що стояло в його заголовку
 inspect-tolerance = З’єднувати кінці, ближчі за це (типово 0.1)

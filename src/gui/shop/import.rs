@@ -165,6 +165,7 @@ impl Dialog {
             Register::Charts,
             Register::Bridges,
             Register::StripTolerances,
+            Register::KFactors,
         ];
         let own = [
             (ImportKind::Orders, tr!(language, "register-orders")),

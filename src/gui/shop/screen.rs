@@ -30,12 +30,13 @@ impl Page {
         Self::Rows(Register::Plans),
         Self::History,
     ];
-    pub const REFERENCE: [Self; 6] = [
+    pub const REFERENCE: [Self; 7] = [
         Self::Rows(Register::Grades),
         Self::Rows(Register::Sheets),
         Self::Rows(Register::Sections),
         Self::Rows(Register::Bridges),
         Self::Rows(Register::StripTolerances),
+        Self::Rows(Register::KFactors),
         Self::Rows(Register::Settings),
     ];
 

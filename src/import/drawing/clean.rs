@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::arcs::through;
 use super::spikes;
+use crate::import::sketch::arcs::through;
 use crate::geometry::{COINCIDENT, Contour, Edge, Point};
 
 /// Shorter edges are dropped, mm.

@@ -81,11 +81,26 @@ impl Fault {
         Self::placed(at, msg!("drawing-dimensions")).mended()
     }
 
-    pub(super) fn of_reader(warning: &Warning) -> Self {
+    /// `millimetres` are in one unit of the sketch.
+    pub(super) fn of_reader(warning: &Warning, millimetres: f64) -> Self {
         match warning {
             Warning::Lost(message) => Self::general(message.clone()),
+            Warning::LostAt(at, message) => Self::placed((at.to_vector() * millimetres).to_point(), message.clone()),
             Warning::Mended(message) => Self::general(message.clone()).mended(),
+            Warning::Scale(message) => Self::general(message.clone()).mended().with(Remedy::ConfirmScale),
         }
+    }
+
+    pub(super) fn of_kerf(doubt: Message, width: f64) -> Self {
+        Self::general(doubt).mended().with(Remedy::SetKerf(width))
+    }
+
+    pub(super) fn kerf_kept(at: Point, kerf: f64) -> Self {
+        Self::placed(at, msg!("program-kerf-kept", kerf = kerf))
+    }
+
+    pub(super) fn no_curve(at: Point) -> Self {
+        Self::placed(at, msg!("drawing-no-curve-here"))
     }
 
     pub(super) fn strokes_merged(at: Point, width: f64) -> Self {

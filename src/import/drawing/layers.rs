@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{LayerRole, layer_names};
-use crate::import::sketch::{Pen, Sketch};
+use crate::import::sketch::{Colour, Pen, Sketch};
 
 /// A dash and two dots is the bend line of ГОСТ 2.303 and ISO 128.
 const BEND_LINETYPES: [&str; 6] = ["BEND", "PHANTOM", "DIVIDE", "DASHDOT2", "2DOT", "ISO05"];
@@ -23,7 +23,7 @@ pub struct Layer {
 /// The layers in order of name, and for each pen the number of its layer.
 pub(super) fn classify(sketch: &Sketch, chosen: &BTreeMap<String, LayerRole>) -> (Vec<Layer>, Vec<usize>) {
     let chosen: HashMap<String, LayerRole> = chosen.iter().map(|(name, role)| (name.to_lowercase(), *role)).collect();
-    let mut colours: HashMap<&str, HashSet<Option<i64>>> = HashMap::new();
+    let mut colours: HashMap<&str, HashSet<Option<Colour>>> = HashMap::new();
     for pen in sketch.pens.iter().filter(|pen| is_main_line(pen)) {
         colours.entry(&pen.layer).or_default().insert(pen.colour);
     }

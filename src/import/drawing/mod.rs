@@ -1,6 +1,5 @@
 //! Drawings as parts: a file is parsed once, and can then be read under any options.
 
-mod arcs;
 mod chain;
 mod clean;
 mod contact;
@@ -9,13 +8,16 @@ mod fault;
 mod frame;
 mod gaps;
 mod given;
+mod kerf;
 mod layer_names;
 mod layers;
 mod network;
 mod options;
 mod outline;
 mod parts;
+mod picks;
 mod reading;
+mod sheet;
 mod rings;
 mod shared_edges;
 mod spikes;
@@ -25,21 +27,24 @@ mod tests;
 mod texts;
 mod tracing;
 
+use std::borrow::Cow;
 use std::path::Path;
 
 pub use fault::Fault;
 pub(super) use given::heal;
 pub use layers::Layer;
+pub(crate) use options::CurveRole;
+pub(crate) use picks::Selection;
 pub use options::{DrawingOptions, LayerRole, Remedy};
 pub use reading::{DrawnPart, Reading};
 
-use super::formats;
+use super::KFactors;
+use super::formats::{self, Content};
 use super::sketch::{Sketch, Units};
-use crate::model::validate::within;
 use crate::text::msg;
 use crate::{Error, Result, files};
 
-/// A parsed drawing file.
+/// A parsed drawing file: DXF, DWG, STEP, DSTV, SVG, PDF or an NC program.
 ///
 /// ```
 /// use raskroy::import::{Drawing, DrawingOptions};
@@ -50,7 +55,10 @@ use crate::{Error, Result, files};
 /// # Ok::<(), raskroy::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Drawing(Sketch);
+pub struct Drawing {
+    content: Content,
+    k_factors: KFactors,
+}
 
 impl Drawing {
     pub fn open(path: &Path) -> Result<Self> {
@@ -58,12 +66,20 @@ impl Drawing {
     }
 
     pub fn parse(bytes: &[u8]) -> Result<Self> {
-        formats::read(bytes).map(Self)
+        Ok(Self { content: formats::read(bytes)?, k_factors: KFactors::default() })
+    }
+
+    /// With a shop's own table for unfolding, in place of the shipped one.
+    pub(crate) fn bent_by(self, k_factors: &KFactors) -> Self {
+        Self { k_factors: k_factors.clone(), ..self }
     }
 
     /// The units that the header names, if it does.
     pub fn declared_units(&self) -> Option<Units> {
-        self.0.units.declared()
+        match &self.content {
+            Content::Sketches(sketches) => sketches.first()?.units.declared(),
+            Content::Solids(_) => Some(Units::Mm),
+        }
     }
 
     /// Finds the parts. Whatever stands in the way is among the reading's faults.
@@ -74,15 +90,30 @@ impl Drawing {
             rings::WELD
         };
         let units = options.units.or(self.declared_units()).unwrap_or_default();
-        Reading::new(&self.0, units, &DrawingOptions { tolerance, ..options.clone() })
+        let (sketches, mut options) = (self.sketches(options), DrawingOptions { tolerance, ..options.clone() });
+        if let Some(wanted) = options.longest_side.take() {
+            let found = Reading::new(&sketches, units, &options).longest_side();
+            options.scale = found.map(|found| options.scale.unwrap_or(1.0) * wanted / found);
+        }
+        Reading::new(&sketches, units, &options)
+    }
+
+    fn sketches(&self, options: &DrawingOptions) -> Cow<'_, [Sketch]> {
+        match &self.content {
+            Content::Sketches(sketches) => sketches.into(),
+            Content::Solids(model) => {
+                model.sketches(options.k_factor.map(KFactors::constant).as_ref().unwrap_or(&self.k_factors)).into()
+            }
+        }
     }
 
     /// The same where nobody is looking on: options that make no sense and a drawing with no part are errors.
     pub(crate) fn read_strictly(&self, options: &DrawingOptions) -> Result<Reading> {
-        within(options.tolerance, 0.0, crate::limits::JOIN_TOLERANCE, "tolerance")?;
+        options.validate("")?;
         let reading = self.read(options);
+        let sketches = if let Content::Sketches(sketches) = &self.content { &sketches[..] } else { &[] };
         let known = |name: &str| {
-            let pens = self.0.pens.iter().chain(self.0.labels.iter().map(|label| &label.pen));
+            let pens = sketches.iter().flat_map(|own| own.pens.iter().chain(own.labels.iter().map(|label| &label.pen)));
             let names = reading.layers.iter().map(|layer| &layer.name).chain(pens.map(|pen| &pen.layer));
             names.into_iter().any(|known| known.to_lowercase() == name.to_lowercase())
         };

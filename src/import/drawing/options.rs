@@ -4,9 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::geometry::Point;
 use crate::import::sketch::Units;
+use crate::model::validate::within;
 use crate::text::{Message, msg};
+use crate::{Error, Result, limits};
 
-/// How to read a [`Drawing`](super::Drawing). In a job these are fields of the part, beside `dxf`.
+/// How to read a [`Drawing`](super::Drawing). In a job these are fields of the part, beside `drawing`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
@@ -23,6 +25,27 @@ pub struct DrawingOptions {
     pub close_gaps: Vec<Point>,
     /// Open lines inside a part become its marks.
     pub mark_open_lines: bool,
+    /// Every size is multiplied by it. Setting it, even to 1, settles a doubt of the scale.
+    pub(crate) scale: Option<f64>,
+    /// The true length of the largest part's longer side, mm, which sets the scale.
+    pub(crate) longest_side: Option<f64>,
+    /// That an NC program was offset for, in place of what it shows, mm.
+    pub(crate) program_kerf: Option<f64>,
+    /// For every bend of a solid, in place of the reference data.
+    pub(crate) k_factor: Option<f64>,
+    /// The later of two that name one curve holds.
+    pub(crate) curves: Vec<CurveRole>,
+}
+
+/// The role of the curve that passes through a place.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CurveRole {
+    pub at: Point,
+    pub role: LayerRole,
+    /// With all the curves that follow on from it.
+    #[serde(default)]
+    pub contour: bool,
 }
 
 impl Default for DrawingOptions {
@@ -34,13 +57,46 @@ impl Default for DrawingOptions {
             discard_frame: false,
             close_gaps: Vec::new(),
             mark_open_lines: false,
+            scale: None,
+            longest_side: None,
+            program_kerf: None,
+            k_factor: None,
+            curves: Vec::new(),
         }
     }
 }
 
 impl DrawingOptions {
-    pub(in crate::import) const FIELDS: [&str; 6] =
-        ["units", "tolerance", "layers", "discard_frame", "close_gaps", "mark_open_lines"];
+    pub(in crate::import) const FIELDS: [&str; 11] = [
+        "units", "tolerance", "layers", "discard_frame", "close_gaps", "mark_open_lines", "scale", "longest_side", "program_kerf", "k_factor", "curves",
+    ];
+
+    /// `prefix` goes before the name of a field that is at fault.
+    pub(in crate::import) fn validate(&self, prefix: &str) -> Result<()> {
+        let ranges = [
+            ("tolerance", Some(self.tolerance), 0.0, limits::JOIN_TOLERANCE),
+            ("scale", self.scale, 1.0 / limits::SCALE, limits::SCALE),
+            ("longest_side", self.longest_side, 1.0, limits::COORDINATE),
+            ("program_kerf", self.program_kerf, 0.0, limits::PROGRAM_KERF),
+            ("k_factor", self.k_factor, 0.0, 1.0),
+        ];
+        for (name, value, least, most) in ranges {
+            value.map_or(Ok(()), |value| within(value, least, most, &format!("{prefix}{name}")))?;
+        }
+        if self.curves.len() > limits::CHOSEN_CURVES {
+            let cause = msg!("drawing-too-many-choices", most = limits::CHOSEN_CURVES);
+            return Err(Error::input(cause).at_field(format!("{prefix}curves")));
+        }
+        Ok(())
+    }
+
+    /// Makes everything `factor` times as large as it is now. Chosen places go with their curves.
+    pub(crate) fn rescale(&mut self, factor: f64) {
+        let before = self.scale.unwrap_or(1.0);
+        let scale = *self.scale.insert((before * factor).clamp(1.0 / limits::SCALE, limits::SCALE));
+        let places = self.close_gaps.iter_mut().chain(self.curves.iter_mut().map(|choice| &mut choice.at));
+        places.for_each(|at| *at = (at.to_vector() * (scale / before)).to_point());
+    }
 
     pub fn apply(&mut self, remedy: &Remedy) {
         match remedy {
@@ -48,7 +104,10 @@ impl DrawingOptions {
             Remedy::SetUnits(units) => {
                 self.units = Some(*units);
                 self.close_gaps.clear();
+                self.curves.clear();
             }
+            Remedy::ConfirmScale => self.rescale(1.0),
+            Remedy::SetKerf(width) => self.program_kerf = Some(*width),
             Remedy::DiscardFrame => self.discard_frame = true,
             Remedy::MarkOpenLines => self.mark_open_lines = true,
             Remedy::SetLayer(name, role) => drop(self.layers.insert(name.clone(), *role)),
@@ -87,6 +146,9 @@ pub enum Remedy {
     DiscardFrame,
     MarkOpenLines,
     SetLayer(String, LayerRole),
+    ConfirmScale,
+    /// That of an NC program, mm.
+    SetKerf(f64),
 }
 
 impl Remedy {
@@ -95,6 +157,8 @@ impl Remedy {
         match self {
             Self::CloseGap(_) => msg!("remedy-close-gap"),
             Self::SetUnits(units) => msg!("remedy-units", units = units.label()),
+            Self::ConfirmScale => msg!("remedy-confirm-scale"),
+            Self::SetKerf(width) => msg!("remedy-kerf", kerf = *width),
             Self::DiscardFrame => msg!("remedy-discard-frame"),
             Self::MarkOpenLines => msg!("remedy-mark-open-lines"),
             Self::SetLayer(name, role) => msg!("remedy-layer", layer = name, role = role.label()),

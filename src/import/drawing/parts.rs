@@ -165,11 +165,7 @@ impl<'a> Sorting<'a> {
                 _ => {}
             }
         }
-        let part = |number: usize, holes| DrawnPart {
-            shape: Shape::new(self.outlines[number].contour.clone(), holes),
-            marks: Vec::new(),
-            texts: Vec::new(),
-        };
+        let part = |number: usize, holes| DrawnPart::new(Shape::new(self.outlines[number].contour.clone(), holes));
         holes.into_iter().map(|(number, holes)| (number, part(number, holes))).collect()
     }
 

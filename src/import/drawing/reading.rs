@@ -1,15 +1,11 @@
-use std::collections::BTreeMap;
+use std::collections::HashMap;
+use std::sync::Arc;
 
-use super::chain::Chain;
-use super::frame::{self, Frame};
-use super::network::Network;
-use super::parts::Sorting;
-use super::rings::WELD;
-use super::tracing::Tracing;
-use super::{DrawingOptions, Fault, Layer, LayerRole, Remedy, Units, arcs, layers, texts, tracing};
-use crate::geometry::{Bounds, BoxIndex, COINCIDENT, Curve, Edge, Point, Shape};
-use crate::import::sketch::{Sketch, StatedUnits};
-use crate::limits;
+use super::picks::{Curves, Selection};
+use super::{DrawingOptions, Fault, Layer, Units};
+use crate::geometry::{Bounds, Curve, Point, Shape};
+use crate::import::particulars::Particulars;
+use crate::import::sketch::Sketch;
 use crate::model::{Inscription, Part, Quantity};
 use crate::text::{Message, msg};
 
@@ -28,6 +24,12 @@ pub struct Reading {
     pub ignored: Vec<Curve>,
     /// There is at least one if there is no part.
     pub faults: Vec<Fault>,
+    /// What every size was multiplied by, beside its units.
+    pub(crate) scale: f64,
+    /// That an NC program's path has been given back.
+    pub(crate) kerf: Option<f64>,
+    /// Of each sketch.
+    pub(super) curves: Vec<Curves>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,30 +38,49 @@ pub struct DrawnPart {
     pub shape: Shape,
     pub marks: Vec<Curve>,
     pub(crate) texts: Vec<Inscription>,
+    pub(crate) particulars: Particulars,
+    /// Of its own page or solid.
+    pub(super) faults: Arc<[Message]>,
+}
+
+impl DrawnPart {
+    pub(super) fn new(shape: Shape) -> Self {
+        Self { shape, marks: Vec::new(), texts: Vec::new(), particulars: Particulars::default(), faults: Arc::default() }
+    }
+
+    fn to_part(&self, id: String, file: &str) -> Part {
+        let quantity = self.particulars.quantity.as_ref().filter(|fact| fact.source.is_certain());
+        let quantity = quantity.map_or(Quantity::default(), |fact| Quantity::Count(fact.value));
+        let faults = self.faults.iter().map(|fault| in_file(fault, file)).collect();
+        if self.particulars.section.is_some() {
+            return Part { faults, ..Part::bar(id, self.shape.bounds().size().x, quantity) };
+        }
+        Part { marks: self.marks.clone(), texts: self.texts.clone(), faults, ..Part::new(id, self.shape.clone(), quantity) }
+    }
+}
+
+fn in_file(fault: &Message, file: &str) -> Message {
+    msg!("drawing-warning", file = file, text = fault.clone())
 }
 
 impl Reading {
-    /// One of each part. A single part is called `name`; several are `name-1`, `name-2` and so on.
-    /// Each carries the drawing's faults.
+    /// One of each part, or as many as the file states. Unless the file names them, a single part is called `name`, and
+    /// several are `name-1`, `name-2` and so on. Each carries the faults of its drawing.
     pub fn to_parts(&self, name: &str) -> Vec<Part> {
         self.to_parts_of_file(name, name)
     }
 
     /// The faults, each with the name of the file.
     pub(crate) fn warnings(&self, file: &str) -> Vec<Message> {
-        self.faults.iter().map(|fault| msg!("drawing-warning", file = file, text = fault.message.clone())).collect()
+        self.faults.iter().map(|fault| in_file(&fault.message, file)).collect()
     }
 
     pub(crate) fn to_parts_of_file(&self, name: &str, file: &str) -> Vec<Part> {
-        let faults = self.warnings(file);
-        let id = |number: usize| if self.parts.len() == 1 { name.to_owned() } else { format!("{name}-{}", number + 1) };
-        let part = |(number, drawn): (usize, &DrawnPart)| Part {
-            marks: drawn.marks.clone(),
-            texts: drawn.texts.clone(),
-            faults: faults.clone(),
-            ..Part::new(id(number), drawn.shape.clone(), Quantity::default())
-        };
-        self.parts.iter().enumerate().map(part).collect()
+        let names: Vec<&str> = self.parts.iter().map(|part| part.particulars.name.as_deref().unwrap_or(name)).collect();
+        let mut counts: HashMap<&str, usize> = HashMap::new();
+        names.iter().for_each(|name| *counts.entry(name).or_default() += 1);
+        let ids = (1..).zip(names).map(|(number, name)| if counts[name] == 1 { name.to_owned() } else { format!("{name}-{number}") });
+        self.parts.iter().zip(ids).map(|(drawn, id)| drawn.to_part(id, file)).collect()
     }
 
     /// Of everything drawn.
@@ -68,171 +89,62 @@ impl Reading {
         self.parts.iter().map(|part| part.shape.bounds()).chain(lines).fold(Bounds::EMPTY, Bounds::union)
     }
 
-    pub(super) fn new(sketch: &Sketch, units: Units, options: &DrawingOptions) -> Self {
-        let (layers, layer_of_pen) = layers::classify(sketch, &options.layers);
-        let mut reading = Self { units, layers, ..Self::default() };
-        match reading.chains(sketch, &layer_of_pen) {
-            Ok(chains) => reading.find_parts(chains, sketch, options),
-            Err(fault) => reading.faults.push(*fault),
-        }
-        reading.note_omissions(sketch);
-        reading.faults.sort_by_key(|fault| fault.is_mended);
-        reading.faults = Fault::shortened(reading.faults);
-        reading
+    /// Of the largest part.
+    pub(super) fn longest_side(&self) -> Option<f64> {
+        let sizes = self.parts.iter().map(|part| part.shape.bounds().size());
+        sizes.map(|size| size.x.max(size.y)).max_by(f64::total_cmp)
     }
 
-    /// Every figure as lines and arcs in millimetres.
-    fn chains(&self, sketch: &Sketch, layer_of_pen: &[usize]) -> Result<Vec<Chain>, Box<Fault>> {
-        let (mut chains, mut work) = (Vec::new(), 0);
-        for figure in &sketch.figures {
-            let mut chain = Chain { edges: Vec::new(), layer: layer_of_pen[figure.pen] };
-            for piece in figure.pieces.iter().map(|piece| piece.scaled(self.units.millimetres())) {
-                if piece.reach() > limits::COORDINATE / 2.0 {
-                    if self.layers[chain.layer].role == LayerRole::Ignore {
-                        continue;
-                    }
-                    let fault = Fault::general(msg!(
-                        "drawing-too-far",
-                        most = limits::COORDINATE / 2000.0,
-                        units = self.units.label()
-                    ));
-                    return Err(Box::new(if self.units == Units::Mm {
-                        fault
-                    } else {
-                        fault.with(Remedy::SetUnits(Units::Mm))
-                    }));
+    /// The curve nearest to a point, alone or with the rest of its contour.
+    pub(crate) fn select(&self, point: Point, reach: f64, contour: bool, tolerance: f64) -> Option<Selection> {
+        self.curves.iter().find_map(|curves| curves.select(point, reach, contour, tolerance))
+    }
+
+    /// Each sketch is read by itself, and its faults stay with its own parts.
+    pub(super) fn new(sketches: &[Sketch], units: Units, options: &DrawingOptions) -> Self {
+        let mut whole = Self { units, scale: options.scale.unwrap_or(1.0), ..Self::default() };
+        let (mut unmet, mut work) = (options.curves.clone(), 0);
+        for sketch in sketches {
+            let mut own = Self { units, scale: whole.scale, ..Self::default() };
+            own.read_sketch(sketch, options, &mut unmet, &mut work);
+            // A page of text among the drawings is no fault.
+            if sketches.len() == 1 || !sketch.figures.is_empty() || !sketch.warnings.is_empty() {
+                whole.add(own);
+            }
+        }
+        whole.faults.extend(unmet.iter().map(|choice| Fault::no_curve(choice.at)));
+        whole.faults.extend((whole.parts.is_empty() && whole.faults.is_empty()).then(|| Fault::general(msg!("drawing-no-curves"))));
+        whole.faults.sort_by_key(|fault| fault.is_mended);
+        whole
+    }
+
+    fn add(&mut self, mut other: Self) {
+        let faults: Arc<[Message]> = other.faults.iter().map(|fault| fault.message.clone()).collect();
+        for mut part in other.parts {
+            // The like bodies of one product are one part.
+            let is_same = |known: &&mut DrawnPart| {
+                let [own, its] = [&part, &**known].map(|part| (&part.particulars.name, part.particulars.thickness()));
+                own.0.is_some() && own == its && part.shape.poses_on(&known.shape).next().is_some()
+            };
+            match part.particulars.is_in_assembly().then(|| self.parts.iter_mut().find(is_same)?.particulars.quantity.as_mut()).flatten() {
+                Some(count) => count.value = count.value.saturating_add(part.particulars.quantity().unwrap_or(1)),
+                None => {
+                    part.faults = faults.clone();
+                    self.parts.push(part);
                 }
-                let (edges, samples) = arcs::edges(&piece);
-                work += samples;
-                if work > limits::CURVE_SAMPLES {
-                    return Err(Box::new(Fault::general(msg!("drawing-too-intricate"))));
-                }
-                chain.edges.extend(edges.into_iter().filter(|edge| edge.chord().length() > COINCIDENT));
-            }
-            chains.extend((!chain.edges.is_empty()).then_some(chain));
-        }
-        let used = chains.iter().filter(|chain| self.layers[chain.layer].role != LayerRole::Ignore);
-        if is_tangled(used.flat_map(|chain| &chain.edges).map(Edge::bounds).collect()) {
-            return Err(Box::new(Fault::general(msg!("drawing-too-tangled"))));
-        }
-        Ok(chains)
-    }
-
-    fn find_parts(&mut self, mut chains: Vec<Chain>, sketch: &Sketch, options: &DrawingOptions) {
-        let mut of_role =
-            |role| -> Vec<Chain> { chains.extract_if(.., |chain| self.layers[chain.layer].role == role).collect() };
-        let scale = self.units.millimetres();
-        let solid_corners: Vec<Point> =
-            sketch.solid_corners.iter().map(|at| (at.to_vector() * scale).to_point()).collect();
-        let mut tracing = tracing::trace(of_role(LayerRole::Cut), &solid_corners, options);
-        let (rings, mut marks) = Network::new(of_role(LayerRole::Mark), WELD).into_runs();
-        self.doubt_marked_rings(&rings, options);
-        marks.extend(rings);
-        chains.append(&mut tracing.dimensions);
-        chains.extend(self.settle_frame(&mut tracing, sketch, options));
-        let mut sorting = Sorting::new(&tracing.outlines, options.tolerance);
-        self.faults.append(&mut sorting.faults);
-        self.leftovers.extend(sorting.unused().map(|chain| chain.to_curve()));
-        let mut parts = sorting.parts();
-        let mut inside = Vec::new();
-        for stray in tracing.strays {
-            match sorting.part_under(&stray) {
-                Some(_) if options.mark_open_lines => {
-                    marks.push(stray);
-                    continue;
-                }
-                Some(_) => inside.push(stray.edges[0].middle()),
-                None => self.faults.push(Fault::open_line(stray.start(), stray.end())),
-            }
-            self.leftovers.push(stray.to_curve());
-        }
-        self.faults.extend(inside.first().map(|at| Fault::lines_in_part(*at, inside.len())));
-        for mark in marks {
-            let owner = sorting.part_under(&mark).and_then(|part| parts.get_mut(&part));
-            owner.map_or(&mut self.ignored, |part| &mut part.marks).push(mark.to_curve());
-        }
-        self.faults.extend(texts::hand_out(&sketch.labels, scale, options, &sorting, &mut parts));
-        self.ignored.extend(chains.iter().map(Chain::to_curve));
-        if let Some(largest) = tracing.outlines.first() {
-            self.doubt_units(largest.bounds, sketch, options);
-        }
-        self.faults.append(&mut tracing.faults);
-        for part in parts.into_values() {
-            match part.shape.edges().count() {
-                count if count > limits::VERTICES => {
-                    self.faults.push(Fault::general(msg!(
-                        "shape-too-many-vertices",
-                        count = count,
-                        most = limits::VERTICES
-                    )));
-                }
-                _ => self.parts.push(part),
             }
         }
-        // Whole millimetres, so that a part keeps its number when the tolerance changes.
-        self.parts.sort_by_cached_key(|part| {
-            [part.shape.bounds().min.x, part.shape.bounds().min.y].map(|at| at.round() as i64)
-        });
-    }
-
-    /// Discards the frame and returns its lines, or warns that it or a title block will be cut.
-    fn settle_frame(&mut self, tracing: &mut Tracing, sketch: &Sketch, options: &DrawingOptions) -> Vec<Chain> {
-        let discarded = match Frame::find(tracing, &self.layers) {
-            Some(frame) if options.discard_frame => frame.discard(tracing),
-            Some(frame) if frame.is_likely(tracing, sketch.notes()) => {
-                self.faults.push(Fault::frame(frame.bounds));
-                return Vec::new();
-            }
-            _ => Vec::new(),
-        };
-        if let Some(block) = frame::title_block(&tracing.outlines, &self.layers) {
-            let name = &self.layers[block.layer].name;
-            self.faults.extend((!is_chosen(name, options)).then(|| Fault::title_block(block.bounds.min, name)));
-        }
-        discarded
-    }
-
-    fn doubt_units(&mut self, largest: Bounds, sketch: &Sketch, options: &DrawingOptions) {
-        let chosen = options.units.is_some();
-        let only_hinted = sketch.units == StatedUnits::InchSettings && !chosen;
-        let of_settings = || Fault::of_inch_settings(largest).filter(|_| only_hinted);
-        self.faults.extend(Fault::of_size(largest, self.units, chosen).or_else(of_settings));
-    }
-
-    /// Closed lines on a layer that only its name makes a layer of marks may be cut-outs, such as stencil letters.
-    fn doubt_marked_rings(&mut self, rings: &[Chain], options: &DrawingOptions) {
-        let places: BTreeMap<usize, Point> = rings.iter().map(|ring| (ring.layer, ring.start())).collect();
-        for (layer, at) in places {
-            let name = &self.layers[layer].name;
-            if !is_chosen(name, options) {
-                self.faults.push(Fault::marked_rings(at, name));
+        for layer in other.layers {
+            match self.layers.binary_search_by(|known| known.name.cmp(&layer.name)) {
+                Ok(known) => self.layers[known].curves += layer.curves,
+                Err(place) => self.layers.insert(place, layer),
             }
         }
-    }
-
-    fn note_omissions(&mut self, sketch: &Sketch) {
-        self.faults.extend(sketch.warnings.iter().map(Fault::of_reader));
-        if self.parts.is_empty() && self.faults.iter().all(|fault| fault.is_mended) {
-            let unused =
-                self.layers.iter().filter(|layer| layer.role != LayerRole::Cut).max_by_key(|layer| layer.curves);
-            self.faults.push(match unused {
-                Some(layer) => Fault::general(msg!("drawing-only-unused", layer = &layer.name))
-                    .with(Remedy::SetLayer(layer.name.clone(), LayerRole::Cut)),
-                None => Fault::general(msg!("drawing-no-curves")),
-            });
-        }
-    }
-}
-
-/// Whether the user has given this layer its role.
-fn is_chosen(layer: &str, options: &DrawingOptions) -> bool {
-    options.layers.keys().any(|chosen| layer.to_lowercase().starts_with(&chosen.to_lowercase()))
-}
-
-/// Each pair of edges whose boxes meet is compared later, so their number is bounded.
-pub(super) fn is_tangled(boxes: Vec<Bounds>) -> bool {
-    boxes.len().pow(2) > limits::MEETING_EDGES && {
-        let index = BoxIndex::new(boxes.iter().copied());
-        boxes.iter().flat_map(|bounds| index.meeting(*bounds)).nth(limits::MEETING_EDGES).is_some()
+        other.faults.retain(|fault| !self.faults.contains(fault));
+        self.faults.append(&mut other.faults);
+        self.leftovers.append(&mut other.leftovers);
+        self.ignored.append(&mut other.ignored);
+        self.curves.append(&mut other.curves);
+        self.kerf = self.kerf.or(other.kerf);
     }
 }

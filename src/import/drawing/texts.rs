@@ -1,15 +1,20 @@
-//! Text on layers of marks, which stays with the part that it stands on.
+//! A drawing's text: on layers of marks it stays with the part that it stands on, and anywhere it may describe a part.
 
 use std::collections::{BTreeMap, HashMap};
 
 use super::parts::Sorting;
 use super::{DrawingOptions, DrawnPart, Fault, layers};
-use crate::import::sketch::{Affine, Label};
+use crate::geometry::{Bounds, BoxIndex};
+use crate::import::clues;
+use crate::import::sketch::{Affine, Label, Sketch};
 use crate::limits;
 use crate::text::msg;
 
 /// No marker writes capitals outside these heights, mm.
 const HEIGHTS: std::ops::RangeInclusive<f64> = 0.1..=10_000.0;
+
+/// So many texts of one sheet are searched for thickness, quantity and grade.
+const MOST_DESCRIBING: usize = 2000;
 
 /// `scale` turns the labels' units into millimetres. Returns a fault if some text is past the limit.
 pub(super) fn hand_out(
@@ -36,4 +41,20 @@ pub(super) fn hand_out(
     }
     let is_past_limit = letters.values().any(|count| *count > limits::MARKED_LETTERS);
     is_past_limit.then(|| Fault::general(msg!("drawing-too-much-text", most = limits::MARKED_LETTERS)))
+}
+
+/// Gives each part what the file states, then what is written on it, then what is written elsewhere on the sheet.
+pub(super) fn describe(parts: &mut [DrawnPart], sketch: &Sketch, scale: f64) {
+    let boxes = BoxIndex::new(parts.iter().map(|part| part.shape.bounds()));
+    let (mut on_parts, mut elsewhere) = (vec![Vec::new(); parts.len()], Vec::new());
+    for text in sketch.labels.iter().filter(|label| !label.pen.hidden).map(|label| &label.text).take(MOST_DESCRIBING) {
+        let at = (text.at.to_vector() * scale).to_point();
+        let around = boxes.meeting(Bounds::around([at]));
+        let size = |part: &usize| parts[*part].shape.bounds().size().length();
+        around.min_by(|a, b| size(a).total_cmp(&size(b))).map_or(&mut elsewhere, |part| &mut on_parts[part]).push(text);
+    }
+    let of_sheet = clues::of_texts(&elsewhere);
+    for (part, texts) in parts.iter_mut().zip(on_parts) {
+        part.particulars = sketch.particulars.clone().or(&clues::of_texts(&texts)).or(&of_sheet);
+    }
 }

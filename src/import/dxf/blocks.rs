@@ -1,11 +1,11 @@
 //! Expands inserts, nested and arrayed, into plain figures.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::document::{COLOUR_BY_BLOCK, COLOUR_BY_LAYER, Document, Entity, LayerStyle};
 use super::entity::{Body, Insert};
 use crate::geometry::{Point, Vector};
-use crate::import::sketch::{Affine, Figure, Label, Pen, Piece, Sketch, Warning};
+use crate::import::sketch::{Affine, Colour, Label, Pen, Piece, Sketch, Warning};
 use crate::text::msg;
 use crate::{Result, limits};
 
@@ -15,8 +15,7 @@ const DASHED_NAMES: [&str; 9] = ["DASH", "DOT", "CENTER", "HIDDEN", "PHANTOM", "
 pub(super) fn expand(document: &Document, entities: &[Entity]) -> Result<Sketch> {
     let mut expansion = Expansion {
         document,
-        sketch: Sketch { units: document.units(), ..Sketch::default() },
-        pens: HashMap::new(),
+        sketch: Sketch::new(document.units()),
         unread: BTreeMap::new(),
         missing: BTreeSet::new(),
         tilted: false,
@@ -24,13 +23,13 @@ pub(super) fn expand(document: &Document, entities: &[Entity]) -> Result<Sketch>
         work: 0,
     };
     expansion.add(entities, &Affine::IDENTITY, None)?;
-    Ok(Sketch { warnings: expansion.warnings(), ..expansion.sketch })
+    expansion.sketch.warnings = expansion.warnings();
+    Ok(expansion.sketch)
 }
 
 struct Expansion<'a> {
     document: &'a Document,
     sketch: Sketch,
-    pens: HashMap<Pen, usize>,
     /// Entities that may hold a contour but cannot be read as curves, counted by type.
     unread: BTreeMap<String, usize>,
     /// Blocks that are inserted but not defined, as external references are.
@@ -54,10 +53,8 @@ impl Expansion<'_> {
             match &entity.body {
                 Body::Curve(pieces) if !pieces.is_empty() => {
                     self.spend(pieces.iter().map(Piece::weight).sum::<usize>() as u64, entity)?;
-                    let pen = self.pen_number(self.pen(entity, owner));
-                    self.sketch
-                        .figures
-                        .push(Figure { pen, pieces: pieces.iter().map(|piece| piece.mapped(map)).collect() });
+                    let pen = self.pen(entity, owner);
+                    self.sketch.draw(&pen, pieces.iter().map(|piece| piece.mapped(map)).collect());
                 }
                 Body::Insert(insert) => self.add_insert(entity, insert, map, &self.pen(entity, owner))?,
                 other => {
@@ -135,18 +132,11 @@ impl Expansion<'_> {
         };
         let colour = match entity.colour {
             COLOUR_BY_BLOCK => owner.and_then(|owner| owner.colour),
-            own => Some(own).filter(|own| ![COLOUR_BY_LAYER, style.colour].contains(own)),
+            own => Some(own).filter(|own| ![COLOUR_BY_LAYER, style.colour].contains(own)).map(Colour::Number),
         };
         let dashed = self.document.dashed.get(&linetype) == Some(&true)
             || DASHED_NAMES.iter().any(|name| linetype.contains(name));
         let layer = if style.name.is_empty() { layer } else { &style.name }.clone();
         Pen { layer, linetype, dashed, colour, hidden: style.hidden }
-    }
-
-    fn pen_number(&mut self, pen: Pen) -> usize {
-        *self.pens.entry(pen).or_insert_with_key(|pen| {
-            self.sketch.pens.push(pen.clone());
-            self.sketch.pens.len() - 1
-        })
     }
 }

@@ -16,7 +16,7 @@ pub(super) fn named(name: &[u8]) -> &'static Encoding {
 }
 
 /// Headers often claim 1252, or nothing, over UTF-8 or Cyrillic text; so the bytes have the last word.
-pub(super) fn decode(bytes: &[u8], declared: &'static Encoding) -> String {
+pub(in crate::import) fn decode(bytes: &[u8], declared: &'static Encoding) -> String {
     // No western word has three accented letters in a row.
     let cyrillic = || bytes.windows(3).any(|run| run.iter().all(|byte| *byte >= 0xC0));
     let text = match std::str::from_utf8(bytes) {

@@ -14,10 +14,10 @@ use crate::import::sketch::{StatedUnits, Units};
 use crate::text::msg;
 use crate::{Result, limits};
 
-pub(super) const COLOUR_BY_BLOCK: i64 = 0;
-pub(super) const COLOUR_BY_LAYER: i64 = 256;
-const FROZEN: i64 = 1;
-const EXTERNAL: i64 = 4;
+pub(in crate::import) const COLOUR_BY_BLOCK: i64 = 0;
+pub(in crate::import) const COLOUR_BY_LAYER: i64 = 256;
+pub(in crate::import) const FROZEN: i64 = 1;
+pub(in crate::import) const EXTERNAL: i64 = 4;
 
 pub(super) struct Entity {
     pub layer: String,

@@ -15,8 +15,8 @@ use crate::text::msg;
 
 const CLOSED: i64 = 1;
 const INVISIBLE_ATTRIBUTE: i64 = 1;
-const POLYLINE_3D: i64 = 8;
-const POLYLINE_MESH: i64 = 16 | 64;
+pub(in crate::import) const POLYLINE_3D: i64 = 8;
+pub(in crate::import) const POLYLINE_MESH: i64 = 16 | 64;
 const VERTEX_OF_SPLINE_FRAME: i64 = 16;
 
 pub(super) enum Body {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::text::{Message, msg};
 use crate::{Error, Result, files};
 
-const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
+pub(in crate::import) const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 const COMMENT: i32 = 999;
 
 #[derive(Clone, Copy, Debug)]
@@ -95,7 +95,7 @@ impl<'a> Groups<'a> {
         match start().next() {
             Ok(Some(first)) if first.code == 0 => Ok(start()),
             _ if bytes.trim_ascii().is_empty() => Err(Error::input(msg!("file-empty"))),
-            _ => Err(Error::input(msg!("dxf-not-dxf"))),
+            _ => Err(Error::input(msg!("format-unknown"))),
         }
     }
 

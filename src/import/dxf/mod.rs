@@ -1,7 +1,7 @@
 //! DXF files, R12 to R2018, text and binary, read as far as their curves and texts in the plane.
 
 mod blocks;
-mod code_page;
+pub(super) mod code_page;
 mod document;
 mod entity;
 mod groups;
@@ -10,6 +10,9 @@ mod text;
 mod view;
 
 use self::document::Document;
+pub(super) use self::document::{COLOUR_BY_BLOCK, COLOUR_BY_LAYER, EXTERNAL, FROZEN};
+pub(super) use self::entity::{POLYLINE_3D, POLYLINE_MESH};
+pub(super) use self::groups::BINARY_MARK;
 use self::groups::Groups;
 use self::view::View;
 use super::sketch::{Sketch, Warning};

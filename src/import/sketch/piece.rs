@@ -44,15 +44,28 @@ impl Piece {
         if let Self::Spline(spline) = self { spline.controls().len() } else { 1 }
     }
 
-    /// The greatest coordinate that it may reach; infinite if its numbers have overflowed.
-    pub fn reach(&self) -> f64 {
-        let points = match self {
+    /// Points that show how far it goes.
+    fn landmarks(&self) -> Vec<Point> {
+        match self {
             Self::Edge(edge) => vec![edge.start, edge.end, edge.middle()],
             Self::Ellipse { axes, from, sweep } => {
                 [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| on_ellipse(axes, from + sweep * share)).into()
             }
             Self::Spline(spline) => spline.controls().to_vec(),
-        };
+        }
+    }
+
+    /// Roughly: a curve may reach a little past them, or stay within.
+    pub fn bounds(&self) -> Bounds {
+        match self {
+            Self::Edge(edge) => edge.bounds(),
+            _ => Bounds::around(self.landmarks()),
+        }
+    }
+
+    /// The greatest coordinate that it may reach; infinite if its numbers have overflowed.
+    pub fn reach(&self) -> f64 {
+        let points = self.landmarks();
         if points.iter().any(|point| !(point.x + point.y).is_finite()) {
             return f64::INFINITY;
         }

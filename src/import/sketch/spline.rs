@@ -73,14 +73,14 @@ impl Spline {
         Self { controls: self.controls.iter().map(|point| map.apply(*point)).collect(), ..self.clone() }
     }
 
-    pub(super) fn breaks(&self) -> Vec<f64> {
+    pub fn breaks(&self) -> Vec<f64> {
         let mut breaks = self.knots[self.degree..=self.controls.len()].to_vec();
         breaks.dedup();
         breaks
     }
 
     /// De Boor's algorithm in homogeneous coordinates.
-    pub(super) fn point_at(&self, parameter: f64) -> Point {
+    pub fn point_at(&self, parameter: f64) -> Point {
         let (degree, knots) = (self.degree, &self.knots);
         let end = knots[self.controls.len()];
         let first = knots[degree + 1..].partition_point(|knot| *knot <= parameter && *knot < end);

@@ -29,6 +29,9 @@ use crate::{Error, Result};
 /// No cutting table is longer, mm.
 const LONGEST_TABLE: f64 = 30_000.0;
 
+/// The keys of the notes on modes that a program leaves unsaid.
+const UNSAID: [&str; 3] = ["learn-guess-absolute", "learn-guess-incremental", "learn-guess-unit"];
+
 /// A proposed post, with the sample as that post reads it, for the user to confirm.
 #[derive(Clone, Debug)]
 pub(crate) struct Lesson {
@@ -36,6 +39,13 @@ pub(crate) struct Lesson {
     pub reading: Reading,
     /// What was guessed or left out.
     pub notes: Vec<Message>,
+}
+
+impl Lesson {
+    /// The notes that bear on where the tool goes.
+    pub fn doubts_of_path(&self) -> impl Iterator<Item = &Message> {
+        self.notes.iter().filter(|note| UNSAID.contains(&note.key()) || note.key() == "learn-step-guessed")
+    }
 }
 
 /// What the user is told of a lesson, and which of it the post remembers as guessed.
@@ -84,8 +94,7 @@ impl Library {
         Ok(match known.and_then(|post| Some((post.read(program).ok().filter(same)?, post))) {
             Some((reading, post)) => {
                 // A known dialect does not settle what the text leaves unsaid.
-                let unsaid = ["learn-guess-absolute", "learn-guess-incremental", "learn-guess-unit"];
-                let notes = learnt.notes.into_iter().filter(|note| unsaid.contains(&note.key())).collect();
+                let notes = learnt.notes.into_iter().filter(|note| UNSAID.contains(&note.key())).collect();
                 Lesson { post, reading, notes }
             }
             None => learnt,

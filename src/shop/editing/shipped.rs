@@ -13,7 +13,7 @@ macro_rules! table {
     };
 }
 
-const TABLES: [(Register, &str); 11] = [
+const TABLES: [(Register, &str); 12] = [
     table!(Settings, "settings"),
     table!(Grades, "grades"),
     table!(Sheets, "sheets"),
@@ -25,6 +25,7 @@ const TABLES: [(Register, &str); 11] = [
     table!(Charts, "charts_nozzles"),
     table!(Bridges, "bridges"),
     table!(StripTolerances, "strip_tolerances"),
+    table!(KFactors, "k_factors"),
 ];
 
 fn edition() -> String {

@@ -3,6 +3,7 @@
 use rusqlite::Connection;
 
 use crate::Result;
+use crate::import::{KFactor, KFactors};
 use crate::shop::database::failure::Outcome;
 use crate::shop::database::register::parse;
 use crate::shop::{Register, Shop};
@@ -50,6 +51,21 @@ impl Shop {
     pub(crate) fn sections(&self) -> Result<Vec<Section>> {
         self.read(|database| sections(database, None))
     }
+
+    /// What a grade is called here, if it is known by this name or alias.
+    pub(crate) fn grade_name(&self, name: &str) -> Result<Option<String>> {
+        self.read(|database| Ok(grade(database, name)?.map(|grade| grade.name)))
+    }
+
+    pub(crate) fn k_factors(&self) -> Result<KFactors> {
+        self.read(k_factors)
+    }
+}
+
+pub(in crate::shop) fn k_factors(database: &Connection) -> Outcome<KFactors> {
+    let mut rows = database.prepare_cached("SELECT radius_ratio, k_factor FROM k_factors")?;
+    let rows = rows.query_map([], |row| Ok(KFactor { radius_ratio: row.get(0)?, share: row.get(1)? }))?;
+    Ok(KFactors::new(rows.collect::<Result<_, _>>()?))
 }
 
 pub(in crate::shop) fn settings(database: &Connection) -> Outcome<Settings> {

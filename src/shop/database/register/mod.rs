@@ -50,6 +50,8 @@ pub enum Register {
     Bridges,
     StripTolerances,
     Settings,
+    /// For unfolding bent parts.
+    KFactors,
 }
 
 impl Register {
@@ -70,6 +72,7 @@ impl Register {
         Self::Charts,
         Self::Bridges,
         Self::StripTolerances,
+        Self::KFactors,
         Self::Settings,
     ];
 

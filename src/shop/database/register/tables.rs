@@ -239,6 +239,11 @@ const STRIP_TOLERANCES: &[Column] = &[
     column!("knife_tolerance", "column-knife-tolerance", Number(3)).required(),
     SOURCE,
 ];
+const K_FACTORS: &[Column] = &[
+    column!("radius_ratio", "column-radius-ratio", Number(2)).required(),
+    column!("k_factor", "column-k-factor", Share).required(),
+    SOURCE,
+];
 const SETTINGS: &[Column] = &[
     column!("company", "column-company", Text),
     column!("currency", "column-currency", Text),
@@ -300,6 +305,7 @@ impl Register {
                 &["thickness", "width"],
                 "t.thickness, t.width",
             ),
+            Self::KFactors => table("k_factors", || msg!("register-k-factors"), K_FACTORS, &["radius_ratio"], "t.radius_ratio"),
             Self::Settings => table("settings", || msg!("register-settings"), SETTINGS, &[], "t.id"),
         }
     }

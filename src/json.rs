@@ -16,7 +16,7 @@ use crate::{Error, Result, files, limits};
 const MOST_QUOTED_NUMBERS: usize = 100;
 
 /// The text of a file, with decimal commas made points where they can be nothing else: in the value of a field.
-pub(super) fn text(bytes: &[u8]) -> Result<String> {
+pub(crate) fn text(bytes: &[u8]) -> Result<String> {
     let mut text = files::decode(bytes).into_bytes();
     // Each open bracket, and the commas within it.
     let mut open: Vec<(u8, usize)> = Vec::new();
@@ -50,7 +50,7 @@ fn is_decimal_comma(text: &[u8], at: usize) -> bool {
 }
 
 /// The fields of a file, each still as text.
-pub(super) fn fields(text: &str) -> Result<BTreeMap<String, &RawValue>> {
+pub(crate) fn fields(text: &str) -> Result<BTreeMap<String, &RawValue>> {
     serde_json::from_str(text).map_err(|error| {
         let cause = match error.classify() {
             Category::Data => return Error::input(msg!("job-not-an-object")),
@@ -62,12 +62,12 @@ pub(super) fn fields(text: &str) -> Result<BTreeMap<String, &RawValue>> {
 }
 
 /// Reads what stands at `path` straight into its type, which takes far less memory than a [`tree`].
-pub(super) fn direct<'a, T: Deserialize<'a>>(raw: &'a RawValue, path: &str) -> Result<T> {
+pub(crate) fn direct<'a, T: Deserialize<'a>>(raw: &'a RawValue, path: &str) -> Result<T> {
     serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(raw.get()))
         .map_err(|error| located(&error, path))
 }
 
-pub(super) fn tree(raws: &[&RawValue], path: &str) -> Result<Vec<Value>> {
+pub(crate) fn tree(raws: &[&RawValue], path: &str) -> Result<Vec<Value>> {
     let values = raws.iter().flat_map(|raw| raw.get().bytes()).filter(|byte| b",[{".contains(byte)).count();
     if values > limits::JSON_VALUES {
         return Err(at(Error::input(msg!("json-too-many-values", most = limits::JSON_VALUES)), path));
@@ -138,7 +138,7 @@ pub(crate) fn explain(complaint: &str) -> Message {
     }
 }
 
-pub(super) fn unknown_field(name: &str, known: &[&str]) -> Message {
+pub(crate) fn unknown_field(name: &str, known: &[&str]) -> Message {
     let nearest = known.iter().map(|field| (strsim::damerau_levenshtein(&name.to_lowercase(), field), *field)).min();
     match nearest {
         Some((slips, meant)) if slips <= 2 => msg!("json-misspelt-field", name = name, meant = meant),

@@ -1,7 +1,7 @@
 //! Splines and ellipses as few arcs: the longest tangent pair of arcs that stays within the tolerance, again and again.
 
+use super::Piece;
 use crate::geometry::{COINCIDENT, Edge, Point, Vector};
-use crate::import::sketch::Piece;
 
 /// The promise is 0.01 mm. The rest is left to sampling and to the merging of edges.
 const FIT: f64 = 0.007;
@@ -17,12 +17,23 @@ struct Sample {
     leaving: Vector,
 }
 
-/// Also returns the work done, in points computed.
-pub(super) fn edges(piece: &Piece) -> (Vec<Edge>, usize) {
-    if let Some(edges) = piece.exact_edges() {
-        return (edges, 0);
+/// A curve as lines and arcs.
+pub(in crate::import) struct Fitted {
+    pub edges: Vec<Edge>,
+    /// How many points were computed.
+    pub work: usize,
+}
+
+pub(in crate::import) fn of_piece(piece: &Piece) -> Fitted {
+    match piece.exact_edges() {
+        Some(edges) => Fitted { edges, work: 0 },
+        None => of_curve(&|parameter| piece.point_at(parameter), &piece.breaks()),
     }
-    let samples = sample(piece);
+}
+
+/// `breaks` are rising values of the parameter between which the curve is smooth, from its start to its end.
+pub(in crate::import) fn of_curve(curve: &impl Fn(f64) -> Point, breaks: &[f64]) -> Fitted {
+    let samples = sample(curve, breaks);
     let (mut edges, mut from) = (Vec::new(), 0);
     for (index, sample) in samples.iter().enumerate().skip(1) {
         if index + 1 == samples.len() || sample.arriving.angle_to(sample.leaving).abs() > SMOOTH {
@@ -30,22 +41,22 @@ pub(super) fn edges(piece: &Piece) -> (Vec<Edge>, usize) {
             from = index;
         }
     }
-    (edges, samples.len())
+    Fitted { edges, work: samples.len() }
 }
 
-fn sample(piece: &Piece) -> Vec<Sample> {
+fn sample(curve: &impl Fn(f64) -> Point, breaks: &[f64]) -> Vec<Sample> {
     let mut samples: Vec<Sample> = Vec::new();
-    for span in piece.breaks().windows(2) {
+    for span in breaks.windows(2) {
         let (from, to) = (span[0], span[1]);
         let mut parameters = vec![from];
         let middle = from.midpoint(to);
-        halve(piece, from, middle, 0, &mut parameters);
-        halve(piece, middle, to, 0, &mut parameters);
+        halve(curve, from, middle, 0, &mut parameters);
+        halve(curve, middle, to, 0, &mut parameters);
         let step = (to - from) * 1e-4;
         for parameter in parameters {
-            let point = piece.point_at(parameter);
+            let point = curve(parameter);
             let step = if parameter < middle { step } else { -step };
-            let [near, far] = [step, 2.0 * step].map(|step| piece.point_at(parameter + step));
+            let [near, far] = [step, 2.0 * step].map(|step| curve(parameter + step));
             let direction = through(point, near, far).direction_at(0.0) * step.signum();
             match samples.last_mut() {
                 Some(last) if last.point.distance(point) <= COINCIDENT => last.leaving = direction,
@@ -56,12 +67,12 @@ fn sample(piece: &Piece) -> Vec<Sample> {
     samples
 }
 
-fn halve(piece: &Piece, from: f64, to: f64, depth: u32, parameters: &mut Vec<f64>) {
-    let chord = Edge::line(piece.point_at(from), piece.point_at(to));
-    let strays = |share: f64| chord.distance_to_point(piece.point_at(from + (to - from) * share)) > SAMPLING;
+fn halve(curve: &impl Fn(f64) -> Point, from: f64, to: f64, depth: u32, parameters: &mut Vec<f64>) {
+    let chord = Edge::line(curve(from), curve(to));
+    let strays = |share: f64| chord.distance_to_point(curve(from + (to - from) * share)) > SAMPLING;
     if depth < MOST_HALVINGS && (strays(0.35) || strays(0.65)) {
-        halve(piece, from, from.midpoint(to), depth + 1, parameters);
-        halve(piece, from.midpoint(to), to, depth + 1, parameters);
+        halve(curve, from, from.midpoint(to), depth + 1, parameters);
+        halve(curve, from.midpoint(to), to, depth + 1, parameters);
     } else {
         parameters.push(to);
     }
@@ -106,7 +117,7 @@ fn fit(samples: &[Sample]) -> Option<Vec<Edge>> {
 }
 
 /// The arc from `start` by way of `middle` to `end`.
-pub(super) fn through(start: Point, middle: Point, end: Point) -> Edge {
+pub(in crate::import) fn through(start: Point, middle: Point, end: Point) -> Edge {
     Edge::new(start, end, ((middle - start).angle_to(end - middle) / 2.0).tan())
 }
 

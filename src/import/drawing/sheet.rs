@@ -1,0 +1,211 @@
+//! The reading of one sketch: a drawing, or one page or solid of a file.
+
+use std::collections::BTreeMap;
+
+use super::chain::Chain;
+use super::frame::{self, Frame};
+use super::network::Network;
+use super::parts::Sorting;
+use super::picks::Curves;
+use super::rings::WELD;
+use super::tracing::Tracing;
+use super::{CurveRole, DrawingOptions, Fault, LayerRole, Reading, Remedy, Units, kerf, layers, texts, tracing};
+use crate::geometry::{Bounds, BoxIndex, COINCIDENT, Edge, Point};
+use crate::import::sketch::{Sketch, StatedUnits, Warning, arcs};
+use crate::limits;
+use crate::text::msg;
+
+impl Reading {
+    /// Takes the choices that name a curve of this sketch out of `unmet`. `work` counts the points computed on curves.
+    pub(super) fn read_sketch(&mut self, sketch: &Sketch, options: &DrawingOptions, unmet: &mut Vec<CurveRole>, work: &mut usize) {
+        let (layers, layer_of_pen) = layers::classify(sketch, &options.layers);
+        self.layers = layers;
+        match self.chains(sketch, &layer_of_pen, work) {
+            Ok(chains) => {
+                let mut curves = Curves::new(chains, &self.layers);
+                unmet.retain(|choice| !curves.choose(choice, options.tolerance));
+                self.find_parts(&curves, sketch, options);
+                self.curves.push(curves);
+            }
+            Err(fault) => self.faults.push(*fault),
+        }
+        self.give_kerf_back(sketch, options);
+        let millimetres = self.millimetres();
+        texts::describe(&mut self.parts, sketch, millimetres);
+        self.note_omissions(sketch, options);
+        self.faults.sort_by_key(|fault| fault.is_mended);
+        self.faults = Fault::shortened(std::mem::take(&mut self.faults));
+    }
+
+    /// In one unit of the sketch.
+    fn millimetres(&self) -> f64 {
+        self.units.millimetres() * self.scale
+    }
+
+    /// Every figure as lines and arcs in millimetres.
+    fn chains(&self, sketch: &Sketch, layer_of_pen: &[usize], work: &mut usize) -> Result<Vec<Chain>, Box<Fault>> {
+        let mut chains = Vec::new();
+        for figure in &sketch.figures {
+            let mut chain = Chain { edges: Vec::new(), layer: layer_of_pen[figure.pen] };
+            for piece in figure.pieces.iter().map(|piece| piece.scaled(self.millimetres())) {
+                if piece.reach() > limits::COORDINATE / 2.0 {
+                    if self.layers[chain.layer].role == LayerRole::Ignore {
+                        continue;
+                    }
+                    let fault = Fault::general(msg!(
+                        "drawing-too-far",
+                        most = limits::COORDINATE / 2000.0,
+                        units = self.units.label()
+                    ));
+                    return Err(Box::new(if self.units == Units::Mm {
+                        fault
+                    } else {
+                        fault.with(Remedy::SetUnits(Units::Mm))
+                    }));
+                }
+                let arcs::Fitted { edges, work: samples } = arcs::of_piece(&piece);
+                *work += samples;
+                if *work > limits::CURVE_SAMPLES {
+                    return Err(Box::new(Fault::general(msg!("drawing-too-intricate"))));
+                }
+                chain.edges.extend(edges.into_iter().filter(|edge| edge.chord().length() > COINCIDENT));
+            }
+            chains.extend((!chain.edges.is_empty()).then_some(chain));
+        }
+        Ok(chains)
+    }
+
+    fn find_parts(&mut self, curves: &Curves, sketch: &Sketch, options: &DrawingOptions) {
+        let with_role = |role| curves.chains.iter().zip(&curves.roles).filter(move |(_, own)| **own == role).map(|(chain, _)| chain);
+        let used = with_role(LayerRole::Cut).chain(with_role(LayerRole::Mark));
+        if is_tangled(used.flat_map(|chain| &chain.edges).map(Edge::bounds).collect()) {
+            return self.faults.push(Fault::general(msg!("drawing-too-tangled")));
+        }
+        let of_role = |role| -> Vec<Chain> { with_role(role).cloned().collect() };
+        let (mut chains, scale) = (of_role(LayerRole::Ignore), self.millimetres());
+        let solid_corners: Vec<Point> =
+            sketch.solid_corners.iter().map(|at| (at.to_vector() * scale).to_point()).collect();
+        let mut tracing = tracing::trace(of_role(LayerRole::Cut), &solid_corners, options);
+        let (rings, mut marks) = Network::new(of_role(LayerRole::Mark), WELD).into_runs();
+        self.doubt_marked_rings(&rings, options);
+        marks.extend(rings);
+        chains.append(&mut tracing.dimensions);
+        chains.extend(self.settle_frame(&mut tracing, sketch, options));
+        let mut sorting = Sorting::new(&tracing.outlines, options.tolerance);
+        self.faults.append(&mut sorting.faults);
+        self.leftovers.extend(sorting.unused().map(|chain| chain.to_curve()));
+        let mut parts = sorting.parts();
+        let mut inside = Vec::new();
+        for stray in tracing.strays {
+            match sorting.part_under(&stray) {
+                Some(_) if options.mark_open_lines => {
+                    marks.push(stray);
+                    continue;
+                }
+                Some(_) => inside.push(stray.edges[0].middle()),
+                None => self.faults.push(Fault::open_line(stray.start(), stray.end())),
+            }
+            self.leftovers.push(stray.to_curve());
+        }
+        self.faults.extend(inside.first().map(|at| Fault::lines_in_part(*at, inside.len())));
+        for mark in marks {
+            let owner = sorting.part_under(&mark).and_then(|part| parts.get_mut(&part));
+            owner.map_or(&mut self.ignored, |part| &mut part.marks).push(mark.to_curve());
+        }
+        self.faults.extend(texts::hand_out(&sketch.labels, scale, options, &sorting, &mut parts));
+        self.ignored.extend(chains.iter().map(Chain::to_curve));
+        if let Some(largest) = tracing.outlines.first() {
+            self.doubt_units(largest.bounds, sketch, options);
+        }
+        self.faults.append(&mut tracing.faults);
+        for part in parts.into_values() {
+            match part.shape.edges().count() {
+                count if count > limits::VERTICES => {
+                    self.faults.push(Fault::general(msg!(
+                        "shape-too-many-vertices",
+                        count = count,
+                        most = limits::VERTICES
+                    )));
+                }
+                _ => self.parts.push(part),
+            }
+        }
+        // Whole millimetres, so that a part keeps its number when the tolerance changes.
+        self.parts.sort_by_cached_key(|part| {
+            [part.shape.bounds().min.x, part.shape.bounds().min.y].map(|at| at.round() as i64)
+        });
+    }
+
+    /// Discards the frame and returns its lines, or warns that it or a title block will be cut.
+    fn settle_frame(&mut self, tracing: &mut Tracing, sketch: &Sketch, options: &DrawingOptions) -> Vec<Chain> {
+        let discarded = match Frame::find(tracing, &self.layers) {
+            Some(frame) if options.discard_frame => frame.discard(tracing),
+            Some(frame) if frame.is_likely(tracing, sketch.notes()) => {
+                self.faults.push(Fault::frame(frame.bounds));
+                return Vec::new();
+            }
+            _ => Vec::new(),
+        };
+        if let Some(block) = frame::title_block(&tracing.outlines, &self.layers) {
+            let name = &self.layers[block.layer].name;
+            self.faults.extend((!is_chosen(name, options)).then(|| Fault::title_block(block.bounds.min, name)));
+        }
+        discarded
+    }
+
+    fn doubt_units(&mut self, largest: Bounds, sketch: &Sketch, options: &DrawingOptions) {
+        let chosen = options.units.is_some() || options.scale.is_some();
+        let only_hinted = sketch.units == StatedUnits::InchSettings && !chosen;
+        let of_settings = || Fault::of_inch_settings(largest).filter(|_| only_hinted);
+        self.faults.extend(Fault::of_size(largest, self.units, chosen).or_else(of_settings));
+    }
+
+    /// Closed lines on a layer that only its name makes a layer of marks may be cut-outs, such as stencil letters.
+    fn doubt_marked_rings(&mut self, rings: &[Chain], options: &DrawingOptions) {
+        let places: BTreeMap<usize, Point> = rings.iter().map(|ring| (ring.layer, ring.start())).collect();
+        for (layer, at) in places {
+            let name = &self.layers[layer].name;
+            if self.layers[layer].role == LayerRole::Mark && !is_chosen(name, options) {
+                self.faults.push(Fault::marked_rings(at, name));
+            }
+        }
+    }
+
+    fn give_kerf_back(&mut self, sketch: &Sketch, options: &DrawingOptions) {
+        let Some(shown) = &sketch.kerf else { return };
+        let width = *self.kerf.insert(options.program_kerf.unwrap_or(shown.width));
+        let doubt = shown.doubt.clone().filter(|_| options.program_kerf.is_none());
+        self.faults.extend(doubt.map(|doubt| Fault::of_kerf(doubt, width)));
+        if width > 0.0 {
+            self.faults.extend(self.parts.iter_mut().filter_map(|part| kerf::give_back(part, width, options.tolerance)));
+        }
+    }
+
+    fn note_omissions(&mut self, sketch: &Sketch, options: &DrawingOptions) {
+        let (is_settled, millimetres) = (options.scale.is_some() || options.units.is_some(), self.millimetres());
+        let said = sketch.warnings.iter().filter(|warning| !(is_settled && matches!(warning, Warning::Scale(_))));
+        self.faults.extend(said.map(|warning| Fault::of_reader(warning, millimetres)));
+        if self.parts.is_empty() && self.faults.iter().all(|fault| fault.is_mended) {
+            let unused =
+                self.layers.iter().filter(|layer| layer.role != LayerRole::Cut).max_by_key(|layer| layer.curves);
+            self.faults.push(match unused {
+                Some(layer) => Fault::general(msg!("drawing-only-unused", layer = &layer.name))
+                    .with(Remedy::SetLayer(layer.name.clone(), LayerRole::Cut)),
+                None => Fault::general(msg!("drawing-no-curves")),
+            });
+        }
+    }
+}
+
+/// Whether the user has given this layer its role.
+fn is_chosen(layer: &str, options: &DrawingOptions) -> bool {
+    options.layers.keys().any(|chosen| layer.to_lowercase().starts_with(&chosen.to_lowercase()))
+}
+
+/// Each pair of edges whose boxes meet is compared later, so their number is bounded.
+pub(super) fn is_tangled(boxes: Vec<Bounds>) -> bool {
+    boxes.len().pow(2) > limits::MEETING_EDGES && {
+        let index = BoxIndex::new(boxes.iter().copied());
+        boxes.iter().flat_map(|bounds| index.meeting(*bounds)).nth(limits::MEETING_EDGES).is_some()
+    }
+}

@@ -1,0 +1,104 @@
+//! DSTV (NC1) files of steel detailers: a plate with its contours, holes and stamps, or the length of a section.
+
+mod lines;
+mod plate;
+
+use self::lines::{Block, Line};
+use super::particulars::{Particulars, Source};
+use super::sketch::{Pen, Sketch, Warning};
+use crate::geometry::{Bounds, Contour, Point};
+use crate::text::msg;
+use crate::{Error, Result, files, limits};
+
+/// Places of the header's lines.
+const DRAWING: usize = 1;
+const PIECE: usize = 3;
+const GRADE: usize = 4;
+const QUANTITY: usize = 5;
+const SECTION: usize = 6;
+const CODE: usize = 7;
+const LENGTH: usize = 8;
+const HEIGHT: usize = 9;
+const WEB: usize = 12;
+const END_ANGLES: std::ops::Range<usize> = 16..20;
+/// What programs write for a field that they have no value for.
+const NO_VALUES: [&str; 5] = ["", "-", "NA", "N/A", "0"];
+
+struct Header<'a>(&'a [Line<'a>]);
+
+impl Header<'_> {
+    fn text(&self, place: usize) -> Option<String> {
+        let text = self.0.get(place).map(|line| line.text).filter(|text| !NO_VALUES.contains(text));
+        text.map(|text| text.chars().take(limits::FIELD_LETTERS).collect())
+    }
+
+    fn figure(&self, place: usize) -> Result<f64> {
+        self.0.get(place).map_or(Ok(0.0), Line::figure)
+    }
+
+    fn quantity(&self) -> Result<Option<u32>> {
+        let quantity = self.figure(QUANTITY)?;
+        if quantity.fract() != 0.0 || !(0.0..=limits::PIECES as f64).contains(&quantity) {
+            return Err(self.0[QUANTITY].fault());
+        }
+        Ok((quantity > 0.0).then_some(quantity as u32))
+    }
+
+    /// Its length by its height.
+    fn rectangle(&self) -> Result<Contour> {
+        let (length, height) = (self.figure(LENGTH)?, self.figure(HEIGHT)?);
+        if length <= 0.0 || height <= 0.0 {
+            return Err(self.0[if length <= 0.0 { LENGTH } else { HEIGHT }].fault());
+        }
+        Ok(Contour::rectangle(Bounds { min: Point::ORIGIN, max: Point::new(length, height) }))
+    }
+}
+
+pub(super) fn read(bytes: &[u8]) -> Result<Sketch> {
+    let text = files::decode(bytes);
+    let blocks = lines::blocks(&text)?;
+    let Some((first, blocks)) = blocks.split_first() else { return Err(Error::input(msg!("dxf-truncated"))) };
+    let (header, mut sketch) = (Header(&first.lines), Sketch::in_millimetres());
+    sketch.particulars = Particulars {
+        name: header.text(PIECE).or_else(|| header.text(DRAWING)),
+        quantity: header.quantity()?.and_then(|count| Source::File.states(count)),
+        grade: header.text(GRADE).and_then(|grade| Source::File.states(grade)),
+        ..Particulars::default()
+    };
+    if header.text(CODE).is_some_and(|code| code.eq_ignore_ascii_case("B")) {
+        // The other sizes of a plate's header are rounded or swapped by some programs.
+        let thickness = header.figure(WEB)?;
+        sketch.particulars.thickness = Source::File.states(thickness).filter(|_| thickness > 0.0);
+        if !blocks.iter().any(|block| block.kind == "AK") {
+            sketch.draw_edges(&Pen::plain(), header.rectangle()?.edges());
+        }
+        plate::draw(blocks, thickness, &mut sketch)?;
+    } else {
+        bar(&header, blocks, &mut sketch)?;
+    }
+    Ok(sketch)
+}
+
+/// The saw makes only its length, so all else that the file asks for is named.
+fn bar(header: &Header, blocks: &[Block], sketch: &mut Sketch) -> Result<()> {
+    sketch.particulars.section = Some(header.text(SECTION).ok_or_else(|| header.0[SECTION].fault())?);
+    sketch.draw_edges(&Pen::plain(), header.rectangle()?.edges());
+    let angles: Vec<f64> = END_ANGLES.map(|place| header.figure(place)).collect::<Result<_>>()?;
+    if let [web_start, web_end, flange_start, flange_end] = angles[..]
+        && angles.iter().any(|angle| *angle != 0.0)
+    {
+        let slanted = msg!("dstv-slanted-ends", a = web_start, b = web_end, c = flange_start, d = flange_end);
+        sketch.warnings.push(Warning::Lost(slanted));
+    }
+    /// The outline of a face that is a plain rectangle has so many points.
+    const PLAIN_OUTLINE: usize = 5;
+    let work = blocks.iter().map(|block| match block.kind {
+        "BO" => block.lines.len(),
+        "IK" | "SC" => 1,
+        "AK" => usize::from(block.lines.len() > PLAIN_OUTLINE),
+        _ => 0,
+    });
+    let count: usize = work.sum();
+    sketch.warnings.extend((count > 0).then(|| Warning::Lost(msg!("dstv-bar-work", count = count))));
+    Ok(())
+}

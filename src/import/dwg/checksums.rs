@@ -1,0 +1,53 @@
+//! Each object of a DWG file carries a checksum. The library does not look at it, and would read a damaged line as
+//! some other line.
+
+use std::io::Cursor;
+
+use acadrust::DwgReader;
+use acadrust::io::dwg::crc::{CRC16_SEED, crc16};
+use acadrust::io::dwg::dwg_stream_readers::handle_reader::read_handles;
+
+use super::damaged;
+use crate::text::msg;
+use crate::{Error, Result, limits};
+
+/// From this version on, an object's length is followed by that of its handles.
+const FIRST_WITH_HANDLE_LENGTH: &str = "AC1024";
+
+pub(super) fn verify(reader: &mut DwgReader<Cursor<&[u8]>>) -> Result<()> {
+    let header = reader.read_file_header().map_err(damaged)?;
+    let mut section = |name| reader.get_section_buffer(name, &header).map_err(damaged);
+    let offsets = read_handles(&section("AcDb:Handles")?).map_err(damaged)?;
+    if offsets.is_empty() {
+        return Err(Error::input(msg!("dxf-truncated")));
+    } else if offsets.len() > limits::DRAWING_ENTITIES {
+        return Err(Error::input(msg!("dxf-too-many-entities", most = limits::DRAWING_ENTITIES)));
+    }
+    let objects = section("AcDb:AcDbObjects")?;
+    let has_handle_length = header.version_string.as_str() >= FIRST_WITH_HANDLE_LENGTH;
+    let mut offsets: Vec<(u64, i64)> = offsets.into_iter().collect();
+    offsets.sort_unstable_by_key(|(_, offset)| *offset);
+    // Objects may not overlap, or a small file could hold a million copies of a large one.
+    let mut end = 0;
+    for (handle, offset) in offsets {
+        let start = usize::try_from(offset.saturating_sub(header.objects_base_offset)).ok().filter(|start| *start >= end);
+        let sound = start.and_then(|start| Some(start + sound_length(objects.get(start..)?, has_handle_length)?));
+        end = sound.ok_or_else(|| Error::input(msg!("dwg-checksum")).at(msg!("place-entity", number = format!("{handle:X}"))))?;
+    }
+    Ok(())
+}
+
+/// Of the object that `bytes` begin with, if its checksum is right.
+fn sound_length(bytes: &[u8], has_handle_length: bool) -> Option<usize> {
+    const MORE: u8 = 0x80;
+    // The length comes in words of 15 bits, the lowest first.
+    let words = bytes.as_chunks::<2>().0;
+    let count = 1 + words.iter().take(2).position(|word| word[1] & MORE == 0)?;
+    let length = words[..count].iter().rev().fold(0, |length, word| length << 15 | usize::from(u16::from_le_bytes(*word) & 0x7FFF));
+    let mut head = 2 * count;
+    if has_handle_length {
+        head += 1 + bytes[head..].iter().take(5).position(|byte| byte & MORE == 0)?;
+    }
+    let (object, after) = bytes.split_at_checked(head + length)?;
+    (*after.first_chunk()? == crc16(CRC16_SEED, object).to_le_bytes()).then_some(object.len())
+}

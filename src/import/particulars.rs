@@ -1,0 +1,106 @@
+//! What is known of a part beside its shape, and where each fact comes from.
+
+use crate::text::{Message, msg};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Particulars {
+    /// Its designation, where the file gives one of its own.
+    pub name: Option<String>,
+    pub thickness: Option<Fact<f64>>,
+    pub quantity: Option<Fact<u32>>,
+    pub grade: Option<Fact<String>>,
+    /// The rolled section that it is sawn from, if it is no plate. Its length is then that of its picture.
+    pub section: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fact<T> {
+    pub value: T,
+    pub source: Source,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Source {
+    /// A field of the file, or its geometry.
+    File,
+    /// How many one assembly holds.
+    Assembly,
+    TitleBlock,
+    /// Of the file or its folder.
+    Name,
+    /// Typed or pasted.
+    User,
+}
+
+impl Source {
+    pub fn states<T>(self, value: T) -> Option<Fact<T>> {
+        Some(Fact { value, source: self })
+    }
+
+    /// As opposed to something made out from free text.
+    pub fn is_certain(self) -> bool {
+        !matches!(self, Self::TitleBlock | Self::Name)
+    }
+
+    pub fn label(self) -> Message {
+        match self {
+            Self::File => msg!("source-file"),
+            Self::Assembly => msg!("source-assembly"),
+            Self::TitleBlock => msg!("source-title-block"),
+            Self::Name => msg!("source-name"),
+            Self::User => msg!("source-user"),
+        }
+    }
+}
+
+/// Thicknesses nearer than this are one, mm.
+const SAME_THICKNESS: f64 = 0.02;
+
+pub(crate) fn is_same_thickness(one: f64, other: f64) -> bool {
+    (one - other).abs() <= SAME_THICKNESS
+}
+
+impl Particulars {
+    /// With what it lacks taken from `other`.
+    pub fn or(self, other: &Self) -> Self {
+        Self {
+            thickness: self.thickness.or_else(|| other.thickness.clone()),
+            quantity: self.quantity.or_else(|| other.quantity.clone()),
+            grade: self.grade.or_else(|| other.grade.clone()),
+            ..self
+        }
+    }
+
+    /// With what its file's name says. That yields to the file's own fields, and overrules the drawing's text, which is
+    /// written once for all orders.
+    pub fn in_file_named(self, of_name: &Self) -> Self {
+        fn choose<T: Clone>(own: Option<Fact<T>>, named: &Option<Fact<T>>) -> Option<Fact<T>> {
+            own.clone().filter(|fact| fact.source.is_certain()).or_else(|| named.clone()).or(own)
+        }
+        let sets = of_name.quantity().filter(|_| self.is_in_assembly());
+        let quantity = sets.map_or_else(|| choose(self.quantity.clone(), &of_name.quantity), |sets| Source::Name.states(self.quantity_for(sets)));
+        Self { thickness: choose(self.thickness, &of_name.thickness), quantity, grade: choose(self.grade, &of_name.grade), ..self }
+    }
+
+    pub fn is_in_assembly(&self) -> bool {
+        self.quantity.as_ref().is_some_and(|fact| fact.source == Source::Assembly)
+    }
+
+    pub fn thickness(&self) -> Option<f64> {
+        self.thickness.as_ref().map(|fact| fact.value)
+    }
+
+    pub fn quantity(&self) -> Option<u32> {
+        self.quantity.as_ref().map(|fact| fact.value)
+    }
+
+    pub fn grade(&self) -> Option<&str> {
+        self.grade.as_ref().map(|fact| fact.value.as_str())
+    }
+
+    /// How many to make when `asked` are ordered: of an assembly, so many sets.
+    pub fn quantity_for(&self, asked: u32) -> u32 {
+        asked.saturating_mul(self.quantity().filter(|_| self.is_in_assembly()).unwrap_or(1))
+    }
+}

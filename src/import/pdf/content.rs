@@ -1,0 +1,231 @@
+//! The operators that paint a page.
+
+use std::collections::HashSet;
+
+use lopdf::content::{Content, Operation};
+use lopdf::{Dictionary, Document, Object, ObjectId, Stream};
+
+use super::lettering::Lettering;
+use super::{damaged, number};
+use crate::geometry::{Bounds, Point, Vector};
+use crate::import::artwork::{self, Artwork, Paint, Tally};
+use crate::import::sketch::{Affine, Path, Pen};
+use crate::text::msg;
+use crate::{Error, Result, limits};
+
+/// Operators that draw nothing count for this share of an entity against the limit.
+const OPERATORS_AN_ENTITY: usize = 8;
+
+/// What `q` saves and `Q` restores.
+#[derive(Clone, Copy)]
+struct State {
+    map: Affine,
+    stroke: [u8; 3],
+    fill: [u8; 3],
+    width: f64,
+    is_dashed: bool,
+    clip: Option<Bounds>,
+}
+
+#[derive(Clone)]
+struct Layer {
+    name: String,
+    is_hidden: bool,
+}
+
+pub(super) struct Painter<'a> {
+    document: &'a Document,
+    hidden_layers: HashSet<ObjectId>,
+    artwork: Artwork,
+    lettering: Lettering<'a>,
+    /// These count over all pages.
+    tally: Tally,
+    operators: usize,
+    unpacked: usize,
+    /// Forms within forms.
+    depth: usize,
+}
+
+/// The run of one content stream.
+struct Frame<'a> {
+    resources: Option<&'a Dictionary>,
+    state: State,
+    saved: Vec<State>,
+    layer: Layer,
+    /// For each open piece of marked content, the layer outside it.
+    outer_layers: Vec<Layer>,
+    path: Path,
+    /// Of the path's points.
+    bounds: Bounds,
+    clips: bool,
+}
+
+impl<'a> Painter<'a> {
+    pub fn new(document: &'a Document, hidden_layers: HashSet<ObjectId>) -> Self {
+        let (artwork, lettering, tally) = (Artwork::default(), Lettering::new(document), Tally::default());
+        Self { document, hidden_layers, artwork, lettering, tally, operators: 0, unpacked: 0, depth: 0 }
+    }
+
+    /// `map` takes the page's units to millimetres.
+    pub fn page(&mut self, streams: &[&Stream], resources: Option<&'a Dictionary>, map: Affine) -> Result<Artwork> {
+        let state = State { map, stroke: [0; 3], fill: [0; 3], width: 1.0, is_dashed: false, clip: None };
+        self.run(streams, resources, state, Layer { name: Pen::plain().layer, is_hidden: false })?;
+        self.artwork.labels = self.lettering.take_labels();
+        Ok(std::mem::take(&mut self.artwork))
+    }
+
+    fn run(&mut self, streams: &[&Stream], resources: Option<&'a Dictionary>, state: State, layer: Layer) -> Result<()> {
+        let mut content = Vec::new();
+        for stream in streams {
+            let left = limits::UNPACKED_BYTES.saturating_sub(self.unpacked);
+            let unpacked = stream.get_plain_content_with_limit(left).map_err(damaged)?;
+            self.unpacked += unpacked.len().max(stream.content.len());
+            content.extend(unpacked.into_iter().chain(*b"\n"));
+        }
+        let (path, bounds) = (Path::default(), Bounds::EMPTY);
+        let mut frame = Frame { resources, state, saved: Vec::new(), layer, outer_layers: Vec::new(), path, bounds, clips: false };
+        for operation in Content::decode_iter(&content) {
+            self.operators += 1;
+            self.tally.spend(usize::from(self.operators.is_multiple_of(OPERATORS_AN_ENTITY)))?;
+            self.execute(&operation.map_err(damaged)?, &mut frame)?;
+        }
+        Ok(())
+    }
+
+    fn execute(&mut self, Operation { operator, operands }: &Operation, frame: &mut Frame<'a>) -> Result<()> {
+        let figures: Vec<f64> = operands.iter().filter_map(number).collect();
+        let name = || operands.iter().rev().find_map(|operand| operand.as_name().ok()).unwrap_or_default();
+        match (operator.as_str(), &figures[..]) {
+            ("m" | "l" | "c" | "v" | "y" | "re" | "h", _) => {
+                self.tally.spend(1)?;
+                frame.draw(operator, &figures)?;
+            }
+            ("S" | "s" | "f" | "F" | "f*" | "B" | "B*" | "b" | "b*" | "n", _) => frame.paint(operator, &mut self.artwork),
+            ("W" | "W*", _) => frame.clips = true,
+            ("q", _) => frame.saved.push(frame.state),
+            ("Q", _) => frame.state = frame.saved.pop().unwrap_or(frame.state),
+            ("cm", _) => frame.state.map = frame.state.map.after(&matrix(&figures).ok_or_else(|| misused(operator))?),
+            ("w", [width]) => frame.state.width = *width,
+            ("d", _) => frame.state.is_dashed = operands.first().and_then(|dashes| dashes.as_array().ok()).is_some_and(|dashes| !dashes.is_empty()),
+            ("G" | "RG" | "K" | "SC" | "SCN", _) => frame.state.stroke = colour(&figures, operator == "G"),
+            ("g" | "rg" | "k" | "sc" | "scn", _) => frame.state.fill = colour(&figures, operator == "g"),
+            ("BMC" | "BDC", _) => {
+                let layer = self.resource(frame, b"Properties", name()).and_then(|layer| self.layer(layer, frame));
+                frame.outer_layers.push(frame.layer.clone());
+                frame.layer = layer.unwrap_or_else(|| frame.layer.clone());
+            }
+            ("EMC", _) => frame.layer = frame.outer_layers.pop().unwrap_or_else(|| frame.layer.clone()),
+            ("BI", _) => self.artwork.images += 1,
+            ("Do", _) => self.place(self.resource(frame, b"XObject", name()), frame)?,
+            ("Tf", [size]) => self.lettering.choose_font(self.resource(frame, b"Font", name()), *size),
+            _ => {
+                let pen = || Pen { hidden: frame.layer.is_hidden, ..Pen::on(&frame.layer.name) };
+                self.lettering.execute(operator, operands, &figures, &frame.state.map, pen);
+            }
+        }
+        Ok(())
+    }
+
+    fn resource(&self, frame: &Frame<'a>, kind: &[u8], name: &[u8]) -> Option<&'a Object> {
+        self.document.get_dict_in_dict(frame.resources?, kind).ok()?.get(name).ok()
+    }
+
+    fn layer(&self, group: &Object, frame: &Frame) -> Option<Layer> {
+        let (id, group) = self.document.dereference(group).ok()?;
+        let name = lopdf::decode_text_string(group.as_dict().ok()?.get_deref(b"Name", self.document).ok()?).ok()?;
+        Some(Layer { name, is_hidden: frame.layer.is_hidden || id.is_some_and(|id| self.hidden_layers.contains(&id)) })
+    }
+
+    /// An image, or a form, which is a page within the page.
+    fn place(&mut self, object: Option<&'a Object>, frame: &Frame<'a>) -> Result<()> {
+        let document = self.document;
+        let stream = object.and_then(|object| document.dereference(object).ok()?.1.as_stream().ok());
+        let stream = stream.ok_or_else(|| misused("Do"))?;
+        let field = |key: &[u8]| stream.dict.get_deref(key, document).ok();
+        if field(b"Subtype").and_then(|kind| kind.as_name().ok()) != Some(b"Form") {
+            self.artwork.images += 1;
+            return Ok(());
+        }
+        if self.depth >= limits::ELEMENT_DEPTH {
+            return Err(Error::input(msg!("format-too-deep", most = limits::ELEMENT_DEPTH)));
+        }
+        let figures: Vec<f64> = field(b"Matrix").and_then(|own| own.as_array().ok()).into_iter().flatten().filter_map(number).collect();
+        let state = State { map: frame.state.map.after(&matrix(&figures).unwrap_or(Affine::IDENTITY)), ..frame.state };
+        let resources = field(b"Resources").and_then(|own| own.as_dict().ok()).or(frame.resources);
+        let layer = stream.dict.get(b"OC").ok().and_then(|group| self.layer(group, frame));
+        self.depth += 1;
+        self.run(&[stream], resources, state, layer.unwrap_or_else(|| frame.layer.clone()))?;
+        self.depth -= 1;
+        Ok(())
+    }
+}
+
+impl Frame<'_> {
+    fn draw(&mut self, operator: &str, figures: &[f64]) -> Result<()> {
+        let corners = match *figures {
+            [x, y, width, height] if operator == "re" => &[x, y, x + width, y, x + width, y + height, x, y + height][..],
+            _ => figures,
+        };
+        let points: Vec<Point> = corners.as_chunks().0.iter().map(|pair| self.state.map.apply(Point::from(*pair))).collect();
+        self.bounds = self.bounds.union(Bounds::around(points.iter().copied()));
+        let path = &mut self.path;
+        match (operator, &points[..]) {
+            ("m", [to]) => path.move_to(*to),
+            ("l", [to]) => path.line_to(*to),
+            ("c", [first, second, to]) => path.cubic_to(*first, *second, *to),
+            ("v", [second, to]) => path.cubic_to(path.at(), *second, *to),
+            ("y", [first, to]) => path.cubic_to(*first, *to, *to),
+            ("h", _) => path.close(),
+            ("re", [first, others @ ..]) if others.len() == 3 => {
+                path.move_to(*first);
+                others.iter().for_each(|corner| path.line_to(*corner));
+                path.close();
+            }
+            _ => return Err(misused(operator)),
+        }
+        Ok(())
+    }
+
+    fn paint(&mut self, operator: &str, artwork: &mut Artwork) {
+        let (mut path, State { map, stroke, fill, width, is_dashed, clip }) = (std::mem::take(&mut self.path), self.state);
+        if operator.starts_with(['s', 'b']) {
+            path.close();
+        }
+        if operator != "n" {
+            let paint = Paint {
+                layer: self.layer.name.clone(),
+                is_hidden: self.layer.is_hidden,
+                stroke: operator.starts_with(['S', 's', 'B', 'b']).then_some(stroke),
+                fill: operator.starts_with(['F', 'f', 'B', 'b']).then_some(fill),
+                width: width * map.x.length(),
+                is_dashed,
+                clip,
+            };
+            artwork.paint(path, paint);
+        }
+        let bounds = std::mem::replace(&mut self.bounds, Bounds::EMPTY);
+        if std::mem::take(&mut self.clips) {
+            self.state.clip = artwork::clipped(clip, bounds);
+        }
+    }
+}
+
+fn misused(operator: &str) -> Error {
+    Error::input(msg!("pdf-bad-operator", operator = operator))
+}
+
+pub(super) fn matrix(figures: &[f64]) -> Option<Affine> {
+    let [a, b, c, d, e, f] = figures.try_into().ok()?;
+    Some(Affine { x: Vector::new(a, b), y: Vector::new(c, d), origin: Point::new(e, f) })
+}
+
+/// Near enough to tell colours apart. A lone figure that is not known to be a grey may be the tint of an ink.
+fn colour(figures: &[f64], is_grey: bool) -> [u8; 3] {
+    let shares = match *figures {
+        [grey] if is_grey => [grey; 3],
+        [red, green, blue] => [red, green, blue],
+        [cyan, magenta, yellow, black] => [cyan, magenta, yellow].map(|ink| (1.0 - ink) * (1.0 - black)),
+        _ => [0.0; 3],
+    };
+    shares.map(|share| (share * 255.0).round() as u8)
+}

@@ -1,0 +1,94 @@
+//! Vector PDF files: each page at the size that it would print at, or at the scale that its title block states.
+
+mod content;
+mod lettering;
+
+use std::collections::HashSet;
+
+use lopdf::{Dictionary, Document, LoadOptions, Object, ObjectId};
+
+use self::content::Painter;
+use super::artwork::Artwork;
+use super::clues;
+use super::sketch::{Affine, Sketch, Units, Warning};
+use crate::text::msg;
+use crate::{Error, Result, limits};
+
+const POINTS_AN_INCH: f64 = 72.0;
+
+pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sketch>> {
+    let options = LoadOptions::with_max_decompressed_size(limits::UNPACKED_BYTES / 8);
+    let document = Document::load_mem_with_options(bytes, options).map_err(damaged)?;
+    if document.is_encrypted() {
+        return Err(Error::input(msg!("format-locked")));
+    }
+    let pages: Vec<ObjectId> = document.page_iter().take(limits::SKETCHES + 1).collect();
+    if pages.is_empty() {
+        return Err(Error::input(msg!("dxf-truncated")));
+    } else if pages.len() > limits::SKETCHES {
+        return Err(Error::input(msg!("format-too-many-sketches", most = limits::SKETCHES)));
+    }
+    let (mut painter, mut artworks) = (Painter::new(&document, hidden_layers(&document)), Vec::new());
+    for (number, page) in (1_usize..).zip(&pages) {
+        artworks.push(paint(&mut painter, &document, *page).map_err(|error| error.at(msg!("place-page", page = number)))?);
+    }
+    if artworks.iter().any(Artwork::is_scan) && artworks.iter().all(|page| page.is_scan() || page.bounds().is_empty()) {
+        return Err(Error::input(msg!("format-scan")));
+    }
+    let mut sketches: Vec<Sketch> = artworks.into_iter().map(sketch).collect();
+    Sketch::line_up(&mut sketches);
+    Ok(sketches)
+}
+
+fn damaged(error: lopdf::Error) -> Error {
+    Error::input(match error {
+        lopdf::Error::InvalidPassword | lopdf::Error::Decryption(_) => msg!("format-locked"),
+        other => msg!("format-damaged", format = "PDF", detail = other.to_string()),
+    })
+}
+
+fn paint<'a>(painter: &mut Painter<'a>, document: &'a Document, page: ObjectId) -> Result<Artwork> {
+    let own = document.get_dictionary(page).map_err(damaged)?;
+    let parent = |node: &&'a Dictionary| document.get_dict_in_dict(node, b"Parent").ok();
+    let inherited = |key: &[u8]| {
+        let mut line = std::iter::successors(Some(own), parent).take(limits::ELEMENT_DEPTH);
+        line.find_map(|node| node.get_deref(key, document).ok())
+    };
+    let figure = |key: &[u8]| inherited(key).and_then(number);
+    let unit = figure(b"UserUnit").unwrap_or(1.0) * Units::Inch.millimetres() / POINTS_AN_INCH;
+    let map = Affine::turn(-figure(b"Rotate").unwrap_or(0.0).to_radians()).after(&Affine::scale(unit, unit));
+    let streams = document.get_page_contents(page).into_iter().map(|id| document.get_object(id)?.as_stream());
+    let streams: Vec<_> = streams.collect::<Result<_, _>>().map_err(damaged)?;
+    painter.page(&streams, inherited(b"Resources").and_then(|resources| resources.as_dict().ok()), map)
+}
+
+fn sketch(artwork: Artwork) -> Sketch {
+    let is_sheet = artwork.is_drawing_sheet();
+    let mut sketch = artwork.into_sketch();
+    let doubt = match clues::scale(&sketch.labels).filter(|_| is_sheet) {
+        Some([drawn, real]) => {
+            sketch.carry(&Affine::scale(real / drawn, real / drawn));
+            msg!("pdf-stated-scale", drawn = drawn, real = real)
+        }
+        None => msg!("pdf-page-scale"),
+    };
+    sketch.warnings.extend((!sketch.figures.is_empty()).then_some(Warning::Scale(doubt)));
+    sketch
+}
+
+fn number(object: &Object) -> Option<f64> {
+    match object {
+        Object::Integer(whole) => Some(*whole as f64),
+        Object::Real(real) => Some(f64::from(*real)),
+        _ => None,
+    }
+}
+
+/// The layers that the file opens with switched off.
+fn hidden_layers(document: &Document) -> HashSet<ObjectId> {
+    let off = || {
+        let layers = document.get_dict_in_dict(document.catalog()?, b"OCProperties")?;
+        document.get_dict_in_dict(layers, b"D")?.get_deref(b"OFF", document)?.as_array()
+    };
+    off().into_iter().flatten().filter_map(|layer| layer.as_reference().ok()).collect()
+}

@@ -1,0 +1,286 @@
+//! What a through cut makes of a sheet solid: its outline seen through the thickness, and what the cut cannot make.
+//!
+//! The faces that look up cover the blank once over: the skin, the floors of pockets, the cones of countersinks. Where
+//! they end at anything but a step down to another of them, the blank ends.
+
+use std::collections::VecDeque;
+
+use super::Refusal;
+use super::course::Form;
+use super::flange::Flange;
+use super::skin::Skin;
+use super::solid::{ALIGNED, Side, Surface};
+use crate::geometry::{Bounds, BoxIndex, Edge, Groups, Point};
+
+/// A face that looks narrower than this through the thickness is a wall, mm.
+const UPRIGHT: f64 = 0.03;
+/// A solid with a face of less than this share of its blank is a machined or cast part, not a plate with pockets.
+const LEAST_FLAT: f64 = 0.4;
+/// A face's area is rough, but at least this share of it is there.
+const ROUGHNESS: f64 = 0.9;
+/// For areas, mm.
+const CHORDS: f64 = 0.005;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Facing {
+    Skin,
+    /// The sheet's other face.
+    Back,
+    Wall,
+    Up,
+    Down,
+    /// Neither a wall, nor more up than down: a hole drilled into the edge, a rounded rim.
+    Aside,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Machining {
+    Countersink,
+    Pocket,
+    /// A chamfer, a rounding, or a hole that is not square to the sheet.
+    Slope,
+}
+
+pub(super) struct Feature {
+    pub kind: Machining,
+    pub at: Point,
+}
+
+pub(super) struct Blank {
+    pub thickness: f64,
+    /// Of the outline and the holes, in no order, each with the metal on its left.
+    pub edges: Vec<Edge>,
+    pub bend_lines: Vec<Edge>,
+    pub k_factors: Vec<f64>,
+    pub features: Vec<Feature>,
+}
+
+impl Blank {
+    pub fn of(skin: &Skin) -> Result<Self, Refusal> {
+        let faces = Faces::sort(skin)?;
+        let blank = Self {
+            thickness: skin.thickness,
+            edges: faces.outline()?,
+            bend_lines: bend_lines(skin),
+            k_factors: skin.bends().map(|bend| bend.k_factor).collect(),
+            features: faces.features(),
+        };
+        let flat_area = |is_counted: &dyn Fn(usize) -> bool| -> f64 {
+            (0..skin.solid.faces.len()).filter(|face| is_counted(*face)).map(|face| skin.solid.faces[face].area).sum()
+        };
+        let (front, back) = (flat_area(&|face| faces.is_front(face)), flat_area(&|face| faces.facings[face] == Facing::Back));
+        let whole = if blank.bend_lines.is_empty() { blank.area() } else { front.max(back) };
+        // A back that is larger than the blank reaches out from under an overhang.
+        let is_sheet = front.min(back) >= LEAST_FLAT * whole && back * ROUGHNESS <= whole;
+        if is_sheet { Ok(blank) } else { Err(Refusal::NoSheet) }
+    }
+
+    pub fn area(&self) -> f64 {
+        enclosed(&self.edges)
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.edges.iter().map(Edge::bounds).fold(Bounds::EMPTY, Bounds::union)
+    }
+
+    /// The width of a strip with the same area and length of cut.
+    pub fn mean_width(&self) -> f64 {
+        2.0 * self.area() / self.edges.iter().map(Edge::length).sum::<f64>()
+    }
+
+    /// A place where two flanges would lie on each other.
+    pub fn overlap(&self) -> Option<Point> {
+        const TOUCH: f64 = 0.05;
+        let index = BoxIndex::new(self.edges.iter().map(Edge::bounds));
+        let is_inner = |edge: &Edge, at: Point| at.distance(edge.start).min(at.distance(edge.end)) > TOUCH;
+        self.edges.iter().enumerate().find_map(|(number, edge)| {
+            let mut others = index.meeting(edge.bounds()).filter(|other| *other > number).map(|other| &self.edges[other]);
+            others.find_map(|other| edge.crossings(other).find(|at| is_inner(edge, *at) && is_inner(other, *at)))
+        })
+    }
+}
+
+/// Anticlockwise, by edges that close up in any order.
+fn enclosed(edges: &[Edge]) -> f64 {
+    let origin = edges.first().map_or(Point::ORIGIN, |edge| edge.start);
+    let twice = |edge: &Edge| {
+        let points: Vec<Point> = edge.flatten(CHORDS).chain([edge.end]).collect();
+        points.windows(2).map(|pair| (pair[0] - origin).cross(pair[1] - origin)).sum::<f64>()
+    };
+    edges.iter().map(twice).sum::<f64>() / 2.0
+}
+
+/// Along the middle of each bend.
+fn bend_lines(skin: &Skin) -> Vec<Edge> {
+    let mut extents = vec![Bounds::EMPTY; skin.flanges.len()];
+    for (face, flange) in skin.flange_of.iter().enumerate().filter_map(|(face, flange)| Some((face, (*flange)?))) {
+        let unrolled = skin.solid.points_of(face).map(|at| skin.flanges[flange].unrolled(at));
+        extents[flange] = extents[flange].union(Bounds::around(unrolled));
+    }
+    let bends = skin.flanges.iter().zip(extents).filter(|(flange, _)| flange.bend.is_some());
+    let line = |(flange, extent): (&Flange, Bounds)| {
+        let [start, end] = [extent.min.x, extent.max.x].map(|x| flange.placing.apply(Point::new(x, extent.centre().y)));
+        Edge::line(start, end)
+    };
+    bends.map(line).collect()
+}
+
+/// Every face of a solid, by how it stands to a skin.
+struct Faces<'a> {
+    skin: &'a Skin<'a>,
+    facings: Vec<Facing>,
+    /// The flange that each lies under.
+    flanges: Vec<usize>,
+}
+
+impl<'a> Faces<'a> {
+    fn sort(skin: &'a Skin<'a>) -> Result<Self, Refusal> {
+        let (solid, slack) = (skin.solid, skin.slack());
+        let mut faces = Self { skin, facings: Vec::new(), flanges: nearest_flanges(skin) };
+        let mut is_back = vec![false; solid.faces.len()];
+        for face in (0..solid.faces.len()).filter(|face| skin.flange_of[*face].is_none()) {
+            let flanges = || [&skin.flanges[faces.flanges[face]]].into_iter().chain(&skin.flanges);
+            let is_in_sheet = |at| flanges().any(|flange| (-skin.thickness - slack..=slack).contains(&flange.height(at)));
+            if !solid.points_of(face).all(is_in_sheet) {
+                return Err(Refusal::NoSheet);
+            }
+            let is_smooth = matches!(solid.faces[face].surface, Surface::Plane { .. } | Surface::Cylinder(_));
+            is_back[face] = is_smooth
+                && flanges().any(|flange| solid.points_of(face).all(|at| (flange.height(at) + skin.thickness).abs() <= slack));
+        }
+        faces.facings = (0..solid.faces.len()).map(|face| faces.facing(face, &is_back)).collect();
+        Ok(faces)
+    }
+
+    fn facing(&self, face: usize, is_back: &[bool]) -> Facing {
+        let (skin, solid) = (self.skin, self.skin.solid);
+        if skin.flange_of[face].is_some() {
+            return Facing::Skin;
+        } else if is_back[face] {
+            return Facing::Back;
+        }
+        let flange = &skin.flanges[self.flanges[face]];
+        // The rim of a bent part runs along several flanges, and is square to each.
+        let mut touched = solid.neighbours(face).filter_map(|other| skin.flange_of[other]);
+        let follows_bend = touched.any(|other| other != self.flanges[face] || flange.bend.is_some());
+        if follows_bend && solid.neighbours(face).any(|other| is_back[other]) {
+            return Facing::Wall;
+        }
+        let surface = solid.faces[face].surface;
+        let is_upright = match surface {
+            Surface::Plane { normal, .. } => normal.dot(flange.normal).abs() < 1e-4,
+            Surface::Cylinder(cylinder) => cylinder.axis.cross(flange.normal).length() < 1e-4,
+            _ => false,
+        };
+        if is_upright && flange.bend.is_none() {
+            return Facing::Wall;
+        }
+        let seen: Vec<Edge> = solid.faces[face].sides.iter().flat_map(|side| self.edges_of(face, side)).collect();
+        let (area, length) = (enclosed(&seen), seen.iter().map(Edge::length).sum::<f64>());
+        match surface {
+            _ if area > UPRIGHT * length / 2.0 => Facing::Up,
+            _ if area < -UPRIGHT * length / 2.0 => Facing::Down,
+            Surface::Round => Facing::Aside,
+            Surface::Cylinder(cylinder) if cylinder.axis.dot(flange.normal).abs() < ALIGNED => Facing::Aside,
+            _ => Facing::Wall,
+        }
+    }
+
+    /// Of the skin, or a piece of it that a groove has cut off.
+    fn is_front(&self, face: usize) -> bool {
+        let flange = &self.skin.flanges[self.flanges[face]];
+        let is_level = || self.skin.solid.points_of(face).all(|at| flange.height(at).abs() <= self.skin.slack());
+        self.facings[face] == Facing::Skin || (self.skin.solid.faces[face].area > 0.0 && is_level())
+    }
+
+    /// A side of a face in the flat pattern, in the face's direction.
+    fn edges_of(&self, face: usize, side: &Side) -> Vec<Edge> {
+        let edges = self.skin.flanges[self.flanges[face]].edges_of(&self.skin.solid.edges[side.edge].course);
+        if side.is_forward { edges } else { edges.iter().rev().map(Edge::reversed).collect() }
+    }
+
+    /// A wall that goes down only to something that looks up.
+    fn is_step(&self, face: usize) -> bool {
+        let solid = self.skin.solid;
+        let goes_on = |side: &Side| match self.facings[solid.across(face, side)] {
+            Facing::Skin | Facing::Up | Facing::Aside => false,
+            Facing::Back | Facing::Down => true,
+            Facing::Wall => self.edges_of(face, side).iter().map(Edge::length).sum::<f64>() > UPRIGHT,
+        };
+        self.facings[face] == Facing::Wall
+            && !solid.neighbours(face).any(|other| self.facings[other] == Facing::Back)
+            && !solid.faces[face].sides.iter().any(goes_on)
+    }
+
+    fn outline(&self) -> Result<Vec<Edge>, Refusal> {
+        let solid = self.skin.solid;
+        let is_step: Vec<bool> = (0..solid.faces.len()).map(|face| self.is_step(face)).collect();
+        let mut is_seen: Vec<bool> = self.facings.iter().map(|facing| *facing == Facing::Skin).collect();
+        let mut waiting: Vec<usize> = (0..solid.faces.len()).filter(|face| is_seen[*face]).collect();
+        while let Some(face) = waiting.pop() {
+            for next in solid.neighbours(face) {
+                if !is_seen[next] && (is_step[next] || self.facings[next] == Facing::Up) {
+                    is_seen[next] = true;
+                    waiting.push(next);
+                }
+            }
+        }
+        let mut edges = Vec::new();
+        for face in (0..solid.faces.len()).filter(|face| is_seen[*face] && !is_step[*face]) {
+            for side in solid.faces[face].sides.iter().filter(|side| !is_seen[solid.across(face, side)]) {
+                if matches!(solid.edges[side.edge].course.form, Form::Unknown) {
+                    return Err(Refusal::UnknownCurve);
+                }
+                edges.extend(self.edges_of(face, side));
+            }
+        }
+        Ok(edges)
+    }
+
+    /// One for each group of touching faces that are neither of the sheet's two faces nor its walls.
+    fn features(&self) -> Vec<Feature> {
+        let (skin, solid) = (self.skin, self.skin.solid);
+        let kind = |face: usize| {
+            let flange = &skin.flanges[self.flanges[face]];
+            match solid.faces[face].surface {
+                _ if matches!(self.facings[face], Facing::Back | Facing::Wall) || self.is_front(face) => None,
+                Surface::Cone => Some(Machining::Countersink),
+                Surface::Plane { normal, .. } if normal.dot(flange.normal).abs() > ALIGNED => Some(Machining::Pocket),
+                _ => Some(Machining::Slope),
+            }
+        };
+        let kinds: Vec<Option<Machining>> = (0..solid.faces.len()).map(kind).collect();
+        let mut groups = Groups::new(kinds.len());
+        for edge in &solid.edges {
+            if let [one, other] = edge.faces[..]
+                && kinds[one].is_some()
+                && kinds[other].is_some()
+            {
+                groups.join(one, other);
+            }
+        }
+        let feature = |group: Vec<usize>| {
+            let kind = group.iter().filter_map(|face| kinds[*face]).min()?;
+            let flat = |face: &usize| Bounds::around(solid.points_of(*face).map(|at| skin.flanges[self.flanges[*face]].flat(at)));
+            Some(Feature { kind, at: group.iter().map(flat).fold(Bounds::EMPTY, Bounds::union).centre() })
+        };
+        groups.sets().into_iter().filter_map(feature).collect()
+    }
+}
+
+/// For each face, the flange that is fewest faces away; a flat one before a bent one.
+fn nearest_flanges(skin: &Skin) -> Vec<usize> {
+    let mut nearest = skin.flange_of.clone();
+    let mut own: Vec<usize> = (0..nearest.len()).filter(|face| nearest[*face].is_some()).collect();
+    own.sort_by_key(|face| nearest[*face].is_some_and(|flange| skin.flanges[flange].bend.is_some()));
+    let mut waiting = VecDeque::from(own);
+    while let Some(face) = waiting.pop_front() {
+        for next in skin.solid.neighbours(face) {
+            if nearest[next].is_none() {
+                nearest[next] = nearest[face];
+                waiting.push_back(next);
+            }
+        }
+    }
+    nearest.into_iter().map(Option::unwrap_or_default).collect()
+}
