@@ -84,6 +84,19 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     attempt().map_err(|error| write_error(path, &error))
 }
 
+/// In lower case.
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// A user's text, such as an order's name, made fit to name a file on any system.
+pub(crate) fn safe_name(text: &str) -> String {
+    let safe = text.replace(|letter: char| letter.is_control() || "/\\:*?\"<>|".contains(letter), "_");
+    let (stem, extension) = safe.rsplit_once('.').unwrap_or((&safe, ""));
+    let stem: String = stem.trim_matches([' ', '.']).chars().take(100).collect();
+    format!("{}.{extension}", if stem.is_empty() { "raskroy" } else { &stem }).trim_end_matches('.').to_owned()
+}
+
 pub(crate) fn create_folder(path: &Path) -> Result<()> {
     fs::create_dir_all(path).map_err(|error| write_error(path, &error))
 }
@@ -122,6 +135,12 @@ mod tests {
         for bytes in saved {
             assert_eq!(decode(&bytes), text);
         }
+    }
+
+    #[test]
+    fn any_text_makes_a_name_for_a_file() {
+        assert_eq!(safe_name("../Рама 17/2: \"б\".pdf"), "_Рама 17_2_ _б_.pdf");
+        assert_eq!(safe_name(".pdf"), "raskroy.pdf");
     }
 
     #[test]

@@ -49,7 +49,6 @@ pub(crate) const JOIN_TOLERANCE: f64 = 10.0;
 #[cfg(feature = "window")]
 pub(crate) const HAND_COPIES: u64 = 50_000;
 /// Drawings in one preview.
-#[cfg(feature = "window")]
 pub(crate) const DRAWINGS_AT_ONCE: usize = 10_000;
 /// Fillers or stamped blanks on one sheet or bar.
 pub(crate) const PIECES_ON_STOCK: usize = 300_000;

@@ -8,11 +8,11 @@ use serde_json::{Value, json};
 use super::run::reference_data;
 use super::{Context, Outcome, path_argument, print};
 use crate::Result;
-use crate::import::{Drawing, DrawingOptions, KFactors, Reading, clues};
 use crate::import::particulars::Particulars;
-use crate::shop::Shop;
+use crate::import::{Drawing, DrawingOptions, KFactors, Reading, clues};
 use crate::json::typed;
 use crate::model::Part;
+use crate::shop::Shop;
 use crate::text::{Language, Message, msg, tr};
 
 const ROLES: [&str; 3] = ["cut", "mark", "ignore"];
@@ -117,7 +117,10 @@ fn part_as_json(part: &Part, Particulars { thickness, quantity, grade, section, 
 fn particulars_as_text(part: &Part, known: &Particulars, language: Language) -> Option<String> {
     let facts = [
         known.section.as_ref().map(|section| msg!("inspect-section", value = section)),
-        known.thickness.as_ref().map(|fact| msg!("inspect-thickness", value = fact.value, source = fact.source.label())),
+        known
+            .thickness
+            .as_ref()
+            .map(|fact| msg!("inspect-thickness", value = fact.value, source = fact.source.label())),
         known.quantity.as_ref().map(|fact| msg!("inspect-quantity", value = fact.value, source = fact.source.label())),
         known.grade.as_ref().map(|fact| msg!("inspect-grade", value = &fact.value, source = fact.source.label())),
     ];

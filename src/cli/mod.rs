@@ -4,6 +4,7 @@ mod describe;
 mod destination;
 mod help;
 mod inspect;
+mod order;
 mod plot;
 mod post;
 mod posts;
@@ -72,7 +73,7 @@ fn command(language: Language) -> Command {
         .arg(Arg::new("lang").long("lang").global(true).value_parser(codes).help(tr!(language, "cli-lang")))
         .arg(path_argument("db", "FILE").long("db").global(true).help(tr!(language, "cli-db")))
         .subcommand(run::command(language))
-        .subcommand(inspect::command(language))
+        .subcommands([inspect::command(language), order::command(language)])
         .subcommand(shop::command(language))
         .subcommands([plot::command(language), post::command(language), posts::command(language)])
         .subcommand(describe::command());
@@ -82,6 +83,7 @@ fn command(language: Language) -> Command {
 fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
     match matches.subcommand() {
         Some(("run", matches)) => run::execute(matches, context),
+        Some(("order", matches)) => order::execute(matches, context),
         Some(("plot", matches)) => plot::execute(matches, context),
         Some(("post", matches)) => post::execute(matches, context),
         Some(("posts", matches)) => posts::execute(matches, context),

@@ -6,6 +6,7 @@ mod contact;
 pub(crate) mod join;
 pub(crate) mod order;
 pub(crate) mod repeat;
+pub(crate) mod revision;
 pub(crate) mod route;
 pub(crate) mod shapes;
 pub(crate) mod sheet;

@@ -1,9 +1,7 @@
 //! Changes to the order and its stock, and keeping the rest of a plan in step with any change.
 
-use std::collections::HashSet;
-
 use crate::geometry::Point;
-use crate::model::{Bevel, Job, Layout, Part, Placement, Plan, Quantity, Stock};
+use crate::model::{Bevel, Job, Layout, Part, Placement, Plan, Quantity, Stock, free_name};
 use crate::planner;
 use crate::text::{Message, msg};
 
@@ -55,23 +53,6 @@ fn fit_layouts_to_stock(plan: &mut Plan) {
             (layout.length, layout.width) =
                 (stock.length.unwrap_or(layout.length), stock.width.unwrap_or(layout.width));
         }
-    }
-}
-
-/// `wish`, or `wish (2)` and so on if that is taken.
-fn free_name(wish: &str, is_taken: impl Fn(&str) -> bool) -> String {
-    let wish = if wish.trim().is_empty() { "1" } else { wish.trim() };
-    let numbered = (2..).map(|number| format!("{wish} ({number})"));
-    [wish.to_owned()].into_iter().chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
-}
-
-/// Adds parts under names that no other has.
-pub(crate) fn add_parts(job: &mut Job, parts: impl IntoIterator<Item = Part>) {
-    let mut taken: HashSet<String> = job.parts.iter().map(|part| part.id.clone()).collect();
-    for part in parts {
-        let id = free_name(&part.id, |name| taken.contains(name));
-        taken.insert(id.clone());
-        job.parts.push(Part { id, ..part });
     }
 }
 

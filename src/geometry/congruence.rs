@@ -44,9 +44,18 @@ impl Shape {
         let farthest = |a: &Point, b: &Point| a.distance(own_centre).total_cmp(&b.distance(own_centre));
         let arm = self.landmarks().max_by(farthest).unwrap_or(own_centre) - own_centre;
         let arms = other.landmarks().map(move |point| point - centre);
-        let turns = arms.filter(move |its| (its.length() - arm.length()).abs() <= 2.0 * SAME_OUTLINE).map(move |its| arm.angle_to(its));
-        let pose = move |turn: f64| Pose::new(centre.to_vector() - own_centre.to_vector().turned(turn), turn.to_degrees(), false);
-        [0.0].into_iter().chain(turns).take(MOST_TRIALS).map(pose).filter(move |pose| self.edges().all(|edge| outlines.cover(&edge, pose)))
+        let turns = arms
+            .filter(move |its| (its.length() - arm.length()).abs() <= 2.0 * SAME_OUTLINE)
+            .map(move |its| arm.angle_to(its));
+        let pose = move |turn: f64| {
+            Pose::new(centre.to_vector() - own_centre.to_vector().turned(turn), turn.to_degrees(), false)
+        };
+        [0.0]
+            .into_iter()
+            .chain(turns)
+            .take(MOST_TRIALS)
+            .map(pose)
+            .filter(move |pose| self.edges().all(|edge| outlines.cover(&edge, pose)))
     }
 
     /// Points that do not depend on where a contour starts or an arc is divided: corners, and centres of arcs.

@@ -113,7 +113,8 @@ impl Artwork {
         let (mut clipped, mut set_aside) = (0_usize, 0_usize);
         for path in self.paths {
             let Paint { stroke, fill, is_hidden, is_dashed, width, clip, .. } = path.paint;
-            let mut pen = Pen { colour: stroke.or(fill).map(Colour::Rgb), hidden: is_hidden, ..Pen::on(&path.paint.layer) };
+            let mut pen =
+                Pen { colour: stroke.or(fill).map(Colour::Rgb), hidden: is_hidden, ..Pen::on(&path.paint.layer) };
             if is_sheet && path.is_arrow() {
                 sketch.solid_corners.extend(path.figures.iter().flatten().map(|piece| piece.point_at(0.0)));
                 continue;
@@ -121,7 +122,10 @@ impl Artwork {
                 pen = Pen { hidden: true, ..Pen::on("invisible") };
             } else if stroke.is_some() && is_dashed {
                 (pen.linetype, pen.dashed) = ("DASHED".to_owned(), true);
-            } else if is_sheet && has_strokes && stroke.is_none_or(|_| main_width.is_some_and(|main| width < THIN * main)) {
+            } else if is_sheet
+                && has_strokes
+                && stroke.is_none_or(|_| main_width.is_some_and(|main| width < THIN * main))
+            {
                 pen.linetype = "THIN".to_owned();
                 set_aside += 1;
             } else if !is_hidden {

@@ -77,8 +77,11 @@ struct Words {
 
 impl Words {
     fn new(text: &str) -> Self {
-        let text: String = text.chars().take(MOST_LETTERS).map(|letter| if letter.is_whitespace() { ' ' } else { letter }).collect();
-        let lower = |letter: char| letter.to_lowercase().next().filter(|lower| lower.len_utf8() == letter.len_utf8()).unwrap_or(letter);
+        let text: String =
+            text.chars().take(MOST_LETTERS).map(|letter| if letter.is_whitespace() { ' ' } else { letter }).collect();
+        let lower = |letter: char| {
+            letter.to_lowercase().next().filter(|lower| lower.len_utf8() == letter.len_utf8()).unwrap_or(letter)
+        };
         Self { lower: text.chars().map(lower).collect(), text }
     }
 
@@ -86,7 +89,9 @@ impl Words {
     fn take<T: PartialEq>(&mut self, forms: &Patterns, read: impl Fn(&str) -> Option<T>) -> Option<T> {
         let mut clues: Vec<(Range<usize>, T)> = forms.0.iter().find_map(|form| {
             let (mut found, mut from) = (Vec::new(), 0);
-            while let Some((whole, value)) = form.captures_at(&self.lower, from).and_then(|groups| groups.get(1).zip(groups.get(2))) {
+            while let Some((whole, value)) =
+                form.captures_at(&self.lower, from).and_then(|groups| groups.get(1).zip(groups.get(2)))
+            {
                 found.extend(read(&self.text[value.range()]).map(|value| (whole.range(), value)));
                 from = whole.end();
             }
@@ -103,11 +108,14 @@ impl Words {
 
     fn particulars(&mut self, source: Source) -> Particulars {
         let thickness = |text: &str| number(text).filter(|value| *value > 0.0 && *value <= THICKEST);
-        let quantity = |text: &str| text.parse().ok().filter(|count: &u32| (1..=limits::PIECES).contains(&u64::from(*count)));
+        let quantity =
+            |text: &str| text.parse().ok().filter(|count: &u32| (1..=limits::PIECES).contains(&u64::from(*count)));
         let is_name = source == Source::Name;
         let grade = self.take(&GRADE, |text| Some(text.to_owned()));
-        let count = self.take(&QUANTITY, quantity).or_else(|| is_name.then(|| self.take(&QUANTITY_IN_NAMES, quantity))?);
-        let thick = self.take(&THICKNESS, thickness).or_else(|| is_name.then(|| self.take(&THICKNESS_IN_NAMES, thickness))?);
+        let count =
+            self.take(&QUANTITY, quantity).or_else(|| is_name.then(|| self.take(&QUANTITY_IN_NAMES, quantity))?);
+        let thick =
+            self.take(&THICKNESS, thickness).or_else(|| is_name.then(|| self.take(&THICKNESS_IN_NAMES, thickness))?);
         Particulars {
             thickness: thick.and_then(|value| source.states(value)),
             quantity: count.and_then(|value| source.states(value)),
@@ -120,7 +128,9 @@ impl Words {
     fn rest(&self) -> String {
         let is_parting = |letter: char| " _-–—,;".contains(letter);
         let text = self.text.split_whitespace().collect::<Vec<_>>().join(" ").replace("( )", "");
-        let words = text.split(' ').filter(|word| !word.chars().all(|letter| is_parting(letter) || letter == '.') || *word == "-");
+        let words = text
+            .split(' ')
+            .filter(|word| !word.chars().all(|letter| is_parting(letter) || letter == '.') || *word == "-");
         words.collect::<Vec<_>>().join(" ").trim_matches(is_parting).trim_end_matches(['(', ' ']).to_owned()
     }
 }
@@ -151,7 +161,8 @@ pub(super) fn grade(text: &str) -> Option<String> {
 
 /// What the texts of a drawing agree on.
 pub(super) fn of_texts(texts: &[&Inscription]) -> Particulars {
-    let found: Vec<Particulars> = phrases(texts).iter().map(|text| Words::new(text).particulars(Source::TitleBlock)).collect();
+    let found: Vec<Particulars> =
+        phrases(texts).iter().map(|text| Words::new(text).particulars(Source::TitleBlock)).collect();
     Particulars {
         thickness: agreed(found.iter().filter_map(|own| own.thickness.clone())),
         quantity: agreed(found.iter().filter_map(|own| own.quantity.clone())),
@@ -184,14 +195,18 @@ fn phrases(texts: &[&Inscription]) -> Vec<String> {
     texts.truncate(MOST_TEXTS);
     let has_figure = |text: &&Inscription| text.text.contains(|letter: char| letter.is_ascii_digit());
     let (valued, bare): (Vec<&Inscription>, Vec<&Inscription>) = texts.into_iter().partition(has_figure);
-    let is_caption = |text: &&&Inscription| CAPTIONS.iter().any(|caption| Words::new(text.text.trim()).lower.starts_with(caption));
+    let is_caption =
+        |text: &&&Inscription| CAPTIONS.iter().any(|caption| Words::new(text.text.trim()).lower.starts_with(caption));
     let captioned = bare.iter().filter(is_caption).filter_map(|caption| {
         let follows = |value: &&&Inscription| {
             let away = (value.at - caption.at) / caption.height;
             let is_beside = away.y.abs() < 1.0 && (0.0..CAPTION_REACH).contains(&away.x);
             is_beside || (away.x.abs() < CAPTION_REACH / 4.0 && (0.0..CAPTION_REACH / 3.0).contains(&-away.y))
         };
-        let value = valued.iter().filter(follows).min_by(|a, b| a.at.distance(caption.at).total_cmp(&b.at.distance(caption.at)))?;
+        let value = valued
+            .iter()
+            .filter(follows)
+            .min_by(|a, b| a.at.distance(caption.at).total_cmp(&b.at.distance(caption.at)))?;
         Some(format!("{} {}", caption.text.trim(), value.text.trim()))
     });
     let has_words = |text: &&&Inscription| text.text.contains(|letter: char| letter.is_alphabetic() || letter == ':');
@@ -206,7 +221,8 @@ mod tests {
     #[test]
     fn every_pattern_compiles() {
         let compiled = [&THICKNESS, &THICKNESS_IN_NAMES, &QUANTITY, &QUANTITY_IN_NAMES, &GRADE, &REVISION, &SCALE];
-        let written = [THICKNESS_FORMS.len(), THICKNESS_FORMS_IN_NAMES.len(), QUANTITY_FORMS.len(), 1, GRADE_FORMS.len(), 1, 1];
+        let written =
+            [THICKNESS_FORMS.len(), THICKNESS_FORMS_IN_NAMES.len(), QUANTITY_FORMS.len(), 1, GRADE_FORMS.len(), 1, 1];
         assert_eq!(compiled.map(|forms| forms.0.len()), written);
     }
 
@@ -242,7 +258,13 @@ mod tests {
 
     #[test]
     fn a_title_block_gives_what_its_texts_agree_on() {
-        let text = |text: &str, x, y| Inscription { text: text.into(), at: Point::new(x, y), anchor: [0.0; 2], height: 3.5, angle: 0.0 };
+        let text = |text: &str, x, y| Inscription {
+            text: text.into(),
+            at: Point::new(x, y),
+            anchor: [0.0; 2],
+            height: 3.5,
+            angle: 0.0,
+        };
         let mut texts = vec![
             text("Лист Б-ПН-12 ГОСТ 19903-2015", 100.0, 12.0),
             text("09Г2С-12 ГОСТ 19281-2014", 100.0, 6.0),

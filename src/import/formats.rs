@@ -11,6 +11,8 @@ use crate::{Error, Result, files, limits};
 /// Of the files that are offered, and looked for in a folder, as drawings.
 pub(crate) const DRAWING_EXTENSIONS: &[&str] =
     &["dxf", "dwg", "step", "stp", "nc1", "svg", "svgz", "pdf", "zip", "nc", "ngc", "tap", "cnc", "gcode"];
+/// Those of them that a program usually has.
+pub(crate) const PROGRAM_EXTENSIONS: &[&str] = DRAWING_EXTENSIONS.split_at(9).1;
 /// A signature stands within so many bytes of the start.
 pub(crate) const HEAD_BYTES: usize = 8192;
 const IMAGES: [&[u8]; 6] = [b"\x89PNG", b"\xFF\xD8\xFF", b"II*\0", b"MM\0*", b"GIF8", b"RIFF"];
@@ -45,7 +47,8 @@ impl Format {
         let head = &bytes[..bytes.len().min(HEAD_BYTES)];
         let text = files::decode(head);
         let text = text.trim_start();
-        let mut lines = text.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("**"));
+        let mut lines =
+            text.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("**"));
         let first = lines.next().unwrap_or_default();
         Some(match head {
             [b'A', b'C', b'1' | b'2', b'0'..=b'9' | b'.', ..] => Self::Dwg,
@@ -54,12 +57,18 @@ impl Format {
             [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..] => Self::Image,
             _ if IMAGES.iter().any(|signature| head.starts_with(signature)) => Self::Image,
             _ if head.starts_with(dxf::BINARY_MARK) => Self::Dxf,
-            _ if matches!(first.parse(), Ok(0 | 999)) && lines.any(|line| line.eq_ignore_ascii_case("SECTION")) => Self::Dxf,
+            _ if matches!(first.parse(), Ok(0 | 999)) && lines.any(|line| line.eq_ignore_ascii_case("SECTION")) => {
+                Self::Dxf
+            }
             _ if text.starts_with("ISO-10303-21") => Self::Step,
-            _ if text.starts_with('<') && (text.contains("<svg") || text.contains(":svg") || text.starts_with("<?xml")) => Self::Svg,
+            _ if text.starts_with('<')
+                && (text.contains("<svg") || text.contains(":svg") || text.starts_with("<?xml")) =>
+            {
+                Self::Svg
+            }
             _ if head.windows(5).take(1024).any(|mark| mark == b"%PDF-") => Self::Pdf,
             _ if first == "ST" => Self::Dstv,
-            _ if text.split(['\r', '\n']).filter(|line| is_block(line)).nth(2).is_some() => Self::Program,
+            _ if text.split(['\r', '\n']).filter(|line| is_block(line)).nth(1).is_some() => Self::Program,
             _ => return None,
         })
     }
@@ -70,7 +79,8 @@ fn is_block(line: &str) -> bool {
     let line = line.trim().as_bytes();
     let is_essi = matches!(line, [b'+' | b'-', ..]) && line.iter().all(|byte| b"+-0123456789".contains(byte));
     let is_word = |pair: &[u8]| b"XYxy".contains(&pair[0]) && b"+-.0123456789".contains(&pair[1]);
-    let starts_well = matches!(line, [b'G' | b'N' | b'X' | b'Y' | b'g' | b'n' | b'x' | b'y', b'+' | b'-' | b'.' | b'0'..=b'9', ..]);
+    let starts_well =
+        matches!(line, [b'G' | b'N' | b'X' | b'Y' | b'g' | b'n' | b'x' | b'y', b'+' | b'-' | b'.' | b'0'..=b'9', ..]);
     is_essi || (starts_well && line.windows(2).any(is_word))
 }
 

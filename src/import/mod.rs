@@ -25,7 +25,7 @@ pub(crate) mod tests;
 
 pub(crate) use drawing::{CurveRole, Selection};
 pub use drawing::{Drawing, DrawingOptions, DrawnPart, Fault, Layer, LayerRole, Reading, Remedy};
-pub(crate) use formats::DRAWING_EXTENSIONS;
+pub(crate) use formats::{DRAWING_EXTENSIONS, PROGRAM_EXTENSIONS};
 pub use job::{parse_plan, read_job, read_plan};
 pub(crate) use job::{read_job_with, read_plan_with};
 pub use sketch::Units;

@@ -12,7 +12,8 @@ use crate::model::{Kind, Material, Part, Quantity};
 use crate::text::{Message, msg};
 use crate::{Error, Result, json};
 
-pub(super) const SHAPE_FIELDS: [&str; 8] = ["drawing", "dxf", "rect", "circle", "contours", "points", "length", "width"];
+pub(super) const SHAPE_FIELDS: [&str; 8] =
+    ["drawing", "dxf", "rect", "circle", "contours", "points", "length", "width"];
 
 /// What a job's drawings are read with, and held against.
 pub(super) struct Sources<'a> {
@@ -30,123 +31,148 @@ struct Found<'a> {
 }
 
 impl Sources<'_> {
-/// The parts that one entry of a job's `parts` stands for: several, where it names a drawing that holds several.
-pub fn resolve(&self, mut fields: Map<String, Value>, path: &str, warnings: &mut Vec<Message>) -> Result<Vec<Part>> {
-    let given: Vec<&str> = SHAPE_FIELDS.into_iter().filter(|name| fields.contains_key(*name)).collect();
-    let [source] = given[..] else {
-        let misspelt = fields
-            .keys()
-            .map(|name| json::unknown_field(name, &SHAPE_FIELDS))
-            .find(|hint| hint.key() == "json-misspelt-field");
-        let cause = misspelt
-            .filter(|_| given.is_empty())
-            .unwrap_or_else(|| msg!("part-needs-one-shape", fields = SHAPE_FIELDS.join(", ")));
-        return Err(Error::input(cause).at_field(path));
-    };
-    let (value, field) = (fields.shift_remove(source).unwrap_or_default(), format!("{path}.{source}"));
-    let shape = match source {
-        "drawing" | "dxf" => {
-            let name: String = json::typed(value, &field)?;
-            return self.drawn(fields, &name, path, warnings);
-        }
-        "rect" => {
-            let [length, width] = json::typed(value, &field)?;
-            size(length, &field).and(size(width, &field))?;
-            Shape::rectangle(length, width)
-        }
-        "length" | "width" => {
-            let side = json::typed(value, &field)?;
-            size(side, &field)?;
-            if source == "length" { Part::bar("", side, Quantity::Fill) } else { Part::strip("", side, Quantity::Fill) }
-                .shape
-        }
-        "points" => {
-            point_table::shape(&json::typed::<Vec<_>>(value, &field)?).map_err(|error| error.at_field(&field))?
-        }
-        "circle" => {
-            let diameter = json::typed(value, &field)?;
-            size(diameter, &field)?;
-            Shape::disc(diameter)
-        }
-        _ => json::typed(value, &field)?,
-    };
-    Ok(vec![with_shape(fields, shape, path)?])
-}
-
-fn drawn(&self, mut fields: Map<String, Value>, name: &str, path: &str, warnings: &mut Vec<Message>) -> Result<Vec<Part>> {
-    let given = DrawingOptions::FIELDS.into_iter().filter_map(|field| fields.shift_remove_entry(field));
-    let options: DrawingOptions = json::typed(Value::Object(given.collect()), path)?;
-    options.validate(&format!("{path}."))?;
-    let pick_field = format!("{path}.pick");
-    let pick: Option<Vec<usize>> = json::typed(fields.shift_remove("pick").unwrap_or_default(), &pick_field)?;
-    let known: Vec<&str> = DrawingOptions::FIELDS.into_iter().chain(["pick"]).collect();
-    let mut hints = fields.keys().filter(|key| key.len() > 3).map(|key| json::unknown_field(key, &known));
-    let entry = with_shape(fields.clone(), Shape::disc(1.0), path).map_err(|error| {
-        let misspelt = hints.find(|hint| hint.key() == "json-misspelt-field");
-        misspelt.map_or(error, |hint| Error::input(hint).at_field(path))
-    })?;
-    // A job written on Windows opens elsewhere too.
-    let file = self.folder.join(name.replace('\\', "/"));
-    let drawing = Drawing::open(&file)?.bent_by(self.k_factors);
-    let reading = drawing.read_strictly(&options).map_err(|error| error.in_file(&file))?;
-    let parts = reading.to_parts_of_file(&entry.id, name).into_iter().zip(&reading.parts);
-    let mut found: Vec<Found> = parts.map(|(part, drawn)| Found { part, stated: &drawn.particulars }).collect();
-    let mut said = reading.warnings(name);
-    let in_file = |text: Message| msg!("drawing-warning", file = name, text = text);
-    if let Some(numbers) = pick {
-        found = picked(&found, &numbers).map_err(|cause| Error::input(cause).at_field(pick_field))?;
-    } else if found.iter().any(|own| self.other_thickness(own).is_none()) {
-        // An assembly holds plates for several jobs.
-        let others = found.extract_if(.., |own| self.other_thickness(own).is_some());
-        let left_out = |own: Found| msg!("drawing-other-job", part = own.part.id, thickness = own.stated.thickness().unwrap_or_default());
-        said.extend(others.map(left_out).map(in_file));
-    }
-    if let [only] = &mut found[..] {
-        only.part.id.clone_from(&entry.id);
-    }
-    let mut parts = Vec::new();
-    for own in found {
-        let doubts = self.mismatches(&own).map_err(|cause| Error::input(cause).in_file(&file))?;
-        let Found { part: Part { id, shape, marks, texts, mut faults, quantity, .. }, stated } = own;
-        faults.extend(doubts.into_iter().map(in_file));
-        said.extend(faults.iter().cloned());
-        let quantity = match entry.quantity {
-            _ if !fields.contains_key("quantity") => quantity,
-            Quantity::Count(asked) => Quantity::Count(stated.quantity_for(asked)),
-            Quantity::Fill => Quantity::Fill,
+    /// The parts that one entry of a job's `parts` stands for: several, where it names a drawing that holds several.
+    pub fn resolve(
+        &self,
+        mut fields: Map<String, Value>,
+        path: &str,
+        warnings: &mut Vec<Message>,
+    ) -> Result<Vec<Part>> {
+        let given: Vec<&str> = SHAPE_FIELDS.into_iter().filter(|name| fields.contains_key(*name)).collect();
+        let [source] = given[..] else {
+            let misspelt = fields
+                .keys()
+                .map(|name| json::unknown_field(name, &SHAPE_FIELDS))
+                .find(|hint| hint.key() == "json-misspelt-field");
+            let cause = misspelt
+                .filter(|_| given.is_empty())
+                .unwrap_or_else(|| msg!("part-needs-one-shape", fields = SHAPE_FIELDS.join(", ")));
+            return Err(Error::input(cause).at_field(path));
         };
-        let (marks, texts) = ([marks, entry.marks.clone()].concat(), [texts, entry.texts.clone()].concat());
-        parts.push(Part { id, quantity, shape, marks, texts, faults, ..entry.clone() });
+        let (value, field) = (fields.shift_remove(source).unwrap_or_default(), format!("{path}.{source}"));
+        let shape = match source {
+            "drawing" | "dxf" => {
+                let name: String = json::typed(value, &field)?;
+                return self.drawn(fields, &name, path, warnings);
+            }
+            "rect" => {
+                let [length, width] = json::typed(value, &field)?;
+                size(length, &field).and(size(width, &field))?;
+                Shape::rectangle(length, width)
+            }
+            "length" | "width" => {
+                let side = json::typed(value, &field)?;
+                size(side, &field)?;
+                if source == "length" {
+                    Part::bar("", side, Quantity::Fill)
+                } else {
+                    Part::strip("", side, Quantity::Fill)
+                }
+                .shape
+            }
+            "points" => {
+                point_table::shape(&json::typed::<Vec<_>>(value, &field)?).map_err(|error| error.at_field(&field))?
+            }
+            "circle" => {
+                let diameter = json::typed(value, &field)?;
+                size(diameter, &field)?;
+                Shape::disc(diameter)
+            }
+            _ => json::typed(value, &field)?,
+        };
+        Ok(vec![with_shape(fields, shape, path)?])
     }
-    for warning in said {
-        if !warnings.contains(&warning) {
-            warnings.push(warning);
+
+    fn drawn(
+        &self,
+        mut fields: Map<String, Value>,
+        name: &str,
+        path: &str,
+        warnings: &mut Vec<Message>,
+    ) -> Result<Vec<Part>> {
+        let given = DrawingOptions::FIELDS.into_iter().filter_map(|field| fields.shift_remove_entry(field));
+        let options: DrawingOptions = json::typed(Value::Object(given.collect()), path)?;
+        options.validate(&format!("{path}."))?;
+        let pick_field = format!("{path}.pick");
+        let pick: Option<Vec<usize>> = json::typed(fields.shift_remove("pick").unwrap_or_default(), &pick_field)?;
+        let known: Vec<&str> = DrawingOptions::FIELDS.into_iter().chain(["pick"]).collect();
+        let mut hints = fields.keys().filter(|key| key.len() > 3).map(|key| json::unknown_field(key, &known));
+        let entry = with_shape(fields.clone(), Shape::disc(1.0), path).map_err(|error| {
+            let misspelt = hints.find(|hint| hint.key() == "json-misspelt-field");
+            misspelt.map_or(error, |hint| Error::input(hint).at_field(path))
+        })?;
+        // A job written on Windows opens elsewhere too.
+        let file = self.folder.join(name.replace('\\', "/"));
+        let drawing = Drawing::open(&file)?.bent_by(self.k_factors);
+        let reading = drawing.read_strictly(&options).map_err(|error| error.in_file(&file))?;
+        let parts = reading.to_parts_of_file(&entry.id, name).into_iter().zip(&reading.parts);
+        let mut found: Vec<Found> = parts.map(|(part, drawn)| Found { part, stated: &drawn.particulars }).collect();
+        let mut said = reading.warnings(name);
+        let in_file = |text: Message| msg!("drawing-warning", file = name, text = text);
+        if let Some(numbers) = pick {
+            found = picked(&found, &numbers).map_err(|cause| Error::input(cause).at_field(pick_field))?;
+        } else if found.iter().any(|own| self.other_thickness(own).is_none()) {
+            // An assembly holds plates for several jobs.
+            let others = found.extract_if(.., |own| self.other_thickness(own).is_some());
+            let left_out = |own: Found| {
+                msg!("drawing-other-job", part = own.part.id, thickness = own.stated.thickness().unwrap_or_default())
+            };
+            said.extend(others.map(left_out).map(in_file));
         }
+        if let [only] = &mut found[..] {
+            only.part.id.clone_from(&entry.id);
+        }
+        let mut parts = Vec::new();
+        for own in found {
+            let doubts = self.mismatches(&own).map_err(|cause| Error::input(cause).in_file(&file))?;
+            let Found { part: Part { id, shape, marks, texts, mut faults, quantity, .. }, stated } = own;
+            faults.extend(doubts.into_iter().map(in_file));
+            said.extend(faults.iter().cloned());
+            let quantity = match entry.quantity {
+                _ if !fields.contains_key("quantity") => quantity,
+                Quantity::Count(asked) => Quantity::Count(stated.quantity_for(asked)),
+                Quantity::Fill => Quantity::Fill,
+            };
+            let (marks, texts) = ([marks, entry.marks.clone()].concat(), [texts, entry.texts.clone()].concat());
+            parts.push(Part { id, quantity, shape, marks, texts, faults, ..entry.clone() });
+        }
+        for warning in said {
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
+        }
+        Ok(parts)
     }
-    Ok(parts)
-}
 
-/// The thickness that a part's file states, if that is not the job's.
-fn other_thickness(&self, found: &Found) -> Option<f64> {
-    let stated = found.stated.thickness.as_ref().filter(|fact| fact.source.is_certain())?.value;
-    (self.material.thickness > 0.0 && !is_same_thickness(stated, self.material.thickness)).then_some(stated)
-}
-
-/// Where the file and the job differ in material. A bar cannot be cut from a sheet at all.
-fn mismatches(&self, found: &Found) -> Result<Vec<Message>, Message> {
-    let (id, stated) = (&found.part.id, found.stated);
-    if let Some(section) = stated.section.as_ref().filter(|_| !self.kind.cuts_bars()) {
-        return Err(msg!("drawing-is-bar", part = id, section = section));
+    /// The thickness that a part's file states, if that is not the job's.
+    fn other_thickness(&self, found: &Found) -> Option<f64> {
+        let stated = found.stated.thickness.as_ref().filter(|fact| fact.source.is_certain())?.value;
+        (self.material.thickness > 0.0 && !is_same_thickness(stated, self.material.thickness)).then_some(stated)
     }
-    let differs = |own: &str, of_job: &str| !of_job.is_empty() && !own.to_lowercase().starts_with(&of_job.to_lowercase());
-    let other = |own: &str, of_job: &str| differs(own, of_job).then(|| msg!("drawing-other-material", part = id, own = own, job = of_job));
-    let thickness = self.other_thickness(found);
-    let thickness = thickness.map(|own| msg!("drawing-other-thickness", part = id, own = own, job = self.material.thickness));
-    let grade = stated.grade.as_ref().filter(|fact| fact.source.is_certain());
-    let grade = grade.and_then(|fact| other(&fact.value, &self.material.grade));
-    let section = stated.section.as_deref().zip(self.material.section.as_deref()).and_then(|(own, of_job)| other(own, of_job));
-    Ok([thickness, grade, section].into_iter().flatten().collect())
-}
+
+    /// Where the file and the job differ in material. A bar cannot be cut from a sheet at all.
+    fn mismatches(&self, found: &Found) -> Result<Vec<Message>, Message> {
+        let (id, stated) = (&found.part.id, found.stated);
+        if let Some(section) = stated.section.as_ref().filter(|_| !self.kind.cuts_bars()) {
+            return Err(msg!("drawing-is-bar", part = id, section = section));
+        }
+        let differs =
+            |own: &str, of_job: &str| !of_job.is_empty() && !own.to_lowercase().starts_with(&of_job.to_lowercase());
+        let other = |own: &str, of_job: &str| {
+            differs(own, of_job).then(|| msg!("drawing-other-material", part = id, own = own, job = of_job))
+        };
+        let thickness = self.other_thickness(found);
+        let thickness =
+            thickness.map(|own| msg!("drawing-other-thickness", part = id, own = own, job = self.material.thickness));
+        let grade = stated.grade.as_ref().filter(|fact| fact.source.is_certain());
+        let grade = grade.and_then(|fact| other(&fact.value, &self.material.grade));
+        let section = stated
+            .section
+            .as_deref()
+            .zip(self.material.section.as_deref())
+            .and_then(|(own, of_job)| other(own, of_job));
+        Ok([thickness, grade, section].into_iter().flatten().collect())
+    }
 }
 
 /// The numbers count from 1, as `raskroy inspect` shows them.

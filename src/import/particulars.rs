@@ -79,8 +79,39 @@ impl Particulars {
             own.clone().filter(|fact| fact.source.is_certain()).or_else(|| named.clone()).or(own)
         }
         let sets = of_name.quantity().filter(|_| self.is_in_assembly());
-        let quantity = sets.map_or_else(|| choose(self.quantity.clone(), &of_name.quantity), |sets| Source::Name.states(self.quantity_for(sets)));
-        Self { thickness: choose(self.thickness, &of_name.thickness), quantity, grade: choose(self.grade, &of_name.grade), ..self }
+        let quantity = sets.map_or_else(
+            || choose(self.quantity.clone(), &of_name.quantity),
+            |sets| Source::Name.states(self.quantity_for(sets)),
+        );
+        Self {
+            thickness: choose(self.thickness, &of_name.thickness),
+            quantity,
+            grade: choose(self.grade, &of_name.grade),
+            ..self
+        }
+    }
+
+    /// Only what the user has entered.
+    pub fn entered(&self) -> Self {
+        fn of_user<T: Clone>(fact: &Option<Fact<T>>) -> Option<Fact<T>> {
+            fact.clone().filter(|fact| fact.source == Source::User)
+        }
+        Self {
+            thickness: of_user(&self.thickness),
+            quantity: of_user(&self.quantity),
+            grade: of_user(&self.grade),
+            ..Self::default()
+        }
+    }
+
+    /// Whether any of it comes from free text.
+    pub fn is_made_out(&self) -> bool {
+        let sources = [
+            self.thickness.as_ref().map(|fact| fact.source),
+            self.quantity.as_ref().map(|fact| fact.source),
+            self.grade.as_ref().map(|fact| fact.source),
+        ];
+        sources.into_iter().flatten().any(|source| !source.is_certain())
     }
 
     pub fn is_in_assembly(&self) -> bool {

@@ -22,28 +22,36 @@ pub(super) fn read(bytes: &[u8]) -> Result<Sketch> {
     // The text has no name here; whoever opened it names the file.
     let lesson = Library::shipped().recognise(&Program::new("", bytes.to_vec())).map_err(Error::without_file)?;
     let (reading, mut sketch) = (&lesson.reading, Sketch::in_millimetres());
+    if reading.pierces() == 0 {
+        return Err(Error::input(msg!("program-no-cuts")));
+    }
     let (mut contours, mut tabs) = (Vec::new(), Vec::new());
     for stroke in &reading.route.strokes {
         if stroke.tool != Tool::Cutter {
             sketch.draw_edges(&Pen::marking(), stroke.edges());
             continue;
         }
-        let closed = closed_cuts(stroke);
-        match closed.is_empty().then(|| across_tab(stroke)) {
-            None => contours.extend(closed),
-            Some(Some(contour)) => {
-                tabs.extend(contour.last().map(Edge::middle));
-                contours.push(contour);
-            }
-            Some(None) => sketch.draw_edges(&Pen::plain(), stroke.edges()),
+        let (closed, edges) = (closed_cuts(stroke), stroke.edges().collect::<Vec<_>>());
+        if !closed.is_empty() {
+            contours.extend(closed);
+        } else if let Some(contour) = up_to_crossing(&edges) {
+            contours.push(contour);
+        } else if let Some(contour) = across_tab(&edges) {
+            tabs.push(contour[0].start);
+            contours.push(contour);
+        } else {
+            sketch.draw_edges(&Pen::plain(), edges);
         }
     }
     sketch.kerf = kerf(reading, &contours);
     contours.into_iter().for_each(|edges| sketch.draw_edges(&Pen::plain(), edges));
     sketch.warnings.extend(tabs.first().map(|at| Warning::LostAt(*at, msg!("program-tabs", count = tabs.len()))));
     sketch.warnings.extend(lesson.doubts_of_path().cloned().map(Warning::Scale));
-    let objections = reading.warnings.iter().filter(|(_, warning)| !["nc-no-end", "nc-ends-with-tool"].contains(&warning.key()));
-    let placed = |(line, cause): &(usize, _)| msg!("place-and-cause", place = msg!("place-line", line = *line), cause = Clone::clone(cause));
+    let objections =
+        reading.warnings.iter().filter(|(_, warning)| !["nc-no-end", "nc-ends-with-tool"].contains(&warning.key()));
+    let placed = |(line, cause): &(usize, _)| {
+        msg!("place-and-cause", place = msg!("place-line", line = *line), cause = Clone::clone(cause))
+    };
     sketch.warnings.extend(objections.map(placed).map(Warning::Lost));
     Ok(sketch)
 }
@@ -64,7 +72,8 @@ fn closed_cuts(stroke: &Stroke) -> Vec<Vec<Edge>> {
         }
     }
     let lengths: Vec<f64> = loops.iter().map(|edges| edges.iter().map(Edge::length).sum()).collect();
-    let edges: Vec<(usize, &Edge)> = loops.iter().enumerate().flat_map(|(number, edges)| edges.iter().map(move |edge| (number, edge))).collect();
+    let edges: Vec<(usize, &Edge)> =
+        loops.iter().enumerate().flat_map(|(number, edges)| edges.iter().map(move |edge| (number, edge))).collect();
     let index = crate::geometry::BoxIndex::new(edges.iter().map(|(_, edge)| edge.bounds()));
     let hangs = |number: usize| {
         loops[number].iter().any(|own| {
@@ -100,9 +109,13 @@ impl Trail {
 
     /// The earlier edge whose start `edge` comes back to first, and at what share of its length.
     fn return_along(&self, edge: &Edge) -> Option<(usize, f64)> {
-        let [low, high] = [-RETURN, RETURN].map(|reach| Self::square(Point::new(edge.end.x + reach, edge.end.y + reach)));
+        let [low, high] =
+            [-RETURN, RETURN].map(|reach| Self::square(Point::new(edge.end.x + reach, edge.end.y + reach)));
         let squares = [low, high, [low[0], high[1]], [high[0], low[1]]];
-        let at_end = squares.iter().filter_map(|square| self.corners.get(square)).flat_map(|corners| corners.iter().rev().take(Self::MOST_IN_SQUARE));
+        let at_end = squares
+            .iter()
+            .filter_map(|square| self.corners.get(square))
+            .flat_map(|corners| corners.iter().rev().take(Self::MOST_IN_SQUARE));
         let returns = at_end.copied().chain(0..Self::EARLY).filter_map(|first| {
             let corner = self.edges.get(first)?.start;
             let distance = edge.distance_to_point(corner);
@@ -114,20 +127,47 @@ impl Trail {
     }
 }
 
-/// A cut that nearly closes, with a line across the gap for its last edge.
-fn across_tab(stroke: &Stroke) -> Option<Vec<Edge>> {
-    let edges: Vec<Edge> = stroke.edges().collect();
-    let ends = (0..=LEAD_MOVES).flat_map(|first| (0..=LEAD_MOVES).map(move |left| [first, left]));
-    let closed = ends.filter_map(|[first, left]| {
-        let kept = edges.get(first..edges.len().checked_sub(left)?).filter(|kept| !kept.is_empty())?;
-        let (first, last) = (kept[0], kept[kept.len() - 1]);
-        let gap = Edge::line(last.end, first.start);
-        // A tab lies along the contour, while the ends of leads lie across it.
-        let runs_on = |direction| gap.chord().unit().dot(direction) > 0.9;
-        let is_tab = gap.length() <= WIDEST_TAB && (runs_on(last.direction_at(1.0)) || runs_on(first.direction_at(0.0)));
-        (is_tab && kept.iter().map(Edge::length).sum::<f64>() > 4.0 * WIDEST_TAB).then_some((kept, gap))
+/// What may be left of a stroke without its leads, the most first.
+fn without_leads(edges: &[Edge]) -> impl Iterator<Item = &[Edge]> {
+    let cuts = (0..=LEAD_MOVES).flat_map(|first| (0..=LEAD_MOVES).map(move |left| [first, left]));
+    cuts.filter_map(|[first, left]| edges.get(first..edges.len().checked_sub(left)?).filter(|kept| !kept.is_empty()))
+}
+
+/// A cut that closes by running into the side of one of its first moves.
+fn up_to_crossing(edges: &[Edge]) -> Option<Vec<Edge>> {
+    let closed = without_leads(edges).filter_map(|kept| {
+        let [first, middle @ .., last] = kept else { return None };
+        let (on_first, on_last) = first.closest(last);
+        let (first, last) = (first.between(first.share_of(on_first), 1.0), last.between(0.0, last.share_of(on_last)));
+        let contour = [&[first], middle, &[Edge { end: first.start, ..last }]].concat();
+        (on_first.distance(on_last) <= RETURN && is_most_of(&contour, edges)).then_some(contour)
     });
-    closed.min_by_key(|(kept, _)| kept.len()).map(|(kept, gap)| [kept, &[gap]].concat())
+    closed.min_by_key(Vec::len)
+}
+
+fn is_most_of(kept: &[Edge], whole: &[Edge]) -> bool {
+    let length = |edges: &[Edge]| edges.iter().map(Edge::length).sum::<f64>();
+    length(kept) > length(whole) / 2.0
+}
+
+/// A cut that nearly closes, closed: by a line along a side, and at a corner by the corner.
+fn across_tab(edges: &[Edge]) -> Option<Vec<Edge>> {
+    /// A gap within about 50° of the cut goes on with it.
+    const ALONG: f64 = 0.65;
+    let gap = |kept: &[Edge]| Edge::line(kept[kept.len() - 1].end, kept[0].start);
+    let directions = |kept: &[Edge]| [kept[kept.len() - 1].direction_at(1.0), kept[0].direction_at(0.0)];
+    // A tab lies along the contour, while the ends of leads lie across it.
+    let is_tab = |kept: &&[Edge]| {
+        let goes_on = directions(kept).iter().all(|direction| gap(kept).chord().unit().dot(*direction) > ALONG);
+        goes_on && gap(kept).length() <= WIDEST_TAB && is_most_of(kept, edges)
+    };
+    let kept = without_leads(edges).filter(is_tab).min_by(|a, b| gap(a).length().total_cmp(&gap(b).length()))?;
+    let (gap, [arriving, leaving]) = (gap(kept), directions(kept));
+    if arriving.dot(leaving) > ALONG {
+        return Some([kept, &[gap]].concat());
+    }
+    let corner = gap.start + arriving * (gap.chord().cross(leaving) / arriving.cross(leaving));
+    Some([kept, &[Edge::line(gap.start, corner), Edge::line(corner, gap.end)]].concat())
 }
 
 /// `None` where the path is the part's own edge.
@@ -136,7 +176,9 @@ fn kerf(reading: &post::Reading, contours: &[Vec<Edge>]) -> Option<Kerf> {
         Some(0.0) => None,
         Some(width) => Some(Kerf { width, doubt: None }),
         None => Some(match corner_radius(contours) {
-            Some(radius) => Kerf { width: 2.0 * radius, doubt: Some(msg!("program-kerf-guessed", kerf = 2.0 * radius)) },
+            Some(radius) => {
+                Kerf { width: 2.0 * radius, doubt: Some(msg!("program-kerf-guessed", kerf = 2.0 * radius)) }
+            }
             None => Kerf { width: 0.0, doubt: Some(msg!("program-kerf-unknown")) },
         }),
     }
@@ -148,7 +190,8 @@ fn corner_radius(contours: &[Vec<Edge>]) -> Option<f64> {
     /// The radius of a flatter arc is lost in rounding, radians.
     const LEAST_TURN: f64 = 0.5;
     let turns = contours.iter().flatten().filter(|edge| (LEAST_TURN..3.0).contains(&edge.sweep().abs()));
-    let mut radii: Vec<f64> = turns.filter_map(|edge| Some(edge.arc()?.radius)).filter(|radius| *radius <= LARGEST_OFFSET).collect();
+    let mut radii: Vec<f64> =
+        turns.filter_map(|edge| Some(edge.arc()?.radius)).filter(|radius| *radius <= LARGEST_OFFSET).collect();
     radii.sort_by(f64::total_cmp);
     let alike = radii.chunk_by(|a, b| b - a <= SAME * a).find(|alike| alike.len() > 1)?;
     Some((alike[alike.len() / 2] * 1e3).round() / 1e3)

@@ -1,4 +1,4 @@
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -84,7 +84,24 @@ impl Material {
     }
 }
 
+/// `wish`, or `wish (2)` and so on if that is taken.
+pub(crate) fn free_name(wish: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let wish = if wish.trim().is_empty() { "1" } else { wish.trim() };
+    let numbered = (2..).map(|number| format!("{wish} ({number})"));
+    [wish.to_owned()].into_iter().chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
+}
+
 impl Job {
+    /// Under names that no other part has.
+    pub(crate) fn add_parts(&mut self, parts: impl IntoIterator<Item = Part>) {
+        let mut taken: HashSet<String> = self.parts.iter().map(|part| part.id.clone()).collect();
+        for part in parts {
+            let id = free_name(&part.id, |name| taken.contains(name));
+            taken.insert(id.clone());
+            self.parts.push(Part { id, ..part });
+        }
+    }
+
     /// What the order is called on labels and in marking: the shop's numbers, or else the job's name.
     pub(crate) fn order_title(&self) -> String {
         if self.orders.is_empty() { self.name.clone() } else { self.orders.join(", ") }

@@ -22,6 +22,7 @@ pub use blanking::{Cut, Merit, Sawing, Shearing, Slitting};
 pub(crate) use cutting::{ChartFigure, Table};
 pub use cutting::{Costs, CutChart, Cutting, LeadShape, Process, Rules, Tabs, Torches};
 pub(crate) use inscription::Inscription;
+pub(crate) use job::free_name;
 pub use job::{Job, Material};
 pub use kind::Kind;
 pub(crate) use kind::{Measure, StockForm};

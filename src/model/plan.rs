@@ -62,7 +62,10 @@ impl Plan {
 
     /// The drawings that gave no part, then the faults of those that did. Parts of one drawing share theirs.
     pub(crate) fn drawing_faults(&self) -> impl Iterator<Item = &Message> {
-        let left_out = self.warnings.iter().filter(|warning| warning.key() == "drawing-left-out");
+        let left_out = self
+            .warnings
+            .iter()
+            .filter(|warning| ["drawing-left-out", "drawing-partly-left-out"].contains(&warning.key()));
         let of_drawings = self.job.parts.chunk_by(|part, next| part.faults == next.faults);
         // A message holds fractions, so it has no hash of its own.
         let mut said = HashSet::new();

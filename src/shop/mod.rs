@@ -26,10 +26,12 @@ pub(crate) use database::register;
 pub use database::register::{Query, Record, Register};
 #[cfg(feature = "window")]
 pub(crate) use editing::edit::Target;
+pub(crate) use editing::exchange::listed::listed_parts;
 pub(crate) use editing::exchange::{Import, ImportKind, Preview};
 pub(crate) use orders::batches::Batch;
 pub(crate) use paperwork::documents::Paper;
 pub(crate) use paperwork::norms::Subject;
+pub(crate) use reference::grade_names::GradeNames;
 pub(crate) use reference::machines::Machine;
 pub(crate) use reference::materials::{Grade, Section};
 use rusqlite::{Connection, Transaction, TransactionBehavior};

@@ -17,8 +17,11 @@ use crate::text::msg;
 use crate::{Error, Result, files};
 
 /// One step for each format. A step that has been released is never changed.
-pub(super) const SCHEMA: [&str; 3] =
-    [include_str!("../../assets/schema/1.sql"), include_str!("../../assets/schema/2.sql"), include_str!("../../assets/schema/3.sql")];
+pub(super) const SCHEMA: [&str; 3] = [
+    include_str!("../../assets/schema/1.sql"),
+    include_str!("../../assets/schema/2.sql"),
+    include_str!("../../assets/schema/3.sql"),
+];
 /// As the schema sets it.
 const APPLICATION_ID: i64 = 1_381_191_257;
 /// A new shop: the schema and the reference data.

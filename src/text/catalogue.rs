@@ -23,6 +23,7 @@ const AREAS: &[[&str; 3]] = &[
     area!("common"),
     area!("formats"),
     area!("import"),
+    area!("intake"),
     area!("planner"),
     area!("post"),
     area!("registers"),

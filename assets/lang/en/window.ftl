@@ -43,7 +43,7 @@ window-tagline = From drawings to a cutting map and an NC program
 window-example = Example
 window-new-order = New order
 window-start-drawings = Start from drawings
-window-start-advice = Drop DXF files or a whole folder on this window, or choose them.
+window-start-advice = Drop drawings, a folder or a ZIP archive on this window, or choose them: DXF, DWG, STEP, DSTV, SVG, PDF.
 window-help = Wheel: zoom at the cursor
     Right or middle button: drag to pan
     F: show the whole sheet
@@ -348,7 +348,7 @@ shape-height = Height
 shape-offset = Offset of the top
 drawings-title = Drawings
 drawings-folder = Folder of drawings…
-drawings-none = there are no DXF files in this folder
+drawings-none = there are no drawings in this folder or archive
 drawings-too-many = at most { $most } drawings can be added at once
 drawings-add = Add to the order
 drawings-count = Parts: { $count }

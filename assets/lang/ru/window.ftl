@@ -43,7 +43,7 @@ window-tagline = От чертежей до карты раскроя и упр�
 window-example = Пример
 window-new-order = Новый заказ
 window-start-drawings = Начните с чертежей
-window-start-advice = Перетащите в это окно файлы DXF или целую папку либо выберите их.
+window-start-advice = Перетащите в это окно чертежи, папку или архив ZIP либо выберите их: DXF, DWG, STEP, DSTV, SVG, PDF.
 window-help = Колесо: масштаб у курсора
     Правая или средняя кнопка: сдвиг изображения
     F: показать весь лист
@@ -348,7 +348,7 @@ shape-height = Высота
 shape-offset = Смещение верха
 drawings-title = Чертежи
 drawings-folder = Папка с чертежами…
-drawings-none = в этой папке нет файлов DXF
+drawings-none = в этой папке или архиве нет чертежей
 drawings-too-many = за один раз можно добавить не более { $most } чертежей
 drawings-add = Добавить в заказ
 drawings-count = Деталей: { $count }

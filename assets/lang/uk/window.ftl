@@ -43,7 +43,7 @@ window-tagline = Від креслень до карти розкрою та к�
 window-example = Приклад
 window-new-order = Нове замовлення
 window-start-drawings = Почніть із креслень
-window-start-advice = Перетягніть у це вікно файли DXF чи цілу теку або виберіть їх.
+window-start-advice = Перетягніть у це вікно креслення, теку чи архів ZIP або виберіть їх: DXF, DWG, STEP, DSTV, SVG, PDF.
 window-help = Коліщатко: масштаб біля курсора
     Права або середня кнопка: зсув зображення
     F: показати весь лист
@@ -348,7 +348,7 @@ shape-height = Висота
 shape-offset = Зміщення верху
 drawings-title = Креслення
 drawings-folder = Тека з кресленнями…
-drawings-none = у цій теці немає файлів DXF
+drawings-none = у цій теці чи архіві немає креслень
 drawings-too-many = за один раз можна додати не більше { $most } креслень
 drawings-add = Додати до замовлення
 drawings-count = Деталей: { $count }

@@ -3,32 +3,17 @@
 use egui::{ScrollArea, Sense, TextEdit, Ui, vec2};
 
 use crate::geometry::Shape;
-use crate::gui::theme::Palette;
+use crate::gui::common::pasting::typed;
 use crate::gui::{Session, canvas, widgets};
 use crate::import::point_table;
 use crate::model::{Part, Quantity};
 use crate::report::layout_picture;
 use crate::text::{msg, tr};
-use crate::{Result, edit};
 
 pub(super) fn add(session: &mut Session, parts: Vec<Part>) {
     if !parts.is_empty() {
-        session.edit(msg!("change-add-parts"), |plan| edit::order::add_parts(&mut plan.job, parts));
+        session.edit(msg!("change-add-parts"), |plan| plan.job.add_parts(parts));
     }
-}
-
-/// A box to type or paste into, with what is wrong with its text beneath. Gives what `read` makes of it.
-pub(super) fn typed<T>(ui: &mut Ui, text: &mut String, read: impl FnOnce(&str) -> Result<T>) -> Option<T> {
-    let language = widgets::language(ui);
-    ScrollArea::vertical().max_height(220.0).show(ui, |ui| {
-        ui.add(TextEdit::multiline(text).code_editor().desired_rows(10).desired_width(f32::INFINITY))
-            .accessible_name(tr!(language, "paste-text"));
-    });
-    let read = (!text.trim().is_empty()).then(|| read(text))?;
-    read.inspect_err(|error| {
-        drop(ui.colored_label(Palette::of(ui.ctx()).fault, widgets::sentence(&error.to_text(language))))
-    })
-    .ok()
 }
 
 pub(super) fn buttons(ui: &mut Ui, session: &mut Session) {

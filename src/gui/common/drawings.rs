@@ -1,18 +1,14 @@
-//! Adding drawings to the order, from files and folders.
+//! Adding drawings to the order, from files, folders and archives.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use egui::Ui;
-use rayon::prelude::*;
 
-use super::preview::{Entry, Preview};
-use crate::gui::file_dialog::{Choose, extension};
+use super::preview;
+use crate::gui::file_dialog::Choose;
 use crate::gui::{Session, widgets};
-use crate::text::{msg, tr};
-use crate::{Error, limits};
-
-/// A folder is searched this deep.
-const DEPTH: usize = 4;
+use crate::intake::{Intake, Reference};
+use crate::text::tr;
 
 pub(in crate::gui) fn drawing_buttons(ui: &mut Ui, session: &mut Session) {
     let (language, name) = (session.language, tr!(session.language, "window-add-drawings"));
@@ -35,39 +31,12 @@ pub(in crate::gui) fn choose_drawings(session: &mut Session) {
 
 /// Reads files and folders in the background, then shows the preview.
 pub(in crate::gui) fn add_drawings(session: &mut Session, paths: Vec<PathBuf>) {
-    let Some(first) = paths.first().cloned() else { return };
-    let name = if first.is_dir() {
-        first.file_name().unwrap_or_default().to_string_lossy().into_owned()
-    } else {
-        String::new()
-    };
-    let read = move || {
-        let mut files = Vec::new();
-        paths
-            .iter()
-            .for_each(|path| if path.is_dir() { gather(path, DEPTH, &mut files) } else { files.push(path.clone()) });
-        match files.len() {
-            0 => Err(Error::input(msg!("drawings-none")).in_file(&first)),
-            count if count > limits::DRAWINGS_AT_ONCE => {
-                Err(Error::input(msg!("drawings-too-many", most = limits::DRAWINGS_AT_ONCE)))
-            }
-            _ => Ok(files.par_iter().map(|file| Entry::open(file)).collect::<Vec<_>>()),
-        }
-    };
-    session.background(read, move |session, entries| {
-        let mut preview = Preview::new(entries, name);
-        session.dialog(tr!(session.language, "drawings-title"), 1220.0, move |ui, session| preview.show(ui, session));
-    });
+    if !paths.is_empty() {
+        let reference = reference(session);
+        session.background(move || Intake::open(&paths, reference), preview::open);
+    }
 }
 
-fn gather(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) {
-    let mut paths: Vec<PathBuf> = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-    paths.sort();
-    for path in paths {
-        if !path.is_dir() {
-            files.extend(crate::import::DRAWING_EXTENSIONS.contains(&extension(&path).as_str()).then_some(path));
-        } else if depth > 0 && files.len() <= limits::DRAWINGS_AT_ONCE {
-            gather(&path, depth - 1, files);
-        }
-    }
+pub(in crate::gui) fn reference(session: &mut Session) -> Reference {
+    session.reference().and_then(|shop| session.checked(Reference::of(&shop))).unwrap_or_default()
 }

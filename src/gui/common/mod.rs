@@ -4,6 +4,7 @@ pub(super) mod delivery;
 pub(super) mod drawings;
 pub(super) mod listing;
 mod new_parts;
+pub(super) mod pasting;
 pub(super) mod playback;
 pub(super) mod post_list;
 mod preview;

@@ -1,29 +1,80 @@
-//! Parts joining the order.
+//! Parts joining the open order, and new orders for those of other materials.
 
-use crate::edit::order;
+use crate::edit::revision;
 use crate::gui::Session;
 use crate::gui::document::Document;
-use crate::model::{Part, Plan};
-use crate::text::{Message, msg};
+use crate::gui::file_dialog::Choose;
+use crate::gui::session::EXTENSION;
+use crate::intake::{self, Batch, Intake};
+use crate::model::Plan;
+use crate::text::{Message, msg, tr};
 
-/// Adds to the open order if it takes drawings, and otherwise starts a new one.
-pub(super) fn add(session: &mut Session, parts: Vec<Part>, left_out: Vec<Message>, name: String) {
-    let append = move |session: &mut Session| {
-        session.screen = None;
-        session.edit(msg!("change-add-parts"), |plan| {
-            order::add_parts(&mut plan.job, parts);
-            plan.warnings.retain(|warning| !left_out.contains(warning));
-            plan.warnings.extend(left_out);
-            if plan.job.name.is_empty() {
-                plan.job.name = name;
-            }
-        });
+/// One new order becomes the document. Several are saved in a folder that the user chooses, so that none can be lost.
+/// `when_done` is not called if the user cancels that choice, or something fails.
+pub(super) fn add(
+    session: &mut Session,
+    intake: &Intake,
+    batches: Vec<Batch>,
+    replaces: bool,
+    when_done: impl FnOnce() + 'static,
+) {
+    let Some(shop) = session.reference() else { return };
+    let open = session.has_document.then(|| intake::setup_for_sheets(&session.plan().job)).flatten();
+    let like = open.unwrap_or_else(|| super::starts::blank(session));
+    let is_alone = batches.len() == 1;
+    let Some(mut plans) = session.checked(intake.plans(&batches, &like, &shop, session.language)) else { return };
+    let joining = batches.into_iter().find(|batch| batch.joins_open);
+    let (name, omissions) = (intake.name.clone(), intake.omissions());
+    let keeps_document = joining.is_some();
+    let join = move |session: &mut Session| {
+        joining.into_iter().for_each(|batch| join_open(session, batch, replaces, omissions.clone(), &name));
+        when_done();
     };
-    if session.has_document && !session.plan().job.kind.lies_in_a_row() {
-        return append(session);
+    if is_alone {
+        join(session);
+        return plans.pop().into_iter().for_each(|plan| session.after_saving(|session| start(session, plan)));
     }
-    session.after_saving(|session| {
-        session.set_document(Document::new(Plan::new(super::starts::blank(session)), None));
-        append(session);
+    session.choose(tr!(session.language, "intake-choose-folder"), Choose::Folder, move |session, folders| {
+        let Some(files) = session.checked(intake::save_all(&plans, &folders[0], EXTENSION)) else { return };
+        join(session);
+        files.iter().rev().for_each(|file| session.settings.remember(file));
+        session.notify(tr!(
+            session.language,
+            "intake-saved",
+            count = files.len(),
+            folder = folders[0].display().to_string()
+        ));
+        if !keeps_document {
+            let first = Document::new(plans.swap_remove(0), files.first().cloned());
+            session.after_saving(|session| session.set_document(first));
+        }
+        session.sibling_orders = files;
+    });
+}
+
+/// As an edit, so that it counts as unsaved work.
+fn start(session: &mut Session, plan: Plan) {
+    let empty = Plan::new(crate::model::Job { parts: Vec::new(), ..plan.job.clone() });
+    session.set_document(Document::new(empty, None));
+    session.edit(msg!("change-add-parts"), |document| *document = plan);
+}
+
+fn join_open(session: &mut Session, batch: Batch, replaces: bool, mut said: Vec<Message>, name: &str) {
+    let mut job = session.plan().job.clone();
+    if job.parts.is_empty()
+        && let Some(shop) = session.reference()
+    {
+        said.extend(session.checked(batch.stuff.set_up(&mut job, &shop)).unwrap_or_default());
+    }
+    said.extend(batch.notes);
+    session.screen = None;
+    session.edit(msg!("change-add-parts"), |plan| {
+        plan.job = job;
+        if plan.job.name.is_empty() {
+            name.clone_into(&mut plan.job.name);
+        }
+        plan.warnings.retain(|warning| !said.contains(warning));
+        plan.warnings.extend(said);
+        revision::receive(plan, batch.lines, replaces);
     });
 }

@@ -7,7 +7,6 @@ use super::commands::{ARROWS, direction};
 use super::tools::Tool;
 use super::{Step, Workbench};
 use crate::edit::{arrange, join, repeat};
-use crate::gui::common::starts;
 use crate::gui::{Session, widgets};
 use crate::model::{Job, Layout};
 use crate::planner::{self, Scope};
@@ -122,7 +121,7 @@ impl Workbench {
         if plan.job.stock.is_empty() {
             return session.refuse(&msg!("nest-no-stock"));
         }
-        session.settings.last_setup = Some(starts::setup_of(&plan.job));
+        session.settings.last_setup = Some(crate::intake::setup_of(&plan.job));
         session.solve(name, move |plan, control, report| planner::nest(plan, &scope, control, report));
         self.go_to(Step::Nest, session);
     }

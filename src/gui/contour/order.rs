@@ -8,8 +8,8 @@ use super::{Workbench, shapes};
 use crate::edit::order;
 use crate::gui::base::panels::{side_panel, toolbar};
 use crate::gui::canvas::{self, Scene};
-use crate::gui::common::drawings;
 use crate::gui::common::warnings::drawing_warnings;
+use crate::gui::common::{drawings, pasting};
 use crate::gui::theme::Palette;
 use crate::gui::{Session, shop, widgets};
 use crate::limits;
@@ -148,6 +148,7 @@ fn sources(ui: &mut Ui, session: &mut Session) {
     if ui.add(widgets::plain(&tr!(session.language, "shape-add"))).clicked() {
         shapes::ask(session);
     }
+    pasting::rows_button(ui, session);
     shop::order_sources(ui, session);
 }
 

@@ -3,7 +3,7 @@
 use egui::{TextEdit, Ui};
 
 use super::{cutting, stock};
-use crate::gui::common::{post_list, starts};
+use crate::gui::common::post_list;
 use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
 use crate::model::{ChartFigure, Cutting, Job, Material, Process};
@@ -142,7 +142,7 @@ impl Setup {
         job.cutting = chosen.map(|(machine, process)| Cutting {
             machine,
             process,
-            ..job.cutting.take().unwrap_or_else(starts::first_cutting)
+            ..job.cutting.take().unwrap_or_else(crate::intake::first_cutting)
         });
         if let Some(cutting) = &mut job.cutting {
             post_field(ui, &mut cutting.post);

@@ -27,13 +27,13 @@ pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
 
 /// Shows a program's path. When `learning`, it is read by a post proposed from it.
 pub(super) fn open_program(path: &Path, session: &mut Session, learning: bool) {
-    let (path, library) = (path.to_owned(), Library::of_user());
+    let (file, path, library) = (path.to_owned(), path.to_owned(), Library::of_user());
     let read = move || {
         let program = Program::open(&path)?;
         let lesson = if learning { library.learn("sample", &program, None) } else { library.recognise(&program) };
         Ok((library, program, lesson?))
     };
     session.background(read, move |session, (library, program, lesson)| {
-        viewer::open(session, library, program, lesson, learning)
+        viewer::open(session, library, file, program, lesson, learning)
     });
 }

@@ -1,5 +1,6 @@
 //! Any NC program beside its path, with its figures; and the post that can be learnt from it.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use egui::{CentralPanel, Ui};
@@ -8,6 +9,7 @@ use super::editor;
 use crate::Result;
 use crate::gui::base::panels::side_panel;
 use crate::gui::canvas::{Canvas, Scene};
+use crate::gui::common::drawings::add_drawings;
 use crate::gui::common::listing::{Listing, SheetPrograms};
 use crate::gui::theme::Palette;
 use crate::gui::{Session, Workspace, widgets};
@@ -20,6 +22,7 @@ const STEPS: [f64; 4] = [0.1, 0.01, 0.001, 0.0001];
 
 struct Viewer {
     library: Library,
+    file: PathBuf,
     program: Program,
     lesson: Lesson,
     /// The lesson's post is a proposal, not one of the library's.
@@ -30,7 +33,14 @@ struct Viewer {
     canvas: Canvas,
 }
 
-pub(super) fn open(session: &mut Session, library: Library, program: Program, lesson: Lesson, learning: bool) {
+pub(super) fn open(
+    session: &mut Session,
+    library: Library,
+    file: PathBuf,
+    program: Program,
+    lesson: Lesson,
+    learning: bool,
+) {
     let sheet = SheetPrograms { programs: vec![program.clone()], steps: lesson.reading.steps.clone() };
     let viewer = Viewer {
         learning: learning || !library.names().iter().any(|name| name == lesson.post.name()),
@@ -39,6 +49,7 @@ pub(super) fn open(session: &mut Session, library: Library, program: Program, le
         scene: program::picture(&lesson.reading).into(),
         canvas: Canvas::default(),
         library,
+        file,
         program,
         lesson,
     };
@@ -85,6 +96,11 @@ impl Viewer {
                 editor::open_proposal(session, self.library.clone(), &self.lesson.post);
             }
         }
+        if self.lesson.reading.pierces() > 0
+            && widgets::wide(ui, true, widgets::plain(&tr!(language, "program-take-parts"))).clicked()
+        {
+            add_drawings(session, vec![self.file.clone()]);
+        }
         for (line, warning) in &self.lesson.reading.warnings {
             let text = format!("{}: {}", tr!(language, "place-line", line = *line), warning.to_text(language));
             ui.colored_label(palette.warning, widgets::sentence(&text));
@@ -94,6 +110,7 @@ impl Viewer {
     /// By the post of this name, or else by one learnt anew.
     fn read_again(&self, session: &mut Session, post: Option<String>, step: Option<f64>) {
         let (library, program, learning) = (self.library.clone(), self.program.clone(), post.is_none());
+        let file = self.file.clone();
         let read = move || -> Result<_> {
             let lesson = match post.map(|name| library.find(&name)).transpose()? {
                 Some(post) => Lesson { reading: post.read(&program)?, post, notes: Vec::new() },
@@ -102,7 +119,7 @@ impl Viewer {
             Ok((library, program, lesson))
         };
         session.background(read, move |session, (library, program, lesson)| {
-            open(session, library, program, lesson, learning)
+            open(session, library, file, program, lesson, learning)
         });
     }
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use egui::{Button, Key, ScrollArea, TextEdit, Ui};
 
-use crate::files;
+use crate::files::{self, extension};
 use crate::gui::task::{Cached, Task};
 use crate::gui::{Session, widgets};
 use crate::text::tr;
@@ -44,7 +44,7 @@ impl Session {
         name: &str,
         contents: impl FnOnce() -> crate::Result<Vec<u8>> + Send + 'static,
     ) {
-        self.choose(title, Choose::Save(file_name(name)), |session, mut paths| {
+        self.choose(title, Choose::Save(files::safe_name(name)), |session, mut paths| {
             let path = paths.swap_remove(0);
             let done = tr!(session.language, "window-saved", file = path.display().to_string());
             session.background(move || files::write(&path, &contents()?), |session, ()| session.notify(done));
@@ -115,18 +115,6 @@ impl Session {
 }
 
 /// In lower case; empty if there is none.
-pub(in crate::gui) fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-/// A user's text, such as an order's name, made fit to name a file on any system.
-pub(in crate::gui) fn file_name(text: &str) -> String {
-    let safe = text.replace(|letter: char| letter.is_control() || "/\\:*?\"<>|".contains(letter), "_");
-    let (stem, extension) = safe.rsplit_once('.').unwrap_or((&safe, ""));
-    let stem: String = stem.trim_matches([' ', '.']).chars().take(100).collect();
-    format!("{}.{extension}", if stem.is_empty() { "raskroy" } else { &stem }).trim_end_matches('.').to_owned()
-}
-
 struct Browser {
     what: Choose,
     folder: PathBuf,
@@ -266,13 +254,4 @@ fn list(folder: &Path, what: &Choose) -> Vec<(bool, PathBuf)> {
         .collect();
     entries.sort_by_cached_key(|(is_file, path)| (*is_file, path.to_string_lossy().to_lowercase()));
     entries
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn an_order_name_cannot_leave_its_folder() {
-        assert_eq!(super::file_name("../Рама 17/2: \"б\".pdf"), "_Рама 17_2_ _б_.pdf");
-        assert_eq!(super::file_name(".pdf"), "raskroy.pdf");
-    }
 }

@@ -35,6 +35,8 @@ pub(super) struct Session {
     /// The shop database; `None` is the user's own.
     pub database: Option<PathBuf>,
     pub document: Document,
+    /// The files of the orders that were last made together, one for each material.
+    pub sibling_orders: Vec<PathBuf>,
     /// What the mouse and keys do here. Set it each frame; the status line shows it.
     pub hint: String,
     pub solver: Option<Solver>,
@@ -60,6 +62,7 @@ impl Session {
             settings,
             database,
             document: Document::new(Plan::default(), None),
+            sibling_orders: Vec::new(),
             hint: String::new(),
             solver: None,
             needs_workspace: false,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::files;
 use crate::gui::document::Document;
-use crate::gui::file_dialog::{Choose, file_name};
+use crate::gui::file_dialog::Choose;
 use crate::gui::{Session, widgets};
 use crate::text::tr;
 
@@ -67,7 +67,7 @@ impl Session {
         match self.document.path().filter(|_| !elsewhere) {
             Some(path) => write(self, path.to_owned()),
             None => {
-                let name = Choose::Save(file_name(&format!("{}.{EXTENSION}", self.document_name())));
+                let name = Choose::Save(files::safe_name(&format!("{}.{EXTENSION}", self.document_name())));
                 self.choose(tr!(self.language, "window-save-document"), name, |session, mut paths| {
                     write(session, paths.swap_remove(0))
                 });

@@ -90,6 +90,31 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, workspace: &mut dyn Works
             }
             ui.add_enabled(false, egui::Label::new(concat!("Raskroy ", env!("CARGO_PKG_VERSION"))));
         });
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| sibling_orders(ui, session));
+    });
+}
+
+/// The way from one order of a folder to those for its other materials.
+fn sibling_orders(ui: &mut Ui, session: &mut Session) {
+    let (files, open) = (session.sibling_orders.clone(), session.document.path().map(std::path::Path::to_owned));
+    if files.is_empty() {
+        return;
+    }
+    let title = match files.iter().position(|file| Some(file) == open.as_ref()) {
+        Some(number) => tr!(session.language, "intake-order-of", number = number + 1, count = files.len()),
+        None => tr!(session.language, "intake-other-orders", count = files.len()),
+    };
+    ui.menu_button(crate::gui::theme::bold(format!("{title} ▾")), |ui| {
+        for file in files {
+            if menu_item(
+                ui,
+                &file.file_stem().unwrap_or_default().to_string_lossy(),
+                None,
+                Some(&file) != open.as_ref(),
+            ) {
+                session.open_files(vec![file]);
+            }
+        }
     });
 }
 

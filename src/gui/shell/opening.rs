@@ -3,13 +3,15 @@
 use std::path::PathBuf;
 
 use super::areas;
+use crate::files::extension;
 use crate::gui::Session;
-use crate::gui::common::drawings::add_drawings;
+use crate::gui::common::drawings::{self, add_drawings};
 use crate::gui::document::Document;
-use crate::gui::file_dialog::{Choose, extension};
+use crate::gui::file_dialog::Choose;
 use crate::gui::session::EXTENSION;
-use crate::import;
+use crate::import::formats::Format;
 use crate::text::tr;
+use crate::{import, intake};
 
 impl Session {
     pub fn choose_and_open(&mut self) {
@@ -18,10 +20,17 @@ impl Session {
 
     /// Opens a job or plan as the document, adds drawings and folders of them to the order, and hands on the rest.
     pub fn open_files(&mut self, paths: Vec<PathBuf>) {
-        let is_drawing = |path: &PathBuf| {
-            path.is_dir()
-                || extension(path) == "dwg"
-                || crate::import::DRAWING_EXTENSIONS.contains(&extension(path).as_str())
+        let is_alone = paths.len() == 1;
+        let is_drawing = |path: &PathBuf| match intake::format_of(path) {
+            _ if path.is_dir() => true,
+            // By itself it is shown as a program, and can be taken for parts from there.
+            Some(Format::Program) => !is_alone,
+            // A workbook is one too.
+            Some(Format::Zip) | None => {
+                import::DRAWING_EXTENSIONS.contains(&extension(path).as_str())
+                    && !import::PROGRAM_EXTENSIONS.contains(&extension(path).as_str())
+            }
+            Some(_) => true,
         };
         let (drawings, rest): (Vec<_>, Vec<_>) = paths.into_iter().partition(is_drawing);
         let (documents, others): (Vec<_>, Vec<_>) =
@@ -39,9 +48,9 @@ impl Session {
     }
 
     fn open_document(&mut self, path: PathBuf, drawings: Vec<PathBuf>) {
-        let file = path.clone();
+        let (file, k_factors) = (path.clone(), drawings::reference(self).k_factors);
         self.background(
-            move || import::read_plan(&file),
+            move || import::read_plan_with(&file, &k_factors),
             |session, plan| {
                 let plan = session.completed(plan);
                 session.settings.remember(&path);

@@ -222,7 +222,7 @@ fn drawing(ui: &mut Ui, session: &mut Session, field: &mut Field, chosen: &Rc<Re
     ui.horizontal(|ui| {
         let title = field.column.title(session.language);
         ui.add(TextEdit::singleline(&mut field.text).desired_width(FIELD - 70.0)).accessible_name(&title);
-        if ui.button("DXF…").clicked() {
+        if ui.button(tr!(session.language, "drawings-choose")).clicked() {
             let chosen = chosen.clone();
             session.choose(title, Choose::Files(crate::import::DRAWING_EXTENSIONS), move |_, paths| {
                 drop(chosen.replace(Some(paths[0].to_string_lossy().into_owned())))

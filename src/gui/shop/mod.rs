@@ -23,7 +23,7 @@ pub(super) use self::register::View;
 use self::screen::Page;
 pub(super) use self::store::{Edition, Store, shown};
 use super::widgets::{self, menu_item};
-use super::{Session, file_dialog};
+use super::{Session};
 use crate::shop::ImportKind;
 use crate::text::{msg, tr};
 
@@ -75,7 +75,7 @@ pub(super) fn order_sources(ui: &mut Ui, session: &mut Session) {
 
 /// Offers to import a table. False for any other file.
 pub(super) fn open_table(path: &Path, session: &mut Session) -> bool {
-    let is_table = import::EXTENSIONS[..5].contains(&file_dialog::extension(path).as_str());
+    let is_table = import::EXTENSIONS[..5].contains(&crate::files::extension(path).as_str());
     if is_table {
         import::ask(session, ImportKind::Orders, Some(path.to_owned()), screen::open_register);
     }

@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use super::spikes;
-use crate::import::sketch::arcs::through;
 use crate::geometry::{COINCIDENT, Contour, Edge, Point};
+use crate::import::sketch::arcs::through;
 
 /// Shorter edges are dropped, mm.
 const MICRO: f64 = 0.01;

@@ -17,9 +17,9 @@ mod outline;
 mod parts;
 mod picks;
 mod reading;
-mod sheet;
 mod rings;
 mod shared_edges;
+mod sheet;
 mod spikes;
 mod strokes;
 #[cfg(test)]
@@ -34,13 +34,14 @@ pub use fault::Fault;
 pub(super) use given::heal;
 pub use layers::Layer;
 pub(crate) use options::CurveRole;
-pub(crate) use picks::Selection;
 pub use options::{DrawingOptions, LayerRole, Remedy};
+pub(crate) use picks::Selection;
 pub use reading::{DrawnPart, Reading};
 
 use super::KFactors;
 use super::formats::{self, Content};
-use super::sketch::{Sketch, Units};
+use super::sketch::{Pen, Sketch, Units};
+use crate::geometry::Shape;
 use crate::text::msg;
 use crate::{Error, Result, files};
 
@@ -69,6 +70,12 @@ impl Drawing {
         Ok(Self { content: formats::read(bytes)?, k_factors: KFactors::default() })
     }
 
+    pub(crate) fn of_shape(shape: &Shape) -> Self {
+        let mut sketch = Sketch::in_millimetres();
+        shape.contours().iter().for_each(|contour| sketch.draw_edges(&Pen::plain(), contour.edges()));
+        Self { content: Content::Sketches(vec![sketch]), k_factors: KFactors::default() }
+    }
+
     /// With a shop's own table for unfolding, in place of the shipped one.
     pub(crate) fn bent_by(self, k_factors: &KFactors) -> Self {
         Self { k_factors: k_factors.clone(), ..self }
@@ -80,6 +87,10 @@ impl Drawing {
             Content::Sketches(sketches) => sketches.first()?.units.declared(),
             Content::Solids(_) => Some(Units::Mm),
         }
+    }
+
+    pub(crate) fn is_of_solids(&self) -> bool {
+        matches!(self.content, Content::Solids(_))
     }
 
     /// Finds the parts. Whatever stands in the way is among the reading's faults.

@@ -68,7 +68,17 @@ impl Default for DrawingOptions {
 
 impl DrawingOptions {
     pub(in crate::import) const FIELDS: [&str; 11] = [
-        "units", "tolerance", "layers", "discard_frame", "close_gaps", "mark_open_lines", "scale", "longest_side", "program_kerf", "k_factor", "curves",
+        "units",
+        "tolerance",
+        "layers",
+        "discard_frame",
+        "close_gaps",
+        "mark_open_lines",
+        "scale",
+        "longest_side",
+        "program_kerf",
+        "k_factor",
+        "curves",
     ];
 
     /// `prefix` goes before the name of a field that is at fault.

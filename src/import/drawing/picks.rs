@@ -4,7 +4,7 @@ use super::chain::Chain;
 use super::options::CurveRole;
 use super::rings::WELD;
 use super::{Layer, LayerRole};
-use crate::geometry::{Bounds, BoxIndex, Curve, Point};
+use crate::geometry::{Bounds, BoxIndex, Curve, Edge, Point};
 
 /// A choice names the curve that passes this near to its place, mm.
 const REACH: f64 = 1.0;
@@ -22,7 +22,15 @@ pub(crate) struct Selection {
     /// The choice that would leave it as it is.
     pub choice: CurveRole,
     pub curves: Vec<Curve>,
-    pub bounds: Bounds,
+}
+
+impl Selection {
+    /// What a drawing would give as its dimension: the length of a line, and else its longer side.
+    pub fn size(&self) -> f64 {
+        let edges: Vec<Edge> = self.curves.iter().flat_map(Curve::edges).collect();
+        let size = edges.iter().map(Edge::bounds).fold(Bounds::EMPTY, Bounds::union).size();
+        if matches!(&edges[..], [only] if only.is_line()) { size.length() } else { size.x.max(size.y) }
+    }
 }
 
 impl Curves {
@@ -39,21 +47,22 @@ impl Curves {
 
     pub fn select(&self, point: Point, reach: f64, contour: bool, tolerance: f64) -> Option<Selection> {
         let (number, at) = self.nearest(point, reach)?;
-        let chains: Vec<&Chain> = self.joined(at, contour, tolerance).into_iter().map(|own| &self.chains[own]).collect();
-        Some(Selection {
-            choice: CurveRole { at, role: self.roles[number], contour },
-            bounds: chains.iter().map(|chain| chain.bounds()).fold(Bounds::EMPTY, Bounds::union),
-            curves: chains.into_iter().map(Chain::to_curve).collect(),
-        })
+        let curves = self.joined(at, contour, tolerance).into_iter().map(|own| self.chains[own].to_curve()).collect();
+        Some(Selection { choice: CurveRole { at, role: self.roles[number], contour }, curves })
     }
 
     /// The nearest curve and its nearest point, kept off the ends of an edge, where other curves meet it.
     fn nearest(&self, point: Point, reach: f64) -> Option<(usize, Point)> {
         const OFF_END: f64 = 0.05;
-        let edges = self.chains.iter().enumerate().flat_map(|(number, chain)| chain.edges.iter().map(move |edge| (number, edge)));
+        let edges = self
+            .chains
+            .iter()
+            .enumerate()
+            .flat_map(|(number, chain)| chain.edges.iter().map(move |edge| (number, edge)));
         let near = edges.filter(|(_, edge)| edge.bounds().grown(reach).contains(point));
         let measured = near.map(|(number, edge)| (edge.distance_to_point(point), number, edge));
-        let (_, number, edge) = measured.filter(|(distance, ..)| *distance <= reach).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (_, number, edge) =
+            measured.filter(|(distance, ..)| *distance <= reach).min_by(|a, b| a.0.total_cmp(&b.0))?;
         Some((number, edge.point_at(edge.share_of(edge.nearest(point)).clamp(OFF_END, 1.0 - OFF_END))))
     }
 

@@ -28,6 +28,8 @@ pub struct Reading {
     pub(crate) scale: f64,
     /// That an NC program's path has been given back.
     pub(crate) kerf: Option<f64>,
+    /// For each page or solid that gives no part, why not.
+    pub(crate) omissions: Vec<Message>,
     /// Of each sketch.
     pub(super) curves: Vec<Curves>,
 }
@@ -45,7 +47,13 @@ pub struct DrawnPart {
 
 impl DrawnPart {
     pub(super) fn new(shape: Shape) -> Self {
-        Self { shape, marks: Vec::new(), texts: Vec::new(), particulars: Particulars::default(), faults: Arc::default() }
+        Self {
+            shape,
+            marks: Vec::new(),
+            texts: Vec::new(),
+            particulars: Particulars::default(),
+            faults: Arc::default(),
+        }
     }
 
     fn to_part(&self, id: String, file: &str) -> Part {
@@ -55,7 +63,12 @@ impl DrawnPart {
         if self.particulars.section.is_some() {
             return Part { faults, ..Part::bar(id, self.shape.bounds().size().x, quantity) };
         }
-        Part { marks: self.marks.clone(), texts: self.texts.clone(), faults, ..Part::new(id, self.shape.clone(), quantity) }
+        Part {
+            marks: self.marks.clone(),
+            texts: self.texts.clone(),
+            faults,
+            ..Part::new(id, self.shape.clone(), quantity)
+        }
     }
 }
 
@@ -79,7 +92,9 @@ impl Reading {
         let names: Vec<&str> = self.parts.iter().map(|part| part.particulars.name.as_deref().unwrap_or(name)).collect();
         let mut counts: HashMap<&str, usize> = HashMap::new();
         names.iter().for_each(|name| *counts.entry(name).or_default() += 1);
-        let ids = (1..).zip(names).map(|(number, name)| if counts[name] == 1 { name.to_owned() } else { format!("{name}-{number}") });
+        let ids = (1..)
+            .zip(names)
+            .map(|(number, name)| if counts[name] == 1 { name.to_owned() } else { format!("{name}-{number}") });
         self.parts.iter().zip(ids).map(|(drawn, id)| drawn.to_part(id, file)).collect()
     }
 
@@ -90,7 +105,7 @@ impl Reading {
     }
 
     /// Of the largest part.
-    pub(super) fn longest_side(&self) -> Option<f64> {
+    pub(crate) fn longest_side(&self) -> Option<f64> {
         let sizes = self.parts.iter().map(|part| part.shape.bounds().size());
         sizes.map(|size| size.x.max(size.y)).max_by(f64::total_cmp)
     }
@@ -113,20 +128,28 @@ impl Reading {
             }
         }
         whole.faults.extend(unmet.iter().map(|choice| Fault::no_curve(choice.at)));
-        whole.faults.extend((whole.parts.is_empty() && whole.faults.is_empty()).then(|| Fault::general(msg!("drawing-no-curves"))));
+        if whole.parts.is_empty() && whole.faults.is_empty() {
+            whole.add(Self { faults: vec![Fault::general(msg!("drawing-no-curves"))], ..Self::default() });
+        }
         whole.faults.sort_by_key(|fault| fault.is_mended);
         whole
     }
 
     fn add(&mut self, mut other: Self) {
         let faults: Arc<[Message]> = other.faults.iter().map(|fault| fault.message.clone()).collect();
+        self.omissions.extend(faults.first().filter(|_| other.parts.is_empty()).cloned());
         for mut part in other.parts {
             // The like bodies of one product are one part.
             let is_same = |known: &&mut DrawnPart| {
                 let [own, its] = [&part, &**known].map(|part| (&part.particulars.name, part.particulars.thickness()));
                 own.0.is_some() && own == its && part.shape.poses_on(&known.shape).next().is_some()
             };
-            match part.particulars.is_in_assembly().then(|| self.parts.iter_mut().find(is_same)?.particulars.quantity.as_mut()).flatten() {
+            match part
+                .particulars
+                .is_in_assembly()
+                .then(|| self.parts.iter_mut().find(is_same)?.particulars.quantity.as_mut())
+                .flatten()
+            {
                 Some(count) => count.value = count.value.saturating_add(part.particulars.quantity().unwrap_or(1)),
                 None => {
                     part.faults = faults.clone();

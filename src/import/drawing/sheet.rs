@@ -17,7 +17,13 @@ use crate::text::msg;
 
 impl Reading {
     /// Takes the choices that name a curve of this sketch out of `unmet`. `work` counts the points computed on curves.
-    pub(super) fn read_sketch(&mut self, sketch: &Sketch, options: &DrawingOptions, unmet: &mut Vec<CurveRole>, work: &mut usize) {
+    pub(super) fn read_sketch(
+        &mut self,
+        sketch: &Sketch,
+        options: &DrawingOptions,
+        unmet: &mut Vec<CurveRole>,
+        work: &mut usize,
+    ) {
         let (layers, layer_of_pen) = layers::classify(sketch, &options.layers);
         self.layers = layers;
         match self.chains(sketch, &layer_of_pen, work) {
@@ -76,7 +82,9 @@ impl Reading {
     }
 
     fn find_parts(&mut self, curves: &Curves, sketch: &Sketch, options: &DrawingOptions) {
-        let with_role = |role| curves.chains.iter().zip(&curves.roles).filter(move |(_, own)| **own == role).map(|(chain, _)| chain);
+        let with_role = |role| {
+            curves.chains.iter().zip(&curves.roles).filter(move |(_, own)| **own == role).map(|(chain, _)| chain)
+        };
         let used = with_role(LayerRole::Cut).chain(with_role(LayerRole::Mark));
         if is_tangled(used.flat_map(|chain| &chain.edges).map(Edge::bounds).collect()) {
             return self.faults.push(Fault::general(msg!("drawing-too-tangled")));
@@ -177,7 +185,8 @@ impl Reading {
         let doubt = shown.doubt.clone().filter(|_| options.program_kerf.is_none());
         self.faults.extend(doubt.map(|doubt| Fault::of_kerf(doubt, width)));
         if width > 0.0 {
-            self.faults.extend(self.parts.iter_mut().filter_map(|part| kerf::give_back(part, width, options.tolerance)));
+            self.faults
+                .extend(self.parts.iter_mut().filter_map(|part| kerf::give_back(part, width, options.tolerance)));
         }
     }
 

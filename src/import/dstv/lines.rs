@@ -82,7 +82,9 @@ impl<'a> Line<'a> {
         let (mut rest, mut figures) = (self.text[usize::from(face.is_some())..].trim_start(), Vec::new());
         while !rest.is_empty() && figures.len() < most {
             let is_sign = |at: usize, letter: char| at == 0 && "+-".contains(letter);
-            let end = rest.char_indices().find(|&(at, letter)| !(letter.is_ascii_digit() || ".,".contains(letter) || is_sign(at, letter)));
+            let end = rest
+                .char_indices()
+                .find(|&(at, letter)| !(letter.is_ascii_digit() || ".,".contains(letter) || is_sign(at, letter)));
             let (digits, after) = rest.split_at(end.map_or(rest.len(), |(at, _)| at));
             // A letter stands alone or close behind its figure; a longer word is text.
             let word = if figures.len() + 1 < most { after.trim_start() } else { after };

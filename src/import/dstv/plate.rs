@@ -99,7 +99,9 @@ impl Plate<'_> {
     fn marks(&mut self, lines: &[Line]) -> Result<()> {
         match &self.rows(lines, 2, MOST_FIGURES)?[..] {
             [only] => self.cross(point(only, 0)),
-            rows => self.sketch.draw_edges(&Pen::marking(), rows.windows(2).filter_map(|pair| edge(&pair[0], &pair[1]))),
+            rows => {
+                self.sketch.draw_edges(&Pen::marking(), rows.windows(2).filter_map(|pair| edge(&pair[0], &pair[1])))
+            }
         }
         Ok(())
     }
@@ -123,14 +125,24 @@ impl Plate<'_> {
         } else if depth > 0.0 && depth < self.thickness {
             self.warn(row, msg!("dstv-blind", diameter = diameter, depth = depth));
         } else {
-            let [length, width, angle] = [0, 1, 2].map(|place| slot.map_or(Figure::default(), |first| row.figure(first + place)).value);
-            self.sketch.draw_edges(&Pen::plain(), opening(centre, diameter / 2.0, Vector::new(length, width), angle.to_radians()));
+            let [length, width, angle] =
+                [0, 1, 2].map(|place| slot.map_or(Figure::default(), |first| row.figure(first + place)).value);
+            self.sketch.draw_edges(
+                &Pen::plain(),
+                opening(centre, diameter / 2.0, Vector::new(length, width), angle.to_radians()),
+            );
         }
     }
 
     fn stamp(&mut self, row: &Row) {
         let height = Some(row.figure(3).value).filter(|height| *height > 0.0).unwrap_or(STAMP_HEIGHT);
-        let text = Inscription { text: row.text.into(), at: point(row, 0), anchor: [0.0; 2], height, angle: row.figure(2).value };
+        let text = Inscription {
+            text: row.text.into(),
+            at: point(row, 0),
+            anchor: [0.0; 2],
+            height,
+            angle: row.figure(2).value,
+        };
         self.sketch.labels.extend((!row.text.is_empty()).then(|| Label { pen: Pen::marking(), text }));
     }
 }
@@ -139,7 +151,8 @@ impl Plate<'_> {
 fn edge(from: &Row, to: &Row) -> Option<Edge> {
     let (start, end, radius) = (point(from, 0), point(to, 0), from.figure(2).value);
     let chord = Some(start.distance(end)).filter(|chord| *chord > 0.0)?;
-    let half_sweep = if 2.0 * radius.abs() - chord <= ROUNDING { FRAC_PI_2 } else { (chord / 2.0 / radius.abs()).asin() };
+    let half_sweep =
+        if 2.0 * radius.abs() - chord <= ROUNDING { FRAC_PI_2 } else { (chord / 2.0 / radius.abs()).asin() };
     Some(Edge::new(start, end, if radius == 0.0 { 0.0 } else { (half_sweep / 2.0).tan().copysign(radius) }))
 }
 

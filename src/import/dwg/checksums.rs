@@ -30,9 +30,12 @@ pub(super) fn verify(reader: &mut DwgReader<Cursor<&[u8]>>) -> Result<()> {
     // Objects may not overlap, or a small file could hold a million copies of a large one.
     let mut end = 0;
     for (handle, offset) in offsets {
-        let start = usize::try_from(offset.saturating_sub(header.objects_base_offset)).ok().filter(|start| *start >= end);
+        let start =
+            usize::try_from(offset.saturating_sub(header.objects_base_offset)).ok().filter(|start| *start >= end);
         let sound = start.and_then(|start| Some(start + sound_length(objects.get(start..)?, has_handle_length)?));
-        end = sound.ok_or_else(|| Error::input(msg!("dwg-checksum")).at(msg!("place-entity", number = format!("{handle:X}"))))?;
+        end = sound.ok_or_else(|| {
+            Error::input(msg!("dwg-checksum")).at(msg!("place-entity", number = format!("{handle:X}")))
+        })?;
     }
     Ok(())
 }
@@ -43,7 +46,10 @@ fn sound_length(bytes: &[u8], has_handle_length: bool) -> Option<usize> {
     // The length comes in words of 15 bits, the lowest first.
     let words = bytes.as_chunks::<2>().0;
     let count = 1 + words.iter().take(2).position(|word| word[1] & MORE == 0)?;
-    let length = words[..count].iter().rev().fold(0, |length, word| length << 15 | usize::from(u16::from_le_bytes(*word) & 0x7FFF));
+    let length = words[..count]
+        .iter()
+        .rev()
+        .fold(0, |length, word| length << 15 | usize::from(u16::from_le_bytes(*word) & 0x7FFF));
     let mut head = 2 * count;
     if has_handle_length {
         head += 1 + bytes[head..].iter().take(5).position(|byte| byte & MORE == 0)?;

@@ -19,7 +19,10 @@ pub(super) fn write(entity: &EntityType, out: &mut Transcript) {
             out.real(50, arc.start_angle.to_degrees()).real(51, arc.end_angle.to_degrees());
         }
         EntityType::Ellipse(ellipse) => {
-            begin(out, "ELLIPSE", common).point(10, ellipse.center).point(11, ellipse.major_axis).point(210, ellipse.normal);
+            begin(out, "ELLIPSE", common)
+                .point(10, ellipse.center)
+                .point(11, ellipse.major_axis)
+                .point(210, ellipse.normal);
             out.real(40, ellipse.minor_axis_ratio).real(41, ellipse.start_parameter).real(42, ellipse.end_parameter);
         }
         EntityType::LwPolyline(line) => {
@@ -29,7 +32,10 @@ pub(super) fn write(entity: &EntityType, out: &mut Transcript) {
             }
         }
         EntityType::Polyline2D(line) => {
-            begin(out, "POLYLINE", common).whole(70, line.flags.is_closed()).real(30, line.elevation).point(210, line.normal);
+            begin(out, "POLYLINE", common)
+                .whole(70, line.flags.is_closed())
+                .real(30, line.elevation)
+                .point(210, line.normal);
             for own in &line.vertices {
                 vertex(out, own.location, own.flags.bits().into()).real(42, own.bulge);
             }
@@ -42,7 +48,9 @@ pub(super) fn write(entity: &EntityType, out: &mut Transcript) {
             begin(out, "POLYLINE", common).whole(70, POLYLINE_3D | i64::from(line.flags.closed));
             line.vertices.iter().for_each(|own| _ = vertex(out, own.position, own.flags.into()));
         }
-        EntityType::PolyfaceMesh(_) | EntityType::PolygonMesh(_) => _ = begin(out, "POLYLINE", common).whole(70, POLYLINE_MESH),
+        EntityType::PolyfaceMesh(_) | EntityType::PolygonMesh(_) => {
+            _ = begin(out, "POLYLINE", common).whole(70, POLYLINE_MESH)
+        }
         EntityType::Spline(own) => spline(own, out),
         EntityType::Insert(own) => insert(own, out),
         EntityType::Solid(solid) => {
@@ -52,7 +60,9 @@ pub(super) fn write(entity: &EntityType, out: &mut Transcript) {
         EntityType::Text(text) => {
             begin(out, "TEXT", common).text(1, &text.value).real(40, text.height).real(50, text.rotation.to_degrees());
             out.point(10, text.insertion_point).point(11, text.alignment_point.unwrap_or(text.insertion_point));
-            out.whole(72, text.horizontal_alignment as i16).whole(73, text.vertical_alignment as i16).point(210, text.normal);
+            out.whole(72, text.horizontal_alignment as i16)
+                .whole(73, text.vertical_alignment as i16)
+                .point(210, text.normal);
         }
         EntityType::MText(text) => {
             begin(out, "MTEXT", common).text(1, &text.value).point(10, text.insertion_point).real(40, text.height);
@@ -87,14 +97,22 @@ fn spline(spline: &Spline, out: &mut Transcript) {
 }
 
 fn insert(insert: &Insert, out: &mut Transcript) {
-    begin(out, "INSERT", &insert.common).text(2, &insert.block_name).point(10, insert.insert_point).point(210, insert.normal);
+    begin(out, "INSERT", &insert.common)
+        .text(2, &insert.block_name)
+        .point(10, insert.insert_point)
+        .point(210, insert.normal);
     out.real(41, insert.x_scale()).real(42, insert.y_scale()).real(50, insert.rotation.to_degrees());
-    out.whole(70, insert.column_count).whole(71, insert.row_count).real(44, insert.column_spacing).real(45, insert.row_spacing);
+    out.whole(70, insert.column_count)
+        .whole(71, insert.row_count)
+        .real(44, insert.column_spacing)
+        .real(45, insert.row_spacing);
     insert.attributes.iter().for_each(|own| attribute(own, out));
 }
 
 fn attribute(text: &AttributeEntity, out: &mut Transcript) {
     begin(out, "ATTRIB", &text.common).text(1, &text.value).real(40, text.height).real(50, text.rotation.to_degrees());
     out.point(10, text.insertion_point).point(11, text.alignment_point).point(210, text.normal);
-    out.whole(72, text.horizontal_alignment as i16).whole(74, text.vertical_alignment as i16).whole(70, text.flags.invisible);
+    out.whole(72, text.horizontal_alignment as i16)
+        .whole(74, text.vertical_alignment as i16)
+        .whole(70, text.flags.invisible);
 }

@@ -26,7 +26,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Sketch> {
     checksums::verify(&mut reader(bytes, DwgReadOptions::default()))?;
     // The file is whole, so an object that the library cannot decode is no reason to refuse the rest.
     let decoded = reader(bytes, DwgReadOptions::failsafe()).read_with_stats().map_err(damaged)?;
-    let lost_section = decoded.stats.diagnostics.iter().find(|fault| fault.record_handle.is_none() && fault.code.ends_with("-failed"));
+    let lost_section =
+        decoded.stats.diagnostics.iter().find(|fault| fault.record_handle.is_none() && fault.code.ends_with("-failed"));
     if let Some(fault) = lost_section {
         return Err(damaged(&fault.message));
     }

@@ -36,7 +36,10 @@ pub(super) fn of(document: &CadDocument, has_code_page: bool) -> Vec<u8> {
     out.section("BLOCKS", |out| {
         for block in document.block_records.iter().filter(|block| !is_model(&block.name)) {
             let is_external = block.flags.is_xref || block.flags.is_xref_overlay;
-            out.text(0, "BLOCK").text(2, &block.name).point(10, block.base_point).whole(70, if is_external { EXTERNAL } else { 0 });
+            out.text(0, "BLOCK")
+                .text(2, &block.name)
+                .point(10, block.base_point)
+                .whole(70, if is_external { EXTERNAL } else { 0 });
             document.entities_in_block(&block.name).for_each(|entity| entities::write(entity, out));
         }
     });
@@ -61,7 +64,8 @@ impl Transcript {
     }
 
     pub fn text(&mut self, code: i16, text: &str) -> &mut Self {
-        let western = self.doubts_code_page.then(|| WINDOWS_1252.encode(text)).filter(|(_, _, lacks_letters)| !lacks_letters);
+        let western =
+            self.doubts_code_page.then(|| WINDOWS_1252.encode(text)).filter(|(_, _, lacks_letters)| !lacks_letters);
         let bytes = western.map_or(text.as_bytes().into(), |(bytes, ..)| bytes);
         self.bytes.extend(code.to_le_bytes());
         self.bytes.extend(bytes.iter().filter(|byte| **byte != 0).chain(&[0]));

@@ -74,7 +74,13 @@ impl<'a> Painter<'a> {
         Ok(std::mem::take(&mut self.artwork))
     }
 
-    fn run(&mut self, streams: &[&Stream], resources: Option<&'a Dictionary>, state: State, layer: Layer) -> Result<()> {
+    fn run(
+        &mut self,
+        streams: &[&Stream],
+        resources: Option<&'a Dictionary>,
+        state: State,
+        layer: Layer,
+    ) -> Result<()> {
         let mut content = Vec::new();
         for stream in streams {
             let left = limits::UNPACKED_BYTES.saturating_sub(self.unpacked);
@@ -83,7 +89,8 @@ impl<'a> Painter<'a> {
             content.extend(unpacked.into_iter().chain(*b"\n"));
         }
         let (path, bounds) = (Path::default(), Bounds::EMPTY);
-        let mut frame = Frame { resources, state, saved: Vec::new(), layer, outer_layers: Vec::new(), path, bounds, clips: false };
+        let mut frame =
+            Frame { resources, state, saved: Vec::new(), layer, outer_layers: Vec::new(), path, bounds, clips: false };
         for operation in Content::decode_iter(&content) {
             self.operators += 1;
             self.tally.spend(usize::from(self.operators.is_multiple_of(OPERATORS_AN_ENTITY)))?;
@@ -100,13 +107,18 @@ impl<'a> Painter<'a> {
                 self.tally.spend(1)?;
                 frame.draw(operator, &figures)?;
             }
-            ("S" | "s" | "f" | "F" | "f*" | "B" | "B*" | "b" | "b*" | "n", _) => frame.paint(operator, &mut self.artwork),
+            ("S" | "s" | "f" | "F" | "f*" | "B" | "B*" | "b" | "b*" | "n", _) => {
+                frame.paint(operator, &mut self.artwork)
+            }
             ("W" | "W*", _) => frame.clips = true,
             ("q", _) => frame.saved.push(frame.state),
             ("Q", _) => frame.state = frame.saved.pop().unwrap_or(frame.state),
             ("cm", _) => frame.state.map = frame.state.map.after(&matrix(&figures).ok_or_else(|| misused(operator))?),
             ("w", [width]) => frame.state.width = *width,
-            ("d", _) => frame.state.is_dashed = operands.first().and_then(|dashes| dashes.as_array().ok()).is_some_and(|dashes| !dashes.is_empty()),
+            ("d", _) => {
+                frame.state.is_dashed =
+                    operands.first().and_then(|dashes| dashes.as_array().ok()).is_some_and(|dashes| !dashes.is_empty())
+            }
             ("G" | "RG" | "K" | "SC" | "SCN", _) => frame.state.stroke = colour(&figures, operator == "G"),
             ("g" | "rg" | "k" | "sc" | "scn", _) => frame.state.fill = colour(&figures, operator == "g"),
             ("BMC" | "BDC", _) => {
@@ -149,7 +161,8 @@ impl<'a> Painter<'a> {
         if self.depth >= limits::ELEMENT_DEPTH {
             return Err(Error::input(msg!("format-too-deep", most = limits::ELEMENT_DEPTH)));
         }
-        let figures: Vec<f64> = field(b"Matrix").and_then(|own| own.as_array().ok()).into_iter().flatten().filter_map(number).collect();
+        let figures: Vec<f64> =
+            field(b"Matrix").and_then(|own| own.as_array().ok()).into_iter().flatten().filter_map(number).collect();
         let state = State { map: frame.state.map.after(&matrix(&figures).unwrap_or(Affine::IDENTITY)), ..frame.state };
         let resources = field(b"Resources").and_then(|own| own.as_dict().ok()).or(frame.resources);
         let layer = stream.dict.get(b"OC").ok().and_then(|group| self.layer(group, frame));
@@ -163,10 +176,13 @@ impl<'a> Painter<'a> {
 impl Frame<'_> {
     fn draw(&mut self, operator: &str, figures: &[f64]) -> Result<()> {
         let corners = match *figures {
-            [x, y, width, height] if operator == "re" => &[x, y, x + width, y, x + width, y + height, x, y + height][..],
+            [x, y, width, height] if operator == "re" => {
+                &[x, y, x + width, y, x + width, y + height, x, y + height][..]
+            }
             _ => figures,
         };
-        let points: Vec<Point> = corners.as_chunks().0.iter().map(|pair| self.state.map.apply(Point::from(*pair))).collect();
+        let points: Vec<Point> =
+            corners.as_chunks().0.iter().map(|pair| self.state.map.apply(Point::from(*pair))).collect();
         self.bounds = self.bounds.union(Bounds::around(points.iter().copied()));
         let path = &mut self.path;
         match (operator, &points[..]) {
@@ -187,7 +203,8 @@ impl Frame<'_> {
     }
 
     fn paint(&mut self, operator: &str, artwork: &mut Artwork) {
-        let (mut path, State { map, stroke, fill, width, is_dashed, clip }) = (std::mem::take(&mut self.path), self.state);
+        let (mut path, State { map, stroke, fill, width, is_dashed, clip }) =
+            (std::mem::take(&mut self.path), self.state);
         if operator.starts_with(['s', 'b']) {
             path.close();
         }

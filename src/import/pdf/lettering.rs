@@ -39,7 +39,17 @@ pub(super) struct Lettering<'a> {
 impl<'a> Lettering<'a> {
     pub fn new(document: &'a Document) -> Self {
         let (encodings, labels) = (HashMap::new(), Vec::new());
-        Self { document, encodings, font: None, size: 1.0, leading: 0.0, line: Affine::IDENTITY, advance: 0.0, labels, end: Point::ORIGIN }
+        Self {
+            document,
+            encodings,
+            font: None,
+            size: 1.0,
+            leading: 0.0,
+            line: Affine::IDENTITY,
+            advance: 0.0,
+            labels,
+            end: Point::ORIGIN,
+        }
     }
 
     pub fn take_labels(&mut self) -> Vec<Label> {
@@ -56,7 +66,14 @@ impl<'a> Lettering<'a> {
     }
 
     /// Passes over operators that are not of text.
-    pub fn execute(&mut self, operator: &str, operands: &[Object], figures: &[f64], map: &Affine, pen: impl Fn() -> Pen) {
+    pub fn execute(
+        &mut self,
+        operator: &str,
+        operands: &[Object],
+        figures: &[f64],
+        map: &Affine,
+        pen: impl Fn() -> Pen,
+    ) {
         match (operator, figures) {
             ("BT" | "Tm", _) => (self.line, self.advance) = (matrix(figures).unwrap_or(Affine::IDENTITY), 0.0),
             ("TL", [leading]) => self.leading = *leading,
@@ -79,7 +96,9 @@ impl<'a> Lettering<'a> {
     }
 
     fn decoded(&self, pieces: &[Object]) -> String {
-        let Some(encoding) = self.font.and_then(|font| self.encodings.get(&font)?.as_ref()) else { return String::new() };
+        let Some(encoding) = self.font.and_then(|font| self.encodings.get(&font)?.as_ref()) else {
+            return String::new();
+        };
         let piece = |piece: &Object| match piece.as_str() {
             Ok(bytes) => encoding.bytes_to_string(&bytes[..bytes.len().min(limits::MARKED_LETTERS)]).ok(),
             Err(_) => number(piece).filter(|shift| -shift > KERNED_SPACE).map(|_| " ".to_owned()),
@@ -92,15 +111,26 @@ impl<'a> Lettering<'a> {
         let placing = map.after(&self.line);
         let at = Point::new(self.advance, 0.0);
         self.advance += LETTER * self.size * text.chars().count() as f64;
-        let own = placing.carry(&Inscription { text: text.into(), at, anchor: [0.0; 2], height: CAPITAL * self.size, angle: 0.0 });
-        let (size, end) = (own.height.abs() / CAPITAL, std::mem::replace(&mut self.end, placing.apply(Point::new(self.advance, 0.0))));
+        let own = placing.carry(&Inscription {
+            text: text.into(),
+            at,
+            anchor: [0.0; 2],
+            height: CAPITAL * self.size,
+            angle: 0.0,
+        });
+        let (size, end) = (
+            own.height.abs() / CAPITAL,
+            std::mem::replace(&mut self.end, placing.apply(Point::new(self.advance, 0.0))),
+        );
         let gap = (own.at - end).turned(-own.angle.to_radians()) / size;
         let goes_on = |last: &&mut Label| {
             let is_ahead = (own.at - last.text.at).turned(-own.angle.to_radians()).x > 0.0;
             is_ahead && gap.y.abs() < SPACE && gap.x < WIDEST_GAP && last.text.text.len() < limits::MARKED_LETTERS
         };
         match self.labels.last_mut().filter(goes_on) {
-            Some(last) => last.text.text = [&*last.text.text, if gap.x > SPACE { " " } else { "" }, text].concat().into(),
+            Some(last) => {
+                last.text.text = [&*last.text.text, if gap.x > SPACE { " " } else { "" }, text].concat().into()
+            }
             None if text.trim().is_empty() => {}
             None => self.labels.push(Label { pen, text: own }),
         }

@@ -30,7 +30,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sketch>> {
     }
     let (mut painter, mut artworks) = (Painter::new(&document, hidden_layers(&document)), Vec::new());
     for (number, page) in (1_usize..).zip(&pages) {
-        artworks.push(paint(&mut painter, &document, *page).map_err(|error| error.at(msg!("place-page", page = number)))?);
+        artworks
+            .push(paint(&mut painter, &document, *page).map_err(|error| error.at(msg!("place-page", page = number)))?);
     }
     if artworks.iter().any(Artwork::is_scan) && artworks.iter().all(|page| page.is_scan() || page.bounds().is_empty()) {
         return Err(Error::input(msg!("format-scan")));

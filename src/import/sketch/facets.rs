@@ -58,8 +58,7 @@ fn add_smooth(mut chords: &[Edge], result: &mut Vec<Piece>) {
 
 fn arc_over(chords: &[Edge]) -> Option<Edge> {
     let arc = arcs::through(chords[0].start, chords[chords.len() / 2].start, chords[chords.len() - 1].end);
-    let follows = |chord: &Edge| {
-        arc.distance_to_point(chord.end) <= OFF_ARC && arc.distance_to_point(chord.middle()) <= SAGITTA
-    };
+    let follows =
+        |chord: &Edge| arc.distance_to_point(chord.end) <= OFF_ARC && arc.distance_to_point(chord.middle()) <= SAGITTA;
     (arc.bulge.abs() <= 1.0 + 1e-3 && chords.iter().all(follows)).then_some(arc)
 }

@@ -14,7 +14,7 @@ use crate::geometry::{Bounds, BoxIndex, Edge, Groups, Point};
 
 /// A face that looks narrower than this through the thickness is a wall, mm.
 const UPRIGHT: f64 = 0.03;
-/// A solid with a face of less than this share of its blank is a machined or cast part, not a plate with pockets.
+/// A solid that has its whole thickness over less than this share of its blank is no plate with pockets.
 const LEAST_FLAT: f64 = 0.4;
 /// A face's area is rough, but at least this share of it is there.
 const ROUGHNESS: f64 = 0.9;
@@ -68,10 +68,11 @@ impl Blank {
         let flat_area = |is_counted: &dyn Fn(usize) -> bool| -> f64 {
             (0..skin.solid.faces.len()).filter(|face| is_counted(*face)).map(|face| skin.solid.faces[face].area).sum()
         };
-        let (front, back) = (flat_area(&|face| faces.is_front(face)), flat_area(&|face| faces.facings[face] == Facing::Back));
+        let (front, back) =
+            (flat_area(&|face| faces.is_front(face)), flat_area(&|face| faces.facings[face] == Facing::Back));
         let whole = if blank.bend_lines.is_empty() { blank.area() } else { front.max(back) };
         // A back that is larger than the blank reaches out from under an overhang.
-        let is_sheet = front.min(back) >= LEAST_FLAT * whole && back * ROUGHNESS <= whole;
+        let is_sheet = front + back - whole >= LEAST_FLAT * whole && back * ROUGHNESS <= whole;
         if is_sheet { Ok(blank) } else { Err(Refusal::NoSheet) }
     }
 
@@ -94,7 +95,8 @@ impl Blank {
         let index = BoxIndex::new(self.edges.iter().map(Edge::bounds));
         let is_inner = |edge: &Edge, at: Point| at.distance(edge.start).min(at.distance(edge.end)) > TOUCH;
         self.edges.iter().enumerate().find_map(|(number, edge)| {
-            let mut others = index.meeting(edge.bounds()).filter(|other| *other > number).map(|other| &self.edges[other]);
+            let mut others =
+                index.meeting(edge.bounds()).filter(|other| *other > number).map(|other| &self.edges[other]);
             others.find_map(|other| edge.crossings(other).find(|at| is_inner(edge, *at) && is_inner(other, *at)))
         })
     }
@@ -140,13 +142,15 @@ impl<'a> Faces<'a> {
         let mut is_back = vec![false; solid.faces.len()];
         for face in (0..solid.faces.len()).filter(|face| skin.flange_of[*face].is_none()) {
             let flanges = || [&skin.flanges[faces.flanges[face]]].into_iter().chain(&skin.flanges);
-            let is_in_sheet = |at| flanges().any(|flange| (-skin.thickness - slack..=slack).contains(&flange.height(at)));
+            let is_in_sheet =
+                |at| flanges().any(|flange| (-skin.thickness - slack..=slack).contains(&flange.height(at)));
             if !solid.points_of(face).all(is_in_sheet) {
                 return Err(Refusal::NoSheet);
             }
             let is_smooth = matches!(solid.faces[face].surface, Surface::Plane { .. } | Surface::Cylinder(_));
             is_back[face] = is_smooth
-                && flanges().any(|flange| solid.points_of(face).all(|at| (flange.height(at) + skin.thickness).abs() <= slack));
+                && flanges()
+                    .any(|flange| solid.points_of(face).all(|at| (flange.height(at) + skin.thickness).abs() <= slack));
         }
         faces.facings = (0..solid.faces.len()).map(|face| faces.facing(face, &is_back)).collect();
         Ok(faces)
@@ -261,7 +265,9 @@ impl<'a> Faces<'a> {
         }
         let feature = |group: Vec<usize>| {
             let kind = group.iter().filter_map(|face| kinds[*face]).min()?;
-            let flat = |face: &usize| Bounds::around(solid.points_of(*face).map(|at| skin.flanges[self.flanges[*face]].flat(at)));
+            let flat = |face: &usize| {
+                Bounds::around(solid.points_of(*face).map(|at| skin.flanges[self.flanges[*face]].flat(at)))
+            };
             Some(Feature { kind, at: group.iter().map(flat).fold(Bounds::EMPTY, Bounds::union).centre() })
         };
         groups.sets().into_iter().filter_map(feature).collect()

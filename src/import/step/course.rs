@@ -103,8 +103,9 @@ impl Course {
                 let Axes { origin: centre, x, z } = ruler.axes(&curve.linked(1)?)?;
                 let y = z.cross(x) * ruler.length(&curve, if curve.kind == "CIRCLE" { 2 } else { 3 })?;
                 let x = x * ruler.length(&curve, 2)?;
-                let angle =
-                    |at: DVec3| ((at - centre).dot(y) * x.length_squared()).atan2((at - centre).dot(x) * y.length_squared());
+                let angle = |at: DVec3| {
+                    ((at - centre).dot(y) * x.length_squared()).atan2((at - centre).dot(x) * y.length_squared())
+                };
                 let (from, sign) = (angle(start), if is_along { 1.0 } else { -1.0 });
                 let sweep = if is_closed { TAU } else { ((angle(end) - from) * sign).rem_euclid(TAU) };
                 Form::Ellipse { centre, x, y, from, sweep: sweep * sign }
@@ -140,7 +141,8 @@ impl Course {
             }
             Form::Spline { spline, from, to } => {
                 let knots = spline.breaks.iter().flat_map(|knot| [*knot, knot + spline.period()]);
-                let inner = knots.map(|knot| (knot - from) / (to - from)).filter(|share| (1e-6..1.0 - 1e-6).contains(share));
+                let inner =
+                    knots.map(|knot| (knot - from) / (to - from)).filter(|share| (1e-6..1.0 - 1e-6).contains(share));
                 let mut shares: Vec<f64> = inner.chain([0.0, 1.0]).collect();
                 shares.sort_by(f64::total_cmp);
                 shares.dedup();
@@ -191,7 +193,8 @@ impl SpatialSpline {
             },
             _ => return Ok(None),
         };
-        let weights = curve.seen_as("RATIONAL_B_SPLINE_CURVE").map_or(Ok(Vec::new()), |rational| rational.numbers(0))?;
+        let weights =
+            curve.seen_as("RATIONAL_B_SPLINE_CURVE").map_or(Ok(Vec::new()), |rational| rational.numbers(0))?;
         let spline = |seen: fn(&DVec3) -> Point| {
             Spline::new(degree as usize, controls.iter().map(seen).collect(), weights.clone(), knots.clone())
                 .ok_or_else(|| curve.fault())
@@ -226,7 +229,9 @@ impl SpatialSpline {
     fn nearest(&self, point: DVec3) -> f64 {
         const STEPS: u32 = 16;
         let within = |low: f64, high: f64| {
-            (0..=STEPS).map(move |step| [low + (high - low) * f64::from(step) / f64::from(STEPS), (high - low) / f64::from(STEPS)])
+            (0..=STEPS).map(move |step| {
+                [low + (high - low) * f64::from(step) / f64::from(STEPS), (high - low) / f64::from(STEPS)]
+            })
         };
         let best = |tried: &mut dyn Iterator<Item = [f64; 2]>| {
             let measured = tried.map(|place| (self.point_at(place[0]).distance_squared(point), place));

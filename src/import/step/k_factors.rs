@@ -30,7 +30,11 @@ impl KFactors {
         let above = self.0.partition_point(|row| row.radius_ratio < radius_ratio);
         let (low, high) = (self.0[above.saturating_sub(1)], self.0[above.min(self.0.len() - 1)]);
         let span = high.radius_ratio - low.radius_ratio;
-        if span > 0.0 { low.share + (high.share - low.share) * (radius_ratio - low.radius_ratio) / span } else { low.share }
+        if span > 0.0 {
+            low.share + (high.share - low.share) * (radius_ratio - low.radius_ratio) / span
+        } else {
+            low.share
+        }
     }
 }
 

@@ -82,17 +82,23 @@ impl Body {
 
     fn sketch(&self, k_factors: &KFactors, is_in_assembly: bool) -> Sketch {
         let mut sketch = Sketch::in_millimetres();
-        let blank = match self.solid.as_ref().map_err(|refusal| *refusal).and_then(|solid| sheet::blank(solid, k_factors)) {
-            Ok(blank) => blank,
-            Err(refusal) => {
-                let left_out = msg!("step-left-out", solid = &self.name, count = self.count, cause = refusal.cause());
-                sketch.warnings.push(Warning::Lost(left_out));
-                return sketch;
-            }
+        let title = if is_in_assembly {
+            msg!("step-named-solid", name = &self.name, count = self.count)
+        } else {
+            msg!("step-lone-solid")
         };
+        let blank =
+            match self.solid.as_ref().map_err(|refusal| *refusal).and_then(|solid| sheet::blank(solid, k_factors)) {
+                Ok(blank) => blank,
+                Err(refusal) => {
+                    let left_out = msg!("step-left-out", solid = title, cause = refusal.cause());
+                    sketch.warnings.push(Warning::Lost(left_out));
+                    return sketch;
+                }
+            };
         blank.edges.iter().for_each(|edge| sketch.draw_edges(&Pen::plain(), [*edge]));
         blank.bend_lines.iter().for_each(|line| sketch.draw_edges(&Pen::bending(), [*line]));
-        sketch.warnings = self.warnings(&blank);
+        sketch.warnings = self.warnings(&blank, &title);
         sketch.carry(&Affine::shift(Point::ORIGIN - blank.bounds().min));
         // A lone solid is often called "Part1" or by its program's name, so the file's name serves better.
         sketch.particulars = Particulars {
@@ -105,7 +111,7 @@ impl Body {
         sketch
     }
 
-    fn warnings(&self, blank: &Blank) -> Vec<Warning> {
+    fn warnings(&self, blank: &Blank, title: &Message) -> Vec<Warning> {
         let mut warnings = Vec::new();
         for kind in [Machining::Countersink, Machining::Pocket, Machining::Slope] {
             let places: Vec<Point> =
@@ -115,7 +121,7 @@ impl Body {
                 Machining::Pocket => msg!("step-pockets"),
                 Machining::Slope => msg!("step-slopes"),
             };
-            let uncut = msg!("step-uncut", solid = &self.name, features = named, count = places.len());
+            let uncut = msg!("step-uncut", solid = title.clone(), features = named, count = places.len());
             warnings.extend(places.first().map(|at| Warning::LostAt(*at, uncut)));
         }
         if !blank.bend_lines.is_empty() {
@@ -123,9 +129,9 @@ impl Body {
             hundredths.sort_unstable();
             hundredths.dedup();
             let shares = hundredths.iter().map(|share| msg!("verbatim", text = f64::from(*share) / 100.0));
-            let unfolded = |k| msg!("step-unfolded", solid = &self.name, count = blank.bend_lines.len(), k = k);
+            let unfolded = |k| msg!("step-unfolded", solid = title.clone(), count = blank.bend_lines.len(), k = k);
             warnings.extend(Message::list(shares).map(unfolded).map(Warning::Mended));
-            warnings.extend(blank.overlap().map(|at| Warning::LostAt(at, msg!("step-overlap", solid = &self.name))));
+            warnings.extend(blank.overlap().map(|at| Warning::LostAt(at, msg!("step-overlap", solid = title.clone()))));
         }
         warnings.extend((!self.has_units).then(|| Warning::Scale(msg!("step-no-units"))));
         warnings

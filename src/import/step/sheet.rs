@@ -30,16 +30,21 @@ pub(super) fn blank(solid: &Solid, k_factors: &KFactors) -> Result<Blank, Refusa
     let mut attempts = Vec::new();
     for &seed in &planes {
         match depth_behind(solid, seed).map(|depth| attempt(seed, depth, None)) {
-            Some(Ok(plate)) if !has_pockets(&plate) && plate.thickness <= RATHER_FLAT * plate.mean_width() => return Ok(plate),
+            Some(Ok(plate)) if !has_pockets(&plate) && plate.thickness <= RATHER_FLAT * plate.mean_width() => {
+                return Ok(plate);
+            }
             other => attempts.extend(other),
         }
     }
     let girth = |face: usize| match solid.faces[face].surface {
-        Surface::Cylinder(_) => solid.points_of(face).zip(solid.points_of(face).skip(1)).map(|(a, b)| a.distance(b)).sum(),
+        Surface::Cylinder(_) => {
+            solid.points_of(face).zip(solid.points_of(face).skip(1)).map(|(a, b)| a.distance(b)).sum()
+        }
         _ => 0.0,
     };
     for seed in planes.into_iter().chain(largest(solid, girth)) {
-        attempts.extend(thicknesses(solid, seed).into_iter().map(|thickness| attempt(seed, thickness, Some(k_factors))));
+        attempts
+            .extend(thicknesses(solid, seed).into_iter().map(|thickness| attempt(seed, thickness, Some(k_factors))));
     }
     let refusal = attempts.iter().filter_map(|attempt| attempt.as_ref().err().copied()).max();
     let rank = |blank: &Blank| {
@@ -86,9 +91,9 @@ fn thicknesses(solid: &Solid, seed: usize) -> Vec<f64> {
         (Surface::Plane { origin, normal }, Surface::Plane { origin: its_origin, normal: its_normal }) => {
             (normal.dot(its_normal) < -ALIGNED).then(|| ((origin - its_origin).dot(normal), other.area))
         }
-        (Surface::Cylinder(cylinder), Surface::Cylinder(its)) => {
-            (cylinder.radius * its.radius < 0.0 && cylinder.is_coaxial(&its)).then_some((cylinder.radius + its.radius, 0.0))
-        }
+        (Surface::Cylinder(cylinder), Surface::Cylinder(its)) => (cylinder.radius * its.radius < 0.0
+            && cylinder.is_coaxial(&its))
+        .then_some((cylinder.radius + its.radius, 0.0)),
         _ => None,
     });
     let mut behind: Vec<(f64, f64)> = behind.filter(|(distance, _)| *distance > NEAR).collect();

@@ -65,7 +65,8 @@ impl<'a> Skin<'a> {
     fn first_flange(&self, seed: usize, bending: Option<&KFactors>) -> Option<Flange> {
         let (solid, face) = (self.solid, &self.solid.faces[seed]);
         let can_begin = |side: &&Side| face.area > 0.0 || !self.is_one_surface(seed, solid.across(seed, side));
-        let mut lines: Vec<[DVec3; 2]> = face.sides.iter().filter(can_begin).filter_map(|side| solid.straight(side)).collect();
+        let mut lines: Vec<[DVec3; 2]> =
+            face.sides.iter().filter(can_begin).filter_map(|side| solid.straight(side)).collect();
         lines.sort_by(|a, b| b[0].distance(b[1]).total_cmp(&a[0].distance(a[1])));
         match face.surface {
             Surface::Plane { origin, normal } => {
@@ -74,7 +75,8 @@ impl<'a> Skin<'a> {
                 self.flange_from(seed, line, Affine::IDENTITY, &KFactors::constant(0.0))
             }
             _ => {
-                let flanges = lines.iter().take(8).filter_map(|line| self.flange_from(seed, *line, Affine::IDENTITY, bending?));
+                let flanges =
+                    lines.iter().take(8).filter_map(|line| self.flange_from(seed, *line, Affine::IDENTITY, bending?));
                 let edges = || face.sides.iter().map(|side| &solid.edges[side.edge]);
                 flanges.into_iter().find(|flange| !edges().any(|edge| flange.is_crossed_by(&edge.samples)))
             }
@@ -121,7 +123,8 @@ impl<'a> Skin<'a> {
     /// Whether a face and the next meet at a side with no corner.
     fn is_smooth(&self, face: usize, side: &Side) -> bool {
         let at = self.solid.edges[side.edge].course.point_at(0.5);
-        let [own, next] = [face, self.solid.across(face, side)].map(|face| self.solid.faces[face].surface.normal_at(at));
+        let [own, next] =
+            [face, self.solid.across(face, side)].map(|face| self.solid.faces[face].surface.normal_at(at));
         own.zip(next).is_some_and(|(own, next)| own.dot(next) > ALIGNED)
     }
 
@@ -139,8 +142,12 @@ impl<'a> Skin<'a> {
     /// Whether it would have to be slit to lie flat.
     fn is_closed(&self) -> bool {
         self.solid.edges.iter().any(|edge| {
-            let flanges: Vec<&Flange> =
-                edge.faces.iter().filter_map(|face| self.flange_of[*face]).map(|flange| &self.flanges[flange]).collect();
+            let flanges: Vec<&Flange> = edge
+                .faces
+                .iter()
+                .filter_map(|face| self.flange_of[*face])
+                .map(|flange| &self.flanges[flange])
+                .collect();
             let middle = edge.course.point_at(0.5);
             flanges.iter().any(|flange| flange.is_crossed_by(&edge.samples))
                 || flanges.windows(2).any(|pair| pair[0].flat(middle).distance(pair[1].flat(middle)) > SEAM)

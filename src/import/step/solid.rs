@@ -14,7 +14,10 @@ pub(super) const ALIGNED: f64 = 0.9997;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Surface {
     /// The normal points out of the metal.
-    Plane { origin: DVec3, normal: DVec3 },
+    Plane {
+        origin: DVec3,
+        normal: DVec3,
+    },
     Cylinder(Cylinder),
     Cone,
     /// A spline or a swept curve, which may be an upright wall.
@@ -118,7 +121,40 @@ impl Solid {
             solid.faces.push(Face { surface, sides, area });
         }
         let is_joined = |edge: &SolidEdge| edge.faces.len() == 2 || edge.is_point();
-        Ok(solid.edges.iter().all(is_joined).then_some(solid))
+        Ok(solid.edges.iter().all(is_joined).then(|| solid.oriented()))
+    }
+
+    /// Two faces run along their common edge in opposite directions. Programs differ over the direction of a face that
+    /// is reversed, so planes go by their normals, and other faces by their neighbours.
+    fn oriented(mut self) -> Self {
+        let flip = |face: &mut Face| face.sides.iter_mut().for_each(|side| side.is_forward = !side.is_forward);
+        let (mut is_settled, mut waiting) = (vec![false; self.faces.len()], Vec::new());
+        for number in 0..self.faces.len() {
+            if let Surface::Plane { normal, .. } = self.faces[number].surface {
+                if self.spanned(&self.faces[number].sides).dot(normal) < 0.0 {
+                    flip(&mut self.faces[number]);
+                }
+                is_settled[number] = true;
+                waiting.push(number);
+            }
+        }
+        waiting.sort_by(|a, b| self.faces[*a].area.total_cmp(&self.faces[*b].area));
+        while let Some(face) = waiting.pop() {
+            for side in self.faces[face].sides.clone() {
+                let next = self.across(face, &side);
+                if !std::mem::replace(&mut is_settled[next], true) {
+                    if self.faces[next]
+                        .sides
+                        .iter()
+                        .any(|its| its.edge == side.edge && its.is_forward == side.is_forward)
+                    {
+                        flip(&mut self.faces[next]);
+                    }
+                    waiting.push(next);
+                }
+            }
+        }
+        self
     }
 
     /// The area that sides enclose, as a vector along its normal.
@@ -167,7 +203,8 @@ fn surface(face: &Entity, ruler: Ruler, spanned: DVec3) -> Result<Surface> {
     // Some programs write every plane as a spline.
     let by_controls = |controls: Vec<DVec3>| {
         let plane = controls.first().copied().zip(spanned.try_normalize());
-        let flat = plane.filter(|(origin, normal)| controls.iter().all(|at| (*at - *origin).dot(*normal).abs() <= NEAR));
+        let flat =
+            plane.filter(|(origin, normal)| controls.iter().all(|at| (*at - *origin).dot(*normal).abs() <= NEAR));
         flat.map_or(Surface::Swept, |(origin, normal)| Surface::Plane { origin, normal })
     };
     Ok(match (surface.kind, surface.seen_as("B_SPLINE_SURFACE")) {

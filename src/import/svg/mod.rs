@@ -23,11 +23,17 @@ const CAPITAL: f64 = 0.7;
 
 pub(super) fn read(bytes: &[u8]) -> Result<Sketch> {
     let text = files::decode(bytes);
-    let options = ParsingOptions { allow_dtd: true, nodes_limit: 4 * limits::DRAWING_ENTITIES as u32, entity_resolver: None };
+    let options =
+        ParsingOptions { allow_dtd: true, nodes_limit: 4 * limits::DRAWING_ENTITIES as u32, entity_resolver: None };
     let document = Document::parse_with_options(text.trim_start(), options).map_err(|error| match error {
-        roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => Error::input(msg!("dxf-truncated")),
-        roxmltree::Error::NodesLimitReached => Error::input(msg!("dxf-too-many-entities", most = limits::DRAWING_ENTITIES)),
-        _ => Error::input(msg!("format-damaged", format = "SVG", detail = error.to_string())).at_line(error.pos().row as usize),
+        roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
+            Error::input(msg!("dxf-truncated"))
+        }
+        roxmltree::Error::NodesLimitReached => {
+            Error::input(msg!("dxf-too-many-entities", most = limits::DRAWING_ENTITIES))
+        }
+        _ => Error::input(msg!("format-damaged", format = "SVG", detail = error.to_string()))
+            .at_line(error.pos().row as usize),
     })?;
     let root = document.root_element();
     if root.tag_name().name() != "svg" {
@@ -123,7 +129,8 @@ impl<'a> Walk<'a> {
         let size = Vector::new(side("width", style.view.x), side("height", style.view.y));
         let corner = Affine::shift(style.place(frame, "x", "y").to_vector());
         let view = page::view_box(content);
-        style.map = style.map.after(&corner).after(&view.map_or(Affine::IDENTITY, |view| page::fitting(content, view, size)));
+        style.map =
+            style.map.after(&corner).after(&view.map_or(Affine::IDENTITY, |view| page::fitting(content, view, size)));
         style.view = view.map_or(size, |view| view.size());
         self.children(content, &style)
     }
@@ -131,7 +138,9 @@ impl<'a> Walk<'a> {
     /// Only the bounds of a clipping path are kept, to tell whether it hides something.
     fn clip(&mut self, node: Node, style: &mut Style) -> Result<()> {
         let clip = style.clip_name.take().and_then(|name| self.named.get(name.as_str()).copied());
-        if let Some(clip) = clip.filter(|clip| !clip.has_attribute("clipPathUnits") || clip.attribute("clipPathUnits") == Some("userSpaceOnUse")) {
+        if let Some(clip) = clip.filter(|clip| {
+            !clip.has_attribute("clipPathUnits") || clip.attribute("clipPathUnits") == Some("userSpaceOnUse")
+        }) {
             let drawn = std::mem::take(&mut self.artwork);
             let inside = self.sheets.style_of(clip, style).map_err(|error| at(node, error))?;
             self.children(clip, &inside)?;
@@ -154,9 +163,12 @@ fn layer_name(group: Node) -> Option<String> {
 
 fn label(node: Node, style: &Style) -> Option<Label> {
     let begins_line = |part: &Node| part.prev_sibling_element().is_some() && part.has_attribute("y");
-    let parts = node.descendants().filter_map(|part| if part.is_text() { part.text() } else { begins_line(&part).then_some("\u{b}") });
+    let parts = node
+        .descendants()
+        .filter_map(|part| if part.is_text() { part.text() } else { begins_line(&part).then_some("\u{b}") });
     let whole: String = parts.flat_map(str::chars).take(2 * limits::MARKED_LETTERS).collect();
-    let lines: Vec<String> = whole.split('\u{b}').map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    let lines: Vec<String> =
+        whole.split('\u{b}').map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
     let placed = node.descendants().find(|part| part.has_attribute("x")).unwrap_or(node);
     let Point { x, y } = style.place(placed, "x", "y");
     let text = Inscription {

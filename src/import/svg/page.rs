@@ -34,7 +34,8 @@ impl Page {
             let side = root.attribute(name).and_then(|side| Length::from_str(side.trim()).ok());
             side.filter(|side| side.unit != LengthUnit::Percent && side.number > 0.0)
         });
-        let is_real = |side: Length| !matches!(side.unit, LengthUnit::None | LengthUnit::Px | LengthUnit::Em | LengthUnit::Ex);
+        let is_real =
+            |side: Length| !matches!(side.unit, LengthUnit::None | LengthUnit::Px | LengthUnit::Em | LengthUnit::Ex);
         let sized = width.zip(height).map(|(width, height)| Vector::new(width.number, height.number));
         let pixels_an_inch = resolution(root, text, sized.or(view.map(Bounds::size)));
         let [across, down] = [width, height].map(|side| side.map(|side| pixels(side, pixels_an_inch, 0.0)));
@@ -59,7 +60,8 @@ impl Page {
 
 /// By the program that wrote the file, else by a page that is a sheet of paper in points.
 fn resolution(root: Node, text: &str, size: Option<Vector>) -> f64 {
-    let is_paper = |side: f64| PAPER_SIDES.iter().any(|paper| (side * Units::Inch.millimetres() / POINTS - paper).abs() < 0.3);
+    let is_paper =
+        |side: f64| PAPER_SIDES.iter().any(|paper| (side * Units::Inch.millimetres() / POINTS - paper).abs() < 0.3);
     let head: String = text.chars().take(2000).collect();
     if let Some(version) = root.attribute((INKSCAPE, "version")) {
         let minor = version.strip_prefix("0.").and_then(|rest| rest.get(..2)?.parse::<u32>().ok());
@@ -99,7 +101,8 @@ pub(super) fn view_box(node: Node) -> Option<Bounds> {
 
 /// Brings a view box into a rectangle at the origin, as the element's `preserveAspectRatio` says.
 pub(super) fn fitting(node: Node, view: Bounds, size: Vector) -> Affine {
-    let aspect: AspectRatio = node.attribute("preserveAspectRatio").and_then(|text| text.parse().ok()).unwrap_or_default();
+    let aspect: AspectRatio =
+        node.attribute("preserveAspectRatio").and_then(|text| text.parse().ok()).unwrap_or_default();
     let (across, down) = (size.x / view.size().x, size.y / view.size().y);
     let even = if aspect.slice { across.max(down) } else { across.min(down) };
     let [x, y] = match aspect.align {

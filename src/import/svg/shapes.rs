@@ -18,7 +18,8 @@ pub(super) fn path(node: Node, style: &Style, tally: &mut Tally) -> Result<Optio
         None if node.attribute(name).is_some_and(|text| text != "auto") => Err(unreadable(name)),
         length => Ok(length),
     };
-    let place = |x: &str, y: &str| -> Result<Point> { Ok(Point::new(length(x)?.unwrap_or(0.0), length(y)?.unwrap_or(0.0))) };
+    let place =
+        |x: &str, y: &str| -> Result<Point> { Ok(Point::new(length(x)?.unwrap_or(0.0), length(y)?.unwrap_or(0.0))) };
     let radii = || -> Result<Vector> {
         let [r, rx, ry] = [length("r")?, length("rx")?, length("ry")?];
         Ok(Vector::new(r.or(rx).or(ry).unwrap_or(0.0), r.or(ry).or(rx).unwrap_or(0.0)))
@@ -90,12 +91,18 @@ impl Nib {
             return;
         }
         let is_rounded = radii.x > 0.0 && radii.y > 0.0;
-        let radii = if is_rounded { Vector::new(radii.x.min(size.x / 2.0), radii.y.min(size.y / 2.0)) } else { Vector::ZERO };
+        let radii =
+            if is_rounded { Vector::new(radii.x.min(size.x / 2.0), radii.y.min(size.y / 2.0)) } else { Vector::ZERO };
         let (near, far) = (corner + radii, corner + size - radii);
         for (quarter, centre) in (0..).zip([far, Point::new(near.x, far.y), near, Point::new(far.x, near.y)]) {
-            let (axes, from) = (Affine { origin: centre, ..Affine::scale(radii.x, radii.y) }, f64::from(quarter) * FRAC_PI_2);
+            let (axes, from) =
+                (Affine { origin: centre, ..Affine::scale(radii.x, radii.y) }, f64::from(quarter) * FRAC_PI_2);
             let start = axes.apply(Vector::at_angle(from).to_point());
-            if quarter == 0 { self.move_to(start) } else { self.line_to(start) }
+            if quarter == 0 {
+                self.move_to(start)
+            } else {
+                self.line_to(start)
+            }
             if is_rounded {
                 self.ellipse(axes, from, FRAC_PI_2);
             }
@@ -129,8 +136,8 @@ impl Nib {
             tally.spend(1)?;
             let (segment, at) = (segment.map_err(|_| unreadable("d"))?, self.at);
             let point = |x: f64, y: f64| if segment.is_abs() { Point::new(x, y) } else { at + Vector::new(x, y) };
-            let [after_cubic, after_quadratic] =
-                [cubic.take(), quadratic.take()].map(|control: Option<Point>| control.map_or(at, |control| at + (at - control)));
+            let [after_cubic, after_quadratic] = [cubic.take(), quadratic.take()]
+                .map(|control: Option<Point>| control.map_or(at, |control| at + (at - control)));
             match segment {
                 PathSegment::MoveTo { x, y, .. } => {
                     start = point(x, y);
@@ -145,8 +152,12 @@ impl Nib {
                 PathSegment::SmoothCurveTo { x2, y2, x, y, .. } => {
                     self.cubic_to(after_cubic, *cubic.insert(point(x2, y2)), point(x, y))
                 }
-                PathSegment::Quadratic { x1, y1, x, y, .. } => self.quadratic_to(*quadratic.insert(point(x1, y1)), point(x, y)),
-                PathSegment::SmoothQuadratic { x, y, .. } => self.quadratic_to(*quadratic.insert(after_quadratic), point(x, y)),
+                PathSegment::Quadratic { x1, y1, x, y, .. } => {
+                    self.quadratic_to(*quadratic.insert(point(x1, y1)), point(x, y))
+                }
+                PathSegment::SmoothQuadratic { x, y, .. } => {
+                    self.quadratic_to(*quadratic.insert(after_quadratic), point(x, y))
+                }
                 PathSegment::EllipticalArc { rx, ry, x_axis_rotation, large_arc, sweep, x, y, .. } => {
                     self.arc_to(point(x, y), Vector::new(rx, ry), x_axis_rotation.to_radians(), large_arc, sweep)
                 }

@@ -120,11 +120,17 @@ impl Style {
             "fill-opacity" => self.has_clear_fill = is_clear(),
             "stroke-width" => self.width = self.measure(value, self.view.x).unwrap_or(self.width),
             "stroke-dasharray" => {
-                let dashes: Vec<f64> = NumberListParser::from(value.replace("px", "").as_str()).map_while(Result::ok).collect();
+                let dashes: Vec<f64> =
+                    NumberListParser::from(value.replace("px", "").as_str()).map_while(Result::ok).collect();
                 self.is_dashed = dashes.iter().cycle().take(2 * dashes.len()).skip(1).step_by(2).any(|gap| *gap > 0.0);
             }
             "font-size" => self.font_size = self.measure(value, outer.font_size).unwrap_or(self.font_size),
-            "text-anchor" => self.text_anchor = [("middle", 0.5), ("end", 1.0)].iter().find(|(name, _)| *name == value).map_or(0.0, |(_, share)| *share),
+            "text-anchor" => {
+                self.text_anchor = [("middle", 0.5), ("end", 1.0)]
+                    .iter()
+                    .find(|(name, _)| *name == value)
+                    .map_or(0.0, |(_, share)| *share)
+            }
             "clip-path" => self.clip_name = svgtypes::FuncIRI::from_str(value).ok().map(|link| link.0.to_owned()),
             _ => {}
         }
@@ -170,7 +176,8 @@ impl<'a> Sheets<'a> {
         }
         if let Some(text) = transform.filter(|text| !["", "none"].contains(text)) {
             let Transform { a, b, c, d, e, f } = text.parse().map_err(|_| unreadable("transform"))?;
-            style.map = outer.map.after(&Affine { x: Vector::new(a, b), y: Vector::new(c, d), origin: Point::new(e, f) });
+            style.map =
+                outer.map.after(&Affine { x: Vector::new(a, b), y: Vector::new(c, d), origin: Point::new(e, f) });
         }
         Ok(style)
     }

@@ -13,6 +13,7 @@ use crate::shop::database::grid::cells;
 use crate::shop::database::register::{self};
 use crate::shop::database::register::{Column, ITEM_KINDS, QUANTITY, column, parse};
 use crate::shop::reference::defaults;
+use crate::shop::reference::materials;
 use crate::shop::{Grid, Register, Shop};
 use crate::text::msg;
 use crate::{Error, Result, limits};
@@ -165,7 +166,7 @@ pub(in crate::shop) fn cutting_code(kind: Kind) -> String {
     serde_json::json!(kind).as_str().unwrap_or_default().to_owned()
 }
 
-/// `drawing` is the path of a DXF file to read, or empty to forget the drawing.
+/// `drawing` is the path of a file to read, or empty to forget the drawing.
 pub(in crate::shop) fn settle_item(database: &Connection, id: i64, drawing: Option<&str>) -> Outcome<()> {
     let mut assembled = database.prepare_cached(
         "SELECT 1 FROM items i, components WHERE i.id = ? AND kind IN ('part', 'bought') AND parent = i.id",
@@ -182,7 +183,8 @@ pub(in crate::shop) fn settle_item(database: &Connection, id: i64, drawing: Opti
         }
         Some(path) => {
             let refused = |error: Error| error.in_file(path);
-            let reading = Drawing::open(path)?.read_strictly(&DrawingOptions::default()).map_err(refused)?;
+            let drawing = Drawing::open(path)?.bent_by(&materials::k_factors(database)?);
+            let reading = drawing.read_strictly(&DrawingOptions::default()).map_err(refused)?;
             // Remedies are chosen in the preview of a drawing, which there is none of here.
             if let Some(fault) = reading.faults.iter().find(|fault| !fault.is_mended) {
                 return Err(refused(Error::input(msg!("shop-doubtful-drawing", cause = fault.message.clone()))).into());

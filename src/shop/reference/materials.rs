@@ -52,11 +52,6 @@ impl Shop {
         self.read(|database| sections(database, None))
     }
 
-    /// What a grade is called here, if it is known by this name or alias.
-    pub(crate) fn grade_name(&self, name: &str) -> Result<Option<String>> {
-        self.read(|database| Ok(grade(database, name)?.map(|grade| grade.name)))
-    }
-
     pub(crate) fn k_factors(&self) -> Result<KFactors> {
         self.read(k_factors)
     }

@@ -3,5 +3,6 @@
 pub(super) mod charts;
 pub(super) mod defaults;
 mod die;
+pub(super) mod grade_names;
 pub(super) mod machines;
 pub(super) mod materials;

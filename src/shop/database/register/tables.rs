@@ -305,7 +305,9 @@ impl Register {
                 &["thickness", "width"],
                 "t.thickness, t.width",
             ),
-            Self::KFactors => table("k_factors", || msg!("register-k-factors"), K_FACTORS, &["radius_ratio"], "t.radius_ratio"),
+            Self::KFactors => {
+                table("k_factors", || msg!("register-k-factors"), K_FACTORS, &["radius_ratio"], "t.radius_ratio")
+            }
             Self::Settings => table("settings", || msg!("register-settings"), SETTINGS, &[], "t.id"),
         }
     }

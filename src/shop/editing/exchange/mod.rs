@@ -1,6 +1,7 @@
 //! Importing orders, bills of material, stock and reference data from tables.
 
 mod header;
+pub(in crate::shop) mod listed;
 mod numbers;
 mod rows;
 mod stock;

@@ -1,0 +1,126 @@
+//! A revised drawing takes the place of its part, and the placements that still fit stay.
+
+use std::collections::HashSet;
+
+use crate::geometry::congruence::Outlines;
+use crate::geometry::{Bounds, Point, Pose, Shape};
+use crate::import::clues;
+use crate::intake::Ordered;
+use crate::model::{Inscription, Job, Layout, Part, Plan};
+use crate::text::msg;
+use crate::verify;
+
+/// For each line, the number of the job's part that has its name, revision aside. No part is named twice.
+pub(crate) fn predecessors(job: &Job, lines: &[Ordered]) -> Vec<Option<usize>> {
+    let key = |part: &Part| clues::without_revision(&part.id).to_lowercase();
+    let mut known: std::collections::HashMap<String, usize> = job.parts.iter().map(key).zip(0..).collect();
+    lines.iter().map(|line| known.remove(&key(&line.part))).collect()
+}
+
+/// Adds the lines to the order. If `replaces`, one that has a predecessor takes its place.
+pub(crate) fn receive(plan: &mut Plan, lines: Vec<Ordered>, replaces: bool) {
+    let predecessors = predecessors(&plan.job, &lines);
+    let mut added = Vec::new();
+    for (line, predecessor) in lines.into_iter().zip(predecessors) {
+        match predecessor.filter(|_| replaces) {
+            Some(number) => replace(plan, number, line),
+            None => added.push(line.part),
+        }
+    }
+    plan.job.add_parts(added);
+}
+
+/// The rules of the old part stay, and so does its quantity unless the new one has its own.
+fn replace(plan: &mut Plan, number: usize, Ordered { part: new, is_counted, .. }: Ordered) {
+    let old = plan.job.parts[number].clone();
+    // The grain runs along the x axis of a part whose angles are limited, so that one is not turned.
+    let may_turn =
+        |pose: &Pose| old.angles.is_none() || pose.direct(crate::geometry::Vector::new(1.0, 0.0)).x > 1.0 - 1e-9;
+    let unchanged = new.shape.poses_on(&old.shape).find(may_turn);
+    let pose = unchanged.or_else(|| best_overlay(&new.shape, &old.shape, may_turn)).unwrap_or(Pose::IDENTITY);
+    let turn = pose.direct(crate::geometry::Vector::new(1.0, 0.0)).angle().to_degrees();
+    let part = &mut plan.job.parts[number];
+    part.shape = if unchanged.is_some() { old.shape.clone() } else { new.shape.posed(&pose) };
+    part.marks = new.marks.iter().map(|mark| mark.posed(&pose)).collect();
+    part.texts = new
+        .texts
+        .iter()
+        .map(|text| Inscription { at: pose.apply(text.at), angle: text.angle + turn, ..text.clone() })
+        .collect();
+    part.faults = new.faults;
+    part.quantity = if is_counted { new.quantity } else { old.quantity };
+    let outline = Outlines::new(part.shape.outline().edges());
+    part.bevels.retain(|bevel| old.edge_near(bevel.at).is_some_and(|edge| outline.cover(&edge, &Pose::IDENTITY)));
+    let (before, bevels_lost) = (plan.placed_counts()[number], old.bevels.len() - plan.job.parts[number].bevels.len());
+    if unchanged.is_none() {
+        take_off_misfits(plan, &old.id);
+    }
+    take_off_surplus(plan, number);
+    let kept = plan.placed_counts()[number];
+    if unchanged.is_none() || kept < before {
+        plan.warnings.push(msg!("revision-replaced", part = &old.id, kept = kept, removed = before - kept));
+    }
+    plan.warnings.extend((bevels_lost > 0).then(|| msg!("revision-bevels-lost", part = &old.id, count = bevels_lost)));
+    super::order::rename_part(plan, number, &new.id);
+}
+
+/// A new drawing may have another origin, or lie another way round. Of the poses that bring a corner or the middle of
+/// its box to that of the old one, this lays the most of its edges on the old ones.
+fn best_overlay(new: &Shape, old: &Shape, may_turn: impl Fn(&Pose) -> bool) -> Option<Pose> {
+    let anchors = |Bounds { min, max }: Bounds| {
+        [min.lerp(max, 0.5), min, max, Point::new(min.x, max.y), Point::new(max.x, min.y)]
+    };
+    let turned = [0.0, 90.0, 180.0, 270.0].into_iter().flat_map(|degrees| {
+        let own = anchors(new.posed(&Pose::new(Default::default(), degrees, false)).bounds());
+        own.into_iter().zip(anchors(old.bounds())).map(move |(own, its)| Pose::new(its - own, degrees, false))
+    });
+    let outlines = Outlines::new(old.edges());
+    let shared =
+        |pose: &Pose| new.edges().filter(|edge| outlines.cover(edge, pose)).map(|edge| edge.length()).sum::<f64>();
+    let stays = Some(Pose::IDENTITY).filter(|pose| shared(pose) > 0.0);
+    stays.into_iter().chain(turned).filter(may_turn).min_by_key(|pose| std::cmp::Reverse(shared(pose).round() as u64))
+}
+
+fn take_off_misfits(plan: &mut Plan, id: &str) {
+    for number in 0..plan.layouts.len() {
+        clear_conflicts(&plan.job, &mut plan.layouts[number], id);
+    }
+    for number in 0..plan.job.stock.len() {
+        let stock = &plan.job.stock[number];
+        let far = stock.far_corner();
+        let length = if stock.is_strip() { crate::limits::COORDINATE } else { far.x };
+        let mut pinned = Layout { placements: stock.placed.clone(), ..Layout::new(&stock.id, length, far.y) };
+        clear_conflicts(&plan.job, &mut pinned, id);
+        plan.job.stock[number].placed = pinned.placements;
+    }
+}
+
+/// Of two copies that clash with each other, one is enough to take off. Changes to the route go with the old contours.
+fn clear_conflicts(job: &Job, layout: &mut Layout, id: &str) {
+    let own = layout.placements.iter_mut().filter(|placement| placement.part == id);
+    if own.map(|placement| placement.edits.clear()).count() == 0 {
+        return;
+    }
+    let mut off: HashSet<usize> = HashSet::new();
+    for conflict in verify::conflicts(job, layout) {
+        if !conflict.placements.iter().any(|placement| off.contains(placement)) {
+            off.extend(conflict.placements.iter().rfind(|placement| layout.placements[**placement].part == id));
+        }
+    }
+    let mut numbers = 0..;
+    layout.placements.retain(|_| numbers.next().is_some_and(|number| !off.contains(&number)));
+}
+
+/// When fewer are ordered than are placed, those of the last sheets go.
+fn take_off_surplus(plan: &mut Plan, part: usize) {
+    let Part { id, quantity: crate::model::Quantity::Count(ordered), .. } = plan.job.parts[part].clone() else {
+        return;
+    };
+    let mut surplus = plan.placed_counts()[part].saturating_sub(ordered);
+    for layout in plan.layouts.iter_mut().rev() {
+        while let Some(last) = layout.placements.iter().rposition(|own| own.part == id && surplus > 0) {
+            layout.placements.remove(last);
+            surplus = surplus.saturating_sub(layout.repeat);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The table of drawings, with the thickness, grade and quantity of each to approve or correct.
+
+use egui::{Button, Response, RichText, ScrollArea, TextEdit, Ui};
+
+use crate::gui::theme::Palette;
+use crate::gui::widgets;
+use crate::import::particulars::{Fact, Particulars, Source};
+use crate::intake::{Entry, Intake};
+use crate::limits;
+use crate::text::{Language, tr};
+
+pub(super) const WIDTH: f32 = 430.0;
+const ROW: f32 = 24.0;
+/// Of the columns.
+const NAME: f32 = 185.0;
+const THICKNESS: f32 = 52.0;
+const GRADE: f32 = 92.0;
+const QUANTITY: f32 = 52.0;
+
+/// Returns whether the user has changed a figure.
+pub(super) fn show(ui: &mut Ui, intake: &mut Intake, current: &mut usize) -> bool {
+    let language = widgets::language(ui);
+    ui.horizontal(|ui| {
+        ui.add_sized([NAME, ROW], egui::Label::new(RichText::new(tr!(language, "map-part")).weak()));
+        titles(ui);
+    });
+    let mut is_changed = false;
+    ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW, intake.entries.len(), |ui, rows| {
+        for number in rows {
+            let entry = &mut intake.entries[number];
+            ui.push_id(number, |ui| {
+                ui.horizontal(|ui| {
+                    let name = egui::AtomExt::atom_shrink(entry.title(), true);
+                    let row = Button::selectable(number == *current, (sign(ui, entry), name)).right_text("").truncate();
+                    if ui
+                        .add_sized([NAME, ROW], row)
+                        .accessible_name(entry.title())
+                        .on_hover_text(&entry.file)
+                        .clicked()
+                    {
+                        *current = number;
+                    }
+                    let title = entry.title().to_owned();
+                    is_changed |= figures(ui, &mut entry.particulars, &title);
+                })
+            });
+        }
+    });
+    is_changed
+}
+
+pub(super) fn titles(ui: &mut Ui) {
+    let language = widgets::language(ui);
+    let columns = [
+        (THICKNESS, tr!(language, "intake-column-thickness")),
+        (GRADE, tr!(language, "map-grade")),
+        (QUANTITY, tr!(language, "intake-column-quantity")),
+    ];
+    for (width, title) in columns {
+        ui.add_sized([width, ROW], egui::Label::new(RichText::new(title).weak()).truncate());
+    }
+}
+
+fn sign(ui: &Ui, entry: &Entry) -> RichText {
+    let palette = Palette::of(ui.ctx());
+    match (entry.reading.parts.is_empty(), entry.needs_a_look()) {
+        (true, _) => RichText::new("✕").color(palette.fault),
+        _ if entry.is_set_aside() => RichText::new("–").color(palette.weak),
+        (_, true) => RichText::new("⚠").color(palette.warning),
+        _ => RichText::new("✓").color(palette.good),
+    }
+}
+
+/// The three fields for some parts at once. Where the parts differ a field shows an ellipsis, and what is typed in it
+/// goes to them all. Returns whether something was.
+pub(super) fn figures(ui: &mut Ui, parts: &mut [Particulars], name: &str) -> bool {
+    let Some(first) = parts.first().cloned() else { return false };
+    let (language, before) = (widgets::language(ui), parts.to_vec());
+    let named = |caption: String| format!("{caption}: {name}");
+    let differ = |same: &dyn Fn(&Particulars) -> bool| !before.iter().all(same);
+    let shown = |value: f64, differs: bool, is_known: bool| match (differs, is_known) {
+        (true, _) => "…".to_owned(),
+        (_, true) => language.number(value, 3),
+        _ => "—".to_owned(),
+    };
+
+    let (mut thickness, differs) =
+        (first.thickness().unwrap_or(0.0), differ(&|own| own.thickness() == first.thickness()));
+    let field = widgets::number(&mut thickness, 0.0..=1e4, language)
+        .custom_formatter(|value, _| shown(value, differs, value > 0.0));
+    let field = ui.add_enabled_ui(first.section.is_none(), |ui| ui.add_sized([THICKNESS, ROW], field)).inner;
+    if origin(field.accessible_name(named(tr!(language, "setup-thickness"))), &first.thickness, language).changed() {
+        parts.iter_mut().for_each(|own| own.thickness = Source::User.states(thickness).filter(|_| thickness > 0.0));
+    }
+
+    let grade = if differ(&|own| own.grade() == first.grade()) { "…" } else { first.grade().unwrap_or_default() };
+    let field = ui.scope(|ui| {
+        widgets::committed_text(ui, &named(tr!(language, "map-grade")), grade, |text| {
+            TextEdit::singleline(text).desired_width(GRADE)
+        })
+    });
+    origin(field.response, &first.grade, language);
+    if let Some(typed) = field.inner.map(|typed| typed.trim().to_owned()) {
+        parts.iter_mut().for_each(|own| own.grade = Source::User.states(typed.clone()).filter(|_| !typed.is_empty()));
+    }
+
+    let count = |own: &Particulars| own.quantity().unwrap_or(1);
+    let (mut quantity, differs) = (count(&first), differ(&|own| count(own) == count(&first)));
+    let field = widgets::number(&mut quantity, 0..=limits::PIECES as u32, language)
+        .custom_formatter(|value, _| shown(value, differs, true));
+    let field = ui.add_sized([QUANTITY, ROW], field).accessible_name(named(tr!(language, "order-quantity")));
+    if origin(field, &first.quantity, language).on_hover_text(tr!(language, "drawings-quantity-hint")).changed() {
+        parts.iter_mut().for_each(|own| own.quantity = Source::User.states(quantity));
+    }
+    *parts != before
+}
+
+/// Says on hover where a figure comes from.
+fn origin<T>(field: Response, fact: &Option<Fact<T>>, language: Language) -> Response {
+    let source =
+        fact.as_ref().map_or_else(|| tr!(language, "intake-not-stated"), |fact| fact.source.label().to_text(language));
+    field.on_hover_text(widgets::sentence(&source))
+}
