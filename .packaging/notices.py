@@ -28,6 +28,8 @@ def main(target: str) -> None:
     for package in packages:
         if (package["name"], f"v{package['version']}") in linked and package["source"]:
             print(f"{package['name']} {package['version']}: {package['license'] or 'see below'}")
+            if package["repository"]:
+                print(f"Source: {package['repository']}")
             for text in licence_texts(Path(package["manifest_path"]).parent):
                 users.setdefault(text, []).append(package["name"])
     for text, names in users.items():

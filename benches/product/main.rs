@@ -2,6 +2,7 @@
 
 mod blanking;
 mod drawings;
+mod formats;
 mod nesting;
 mod orders;
 mod posts;
@@ -14,6 +15,7 @@ const PARTS: &[(&str, fn())] = &[
     ("nesting", nesting::run),
     ("scaling", scaling::run),
     ("drawings", drawings::run),
+    ("formats", formats::run),
     ("shop", shop::run),
     ("bars", blanking::bars),
     ("shears", blanking::shears),

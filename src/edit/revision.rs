@@ -124,3 +124,43 @@ fn take_off_surplus(plan: &mut Plan, part: usize) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::intake::tests::{drawn, intake};
+
+    /// Three plates of 100 by 50 with a notch, 10 apart, the last at the sheet's margin.
+    fn revised(name: &str, outline: &str) -> Plan {
+        let text = r#"{"spacing": 10, "margin": 10, "stock": [{"id": "s", "length": 340, "width": 200}],
+            "parts": [{"id": "K-1", "quantity": 3, "contours": [[[0, 0], [100, 0], [100, 50], [20, 50], [20, 40], [0, 40]]]}],
+            "layouts": [{"stock": "s", "length": 340, "width": 200, "placements":
+                [{"part": "K-1", "x": 10, "y": 10}, {"part": "K-1", "x": 120, "y": 10}, {"part": "K-1", "x": 230, "y": 140}]}]}"#;
+        let mut plan = crate::import::parse_plan(text.as_bytes(), "".as_ref()).unwrap();
+        let lines = intake(&[(name, drawn(outline).as_bytes())]).batches(Some(&plan.job)).remove(0).lines;
+        receive(&mut plan, lines, true);
+        assert_eq!((plan.job.parts.len(), verify::layouts(&plan)), (1, Ok(())));
+        plan
+    }
+
+    #[test]
+    fn placements_stay_wherever_the_new_drawing_lies() {
+        let plan = revised(
+            "K-1 rev B.svg",
+            r#"<g transform="translate(300 90) rotate(90)"><path d="M0 0H100V-50H20V-40H0Z"/><circle cx="60" cy="-25" r="9"/></g>"#,
+        );
+        assert_eq!(
+            (plan.job.parts[0].id.as_str(), plan.job.parts[0].shape.holes().len(), plan.placed_counts()),
+            ("K-1 rev B", 1, vec![3])
+        );
+        assert!(!plan.job.parts[0].shape.contains(Point::new(60.0, 25.0)));
+    }
+
+    #[test]
+    fn only_placements_that_no_longer_fit_are_taken_off() {
+        let plan = revised("K-1.svg", r#"<path d="M0 0H100V-20H108V-30H100V-50H20V-40H0Z"/>"#);
+        assert_eq!(plan.layouts[0].placements.iter().map(|own| own.x).collect::<Vec<_>>(), [10.0]);
+        assert!(plan.warnings[0].to_string().ends_with("still on the sheets: 1, taken off: 2"));
+        assert_eq!(revised("K-1 2pcs.svg", r#"<path d="M0 0H100V-50H20V-40H0Z"/>"#).placed_counts(), [2]);
+    }
+}

@@ -82,8 +82,7 @@ impl Artwork {
 
     /// Whether it has a picture in dots and no line to cut.
     pub fn is_scan(&self) -> bool {
-        let whole = self.bounds();
-        self.images > 0 && self.paths.iter().all(|path| path.is_background(whole))
+        self.images > 0 && self.paths.iter().all(Painted::is_blank_rectangle)
     }
 
     /// Whether it has the notes and dimensions of a drawing, which a bare cutting file lacks.
@@ -107,18 +106,22 @@ impl Artwork {
     }
 
     pub fn into_sketch(self) -> Sketch {
-        let (mut sketch, whole, is_sheet) = (Sketch::in_millimetres(), self.bounds(), self.is_drawing_sheet());
+        let (mut sketch, is_sheet) = (Sketch::in_millimetres(), self.is_drawing_sheet());
+        // A white rectangle behind all else is the paper, unless all is drawn in white.
+        let has_ink =
+            self.paths.iter().any(|path| path.paint.stroke.or(path.paint.fill).is_some_and(|ink| ink != WHITE));
+        let backgrounds = self.paths.iter().take_while(|path| has_ink && path.is_blank_rectangle()).count();
         let main_width = self.main_width().filter(|_| is_sheet);
         let has_strokes = self.paths.iter().any(|path| path.paint.stroke.is_some());
         let (mut clipped, mut set_aside) = (0_usize, 0_usize);
-        for path in self.paths {
+        for (number, path) in self.paths.into_iter().enumerate() {
             let Paint { stroke, fill, is_hidden, is_dashed, width, clip, .. } = path.paint;
             let mut pen =
                 Pen { colour: stroke.or(fill).map(Colour::Rgb), hidden: is_hidden, ..Pen::on(&path.paint.layer) };
             if is_sheet && path.is_arrow() {
                 sketch.solid_corners.extend(path.figures.iter().flatten().map(|piece| piece.point_at(0.0)));
                 continue;
-            } else if stroke.or(fill).is_none() || path.is_background(whole) {
+            } else if stroke.or(fill).is_none() || number < backgrounds {
                 pen = Pen { hidden: true, ..Pen::on("invisible") };
             } else if stroke.is_some() && is_dashed {
                 (pen.linetype, pen.dashed) = ("DASHED".to_owned(), true);
@@ -134,6 +137,7 @@ impl Artwork {
             path.figures.into_iter().for_each(|pieces| sketch.draw(&pen, pieces));
         }
         sketch.labels = self.labels;
+        sketch.warnings.extend((backgrounds > 0).then(|| Warning::Mended(msg!("artwork-background"))));
         sketch.warnings.extend((set_aside > 0).then(|| Warning::Mended(msg!("artwork-thin-lines", count = set_aside))));
         sketch.warnings.extend((clipped > 0).then(|| Warning::Lost(msg!("artwork-clipped", count = clipped))));
         sketch.warnings.extend((self.images > 0).then(|| Warning::Lost(msg!("artwork-images", count = self.images))));
@@ -151,9 +155,8 @@ impl Painted {
         self.paint.fill.is_some() && self.is_polygon(3) && self.bounds.size().length() <= LARGEST_ARROW
     }
 
-    /// A white rectangle behind all else.
-    fn is_background(&self, whole: Bounds) -> bool {
+    fn is_blank_rectangle(&self) -> bool {
         let is_blank = self.paint.fill == Some(WHITE) && self.paint.stroke.is_none_or(|colour| colour == WHITE);
-        is_blank && self.is_polygon(4) && self.bounds.grown(CLIP_SLACK).encloses(whole)
+        is_blank && self.is_polygon(4)
     }
 }

@@ -45,11 +45,11 @@ impl Source {
 
     pub fn label(self) -> Message {
         match self {
-            Self::File => msg!("source-file"),
-            Self::Assembly => msg!("source-assembly"),
-            Self::TitleBlock => msg!("source-title-block"),
-            Self::Name => msg!("source-name"),
-            Self::User => msg!("source-user"),
+            Self::File => msg!("origin-file"),
+            Self::Assembly => msg!("origin-assembly"),
+            Self::TitleBlock => msg!("origin-title-block"),
+            Self::Name => msg!("origin-name"),
+            Self::User => msg!("origin-user"),
         }
     }
 }

@@ -6,7 +6,7 @@ use serde::de::{DeserializeOwned, Error as _, Visitor, value};
 use serde_json::Value;
 
 use super::part_source::SHAPE_FIELDS;
-use super::{DrawingOptions, LayerRole, Units};
+use super::{CurveRole, DrawingOptions, LayerRole, Units};
 use crate::model::*;
 
 /// Learns a type's fields or choices from the first thing that serde asks of it.
@@ -62,7 +62,7 @@ fn the_published_schemas_name_what_the_reader_takes() {
         ($($type:ident)*) => { [$((stringify!($type), names::<$type>())),*] };
     }
     let known = of_each!(
-        Bevel BridgeRow ContourEdit ContourRef Costs Cut CutChart Cutting Die DieKind Direction Inscription Kind LayerRole Layout
+        Bevel BridgeRow ContourEdit ContourRef Costs CurveRole Cut CutChart Cutting Die DieKind Direction Inscription Kind LayerRole Layout
         LeadShape MachineRules Material MaterialGroup Merit Move Part Placement Process Proof Remnant RemnantMark Remnants Role Route Rules Sawing Scheme
         Shearing Slitting Stock Strip Stroke Tab Tabs Technology ToleranceRow Tool Torches Totals Units WeakEnd Zone
     );

@@ -123,8 +123,8 @@ impl Entry {
     }
 
     pub fn needs_a_look(&self) -> bool {
-        let has_faults =
-            !self.reading.faults.is_empty() || (0..self.particulars.len()).any(|part| self.remarks(part).next().is_some());
+        let has_faults = !self.reading.faults.is_empty()
+            || (0..self.particulars.len()).any(|part| self.remarks(part).next().is_some());
         self.drawing.is_err() || (has_faults && !self.is_set_aside())
     }
 

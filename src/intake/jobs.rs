@@ -55,7 +55,7 @@ pub(crate) fn setup_for_sheets(job: &Job) -> Option<Job> {
     (!job.kind.lies_in_a_row()).then(|| Job {
         kind: job.kind,
         die: job.die.clone(),
-        shearing: job.shearing.clone(),
+        shearing: job.shearing,
         ..setup_of(job)
     })
 }
@@ -110,7 +110,7 @@ impl Intake {
             } else {
                 String::new()
             };
-            job.name = format!("{} {suffix}", self.name).trim().to_owned();
+            job.name = format!("{}, {suffix}", self.name).trim_matches([',', ' ']).to_owned();
             job.add_parts(batch.lines.iter().map(|line| line.part.clone()));
             let mut plan = Plan { warnings, ..Plan::new(job) };
             plan.validate()?;

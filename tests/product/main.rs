@@ -1,6 +1,7 @@
 //! The product as its users meet it.
 
 mod files;
+mod order;
 mod run;
 mod shop;
 mod structure;

@@ -1,9 +1,9 @@
 //! Ways to add a blank: by its diameter, or as a table of points.
 
-use egui::{ScrollArea, Sense, TextEdit, Ui, vec2};
+use egui::{Sense, Ui, vec2};
 
 use crate::geometry::Shape;
-use crate::gui::common::pasting::typed;
+use crate::gui::common::typing::typed;
 use crate::gui::{Session, canvas, widgets};
 use crate::import::point_table;
 use crate::model::{Part, Quantity};

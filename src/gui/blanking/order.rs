@@ -7,7 +7,7 @@ use super::{blanks, toolbar};
 use crate::edit::{self, order};
 use crate::geometry::Shape;
 use crate::gui::common::drawings::drawing_buttons;
-use crate::gui::common::pasting;
+use crate::gui::common::typing;
 use crate::gui::common::warnings::drawing_warnings;
 use crate::gui::{Session, shop, widgets};
 use crate::model::{Kind, Measure, Part, Quantity};
@@ -62,7 +62,7 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
     toolbar(ui, |ui| sources(ui, session, kind));
     if !kind.uses_die() {
         session.hint = paste_advice(kind, language);
-        if let Some(text) = pasting::pasted(ui).filter(|_| session.takes_keys()) {
+        if let Some(text) = typing::pasted(ui).filter(|_| session.takes_keys()) {
             paste(session, kind, &text);
         }
     }
@@ -189,7 +189,7 @@ fn sources(ui: &mut Ui, session: &mut Session, kind: Kind) {
             let mut text = String::new();
             session.dialog(tr!(language, "paste-rows"), 520.0, move |ui, session| {
                 ui.label(paste_advice(kind, language));
-                let parts = pasting::typed(ui, &mut text, |text| {
+                let parts = typing::typed(ui, &mut text, |text| {
                     edit::blanking::pasted_parts(kind, text).map_err(crate::Error::input)
                 });
                 let answer = widgets::accept_or_cancel(ui, &tr!(language, "setup-add-stock"), parts.is_some());

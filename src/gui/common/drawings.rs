@@ -31,7 +31,9 @@ pub(in crate::gui) fn choose_drawings(session: &mut Session) {
 
 /// Reads files and folders in the background, then shows the preview.
 pub(in crate::gui) fn add_drawings(session: &mut Session, paths: Vec<PathBuf>) {
-    if !paths.is_empty() {
+    if let Some(first) = paths.first() {
+        // The orders are likeliest to be saved beside the drawings.
+        session.settings.folder = if first.is_dir() { Some(first.clone()) } else { first.parent().map(Into::into) };
         let reference = reference(session);
         session.background(move || Intake::open(&paths, reference), preview::open);
     }

@@ -10,4 +10,5 @@ pub(super) mod post_list;
 mod preview;
 pub(super) mod starts;
 pub(super) mod steps;
+pub(super) mod typing;
 pub(super) mod warnings;

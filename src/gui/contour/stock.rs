@@ -96,7 +96,9 @@ fn additions(ui: &mut Ui, session: &mut Session, sizes: &[[f64; 2]]) {
 fn drawn_remnant(path: &std::path::Path) -> crate::Result<Stock> {
     let reading =
         Drawing::open(path)?.read_strictly(&DrawingOptions::default()).map_err(|error| error.in_file(path))?;
-    if let Some(fault) = reading.faults.first().filter(|_| !reading.leftovers.is_empty()) {
+    // There is no preview here to settle a doubt of the scale in.
+    let unscaled = reading.faults.iter().find(|fault| fault.remedy == Some(crate::import::Remedy::ConfirmScale));
+    if let Some(fault) = reading.faults.first().filter(|_| !reading.leftovers.is_empty()).or(unscaled) {
         return Err(crate::Error::input(fault.message.clone()).in_file(path));
     }
     let largest = reading.parts.into_iter().map(|part| part.shape).max_by(|a, b| a.area().total_cmp(&b.area()));

@@ -22,8 +22,8 @@ pub(super) use self::form::Form;
 pub(super) use self::register::View;
 use self::screen::Page;
 pub(super) use self::store::{Edition, Store, shown};
+use super::Session;
 use super::widgets::{self, menu_item};
-use super::{Session};
 use crate::shop::ImportKind;
 use crate::text::{msg, tr};
 

@@ -1,5 +1,7 @@
 //! Curves that the user has given a role of their own, whatever their layer's.
 
+use std::collections::BTreeSet;
+
 use super::chain::Chain;
 use super::options::CurveRole;
 use super::rings::WELD;
@@ -38,55 +40,73 @@ impl Curves {
         Self { roles: chains.iter().map(|chain| layers[chain.layer].role).collect(), chains }
     }
 
-    /// Returns whether there is a curve at its place.
-    pub fn choose(&mut self, choice: &CurveRole, tolerance: f64) -> bool {
-        let Some((_, at)) = self.nearest(choice.at, REACH) else { return false };
-        self.joined(at, choice.contour, tolerance).into_iter().for_each(|number| self.roles[number] = choice.role);
-        true
+    /// Takes out of `choices` those that name one of these curves, and gives it its role.
+    pub fn choose(&mut self, choices: &mut Vec<CurveRole>, tolerance: f64) {
+        if choices.is_empty() {
+            return;
+        }
+        let finder = Finder::new(&self.chains);
+        choices.retain(|choice| {
+            let Some((_, at)) = finder.nearest(choice.at, REACH) else { return true };
+            finder
+                .joined(at, choice.contour, tolerance)
+                .into_iter()
+                .for_each(|number| self.roles[number] = choice.role);
+            false
+        });
     }
 
     pub fn select(&self, point: Point, reach: f64, contour: bool, tolerance: f64) -> Option<Selection> {
-        let (number, at) = self.nearest(point, reach)?;
-        let curves = self.joined(at, contour, tolerance).into_iter().map(|own| self.chains[own].to_curve()).collect();
+        let finder = Finder::new(&self.chains);
+        let (number, at) = finder.nearest(point, reach)?;
+        let curves = finder.joined(at, contour, tolerance).into_iter().map(|own| self.chains[own].to_curve()).collect();
         Some(Selection { choice: CurveRole { at, role: self.roles[number], contour }, curves })
+    }
+}
+
+struct Finder<'a> {
+    chains: &'a [Chain],
+    /// Each with the number of its chain.
+    edges: Vec<(usize, &'a Edge)>,
+    index: BoxIndex,
+}
+
+impl<'a> Finder<'a> {
+    fn new(chains: &'a [Chain]) -> Self {
+        let numbered = chains.iter().enumerate();
+        let edges: Vec<_> =
+            numbered.flat_map(|(number, chain)| chain.edges.iter().map(move |edge| (number, edge))).collect();
+        Self { chains, index: BoxIndex::new(edges.iter().map(|(_, edge)| edge.bounds())), edges }
+    }
+
+    fn near(&self, point: Point, reach: f64) -> impl Iterator<Item = (usize, &'a Edge)> {
+        let boxed = self.index.meeting(Bounds::around([point]).grown(reach)).map(|found| self.edges[found]);
+        boxed.filter(move |(_, edge)| edge.distance_to_point(point) <= reach)
     }
 
     /// The nearest curve and its nearest point, kept off the ends of an edge, where other curves meet it.
     fn nearest(&self, point: Point, reach: f64) -> Option<(usize, Point)> {
         const OFF_END: f64 = 0.05;
-        let edges = self
-            .chains
-            .iter()
-            .enumerate()
-            .flat_map(|(number, chain)| chain.edges.iter().map(move |edge| (number, edge)));
-        let near = edges.filter(|(_, edge)| edge.bounds().grown(reach).contains(point));
-        let measured = near.map(|(number, edge)| (edge.distance_to_point(point), number, edge));
-        let (_, number, edge) =
-            measured.filter(|(distance, ..)| *distance <= reach).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (number, edge) = self
+            .near(point, reach)
+            .min_by(|a, b| a.1.distance_to_point(point).total_cmp(&b.1.distance_to_point(point)))?;
         Some((number, edge.point_at(edge.share_of(edge.nearest(point)).clamp(OFF_END, 1.0 - OFF_END))))
     }
 
     /// The curves through a point: one and its doubles. For a contour, also all of their layers that follow on from them.
-    fn joined(&self, at: Point, contour: bool, tolerance: f64) -> Vec<usize> {
-        let passes = |number: &usize| self.chains[*number].edges.iter().any(|edge| edge.distance_to_point(at) <= WELD);
-        let mut found: Vec<usize> = (0..self.chains.len()).filter(passes).collect();
-        if !contour {
-            return found;
-        }
-        let ends: Vec<Point> = self.chains.iter().flat_map(|chain| [chain.start(), chain.end()]).collect();
-        let is_open = |number: usize| ends[2 * number].distance(ends[2 * number + 1]) > WELD;
-        let index = BoxIndex::new(ends.iter().map(|end| Bounds::around([*end])));
-        let mut is_found = vec![false; self.chains.len()];
-        found.iter().for_each(|number| is_found[*number] = true);
-        let mut waiting: Vec<usize> = found.iter().copied().filter(|number| is_open(*number)).collect();
+    fn joined(&self, at: Point, contour: bool, tolerance: f64) -> BTreeSet<usize> {
+        let mut found: BTreeSet<usize> = self.near(at, WELD).map(|(number, _)| number).collect();
+        let open_ends = |number: usize| {
+            let chain = &self.chains[number];
+            [chain.start(), chain.end()].into_iter().filter(|_| contour && chain.start().distance(chain.end()) > WELD)
+        };
+        let mut waiting: Vec<usize> = found.iter().copied().collect();
         while let Some(number) = waiting.pop() {
-            for end in &ends[2 * number..][..2] {
-                for next in index.meeting(Bounds::around([*end]).grown(tolerance)).map(|end| end / 2) {
-                    if !is_found[next] && is_open(next) && self.chains[next].layer == self.chains[number].layer {
-                        is_found[next] = true;
-                        found.push(next);
-                        waiting.push(next);
-                    }
+            for end in open_ends(number) {
+                for (next, _) in self.near(end, tolerance) {
+                    let follows = self.chains[next].layer == self.chains[number].layer
+                        && open_ends(next).any(|its| its.distance(end) <= tolerance);
+                    waiting.extend((follows && found.insert(next)).then_some(next));
                 }
             }
         }

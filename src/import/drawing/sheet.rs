@@ -29,7 +29,7 @@ impl Reading {
         match self.chains(sketch, &layer_of_pen, work) {
             Ok(chains) => {
                 let mut curves = Curves::new(chains, &self.layers);
-                unmet.retain(|choice| !curves.choose(choice, options.tolerance));
+                curves.choose(unmet, options.tolerance);
                 self.find_parts(&curves, sketch, options);
                 self.curves.push(curves);
             }

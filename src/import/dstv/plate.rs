@@ -22,7 +22,7 @@ struct Plate<'a> {
     thickness: f64,
     /// The two faces that look through the thickness.
     flat_faces: [char; 2],
-    /// Of the last line.
+    /// Of the last line of this block.
     face: char,
 }
 
@@ -33,6 +33,7 @@ pub(super) fn draw(blocks: &[Block], thickness: f64, sketch: &mut Sketch) -> Res
     let flat_faces = if lies_on_top { ['o', 'u'] } else { ['v', 'h'] };
     let mut plate = Plate { sketch, thickness, flat_faces, face: flat_faces[0] };
     for block in blocks {
+        plate.face = flat_faces[0];
         match block.kind {
             "AK" | "IK" => plate.contour(&block.lines)?,
             "BO" => plate.rows(&block.lines, 3, MOST_FIGURES)?.iter().for_each(|row| plate.hole(row)),

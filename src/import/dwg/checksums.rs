@@ -14,10 +14,15 @@ use crate::{Error, Result, limits};
 /// From this version on, an object's length is followed by that of its handles.
 const FIRST_WITH_HANDLE_LENGTH: &str = "AC1024";
 
-pub(super) fn verify(reader: &mut DwgReader<Cursor<&[u8]>>) -> Result<()> {
+/// Returns whether the header, which holds the units, is sound too.
+pub(super) fn verify(reader: &mut DwgReader<Cursor<&[u8]>>) -> Result<bool> {
     let header = reader.read_file_header().map_err(damaged)?;
     let mut section = |name| reader.get_section_buffer(name, &header).map_err(damaged);
-    let offsets = read_handles(&section("AcDb:Handles")?).map_err(damaged)?;
+    let list = section("AcDb:Handles")?;
+    if !is_sound_list(&list) {
+        return Err(Error::input(msg!("dwg-checksum")));
+    }
+    let offsets = read_handles(&list).map_err(damaged)?;
     if offsets.is_empty() {
         return Err(Error::input(msg!("dxf-truncated")));
     } else if offsets.len() > limits::DRAWING_ENTITIES {
@@ -37,7 +42,33 @@ pub(super) fn verify(reader: &mut DwgReader<Cursor<&[u8]>>) -> Result<()> {
             Error::input(msg!("dwg-checksum")).at(msg!("place-entity", number = format!("{handle:X}")))
         })?;
     }
-    Ok(())
+    Ok(is_sound_header(&section("AcDb:Header")?))
+}
+
+/// The list of objects comes in blocks, each with its length before it and its checksum after, high byte first.
+fn is_sound_list(mut rest: &[u8]) -> bool {
+    const LAST: usize = 2;
+    while let Some(length) =
+        rest.first_chunk().map(|length| usize::from(u16::from_be_bytes(*length))).filter(|length| *length > LAST)
+    {
+        match rest.split_at_checked(length).and_then(|(block, after)| Some((block, after.split_first_chunk()?))) {
+            Some((block, (sum, after))) if *sum == crc16(CRC16_SEED, block).to_be_bytes() => rest = after,
+            _ => return false,
+        }
+    }
+    true
+}
+
+/// After its sentinel comes its length, in four bytes or in eight.
+fn is_sound_header(bytes: &[u8]) -> bool {
+    const SENTINEL: usize = 16;
+    let is_sound = |length_bytes: usize| {
+        let body = bytes.get(SENTINEL..)?;
+        let (summed, after) =
+            body.split_at_checked(length_bytes + u32::from_le_bytes(*body.first_chunk()?) as usize)?;
+        Some(*after.first_chunk()? == crc16(CRC16_SEED, summed).to_le_bytes())
+    };
+    [4, 8].into_iter().any(|length_bytes| is_sound(length_bytes) == Some(true))
 }
 
 /// Of the object that `bytes` begin with, if its checksum is right.

@@ -23,7 +23,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Sketch> {
     if !VERSIONS.contains(&version) {
         return Err(Error::input(msg!("dwg-version", version = version.escape_ascii().to_string())));
     }
-    checksums::verify(&mut reader(bytes, DwgReadOptions::default()))?;
+    let has_sound_header = checksums::verify(&mut reader(bytes, DwgReadOptions::default()))?;
     // The file is whole, so an object that the library cannot decode is no reason to refuse the rest.
     let decoded = reader(bytes, DwgReadOptions::failsafe()).read_with_stats().map_err(damaged)?;
     let lost_section =
@@ -37,6 +37,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Sketch> {
     // A place in the transcript would mean nothing to the user.
     let mut sketch = dxf::read(&transcript).map_err(|error| Error::input(error.cause().clone()))?;
     sketch.warnings.extend((skipped > 0).then(|| Warning::Lost(msg!("dwg-skipped", count = skipped))));
+    sketch.warnings.extend((!has_sound_header).then(|| Warning::Scale(msg!("dwg-header"))));
     Ok(sketch)
 }
 

@@ -128,14 +128,13 @@ impl Solid {
     /// is reversed, so planes go by their normals, and other faces by their neighbours.
     fn oriented(mut self) -> Self {
         let flip = |face: &mut Face| face.sides.iter_mut().for_each(|side| side.is_forward = !side.is_forward);
-        let (mut is_settled, mut waiting) = (vec![false; self.faces.len()], Vec::new());
-        for number in 0..self.faces.len() {
-            if let Surface::Plane { normal, .. } = self.faces[number].surface {
-                if self.spanned(&self.faces[number].sides).dot(normal) < 0.0 {
-                    flip(&mut self.faces[number]);
-                }
-                is_settled[number] = true;
-                waiting.push(number);
+        let mut is_settled: Vec<bool> =
+            self.faces.iter().map(|face| matches!(face.surface, Surface::Plane { .. })).collect();
+        let mut waiting: Vec<usize> = (0..self.faces.len()).filter(|face| is_settled[*face]).collect();
+        for &plane in &waiting {
+            let Face { surface, sides, .. } = &self.faces[plane];
+            if matches!(surface, Surface::Plane { normal, .. } if self.spanned(sides).dot(*normal) < 0.0) {
+                flip(&mut self.faces[plane]);
             }
         }
         waiting.sort_by(|a, b| self.faces[*a].area.total_cmp(&self.faces[*b].area));

@@ -162,7 +162,7 @@ fn layer_name(group: Node) -> Option<String> {
 }
 
 fn label(node: Node, style: &Style) -> Option<Label> {
-    let begins_line = |part: &Node| part.prev_sibling_element().is_some() && part.has_attribute("y");
+    let begins_line = |part: &Node| *part != node && part.prev_sibling_element().is_some() && part.has_attribute("y");
     let parts = node
         .descendants()
         .filter_map(|part| if part.is_text() { part.text() } else { begins_line(&part).then_some("\u{b}") });

@@ -6,6 +6,7 @@ use std::path::Path;
 use rusqlite::Connection;
 
 use crate::geometry::{Contour, Shape};
+use crate::import::particulars::{Particulars, is_same_thickness};
 use crate::import::{Drawing, DrawingOptions};
 use crate::model::{Job, Kind, Material, Measure, Part, Quantity};
 use crate::shop::database::failure::{Outcome, require};
@@ -15,7 +16,7 @@ use crate::shop::database::register::{Column, ITEM_KINDS, QUANTITY, column, pars
 use crate::shop::reference::defaults;
 use crate::shop::reference::materials;
 use crate::shop::{Grid, Register, Shop};
-use crate::text::msg;
+use crate::text::{Message, msg};
 use crate::{Error, Result, limits};
 
 /// A row of the archive with its drawing read.
@@ -193,10 +194,25 @@ pub(in crate::shop) fn settle_item(database: &Connection, id: i64, drawing: Opti
             let [part] = &reading.to_parts_of_file("", &file)[..] else {
                 return Err(refused(Error::input(msg!("shop-several-parts", count = reading.parts.len()))).into());
             };
+            if let Some(cause) = take_material(database, id, &reading.parts[0].particulars)? {
+                return Err(refused(Error::input(cause)).into());
+            }
             keep_drawing(database, id, part, &file)?;
         }
     }
     Ok(())
+}
+
+/// An item with no thickness takes the one that its file states. Returns how the two contradict each other, if they do.
+fn take_material(database: &Connection, id: i64, stated: &Particulars) -> Outcome<Option<Message>> {
+    let sql = "UPDATE items SET thickness = iif(section IS NULL, coalesce(thickness, ?), thickness) WHERE id = ? RETURNING thickness, section IS NOT NULL";
+    let own = stated.thickness.as_ref().filter(|fact| fact.source.is_certain()).map(|fact| fact.value);
+    let (thickness, is_bar): (Option<f64>, bool) =
+        database.prepare_cached(sql)?.query_row((own, id), |row| row.try_into())?;
+    let needs_section =
+        stated.section.as_ref().filter(|_| !is_bar).map(|section| msg!("shop-drawing-is-bar", section = section));
+    let differing = own.zip(thickness).filter(|(own, its)| !is_same_thickness(*own, *its));
+    Ok(needs_section.or(differing.map(|(own, its)| msg!("shop-drawing-other-thickness", own = own, item = its))))
 }
 
 pub(in crate::shop) fn keep_drawing(database: &Connection, id: i64, part: &Part, name: &str) -> Outcome<()> {

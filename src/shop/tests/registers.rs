@@ -111,3 +111,14 @@ fn sections_are_weighed_from_their_sizes_and_their_metal() {
     put(&shop, Register::Stock, &["grade=Ст3;section=труба 57х3.5", "grade=Д16;section=Круг 100;length=1000"]);
     assert_eq!(found(&shop, Register::Stock, &Query::default(), "each_kg"), ["21.834", "27.707"]);
 }
+
+#[test]
+fn an_item_takes_the_thickness_of_its_solid_and_may_not_contradict_it() {
+    let (shop, file) =
+        (Shop::in_memory().unwrap(), concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/solids/hem.step"));
+    shop.put(Register::Items, &[("designation", "lid"), ("grade", "Ст3"), ("drawing", file)].into()).unwrap();
+    let items = shop.list(Register::Items, &Query::search("lid")).unwrap();
+    assert_eq!(items.cell(0, "thickness").as_f64(), Some(1.0));
+    let thick = [("designation", "thick lid"), ("grade", "Ст3"), ("thickness", "2"), ("drawing", file)];
+    assert!(shop.put(Register::Items, &thick.into()).unwrap_err().to_string().contains("the file is for 1 mm"));
+}

@@ -126,11 +126,20 @@ impl Driver {
     }
 
     pub fn click_sheet(&mut self, x: f64, y: f64) {
-        let place = self.on_sheet(x, y);
+        self.click_at(self.on_sheet(x, y));
+    }
+
+    fn click_at(&mut self, place: Pos2) {
         self.harness.hover_at(place);
         self.button(place, true);
         self.button(place, false);
         self.settle();
+    }
+
+    /// That of a dialog, where there is one over the workspace's.
+    pub fn click_middle_of_last_canvas(&mut self) {
+        let place = self.harness.get_all_by_role(Role::Canvas).last().unwrap().rect().center();
+        self.click_at(place);
     }
 
     pub fn drag(&mut self, from: Pos2, to: Pos2) {

@@ -2,6 +2,7 @@
 
 mod blanking;
 mod driver;
+mod intake;
 mod machines;
 mod output;
 mod shop;

@@ -29,7 +29,8 @@ pub(super) fn show(ui: &mut Ui, entry: &mut Entry, canvas: &mut Canvas) -> bool 
         }
     };
     let aside = entry.aside.clone().filter(|_| entry.is_set_aside());
-    let mut remarks: Vec<Message> = aside.into_iter().chain((0..entry.particulars.len()).flat_map(|part| entry.remarks(part))).collect();
+    let mut remarks: Vec<Message> =
+        aside.into_iter().chain((0..entry.particulars.len()).flat_map(|part| entry.remarks(part))).collect();
     remarks.dedup();
     for remark in remarks.iter().take(MOST_REMARKS) {
         widgets::banner(ui, palette.warning, |ui| ui.label(widgets::sentence(&remark.to_text(language))));
@@ -149,7 +150,9 @@ fn parts(ui: &mut Ui, entry: &mut Entry) -> bool {
         ui.add(egui::Label::new(&about).truncate());
         if are_several {
             is_changed |= ui
-                .push_id(number, |ui| ui.horizontal(|ui| list::figures(ui, std::slice::from_mut(own), &about)).inner)
+                .push_id(number, |ui| {
+                    ui.horizontal(|ui| list::figures(ui, std::slice::from_mut(own), &[], &about)).inner
+                })
                 .inner;
         }
     }

@@ -4,6 +4,7 @@ use egui::{Button, Response, RichText, ScrollArea, TextEdit, Ui};
 
 use crate::gui::theme::Palette;
 use crate::gui::widgets;
+use crate::import::DrawnPart;
 use crate::import::particulars::{Fact, Particulars, Source};
 use crate::intake::{Entry, Intake};
 use crate::limits;
@@ -41,7 +42,7 @@ pub(super) fn show(ui: &mut Ui, intake: &mut Intake, current: &mut usize) -> boo
                         *current = number;
                     }
                     let title = entry.title().to_owned();
-                    is_changed |= figures(ui, &mut entry.particulars, &title);
+                    is_changed |= figures(ui, &mut entry.particulars, &entry.reading.parts, &title);
                 })
             });
         }
@@ -72,8 +73,8 @@ fn sign(ui: &Ui, entry: &Entry) -> RichText {
 }
 
 /// The three fields for some parts at once. Where the parts differ a field shows an ellipsis, and what is typed in it
-/// goes to them all. Returns whether something was.
-pub(super) fn figures(ui: &mut Ui, parts: &mut [Particulars], name: &str) -> bool {
+/// goes to them all: for an assembly, as so many sets. Returns whether something was.
+pub(super) fn figures(ui: &mut Ui, parts: &mut [Particulars], drawn: &[DrawnPart], name: &str) -> bool {
     let Some(first) = parts.first().cloned() else { return false };
     let (language, before) = (widgets::language(ui), parts.to_vec());
     let named = |caption: String| format!("{caption}: {name}");
@@ -110,7 +111,11 @@ pub(super) fn figures(ui: &mut Ui, parts: &mut [Particulars], name: &str) -> boo
         .custom_formatter(|value, _| shown(value, differs, true));
     let field = ui.add_sized([QUANTITY, ROW], field).accessible_name(named(tr!(language, "order-quantity")));
     if origin(field, &first.quantity, language).on_hover_text(tr!(language, "drawings-quantity-hint")).changed() {
-        parts.iter_mut().for_each(|own| own.quantity = Source::User.states(quantity));
+        for (number, own) in parts.iter_mut().enumerate() {
+            let in_sets =
+                drawn.get(number).filter(|_| drawn.len() > 1).map(|part| part.particulars.quantity_for(quantity));
+            own.quantity = Source::User.states(in_sets.unwrap_or(quantity));
+        }
     }
     *parts != before
 }

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use egui::{CentralPanel, Panel, ScrollArea, Ui, vec2};
 
 use self::picture::Picture;
-use super::{new_parts, pasting};
+use super::{new_parts, typing};
 use crate::edit::revision;
 use crate::gui::session::Latest;
 use crate::gui::task::Cached;
@@ -115,7 +115,7 @@ impl Preview {
             (batches.iter().map(|batch| summary(batch, language)).collect::<Vec<_>>().join("   •   "), *namesakes);
         ui.add_space(4.0);
         ui.add(egui::Label::new(crate::gui::theme::bold(orders)).truncate());
-        let pasted = pasting::pasted(ui).filter(|_| !ui.ctx().text_edit_focused());
+        let pasted = typing::pasted(ui).filter(|_| !ui.ctx().text_edit_focused());
         let table = pasted.and_then(|text| session.checked(Table::read(text.as_bytes())));
         let mut is_changed = table.map(|table| self.intake.take_table(table)).is_some();
         ui.horizontal(|ui| {

@@ -71,8 +71,9 @@ impl Picture {
                 ui.radio_value(&mut choice.role, role, widgets::sentence(&role.label().to_text(language)));
             }
         });
-        ui.set_max_width(330.0);
-        details::known_size(ui, &tr!(language, "drawings-its-size"), selection.size(), reading, options);
+        ui.allocate_ui(egui::vec2(250.0, BAR / 2.0), |ui| {
+            details::known_size(ui, &tr!(language, "drawings-its-size"), selection.size(), reading, options)
+        });
         let CurveRole { at, contour, role } = choice;
         if role != selection.choice.role && options.curves.len() < limits::CHOSEN_CURVES {
             selection.choice = choice;

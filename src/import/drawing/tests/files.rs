@@ -64,7 +64,7 @@ fn a_file_cut_short_anywhere_is_refused() {
 #[test]
 fn errors_name_the_line_and_the_cause() {
     assert!(error(b"AC1032\0\0\0\0").contains("DWG"));
-    assert!(error("%PDF-1.7").contains("not a DXF"));
+    assert!(error("Dear sirs").contains("not a DXF"));
     assert_eq!(error(file_with("", "0 CIRCLE 10 0 20 1.#INF 40 1")), "line 10: “1.#INF” in group 20 is not a number");
     assert_eq!(error(file_with("", "0 CIRCLE 10 0 20 0")), "line 6: the entity CIRCLE lacks group 40");
     assert!(error(file_with("", "0 SPLINE 71 3 40 1 10 0 20 0 10 1 20 1")).starts_with("line 6: the degree"));

@@ -1,0 +1,165 @@
+use std::f64::consts::PI;
+use std::io::Write;
+
+use pdf_writer::{Name, Pdf, Rect, Ref};
+
+use super::*;
+use crate::geometry::Point;
+use crate::import::{CurveRole, LayerRole, Remedy};
+
+pub(super) fn svg(size: &str, body: &str) -> String {
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:i="http://www.inkscape.org/namespaces/inkscape" {size}>{body}</svg>"#
+    )
+}
+
+pub(super) const IN_MM: &str = r#"width="200mm" height="100mm" viewBox="0 0 200 100" fill="none" stroke="black""#;
+
+/// Each page draws in millimetres, and may place the form `/F`, the image `/I` and text in `/T`.
+pub(super) fn pdf(pages: &[&str], form: &str) -> Vec<u8> {
+    let (mut file, [tree, form_id, image, font]) = (Pdf::new(), [2, 3, 4, 5].map(Ref::new));
+    let page_ids = (0..pages.len() as i32).map(|page| Ref::new(10 + 2 * page));
+    file.catalog(Ref::new(1)).pages(tree);
+    file.pages(tree).kids(page_ids.clone()).count(pages.len() as i32);
+    file.form_xobject(form_id, form.as_bytes()).bbox(Rect::new(0.0, 0.0, 99.0, 99.0));
+    file.image_xobject(image, &[0]).width(1).height(1).bits_per_component(8);
+    file.type1_font(font).base_font(Name(b"Helvetica")).encoding_predefined(Name(b"WinAnsiEncoding"));
+    for (id, content) in page_ids.zip(pages) {
+        let stream = Ref::new(id.get() + 1);
+        file.stream(stream, format!("2.8346457 0 0 2.8346457 0 0 cm {content}").as_bytes());
+        let mut page = file.page(id);
+        page.parent(tree).media_box(Rect::new(0.0, 0.0, 595.0, 842.0)).contents(stream);
+        let mut resources = page.resources();
+        resources.x_objects().pair(Name(b"F"), form_id).pair(Name(b"I"), image);
+        resources.fonts().pair(Name(b"T"), font);
+    }
+    file.finish()
+}
+
+/// Of radius 10 about the origin.
+pub(super) const CUBIC_CIRCLE: &str = "10 0 m 10 5.523 5.523 10 0 10 c -5.523 10 -10 5.523 -10 0 c -10 -5.523 -5.523 -10 0 -10 c 5.523 -10 10 -5.523 10 0 c S";
+
+#[test]
+fn svg_units_give_the_true_size_or_a_doubt() {
+    let cases = [
+        (r#"width="4in" height="2in" viewBox="10 10 192 96""#, 50.8, false),
+        (r#"width="10cm" viewBox="0 0 200 100""#, 48.0, false),
+        (r#"width="300" height="300""#, 25.4, true),
+        (r#"width="300" height="300" i:version="0.48.4""#, 27.09, true),
+        (r#"viewBox="0 0 841.9 595.3""#, 33.87, true),
+    ];
+    for (page, length, is_doubted) in cases {
+        let reading = read(svg(page, r#"<rect width="96" height="48"/>"#));
+        assert_eq!((size(only(&reading))[0], faults(&reading) == ["svg-resolution"]), (length, is_doubted), "{page}");
+    }
+}
+
+#[test]
+fn one_known_dimension_sets_the_scale_and_ends_the_doubt() {
+    let file = svg("", r#"<rect width="96" height="48"/>"#);
+    let reading = read_with(&file, DrawingOptions { longest_side: Some(500.0), ..DrawingOptions::default() });
+    assert_eq!((size(only(&reading)), faults(&reading)), ([500.0, 250.0], vec![]));
+    let mut confirmed = DrawingOptions::default();
+    confirmed.apply(read(&file).faults[0].remedy.as_ref().unwrap());
+    assert_eq!(faults(&read_with(&file, confirmed)), [""; 0]);
+}
+
+#[test]
+fn svg_shapes_copies_styles_and_layers_are_followed() {
+    let body = r##"<style>.off {display: none} .axis {stroke-dasharray: 4 1}</style>
+        <defs><circle id="hole" r="5"/></defs><rect width="100%" height="100%" fill="#fff" stroke="none"/>
+        <g transform="translate(10 10)"><rect width="100" height="60" rx="10"/>
+          <use href="#hole" x="20" y="10"/><use href="#hole" transform="translate(50 30) scale(-2 2)"/>
+          <path d="M70 40 a5 5 0 1 0 10 0 v-10 A5 5 0 0 0 70 30 z"/>
+          <path class="axis" d="M-5 30 H105"/><circle class="off" r="30"/></g>
+        <g i:groupmode="layer" i:label="Гибка"><path d="M100 10 V70"/><text x="15" y="60" font-size="10">K-1</text></g>"##;
+    let reading = read(svg(IN_MM, body));
+    assert_near(only(&reading).area(), 6000.0 - (400.0 - PI * 100.0) - PI * (25.0 + 100.0 + 25.0) - 100.0, 1e-6);
+    let part = &reading.parts[0];
+    assert_eq!((part.marks.len(), &*part.texts[0].text, faults(&reading)), (1, "K-1", vec!["artwork-background"]));
+    assert!(!part.shape.contains(Point::new(30.0, 80.0)), "y runs upwards");
+}
+
+#[test]
+fn cubics_and_facets_become_the_arcs_that_they_stand_for() {
+    let corner = |step: u32| (f64::from(step) * PI / 30.0).sin_cos();
+    let facets: Vec<String> =
+        (0..60).map(corner).map(|(x, y)| format!("{:.3},{:.3}", 50.0 + 20.0 * x, 50.0 + 20.0 * y)).collect();
+    let faceted = read(svg(IN_MM, &format!(r#"<polygon points="{}"/>"#, facets.join(" "))));
+    let large = read(pdf(&[&format!("50 0 0 50 0 0 cm {CUBIC_CIRCLE}")], ""));
+    for (reading, radius) in [(faceted, 20.0), (large, 500.0)] {
+        assert_near(only(&reading).area() / (PI * radius * radius), 1.0, 1e-4);
+        assert!(only(&reading).vertex_count() <= 4, "{:?}", only(&reading));
+    }
+    let hexagon = read(svg(IN_MM, r#"<polygon points="1,0 3,0 4,1.73 3,3.46 1,3.46 0,1.73"/>"#));
+    assert!(only(&hexagon).edges().all(|edge| edge.is_line()));
+}
+
+#[test]
+fn a_click_gives_a_contour_or_a_curve_a_role() {
+    let body = r#"<rect width="100" height="100"/><path d="M20 20H40 M40 20V40 M40 40H20 M20 40V20"/><circle cx="70" cy="50" r="9"/>"#;
+    let (file, mut options) = (svg(IN_MM, body), DrawingOptions::default());
+    let select = |x, y, contour| read(&file).select(Point::new(x, y), 2.0, contour, 0.1).unwrap();
+    assert_eq!([true, false].map(|contour| select(30.0, 81.0, contour).curves.len()), [4, 1]);
+    options.curves.push(CurveRole { role: LayerRole::Mark, ..select(30.0, 81.0, true).choice });
+    options.curves.push(CurveRole { role: LayerRole::Ignore, ..select(78.0, 50.0, false).choice });
+    options.rescale(3.0);
+    let reading = read_with(&file, options.clone());
+    assert_eq!((only(&reading).area().round(), reading.parts[0].marks.len(), faults(&reading)), (90_000.0, 1, vec![]));
+    options.curves[0].at = Point::new(150.0, 20.0);
+    assert_eq!(faults(&read_with(&file, options)), ["drawing-no-curve-here"]);
+}
+
+#[test]
+fn each_page_of_a_pdf_is_a_drawing_at_its_own_scale() {
+    let sheet = "0.6 w 20 5 185 287 re S 20 5 185 55 re S 60 120 50 30 re S
+        0.18 w 60 120 m 60 105 l 110 120 m 110 105 l 60 108 m 110 108 l S
+        60 108 m 64 108.7 l 64 107.3 l f 110 108 m 106 108.7 l 106 107.3 l f
+        BT /T 4 Tf 180 30 Td (1:4) Tj -90 -15 Td (Thick) Tj [(ness) -300 (8)] TJ 0 -6 Td (S235JR) Tj ET";
+    let mut options = DrawingOptions::default();
+    options.apply(&Remedy::DiscardFrame);
+    let reading = read_with(pdf(&[sheet], ""), options);
+    let stated = &reading.parts[0].particulars;
+    assert_eq!((size(only(&reading)), stated.thickness(), stated.grade()), ([200.0, 120.0], Some(8.0), Some("S235JR")));
+    let reading = read(pdf(&["0 0 100 60 re S q 1 0 0 1 30 30 cm /F Do Q", "", "0 0 40 40 re f"], CUBIC_CIRCLE));
+    let parts: Vec<_> = reading.parts.iter().map(|part| (size(&part.shape), part.shape.holes().len())).collect();
+    assert_eq!((parts, faults(&reading)), (vec![([100.0, 60.0], 1), ([40.0, 40.0], 0)], vec!["pdf-page-scale"]));
+}
+
+#[test]
+fn a_scan_is_refused_and_hidden_things_are_told_of() {
+    let image = r#"<image href="/etc/passwd" width="9" height="9"/>"#;
+    for scan in [pdf(&["0 0 210 297 re W n /I Do"], ""), svg(IN_MM, image).into_bytes(), b"\x89PNG\r\n".to_vec()] {
+        assert!(refusal(scan).contains("this is a scan"));
+    }
+    let body = format!(
+        r##"{image}<use href="other.svg#a"/><clipPath id="c"><rect width="9" height="9"/></clipPath><circle r="20" clip-path="url(#c)"/>"##
+    );
+    assert_eq!(faults(&read(svg(IN_MM, &body))), ["artwork-clipped", "artwork-images", "svg-missing"]);
+}
+
+#[test]
+fn a_picture_that_contains_itself_or_multiplies_is_refused() {
+    assert!(refusal(svg(IN_MM, r##"<g id="a"><use href="#a"/></g>"##)).contains("contains itself"));
+    assert!(refusal(pdf(&["/F Do"], "/F Do")).contains("page 1: something in the drawing contains itself"));
+    assert!(
+        refusal(svg(IN_MM, &format!("{}{}", "<g>".repeat(50_000), "</g>".repeat(50_000)))).contains("nested more than")
+    );
+    let entity = |level: u32| format!(r#"<!ENTITY e{} "{}">"#, level + 1, format!("&e{level};").repeat(10));
+    let laughs: String = (0..9).map(entity).collect();
+    assert!(
+        refusal(format!(r#"<!DOCTYPE svg [<!ENTITY e0 "ha">{laughs}]>{}"#, svg(IN_MM, "&e9;"))).contains("damaged")
+    );
+    let outside =
+        format!(r#"<!DOCTYPE svg [<!ENTITY x SYSTEM "file:///etc/passwd">]>{}"#, svg(IN_MM, "<text>&x;</text>"));
+    assert!(refusal(outside).contains("unknown entity"));
+    assert!(refusal(svg(IN_MM, "\n<path d='M0 0 L5 x'/>")).starts_with("line 2:"));
+}
+
+#[test]
+fn a_packed_svg_reads_as_the_plain_one() {
+    let (plain, mut packer) =
+        (svg(IN_MM, r#"<circle r="20"/>"#), flate2::write::GzEncoder::new(Vec::new(), Default::default()));
+    packer.write_all(plain.as_bytes()).unwrap();
+    assert_eq!(read(packer.finish().unwrap()).parts, read(plain).parts);
+}
