@@ -18,6 +18,7 @@ pub mod geometry;
 #[cfg(feature = "window")]
 #[doc(hidden)]
 pub mod gui;
+mod heat;
 pub mod import;
 mod intake;
 mod json;

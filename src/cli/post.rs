@@ -49,8 +49,8 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
         shop.take_missing_speeds(&mut plan.job)?;
     }
     let extent = extent(matches);
-    let unrouted = planner::route_sound_sheets(&mut plan, extent, &Control::new(Budget::Time(ROUTING)))
-        .map_err(|error| error.in_file(&path))?;
+    let control = Control::new(Budget::Time(planner::routing_time(&plan, ROUTING)));
+    let unrouted = planner::route_sound_sheets(&mut plan, extent, &control).map_err(|error| error.in_file(&path))?;
     plan.warnings.extend(unrouted.iter().map(|refusal| msg!("sheet-refused", cause = refusal.to_message())));
     // Routing says better than the writer why a sheet has no route.
     let mut unrouted = unrouted.into_iter();

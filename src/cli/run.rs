@@ -11,6 +11,7 @@ use super::{Context, Outcome, path_argument, print, say};
 use crate::model::Plan;
 use crate::planner::Delivery;
 use crate::post::Post;
+use crate::report::figures;
 use crate::shop::Shop;
 use crate::text::{Language, tr};
 use crate::{Budget, Control, Error, Result, files, import, planner};
@@ -90,6 +91,13 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
         say(&tr!(language, "cli-run-unplaced", part = id, count = plan.unplaced[id], reason = reason.clone()));
     }
     print(&summary(&plan, language))?;
+    for (sheet, layout) in (1_usize..).zip(&plan.layouts) {
+        if let Some(cooling) = layout.route.as_ref().and_then(|route| route.cooling) {
+            let figures = figures::heat(&cooling.after, Some(&cooling.before), language);
+            let figures: Vec<String> = figures.iter().map(|(caption, value)| format!("{caption}: {value}")).collect();
+            print(&tr!(language, "heat-of-sheet", sheet = sheet, figures = figures.join("; ")))?;
+        }
+    }
     if let Some(refusal) = refusal {
         return Err(Error::input(refusal.clone()).in_file(&job_file));
     }

@@ -1,7 +1,8 @@
 //! The work on a sheet, shared among its parts.
 
-use super::work::{RouteWork, Work, WorkCost};
+use super::work::WorkCost;
 use crate::model::{Job, Layout};
+use crate::operations::{RouteWork, Work};
 
 /// What cutting takes for all pieces of one part on one sheet.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -1,8 +1,9 @@
 //! The figures that add up over sheets.
 
 use super::estimate::MetalCost;
-use super::work::{Work, WorkCost};
+use super::work::WorkCost;
 use crate::model::{Job, Layout, Part, Role, Stroke, Totals};
+use crate::operations::Work;
 use crate::remnant;
 
 #[derive(Clone, Default)]
@@ -53,7 +54,7 @@ impl Sums {
             sums.parts_area *= layout.length;
         }
         if let (Some(route), Some(cutting)) = (&layout.route, &job.cutting) {
-            sums.work = Work::of_route(route, cutting).plus(&Work::added_by_post(job, layout, route, cutting), 1.0);
+            sums.work = Work::as_posted(job, layout, route, cutting);
             sums.unrouted = 0.0;
             let shares =
                 |stroke: &Stroke| stroke.contours.len() > 1 || stroke.moves.iter().any(|step| step.role == Role::Link);

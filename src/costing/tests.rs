@@ -1,7 +1,7 @@
-use super::work::{Minutes, Work};
 use super::*;
 use crate::geometry::{Contour, Point, Shape};
 use crate::model::*;
+use crate::operations::{Minutes, Work};
 use crate::{Budget, Control, planner};
 
 /// The worked examples of Petunin, Chentsov and Chentsov (2020), for 12Х18Н10Т on a CO2 laser.

@@ -42,6 +42,7 @@ fn cuts_alike(old: &Job, new: &Job) -> bool {
     let wording = |job: &Job| [job.order_title(), job.material.grade.clone()];
     old.cutting == new.cutting
         && (!marks_text || wording(old) == wording(new))
+        && old.material.thermal == new.material.thermal
         && old.least_remnant == new.least_remnant
         && sizes(old) == sizes(new)
         && new.parts.iter().all(same_part)

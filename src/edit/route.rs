@@ -8,6 +8,11 @@ pub(crate) fn fixed(layout: &Layout, at: ContourRef) -> Option<&ContourEdit> {
     layout.placements[at.placement].edits.iter().find(|edit| edit.contour == at.contour)
 }
 
+/// Whether the contour is an outline that shares cuts. The router alone chooses where and which way those run.
+pub(crate) fn is_in_block(layout: &Layout, at: ContourRef) -> bool {
+    at.contour == 0 && layout.route.as_ref().is_some_and(|route| route.in_blocks.binary_search(&at.placement).is_ok())
+}
+
 pub(crate) fn change(layout: &mut Layout, at: ContourRef, change: impl FnOnce(&mut ContourEdit)) {
     let blank = ContourEdit { contour: at.contour, ..ContourEdit::default() };
     let mut edit = fixed(layout, at).unwrap_or(&blank).clone();

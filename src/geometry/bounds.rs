@@ -43,6 +43,18 @@ impl Bounds {
         self.max - self.min
     }
 
+    /// The greater of its sizes.
+    pub(crate) fn span(self) -> f64 {
+        self.size().x.max(self.size().y)
+    }
+
+    /// The least distance between the two boxes.
+    pub(crate) fn gap(self, other: Self) -> f64 {
+        let x = (self.min.x - other.max.x).max(other.min.x - self.max.x).max(0.0);
+        let y = (self.min.y - other.max.y).max(other.min.y - self.max.y).max(0.0);
+        (x * x + y * y).sqrt()
+    }
+
     pub fn centre(self) -> Point {
         self.min.lerp(self.max, 0.5)
     }

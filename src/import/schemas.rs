@@ -65,6 +65,7 @@ fn the_published_schemas_name_what_the_reader_takes() {
         Bevel BridgeRow ContourEdit ContourRef Costs CurveRole Cut CutChart Cutting Die DieKind Direction Inscription Kind LayerRole Layout
         LeadShape MachineRules Material MaterialGroup Merit Move Part Placement Process Proof Remnant RemnantMark Remnants Role Route Rules Sawing Scheme
         Shearing Slitting Stock Strip Stroke Tab Tabs Technology ToleranceRow Tool Torches Totals Units WeakEnd Zone
+        Cooling HeatFigures Thermal
     );
     let results = ["layouts", "unplaced", "reasons", "warnings", "totals"];
     let sources = [&SHAPE_FIELDS[..], &names::<DrawingOptions>(), &["pick"]].concat();

@@ -14,7 +14,8 @@ const SAW_KERF: f64 = 3.0;
 const SAW_TRIM: f64 = 10.0;
 
 pub(crate) fn first_cutting() -> Cutting {
-    Cutting { process: Process::Plasma, post: "linuxcnc".into(), lead_in: 6.0, lead_out: 2.0, ..Cutting::default() }
+    let process = Process::Plasma;
+    Cutting { process, cooling: process.usual_cooling(), post: "linuxcnc".into(), lead_in: 6.0, lead_out: 2.0, ..Cutting::default() }
 }
 
 /// What an order starts from when there is no earlier one to follow. Without a database these figures serve.
@@ -34,6 +35,14 @@ pub(crate) fn first_job(shop: Option<&Shop>) -> Job {
         shop.complete(&mut first)
     });
     first
+}
+
+/// A job that has no time for cooling gets its process's usual share.
+pub(crate) fn as_new_order(mut job: Job) -> Job {
+    if let Some(cutting) = job.cutting.as_mut().filter(|cutting| cutting.cooling == 0.0) {
+        cutting.cooling = cutting.process.usual_cooling();
+    }
+    job
 }
 
 /// What the next order takes over from this one. Remnants and counted sheets may be gone by then.
@@ -66,7 +75,7 @@ impl Stuff {
         let before = job.material.clone();
         let material = &mut job.material;
         if let Some(grade) = self.grade.as_ref().filter(|grade| !GradeNames::are_alike(grade, &before.grade)) {
-            (material.grade, material.density, material.price_per_kg) = (grade.clone(), None, None);
+            (material.grade, material.density, material.price_per_kg, material.thermal) = (grade.clone(), None, None, None);
         }
         material.thickness = self.thickness.unwrap_or(material.thickness);
         if self.section.is_some() && self.section != material.section {

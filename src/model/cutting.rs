@@ -25,6 +25,12 @@ pub struct Cutting {
     /// `None` is `Thermal`, but `Shortest` for waterjet.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rules: Option<Rules>,
+    /// Under the thermal rules, the share of machine time that may be added so that parts are cut from cooler metal.
+    #[serde(skip_serializing_if = "is_default")]
+    pub cooling: f64,
+    /// A part that is expected to shrink by more than this as it cools gets a warning; 0 for no such check.
+    #[serde(skip_serializing_if = "is_default")]
+    pub shrinkage_tolerance: f64,
     /// Parts may form blocks, one kerf apart, with shared or linked cuts.
     pub multi_contour: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -81,6 +87,10 @@ pub struct Cutting {
 impl Cutting {
     pub fn effective_rules(&self) -> Rules {
         self.rules.unwrap_or(if self.process == Process::Waterjet { Rules::Shortest } else { Rules::Thermal })
+    }
+
+    pub(crate) fn asks_for_cooling(&self) -> bool {
+        self.cooling > 0.0 && self.effective_rules() == Rules::Thermal
     }
 
     /// Whether a figure has neither a chart nor the user behind it.

@@ -2,7 +2,7 @@ use std::collections::{HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cutting, Die, Kind, Part, Sawing, Shearing, Slitting, Stock, is_default};
+use super::{Cutting, Die, Kind, Part, Sawing, Shearing, Slitting, Stock, Thermal, is_default};
 
 /// An order for one material and one kind of cutting, with every drawing read in.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -70,6 +70,9 @@ pub struct Material {
     /// Of bars: the mass of a metre.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub kg_per_m: Option<f64>,
+    /// For the heat model. `None` is taken as carbon steel.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) thermal: Option<Thermal>,
 }
 
 impl Material {

@@ -15,6 +15,7 @@ mod route;
 mod stamping;
 mod stock;
 mod technology;
+mod thermal;
 mod usual_rules;
 pub(crate) mod validate;
 
@@ -31,11 +32,12 @@ pub use placement::{ContourEdit, Placement};
 pub use plan::{Layout, Plan, Totals};
 pub(crate) use price::Tariff;
 pub(crate) use remnant::{Remnant, Remnants};
-pub(crate) use route::RemnantMark;
 pub use route::{ContourRef, Move, Proof, Role, Route, Stroke, Tab, Tool, WeakEnd, Zone};
+pub(crate) use route::{Cooling, HeatFigures, RemnantMark};
 pub use stamping::{BridgeRow, Die, DieKind, Direction, MaterialGroup, Scheme, Strip, ToleranceRow};
 pub use stock::Stock;
 pub(crate) use technology::{MachineRules, Technology};
+pub(crate) use thermal::Thermal;
 
 /// The version of the job and plan files that this release writes.
 pub const FORMAT: u32 = 1;

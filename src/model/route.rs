@@ -28,6 +28,12 @@ pub struct Route {
     pub weak_ends: Vec<WeakEnd>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub proof: Option<Proof>,
+    /// Where the job allows time for cooling, what that has bought.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) cooling: Option<Cooling>,
+    /// The placements whose outlines are cut in blocks, in rising order.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) in_blocks: Vec<usize>,
     /// What the job asked for and the route gives up, and what else the technologist should know of it.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<Message>,
@@ -182,7 +188,7 @@ pub(crate) struct RemnantMark {
     pub at: Point,
 }
 
-/// A rectangle of the sheet whose parts are all cut before those of the next.
+/// A rectangle of the sheet whose parts are all cut before those of the next; with cooling, of the next but one.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Zone {
@@ -210,4 +216,26 @@ pub struct Proof {
     pub optimal: bool,
     /// No order over those points has a shorter idle path, m.
     pub bound_m: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Cooling {
+    /// Of the route that spends no time on cooling.
+    pub before: HeatFigures,
+    pub after: HeatFigures,
+}
+
+/// How hot the parts of one sheet are cut, by the heat model.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct HeatFigures {
+    /// Machine time.
+    pub minutes: f64,
+    /// The mean over all parts, K.
+    pub preheat: f64,
+    /// The mean over the hottest tenth of them, K.
+    pub hottest_tenth: f64,
+    /// The greatest of any part.
+    pub shrinkage: f64,
 }

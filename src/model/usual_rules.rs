@@ -54,3 +54,13 @@ impl Job {
         limit.filter(|limit| *limit > 0.0 && self.material.thickness > *limit)
     }
 }
+
+impl Process {
+    /// The share of machine time for cooling that a new order starts with.
+    pub(crate) fn usual_cooling(self) -> f64 {
+        match self {
+            Self::Plasma | Self::Oxyfuel => 0.05,
+            Self::Laser | Self::Waterjet => 0.0,
+        }
+    }
+}

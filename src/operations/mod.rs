@@ -2,11 +2,17 @@
 
 #[cfg(test)]
 mod tests;
+mod timeline;
 mod timing;
 mod touch_off;
+mod work;
 
+pub(crate) use timeline::{Timed, timeline};
 pub(crate) use timing::Dynamics;
 pub(crate) use touch_off::TouchOff;
+#[cfg(test)]
+pub(crate) use work::Minutes;
+pub(crate) use work::{RouteWork, Work};
 
 use crate::geometry::{Edge, Point};
 use crate::model::{Bevel, Cutting, Role, Route, Stroke, Tool};
@@ -33,6 +39,17 @@ pub(crate) enum Operation {
     /// On round a hole that has closed, with the arc off where the control can do that.
     Overcut(Cut),
     Off(Tool),
+}
+
+impl Operation {
+    /// Where it takes the tool over the sheet.
+    pub fn travel(self) -> Option<Edge> {
+        match self {
+            Self::Rapid(edge) => Some(edge),
+            Self::Cut(cut) | Self::Overcut(cut) => Some(cut.edge),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,6 +6,7 @@
 use crate::control::{Control, Meter};
 use crate::geometry::Point;
 use crate::model::{Cutting, Job, Layout, Remnant, Route, Tool};
+use crate::operations::Work;
 use crate::route::{self, Terms};
 use crate::text::{Message, msg};
 use crate::verify::{self, Conflict};
@@ -70,6 +71,26 @@ struct Attempts<'a> {
     shares_cuts: bool,
     trouble: Vec<Point>,
     made: u64,
+}
+
+struct Examination<'a> {
+    job: &'a Job,
+    cutting: &'a Cutting,
+    layout: &'a Layout,
+    remnants: &'a [Remnant],
+}
+
+impl route::Examiner for Examination<'_> {
+    fn minutes(&self, route: &Route) -> f64 {
+        let work = Work::as_posted(self.job, self.layout, route, self.cutting);
+        work.minutes(self.cutting).map_or(0.0, |minutes| minutes.all)
+    }
+
+    fn is_sound(&self, route: &Route) -> bool {
+        let layout = Layout { route: Some(route.clone()), ..self.layout.clone() };
+        verify::whole_route(self.job, &layout, self.remnants, route, 0.0).is_ok()
+            && verify::webs(self.job, &layout, route).is_ok()
+    }
 }
 
 /// A verified route, or why the first try was refused.
@@ -145,7 +166,11 @@ impl Attempts<'_> {
         let control = self.control.clone().with_seed(self.control.seed().wrapping_add(self.made));
         let mut retry = meter.extra(meter.spent().clamp(RETRY[0], RETRY[1]));
         self.made += 1;
-        route::route(self.job, terms, &self.layout, &control, if self.made == 1 { meter } else { &mut retry })
+        // A refused try has not spent the time that was kept for cooling.
+        let has_time = self.made == 1 || route::wants_cooling(self.job, &self.cutting) && meter.left() > retry.left();
+        let examiner =
+            Examination { job: self.job, cutting: &self.cutting, layout: &self.layout, remnants: self.remnants };
+        route::route(self.job, terms, &self.layout, &examiner, &control, if has_time { meter } else { &mut retry })
     }
 
     /// A part drops where the ring closes, but the cause may be where its cut began.

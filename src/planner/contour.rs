@@ -7,6 +7,9 @@ use crate::nest::blocks::Blocked;
 use crate::nest::contour;
 use crate::verify;
 
+/// The share of the parts with a weak end that the comparison counts as spoilt. Assumed.
+const SPOILT_BY_WEAK_END: f64 = 0.1;
+
 pub(super) type Report<'a> = &'a (dyn Fn(Vec<Layout>) + Sync);
 
 pub(super) fn nest(job: &Job, control: &Control, meter: &mut Meter, report: Report) -> Vec<Layout> {
@@ -47,12 +50,14 @@ pub(super) fn nest(job: &Job, control: &Control, meter: &mut Meter, report: Repo
 #[derive(PartialEq, PartialOrd)]
 struct Rank {
     unplaced: u32,
-    /// The estimate's net total for each mm² of parts.
+    /// The estimate's net total for each mm² of sound parts.
     cost: f64,
 }
 
 fn rank(job: &Job, layouts: &[Layout], control: &Control, meter: &mut Meter) -> Rank {
     let mut plan = Plan { layouts: layouts.to_vec(), ..Plan::new(job.clone()) };
+    // Cooling would add the same share to both.
+    plan.job.cutting.iter_mut().for_each(|cutting| cutting.cooling = 0.0);
     let mut own = meter.slice(0.3 * meter.left());
     let refusals = super::routing::route_within(&mut plan, control, &mut own);
     meter.charge(own.spent());
@@ -67,5 +72,16 @@ fn rank(job: &Job, layouts: &[Layout], control: &Control, meter: &mut Meter) -> 
         consumed + 1000.0 * plan.totals.cut_m * job.gap().max(1.0)
     };
     let cost = Estimate::of(job, &plan.totals).net().whole().unwrap_or_else(unpriced);
-    Rank { unplaced: plan.unplaced.values().sum(), cost: cost / parts_area }
+    let sound_area = parts_area - SPOILT_BY_WEAK_END * weakly_ended_area(&plan);
+    Rank { unplaced: plan.unplaced.values().sum(), cost: cost / sound_area }
+}
+
+/// Of the parts whose cuts end weakly, repeats counted.
+fn weakly_ended_area(plan: &Plan) -> f64 {
+    let of_layout = |layout: &Layout| {
+        let parts = layout.part_numbers(&plan.job);
+        let ends = layout.route.iter().flat_map(|route| &route.weak_ends);
+        f64::from(layout.repeat) * ends.map(|end| plan.job.parts[parts[end.placement]].shape.area()).sum::<f64>()
+    };
+    plan.layouts.iter().map(of_layout).sum()
 }

@@ -18,7 +18,7 @@ pub(crate) use cuttable::REFUSED;
 pub(crate) use delivery::{Delivery, Leave};
 pub(crate) use output::{Extent, all_warnings, write_sheets};
 pub use output::{programs, warnings};
-pub(crate) use routing::has_unsound_route;
+pub(crate) use routing::{has_unsound_route, routing_time};
 pub use scope::Scope;
 
 use crate::control::{Control, Meter};

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::heat::{PlanHeat, Plate};
 use crate::model::{Plan, Route};
 use crate::nest::blocks::Tiler;
 use crate::text::{Message, msg};
@@ -14,6 +15,41 @@ pub(super) fn of(plan: &Plan) -> Vec<Message> {
     notes.extend(by_sheet(plan));
     for (sheet, layout) in (1..).zip(&plan.layouts) {
         notes.extend(layout.route.iter().flat_map(|route| of_route(plan, sheet, route)));
+    }
+    notes.extend(of_heat(plan));
+    notes
+}
+
+/// Parts that shrink past the tolerance, and what the heat model lacks where the job relies on it.
+fn of_heat(plan: &Plan) -> Vec<Message> {
+    let job = &plan.job;
+    let Some(cutting) = job.cutting.as_ref().filter(|_| job.kind.is_routed()) else { return Vec::new() };
+    let tolerance = cutting.shrinkage_tolerance;
+    if let Err(unmodelled) = Plate::new(job, cutting) {
+        let Some(cause) = unmodelled.lack() else { return Vec::new() };
+        let uncooled = cutting.asks_for_cooling().then(|| msg!("route-not-cooled", cause = cause.clone()));
+        return uncooled
+            .into_iter()
+            .chain((tolerance > 0.0).then(|| msg!("route-shrinkage-unchecked", cause = cause)))
+            .collect();
+    }
+    let is_guessed = job.material.thermal.is_none() && (cutting.asks_for_cooling() || tolerance > 0.0);
+    let mut notes = Vec::from_iter(is_guessed.then(|| msg!("route-heat-as-steel")));
+    if tolerance > 0.0
+        && let Ok(heat) = PlanHeat::new(plan)
+    {
+        let pieces = job.parts.iter().zip(heat.parts).filter_map(|(part, worst)| Some((part, worst?)));
+        notes.extend(pieces.filter(|(_, worst)| worst.past_tolerance > 0).map(|(part, worst)| {
+            let sheets: Vec<String> = worst.sheets.iter().map(usize::to_string).collect();
+            msg!(
+                "route-shrinkage",
+                part = &part.id,
+                shrinkage = (100.0 * worst.heat.shrinkage).ceil() / 100.0,
+                tolerance = tolerance,
+                count = worst.past_tolerance,
+                sheets = sheets.join(", ")
+            )
+        }));
     }
     notes
 }

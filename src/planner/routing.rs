@@ -1,14 +1,22 @@
 //! Shares a budget among the sheets to route, and verifies each route.
 
+use std::time::Duration;
+
 use super::attempts;
 use crate::control::{Control, Meter};
 use crate::model::{Job, Layout, Plan, Route};
 use crate::text::{Message, msg};
 use crate::verify::Conflict;
-use crate::{Error, remnant, verify};
+use crate::{Error, remnant, route, verify};
 
 /// Milliseconds that a contour needs whatever the search does: offsets, leads and verification.
 const OVERHEAD: f64 = 0.15;
+
+/// Milliseconds in which the search for a cooler order does most of what it can for a contour.
+const COOLING: f64 = 3.0;
+/// It takes no more than this share of a budget from nesting; where there is no budget, no longer than this.
+const COOLING_SHARE: f64 = 0.15;
+const LONGEST_COOLING: Duration = Duration::from_secs(15);
 
 /// How much of a budget nesting should leave for routing.
 pub(super) fn reserve(job: &Job, budget: f64) -> f64 {
@@ -19,7 +27,25 @@ pub(super) fn reserve(job: &Job, budget: f64) -> f64 {
         if part.quantity == crate::model::Quantity::Fill { 1000.0 } else { f64::from(part.quantity.required()) }
     };
     let contours: f64 = job.parts.iter().map(|part| pieces(part) * part.shape.contours().len() as f64).sum();
-    (0.06 * budget + (2.0 * OVERHEAD * contours).min(0.3 * budget)).min(0.5 * budget)
+    let cooling = cooling_time(job, contours).min(COOLING_SHARE * budget);
+    (0.06 * budget + (2.0 * OVERHEAD * contours).min(0.3 * budget) + cooling).min(0.5 * budget)
+}
+
+/// The time to give the sheets that have no route: `usual`, or more where many contours are to be cooled.
+pub(crate) fn routing_time(plan: &Plan, usual: Duration) -> Duration {
+    let contours: f64 = plan.layouts.iter().map(|layout| unrouted_contours(&plan.job, layout)).sum();
+    usual.max(Duration::from_secs_f64(cooling_time(&plan.job, contours) / 1e3).min(LONGEST_COOLING))
+}
+
+/// In milliseconds.
+fn cooling_time(job: &Job, contours: f64) -> f64 {
+    let cools = job.cutting.as_ref().is_some_and(|cutting| route::wants_cooling(job, cutting));
+    if cools { COOLING * contours } else { 0.0 }
+}
+
+fn unrouted_contours(job: &Job, layout: &Layout) -> f64 {
+    let contours = layout.part_numbers(job).into_iter().map(|part| job.parts[part].shape.contours().len() as f64);
+    if layout.route.is_none() { contours.sum() } else { 0.0 }
 }
 
 /// Routes each sheet that has no route. Those that cannot be routed stay so, and their errors are returned.
@@ -35,11 +61,7 @@ pub(super) fn route_chosen(plan: &mut Plan, chosen: &[bool], control: &Control, 
     let job = &plan.job;
     let mut refusals = Vec::new();
     if let Some(cutting) = job.cutting.as_ref().filter(|_| job.kind.is_routed()) {
-        let size = |layout: &Layout| {
-            let contours =
-                layout.part_numbers(job).into_iter().map(|part| job.parts[part].shape.contours().len() as f64);
-            if layout.route.is_none() { contours.sum() } else { 0.0 }
-        };
+        let size = |layout: &Layout| unrouted_contours(job, layout);
         let mut waiting: f64 =
             plan.layouts.iter().zip(chosen).filter(|(_, chosen)| **chosen).map(|(layout, _)| size(layout)).sum();
         for (number, layout) in

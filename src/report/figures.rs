@@ -2,7 +2,7 @@
 
 use crate::costing::{Estimate, Item, Sum};
 use crate::geometry::Vector;
-use crate::model::{Job, Process, Totals};
+use crate::model::{HeatFigures, Job, Process, Totals};
 use crate::text::{Language, tr};
 
 pub(crate) fn percent(share: f64, language: Language) -> String {
@@ -53,6 +53,34 @@ pub(crate) fn process(process: Process, language: Language) -> String {
         Process::Oxyfuel => tr!(language, "figure-oxyfuel"),
         Process::Waterjet => tr!(language, "figure-waterjet"),
     }
+}
+
+pub(crate) fn preheat(kelvins: f64, language: Language) -> String {
+    tr!(language, "heat-kelvins", rise = language.fixed(kelvins, 0))
+}
+
+pub(crate) fn shrinkage(mm: f64, language: Language) -> String {
+    format!("{} {}", language.fixed(mm, 2), tr!(language, "window-mm"))
+}
+
+/// A sheet's heat. With the figures from `before` cooling, each has those too, and the time is among them.
+pub(crate) fn heat(now: &HeatFigures, before: Option<&HeatFigures>, language: Language) -> Vec<(String, String)> {
+    let line = |caption: String, unit: fn(f64, Language) -> String, figure: fn(&HeatFigures) -> f64| {
+        let values: Vec<String> =
+            before.into_iter().chain([now]).map(|figures| unit(figure(figures), language)).collect();
+        (caption, values.join(" → "))
+    };
+    let mut lines = vec![
+        line(tr!(language, "heat-mean"), preheat, |figures| figures.preheat),
+        line(tr!(language, "heat-hottest"), preheat, |figures| figures.hottest_tenth),
+        line(tr!(language, "heat-most-shrinkage"), shrinkage, |figures| figures.shrinkage),
+    ];
+    if let Some(before) = before {
+        let added = (now.minutes - before.minutes).max(0.0);
+        let spent = format!("{} ({})", duration(added, language), percent(added / before.minutes, language));
+        lines.push((tr!(language, "heat-time-spent"), spent));
+    }
+    lines
 }
 
 /// Those of the values that are known, each with its caption.

@@ -2,6 +2,8 @@
 
 mod block;
 mod circuit;
+mod cooling;
+mod draft;
 mod entry;
 mod grip;
 mod leads;
@@ -19,83 +21,52 @@ mod tests;
 mod visits;
 mod zones;
 
-use order::{Step, Tour, Visit};
+pub(crate) use cooling::{Examiner, wants_cooling};
+use draft::Draft;
+use rigidity::weakness;
 use site::Site;
 pub(crate) use site::Terms;
-use task::{Task, Work};
 
 use crate::control::{Control, Meter, Threads};
 use crate::geometry::Point;
-use crate::model::{ContourRef, Job, Layout, Proof, Route, WeakEnd};
+use crate::model::{ContourRef, Job, Layout, Route};
 use crate::text::{Message, msg};
 
-/// An end zone with more void than this does not hold its part.
-const WEAK: f64 = 0.5;
+/// Where a cooler order is sought too, the share of the time that goes to the shortest.
+const SHORTEST_SHARE: f64 = 0.2;
 
 /// Routes a layout whose parts keep their gaps.
-pub(crate) fn route(job: &Job, terms: Terms, layout: &Layout, control: &Control, meter: &mut Meter) -> Route {
+pub(crate) fn route(
+    job: &Job,
+    terms: Terms,
+    layout: &Layout,
+    examiner: &dyn Examiner,
+    control: &Control,
+    meter: &mut Meter,
+) -> Route {
     let bank = special::torches::Bank::of(job, terms.cutting, layout);
     let site = Site::new(job, terms, layout, bank.shapes);
     let (tasks, drilled) = task::circuits(&site, &bank.placements);
     let tasks = block::gather(&site, tasks, meter);
-    let (mut tasks, mut tabs) = special::splice::join_neighbours(&site, tasks);
+    let (mut tasks, tabs) = special::splice::join_neighbours(&site, tasks);
     // Many contours get fewer candidate points each, so that the work grows about as their number.
     let most = (24_000 / tasks.len().max(1)).clamp(10, 32);
     let share = tasks.len().div_ceil(control.threads()).max(1);
     Threads::new(tasks.len().div_ceil(share))
         .run(tasks.chunks_mut(share), |tasks| tasks.iter_mut().for_each(|task| task.find_starts(&site, most)));
-    let (mut visits, zones) = visits::visits(&site, &tasks);
-    let mut searching = meter.slice(0.9 * meter.left() - 0.02 * tasks.len() as f64);
-    let mut tour = order::solve(&visits, control, control.threads(), &mut searching);
+    let (visits, zones) = visits::visits(&site, &tasks);
+    let cools = wants_cooling(job, terms.cutting);
+    let search_time = 0.9 * meter.left() - 0.02 * tasks.len() as f64;
+    let mut searching = meter.slice(search_time * if cools { SHORTEST_SHARE } else { 1.0 });
+    let tour = order::solve(&visits, control, control.threads(), &mut searching);
     meter.charge(searching.spent());
-    let mut steps = tour.steps.clone();
-    if job.exceeded_pierce_limit().is_some() {
-        steps = entry::without_piercing(&site, &mut tasks, &steps);
+    let blank = Route { torches: bank.torches, drilled, tabs, zones, ..Route::default() };
+    let draft = Draft { site: &site, placements: &bank.placements, visits: &visits, blank };
+    if cools {
+        cooling::cooled(&draft, &tasks, &tour, examiner, control, meter)
+    } else {
+        draft.finish(tasks, &tour, meter).route
     }
-    let mut notes = Vec::new();
-    if job.kerfs_meet() {
-        let secured = grip::secure(&site, &mut tasks, &steps);
-        notes.extend((secured.without_scrap > 0).then(|| msg!("route-no-scrap", count = secured.without_scrap)));
-        steps = secured.steps;
-    }
-    if steps != tour.steps {
-        tour = Tour { steps, optimal: false, ..tour };
-        visits = visits::visits(&site, &tasks).0;
-    }
-    polish::polish(&site, &mut tasks, &tour.steps, meter);
-    let strokes = tour.steps.iter().flat_map(|&(task, way)| tasks[task].strokes(&site, way)).collect();
-    tabs.extend(tour.steps.iter().filter_map(|&(task, way)| tasks[task].joint(&site, way)));
-    let weak_ends = if site.is_thermal() { weak_ends(&tasks, &visits, &tour.steps) } else { Vec::new() };
-    let mut route =
-        Route { strokes, torches: bank.torches, drilled, tabs, zones, weak_ends, notes, ..Route::default() };
-    special::finish(&site, &bank.placements, &mut route);
-    route.notes.extend(notes::of(&site, &tasks, &tour.steps, &route));
-    route.proof = Some(Proof { optimal: tour.optimal, bound_m: tour.bound.min(route.idle_length()) / 1000.0 });
-    route
-}
-
-fn weak_ends(tasks: &[Task], visits: &[Visit], steps: &[Step]) -> Vec<WeakEnd> {
-    let (mut done, mut weak) = (vec![false; tasks.len()], Vec::new());
-    for &(task, way) in steps {
-        let zone = &visits[task].ways[way].end_zone;
-        let void = zone.given(|other| done[other]).min(1.0);
-        if let (Work::Circuit(_, starts), Some(reason)) = (&tasks[task].work, weakness(zone.always, void)) {
-            weak.push(WeakEnd { placement: tasks[task].contours[0].placement, at: starts[way].at, void, reason });
-        }
-        done[task] = true;
-    }
-    weak
-}
-
-fn weakness(off_sheet: f64, void: f64) -> Option<Message> {
-    let percent = (100.0 * void).round();
-    (void > WEAK).then(|| {
-        if off_sheet > void / 2.0 {
-            msg!("weak-end-at-edge", percent = percent)
-        } else {
-            msg!("weak-end-at-cut-out", percent = percent)
-        }
-    })
 }
 
 /// A place where the cut of a contour could start.

@@ -12,7 +12,7 @@ use crate::geometry::{BoxIndex, Contour, Edge, Point};
 const CLEAR_OF_MOUTH: f64 = 10.0;
 
 /// The stretches of a circuit that lie behind a mouth, as stations. One may run on past the circuit's length.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Narrows {
     stretches: Vec<Range<f64>>,
     length: f64,

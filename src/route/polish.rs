@@ -12,7 +12,7 @@ pub(super) fn polish(site: &Site, tasks: &mut [Task], steps: &[Step], meter: &mu
     let ends = |tasks: &[Task], index: usize| {
         steps.get(index).map_or((Point::ORIGIN, Point::ORIGIN), |&(task, way)| match &tasks[task].work {
             Work::Circuit(_, starts) => (starts[way].entry(), starts[way].exit()),
-            Work::Block(plans) => (plans[way].0[0].start, plans[way].0[plans[way].0.len() - 1].end()),
+            Work::Block(ways) => (ways[way].entry(), ways[way].exit()),
         })
     };
     for _ in 0..30 {

@@ -3,12 +3,17 @@
 //! The end zone is the measure of Petunin, Chentsov and Chentsov (2020): what lies within `ZONE_RADIUS` of the last
 //! `LAST_STRETCH` of the cut, outside the part.
 
+use std::ops::Range;
+
 use super::circuit::Circuit;
 use super::order::Exposure;
 use super::site::Site;
-use super::task::{Task, span};
+use super::task::Task;
 use crate::geometry::{Bounds, Point, Vector};
+use crate::text::{Message, msg};
 
+/// An end zone with more void than this does not hold its part.
+pub(super) const WEAK: f64 = 0.5;
 const LAST_STRETCH: f64 = 100.0;
 const ZONE_RADIUS: f64 = 25.0;
 /// Scrap at least this wide holds a part as the whole sheet would, mm.
@@ -35,7 +40,7 @@ pub(super) struct Patch {
 impl Survey {
     pub fn new(site: &Site, tasks: &[Task]) -> Self {
         let bounds = site.sheet.bounds();
-        let cell = (bounds.size().x * bounds.size().y / 6e6).sqrt().max(2.0).max(span(bounds) / 1e6);
+        let cell = (bounds.size().x * bounds.size().y / 6e6).sqrt().max(2.0).max(bounds.span() / 1e6);
         let [columns, rows] = [bounds.size().x, bounds.size().y].map(|side| (side / cell) as usize + 1);
         let mut survey = Self { bounds, cell, columns, owners: vec![OFF_SHEET; columns * rows] };
         survey.paint(site.sheet.contours().iter().map(|contour| contour.flatten(0.5)), SCRAP);
@@ -132,16 +137,44 @@ impl Survey {
     }
 }
 
+/// How much of the end of a cut round `circuit` counts, mm.
+pub(super) fn last_stretch(circuit: &Circuit) -> f64 {
+    LAST_STRETCH.min(circuit.length() / 3.0)
+}
+
+/// The zone's rounded ends, as a straight length of equal area.
+const CAP: f64 = ZONE_RADIUS * std::f64::consts::FRAC_PI_4;
+
 /// The end zone of a cut that starts and ends at `station`.
 pub(super) fn end_zone(band: &[Patch], circuit: &Circuit, station: f64, reversed: bool) -> Exposure {
-    // The zone's rounded ends, as a straight length of equal area.
-    let cap = ZONE_RADIUS * std::f64::consts::FRAC_PI_4;
-    let (length, stretch) = (circuit.length(), LAST_STRETCH.min(circuit.length() / 3.0));
-    let from = (station - cap - if reversed { 0.0 } else { stretch }).rem_euclid(length);
+    let (length, stretch) = (circuit.length(), last_stretch(circuit));
+    let from = (station - CAP - if reversed { 0.0 } else { stretch }).rem_euclid(length);
     let (before, after) = band.split_at(band.partition_point(|patch| patch.station < from));
     let within =
-        after.iter().chain(before).take_while(|patch| (patch.station - from).rem_euclid(length) < stretch + 2.0 * cap);
+        after.iter().chain(before).take_while(|patch| (patch.station - from).rem_euclid(length) < stretch + 2.0 * CAP);
     exposure(within.map(|patch| (patch.owner, patch.area)))
+}
+
+/// The end zone of a cut whose last stretch lies in several pieces, each a range of stations.
+pub(super) fn scattered_end_zone(band: &[Patch], circuit: &Circuit, pieces: &[Range<f64>]) -> Exposure {
+    let is_near = |patch: &&Patch| {
+        let reaches = |piece: &Range<f64>, station: f64| piece.start - CAP <= station && station < piece.end + CAP;
+        let laps = [-circuit.length(), 0.0, circuit.length()];
+        pieces.iter().any(|piece| laps.iter().any(|lap| reaches(piece, patch.station + lap)))
+    };
+    exposure(band.iter().filter(is_near).map(|patch| (patch.owner, patch.area)))
+}
+
+/// Why an end zone with this share of void is weak, if it is. `off_sheet` is a share of the zone too.
+pub(super) fn weakness(off_sheet: f64, void: f64) -> Option<Message> {
+    let percent = (100.0 * void).round();
+    (void > WEAK).then(|| {
+        if off_sheet > void / 2.0 {
+            msg!("weak-end-at-edge", percent = percent)
+        } else {
+            msg!("weak-end-at-cut-out", percent = percent)
+        }
+    })
 }
 
 fn exposure(patches: impl Iterator<Item = (u32, f64)>) -> Exposure {

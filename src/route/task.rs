@@ -6,6 +6,7 @@ use super::circuit::{Circuit, tool_paths};
 use super::leads::{Start, start_at, stations};
 use super::manner::{Manner, Subject};
 use super::narrows::Narrows;
+use super::order::Exposure;
 use super::site::{Site, Vicinity};
 use super::special::has_tabs;
 use crate::geometry::{Bounds, BoxIndex, Contour, Point};
@@ -15,6 +16,7 @@ use crate::model::{ContourEdit, ContourRef, Move, Role, Stroke, Tab};
 pub(super) const MANY_STARTS: usize = 96;
 
 /// Something cut in one go.
+#[derive(Clone)]
 pub(super) struct Task {
     pub contours: Vec<ContourRef>,
     pub bounds: Bounds,
@@ -27,11 +29,42 @@ pub(super) struct Task {
     pub narrows: Narrows,
 }
 
+#[derive(Clone)]
 pub(super) enum Work {
     /// One closed path, with the ways to start it.
     Circuit(Circuit, Vec<Start>),
-    /// A block of parts with shared cuts, with some ready ways to cut it and what each costs over the best.
-    Block(Vec<(Vec<Stroke>, f64)>),
+    /// A block of parts with shared cuts, with some ready ways to cut it.
+    Block(Vec<BlockWay>),
+}
+
+#[derive(Clone)]
+pub(super) struct BlockWay {
+    pub strokes: Vec<Stroke>,
+    /// What it costs over the best, in mm of idle travel.
+    pub penalty: f64,
+    /// Under the thermal rules, one for each part.
+    pub ends: Vec<BlockEnd>,
+}
+
+impl BlockWay {
+    pub fn entry(&self) -> Point {
+        self.strokes.first().map_or(Point::ORIGIN, |first| first.start)
+    }
+
+    pub fn exit(&self) -> Point {
+        self.strokes.last().map_or(Point::ORIGIN, Stroke::end)
+    }
+}
+
+/// Where a part of a block comes free.
+#[derive(Clone)]
+pub(super) struct BlockEnd {
+    pub placement: usize,
+    pub at: Point,
+    /// A share of its end zone.
+    pub off_sheet: f64,
+    /// The block's earlier parts are always void. The shares are those of other placements, not of visits.
+    pub zone: Exposure,
 }
 
 impl Task {
@@ -149,7 +182,7 @@ impl Task {
 
     pub fn strokes(&self, site: &Site, way: usize) -> Vec<Stroke> {
         let (circuit, start) = match &self.work {
-            Work::Block(ways) => return ways[way].0.clone(),
+            Work::Block(ways) => return ways[way].strokes.clone(),
             Work::Circuit(circuit, starts) => (circuit, starts[way]),
         };
         let slow = self.manner(site).slow;
@@ -177,10 +210,6 @@ pub(super) fn edit_of<'s>(site: &Site<'s>, at: ContourRef) -> Option<&'s Contour
     site.layout.placements[at.placement].edits.iter().find(|edit| edit.contour == at.contour)
 }
 
-pub(super) fn span(bounds: Bounds) -> f64 {
-    bounds.size().x.max(bounds.size().y)
-}
-
 /// A task for each closed path round the contours of `placements`, and the holes that are left for drilling.
 pub(super) fn circuits(site: &Site, placements: &[usize]) -> (Vec<Task>, Vec<ContourRef>) {
     let mut paths_of: HashMap<usize, (Vec<Vec<Contour>>, Point)> = HashMap::new();
@@ -196,7 +225,7 @@ pub(super) fn circuits(site: &Site, placements: &[usize]) -> (Vec<Task>, Vec<Con
             let holds_part = || {
                 site.obstacles(bounds).any(|other| other.owner.placement != placement && bounds.encloses(other.bounds))
             };
-            let by_rule = span(shape.contours()[contour].bounds()) < site.cutting.least_hole;
+            let by_rule = shape.contours()[contour].bounds().span() < site.cutting.least_hole;
             let by_hand = edit_of(site, at).and_then(|edit| edit.drill);
             let too_small = contour > 0 && by_hand.unwrap_or(by_rule) && !holds_part();
             if paths.is_empty() || too_small {
@@ -231,7 +260,7 @@ fn find_parents(tasks: &mut [Task], insides: &[Point]) {
             let around = holes
                 .meeting(Bounds::around([inside]))
                 .filter(|hole| path(hole).is_some_and(|path| path.contains(inside)));
-            around.min_by(|a, b| span(tasks[*a].bounds).total_cmp(&span(tasks[*b].bounds)))
+            around.min_by(|a, b| tasks[*a].bounds.span().total_cmp(&tasks[*b].bounds.span()))
         } else {
             outlines.get(&tasks[number].contours[0].placement).copied()
         };

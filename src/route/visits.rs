@@ -4,7 +4,7 @@ use super::leads::Start;
 use super::order::{Exposure, Visit, Way};
 use super::rigidity::{Survey, end_zone};
 use super::site::Site;
-use super::task::{Task, Work, lineage};
+use super::task::{BlockEnd, Task, Work, lineage};
 use super::zones::{Load, advance, divide};
 use crate::geometry::{Point, Vector, polygon};
 use crate::model::Zone;
@@ -15,7 +15,16 @@ pub(super) fn visits(site: &Site, tasks: &[Task]) -> (Vec<Visit>, Vec<Zone>) {
     let (zones, zone_of, anchor) =
         if site.is_thermal() { zoning(site, tasks, &roots) } else { (Vec::new(), vec![0; tasks.len()], None) };
     let survey = (site.is_thermal() || site.job.kerfs_meet()).then(|| Survey::new(site, tasks));
-    let stages = stages(site, tasks, &zone_of);
+    let ranks = ranks(site, tasks);
+    let stages = stages(site, tasks, &ranks, &zone_of);
+    let mut freed_by = vec![0; site.shapes.len()];
+    for (number, task) in tasks.iter().enumerate().filter(|(_, task)| task.outer) {
+        task.contours.iter().for_each(|at| freed_by[at.placement] = number);
+    }
+    let by_visits = |end: &BlockEnd| Exposure {
+        always: end.zone.always,
+        shares: end.zone.shares.iter().map(|&(placement, share)| (freed_by[placement], share)).collect(),
+    };
     let visits = tasks.iter().enumerate().map(|(number, task)| {
         let (mut hold, mut ways) = (Exposure::default(), Vec::new());
         match &task.work {
@@ -38,16 +47,24 @@ pub(super) fn visits(site: &Site, tasks: &[Task]) -> (Vec<Visit>, Vec<Zone>) {
                     exit: start.exit(),
                     penalty: start.penalty(site) - least,
                     end_zone: exposed(start),
+                    block_ends: Vec::new(),
                 }));
             }
-            Work::Block(plans) => ways.extend(plans.iter().map(|(strokes, penalty)| Way {
-                entry: strokes.first().map_or(Point::ORIGIN, |first| first.start),
-                exit: strokes.last().map_or(Point::ORIGIN, |last| last.end()),
-                penalty: *penalty,
+            Work::Block(block_ways) => ways.extend(block_ways.iter().map(|way| Way {
+                entry: way.entry(),
+                exit: way.exit(),
+                penalty: way.penalty,
                 end_zone: Exposure::default(),
+                block_ends: way.ends.iter().filter(|end| !end.zone.shares.is_empty()).map(by_visits).collect(),
             })),
         }
-        Visit { ways, parent: task.parent, stage: stages[number], hold }
+        Visit {
+            ways,
+            parent: task.parent,
+            stage: stages[number],
+            zone: (ranks[number].is_none()).then_some(zone_of[number]),
+            hold,
+        }
     });
     (visits.collect(), zones)
 }
@@ -88,12 +105,17 @@ fn slenderness(outline: &[Point]) -> f64 {
     sides.step_by(1 + hull.len() / 100).map(|side| extent(side) / extent(side.left())).fold(1.0, f64::max)
 }
 
+/// The place in the order that the technologist gave each task, or one that cuts round it.
+fn ranks(site: &Site, tasks: &[Task]) -> Vec<Option<u32>> {
+    let own: Vec<Option<u32>> =
+        tasks.iter().map(|task| task.edits(site).filter_map(|(_, edit)| edit.rank).min()).collect();
+    (0..tasks.len()).map(|task| lineage(tasks, task).filter_map(|outer| own[outer]).min()).collect()
+}
+
 /// Contours ranked by hand come first, each with all inside it. Then come the zones; where outlines are chained, the
 /// holes of a zone go before them all.
-fn stages(site: &Site, tasks: &[Task], zone_of: &[usize]) -> Vec<usize> {
-    let ranks: Vec<Option<u32>> =
-        tasks.iter().map(|task| task.edits(site).filter_map(|(_, edit)| edit.rank).min()).collect();
-    let key = |task: usize| match lineage(tasks, task).filter_map(|outer| ranks[outer]).min() {
+fn stages(site: &Site, tasks: &[Task], ranks: &[Option<u32>], zone_of: &[usize]) -> Vec<usize> {
+    let key = |task: usize| match ranks[task] {
         Some(rank) => (0, rank as usize, false),
         None => (1, zone_of[task], site.cutting.chain > 0.0 && tasks[task].parent.is_none()),
     };

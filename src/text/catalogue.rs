@@ -22,6 +22,7 @@ const AREAS: &[[&str; 3]] = &[
     area!("cli"),
     area!("common"),
     area!("formats"),
+    area!("heat"),
     area!("import"),
     area!("intake"),
     area!("planner"),

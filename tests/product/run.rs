@@ -204,3 +204,21 @@ fn a_sheet_with_no_route_is_named_and_all_the_rest_is_written() {
     assert!(plan.layouts[0].program.is_none() && done.out.join("map.pdf").exists());
     assert!(done.out.join(plan.layouts[1].program.as_ref().unwrap()).exists());
 }
+
+#[test]
+fn cooling_is_given_before_and_after_and_a_share_out_of_range_is_named() {
+    let folder = TempDir::new().unwrap();
+    let mut job = job_with(json!({"id": "bar", "quantity": 16, "rect": [200, 60]}));
+    job["cutting"]["cooling"] = json!(0.05);
+    let done = run_text(&folder, job.to_string());
+    assert_eq!(done.status, 0, "{}", done.errors);
+    let plan: Value = serde_json::from_slice(&fs::read(done.out.join("plan.json")).unwrap()).unwrap();
+    let figure = |when: &str, name: &str| plan["layouts"][0]["route"]["cooling"][when][name].as_f64().unwrap();
+    assert!(figure("after", "preheat") < figure("before", "preheat"));
+    assert!(plan["totals"]["minutes"].as_f64().unwrap() <= 1.05 * figure("before", "minutes"));
+    assert_eq!(plan["material"]["thermal"]["expansion"], 12.0);
+
+    job["cutting"]["cooling"] = json!(5);
+    let refused = run_text(&folder, job.to_string());
+    assert!(refused.status == 2 && refused.errors.contains("cutting.cooling"), "{}", refused.errors);
+}

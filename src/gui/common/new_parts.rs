@@ -20,7 +20,7 @@ pub(super) fn add(
 ) {
     let Some(shop) = session.reference() else { return };
     let open = session.has_document.then(|| intake::setup_for_sheets(&session.plan().job)).flatten();
-    let like = open.unwrap_or_else(|| super::starts::blank(session));
+    let like = open.map_or_else(|| super::starts::blank(session), intake::as_new_order);
     let is_alone = batches.len() == 1;
     let Some(mut plans) = session.checked(intake.plans(&batches, &like, &shop, session.language)) else { return };
     let joining = batches.into_iter().find(|batch| batch.joins_open);

@@ -41,11 +41,7 @@ impl Playback {
     }
 
     pub fn of_route(route: &Route) -> Self {
-        let shown = |operation| match operation {
-            Operation::Rapid(edge) => Some((edge, false)),
-            Operation::Cut(cut) | Operation::Overcut(cut) => Some((cut.edge, true)),
-            _ => None,
-        };
+        let shown = |operation: Operation| Some((operation.travel()?, !matches!(operation, Operation::Rapid(_))));
         Self::new(operations::of_route(route).into_iter().filter_map(shown).collect())
     }
 
@@ -54,6 +50,12 @@ impl Playback {
         (self.position > 0.0)
             .then(|| self.ends.partition_point(|end| *end < self.position).min(self.ends.len().checked_sub(1)?).into())
             .flatten()
+    }
+
+    /// The share of a move that is made by now.
+    pub fn share_made(&self, index: usize) -> f64 {
+        let start = index.checked_sub(1).map_or(0.0, |before| self.ends[before]);
+        ((self.position - start) / (self.ends[index] - start)).clamp(0.0, 1.0)
     }
 
     pub fn pause_after(&mut self, index: usize) {
@@ -124,9 +126,7 @@ impl Playback {
             picture.into()
         });
         stage.draw(done, Look::Done);
-        let start = index.checked_sub(1).map_or(0.0, |before| self.ends[before]);
-        let ((edge, is_on), share) =
-            (self.moves[index], ((self.position - start) / (self.ends[index] - start)).clamp(0.0, 1.0));
+        let ((edge, is_on), share) = (self.moves[index], self.share_made(index));
         stage.trace([edge.between(0.0, share)], (if is_on { 4.0 } else { 2.0 }, stage.palette.text));
         let fill = if is_on { stage.palette.warning } else { stage.palette.sheet };
         stage.painter.circle(stage.view.screen(edge.point_at(share)), 5.5, fill, (1.5, stage.palette.text));

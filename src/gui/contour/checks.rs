@@ -59,7 +59,8 @@ impl Checks {
         } else if may_route && self.count() == 0 && self.wants_routes(&plan, edition) {
             let route = if self.has_unsound_routes(edition) { planner::route } else { planner::route_missing };
             let routed = self.routing.poll(session, revision, || {
-                let control = self.control.insert((revision, Control::new(Budget::Time(ROUTING_TIME)))).1.clone();
+                let budget = Budget::Time(planner::routing_time(&plan, ROUTING_TIME));
+                let control = self.control.insert((revision, Control::new(budget))).1.clone();
                 move || {
                     let mut plan = Plan::clone(&plan);
                     let outcome = route(&mut plan, &control);

@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use crate::gui::{Session, widgets};
-use crate::model::{ChartFigure, Costs, CutChart, Cutting, LeadShape, Rules, Tabs, Torches};
+use crate::model::{ChartFigure, Costs, CutChart, Cutting, LeadShape, Process, Rules, Tabs, Torches};
 use crate::text::{Language, msg, tr};
 
 /// The longest lead, link or loop that a job may ask for, mm.
@@ -14,6 +14,9 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
     let (plan, language) = (session.plan(), session.language);
     let Some(mut cutting) = plan.job.cutting.clone() else { return };
     widgets::folding(ui, &tr!(language, "cutting-leads"), false, |ui| leads(ui, &mut cutting, language));
+    if cutting.process != Process::Waterjet {
+        widgets::folding(ui, &tr!(language, "heat-settings"), false, |ui| heat(ui, &mut cutting, language));
+    }
     widgets::folding(ui, &tr!(language, "cutting-holes"), false, |ui| holes(ui, &mut cutting, language));
     widgets::folding(ui, &tr!(language, "rules-title"), false, |ui| {
         super::rules::of_order(ui, &plan.job, &mut cutting)
@@ -62,6 +65,21 @@ fn leads(ui: &mut Ui, cutting: &mut Cutting, language: Language) {
     }
     ui.checkbox(&mut cutting.multi_contour, tr!(language, "cutting-blocks"))
         .on_hover_text(tr!(language, "cutting-blocks-hint"));
+}
+
+fn heat(ui: &mut Ui, cutting: &mut Cutting, language: Language) {
+    let before = 100.0 * cutting.cooling;
+    let mut percent = before;
+    ui.add_enabled_ui(cutting.effective_rules() == Rules::Thermal, |ui| {
+        widgets::number_field(ui, &tr!(language, "heat-cooling"), &mut percent, 0.0..=100.0, "%")
+            .on_hover_text(tr!(language, "heat-cooling-hint"))
+            .on_disabled_hover_text(tr!(language, "heat-cooling-needs-rules"));
+    });
+    if percent != before {
+        cutting.cooling = percent / 100.0;
+    }
+    widgets::length_field(ui, &tr!(language, "heat-tolerance"), &mut cutting.shrinkage_tolerance, 100.0)
+        .on_hover_text(tr!(language, "heat-tolerance-hint"));
 }
 
 fn holes(ui: &mut Ui, cutting: &mut Cutting, language: Language) {

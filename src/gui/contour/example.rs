@@ -1,5 +1,6 @@
 //! The example of true shapes.
 
+use crate::gui::common::starts;
 use crate::model::Plan;
 use crate::text::{Language, tr};
 use crate::{Result, files, import};
@@ -30,6 +31,7 @@ pub(in crate::gui) fn example(language: Language) -> Result<Plan> {
         std::fs::write(&path, text).map_err(|error| files::write_error(&path, &error))?;
     }
     let mut plan = import::read_job(&folder.path().join(EXAMPLE[0].0))?;
+    plan.job = crate::intake::as_new_order(plan.job);
     plan.job.name = tr!(language, "example-frame");
     for (part, name) in plan.job.parts.iter_mut().zip(tr!(language, "example-frame-parts").split(", ")) {
         name.clone_into(&mut part.id);

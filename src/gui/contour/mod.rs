@@ -6,6 +6,7 @@ mod cutting;
 mod dispatch;
 mod example;
 mod gesture;
+mod heat;
 mod nest;
 mod order;
 mod output;

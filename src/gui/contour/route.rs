@@ -5,7 +5,7 @@ use std::rc::Rc;
 use egui::{Button, CentralPanel, CursorIcon, Key, PointerButton, Ui, vec2};
 
 use super::commands::Command;
-use super::{Board, Workbench};
+use super::{Board, Workbench, heat};
 use crate::edit::route as edits;
 use crate::geometry::Point;
 use crate::gui::base::panels::{side_panel, toolbar};
@@ -14,6 +14,7 @@ use crate::gui::common::playback::Playback;
 use crate::gui::session::Latest;
 use crate::gui::task::Cached;
 use crate::gui::{Session, theme, widgets};
+use crate::heat::Unmodelled;
 use crate::model::{ContourRef, Layout, Tool};
 use crate::report::layout_picture;
 use crate::route::{StartOption, start_options};
@@ -31,6 +32,8 @@ enum Mode {
 #[derive(Default)]
 pub(super) struct State {
     mode: Mode,
+    shows_heat: bool,
+    pub heat: heat::Layer,
     pub contour: Option<ContourRef>,
     drags_pierce: bool,
     /// Keyed by the revision that it was made from. It stays while the next route is worked out.
@@ -43,7 +46,7 @@ pub(super) struct State {
 impl State {
     /// For another sheet or step.
     pub fn forget(&mut self) {
-        *self = Self { mode: self.mode, ..Self::default() };
+        *self = Self { mode: self.mode, shows_heat: self.shows_heat, ..Self::default() };
     }
 }
 
@@ -83,28 +86,49 @@ impl Workbench {
                 });
             }
             self.button(ui, session, Command::Fit, Button::new(tr!(language, "nest-fit")).frame_when_inactive(false));
+            self.route.heat_switch(ui, &board);
         });
         let Some(board) = self.board(session) else { return };
         let (key, route) = ((session.revision(), board.number), board.layout().route.as_ref());
         let make = || route.map_or_else(|| Playback::new(Vec::new()), Playback::of_route);
         self.route.playback.get(key, make).controls(ui, session);
         CentralPanel::no_frame().show(ui, |ui| {
-            let stage = self.route_stage(ui, session, &board);
+            let heat = self.route.heat.shown(session, &board);
+            let layer = heat.as_deref().filter(|_| self.route.shows_heat);
+            let moment = layer.and_then(|heat| heat.moment(self.route.playback.get(key, make)));
+            let stage = self.stage_over_heat(ui, session, &board, layer, moment);
+            heat.iter().for_each(|heat| heat.mark_past_tolerance(&stage, &board));
             self.route.playback.get(key, make).draw(&stage);
+            if layer.is_some() {
+                heat::draw_legend(&stage, moment, language);
+            }
             if session.solver.is_none() && board.plan.job.cutting.is_some() {
-                self.point_at_route(ui, &stage, session, &board);
+                self.point_at_route(ui, &stage, session, &board, heat.as_deref());
             }
         });
     }
 
     /// The sheet with its route and any conflicts.
     pub(super) fn route_stage(&mut self, ui: &mut Ui, session: &Session, board: &Board) -> Stage {
+        self.stage_over_heat(ui, session, board, None, None)
+    }
+
+    /// The same over a layer of heat, at a moment of playback if there is one.
+    fn stage_over_heat(
+        &mut self,
+        ui: &mut Ui,
+        session: &Session,
+        board: &Board,
+        heat: Option<&heat::Shown>,
+        moment: Option<f64>,
+    ) -> Stage {
         let awaited = board.layout().route.is_none() && self.checks.are_routing(session) && session.solver.is_none();
         self.route.scene.take_if(|(revision, _)| *revision != session.revision() && !awaited);
         let make = || (session.revision(), Rc::new(layout_picture::with_route(&board.plan.job, board.layout()).into()));
         let scene = self.route.scene.get_or_insert_with(make).1.clone();
         let stage = self.canvas.stage(ui, scene.picture.bounds);
-        stage.draw(&scene, Look::Pale);
+        heat.iter().for_each(|heat| self.route.heat.draw(&stage, heat, moment, board));
+        stage.draw(&scene, if heat.is_some() { Look::Unfilled } else { Look::Pale });
         self.draw_remnants(&stage, session, board);
         stage.draw_ruler(ui);
         self.draw_conflicts(&stage, session, board);
@@ -118,7 +142,14 @@ impl Workbench {
         session.edit(name, |plan| change(&mut plan.layouts[self.sheet]));
     }
 
-    fn point_at_route(&mut self, ui: &Ui, stage: &Stage, session: &mut Session, board: &Board) {
+    fn point_at_route(
+        &mut self,
+        ui: &Ui,
+        stage: &Stage,
+        session: &mut Session,
+        board: &Board,
+        heat: Option<&heat::Shown>,
+    ) {
         let (mode, layout) = (self.route.mode, board.layout());
         let outline = |at: ContourRef| board.sheet.shapes[at.placement].contours()[at.contour].edges();
         if session.takes_keys() && ui.input(|input| input.key_pressed(Key::Escape)) {
@@ -140,18 +171,6 @@ impl Workbench {
             return;
         }
         let Some(pointer) = stage.pointer() else { return };
-        if let Some(end) = layout
-            .route
-            .iter()
-            .flat_map(|route| &route.weak_ends)
-            .find(|end| end.at.distance(pointer) < 1.5 * stage.reach())
-        {
-            stage.callout(
-                stage.view.screen(end.at),
-                widgets::sentence(&end.reason.to_text(session.language)),
-                stage.palette.warning,
-            );
-        }
         let pick = board.sheet.edge_at(pointer, 1.5 * stage.reach(), |pick| {
             pick.contour.is_some_and(|at| mode != Mode::Tab || at.contour == 0)
         });
@@ -164,11 +183,26 @@ impl Workbench {
         };
         let hovered = pick.and_then(|pick| pick.contour).or_else(inside);
         hovered.into_iter().for_each(|at| stage.trace(outline(at), (2.0, stage.palette.accent)));
+        if let Some(end) = layout
+            .route
+            .iter()
+            .flat_map(|route| &route.weak_ends)
+            .find(|end| end.at.distance(pointer) < 1.5 * stage.reach())
+        {
+            stage.callout(
+                stage.view.screen(end.at),
+                widgets::sentence(&end.reason.to_text(session.language)),
+                stage.palette.warning,
+            );
+        } else if let Some((heat, placement)) = heat.zip(board.sheet.part_at(pointer, 0.0)) {
+            heat.callout(stage, board, placement, pointer, session.language);
+        }
         if !stage.response.clicked() {
             return;
         }
         self.route.contour = hovered;
         match (mode, hovered, pick) {
+            (Mode::Reverse, Some(at), _) if edits::is_in_block(layout, at) => session.refuse(&msg!("route-in-block")),
             (Mode::Reverse, Some(at), _) => {
                 self.edit_route(session, msg!("route-reverse"), |layout| edits::reverse(layout, at))
             }
@@ -192,7 +226,8 @@ impl Workbench {
         };
         let pierce_at = |point: Point| {
             let near = strokes().filter(|stroke| stroke.start.distance(point) < stage.reach());
-            near.min_by(|a, b| a.start.distance(point).total_cmp(&b.start.distance(point)))?.contours.first().copied()
+            let nearest = near.min_by(|a, b| a.start.distance(point).total_cmp(&b.start.distance(point)))?;
+            nearest.contours.first().copied().filter(|at| !edits::is_in_block(board.layout(), *at))
         };
         if stage.pointer().and_then(pierce_at).is_some() {
             ui.ctx().set_cursor_icon(CursorIcon::Grab);
@@ -204,7 +239,9 @@ impl Workbench {
         }
         let (is_dragging, is_dropped) = (self.route.drags_pierce, self.route.drags_pierce && !response.dragged());
         self.route.drags_pierce &= !is_dropped;
-        let Some(contour) = self.route.contour else { return false };
+        let Some(contour) = self.route.contour.filter(|at| !edits::is_in_block(board.layout(), *at)) else {
+            return false;
+        };
         let options = self.route.start_options(session, board, contour);
         draw_options(stage, options);
         let Some(pointer) = stage.pointer() else { return false };
@@ -235,6 +272,20 @@ impl Workbench {
 }
 
 impl State {
+    /// A process that brings no heat has none.
+    fn heat_switch(&mut self, ui: &mut Ui, board: &Board) {
+        let language = widgets::language(ui);
+        let lack = match heat::unmodelled(board).map(Unmodelled::lack) {
+            Some(None) => return,
+            lack => lack.flatten(),
+        };
+        ui.separator();
+        let switch =
+            ui.add_enabled(lack.is_none(), egui::Checkbox::new(&mut self.shows_heat, tr!(language, "heat-layer")));
+        let why_not = lack.map(|cause| widgets::sentence(&cause.to_text(language))).unwrap_or_default();
+        switch.on_hover_text(tr!(language, "heat-layer-hint")).on_disabled_hover_text(why_not);
+    }
+
     /// None until they have been worked out.
     fn start_options(&mut self, session: &mut Session, board: &Board, contour: ContourRef) -> &[StartOption] {
         let (key, plan, number) = ((session.revision(), contour), board.plan.clone(), board.number);

@@ -5,6 +5,7 @@ use egui::{Button, Ui};
 use super::{Board, Step, Workbench, cutting, rules};
 use crate::costing;
 use crate::edit::route as edits;
+use crate::geometry::Point;
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, widgets};
 use crate::model::{ContourEdit, ContourRef, Role, Route};
@@ -31,6 +32,16 @@ impl Workbench {
         match self.route.contour {
             Some(contour) => self.contour_form(ui, session, board, contour),
             None => self.sheet_figures(ui, session, board),
+        }
+        if let Some(heat) = self.route.heat.shown(session, board) {
+            if let Some(at) = self.route.contour {
+                heat.of_part(at.placement, language)
+                    .iter()
+                    .for_each(|(caption, value)| widgets::fact(ui, caption, value));
+            }
+            if let Some(placement) = heat.panel(ui, board) {
+                self.show_part(board, placement, board.sheet.bounds[placement].centre());
+            }
         }
         if let Some(route) = &board.layout().route {
             self.route_notes(ui, session, board, route);
@@ -66,6 +77,23 @@ impl Workbench {
         if let Some((number, _)) = cuts.enumerate().filter(|(_, stroke)| stroke.contours.contains(&at)).last() {
             widgets::fact(ui, &tr!(language, "route-place"), &(number + 1).to_string());
         }
+        if edits::is_in_block(layout, at) {
+            ui.weak(widgets::sentence(&tr!(language, "route-in-block")));
+        } else {
+            self.own_cut_form(ui, session, board, at);
+        }
+        let is_fixed = edits::fixed(layout, at).is_some();
+        if widgets::wide(ui, is_fixed, Button::new(tr!(language, "route-reset-contour"))).clicked() {
+            let blank = ContourEdit { contour: at.contour, ..ContourEdit::default() };
+            self.edit_route(session, msg!("route-reset-contour"), |layout| {
+                edits::change(layout, at, |edit| *edit = blank)
+            });
+        }
+    }
+
+    /// What can be set on a contour that has a cut of its own.
+    fn own_cut_form(&mut self, ui: &mut Ui, session: &mut Session, board: &Board, at: ContourRef) {
+        let (language, layout) = (session.language, board.layout());
         if let Some(clockwise) = edits::is_clockwise(layout, at) {
             let way = if clockwise { tr!(language, "route-clockwise") } else { tr!(language, "route-anticlockwise") };
             widgets::fact(ui, &tr!(language, "route-mode-reverse"), &way);
@@ -88,7 +116,7 @@ impl Workbench {
         let before = fixed.cloned().unwrap_or(ContourEdit { contour: at.contour, ..ContourEdit::default() });
         let mut edited = before.clone();
         widgets::folding(ui, &tr!(language, "rules-this-contour"), false, |ui| {
-            rules::of_contour(ui, &mut edited, as_routed(route, at));
+            rules::of_contour(ui, &mut edited, as_routed(layout.route.as_ref(), at));
         });
         if edited != before {
             self.edit_route(session, msg!("rules-this-contour"), |layout| {
@@ -98,12 +126,11 @@ impl Workbench {
         if widgets::wide(ui, true, Button::new(tr!(language, "route-reverse"))).clicked() {
             self.edit_route(session, msg!("route-reverse"), |layout| edits::reverse(layout, at));
         }
-        if widgets::wide(ui, fixed.is_some(), Button::new(tr!(language, "route-reset-contour"))).clicked() {
-            let blank = ContourEdit { contour: at.contour, ..ContourEdit::default() };
-            self.edit_route(session, msg!("route-reset-contour"), |layout| {
-                edits::change(layout, at, |edit| *edit = blank)
-            });
-        }
+    }
+
+    fn show_part(&mut self, board: &Board, placement: usize, at: Point) {
+        self.route.contour = Some(ContourRef { placement, contour: 0 });
+        self.canvas.look_at(at, board.sheet.bounds[placement].size().length());
     }
 
     fn route_notes(&mut self, ui: &mut Ui, session: &Session, board: &Board, route: &Route) {
@@ -133,8 +160,7 @@ impl Workbench {
                     format!("{}: {}", board.layout().placements[end.placement].part, end.reason.to_text(language));
                 if ui.add(Button::new(text).frame(false).wrap()).on_hover_text(tr!(language, "conflict-show")).clicked()
                 {
-                    self.route.contour = Some(ContourRef { placement: end.placement, contour: 0 });
-                    self.canvas.look_at(end.at, board.sheet.bounds[end.placement].size().length());
+                    self.show_part(board, end.placement, end.at);
                 }
             }
         });

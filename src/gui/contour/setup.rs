@@ -78,7 +78,7 @@ impl Setup {
     fn follow(&self, shop: &Shop, before: &Job, job: &mut Job) -> Result<Vec<Message>> {
         let equipment = |job: &Job| job.cutting.as_ref().map(|cutting| (cutting.machine.clone(), cutting.process));
         if job.material.grade != before.material.grade {
-            (job.material.density, job.material.price_per_kg) = (None, None);
+            job.material = Material { density: None, price_per_kg: None, thermal: None, ..job.material.clone() };
         } else if job.material.thickness == before.material.thickness && equipment(job) == equipment(before) {
             return Ok(Vec::new());
         }
@@ -139,10 +139,16 @@ impl Setup {
             ui.spacing_mut().combo_width = ui.available_width();
             widgets::choice(ui, &tr!(language, "setup-machine"), &mut chosen, &choices);
         });
-        job.cutting = chosen.map(|(machine, process)| Cutting {
-            machine,
-            process,
-            ..job.cutting.take().unwrap_or_else(crate::intake::first_cutting)
+        job.cutting = chosen.map(|(machine, process)| {
+            let former = job.cutting.take().unwrap_or_else(crate::intake::first_cutting);
+            // A share that the user has set stays.
+            let is_usual = former.cooling == former.process.usual_cooling();
+            Cutting {
+                machine,
+                process,
+                cooling: if is_usual { process.usual_cooling() } else { former.cooling },
+                ..former
+            }
         });
         if let Some(cutting) = &mut job.cutting {
             post_field(ui, &mut cutting.post);

@@ -126,10 +126,11 @@ impl Session {
             && let Some(shop) = self.reference()
         {
             plan.warnings.extend(self.checked(shop.complete(&mut plan.job)).unwrap_or_default());
-        } else if plan.job.cutting.as_ref().is_some_and(|cutting| cutting.chart.is_none())
+        } else if let Some(cutting) = &plan.job.cutting
+            && (cutting.chart.is_none() || plan.job.material.thermal.is_none())
             && let Some(shop) = self.reference()
         {
-            self.checked(shop.take_missing_speeds(&mut plan.job));
+            self.checked(shop.take_missing_speeds(&mut plan.job).and_then(|()| shop.take_thermal(&mut plan.job)));
         }
         planner::refresh(&mut plan);
         plan

@@ -8,8 +8,10 @@ use super::register::View;
 use super::store::{self, About, Edition, Store};
 use super::table;
 use crate::Result;
+use crate::gui::common::starts;
 use crate::gui::task::Cached;
 use crate::gui::{Session, theme, widgets};
+use crate::model::Plan;
 use crate::shop::{Batch, Grid, Machine, Register, Subject};
 use crate::text::tr;
 
@@ -114,7 +116,11 @@ fn offer(
     }
     if clicked {
         let (batch, machine) = (batch.clone(), machine.clone());
-        store::work(session, move |shop| shop.job(&batch, machine.as_deref()), Session::open_plan);
+        store::work(
+            session,
+            move |shop| shop.job(&batch, machine.as_deref()),
+            |session, plan| session.open_plan(Plan { job: crate::intake::as_new_order(plan.job), ..plan }),
+        );
     }
     clicked
 }

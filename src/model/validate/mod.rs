@@ -73,6 +73,12 @@ impl Job {
         self.material.density.map_or(Ok(()), |density| within(density, 1.0, 3e4, "material.density"))?;
         self.material.price_per_kg.map_or(Ok(()), |price| not_negative(price, "material.price_per_kg"))?;
         self.material.kg_per_m.map_or(Ok(()), |mass| within(mass, 1e-4, 1e5, "material.kg_per_m"))?;
+        if let Some(metal) = self.material.thermal {
+            within(metal.conductivity, 0.1, 1e3, "material.thermal.conductivity")?;
+            within(metal.capacity, 0.1, 10.0, "material.thermal.capacity")?;
+            within(metal.expansion, 0.0, 500.0, "material.thermal.expansion")?;
+            within(metal.melting, 100.0, 4e3, "material.thermal.melting")?;
+        }
         self.least_remnant.iter().flatten().try_for_each(|least| within(*least, 1.0, 1e6, "least_remnant"))?;
         unique(self.parts.iter().map(|part| part.id.as_str()), "parts")?;
         unique(self.stock.iter().map(|stock| stock.id.as_str()), "stock")?;
@@ -127,6 +133,7 @@ impl Plan {
             let sound =
                 contours.into_iter().all(|at| known(at.placement, at.contour)) && owners.all(|owner| known(owner, 0));
             require(sound, &field, || msg!("plan-unknown-contour"))?;
+            route.torches.map_or(Ok(()), |torches| within(torches.count.into(), 1.0, 24.0, &field))?;
             for edge in route.strokes.iter().flat_map(|stroke| stroke.edges()).chain(route.idle_moves()) {
                 coordinates(edge.end, &field)?;
                 within(edge.bulge, -1.001, 1.001, &field)?;
@@ -268,7 +275,9 @@ fn validate_cutting(cutting: &Cutting) -> Result<()> {
         ("edge_start", cutting.edge_start),
         ("corner_loop", cutting.corner_loop),
         ("skeleton", cutting.skeleton),
+        ("shrinkage_tolerance", cutting.shrinkage_tolerance),
     ];
+    within(cutting.cooling, 0.0, 1.0, "cutting.cooling")?;
     if let Some(tabs) = cutting.tabs {
         within(tabs.width, 0.05, 1e3, "cutting.tabs.width")?;
         lengths.extend([

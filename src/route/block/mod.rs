@@ -1,18 +1,21 @@
 //! Parts that lie one kerf apart are cut as a block: each shared edge once, with as few pierces as pay.
 
+mod anchors;
+mod choice;
+mod ends;
 mod graph;
 mod style;
 mod walk;
 
+use ends::Gauge;
 use graph::Graph;
-use style::Style;
-use walk::Plan;
 
 use super::narrows::Narrows;
+use super::rigidity::Survey;
 use super::site::Site;
 use super::task::{Task, Work, merge};
 use crate::control::Meter;
-use crate::geometry::{Bounds, BoxIndex, Edge, Groups, Vector};
+use crate::geometry::{Bounds, BoxIndex, Edge, Groups};
 
 /// Tool paths this near each other are one cut, mm.
 const SHARED: f64 = 0.005;
@@ -44,51 +47,25 @@ pub(super) fn gather(site: &Site, tasks: Vec<Task>, meter: &mut Meter) -> Vec<Ta
             }
         }
     }
-    let blocks = groups.sets().into_iter().filter(|members| members.len() > 1);
-    let blocks = blocks.map(|members| {
-        let own: Vec<&Task> = members.iter().map(|&member| &tasks[member]).collect();
-        (members, block(site, &own, meter))
+    let sets: Vec<Vec<usize>> = groups.sets().into_iter().filter(|members| members.len() > 1).collect();
+    let survey = (site.is_thermal() && !sets.is_empty()).then(|| Survey::new(site, &tasks));
+    let blocks = sets.into_iter().map(|members| {
+        let task = block(site, survey.as_ref(), &tasks, &members, meter);
+        (members, task)
     });
     let blocks = blocks.collect();
     merge(tasks, blocks)
 }
 
-fn block(site: &Site, members: &[&Task], meter: &mut Meter) -> Task {
-    let graph = Graph::new(site, members);
-    // Sweeps run along and across the block's longest shared edge.
-    let shared = graph
-        .cuts
-        .iter()
-        .filter(|cut| cut.edge.is_line() && cut.faces.iter().all(|&face| graph.faces[face].part.is_some()));
-    let axis = shared
-        .max_by(|a, b| a.length.total_cmp(&b.length))
-        .map_or(Vector::new(1.0, 0.0), |cut| cut.edge.chord().unit());
-    let bounds = members.iter().map(|task| task.bounds).fold(Bounds::EMPTY, Bounds::union);
-    let mut sweeps = vec![axis, axis.left(), Vector::new(1.0, 0.0), Vector::new(0.0, 1.0)];
-    sweeps.truncate(if (axis.x * axis.y).abs() < 1e-6 { 2 } else { 4 });
-    let mut plans: Vec<Plan> = Vec::new();
-    let touch_at_points = graph.cuts.iter().all(|cut| cut.faces.iter().any(|&face| graph.faces[face].part.is_none()));
-    let styles: &[Style] =
-        if touch_at_points { &[Style::Snake] } else { &[Style::Rows, Style::Strips, Style::Closing] };
-    let small = graph.cuts.len() < 400;
-    for sweep in sweeps.iter().copied().chain(sweeps.iter().map(|&sweep| -sweep).filter(|_| small)) {
-        for &style in styles {
-            for first in 0..if small && style != Style::Strips { 4 } else { 1 } {
-                let rival = plans.iter().map(|plan| 1.1 * plan.cost).fold(f64::INFINITY, f64::min);
-                plans.extend(walk::plan(site, &graph, style, sweep, first, rival));
-                meter.charge(3e-4 * graph.cuts.len() as f64);
-            }
-        }
-    }
-    plans.sort_by(|a, b| a.cost.total_cmp(&b.cost).then(a.strokes.len().cmp(&b.strokes.len())));
-    let (least, fewest) = (plans[0].cost, plans[0].strokes.len());
-    plans.retain(|plan| plan.strokes.len() <= fewest);
-    plans.dedup_by(|a, b| a.strokes[0].start == b.strokes[0].start);
-    let ways = plans.into_iter().take(8).map(|plan| (plan.strokes, (plan.cost - least) / walk::idle_price(site)));
+/// With a `survey`, its parts end by the rigidity measure.
+fn block(site: &Site, survey: Option<&Survey>, tasks: &[Task], numbers: &[usize], meter: &mut Meter) -> Task {
+    let members: Vec<&Task> = numbers.iter().map(|&number| &tasks[number]).collect();
+    let graph = Graph::new(site, &members);
+    let gauge = survey.map(|survey| Gauge::new(&graph, survey, tasks, numbers));
     Task {
         contours: members.iter().map(|task| task.contours[0]).collect(),
-        bounds,
-        work: Work::Block(ways.collect()),
+        bounds: members.iter().map(|task| task.bounds).fold(Bounds::EMPTY, Bounds::union),
+        work: Work::Block(choice::ways(site, &graph, gauge.as_ref(), meter)),
         outer: true,
         parent: None,
         narrows: Narrows::default(),

@@ -17,7 +17,7 @@ pub(super) enum Style {
 }
 
 /// For each cut its turn: lower ranks are cut first.
-pub(super) fn ranks(graph: &Graph, style: Style, sweep: Vector) -> Vec<i64> {
+pub(super) fn ranks(graph: &Graph, style: Style, sweep: Vector, anchors: &[Option<usize>]) -> Vec<i64> {
     let height = |point: Point| point.to_vector().dot(sweep);
     if style == Style::Snake {
         return vec![0; graph.cuts.len()];
@@ -35,11 +35,11 @@ pub(super) fn ranks(graph: &Graph, style: Style, sweep: Vector) -> Vec<i64> {
                 .iter()
                 .any(|&face| graph.faces[face].part.is_some() && height(graph.faces[face].centre) < height(middle))
     };
-    graph
-        .cuts
-        .iter()
-        .map(|cut| if holds_part(cut) { height(cut.edge.middle()).round() as i64 } else { i64::MIN })
-        .collect()
+    let rank = |(number, cut): (usize, &Cut)| {
+        let holds = anchors.get(number).map_or_else(|| holds_part(cut), Option::is_some);
+        if holds { height(cut.edge.middle()).round() as i64 } else { i64::MIN }
+    };
+    graph.cuts.iter().enumerate().map(rank).collect()
 }
 
 /// For each junction, whether a snake passes there from one part to the next. The tree is a comb, with its teeth across

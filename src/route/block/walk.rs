@@ -17,6 +17,24 @@ pub(super) struct Plan {
     pub strokes: Vec<Stroke>,
     /// Beyond cutting everything once, in mm of cut.
     pub cost: f64,
+    /// Each cut as it is made.
+    pub order: Vec<Exit>,
+}
+
+/// What sets one walk apart from the others.
+#[derive(Clone, Copy)]
+pub(super) struct Habit<'h> {
+    pub style: Style,
+    pub sweep: Vector,
+    /// Picks among the places to start.
+    pub first: usize,
+    /// For each cut, the face whose last it must be. Empty where any may.
+    pub anchors: &'h [Option<usize>],
+}
+
+/// The kerfs at the two ends of a shorter cut than this run into each other.
+pub(super) fn stub_length(site: &Site) -> f64 {
+    3.0 * site.job.kerf
 }
 
 /// What a mm of idle travel costs in mm of cut.
@@ -33,6 +51,7 @@ struct Walk<'g> {
     stub: f64,
     /// Lower ranks are cut first.
     ranks: Vec<i64>,
+    anchors: &'g [Option<usize>],
     /// Empty unless the walk is a snake.
     crossings: Vec<bool>,
     /// The face that the last cut went round.
@@ -45,21 +64,23 @@ struct Walk<'g> {
     tool: Option<(usize, Vector)>,
 }
 
-/// `first` picks among the places to start. `None` once the cost passes `rival`.
-pub(super) fn plan(site: &Site, graph: &Graph, style: Style, sweep: Vector, first: usize, rival: f64) -> Option<Plan> {
+/// `None` once the cost passes `rival`, or if the anchors leave no cut that may be made.
+pub(super) fn plan(site: &Site, graph: &Graph, habit: Habit, rival: f64) -> Option<Plan> {
+    let Habit { style, sweep, first, anchors } = habit;
     // A snake never stops short of a contact, so it has no need of the rule for stubs.
-    let stub = if style == Style::Snake { 0.0 } else { 3.0 * site.job.kerf };
+    let stub = if style == Style::Snake { 0.0 } else { stub_length(site) };
     let mut walk = Walk {
         stub,
         site,
         graph,
-        ranks: ranks(graph, style, sweep),
+        ranks: ranks(graph, style, sweep, anchors),
+        anchors,
         crossings: if style == Style::Snake { crossings(graph, sweep) } else { Vec::new() },
         last_face: None,
         done: vec![false; graph.cuts.len()],
         uncut_sides: graph.faces.iter().map(|face| face.cuts.len()).collect(),
         joined: Groups::new(graph.junctions.len()),
-        plan: Plan { strokes: Vec::new(), cost: 0.0 },
+        plan: Plan { strokes: Vec::new(), cost: 0.0, order: Vec::new() },
         tool: None,
     };
     // The kerfs at the two ends of a stub run into each other, so those ends count as joined from the start.
@@ -73,7 +94,8 @@ pub(super) fn plan(site: &Site, graph: &Graph, style: Style, sweep: Vector, firs
     walk.begin(walk.ranks[*waiting.last()?], sweep, first);
     loop {
         while waiting.pop_if(|cut| walk.done[*cut]).is_some() {}
-        let Some(&lowest) = waiting.iter().rev().find(|&&cut| walk.may_cut(cut)).or(waiting.last()) else { break };
+        let Some(last) = waiting.last() else { break };
+        let &lowest = waiting.iter().rev().find(|&&cut| walk.may_cut(cut)).or(anchors.is_empty().then_some(last))?;
         let rank = walk.ranks[lowest];
         match walk.onward(rank, style) {
             Some(exit) => walk.cut(exit),
@@ -98,7 +120,9 @@ impl Walk<'_> {
 
     fn may_cut(&self, cut: usize) -> bool {
         let [start, end] = self.graph.cuts[cut].ends;
+        let still_holds = self.anchors.get(cut).copied().flatten().is_some_and(|face| self.uncut_sides[face] > 1);
         !self.done[cut]
+            && !still_holds
             && (self.graph.cuts[cut].length < self.stub
                 || self.frees_face(cut)
                 || self.joined.find(start) != self.joined.find(end))
@@ -190,6 +214,7 @@ impl Walk<'_> {
         (self.done[exit.cut], self.last_face) = (true, Some(self.rounded_face(exit)));
         self.joined.join(cut.ends[0], cut.ends[1]);
         cut.faces.iter().for_each(|&face| self.uncut_sides[face] -= 1);
+        self.plan.order.push(exit);
         self.travel(exit, Role::Contour);
         if let Some(stroke) = self.plan.strokes.last_mut() {
             stroke.contours.extend(cut.faces.iter().filter_map(|&face| self.graph.faces[face].part));

@@ -7,7 +7,7 @@ use crate::geometry::{Bounds, BoxIndex, Point};
 const NEIGHBOURS: usize = 24;
 
 /// What the search needs to know of the visits, worked out once.
-pub(super) struct Map<'v> {
+pub(in crate::route) struct Map<'v> {
     pub visits: &'v [Visit],
     pub boxes: Vec<Bounds>,
     pub children: Vec<Vec<usize>>,
@@ -18,22 +18,14 @@ pub(super) struct Map<'v> {
     pub stages: usize,
 }
 
-pub(super) fn gap(one: Bounds, other: Bounds) -> f64 {
-    let [x, y] = [
-        (one.min.x - other.max.x).max(other.min.x - one.max.x),
-        (one.min.y - other.max.y).max(other.min.y - one.max.y),
-    ]
-    .map(|apart| apart.max(0.0));
-    (x * x + y * y).sqrt()
-}
-
 impl<'v> Map<'v> {
     pub fn new(visits: &'v [Visit]) -> Self {
         let boxes: Vec<Bounds> = visits.iter().map(Visit::bounds).collect();
         let (mut children, mut dependants) = (vec![Vec::new(); visits.len()], vec![Vec::new(); visits.len()]);
         for (number, visit) in visits.iter().enumerate() {
             visit.parent.into_iter().for_each(|parent| children[parent].push(number));
-            for &(other, _) in visit.ways.iter().flat_map(|way| &way.end_zone.shares).chain(&visit.hold.shares) {
+            let ends = visit.ways.iter().flat_map(|way| way.block_ends.iter().chain([&way.end_zone]));
+            for &(other, _) in ends.chain([&visit.hold]).flat_map(|exposure| &exposure.shares) {
                 if dependants[other].last() != Some(&number) {
                     dependants[other].push(number);
                 }
@@ -48,7 +40,7 @@ impl<'v> Map<'v> {
             }
             let others = index.meeting(own.grown(reach)).filter(|&other| other != number);
             let mut ranked: Vec<_> = others
-                .map(|other| (gap(own, boxes[other]) + 0.2 * own.centre().distance(boxes[other].centre()), other))
+                .map(|other| (own.gap(boxes[other]) + 0.2 * own.centre().distance(boxes[other].centre()), other))
                 .collect();
             ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
             ranked.into_iter().take(NEIGHBOURS).map(|entry| entry.1).collect()
@@ -61,16 +53,15 @@ impl<'v> Map<'v> {
     pub fn bound(&self) -> f64 {
         let home = Bounds::around([Point::ORIGIN]);
         let shift = |visit: &Visit| visit.ways.iter().map(|way| way.entry.distance(way.exit)).fold(0.0, f64::max);
-        let there_and_back = 2.0 * self.boxes.iter().map(|&own| gap(own, home)).fold(0.0, f64::max)
+        let there_and_back = 2.0 * self.boxes.iter().map(|&own| own.gap(home)).fold(0.0, f64::max)
             - self.visits.iter().map(shift).sum::<f64>();
         let index = BoxIndex::new(self.boxes.iter().copied());
         let arrivals = self.boxes.iter().enumerate().map(|(number, &own)| {
-            let known =
-                self.near[number].iter().map(|&other| gap(own, self.boxes[other])).fold(gap(own, home), f64::min);
+            let known = self.near[number].iter().map(|&other| own.gap(self.boxes[other])).fold(own.gap(home), f64::min);
             index
                 .meeting(own.grown(known))
                 .filter(|&other| other != number)
-                .map(|other| gap(own, self.boxes[other]))
+                .map(|other| own.gap(self.boxes[other]))
                 .fold(known, f64::min)
         });
         there_and_back.max(arrivals.sum())

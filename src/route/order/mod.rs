@@ -6,15 +6,17 @@ pub(crate) mod exact;
 mod search;
 mod shape;
 
+pub(super) use chain::Map;
+
 use crate::control::{Control, Meter, Threads};
 use crate::geometry::{Bounds, Point};
 
 /// What an end zone that is wholly void is worth in idle travel, mm.
-const VOID_PENALTY: f64 = 1500.0;
+pub(super) const VOID_PENALTY: f64 = 1500.0;
 /// Beyond this share of void the end is near to weak, and costs ten times as much more.
-const NEARLY_WEAK: f64 = 0.3;
+pub(super) const NEARLY_WEAK: f64 = 0.3;
 /// A part with less of its surroundings in place than this hangs on a narrow strip or lies on an island.
-const LEAST_HOLD: f64 = 0.15;
+pub(super) const LEAST_HOLD: f64 = 0.15;
 const ISLAND_PENALTY: f64 = 1500.0;
 /// Branch and bound is tried on up to this many visits.
 const MOST_EXACT: usize = 18;
@@ -40,13 +42,26 @@ pub(super) struct Way {
     /// In mm of idle travel.
     pub penalty: f64,
     pub end_zone: Exposure,
+    /// Of a block, the end zones of those parts that other visits can weaken. The rest are in `penalty`.
+    pub block_ends: Vec<Exposure>,
+}
+
+/// How bad an end zone with this share of void is.
+#[inline]
+pub(super) fn strain(void: f64) -> f64 {
+    void + 10.0 * (void - NEARLY_WEAK).max(0.0)
 }
 
 impl Way {
+    /// Of all its ends.
+    #[inline]
+    pub fn strain_given(&self, done: impl Fn(usize) -> bool) -> f64 {
+        self.block_ends.iter().fold(strain(self.end_zone.given(&done)), |sum, end| sum + strain(end.given(&done)))
+    }
+
     #[inline]
     fn cost_given(&self, done: impl Fn(usize) -> bool) -> f64 {
-        let void = self.end_zone.given(done);
-        self.penalty + VOID_PENALTY * (void + 10.0 * (void - NEARLY_WEAK).max(0.0))
+        self.penalty + VOID_PENALTY * self.strain_given(done)
     }
 }
 
@@ -56,6 +71,8 @@ pub(super) struct Visit {
     pub parent: Option<usize>,
     /// All visits of one stage come before any of the next.
     pub stage: usize,
+    /// `None` where the technologist has given it a place in the order.
+    pub zone: Option<usize>,
     pub hold: Exposure,
 }
 
@@ -84,7 +101,7 @@ pub(super) struct Tour {
 pub(super) fn solve(visits: &[Visit], control: &Control, threads: usize, meter: &mut Meter) -> Tour {
     let small = visits.len() <= MOST_EXACT;
     let slice = meter.slice(meter.left() * if small { 0.4 } else { 1.0 });
-    let map = chain::Map::new(visits);
+    let map = Map::new(visits);
     let results = Threads::new(threads).run(0..threads as u64, |thread| {
         let mut own = slice.clone();
         let (steps, cost) = search::search(&map, control.seed().wrapping_mul(977).wrapping_add(thread), &mut own);
@@ -110,7 +127,7 @@ pub(super) fn solve(visits: &[Visit], control: &Control, threads: usize, meter: 
     Tour { steps, optimal: proof.complete, bound }
 }
 
-fn idle_length(visits: &[Visit], steps: &[Step]) -> f64 {
+pub(super) fn idle_length(visits: &[Visit], steps: &[Step]) -> f64 {
     let ways = steps.iter().map(|&(visit, way)| &visits[visit].ways[way]);
     let (length, last) =
         ways.fold((0.0, Point::ORIGIN), |(length, at), way| (length + at.distance(way.entry), way.exit));

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::Step;
-use super::chain::{Chain, Map, gap};
+use super::chain::{Chain, Map};
 use crate::control::Meter;
 use crate::geometry::{Bounds, Point};
 
@@ -92,7 +92,7 @@ impl Search<'_> {
                         && waiting[*visit] == 0
                         && map.visits[*visit].stage == map.visits[stage[0]].stage
                 };
-                let distance = |visit: &usize| gap(Bounds::around([at]), map.boxes[*visit]);
+                let distance = |visit: &usize| Bounds::around([at]).gap(map.boxes[*visit]);
                 let nearest = |among: &[usize]| {
                     among.iter().copied().filter(ready).min_by(|a, b| distance(a).total_cmp(&distance(b)))
                 };
@@ -249,7 +249,7 @@ impl Search<'_> {
             let in_stage = map.visits.get(previous).is_none_or(|other| other.stage <= stage)
                 && map.visits.get(next).is_none_or(|other| other.stage >= stage);
             (in_stage && node.label >= chain.nodes[after].label && node.label < before).then(|| {
-                let reach = |point: Point| gap(Bounds { min: point, max: point }, bounds);
+                let reach = |point: Point| bounds.gap(Bounds { min: point, max: point });
                 (reach(node.exit) + reach(chain.nodes[next].entry) - chain.travel(previous, next), previous)
             })
         };

@@ -3,7 +3,7 @@
 
 use fastrand::Rng;
 
-use super::chain::{Map, gap};
+use super::chain::Map;
 use crate::control::Meter;
 use crate::geometry::{Bounds, Point};
 
@@ -36,7 +36,7 @@ fn anneal(map: &Map, tour: &mut [usize], random: &mut Rng, meter: &mut Meter) {
     let apart = |tour: &[usize], one: usize, other: usize| {
         let [one, other] = [one, other]
             .map(|place| tour.get(place).map_or(Bounds::around([Point::ORIGIN]), |&visit| map.boxes[visit]));
-        gap(one, other).midpoint(one.centre().distance(other.centre()))
+        one.gap(other).midpoint(one.centre().distance(other.centre()))
     };
     let hop = (0..tour.len()).map(|place| apart(tour, place, place + 1)).sum::<f64>() / tour.len() as f64;
     for round in 0..TRIALS_A_VISIT {

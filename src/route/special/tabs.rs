@@ -6,7 +6,7 @@ use crate::model::{ContourRef, Move, Role, Stroke, Tab, Tabs};
 use crate::route::circuit::Circuit;
 use crate::route::leads::fit;
 use crate::route::site::Site;
-use crate::route::task::{edit_of, span};
+use crate::route::task::edit_of;
 
 const MOST_ON_A_PART: f64 = 200.0;
 
@@ -61,7 +61,7 @@ fn by_hand<'s>(site: &Site<'s>, at: ContourRef) -> Option<&'s Vec<Point>> {
 }
 
 fn by_rule(site: &Site, at: ContourRef) -> Option<Tabs> {
-    let size = || span(site.job.parts[site.parts[at.placement]].shape.bounds());
+    let size = || site.job.parts[site.parts[at.placement]].shape.bounds().span();
     site.cutting.tabs.filter(|rule| at.contour == 0 && (rule.below_size == 0.0 || size() < rule.below_size))
 }
 

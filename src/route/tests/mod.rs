@@ -1,3 +1,5 @@
+mod block_ends;
+mod cooling;
 mod exact;
 mod held;
 mod machine;
@@ -52,9 +54,13 @@ fn with_holes(radii: &[f64]) -> Shape {
 
 /// Routes afresh, which verifies the route too.
 fn routed(plan: &mut Plan, change: impl FnOnce(&mut Cutting)) -> Route {
+    routed_with(60, plan, change)
+}
+
+fn routed_with(work: u64, plan: &mut Plan, change: impl FnOnce(&mut Cutting)) -> Route {
     change(plan.job.cutting.as_mut().unwrap());
     plan.layouts[0].route = None;
-    planner::route(plan, &Control::new(Budget::Work(60)).with_threads(1)).unwrap();
+    planner::route(plan, &Control::new(Budget::Work(work)).with_threads(1)).unwrap();
     plan.layouts[0].route.clone().unwrap()
 }
 

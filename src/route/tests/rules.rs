@@ -48,7 +48,7 @@ fn an_end_that_is_forced_onto_void_is_reported_with_its_reason() {
 }
 
 /// Whether at some time a plate of the grid is cut with none left beside it, though it is not at the far end.
-fn leaves_an_island(route: &Route, columns: usize, rows: usize) -> bool {
+pub(super) fn leaves_an_island(route: &Route, columns: usize, rows: usize) -> bool {
     let order: Vec<usize> = route.strokes.iter().map(|stroke| stroke.contours[0].placement).collect();
     let beside =
         |one: usize, other: usize| (one / rows).abs_diff(other / rows) + (one % rows).abs_diff(other % rows) == 1;

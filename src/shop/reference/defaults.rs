@@ -6,7 +6,7 @@ use super::charts::Chart;
 use super::machines::{Machine, machines};
 use super::materials::{STEEL_DENSITY, grade, section, settings};
 use crate::Result;
-use crate::model::{ChartFigure, Job, Material, Process};
+use crate::model::{ChartFigure, Job, Material, Process, Thermal};
 use crate::post::{Post, test_figure};
 use crate::shop::database::failure::{Outcome, require};
 use crate::shop::database::register::parse;
@@ -14,7 +14,7 @@ use crate::shop::{Register, Shop};
 use crate::text::{Message, msg};
 
 impl Shop {
-    /// Fills in what the job leaves out: density, price, mass per metre, least remnant, and the cutting's chart and
+    /// Fills in what the job leaves out: density, thermal properties, price, mass per metre, least remnant, and the cutting's chart and
     /// costs; for a machine that is known here, also its settings and rules. Nothing that the job states is changed, but
     /// that machine's table. Returns warnings of what the database does not know.
     pub fn complete(&self, job: &mut Job) -> Result<Vec<Message>> {
@@ -55,6 +55,11 @@ impl Shop {
     /// Gives a job the table that its machine has now. One that names no known machine keeps its own.
     pub(crate) fn take_table(&self, job: &mut Job) -> Result<()> {
         self.read(|database| take_table(database, job))
+    }
+
+    /// Gives a job that lacks them the thermal properties of its grade's family.
+    pub(crate) fn take_thermal(&self, job: &mut Job) -> Result<()> {
+        self.read(|database| take_thermal(database, job))
     }
 
     /// Gives a job that has no speeds those of its row, if the chart has one now. A plan that is laid out keeps the rest.
@@ -141,6 +146,7 @@ pub(in crate::shop) fn complete_figures(database: &Connection, job: &mut Job) ->
         settings.least_remnant
     });
     take_table(database, job)?;
+    take_thermal(database, job)?;
     let Some(cutting) = &job.cutting else { return Ok(warnings) };
     if let (Some(name), None) = (&cutting.machine, named_machine(database, job)?) {
         warnings.push(msg!("shop-unknown-name", name = name, register = Register::Machines.title()));
@@ -195,6 +201,14 @@ fn likeliest_machine(database: &Connection, job: &Job) -> Outcome<Option<Machine
     let named = named_machine(database, job)?.map(|machine| machine.id);
     let candidates = machines(database)?.into_iter().filter(|machine| machine.process == Some(cutting.process));
     Ok(candidates.min_by_key(|machine| (Some(machine.id) != named, machine.post.as_ref() != Some(&cutting.post))))
+}
+
+fn take_thermal(database: &Connection, job: &mut Job) -> Outcome<()> {
+    if job.cutting.is_some() && job.material.thermal.is_none() {
+        job.material.thermal =
+            grade(database, &job.material.grade)?.and_then(|grade| Thermal::of_family(&grade.family));
+    }
+    Ok(())
 }
 
 fn take_table(database: &Connection, job: &mut Job) -> Outcome<()> {

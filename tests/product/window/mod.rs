@@ -2,6 +2,7 @@
 
 mod blanking;
 mod driver;
+mod heat;
 mod intake;
 mod machines;
 mod output;

@@ -1,14 +1,16 @@
 //! Pictures on screen: a canvas that zooms and pans, and thumbnails.
 
+mod heat_scale;
 mod mesh;
 mod scene;
 
 use egui::{Align2, FontId, Painter, PointerButton, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2, pos2, vec2};
+pub(in crate::gui) use heat_scale::heat_colour;
 pub(in crate::gui) use scene::{Look, Scene};
 
 use super::theme::Palette;
 use super::widgets;
-use crate::geometry::{Bounds, Edge, Point, Vector};
+use crate::geometry::{Bounds, Edge, Point, Shape, Vector};
 use crate::text::tr;
 
 /// Which piece of the plane a rectangle of the screen shows.
@@ -148,6 +150,18 @@ impl Stage {
         }
         points.extend(last);
         self.painter.line(points, stroke.into());
+    }
+
+    /// Fills a shape with a texture that covers `bounds`, and whose first row lies at their least y.
+    pub fn fill_with(&self, shape: &Shape, texture: egui::TextureId, bounds: Bounds) {
+        let flattened = mesh::Flattened::new(shape, 0.3 / self.view.scale);
+        let vertex = |&corner: &Point| {
+            let within = corner - bounds.min;
+            let uv = pos2((within.x / bounds.size().x) as f32, (within.y / bounds.size().y) as f32);
+            egui::epaint::Vertex { pos: self.view.screen(corner), uv, color: egui::Color32::WHITE }
+        };
+        let vertices = flattened.corners.iter().map(vertex).collect();
+        self.painter.add(egui::Mesh { indices: flattened.triangles, vertices, texture_id: texture });
     }
 
     /// Text on a plate, above and right of a place, and kept on the canvas.

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use egui::{Color32, FontId, Painter, Pos2, vec2};
 
-use super::View;
 use super::mesh::{Flattened, MeshBuilder, Pen};
+use super::{View, heat_colour};
 use crate::geometry::{Bounds, Point, Pose, Shape};
 use crate::gui::task::Cached;
 use crate::gui::theme::Palette;
@@ -18,11 +18,15 @@ pub(in crate::gui) enum Look {
     Plain,
     /// Parts pale, so that a route shows over them.
     Pale,
+    /// The same with nothing filled, to go over a layer of heat.
+    Unfilled,
     Selected,
     Faulty,
     /// Lines that the tool has cut already.
     Done,
     Thumbnail,
+    /// Parts alone, in the colours of heat. The number of their ink is in K.
+    Heat,
 }
 
 pub(in crate::gui) struct Scene {
@@ -97,11 +101,12 @@ impl Artist {
         let dashed = |width, colour, dash| Pen { width, colour, dash: Some(dash) };
         match (ink, self.look) {
             (_, Look::Done) => solid(2.4, palette.warning),
+            (_, Look::Heat) => solid(1.0, Color32::TRANSPARENT),
             (Ink::Note, Look::Faulty) => solid(2.0, palette.fault),
             (Ink::Stock, _) => solid(1.0, palette.weak),
             (Ink::Part(_), Look::Selected) => solid(2.2, palette.accent),
             (Ink::Part(_), Look::Faulty) => solid(2.2, palette.fault),
-            (Ink::Part(_), Look::Pale) => solid(1.0, palette.line.lerp_to_gamma(palette.weak, 0.4)),
+            (Ink::Part(_), Look::Pale | Look::Unfilled) => solid(1.0, palette.line.lerp_to_gamma(palette.weak, 0.4)),
             (Ink::Part(_), Look::Thumbnail) => solid(0.7, palette.outline),
             (Ink::Part(_) | Ink::Note | Ink::Drill | Ink::Marked, _) => solid(1.0, palette.outline),
             (Ink::Remnant, _) => dashed(1.0, palette.good, 6.0),
@@ -119,6 +124,8 @@ impl Artist {
     fn fill(&self, ink: Ink) -> Color32 {
         let palette = self.palette;
         match (ink, self.look) {
+            (_, Look::Unfilled) => Color32::TRANSPARENT,
+            (Ink::Part(kelvins), Look::Heat) => heat_colour(kelvins as f32),
             (Ink::Part(_), Look::Faulty) => palette.fault.gamma_multiply(0.55),
             (Ink::Part(_), Look::Selected) => palette.sheet.lerp_to_gamma(palette.accent, 0.55),
             (Ink::Part(number), Look::Pale) => palette.part(number).lerp_to_gamma(palette.sheet, 0.55),

@@ -2,7 +2,7 @@
 
 use rusqlite::Connection;
 
-use super::{Field, filled, sketch, table};
+use super::{Field, filled, heat, sketch, table};
 use crate::costing;
 use crate::model::{Plan, Totals};
 use crate::report::figures;
@@ -55,6 +55,7 @@ pub(super) fn information(document: &mut Document, about: &[Field], plan: &Plan,
     document.title_block(
         &[figures::work(&plan.totals, language), figures::costs(&plan.job, &plan.totals, language)].concat(),
     );
+    heat::section(document, plan, language);
     signatures(document, language);
 }
 

@@ -1,6 +1,7 @@
 //! The shop's documents as PDF, made with no further typing.
 
 mod cards;
+mod heat;
 mod labels;
 mod sketch;
 

@@ -1,0 +1,119 @@
+//! Tries many walks over a block, and keeps those that cost least in cutting and in weak ends.
+
+use super::anchors::anchors;
+use super::ends::Gauge;
+use super::graph::Graph;
+use super::style::Style;
+use super::walk::{self, Habit, Plan};
+use crate::control::Meter;
+use crate::geometry::Vector;
+use crate::route::order::{NEARLY_WEAK, strain};
+use crate::route::rigidity::WEAK;
+use crate::route::site::Site;
+use crate::route::task::{BlockEnd, BlockWay};
+
+/// A block of fewer cuts is walked from every side, and from several starts.
+const SMALL: usize = 400;
+const STARTS: usize = 4;
+/// A walk is given up once it costs this many times the best.
+const RIVAL: f64 = 1.1;
+/// What a unit of strain is worth, in pierces. An end that is just weak has 2.5 units.
+const STRAIN_IN_PIERCES: f64 = 0.4;
+/// A weak end is worth this many pierces more.
+const WEAK_IN_PIERCES: f64 = 3.0;
+const MOST_WAYS: usize = 8;
+
+struct Judged {
+    plan: Plan,
+    ends: Vec<BlockEnd>,
+    /// In mm of cut, with what its ends lack while no other part is cut.
+    cost: f64,
+}
+
+struct Trials<'t> {
+    site: &'t Site<'t>,
+    graph: &'t Graph,
+    gauge: Option<&'t Gauge<'t>>,
+    judged: Vec<Judged>,
+}
+
+impl Trials<'_> {
+    fn best(&self) -> Option<&Judged> {
+        self.judged.iter().min_by(|a, b| a.cost.total_cmp(&b.cost))
+    }
+
+    fn walk(&mut self, sweep: Vector, styles: &[Style], anchors: &[Option<usize>], meter: &mut Meter) {
+        let is_small = self.graph.cuts.len() < SMALL;
+        for &style in styles {
+            for first in 0..if is_small && style != Style::Strips { STARTS } else { 1 } {
+                let rival = self.best().map_or(f64::INFINITY, |best| RIVAL * best.cost);
+                let plan = walk::plan(self.site, self.graph, Habit { style, sweep, first, anchors }, rival);
+                self.judged.extend(plan.map(|plan| judge(self.site, self.gauge, plan)));
+                meter.charge(3e-4 * self.graph.cuts.len() as f64);
+            }
+        }
+    }
+}
+
+fn judge(site: &Site, gauge: Option<&Gauge>, plan: Plan) -> Judged {
+    let ends = gauge.map_or(Vec::new(), |gauge| gauge.ends(&plan.order));
+    let in_pierces = |end: &BlockEnd| {
+        STRAIN_IN_PIERCES * strain(end.zone.always) + WEAK_IN_PIERCES * f64::from(end.zone.always > WEAK)
+    };
+    Judged { cost: plan.cost + site.pierce_length() * ends.iter().map(in_pierces).sum::<f64>(), ends, plan }
+}
+
+/// Along and across the block's longest shared edge, and the sheet.
+fn sweeps(graph: &Graph) -> Vec<Vector> {
+    let shared = graph
+        .cuts
+        .iter()
+        .filter(|cut| cut.edge.is_line() && cut.faces.iter().all(|&face| graph.faces[face].part.is_some()));
+    let axis = shared
+        .max_by(|a, b| a.length.total_cmp(&b.length))
+        .map_or(Vector::new(1.0, 0.0), |cut| cut.edge.chord().unit());
+    let mut sweeps = vec![axis, axis.left(), Vector::new(1.0, 0.0), Vector::new(0.0, 1.0)];
+    sweeps.truncate(if (axis.x * axis.y).abs() < 1e-6 { 2 } else { 4 });
+    sweeps
+}
+
+/// At least one way, the best first.
+pub(super) fn ways(site: &Site, graph: &Graph, gauge: Option<&Gauge>, meter: &mut Meter) -> Vec<BlockWay> {
+    let touch_at_points = graph.cuts.iter().all(|cut| cut.faces.iter().any(|&face| graph.faces[face].part.is_none()));
+    let styles: &[Style] =
+        if touch_at_points { &[Style::Snake] } else { &[Style::Rows, Style::Strips, Style::Closing] };
+    let is_small = graph.cuts.len() < SMALL;
+    let forwards = sweeps(graph);
+    let backwards: Vec<Vector> = forwards.iter().map(|&sweep| -sweep).collect();
+    let mut trials = Trials { site, graph, gauge, judged: Vec::new() };
+    for &sweep in forwards.iter().chain(backwards.iter().filter(|_| is_small)) {
+        trials.walk(sweep, styles, &[], meter);
+    }
+    let is_strained = |best: &Judged| best.ends.iter().any(|end| end.zone.always > NEARLY_WEAK);
+    if let Some(gauge) = gauge.filter(|_| trials.best().is_some_and(is_strained)) {
+        let voids = gauge.likely_voids();
+        for &sweep in backwards.iter().chain(&forwards) {
+            if meter.is_over() && !is_small {
+                break;
+            }
+            if !touch_at_points {
+                let styles = if is_small { styles } else { &[Style::Strips] };
+                trials.walk(sweep, styles, &anchors(graph, &voids, sweep, walk::stub_length(site)), meter);
+            } else if !is_small && backwards.contains(&sweep) {
+                // A snake has no choice of sides, only of its sweep.
+                trials.walk(sweep, styles, &[], meter);
+            }
+        }
+    }
+    let mut judged = trials.judged;
+    judged.sort_by(|a, b| a.cost.total_cmp(&b.cost).then(a.plan.strokes.len().cmp(&b.plan.strokes.len())));
+    let (least, fewest) = (judged[0].cost, judged[0].plan.strokes.len());
+    judged.retain(|way| way.plan.strokes.len() <= fewest);
+    judged.dedup_by(|a, b| a.plan.strokes[0].start == b.plan.strokes[0].start);
+    let way = |Judged { plan, ends, cost }| BlockWay {
+        strokes: plan.strokes,
+        penalty: (cost - least) / walk::idle_price(site),
+        ends,
+    };
+    judged.into_iter().take(MOST_WAYS).map(way).collect()
+}
