@@ -3,6 +3,7 @@
 mod blanking;
 mod drawings;
 mod formats;
+mod heat;
 mod nesting;
 mod orders;
 mod posts;
@@ -14,6 +15,7 @@ mod window;
 const PARTS: &[(&str, fn())] = &[
     ("nesting", nesting::run),
     ("scaling", scaling::run),
+    ("heat", heat::run),
     ("drawings", drawings::run),
     ("formats", formats::run),
     ("shop", shop::run),
@@ -23,6 +25,8 @@ const PARTS: &[(&str, fn())] = &[
     ("posts", posts::run),
     #[cfg(feature = "window")]
     ("window", window::run),
+    #[cfg(feature = "window")]
+    ("playback", window::playback),
 ];
 
 fn main() {

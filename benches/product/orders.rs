@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use raskroy::geometry::{Contour, Point, Shape, Vector, Vertex};
-use raskroy::model::{Cutting, Job, Layout, Part, Placement, Plan, Process, Quantity, Stock};
+use raskroy::model::{CutChart, Cutting, Job, Layout, Part, Placement, Plan, Process, Quantity, Stock};
 
 /// A lobed plate about `size` across with a hole, different for each `seed`.
 pub fn plate(seed: u64, size: f64) -> Shape {
@@ -49,5 +49,18 @@ pub fn laid_out(contours: u32) -> Plan {
         .collect();
     let mut plan = Plan::new(job);
     plan.layouts.push(layout);
+    plan
+}
+
+/// The same sheet in 6 mm steel, to be cut by plasma with 5 % more time for cooling.
+pub fn to_cool(contours: u32) -> Plan {
+    let mut plan = laid_out(contours);
+    let mut chart = CutChart::default();
+    (chart.feed, chart.rapid, chart.pierce_seconds) = (2800.0, 12_000.0, 0.5);
+    (plan.job.material.thickness, plan.job.kerf) = (6.0, 1.6);
+    if let Some(cutting) = &mut plan.job.cutting {
+        (cutting.process, cutting.chart, cutting.cooling) = (Process::Plasma, Some(chart), 0.05);
+        cutting.post = "linuxcnc".into();
+    }
     plan
 }

@@ -1,5 +1,7 @@
 //! On a sheet of 3,000 parts: the CPU time of a frame, the answer to Stop, and the cutting map.
+//! On one of 500 contours: a frame of playback with the heat layer.
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2, vec2};
@@ -42,13 +44,46 @@ struct Window {
 }
 
 impl Window {
-    /// All that the CPU does for a frame, tessellation included, in ms.
-    fn frame(&mut self, events: Vec<Event>) -> f64 {
+    fn showing(plan: &Plan, home: &Path) -> Self {
+        let (file, context) = (home.join("dense.raskroy"), egui::Context::default());
+        std::fs::write(&file, plan.to_json()).unwrap();
+        let launch = Launch {
+            files: vec![file],
+            language: Some(Language::English),
+            database: Some(home.join("shop.db")),
+            home: Some(home.to_owned()),
+        };
+        let mut window = Self { app: App::new(&context, launch), context };
+        (0..3).for_each(|_| window.run_while(App::is_busy));
+        window
+    }
+
+    fn output(&mut self, events: Vec<Event>) -> egui::FullOutput {
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1366.0, 768.0)));
-        let started = Instant::now();
         let mut output =
             self.context.run_ui(RawInput { screen_rect, events, ..RawInput::default() }, |ui| self.app.show(ui));
         output.textures_delta.clear();
+        output
+    }
+
+    /// Clicks where this text is drawn.
+    fn click(&mut self, text: &str) {
+        let place = self.output(Vec::new()).shapes.into_iter().find_map(|clipped| match clipped.shape {
+            egui::Shape::Text(drawn) if drawn.galley.text().ends_with(text) => {
+                Some(drawn.visual_bounding_rect().center())
+            }
+            _ => None,
+        });
+        for pressed in [true, false] {
+            self.frame(button_events(PointerButton::Primary, place.expect(text), pressed));
+        }
+        (0..3).for_each(|_| self.run_while(App::is_busy));
+    }
+
+    /// All that the CPU does for a frame, tessellation included, in ms.
+    fn frame(&mut self, events: Vec<Event>) -> f64 {
+        let started = Instant::now();
+        let output = self.output(events);
         std::hint::black_box(self.context.tessellate(output.shapes, output.pixels_per_point));
         started.elapsed().as_secs_f64() * 1e3
     }
@@ -71,9 +106,7 @@ impl Window {
 
     /// The frames of a drag round a widening spiral.
     fn drag(&mut self, button: PointerButton, from: Pos2) -> Vec<f64> {
-        let click = |pos, pressed| {
-            vec![Event::PointerMoved(pos), Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE }]
-        };
+        let click = |pos, pressed| button_events(button, pos, pressed);
         let place = |step: u16| from + egui::Vec2::angled(f32::from(step) / 15.0) * (7.0 + f32::from(step) / 4.0);
         self.frame(vec![Event::PointerMoved(from)]);
         self.frame(click(from, true));
@@ -81,6 +114,10 @@ impl Window {
         self.frame(click(place(299), false));
         times
     }
+}
+
+fn button_events(button: PointerButton, pos: Pos2, pressed: bool) -> Vec<Event> {
+    vec![Event::PointerMoved(pos), Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE }]
 }
 
 fn print_spread(name: &str, mut times: Vec<f64>) {
@@ -94,16 +131,7 @@ pub fn run() {
     let (started, map) = (Instant::now(), report::cutting_map(&plan, Language::Russian).unwrap());
     println!("cutting map of 3,000 parts with their route: {:.0?}, {} kB", started.elapsed(), map.len() / 1000);
 
-    let (file, context) = (home.path().join("dense.raskroy"), egui::Context::default());
-    std::fs::write(&file, plan.to_json()).unwrap();
-    let launch = Launch {
-        files: vec![file],
-        language: None,
-        database: Some(home.path().join("shop.db")),
-        home: Some(home.path().to_owned()),
-    };
-    let mut window = Window { app: App::new(&context, launch), context };
-    (0..3).for_each(|_| window.run_while(App::is_busy));
+    let mut window = Window::showing(&plan, home.path());
 
     let times = window.drag(PointerButton::Primary, pos2(655.0, 379.0));
     assert!(window.app.plan().layouts[0].placements != plan.layouts[0].placements, "the mouse missed every part");
@@ -122,4 +150,19 @@ pub fn run() {
         asked.elapsed().as_secs_f64() * 1e3
     });
     print_spread("answer to Stop while nesting 3,000 parts", answers.into());
+}
+
+pub fn playback() {
+    /// Playback takes a minute, and a frame with no clock counts a sixtieth of a second.
+    const FRAMES: usize = 3600;
+    let (mut plan, home) = (crate::orders::to_cool(500), tempfile::tempdir().unwrap());
+    planner::route(&mut plan, &Control::new(Budget::Work(1000))).unwrap();
+    let mut window = Window::showing(&plan, home.path());
+    for text in ["Route", "Show heat", "▶"] {
+        window.click(text);
+    }
+    let times = (0..FRAMES).map(|_| window.frame(Vec::new())).collect();
+    // The legend tells that the whole cut was played with the layer on.
+    window.click("min, °C above the shop");
+    print_spread("frame of playback with the heat layer, 500 contours", times);
 }
