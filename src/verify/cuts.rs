@@ -222,10 +222,15 @@ impl Kerfs {
                 };
                 let nearer_end = if within == 0.5 { share } else { pair[within.round() as usize] };
                 latest = latest.max(first.time_at(beside(nearer_end, self.radius)));
+                let faces_part = |along: f64| {
+                    parts.any_borders(beside(share, roomy) + edge.direction_at(share) * along, roomy - 1e-5)
+                };
+                // A shared cut stays one where it passes the kerf between two neighbours.
+                let is_shared = || faces_part(0.0) || faces_part(-2.0 * roomy) && faces_part(2.0 * roomy);
                 // The metal is left of an edge, so a tool that runs its way has the part on its left.
                 if sided
                     && passes.all(|kerf| kerf.heading_at(wanted).dot(edge.direction_at(share)) > 0.5)
-                    && !parts.any_borders(beside(share, roomy), roomy - 1e-5)
+                    && !is_shared()
                 {
                     return fault(msg!("cut-wrong-side", part = parts.id(placement)));
                 }

@@ -131,3 +131,11 @@ fn the_choice_flips_with_the_price_of_metal() {
     assert!(shares_cuts(0.5));
     assert!(!shares_cuts(500.0));
 }
+
+#[test]
+fn plasma_cuts_a_block_whose_rows_meet_a_shared_cut_less_than_a_kerf_apart() {
+    let mut job = job([(Shape::rectangle(170.0, 60.0), Quantity::Fill)], 1407.0, 889.0, 1.7);
+    job.stock[0].count = Some(1);
+    job.cutting.as_mut().unwrap().process = crate::model::Process::Plasma;
+    assert!(saving(&cut(&job)) > 0.2);
+}
