@@ -15,7 +15,14 @@ const SAW_TRIM: f64 = 10.0;
 
 pub(crate) fn first_cutting() -> Cutting {
     let process = Process::Plasma;
-    Cutting { process, cooling: process.usual_cooling(), post: "linuxcnc".into(), lead_in: 6.0, lead_out: 2.0, ..Cutting::default() }
+    Cutting {
+        process,
+        cooling: process.usual_cooling(),
+        post: "linuxcnc".into(),
+        lead_in: 6.0,
+        lead_out: 2.0,
+        ..Cutting::default()
+    }
 }
 
 /// What an order starts from when there is no earlier one to follow. Without a database these figures serve.
@@ -75,7 +82,8 @@ impl Stuff {
         let before = job.material.clone();
         let material = &mut job.material;
         if let Some(grade) = self.grade.as_ref().filter(|grade| !GradeNames::are_alike(grade, &before.grade)) {
-            (material.grade, material.density, material.price_per_kg, material.thermal) = (grade.clone(), None, None, None);
+            (material.grade, material.density, material.price_per_kg, material.thermal) =
+                (grade.clone(), None, None, None);
         }
         material.thickness = self.thickness.unwrap_or(material.thickness);
         if self.section.is_some() && self.section != material.section {

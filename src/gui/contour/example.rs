@@ -1,6 +1,5 @@
 //! The example of true shapes.
 
-use crate::gui::common::starts;
 use crate::model::Plan;
 use crate::text::{Language, tr};
 use crate::{Result, files, import};

@@ -8,7 +8,6 @@ use super::register::View;
 use super::store::{self, About, Edition, Store};
 use super::table;
 use crate::Result;
-use crate::gui::common::starts;
 use crate::gui::task::Cached;
 use crate::gui::{Session, theme, widgets};
 use crate::model::Plan;

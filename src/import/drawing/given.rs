@@ -2,7 +2,7 @@
 
 use super::chain::{Chain, runs_along};
 use super::clean::{self, Cleaned};
-use super::sheet::is_tangled;
+use super::tangle::is_tangled;
 use super::{DrawingOptions, Fault, contact, rings, spikes};
 use crate::geometry::{BoxIndex, Contour, Edge, Shape};
 use crate::limits;

@@ -22,6 +22,7 @@ mod shared_edges;
 mod sheet;
 mod spikes;
 mod strokes;
+mod tangle;
 #[cfg(test)]
 mod tests;
 mod texts;

@@ -109,6 +109,11 @@ impl<'a> Sorting<'a> {
     /// The larger contours that this one meets, each with a place where it does.
     fn touching(&self, number: usize) -> BTreeMap<usize, Point> {
         let mut touching = BTreeMap::new();
+        // Most holes have nothing else within their bounds, which one search shows.
+        let mut near = self.index.meeting(self.outlines[number].bounds);
+        if near.all(|found| self.edges[found].0 == number) {
+            return touching;
+        }
         for edge in self.outlines[number].contour.edges() {
             for (other, other_edge) in self.index.meeting(edge.bounds()).map(|found| &self.edges[found]) {
                 if self.counts(*other) && !touching.contains_key(other) {

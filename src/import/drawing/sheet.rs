@@ -8,9 +8,10 @@ use super::network::Network;
 use super::parts::Sorting;
 use super::picks::Curves;
 use super::rings::WELD;
+use super::tangle::is_tangled;
 use super::tracing::Tracing;
 use super::{CurveRole, DrawingOptions, Fault, LayerRole, Reading, Remedy, Units, kerf, layers, texts, tracing};
-use crate::geometry::{Bounds, BoxIndex, COINCIDENT, Edge, Point};
+use crate::geometry::{Bounds, COINCIDENT, Edge, Point};
 use crate::import::sketch::{Sketch, StatedUnits, Warning, arcs};
 use crate::limits;
 use crate::text::msg;
@@ -209,12 +210,4 @@ impl Reading {
 /// Whether the user has given this layer its role.
 fn is_chosen(layer: &str, options: &DrawingOptions) -> bool {
     options.layers.keys().any(|chosen| layer.to_lowercase().starts_with(&chosen.to_lowercase()))
-}
-
-/// Each pair of edges whose boxes meet is compared later, so their number is bounded.
-pub(super) fn is_tangled(boxes: Vec<Bounds>) -> bool {
-    boxes.len().pow(2) > limits::MEETING_EDGES && {
-        let index = BoxIndex::new(boxes.iter().copied());
-        boxes.iter().flat_map(|bounds| index.meeting(*bounds)).nth(limits::MEETING_EDGES).is_some()
-    }
 }

@@ -1,5 +1,6 @@
 //! A drawing's text: on layers of marks it stays with the part that it stands on, and anywhere it may describe a part.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, HashMap};
 
 use super::parts::Sorting;
@@ -45,7 +46,7 @@ pub(super) fn hand_out(
 
 /// Gives each part what the file states, then what is written on it, then what is written elsewhere on the sheet.
 pub(super) fn describe(parts: &mut [DrawnPart], sketch: &Sketch, scale: f64) {
-    let boxes = BoxIndex::new(parts.iter().map(|part| part.shape.bounds()));
+    let boxes = LazyCell::new(|| BoxIndex::new(parts.iter().map(|part| part.shape.bounds())));
     let (mut on_parts, mut elsewhere) = (vec![Vec::new(); parts.len()], Vec::new());
     for text in sketch.labels.iter().filter(|label| !label.pen.hidden).map(|label| &label.text).take(MOST_DESCRIBING) {
         let at = (text.at.to_vector() * scale).to_point();
