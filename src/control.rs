@@ -108,7 +108,15 @@ impl Meter {
         self.extra(milliseconds.min(self.left()))
     }
 
-    /// The same beyond the budget, for work without which there is no result at all.
+    /// Runs `work` on a slice, and charges this meter with it.
+    pub fn spend<R>(&mut self, milliseconds: f64, work: impl FnOnce(&mut Self) -> R) -> R {
+        let mut own = self.slice(milliseconds);
+        let result = work(&mut own);
+        self.charge(own.spent());
+        result
+    }
+
+    /// A slice that goes beyond the budget, for work without which there is no result at all.
     pub fn extra(&self, milliseconds: f64) -> Self {
         Self {
             allowed: milliseconds,

@@ -1,6 +1,8 @@
 //! The bounded knapsack by dynamic programming. Every row of the table is kept, so that one run answers for any smaller
 //! capacity and any prefix of the items, and each row is a plain maximum of two slices, which vectorises.
 
+use super::simd::vectorised;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Good {
     pub size: usize,
@@ -21,6 +23,8 @@ struct Row {
 pub(super) struct Knapsack {
     table: Vec<f32>,
     rows: Vec<Row>,
+    /// For each good and one more, the number of rows before it.
+    starts: Vec<usize>,
     span: usize,
     /// One more than the most pieces; or 1, where they are not counted.
     layers: usize,
@@ -45,6 +49,8 @@ impl Knapsack {
                 (left, copies) = (left - copies, copies * 2);
             }
         }
+        self.starts.clear();
+        self.starts.extend((0..=goods.len()).map(|good| self.rows.partition_point(|row| row.good < good)));
         let (span, cells) = (self.span, self.span * self.layers);
         if self.table.len() < cells * (self.rows.len() + 1) {
             self.table.resize(cells * (self.rows.len() + 1), 0.0);
@@ -63,10 +69,7 @@ impl Knapsack {
                 while at < layer + span {
                     let count = back.min(layer + span - at);
                     let (done, fresh) = self.table.split_at_mut(at);
-                    let sources = done[at - cells..][..count].iter().zip(&done[at - back..][..count]);
-                    for (cell, (&without, &with)) in fresh[..count].iter_mut().zip(sources) {
-                        *cell = if with + value > without { with + value } else { without };
-                    }
+                    take_better(&mut fresh[..count], &done[at - cells..], &done[at - back..], value);
                     at += count;
                 }
             }
@@ -81,7 +84,7 @@ impl Knapsack {
     }
 
     fn rows_before(&self, goods: usize) -> usize {
-        self.rows.partition_point(|row| row.good < goods)
+        self.starts[goods.min(self.starts.len() - 1)]
     }
 
     /// The best value from the first `goods` goods, with `spared` fewer pieces than the limit.
@@ -110,6 +113,17 @@ impl Knapsack {
         chosen.reverse();
         chosen
     }
+}
+
+fn take_better(cells: &mut [f32], without: &[f32], with: &[f32], value: f32) {
+    vectorised(
+        #[inline(always)]
+        || {
+            for (cell, (&without, &with)) in cells.iter_mut().zip(without.iter().zip(with)) {
+                *cell = if with + value > without { with + value } else { without };
+            }
+        },
+    );
 }
 
 #[cfg(test)]

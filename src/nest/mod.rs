@@ -6,6 +6,7 @@ pub(crate) mod contour;
 pub(crate) mod guillotine;
 mod knapsack;
 pub(crate) mod linear;
+mod simd;
 pub(crate) mod simplex;
 pub(crate) mod stamping;
 mod supply;

@@ -1,4 +1,4 @@
-//! What the tests of bars, coils, shears and stamping share.
+//! What the tests of the solvers share.
 
 use serde_json::Value;
 
@@ -27,4 +27,18 @@ pub(super) fn cheapest_division(count: usize, cost: impl Fn(usize) -> Option<f64
             subsets.filter_map(|subset| Some(costs[subset]? + least[set ^ subset])).fold(f64::INFINITY, f64::min);
     }
     least[least.len() - 1]
+}
+
+/// The sizes of `count` rectangles that a larger one is cut into, in whole millimetres.
+pub(super) fn cut_up(size: [f64; 2], count: usize, random: &mut fastrand::Rng) -> Vec<[f64; 2]> {
+    let mut pieces = vec![size];
+    while pieces.len() < count {
+        pieces.sort_by(|a, b| (b[0] * b[1]).total_cmp(&(a[0] * a[1])));
+        let side = usize::from(pieces[0][1] > pieces[0][0]);
+        let mut other = pieces[0];
+        other[side] = (other[side] * (0.3 + 0.4 * random.f64())).round();
+        pieces[0][side] -= other[side];
+        pieces.push(other);
+    }
+    pieces
 }

@@ -5,10 +5,13 @@ use crate::costing::Estimate;
 use crate::model::{Job, Layout, Plan};
 use crate::nest::blocks::Blocked;
 use crate::nest::contour;
-use crate::verify;
+use crate::{route, verify};
 
 /// The share of the parts with a weak end that the comparison counts as spoilt. Assumed.
 const SPOILT_BY_WEAK_END: f64 = 0.1;
+/// The share of the time for the nest of blocks, and of the rest for the plain one. What is left routes them.
+const BLOCKS_SHARE: f64 = 0.45;
+const PLAIN_SHARE: f64 = 0.8;
 
 pub(super) type Report<'a> = &'a (dyn Fn(Vec<Layout>) + Sync);
 
@@ -17,13 +20,9 @@ pub(super) fn nest(job: &Job, control: &Control, meter: &mut Meter, report: Repo
     else {
         return contour::nest(job, control, meter, report);
     };
-    let mut own = meter.slice(0.45 * meter.left());
-    let searched = if blocked.needs_search() {
-        contour::nest(&blocked.job, control, &mut own, &|layouts| report(blocked.expand(layouts)))
-    } else {
-        Vec::new()
-    };
-    meter.charge(own.spent());
+    let search =
+        |meter: &mut Meter| contour::nest(&blocked.job, control, meter, &|layouts| report(blocked.expand(layouts)));
+    let searched = if blocked.needs_search() { meter.spend(BLOCKS_SHARE * meter.left(), search) } else { Vec::new() };
     let mut in_blocks = blocked.expand(searched);
     in_blocks.iter_mut().for_each(|layout| layout.fit_strip(job));
     // Pinned parts may be in conflict through no fault of the blocks.
@@ -39,11 +38,23 @@ pub(super) fn nest(job: &Job, control: &Control, meter: &mut Meter, report: Repo
     if meter.is_stopped() || (blocked.is_dense && !blocked.needs_search()) {
         return in_blocks;
     }
-    let mut own = meter.slice(0.8 * meter.left());
-    let plain = contour::nest(job, control, &mut own, &|_| {});
-    meter.charge(own.spent());
-    let [blocks_rank, plain_rank] = [&in_blocks, &plain].map(|layouts| rank(job, layouts, control, meter));
-    if plain_rank < blocks_rank { plain } else { in_blocks }
+    let plain = meter.spend(PLAIN_SHARE * meter.left(), |meter| contour::nest(job, control, meter, &|_| {}));
+    let in_blocks = meter.spend(meter.left() / 2.0, |meter| routed(job, in_blocks, control, meter));
+    let plain = routed(job, plain, control, meter);
+    let mut winner = if rank(&plain) < rank(&in_blocks) { plain } else { in_blocks }.layouts;
+    // The routes that decided are kept, unless they are still to be cooled.
+    if job.cutting.as_ref().is_some_and(|cutting| route::wants_cooling(job, cutting)) {
+        winner.iter_mut().for_each(|layout| layout.route = None);
+    }
+    winner
+}
+
+/// Without cooling, which would add the same share to any nest.
+fn routed(job: &Job, layouts: Vec<Layout>, control: &Control, meter: &mut Meter) -> Plan {
+    let mut plan = Plan { layouts, ..Plan::new(job.clone()) };
+    plan.job.cutting.iter_mut().for_each(|cutting| cutting.cooling = 0.0);
+    let _refusals = super::routing::route_within(&mut plan, control, meter);
+    plan
 }
 
 /// Lower is better.
@@ -54,14 +65,9 @@ struct Rank {
     cost: f64,
 }
 
-fn rank(job: &Job, layouts: &[Layout], control: &Control, meter: &mut Meter) -> Rank {
-    let mut plan = Plan { layouts: layouts.to_vec(), ..Plan::new(job.clone()) };
-    // Cooling would add the same share to both.
-    plan.job.cutting.iter_mut().for_each(|cutting| cutting.cooling = 0.0);
-    let mut own = meter.slice(0.3 * meter.left());
-    let refusals = super::routing::route_within(&mut plan, control, &mut own);
-    meter.charge(own.spent());
-    if !refusals.is_empty() {
+fn rank(plan: &Plan) -> Rank {
+    let job = &plan.job;
+    if plan.layouts.iter().any(|layout| layout.route.is_none()) {
         return Rank { unplaced: u32::MAX, cost: 0.0 };
     }
     let areas = job.parts.iter().zip(plan.placed_counts()).map(|(part, count)| part.shape.area() * f64::from(count));
@@ -72,7 +78,7 @@ fn rank(job: &Job, layouts: &[Layout], control: &Control, meter: &mut Meter) -> 
         consumed + 1000.0 * plan.totals.cut_m * job.gap().max(1.0)
     };
     let cost = Estimate::of(job, &plan.totals).net().whole().unwrap_or_else(unpriced);
-    let sound_area = parts_area - SPOILT_BY_WEAK_END * weakly_ended_area(&plan);
+    let sound_area = parts_area - SPOILT_BY_WEAK_END * weakly_ended_area(plan);
     Rank { unplaced: plan.unplaced.values().sum(), cost: cost / sound_area }
 }
 

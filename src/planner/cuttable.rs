@@ -81,6 +81,12 @@ fn within(
     let start = Plan { job: nested_as.clone(), ..before.clone() };
     let mut plan = Plan { job: before.job.clone(), ..nest_within(&start, scope, control, &mut nesting, on_better)? };
     meter.charge(nesting.spent());
+    if *nested_as != before.job {
+        plan.layouts
+            .iter_mut()
+            .filter(|layout| !before.layouts.contains(layout))
+            .for_each(|layout| layout.route = None);
+    }
     // Parts that the technologist left in conflict have no route until they are moved.
     let may_route = before.layouts.is_empty() || verify::layouts(&plan).is_ok();
     let refusals = if may_route { routing::route_within(&mut plan, control, meter) } else { Vec::new() };

@@ -5,6 +5,7 @@ mod blanking;
 mod contour;
 mod cuttable;
 mod delivery;
+mod leftover;
 mod notes;
 mod output;
 mod pacer;
@@ -110,7 +111,14 @@ fn nest_within(plan: &Plan, scope: &Scope, control: &Control, meter: &mut Meter,
     };
     let pacer = pacer::Pacer::new();
     let report = |layouts: Vec<Layout>| pacer.allow(|| on_better(&assemble(layouts)));
-    let mut result = assemble(torches::nest(&task.job, control, meter, &report));
+    let for_nesting = meter.left() - leftover::reserve(&task.job, meter.left());
+    let mut layouts = meter.spend(for_nesting, |meter| torches::nest(&task.job, control, meter, &report));
+    // A route that the nesting has made holds for the job that it was given.
+    if task.job != plan.job {
+        layouts.iter_mut().for_each(|layout| layout.route = None);
+    }
+    leftover::improve(&task.job, &mut layouts, control, meter);
+    let mut result = assemble(layouts);
     unplaced::explain(&mut result, control.is_stopped());
     // Parts that the technologist left in conflict elsewhere are for the window to show, not a reason to lose the nest.
     if plan.layouts.is_empty()

@@ -57,6 +57,7 @@ fn repeated(job: &Job, band: Layout, torches: Torches) -> Layout {
         (0..torches.count).flat_map(|torch| band.placements.iter().map(move |own| copy(torch, own))).collect();
     Layout {
         placements,
+        route: None,
         width: job.stock_item(&band.stock).and_then(|stock| stock.width).unwrap_or(band.width),
         ..band
     }

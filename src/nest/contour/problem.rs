@@ -43,6 +43,11 @@ pub(crate) struct Container<'a> {
 }
 
 impl Container<'_> {
+    /// A rectangle with nothing on it.
+    pub fn is_plain_sheet(&self) -> bool {
+        self.pins.is_empty() && self.surroundings.is_none() && !self.stock.is_strip()
+    }
+
     pub fn far_corner(&self) -> Point {
         extent(self.stock).max
     }

@@ -2,7 +2,8 @@ use super::problem::Problem;
 use super::sheet::{Sheet, lattices};
 use crate::geometry::samples::random_shape;
 use crate::geometry::{Contour, Point, Shape};
-use crate::model::{Job, Part, Placement, Plan, Quantity, Stock};
+use crate::model::{Job, Kind, Part, Placement, Plan, Quantity, Stock};
+use crate::nest::trials::cut_up;
 use crate::planner::{self, Scope};
 use crate::{Budget, Control, verify};
 
@@ -212,4 +213,66 @@ fn priced_sheets_are_chosen_by_price_and_not_by_area() {
     let priced = |id, length, price| Stock { price: Some(price), ..Stock::sheet(id, length, 300.0) };
     let plan = plan(&job([(Shape::disc(280.0), 1)], [priced("small", 300.0, 90.0), priced("large", 400.0, 60.0)], 5.0));
     assert_eq!(plan.layouts[0].stock, "large");
+}
+
+/// Rectangles that a larger one is cut into, each then cut aslant in two, with `spacing` between all.
+fn jigsaw(size: [f64; 2], rectangles: usize, spacing: f64, random: &mut fastrand::Rng) -> Vec<Shape> {
+    let sizes = cut_up(size.map(|side| side + spacing), rectangles, random);
+    let halves = |[x, y]: [f64; 2]| {
+        let (length, width) = (x - spacing, y - spacing);
+        let [low, high] = [(); 2].map(|()| length * (0.2 + 0.6 * random.f64()));
+        let aside = spacing / 2.0 * (high - low).hypot(width) / width;
+        let half = |side: f64, aside: f64| [(side, 0.0), (low + aside, 0.0), (high + aside, width), (side, width)];
+        [half(0.0, -aside), half(length, aside)]
+            .map(|corners| Shape::new(Contour::polygon(corners.map(|(x, y)| Point::new(x, y))), []))
+    };
+    sizes.into_iter().flat_map(halves).collect()
+}
+
+#[test]
+fn parts_that_cover_sheets_exactly_are_found_with_or_without_spacing() {
+    let mut random = fastrand::Rng::with_seed(7);
+    for (spacing, angles) in [(0.0, Some(vec![0.0, 90.0, 180.0, 270.0])), (6.0, None)] {
+        let shapes: Vec<Shape> =
+            [3, 4].into_iter().flat_map(|count| jigsaw([900.0, 700.0], count, spacing, &mut random)).collect();
+        let sheet = Stock::sheet("sheet", 900.0 + 2.0 * spacing, 700.0 + 2.0 * spacing);
+        let mut job = job(shapes.into_iter().map(|shape| (shape, 1)), [sheet], spacing);
+        job.parts.iter_mut().for_each(|part| part.angles.clone_from(&angles));
+        assert_eq!(planner::plan(&job, &control(2_000), &|_| {}).unwrap().totals.stock, 2, "{spacing}");
+    }
+}
+
+#[test]
+fn rectangles_are_packed_flush_on_a_strip() {
+    let sizes = cut_up([1200.0, 800.0], 14, &mut fastrand::Rng::with_seed(2));
+    let job = job(sizes.into_iter().map(|[x, y]| (Shape::rectangle(x, y), 1)), [strip(800.0)], 0.0);
+    assert!((planner::plan(&job, &control(200), &|_| {}).unwrap().totals.kim - 1.0).abs() < 1e-6);
+}
+
+#[test]
+fn true_shapes_take_no_more_sheets_than_the_shears() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let mut part = |_| (Shape::rectangle(random.u32(100..700).into(), random.u32(80..450).into()), random.u32(1..4));
+    let job = job((0..30).map(&mut part), [Stock::sheet("sheet", 1250.0, 600.0)], 4.0);
+    let sheared = Job { kind: Kind::Guillotine, kerf: job.spacing, ..job.clone() };
+    assert!(plan(&job).totals.stock <= plan(&sheared).totals.stock);
+}
+
+#[test]
+fn straight_sided_parts_lie_square_and_not_nearly_so() {
+    let corners = [(0.0, 0.0), (300.0, 0.0), (220.0, 130.0), (40.0, 130.0)];
+    let trapezoid = Shape::new(Contour::polygon(corners.map(|(x, y)| Point::new(x, y))), []);
+    let job = job([(trapezoid, 9), (Shape::rectangle(260.0, 90.0), 9)], [Stock::sheet("sheet", 2000.0, 620.0)], 5.0);
+    let plan = planner::plan(&job, &control(600), &|_| {}).unwrap();
+    let off_square = |placement: &Placement| ((placement.angle + 45.0).rem_euclid(90.0) - 45.0).abs();
+    let offs: Vec<f64> = plan.layouts[0].placements.iter().map(off_square).collect();
+    assert!(offs.iter().filter(|off| (1e-6..1.0).contains(*off)).count() <= 1, "{offs:?}");
+}
+
+#[test]
+fn an_order_of_sets_repeats_its_sheets() {
+    let mut random = fastrand::Rng::with_seed(6);
+    let job = job((0..8).map(|_| (random_shape(&mut random, 170.0), 12)), [Stock::sheet("sheet", 600.0, 400.0)], 3.0);
+    let plan = planner::plan(&job, &control(400), &|_| {}).unwrap();
+    assert!(plan.layouts.len() + 2 <= plan.totals.stock as usize, "{} for {}", plan.layouts.len(), plan.totals.stock);
 }

@@ -1,8 +1,13 @@
 //! Rectangles for the shears, where every cut runs from edge to edge.
 
 mod bulk;
+mod goals;
 mod order;
+mod pricing;
+mod relaxation;
+mod runs;
 mod search;
+mod succession;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -10,6 +15,8 @@ mod tree;
 use std::collections::HashMap;
 
 use order::{Item, Order, Source};
+use runs::{PARTS_TO_SEARCH, Runs};
+use search::Packing;
 use tree::{CutTree, Limits, Size, area};
 
 use super::{Report, Solved, supply};
@@ -21,6 +28,15 @@ use crate::model::{Job, Layout, Part, Placement, Quantity};
 
 /// Deeper trees gain nothing, and no operator would follow them.
 const MOST_STAGES: u32 = 8;
+/// The share of the time for repeated patterns, where the quantities are large.
+const BULK_SHARE: f64 = 0.8;
+/// The relaxation needs so many parts of a kind on average. With more kinds than the first figure it needs `MANY_OF_A_KIND`,
+/// and with more than the second it is too slow.
+const LEAST_OF_A_KIND: u64 = 3;
+const MOST_KINDS: [u64; 2] = [100, 300];
+const MANY_OF_A_KIND: u64 = 25;
+/// From so many parts on, laying out sheet after sheet beats the search.
+const MANY_PARTS: u64 = 600;
 
 /// A way for a part to lie, and the rectangle that then encloses it.
 #[derive(Clone, Copy, Debug)]
@@ -67,21 +83,36 @@ pub(crate) fn fitting(job: &Job) -> Vec<bool> {
 
 pub(crate) fn solve(job: &Job, control: &Control, meter: &mut Meter, report: Report) -> Solved {
     let sheared = Sheared::new(job);
-    let mut rest = sheared.order.clone();
-    let mut slice = meter.slice(meter.left() * 0.6);
-    let repeated = bulk::take_patterns(&mut rest, &mut slice);
-    meter.charge(slice.spent());
-    let layouts = |sheets: &[CutTree]| {
-        sheared.layouts(repeated.iter().cloned().chain(sheets.iter().map(|sheet| (sheet.clone(), 1))))
-    };
-    let best = search::solve(&rest, control, meter, &|found| report(&|| layouts(&found.sheets)));
-    let layouts = layouts(&best.sheets);
+    let report_runs = |runs: &Runs| report(&|| sheared.layouts(runs));
+    let mut runs = Runs::first(&sheared.order, fastrand::Rng::with_seed(control.seed()), meter);
+    report_runs(&runs);
+    let order = &sheared.order;
+    if let Some(method) = method_for_bulk(order) {
+        runs = meter.spend(meter.left() * BULK_SHARE, |meter| method(order, runs, control, meter, &report_runs));
+        runs.loosen();
+    }
+    let with = |packing: Packing| Runs { packing, repeated: runs.repeated.clone(), rest: runs.rest.clone() };
+    let on_better = |found: &Packing| report(&|| sheared.layouts(&with(found.clone())));
+    let layouts = sheared.layouts(&with(goals::improve(&runs.rest, runs.packing.clone(), control, meter, &on_better)));
     let (shortage, cost, _) = supply::standing(job, &layouts);
     let costs = sheared.order.sources.iter().map(|source| source.cost);
     Solved {
         layouts,
         merit: (shortage == 0.0 && sheared.order.bound() > 0.0)
             .then(|| supply::merit(cost, sheared.order.bound(), costs)),
+    }
+}
+
+type Method = fn(&Order, Runs, &Control, &mut Meter, &dyn Fn(&Runs)) -> Runs;
+
+/// `None` where the search does better by itself.
+fn method_for_bulk(order: &Order) -> Option<Method> {
+    let (kinds, parts) = (order.items.len() as u64, order.part_count());
+    let least_of_a_kind = if kinds > MOST_KINDS[0] { MANY_OF_A_KIND } else { LEAST_OF_A_KIND };
+    if parts > PARTS_TO_SEARCH && kinds <= MOST_KINDS[1] && parts >= least_of_a_kind * kinds {
+        Some(bulk::improve)
+    } else {
+        (parts > MANY_PARTS).then_some(succession::improve)
     }
 }
 
@@ -134,7 +165,7 @@ impl<'a> Sheared<'a> {
     }
 
     /// Adds the fillers, and joins sheets that hold the same parts.
-    fn layouts(&self, sheets: impl Iterator<Item = (CutTree, u32)>) -> Vec<Layout> {
+    fn layouts(&self, runs: &Runs) -> Vec<Layout> {
         let (job, order) = (self.job, &self.order);
         let mut fillers: Vec<usize> =
             (0..job.parts.len()).filter(|&part| job.parts[part].quantity == Quantity::Fill).collect();
@@ -143,10 +174,10 @@ impl<'a> Sheared<'a> {
             supply::stock_to_fill(job).and_then(|stock| job.stock.iter().position(|other| other.id == stock.id));
         let blank = to_fill.and_then(|source| fillers.iter().find_map(|&part| order.open(source, 0, part as u32)));
         let (mut layouts, mut known) = (Vec::<(f64, Layout)>::new(), HashMap::new());
-        for (mut sheet, repeat) in sheets.chain(blank.map(|sheet| (sheet, 1))) {
-            let mut items: Vec<u32> = sheet.items().collect();
-            items.sort_unstable();
-            let number = *known.entry((sheet.source, items)).or_insert(layouts.len());
+        for (mut sheet, repeat) in
+            runs.sheets().map(|(sheet, repeat)| (sheet.clone(), repeat)).chain(blank.map(|sheet| (sheet, 1)))
+        {
+            let number = *known.entry((sheet.source, sheet.counts())).or_insert(layouts.len());
             if number == layouts.len() {
                 for &part in &fillers {
                     while sheet.nodes.len() < crate::limits::PIECES_ON_STOCK && order.put(&mut sheet, part as u32) {}

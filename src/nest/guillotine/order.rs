@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::tree::{CutTree, Fit, Limits, Size, Way, area};
+use crate::nest::supply::{granule, round_up};
 
 #[derive(Clone, Debug)]
 pub(super) struct Item {
@@ -40,6 +41,53 @@ pub(super) struct Place {
 pub(super) type Blink<'a> = Option<(&'a mut Rng, u8)>;
 
 impl Order {
+    pub fn part_count(&self) -> u64 {
+        self.items.iter().map(|item| u64::from(item.demand)).sum()
+    }
+
+    pub fn parts_area(&self) -> f64 {
+        self.items.iter().map(|item| item.area * f64::from(item.demand)).sum()
+    }
+
+    pub fn wants_all(&self, sheet: &CutTree) -> bool {
+        sheet.counts().into_iter().all(|(item, count)| count <= self.items[item].demand)
+    }
+
+    /// How many times a sheet can be cut from what is left.
+    pub fn repeats_of(&self, sheet: &CutTree) -> u32 {
+        let limits = sheet.counts().into_iter().map(|(item, count)| self.items[item].demand / count);
+        limits.chain(self.sources[sheet.source].count).min().unwrap_or(0)
+    }
+
+    /// Strikes out what a sheet makes and takes, or with negative `times` puts it back.
+    pub fn book(&mut self, sheet: &CutTree, times: i64) {
+        let strike = |count: &mut u32| *count = (i64::from(*count) - times) as u32;
+        sheet.items().for_each(|item| strike(&mut self.items[item as usize].demand));
+        self.sources[sheet.source].count.iter_mut().for_each(strike);
+    }
+
+    /// The sheet without the parts that are not wanted, unless none is.
+    pub fn trimmed(&self, sheet: &CutTree) -> Option<CutTree> {
+        let mut trimmed = sheet.clone();
+        for (item, count) in sheet.counts() {
+            for _ in self.items[item].demand..count {
+                let node = trimmed.nodes.iter().rposition(|node| node.item == Some(item as u32))?;
+                trimmed.remove(node, &mut Vec::new());
+            }
+        }
+        trimmed.survey(&self.limits);
+        (!trimmed.nodes.is_empty()).then_some(trimmed)
+    }
+
+    /// Two plans differ in cost by at least this.
+    pub fn granule(&self) -> f64 {
+        granule(self.sources.iter().map(|source| source.cost))
+    }
+
+    pub fn least_cost(&self) -> f64 {
+        round_up(self.bound(), self.granule())
+    }
+
     /// Improves on `best` from the spaces of one sheet.
     pub fn look(&self, sheet: &CutTree, number: usize, item: u32, mut blink: Blink, best: &mut Option<Place>) {
         for &size in &self.items[item as usize].sizes {
@@ -80,8 +128,7 @@ impl Order {
     pub fn bound(&self) -> f64 {
         let mut sources: Vec<&Source> = self.sources.iter().filter(|source| area(source.size) > 0.0).collect();
         sources.sort_by(|a, b| (a.cost / area(a.size)).total_cmp(&(b.cost / area(b.size))));
-        let (mut left, mut bound) =
-            (self.items.iter().map(|item| item.area * f64::from(item.demand)).sum::<f64>(), 0.0);
+        let (mut left, mut bound) = (self.parts_area(), 0.0);
         for source in &sources {
             let sheets = (left / area(source.size)).min(source.count.map_or(f64::MAX, f64::from));
             (left, bound) = (left - sheets * area(source.size), bound + sheets * source.cost);

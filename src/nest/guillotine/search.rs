@@ -2,22 +2,11 @@
 //! and refit a few parts at a time until none is left over.
 
 use fastrand::Rng;
-use rayon::prelude::*;
 
 use super::order::{Order, Place};
 use super::tree::{CutTree, area};
-use crate::Control;
 use crate::control::Meter;
-use crate::nest::supply::{granule, round_up};
 
-/// Threads compare their results this often, ms.
-const ROUND: f64 = 50.0;
-/// The share of the budget, and the most ms for each part, that go to gathering the free metal into large remnants.
-const GATHER_SHARE: f64 = 0.1;
-const GATHER_PER_PART: f64 = 4.0;
-/// The search for less stock ends after this many ms without success, times the square of the number of parts.
-const PATIENCE: f64 = 3.0;
-const LEAST_PATIENCE: f64 = 2_000.0;
 /// A part is offered to at most this many sheets.
 const WINDOW: usize = 150;
 /// A step is taken if it is no worse than the state up to this many steps ago.
@@ -37,74 +26,32 @@ pub(super) struct Packing {
 
 impl Packing {
     pub fn cost(&self, order: &Order) -> f64 {
-        self.sheets.iter().filter(|sheet| !sheet.nodes.is_empty()).map(|sheet| order.sources[sheet.source].cost).sum()
+        self.sheets.iter().filter(|sheet| sheet.is_open()).map(|sheet| order.sources[sheet.source].cost).sum()
     }
 
-    fn shortage(&self, order: &Order) -> f64 {
+    pub fn shortage(&self, order: &Order) -> f64 {
         let items = self.left_over.iter().map(|&item| &order.items[item as usize]);
         items.map(|item| (item.area * item.urgency).round()).sum()
     }
 
     fn worth(&self) -> f64 {
-        self.sheets.iter().filter(|sheet| !sheet.nodes.is_empty()).map(|sheet| sheet.worth).sum()
+        self.sheets.iter().filter(|sheet| sheet.is_open()).map(|sheet| sheet.worth).sum()
     }
 
-    fn beats(&self, other: &Self, order: &Order) -> bool {
+    /// The number of the sheet whose free metal is worth most.
+    pub fn emptiest(&self, order: &Order) -> Option<usize> {
+        let value = |sheet: &CutTree| sheet.worth.sqrt() * order.sources[sheet.source].cost / area(sheet.size);
+        (0..self.sheets.len()).max_by(|&a, &b| value(&self.sheets[a]).total_cmp(&value(&self.sheets[b])))
+    }
+
+    pub fn beats(&self, other: &Self, order: &Order) -> bool {
         let rank =
             |packing: &Self| (packing.shortage(order) as f32, (packing.cost(order) * 1e6).round(), -packing.worth());
         rank(self) < rank(other)
     }
 }
 
-pub(super) fn solve(order: &Order, control: &Control, meter: &mut Meter, on_better: &dyn Fn(&Packing)) -> Packing {
-    let seed = |thread: u64| Rng::with_seed(control.seed().wrapping_mul(1009).wrapping_add(thread));
-    let mut best = Search::first(order, seed(0), meter);
-    on_better(&best);
-    let step = granule(order.sources.iter().map(|source| source.cost));
-    let (least, parts) =
-        (round_up(order.bound(), step), order.items.iter().map(|item| f64::from(item.demand)).sum::<f64>());
-    let mut searches: Vec<Search> =
-        (1..=control.threads() as u64).map(|thread| Search::new(order, best.clone(), seed(thread))).collect();
-    let reserve = (meter.left() * GATHER_SHARE).min(20.0 + GATHER_PER_PART * parts);
-    let (mut gathering_until, mut improved_at, mut goal) = (None, meter.spent(), f64::NAN);
-    while parts > 0.0 && !meter.is_over() && gathering_until.is_none_or(|until| meter.spent() < until) {
-        let complete = best.left_over.is_empty();
-        let stalled = meter.spent() - improved_at > LEAST_PATIENCE + PATIENCE * parts * parts;
-        if gathering_until.is_none()
-            && (complete && best.cost(order) < least + step / 2.0 || stalled || meter.left() < reserve)
-        {
-            gathering_until = Some(meter.spent() + reserve);
-        }
-        let wanted = match gathering_until {
-            _ if !complete => f64::MAX,
-            Some(_) => best.cost(order) + step / 2.0,
-            None => best.cost(order) - step / 2.0,
-        };
-        if std::mem::replace(&mut goal, wanted) != wanted {
-            searches.iter_mut().for_each(|search| search.aim(&best, wanted));
-        }
-        let run = |search: &mut Search| {
-            let mut slice = meter.slice(ROUND);
-            (search.run(&best, gathering_until.is_some(), &mut slice), slice.spent())
-        };
-        let results: Vec<_> = searches.par_iter_mut().map(run).collect();
-        meter.charge(results.iter().map(|(_, spent)| *spent).fold(0.01, f64::max));
-        for found in results.into_iter().filter_map(|(found, _)| found) {
-            if found.beats(&best, order) {
-                improved_at = if found.shortage(order) < best.shortage(order) || found.cost(order) < best.cost(order) {
-                    meter.spent()
-                } else {
-                    improved_at
-                };
-                best = found;
-                on_better(&best);
-            }
-        }
-    }
-    best
-}
-
-struct Search<'a> {
+pub(super) struct Search<'a> {
     order: &'a Order,
     random: Rng,
     now: Packing,
@@ -123,7 +70,7 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(order: &'a Order, now: Packing, random: Rng) -> Self {
+    pub fn new(order: &'a Order, now: Packing, random: Rng) -> Self {
         let parts: usize = order.items.iter().map(|item| item.demand as usize).sum();
         let (saved, history, stuck_after) = (Vec::new(), Vec::new(), (STUCK * parts * parts).max(100));
         Self {
@@ -142,7 +89,7 @@ impl<'a> Search<'a> {
     }
 
     /// The largest parts first, each in its best place.
-    fn first(order: &'a Order, random: Rng, meter: &mut Meter) -> Packing {
+    pub fn first(order: &'a Order, random: Rng, meter: &mut Meter) -> Packing {
         let mut search = Self::new(order, Packing { sheets: Vec::new(), left_over: Vec::new() }, random);
         let mut items: Vec<u32> = (0..order.items.len() as u32).collect();
         let key = |item: &u32| (order.items[*item as usize].urgency, order.items[*item as usize].area);
@@ -165,7 +112,20 @@ impl<'a> Search<'a> {
         search.now
     }
 
-    fn aim(&mut self, best: &Packing, goal: f64) {
+    /// A packing from one thread in a short time.
+    pub fn quick(order: &'a Order, mut random: Rng, meter: &mut Meter) -> Packing {
+        let mut best = Self::first(order, random.fork(), meter);
+        let (mut search, least, step) = (Self::new(order, best.clone(), random), order.least_cost(), order.granule());
+        while best.left_over.is_empty() && best.cost(order) > least + step / 2.0 {
+            search.aim(&best, best.cost(order) - step / 2.0);
+            let Some(cheaper) = search.fit_all(meter) else { break };
+            best = cheaper;
+        }
+        best
+    }
+
+    /// Starts from `best` less the emptiest sheets, so that the rest cost no more than `goal`.
+    pub fn aim(&mut self, best: &Packing, goal: f64) {
         (self.now, self.goal) = (best.clone(), goal);
         while self.now.cost(self.order) > goal {
             let emptiness = |sheet: &CutTree| sheet.worth / area(sheet.size).powi(2);
@@ -173,25 +133,59 @@ impl<'a> Search<'a> {
             let Some((emptiest, _)) = sheets.max_by(|a, b| emptiness(a.1).total_cmp(&emptiness(b.1))) else { break };
             self.now.left_over.extend(self.now.sheets.swap_remove(emptiest).items());
         }
+        self.begin();
+    }
+
+    /// Starts from `best` with one sheet only so long.
+    pub fn aim_shorter(&mut self, best: &Packing, sheet: usize, length: u64) {
+        (self.now, self.goal) = (best.clone(), best.cost(self.order) + self.order.granule() / 2.0);
+        self.now.sheets[sheet].shorten_to(length, &mut self.now.left_over, &self.order.limits);
+        self.begin();
+    }
+
+    fn begin(&mut self) {
         self.score = (self.now.shortage(self.order), -self.now.worth());
         self.history = vec![self.score; (self.stuck_after / 8).min(HISTORY)];
         (self.lowest, self.lowered_at) = (f64::MAX, self.steps);
     }
 
-    /// The best packing met that beats `best`. Unless `gathering`, the first complete one ends the round.
-    fn run(&mut self, best: &Packing, gathering: bool, meter: &mut Meter) -> Option<Packing> {
+    /// The first packing met that leaves nothing over.
+    pub fn fit_all(&mut self, meter: &mut Meter) -> Option<Packing> {
+        while !self.now.left_over.is_empty() {
+            self.advance(meter)?;
+        }
+        let mut found = self.now.clone();
+        found.sheets.retain(|sheet| !sheet.nodes.is_empty());
+        found.sheets.iter_mut().for_each(|sheet| sheet.release_end(&self.order.limits));
+        Some(found)
+    }
+
+    /// The best packing met that beats `best`.
+    pub fn outdo(&mut self, best: &Packing, meter: &mut Meter) -> Option<Packing> {
         let (mut found, mut record): (Option<Packing>, _) = (None, (best.shortage(self.order), f64::MAX));
-        while !self.steps.is_multiple_of(16) || !meter.is_over() {
-            self.step();
-            meter.charge(0.005 + 3e-4 * self.now.sheets.len().min(WINDOW) as f64);
+        while self.advance(meter).is_some() {
             if self.score < record && self.now.beats(found.as_ref().unwrap_or(best), self.order) {
                 (found, record) = (Some(self.now.clone()), self.score);
-                if !gathering && self.now.left_over.is_empty() {
-                    break;
-                }
             }
         }
         found
+    }
+
+    /// Where it stands, with what is left over on further sheets.
+    pub fn completed(&mut self) -> Packing {
+        let left_over = std::mem::take(&mut self.now.left_over);
+        self.goal = f64::MAX;
+        self.recreate(left_over, f64::MAX);
+        self.saved.clear();
+        self.now.clone()
+    }
+
+    /// One step, unless the meter has run out.
+    fn advance(&mut self, meter: &mut Meter) -> Option<()> {
+        (!self.steps.is_multiple_of(16) || !meter.is_over()).then(|| {
+            self.step();
+            meter.charge(0.005 + 3e-4 * self.now.sheets.len().min(WINDOW) as f64);
+        })
     }
 
     fn step(&mut self) {
@@ -206,7 +200,7 @@ impl<'a> Search<'a> {
         if score <= *past || score <= self.score {
             self.score = score;
             self.saved.clear();
-            self.now.sheets.retain(|sheet| !sheet.nodes.is_empty());
+            self.now.sheets.retain(CutTree::is_open);
         } else {
             self.now.sheets.truncate(count);
             self.saved
@@ -258,7 +252,7 @@ impl<'a> Search<'a> {
                 sheet.tighten();
             }
             sheet.survey(&limits);
-            if sheet.nodes.is_empty() {
+            if !sheet.is_open() {
                 sheet.spaces.clear();
             }
         }
@@ -317,7 +311,7 @@ impl<'a> Search<'a> {
                 rate(a).total_cmp(&rate(b)).then(order.sources[*b].cost.total_cmp(&order.sources[*a].cost))
             });
         }
-        let taken = |source| sheets.iter().filter(|sheet| sheet.source == source && !sheet.nodes.is_empty()).count();
+        let taken = |source| sheets.iter().filter(|sheet| sheet.source == source && sheet.is_open()).count();
         let axis = self.random.usize(..2);
         let mut in_stock = sources
             .into_iter()

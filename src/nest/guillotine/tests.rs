@@ -3,7 +3,7 @@ use serde_json::{Value, json};
 
 use crate::kinds::{guillotine, offcuts};
 use crate::model::Layout;
-use crate::nest::trials::{cheapest_division, plan};
+use crate::nest::trials::{cheapest_division, cut_up, plan};
 use crate::verify;
 
 fn job(parts: impl IntoIterator<Item = ([u32; 2], u32)>, stock: Value) -> Value {
@@ -118,4 +118,40 @@ fn the_check_notices_each_broken_limit() {
     let mut moved = good.layouts[0].clone();
     moved.placements[0].x += 1.0;
     assert_eq!(verify::conflicts(&good.job, &moved)[0].reason.key(), "verify-cut-hits-part");
+}
+
+#[test]
+fn three_stages_stack_like_parts_within_a_strip() {
+    // Only a strip of one large part and two stacks of three small ones leaves no waste.
+    let mut job = job([([600, 900], 200), ([350, 300], 1200)], json!([{"id": "s", "length": 1300, "width": 1800}]));
+    job["shearing"] = json!({"stages": 3});
+    job["parts"].as_array_mut().unwrap().iter_mut().for_each(|part| part["angles"] = json!([0]));
+    let plan = plan(&job, 50);
+    assert_eq!((plan.totals.stock, plan.layouts.len(), plan.totals.merit.unwrap().optimal), (100, 1, true));
+}
+
+#[test]
+fn the_last_sheet_is_packed_to_its_end() {
+    let mut random = Rng::with_seed(3);
+    let sizes = [cut_up([1900.0, 1000.0], 9, &mut random), cut_up([600.0, 1000.0], 5, &mut random)].concat();
+    let plan = plan(
+        &job(
+            sizes.into_iter().map(|size| (size.map(|side| side as u32), 1)),
+            json!([{"id": "s", "length": 2000, "width": 1000}]),
+        ),
+        400,
+    );
+    let largest = offcuts(&plan.job, &plan.layouts[1], [500.0, 200.0])[0].size();
+    assert!(plan.totals.stock == 2 && largest.x * largest.y >= 1.35e6, "{largest:?}");
+}
+
+#[test]
+fn an_order_of_many_kinds_is_laid_out_densely_within_the_limits() {
+    let mut random = Rng::with_seed(4);
+    let parts: Vec<_> =
+        (0..320).map(|_| ([random.u32(4..30) * 50, random.u32(2..14) * 50], random.u32(1..4))).collect();
+    let mut job = job(parts, json!([{"id": "s", "length": 3000, "width": 1500}]));
+    job["shearing"] = json!({"stages": 3, "gauge": 2000});
+    let [first, solved] = [0, 150].map(|work| plan(&job, work).totals);
+    assert!(solved.stock < first.stock && solved.kim > 0.96, "{} {}", solved.kim, first.kim);
 }

@@ -3,6 +3,9 @@
 //! The nodes are kept in one list, each before its children. A node is a slice of its parent, `extent` thick, and its
 //! own children slice it the other way. What they leave of it is a free space, into which a part can go.
 
+/// A free end across the whole sheet counts as this much larger: it is the easiest remnant to store and to use.
+const END_BONUS: f64 = 1.05;
+
 /// Along x, along y.
 pub(super) type Size = [u64; 2];
 
@@ -70,6 +73,8 @@ pub(super) struct CutTree {
     pub spaces: Vec<Space>,
     /// The sum of the squares of all free areas: the more that they are gathered, the greater.
     pub worth: f64,
+    /// So much of the far end along `axis` is kept free.
+    reserved: u64,
 }
 
 /// A part in a space. The first cut is along its side, or if `crosswise`, along its end.
@@ -89,6 +94,10 @@ pub(super) enum Way {
 }
 
 impl Space {
+    pub fn of_sheet(size: Size, axis: usize) -> Self {
+        Self { size, axis, depth: 0, whole: size[axis], at: 0, neighbour: None }
+    }
+
     /// An allowed way to cut a part from this space, and how much of its worth that destroys.
     pub fn fit(&self, item: u32, size: Size, limits: &Limits, way: Way) -> Option<(Fit, f64)> {
         if size[0] > self.size[0]
@@ -131,22 +140,70 @@ impl Space {
 
 impl CutTree {
     pub fn new(source: usize, size: Size, axis: usize) -> Self {
-        let space = Space { size, axis, depth: 0, whole: size[axis], at: 0, neighbour: None };
-        Self { source, size, axis, nodes: Vec::new(), spaces: vec![space], worth: area(size).powi(2) }
+        let space = Space::of_sheet(size, axis);
+        let sheet = Self { source, size, axis, nodes: Vec::new(), spaces: vec![space], worth: 0.0, reserved: 0 };
+        Self { worth: sheet.worth_of(&space), ..sheet }
     }
 
     pub fn items(&self) -> impl Iterator<Item = u32> + '_ {
         self.nodes.iter().filter_map(|node| node.item)
     }
 
-    /// The free end of the sheet for depth 0, or of its last strip for depth 1.
+    /// The items in order, each with its count.
+    pub fn counts(&self) -> Vec<(usize, u32)> {
+        let mut items: Vec<u32> = self.items().collect();
+        items.sort_unstable();
+        items.chunk_by(|a, b| a == b).map(|alike| (alike[0] as usize, alike.len() as u32)).collect()
+    }
+
+    /// Whether it is taken from stock: it has parts, or is being shortened.
+    pub fn is_open(&self) -> bool {
+        !self.nodes.is_empty() || self.reserved > 0
+    }
+
+    /// How far along x its slices reach.
+    pub fn reach(&self) -> u64 {
+        let along =
+            |nodes: &[Node], depth| nodes.iter().filter(|node| node.depth == depth).map(|node| node.extent).sum();
+        let of_strip = |strip: &[Node]| if strip[0].item.is_some() { self.size[0] } else { along(strip, 2) };
+        match self.axis {
+            0 => along(&self.nodes, 1),
+            _ => self.nodes.chunk_by(|_, next| next.depth > 1).map(of_strip).max().unwrap_or(0),
+        }
+    }
+
+    /// Keeps all beyond `length` along x free, and adds the parts that must go to `freed`.
+    pub fn shorten_to(&mut self, length: u64, freed: &mut Vec<u32>, limits: &Limits) {
+        while (self.axis != 0 || self.reach() > length)
+            && let Some(strip) = self.nodes.iter().rposition(|node| node.depth == 1)
+        {
+            self.remove(strip, freed);
+        }
+        (self.axis, self.reserved) = (0, self.size[0] - length);
+        self.survey(limits);
+    }
+
+    /// Lets parts use the whole sheet again.
+    pub fn release_end(&mut self, limits: &Limits) {
+        if std::mem::take(&mut self.reserved) > 0 {
+            self.survey(limits);
+        }
+    }
+
+    /// Adds a strip with no part in it yet.
+    pub fn open_strip(&mut self, extent: u64, limits: &Limits) {
+        self.nodes.push(Node { extent, depth: 1, item: None });
+        self.survey(limits);
+    }
+
+    /// The free end of the sheet for depth 0, of its last strip for depth 1, and so on.
     pub fn last_space(&self, depth: u32) -> Option<usize> {
         self.spaces.iter().position(|space| space.depth == depth && space.at == self.nodes.len())
     }
 
     pub fn insert(&mut self, space: usize, item: u32, fit: Fit, limits: &Limits) {
         let old = self.spaces.swap_remove(space);
-        self.worth -= area(old.size).powi(2);
+        self.worth -= self.worth_of(&old);
         let (along, across) = (fit.size[old.axis], fit.size[1 - old.axis]);
         let extents: &[u64] = match fit.crosswise {
             true => &[old.size[old.axis], across, along],
@@ -178,8 +235,15 @@ impl CutTree {
         }
     }
 
+    fn worth_of(&self, space: &Space) -> f64 {
+        match (space.depth, self.axis) {
+            (0, 0) => (END_BONUS * area([space.size[0] + self.reserved, space.size[1]])).powi(2),
+            _ => area(space.size).powi(2),
+        }
+    }
+
     fn keep(&mut self, space: Space, limits: &Limits) {
-        self.worth += area(space.size).powi(2);
+        self.worth += self.worth_of(&space);
         if space.size[0].min(space.size[1]) >= limits.narrowest {
             self.spaces.push(space);
         }
@@ -226,7 +290,9 @@ impl CutTree {
     pub fn survey(&mut self, limits: &Limits) {
         self.spaces.clear();
         self.worth = 0.0;
-        self.survey_node(Self::new(self.source, self.size, self.axis).spaces[0], limits);
+        let mut whole = Space::of_sheet(self.size, self.axis);
+        whole.size[self.axis] -= self.reserved;
+        self.survey_node(whole, limits);
     }
 
     /// `space` is all of a node whose first child is at `space.at`. Returns where its subtree ends.

@@ -1,5 +1,7 @@
 //! Bars for the saw, and the one-dimensional solver that coils share.
 
+mod exact;
+mod master;
 mod order;
 mod relaxation;
 mod search;

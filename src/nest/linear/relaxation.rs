@@ -1,20 +1,27 @@
 //! The linear relaxation of what a selection leaves to cut, by column generation (Gilmore and Gomory).
 
-use std::collections::HashSet;
-
-use super::order::{Order, Pattern, Selection};
+use super::exact::ExactSearch;
+use super::master::Master;
+use super::order::{Order, Pattern, Selection, Source};
 use crate::control::Meter;
 use crate::nest::knapsack::{Good, Knapsack};
-use crate::nest::simplex::CoveringLp;
 use crate::nest::supply::gcd;
 
-/// Patterns are sought on grids of these many steps first, with sizes rounded up, and last on the finest that fits.
-const COARSE_GRIDS: [u64; 2] = [2_000, 16_000];
+/// Patterns are sought on a grid of so many steps first, with sizes rounded up, and then by true sizes.
+const COARSE_STEPS: u64 = 2_000;
+/// The grid for that has no more steps than this, and its table no more cells.
 const MOST_STEPS: usize = 130_000;
-const MOST_CELLS: usize = 24_000_000;
+const MOST_CELLS: usize = 10_000_000;
+/// Where that grid is not exact: the looks into the table for one pattern, and for the proof of a bound.
+const LOOKS: [usize; 2] = [5_000, 3_000_000];
+const MILLISECONDS_A_LOOK: f64 = 1e-5;
 /// A pattern must save more than this to enter.
 const GAIN: f64 = 2e-6;
-const COLUMNS_PER_PRICING: usize = 8;
+/// One pricing gives a pattern for so many rows, and at least so many.
+const ROWS_A_COLUMN: usize = 10;
+const FEWEST_COLUMNS: usize = 8;
+/// Patterns are sought at prices that keep this share of the last ones. The duals alone swing too wildly.
+const STEADINESS: f64 = 0.8;
 const POOL: usize = 6_000;
 
 #[derive(Clone)]
@@ -31,10 +38,14 @@ pub(super) struct Relaxation<'a> {
     order: &'a Order,
     /// Micrometres in one step of each grid, the coarsest first.
     grids: Vec<u64>,
+    /// Whether all sizes are whole steps of the last.
+    is_exact: bool,
     most_pieces: Option<u32>,
     knapsack: Knapsack,
     /// Patterns found earlier, to try before the knapsack.
     pool: Vec<Pattern>,
+    /// That of the last solve.
+    master: Option<Master<'a>>,
 }
 
 impl<'a> Relaxation<'a> {
@@ -45,38 +56,54 @@ impl<'a> Relaxation<'a> {
         let goods = order.items.iter().map(|item| (item.size, item.demand.min(u32::MAX.into()) as u32));
         let finest = (MOST_CELLS / Knapsack::depth(goods, longest, most_pieces)).clamp(100, MOST_STEPS) as u64;
         let exact = order.items.iter().map(|item| item.size).fold(0, gcd).max(1);
-        let steps = (longest / exact).min(finest);
         let grid = |steps: u64| longest.div_ceil(steps).next_multiple_of(exact);
-        let mut grids: Vec<u64> = COARSE_GRIDS.into_iter().filter(|coarse| coarse * 4 < steps).map(grid).collect();
-        grids.push(if longest / exact <= finest { exact } else { grid(finest) });
-        Self { order, grids, most_pieces, knapsack: Knapsack::default(), pool: Vec::new() }
+        let mut grids =
+            Vec::from_iter((4 * COARSE_STEPS < longest / exact && COARSE_STEPS < finest).then(|| grid(COARSE_STEPS)));
+        let is_exact = longest / exact <= finest;
+        grids.push(if is_exact { exact } else { grid(finest) });
+        Self { order, grids, is_exact, most_pieces, knapsack: Knapsack::default(), pool: Vec::new(), master: None }
     }
 
     /// Starts from the patterns `hints`. The finer grids are tried only while the cost is above `enough`.
     pub fn solve(&mut self, fixed: &Selection, hints: &[Pattern], enough: f64, meter: &mut Meter) -> Relaxed {
         let order = self.order;
-        let mut master = Master::new(order, fixed);
-        hints.iter().filter_map(|hint| fixed.clipped(order, hint)).for_each(|hint| _ = master.add(hint));
-        let mut pool: Vec<Pattern> = self.pool.iter().filter_map(|pattern| fixed.clipped(order, pattern)).collect();
-        let mut level = 0;
+        let mut master =
+            self.master.take().and_then(|last| last.moved_to(fixed)).unwrap_or_else(|| Master::new(order, fixed));
+        hints.iter().for_each(|hint| _ = master.add(hint));
+        // The first solve starts far from its end, at prices by size.
+        let most_steadiness =
+            if self.pool.is_empty() && !order.items.iter().any(|item| item.by_run) { STEADINESS } else { 0.0 };
+        let rate = order.sources.iter().map(|source| source.cost / source.capacity.max(1) as f64).fold(0.0, f64::max);
+        let mut prices: Vec<f64> = order.items.iter().map(|item| rate * item.size as f64).collect();
+        let (mut level, mut steadiness) = (0, most_steadiness);
         loop {
             master.solve(meter);
             let saving = |pattern: &Pattern| master.saving(pattern);
             let mut ranked: Vec<(f64, usize)> =
-                pool.iter().map(saving).zip(0..).filter(|(saving, _)| *saving > GAIN).collect();
+                self.pool.iter().map(saving).zip(0..).filter(|(saving, _)| *saving > GAIN).collect();
             ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-            ranked.truncate(3 * COLUMNS_PER_PRICING);
-            ranked.sort_unstable_by_key(|(_, index)| std::cmp::Reverse(*index));
-            meter.charge(pool.len() as f64 * 2e-5);
+            ranked.truncate(3 * columns_at_once(&master));
+            meter.charge(self.pool.len() as f64 * 2e-5);
             if meter.is_over() {
                 break;
             }
-            if ranked.into_iter().filter(|&(_, index)| master.add(pool.swap_remove(index))).count() > 0 {
+            if ranked.into_iter().filter(|&(_, index)| master.add(&self.pool[index])).count() > 0 {
                 continue;
             }
-            let found = self.price(&master, self.grids[level], meter);
-            let fresh: Vec<Pattern> = found.into_iter().filter(|pattern| master.add(pattern.clone())).collect();
-            if fresh.is_empty() {
+            prices
+                .iter_mut()
+                .zip(&master.duals)
+                .for_each(|(price, dual)| *price += (1.0 - steadiness) * (dual - *price));
+            let mut fresh = match self.grids[level] {
+                grid if self.is_exact || level + 1 < self.grids.len() => self.price(&master, &prices, grid, meter),
+                grid => self.price_by_true_sizes(&master, &prices, grid, meter),
+            };
+            fresh.retain(|pattern| master.saving(pattern) > GAIN && master.add(pattern));
+            if !fresh.is_empty() {
+                steadiness = most_steadiness;
+            } else if steadiness > 0.0 {
+                steadiness = (steadiness - 0.3).max(0.0);
+            } else {
                 level += 1;
                 if level == self.grids.len() || master.cost <= enough {
                     break;
@@ -87,8 +114,9 @@ impl<'a> Relaxation<'a> {
         if self.pool.len() > POOL {
             self.pool.drain(..self.pool.len() - POOL / 2);
         }
-        let used = master.lp.solution().into_iter().map(|(column, amount)| (master.columns[column].clone(), amount));
-        Relaxed { used: used.collect(), cost: master.cost, duals: master.duals }
+        let relaxed = Relaxed { used: master.used(), cost: master.cost, duals: master.duals.clone() };
+        self.master = Some(master);
+        relaxed
     }
 
     /// The goods that one source could yield, each piece worth what it covers.
@@ -116,10 +144,10 @@ impl<'a> Relaxation<'a> {
     }
 
     /// The best pattern of each source, and the best few that are made to hold one given item.
-    fn price(&mut self, master: &Master, grid: u64, meter: &mut Meter) -> Vec<Pattern> {
+    fn price(&mut self, master: &Master, prices: &[f64], grid: u64, meter: &mut Meter) -> Vec<Pattern> {
         let mut found = Vec::new();
-        for group in self.groups(master.fixed) {
-            let goods = self.goods(master.fixed, &master.duals, group[0], |size| size.div_ceil(grid));
+        for group in self.groups(&master.fixed) {
+            let goods = self.goods(&master.fixed, prices, group[0], |size| size.div_ceil(grid));
             self.fill(&goods, group[0], grid, meter);
             let (all, mut options) = (goods.len(), Vec::new());
             for source in group {
@@ -139,11 +167,30 @@ impl<'a> Relaxation<'a> {
                 }
             }
             options.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-            for &(_, source, item, room) in options.iter().take(COLUMNS_PER_PRICING) {
+            for &(_, source, item, room) in options.iter().take(columns_at_once(master)) {
                 found.push(Pattern { source, counts: [self.knapsack.choice(item, room, 1), vec![(item, 1)]].concat() });
             }
         }
+        found
+    }
+
+    fn price_by_true_sizes(&mut self, master: &Master, prices: &[f64], grid: u64, meter: &mut Meter) -> Vec<Pattern> {
+        let mut found = Vec::new();
+        for group in self.groups(&master.fixed) {
+            let goods = self.goods(&master.fixed, prices, group[0], |size| size / grid);
+            self.fill(&goods, group[0], grid, meter);
+            for source in group {
+                let (capacity, price) = (self.order.sources[source].capacity, master.price(source) + GAIN);
+                for lead in (0..goods.len()).filter(|&lead| goods[lead].value > 0.0) {
+                    let mut search = ExactSearch::new(self.order, &self.knapsack, &goods, grid, price, LOOKS[0]);
+                    found.extend(search.best(capacity, Some(lead)).map(|counts| Pattern { source, counts }));
+                    meter.charge((LOOKS[0] - search.looks_left) as f64 * MILLISECONDS_A_LOOK);
+                }
+            }
+        }
         found.retain(|pattern| master.saving(pattern) > GAIN);
+        found.sort_by_cached_key(|pattern| std::cmp::Reverse(master.saving(pattern).to_bits()));
+        found.truncate(columns_at_once(master));
         found
     }
 
@@ -199,14 +246,26 @@ impl<'a> Relaxation<'a> {
         }
         let mut worths = vec![0.0; order.sources.len()];
         for group in self.groups(&nothing) {
-            self.fill(&self.goods(&nothing, duals, group[0], |size| size / grid), group[0], grid, meter);
+            let goods = self.goods(&nothing, duals, group[0], |size| size / grid);
+            self.fill(&goods, group[0], grid, meter);
             for source in group {
-                worths[source] =
-                    self.knapsack.value(usize::MAX, (order.sources[source].capacity / grid) as usize, 0).into();
+                let Source { capacity, cost, .. } = order.sources[source];
+                let mut worth = self.knapsack.value(usize::MAX, (capacity / grid) as usize, 0);
+                if !self.is_exact && !meter.is_over() {
+                    let mut search = ExactSearch::new(order, &self.knapsack, &goods, grid, cost, LOOKS[1]);
+                    search.best(capacity, None);
+                    meter.charge((LOOKS[1] - search.looks_left) as f64 * MILLISECONDS_A_LOOK);
+                    worth = if search.looks_left > 0 { worth.min(search.to_beat) } else { worth };
+                }
+                worths[source] = worth.into();
             }
         }
         lagrangian(order, order.items.iter().zip(duals).map(|(item, dual)| dual * item.demand as f64).sum(), &worths)
     }
+}
+
+fn columns_at_once(master: &Master) -> usize {
+    (master.open_items() / ROWS_A_COLUMN).max(FEWEST_COLUMNS)
 }
 
 /// The bound from an order worth `worth` in all, where no source can hold more than its entry of `worths`.
@@ -222,110 +281,4 @@ pub(super) fn lagrangian(order: &Order, worth: f64, worths: &[f64]) -> f64 {
         scale * worth + gains.sum::<f64>()
     };
     sources().map(|(source, worth)| at((source.cost / worth).min(ceiling))).fold(0.0, f64::max)
-}
-
-/// The LP over the patterns found so far. It has a row for each missing item, and for each source that is counted.
-struct Master<'a> {
-    order: &'a Order,
-    fixed: &'a Selection,
-    lp: CoveringLp,
-    /// Each row's demand, in its own unit.
-    demands: Vec<f64>,
-    item_rows: Vec<Option<usize>>,
-    /// How many of an item's units make one of its row's.
-    units: Vec<f64>,
-    source_rows: Vec<Option<usize>>,
-    columns: Vec<Pattern>,
-    known: HashSet<Pattern>,
-    duals: Vec<f64>,
-    scarcities: Vec<f64>,
-    cost: f64,
-}
-
-impl<'a> Master<'a> {
-    fn new(order: &'a Order, fixed: &'a Selection) -> Self {
-        let (items, sources, mut rows) = (0..order.items.len(), 0..order.sources.len(), Vec::new());
-        let unit = |item| {
-            sources
-                .clone()
-                .map(|source| order.yield_of(item, source))
-                .max()
-                .unwrap_or(1)
-                .min(fixed.missing(order, item))
-        };
-        let units: Vec<f64> = items.clone().map(|item| unit(item) as f64).collect();
-        let mut row = |demand: f64, penalty: f64| {
-            rows.push((demand, penalty));
-            rows.len() - 1
-        };
-        let item_row = |item: usize| {
-            // Leaving a piece out need never look dearer than cutting it alone, which keeps the first duals sane.
-            let roomy = sources.clone().filter(|&source| {
-                order.sources[source].count.is_none() && order.sources[source].capacity >= order.items[item].size
-            });
-            let alone = roomy.map(|source| {
-                1.01 * order.sources[source].cost * (units[item] / order.yield_of(item, source) as f64).max(1.0)
-            });
-            let penalty = alone.reduce(f64::min).unwrap_or(order.penalty(item) * units[item]);
-            (units[item] > 0.0).then(|| row(fixed.missing(order, item) as f64 / units[item], penalty))
-        };
-        let item_rows = items.map(item_row).collect();
-        let counts = sources.map(|source| fixed.in_stock(order, source).filter(|count| *count > 0));
-        let source_rows = counts.map(|count| Some(row(-f64::from(count?), 1e9))).collect();
-        Self {
-            order,
-            fixed,
-            lp: CoveringLp::new(&rows),
-            demands: rows.iter().map(|(demand, _)| *demand).collect(),
-            item_rows,
-            units,
-            source_rows,
-            columns: Vec::new(),
-            known: HashSet::new(),
-            duals: Vec::new(),
-            scarcities: Vec::new(),
-            cost: 0.0,
-        }
-    }
-
-    /// How much of each item the pattern covers.
-    fn covers(&self, pattern: &Pattern) -> impl Iterator<Item = (usize, f64)> {
-        pattern.counts.iter().map(|&(item, count)| {
-            let made = u64::from(count) * self.order.yield_of(item, pattern.source);
-            (item, made.min(self.fixed.missing(self.order, item)) as f64)
-        })
-    }
-
-    /// Whether the pattern is new.
-    fn add(&mut self, pattern: Pattern) -> bool {
-        let new = self.known.insert(pattern.clone());
-        if new {
-            let items = self
-                .covers(&pattern)
-                .filter_map(|(item, amount)| Some((self.item_rows[item]?, amount / self.units[item])));
-            let entries = items.chain(self.source_rows[pattern.source].map(|row| (row, -1.0))).collect();
-            self.lp.add_column(self.order.sources[pattern.source].cost, entries);
-            self.columns.push(pattern);
-        }
-        new
-    }
-
-    fn solve(&mut self, meter: &mut Meter) {
-        self.lp.solve();
-        meter.charge(0.005 + (self.demands.len() as f64).powi(2) * 1e-5);
-        let duals = self.lp.duals();
-        let of_row = |row: &Option<usize>| row.map_or(0.0, |row| duals[row].max(0.0));
-        self.duals = self.item_rows.iter().zip(&self.units).map(|(row, unit)| of_row(row) / unit.max(1.0)).collect();
-        self.scarcities = self.source_rows.iter().map(of_row).collect();
-        self.cost = self.fixed.stock_cost(self.order)
-            + duals.iter().zip(&self.demands).map(|(dual, demand)| dual * demand).sum::<f64>();
-    }
-
-    fn price(&self, source: usize) -> f64 {
-        self.order.sources[source].cost + self.scarcities[source]
-    }
-
-    fn saving(&self, pattern: &Pattern) -> f64 {
-        self.covers(pattern).map(|(item, amount)| self.duals[item] * amount).sum::<f64>() - self.price(pattern.source)
-    }
 }

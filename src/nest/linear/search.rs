@@ -13,12 +13,16 @@ use crate::Control;
 use crate::control::Meter;
 use crate::nest::supply::{granule, round_up};
 
-/// A dense LP of more rows is too slow, so a longer order is solved in parts.
-const MOST_ROWS: usize = 400;
+/// A second is enough for an order of so many lengths, and the time needed grows as their cube. An order that has not
+/// the time is solved in parts, as is one whose LP would take too much memory.
+const ROWS_IN_A_SECOND: f64 = 400.0;
+const MOST_ROWS: f64 = 2_000.0;
 /// How many patterns are tried at one point before it counts as a dead end.
 const TRIES: usize = 3;
-/// The search for a lower cost ends after this many dead ends in a row; that for fewer patterns, after this many dives.
+/// On an order of so few pieces, so many dead ends in a row have shown all there is.
+const FEW_PIECES: u64 = 20;
 const DEAD_ENDS: usize = 3_000;
+/// The search for fewer patterns ends after this many dives.
 const TIDY_DIVES: usize = 12;
 /// How often a walk that has met dead ends tries a pattern of its own.
 const STRAY: f64 = 0.15;
@@ -46,7 +50,8 @@ pub(in crate::nest) fn solve(
     if order.items.is_empty() || meter.is_over() {
         return Outcome { best, bound };
     }
-    if order.items.len() > MOST_ROWS {
+    let most_rows = (ROWS_IN_A_SECOND * (meter.left() / 1e3).cbrt()).clamp(ROWS_IN_A_SECOND, MOST_ROWS) as usize;
+    if order.items.len() > most_rows {
         let parted = in_parts(order, control, meter);
         return Outcome { best: if parted.rank(order) < best.rank(order) { parted } else { best }, bound };
     }
@@ -65,10 +70,12 @@ pub(in crate::nest) fn solve(
         .map(|thread| Rng::with_seed(control.seed().wrapping_mul(1009).wrapping_add(thread)));
     let mut walks: Vec<Walk> = seeds.map(|random| Walk::new(order, relaxation.clone(), &root, random)).collect();
     drop(relaxation);
-    let least = round_up(if meter.progress() < 0.5 { root.cost.max(bound) } else { bound }, step);
+    let least = round_up(bound, step);
+    let pieces = (0..order.items.len()).map(|item| order.items[item].demand.div_ceil(order.yield_of(item, 0)));
+    let is_small = pieces.sum::<u64>() <= FEW_PIECES;
     let mut tidying = false;
     while !meter.is_over() {
-        let stalled = walks.iter().all(|walk| walk.dead_ends > DEAD_ENDS);
+        let stalled = is_small && walks.iter().all(|walk| walk.dead_ends > DEAD_ENDS);
         let late = meter.progress() > 1.0 - TIDY_SHARE && best.patterns.values().any(|repeats| *repeats > 1);
         if !tidying && (best.cost(order) < least + step / 2.0 || stalled || late) {
             tidying = true;
@@ -109,7 +116,7 @@ fn bound_by_size(order: &Order) -> f64 {
 fn in_parts(order: &Order, control: &Control, meter: &mut Meter) -> Selection {
     let mut by_size: Vec<usize> = (0..order.items.len()).collect();
     by_size.sort_by_key(|&item| order.items[item].size);
-    let (mut whole, parts) = (Selection::new(order), by_size.len().div_ceil(MOST_ROWS / 2));
+    let (mut whole, parts) = (Selection::new(order), by_size.len().div_ceil(ROWS_IN_A_SECOND as usize / 2));
     for part in 0..parts {
         let members: Vec<usize> = by_size.iter().copied().skip(part).step_by(parts).collect();
         let left =

@@ -122,11 +122,36 @@ fn when_stock_runs_short_the_urgent_part_is_cut_and_the_rest_have_reasons() {
 }
 
 #[test]
-fn an_order_of_many_lengths_is_solved_in_parts() {
+fn an_order_of_many_lengths_and_little_time_is_solved_in_parts() {
     let mut random = Rng::with_seed(3);
     let sizes: Vec<(f64, u32)> = (0..500).map(|step| (f64::from(1000 + 3 * step), random.u32(1..3))).collect();
     let merit = plan(&bars(&sizes, json!([{"id": "bar", "length": 6000}])), 40).totals.merit.unwrap();
     assert!(merit.gap < 0.1 && merit.saving.is_some(), "{merit:?}");
+}
+
+#[test]
+fn an_order_of_over_400_lengths_in_hundredths_is_solved_whole_and_proved() {
+    // Each long piece has one mate that fills its bar to the hundredth, so any rounding or parting of the order loses.
+    let mut random = Rng::with_seed(4);
+    let long = (0..210).map(|step| 3100.0 + 4.0 * f64::from(step) + f64::from(random.u32(..100)) / 100.0);
+    let mut sizes: Vec<(f64, u32)> =
+        long.flat_map(|long| [(long, 1), (((6000.0 - long) * 100.0).round() / 100.0, 1)]).collect();
+    sizes.extend([(1530.01, 6), (1469.99, 6), (1440.0, 6), (1560.0, 6)]);
+    let totals = plan(&bars(&sizes, json!([{"id": "bar", "length": 6000}])), 3_000).totals;
+    assert_eq!((totals.stock, totals.merit.unwrap().optimal), (216, true));
+}
+
+#[test]
+fn a_coil_order_takes_the_least_length_and_opens_no_more_coils_than_there_are() {
+    let metres = |count: u64| {
+        let parts = json!([{"id": "a", "width": 500, "metres": 400}, {"id": "b", "width": 250, "metres": 400}, {"id": "c", "width": 200, "metres": 500}]);
+        let job = json!({"kind": "coil", "parts": parts, "stock": [{"id": "coil", "width": 1000, "length": 2e6, "count": count}]});
+        let plan = plan(&job, 300);
+        assert!(plan.unplaced.is_empty() && plan.totals.stock <= count);
+        plan.layouts.iter().map(|layout| layout.length * f64::from(layout.repeat) / 1e3).sum::<f64>()
+    };
+    assert_eq!(metres(1), 500.0);
+    assert!((400.0..=420.0).contains(&metres(9)), "{}", metres(9));
 }
 
 #[test]
@@ -138,7 +163,8 @@ fn strips_ordered_by_length_and_mass_are_made_within_the_overrun() {
     let tallies = coil::tallies(&plan.job, &plan.layouts);
     assert!((tallies[1].ordered - 1e6).abs() < 1e-3 && tallies.iter().all(|tally| tally.missing() == 0.0));
     let run: f64 = plan.layouts.iter().map(|layout| layout.length * f64::from(layout.repeat)).sum();
-    assert!(plan.totals.stock == 2 && run < 1.2e6, "the second coil is stopped early");
+    // Three of `a` beside one of `b` for 900 m, and five of `b` for 20 m.
+    assert!((run - 920e3).abs() < 2.0 && plan.totals.merit.unwrap().optimal, "{run}");
     let delivered = 300.0 * tallies[0].made.min(2.97e6) + 200.0 * tallies[1].made.min(1.1e6);
     assert!((plan.totals.kim - delivered / (1110.0 * run)).abs() < 1e-6);
 }

@@ -14,9 +14,9 @@ use crate::shop::{Register, Shop};
 use crate::text::{Message, msg};
 
 impl Shop {
-    /// Fills in what the job leaves out: density, thermal properties, price, mass per metre, least remnant, and the cutting's chart and
-    /// costs; for a machine that is known here, also its settings and rules. Nothing that the job states is changed, but
-    /// that machine's table. Returns warnings of what the database does not know.
+    /// Fills in what the job leaves out: density, thermal properties, price, mass per metre, least remnant, and the
+    /// cutting's chart and costs; for a machine that is known here, also its settings and rules. Nothing that the job
+    /// states is changed, but that machine's table. Returns warnings of what the database does not know.
     pub fn complete(&self, job: &mut Job) -> Result<Vec<Message>> {
         self.read(|database| complete(database, job))
     }

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::collider::Collider;
 use super::mask::Mask;
 use crate::geometry::polygon::convex_hull;
-use crate::geometry::{Bounds, Point, Pose, Shape, Vector};
+use crate::geometry::{Bounds, Edge, Point, Pose, Shape, Vector};
 use crate::model::Part;
 
 /// Evenly spread angles tried for a part that may lie at any.
@@ -19,6 +19,8 @@ const LEAST_ANGLE_APART: f64 = 0.5;
 const SIDES_TRIED: usize = 64;
 /// A part is tried as drawn if its box is then within this factor of the tightest.
 const DRAWN_BOX_SLACK: f64 = 1.02;
+/// A straight side of this share of the outline shows whether a part lies square.
+const LONG_SIDE: f64 = 0.1;
 /// How closely the hull follows arcs, mm.
 const HULL_TOLERANCE: f64 = 0.05;
 /// The weights of the area and of the hull's area in [`Item::bulk`].
@@ -44,6 +46,8 @@ pub(crate) struct Item {
     pub squared: usize,
     /// Whether it may leave its orientation by any angle.
     pub turns: bool,
+    /// The direction of its longest side as it is drawn, in degrees, if that is straight and long enough to show.
+    pub long_side: Option<f64>,
     /// Kept clear beyond spacing and margin.
     pub room: f64,
     /// Metal taken, with half the spacing all round.
@@ -113,6 +117,7 @@ impl Item {
             orientations,
             squared,
             turns,
+            long_side: long_side(&part.shape),
             room,
             area,
             bulk,
@@ -135,6 +140,7 @@ impl Item {
             orientations,
             squared: 1,
             turns: false,
+            long_side: None,
             room: 0.0,
             area: 0.0,
             bulk: 0.0,
@@ -153,6 +159,11 @@ impl Item {
             Collider::new(&self.shape.posed(&Pose::new(Vector::ZERO, 0.0, mirror)), self.clearance, self.reach)
         })
     }
+}
+
+fn long_side(shape: &Shape) -> Option<f64> {
+    let longest = shape.outline().edges().filter(Edge::is_line).max_by(|a, b| a.length().total_cmp(&b.length()))?;
+    (longest.length() >= LONG_SIDE * shape.outline().length()).then(|| longest.chord().angle().to_degrees())
 }
 
 /// The right angles, and those that lay the hull's longest sides, or its narrowest way, along an axis.

@@ -12,4 +12,3 @@ pub(super) mod item;
 pub(super) mod mask;
 pub(super) mod placed_item;
 pub(super) mod raster;
-mod simd;

@@ -3,8 +3,8 @@
 use super::collider::Collider;
 use super::field::Hit;
 use super::item::{Item, Orientation};
-use super::simd::vectorised;
 use crate::geometry::{Bounds, Edge, Point, Pose, Vector};
+use crate::nest::simd::vectorised;
 
 /// An overlap this small is none, mm.
 pub(crate) const TOUCH: f64 = 5e-4;

@@ -9,8 +9,8 @@ use super::collider::Collider;
 use super::effort;
 use super::mask::Mask;
 use super::placed_item::PlacedItem;
-use super::simd::vectorised;
 use crate::geometry::{Bounds, Point, Vector};
+use crate::nest::simd::vectorised;
 
 /// An item that has moved less than this share of a cell is not drawn again.
 const UNSEEN_MOVE: f64 = 0.25;

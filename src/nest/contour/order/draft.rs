@@ -1,5 +1,7 @@
 //! A nest in the making: sheets chosen so far, and what is left to place and to place it on.
 
+use std::collections::HashMap;
+
 use crate::control::Meter;
 use crate::model::Layout;
 use crate::nest::contour::problem::Problem;
@@ -19,6 +21,17 @@ const PRIORITY_SPAN: f64 = 1e9;
 pub(super) struct Repeated<'a> {
     pub sheet: Sheet<'a>,
     pub repeat: u32,
+}
+
+/// How sheets are filled in one pass.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Laying {
+    /// Part by part.
+    Plain,
+    /// From lattices, which take a while to find, wherever there are enough like parts.
+    Tiled,
+    /// By whichever of these does better.
+    Either,
 }
 
 /// The order in which stock is used up.
@@ -52,6 +65,22 @@ impl<'a> Draft<'a> {
 
     pub fn is_complete(&self) -> bool {
         self.demand.iter().all(|&count| count == 0)
+    }
+
+    pub fn area_left(&self) -> f64 {
+        self.problem.area_of(&self.demand)
+    }
+
+    pub fn sheet_count(&self) -> u32 {
+        self.sheets.iter().map(|taken| taken.repeat).sum()
+    }
+
+    /// Whether no nest can beat it: all its sheets are full, and there is no choice of stock.
+    pub fn is_ideal(&self) -> bool {
+        let [container] = &self.problem.containers[..] else { return false };
+        (self.is_complete() || self.supply[0] == 0 && self.problem.job.parts.iter().all(|part| part.priority == 0))
+            && !self.sheets.is_empty()
+            && self.sheets.iter().all(|taken| taken.sheet.area() > (1.0 - 1e-6) * container.capacity)
     }
 
     /// Whether what the sheets make and what is left add up to the order.
@@ -110,6 +139,60 @@ impl<'a> Draft<'a> {
         Some(Repeated { sheet, repeat })
     }
 
+    /// Takes back the sheet whose end is most worth saving: a strip, or else the emptiest of new metal.
+    pub fn release_emptiest(&mut self) -> Option<Repeated<'a>> {
+        let emptiness = |number: usize| {
+            let sheet = &self.sheets[number].sheet;
+            let container = &self.problem.containers[sheet.container];
+            4.0 * f64::from(container.stock.is_strip())
+                - 2.0 * f64::from(container.tariff.goes_first)
+                - sheet.area() / container.capacity
+        };
+        let emptiest = (0..self.sheets.len()).max_by(|&a, &b| emptiness(a).total_cmp(&emptiness(b)))?;
+        self.sheets[emptiest..].rotate_left(1);
+        self.release_last()
+    }
+
+    /// Puts another sheet of the same container in the place of one that is cut once.
+    pub fn replace(&mut self, number: usize, sheet: Sheet<'a>) {
+        self.sheets[number].sheet.free().iter().for_each(|placed| self.demand[placed.item_id] += 1);
+        sheet.free().iter().for_each(|placed| self.demand[placed.item_id] -= 1);
+        self.sheets[number].sheet = sheet;
+    }
+
+    /// Sheets that hold the same parts become repeats of the shortest: each layout is a program to prove.
+    pub fn join_alike(&mut self) {
+        let mut known = HashMap::new();
+        for taken in std::mem::take(&mut self.sheets) {
+            let mut item_ids: Vec<usize> = taken.sheet.free().iter().map(|placed| placed.item_id).collect();
+            item_ids.sort_unstable();
+            let number = *known.entry((taken.sheet.container, item_ids)).or_insert(self.sheets.len());
+            let Some(first) = self.sheets.get_mut(number) else {
+                self.sheets.push(taken);
+                continue;
+            };
+            first.repeat += taken.repeat;
+            if taken.sheet.reach() < first.sheet.reach() {
+                first.sheet = taken.sheet;
+            }
+        }
+    }
+
+    /// One of so many equal shares of what is left to place and of the stock, with no sheets yet.
+    pub fn portion(&self, shares: u32) -> Self {
+        let share = |counts: &[u32]| counts.iter().map(|count| count / shares).collect();
+        Self { problem: self.problem, sheets: Vec::new(), demand: share(&self.demand), supply: share(&self.supply) }
+    }
+
+    /// Only the sheets that are not plain rectangles.
+    pub fn on_odd_stock(&self) -> Self {
+        let mut odd = Self::new(self.problem);
+        let sheets =
+            self.sheets.iter().filter(|taken| !self.problem.containers[taken.sheet.container].is_plain_sheet());
+        sheets.for_each(|taken| odd.take(taken.sheet.clone(), taken.repeat));
+        odd
+    }
+
     /// The containers worth filling next. An open strip takes all that it can, so it waits for remnants and pinned
     /// sheets and leaves new sheets only what it cannot hold.
     pub fn open_containers(&self) -> Vec<usize> {
@@ -158,12 +241,20 @@ impl<'a> Draft<'a> {
     }
 
     /// Lower is better: the area left unplaced by priority, the new stock taken and how much of its emptiest sheet is
-    /// used, then the same of remnants.
-    pub fn rank(&self) -> [f64; 5] {
-        let used = |sheet: &Sheet| {
+    /// used, then the same of remnants, then the number of layouts.
+    pub fn rank(&self) -> [f64; 6] {
+        self.rank_by(|sheet| {
             let walls = self.problem.containers[sheet.container].walls;
             (sheet.reach() - walls.min.x) / walls.size().x
-        };
+        })
+    }
+
+    /// The same where a sheet is used as far as its parts' area goes.
+    pub fn prospect(&self) -> [f64; 6] {
+        self.rank_by(|sheet| sheet.area() / self.problem.containers[sheet.container].capacity)
+    }
+
+    fn rank_by(&self, used: impl Fn(&Sheet) -> f64) -> [f64; 6] {
         let of_stock = |remnant: bool| {
             self.sheets
                 .iter()
@@ -174,20 +265,15 @@ impl<'a> Draft<'a> {
         let emptiest = |remnant| of_stock(remnant).map(|taken| used(&taken.sheet)).fold(1.0, f64::min);
         let missing =
             self.demand.iter().zip(urgencies(self.problem)).map(|(&count, urgency)| f64::from(count) * urgency);
-        [missing.sum(), cost(false), emptiest(false), cost(true), emptiest(true)]
+        [missing.sum(), cost(false), emptiest(false), cost(true), emptiest(true), self.sheets.len() as f64]
     }
 
     /// Places all the rest in one pass, large parts first. Once the meter runs out it packs bounding boxes.
     pub fn complete(&mut self, placer: &mut Placer<'a>, meter: &mut Meter) {
-        self.place_rest(placer, true, meter);
+        self.place_rest(placer, Laying::Either, meter);
     }
 
-    /// The same without lattices, which take a while to find.
-    pub fn complete_at_once(&mut self, placer: &mut Placer<'a>, meter: &mut Meter) {
-        self.place_rest(placer, false, meter);
-    }
-
-    fn place_rest(&mut self, placer: &mut Placer<'a>, with_lattices: bool, meter: &mut Meter) {
+    pub fn place_rest(&mut self, placer: &mut Placer<'a>, laying: Laying, meter: &mut Meter) {
         let values = urgencies(self.problem);
         while !meter.is_stopped() {
             let open = self.open_containers();
@@ -196,22 +282,18 @@ impl<'a> Draft<'a> {
             for &container in &open {
                 let empty = self.empty_sheet(container);
                 let boxed = skyline::pack(self.problem, empty.clone(), &item_ids, &self.demand);
-                if !meter.is_over() || boxed.free().is_empty() {
+                let tiled = (laying != Laying::Plain)
+                    .then(|| tiling::of_order(placer, empty.clone(), &item_ids, &self.demand, meter))
+                    .flatten();
+                let wants_plain = laying != Laying::Tiled || tiled.as_ref().is_none_or(|tiled| tiled.free().is_empty());
+                if wants_plain && (!meter.is_over() || boxed.free().is_empty()) {
                     placer.load(empty);
                     top_up(placer, &item_ids, &self.demand, meter, |meter| {
                         meter.is_stopped() || (meter.is_over() && !boxed.free().is_empty())
                     });
                     filled.push(skyline::pack(self.problem, placer.sheet.clone(), &item_ids, &self.demand));
                 }
-                if with_lattices {
-                    filled.extend(tiling::of_order(
-                        placer,
-                        self.empty_sheet(container),
-                        &item_ids,
-                        &self.demand,
-                        meter,
-                    ));
-                }
+                filled.extend(tiled);
                 filled.push(boxed);
             }
             filled.retain(|sheet| !sheet.free().is_empty());

@@ -4,11 +4,14 @@
 //! they cost at those prices. So the parts that fill gaps are shared out among the parts that leave them, where taking
 //! the densest sheet each time would use them up early.
 
+use super::boxes;
 use super::draft::{Draft, compare, urgencies};
 use crate::control::Meter;
+use crate::nest::contour::problem::Container;
 use crate::nest::contour::sheet::fill::{FillGoal, build, by_size, enrich};
 use crate::nest::contour::sheet::pool::WorkerPool;
 use crate::nest::contour::sheet::separate::Separator;
+use crate::nest::contour::sheet::sequence::Sequence;
 use crate::nest::contour::sheet::{Sheet, skyline, tiling};
 use crate::nest::simplex::CoveringLp;
 
@@ -22,6 +25,10 @@ const MOST_KEPT: usize = 400;
 /// How often a worker starts from a lattice, while some part has not had its turns.
 const TILE_CHANCE: f64 = 0.25;
 const TILINGS_A_PART: usize = 2;
+/// How often, on an order of rectangles, a worker starts by packing boxes, and for what share of its round.
+const BOX_CHANCE: f64 = 0.6;
+const BOX_SHARE: f64 = 0.8;
+const MOST_BOXES_A_SHEET: f64 = 300.0;
 /// Prices need an order of at least so many sheets, and on average so many of each part.
 const FEWEST_PRICED_SHEETS: f64 = 1.8;
 const FEWEST_OF_EACH: usize = 3;
@@ -42,6 +49,7 @@ const BOXED_LEAD: f64 = 1.03;
 const BOXED_FILL: f64 = 0.9;
 
 /// The sheets found so far, none with more of a part than is still wanted.
+#[derive(Clone)]
 pub(super) struct Patterns<'a> {
     sheets: Vec<Sheet<'a>>,
     rounds: usize,
@@ -66,6 +74,8 @@ struct Start<'a> {
     sheet: Sheet<'a>,
     /// The part to tile it with.
     tile: Option<usize>,
+    /// Whether it is filled with boxes first.
+    is_boxed: bool,
 }
 
 impl<'a> Patterns<'a> {
@@ -130,6 +140,10 @@ impl<'a> Patterns<'a> {
         let prices = self.prices(draft);
         let containers = self.hopeful_containers(draft);
         let merit = |sheet: &Sheet| sheet.worth(&prices.values) / draft.cost(sheet);
+        let boxing = BOX_CHANCE * boxes::promise(draft.problem, &draft.demand);
+        let mean_area = draft.area_left() / f64::from(draft.demand.iter().sum::<u32>());
+        let takes_boxes =
+            |container: &Container| container.is_plain_sheet() && container.capacity < MOST_BOXES_A_SHEET * mean_area;
         let mut starts = Vec::new();
         for worker in &mut pool.workers {
             let random = &mut worker.placer.random;
@@ -148,13 +162,19 @@ impl<'a> Patterns<'a> {
                 .iter()
                 .filter(|sheet| containers.contains(&sheet.container))
                 .max_by(|a, b| merit(a).total_cmp(&merit(b)));
-            let known = in_use.or(best).filter(|_| !afresh && tile.is_none());
-            starts.push(Start { sheet: known.map_or_else(|| draft.empty_sheet(container), Sheet::clone), tile });
+            let is_boxed = tile.is_none() && takes_boxes(&draft.problem.containers[container]) && random.f64() < boxing;
+            let known = in_use.or(best).filter(|_| !afresh && tile.is_none() && !is_boxed);
+            let sheet = known.map_or_else(|| draft.empty_sheet(container), Sheet::clone);
+            starts.push(Start { sheet, tile, is_boxed });
         }
         let goal = FillGoal { allowed: &draft.demand, values: &prices.values, exchange: true };
-        pool.work(&mut starts, meter, milliseconds, |separator, Start { sheet, tile }, meter| {
+        pool.work(&mut starts, meter, milliseconds, |separator, Start { sheet, tile, is_boxed }, meter| {
             if let Some(item_id) = *tile {
                 *sheet = tiling::crowded(separator, sheet.clone(), item_id, draft.demand[item_id], meter);
+            } else if *is_boxed {
+                let random = separator.placer.random.fork();
+                let mut sequence = Sequence::new(draft.problem, sheet.clone(), goal.allowed, goal.values, random);
+                *sheet = meter.spend(meter.left() * BOX_SHARE, |meter| sequence.fill(meter));
             } else if sheet.free().is_empty() {
                 *sheet = start_afresh(separator, draft, sheet.clone(), goal, meter);
             }
@@ -259,7 +279,7 @@ impl<'a> Patterns<'a> {
             programme
                 .add_column(draft.cost(sheet) / unit, limit.map_or(Vec::new(), |limit| made.chain([limit]).collect()));
         }
-        programme.solve();
+        programme.solve(|| false);
         // Raw duals swing from round to round; blending in the plain value steadies them.
         let duals = programme.duals();
         let total = |prices: &dyn Fn(usize, usize) -> f64| {

@@ -1,18 +1,22 @@
 //! The search on one sheet.
 //!
 //! All rests on two operations, `shorten` and `fill`, which both let items overlap and then `separate` them. The
-//! `placer` moves one item, and `relax` all at once. `skyline` and `tiling` give orderly starts.
+//! `placer` moves one item, and `relax` all at once. `skyline`, `sequence`, `jigsaw` and `tiling` work in exact
+//! arithmetic and give orderly starts, and `square` an orderly end.
 
 mod descent;
 pub(super) mod fill;
+pub(super) mod jigsaw;
 pub(super) mod lattices;
 pub(super) mod placer;
 pub(super) mod pool;
 mod refine;
 mod relax;
 pub(super) mod separate;
+pub(super) mod sequence;
 pub(super) mod shorten;
 pub(super) mod skyline;
+pub(super) mod square;
 pub(super) mod tiling;
 
 use super::collision::placed_item::{PlacedItem, TOUCH};

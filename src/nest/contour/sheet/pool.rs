@@ -29,7 +29,7 @@ impl<'a> WorkerPool<'a> {
         self.workers.len()
     }
 
-    /// Gives each worker one of `states` and `milliseconds` of the meter.
+    /// Gives each worker one of `states` and `milliseconds` of the meter. With too few workers they take turns.
     pub fn work<S: Send>(
         &mut self,
         states: &mut [S],
@@ -37,13 +37,15 @@ impl<'a> WorkerPool<'a> {
         milliseconds: f64,
         task: impl Fn(&mut Separator<'a>, &mut S, &mut Meter) + Sync,
     ) {
-        let slice = meter.slice(milliseconds);
-        let spent = self.threads.run(self.workers.iter_mut().zip(states), |(worker, state)| {
-            let mut own = slice.clone();
-            task(worker, state, &mut own);
-            own.charge(worker.placer.take_effort());
-            own.spent()
-        });
-        meter.charge(spent.into_iter().fold(LEAST_ROUND, f64::max));
+        for batch in states.chunks_mut(self.workers.len()) {
+            let slice = meter.slice(milliseconds);
+            let spent = self.threads.run(self.workers.iter_mut().zip(batch), |(worker, state)| {
+                let mut own = slice.clone();
+                task(worker, state, &mut own);
+                own.charge(worker.placer.take_effort());
+                own.spent()
+            });
+            meter.charge(spent.into_iter().fold(LEAST_ROUND, f64::max));
+        }
     }
 }

@@ -23,6 +23,8 @@ struct Watch {
 
 struct Relaxation<'s, 'a> {
     sheet: &'s mut Sheet<'a>,
+    /// For each item from the first, whether it keeps its angle.
+    is_held: &'s [bool],
     scale: Scale,
     watches: Vec<Watch>,
     /// How far any point of each item can have moved so far.
@@ -43,10 +45,28 @@ pub(crate) struct Persistence {
 
 /// Runs until the items are clear, or its persistence ends.
 pub(crate) fn relax(sheet: &mut Sheet, scale: Scale, persistence: Persistence, meter: &mut Meter) -> Strain {
+    relax_holding(sheet, &[], scale, persistence, meter)
+}
+
+/// The same where some items only slide.
+pub(super) fn relax_holding(
+    sheet: &mut Sheet,
+    is_held: &[bool],
+    scale: Scale,
+    persistence: Persistence,
+    meter: &mut Meter,
+) -> Strain {
     let Persistence { stall, iterations } = persistence;
     let count = sheet.placed_items.len();
-    let mut state =
-        Relaxation { sheet, scale, watches: Vec::new(), travel: vec![0.0; count], listed_at: Vec::new(), effort: 0 };
+    let mut state = Relaxation {
+        sheet,
+        is_held,
+        scale,
+        watches: Vec::new(),
+        travel: vec![0.0; count],
+        listed_at: Vec::new(),
+        effort: 0,
+    };
     state.list_pairs();
     let strain = descend(&mut state, Limits { step: LONGEST_STEP * scale.skin, stall, iterations }, meter);
     meter.charge(effort::milliseconds(state.effort));
@@ -162,6 +182,7 @@ impl System for Relaxation<'_, '_> {
             });
         }
         gradient[..self.sheet.fixed].fill([0.0; 3]);
+        gradient.iter_mut().zip(self.is_held).filter(|(_, is_held)| **is_held).for_each(|([.., turn], _)| *turn = 0.0);
         self.effort += effort::RELAXING * placed_items.len();
         strain
     }

@@ -25,6 +25,10 @@ const LATE_CUT: f64 = 0.001;
 /// Threads compare results this often, in milliseconds: at first, and once gains are rare. Each time one waits for the
 /// other.
 const ROUNDS: [f64; 2] = [40.0, 160.0];
+/// For this share of the time each thread keeps to its own nest, unless there are so many items that speed counts for more
+/// than a choice of starts. Racing more starts than there are threads loses.
+const APART: f64 = 0.4;
+const MOST_ITEMS_APART: usize = 110;
 /// The share of failed attempts that are tried again undisturbed.
 const CALM: f64 = 0.2;
 /// Sweeps of an attempt before its first relaxation.
@@ -85,10 +89,11 @@ pub(crate) fn shorten<'a>(
             debug_assert_eq!(shortest.placed_items.len(), sheet.placed_items.len(), "shortening loses no item");
             sheet = shortest.clone();
             on_better(&sheet);
-            for search in &mut searches {
-                search.best = sheet.clone();
-                search.aim = search.aim.filter(|aim| *aim < sheet.walls.max.x - LEAST_LEAD * sheet.walls.size().x);
-            }
+        }
+        let is_apart = progress < APART && sheet.free().len() <= MOST_ITEMS_APART;
+        for search in searches.iter_mut().filter(|search| !is_apart && search.best.walls.max.x > sheet.walls.max.x) {
+            search.best = sheet.clone();
+            search.aim = search.aim.filter(|aim| *aim < sheet.walls.max.x - LEAST_LEAD * sheet.walls.size().x);
         }
     }
     sheet

@@ -2,12 +2,12 @@
 //! fast enough to finish any order when time has run out.
 
 use super::{Sheet, are_apart};
-use crate::geometry::{Point, Vector};
+use crate::geometry::{Bounds, Point, Vector};
 use crate::nest::contour::collision::placed_item::TOUCH;
 use crate::nest::contour::problem::Problem;
 
 /// A box may exceed its room by this much, mm. Two such still only touch.
-const FLUSH: f64 = TOUCH / 4.0;
+pub(super) const FLUSH: f64 = TOUCH / 4.0;
 
 /// A stretch of the sheet's width that is free from `x` on.
 #[derive(Clone, Copy)]
@@ -15,6 +15,74 @@ struct Ledge {
     x: f64,
     low: f64,
     high: f64,
+}
+
+/// How far boxes reach along the sheet. Each box includes one gap.
+#[derive(Default)]
+pub(super) struct Skyline {
+    ledges: Vec<Ledge>,
+    end: f64,
+}
+
+/// The ledge that reaches least far.
+#[derive(Clone, Copy)]
+pub(super) struct Notch {
+    index: usize,
+    pub room: Vector,
+    /// How much farther what is below and above it reaches. A wall reaches to the end.
+    pub sides: [f64; 2],
+}
+
+impl Skyline {
+    pub fn clear(&mut self, room: Bounds, gap: f64) {
+        self.ledges.clear();
+        self.ledges.push(Ledge { x: room.min.x, low: room.min.y, high: room.max.y + gap });
+        self.end = room.max.x + gap;
+    }
+
+    pub fn notch(&self) -> Notch {
+        let ledges = &self.ledges;
+        let index =
+            (1..ledges.len()).fold(0, |least, next| if ledges[next].x < ledges[least].x { next } else { least });
+        let Ledge { x, low, high } = ledges[index];
+        let sides =
+            [index.wrapping_sub(1), index + 1].map(|beside| ledges.get(beside).map_or(self.end, |ledge| ledge.x) - x);
+        Notch { index, room: Vector::new(self.end - x, high - low), sides }
+    }
+
+    /// Puts a box in the notch, against its lower or its upper side, and returns the box's low corner.
+    pub fn cover(&mut self, notch: Notch, size: Vector, is_high: bool) -> Point {
+        let Ledge { x, low, high } = self.ledges[notch.index];
+        let [below, above] = if is_high { [x, x + size.x] } else { [x + size.x, x] };
+        let seam = if is_high { high - size.y } else { low + size.y };
+        self.ledges[notch.index] = Ledge { x: below, low, high: seam };
+        self.ledges.insert(notch.index + 1, Ledge { x: above, low: seam, high });
+        self.join_level();
+        Point::new(x, if is_high { seam } else { low })
+    }
+
+    /// Leaves a notch empty. False if it was the whole width.
+    pub fn give_up(&mut self, notch: Notch) -> bool {
+        let was_last = self.ledges.len() == 1;
+        let beside =
+            [notch.index.wrapping_sub(1), notch.index + 1].into_iter().filter_map(|index| self.ledges.get(index));
+        self.ledges[notch.index].x = beside.map(|ledge| ledge.x).fold(f64::INFINITY, f64::min);
+        self.join_level();
+        !was_last
+    }
+
+    fn join_level(&mut self) {
+        if self.ledges.len() > 1 && self.ledges[0].high - self.ledges[0].low < 1e-9 {
+            self.ledges.remove(0);
+        }
+        self.ledges.dedup_by(|next, ledge| {
+            let level = (next.x - ledge.x).abs() < 1e-9 || next.high - next.low < 1e-9;
+            if level {
+                ledge.high = next.high;
+            }
+            level
+        });
+    }
 }
 
 struct Wanted {
@@ -47,12 +115,10 @@ pub(crate) fn pack<'a>(
         .filter(|placed| !placed.item.is_obstacle())
         .map(|placed| placed.bounds().max.x + gap)
         .fold(walls.min.x, f64::max);
-    let mut ledges = vec![Ledge { x: start, low: walls.min.y, high: walls.max.y + gap }];
-    while let Some(lowest) =
-        (0..ledges.len()).min_by(|&a, &b| ledges[a].x.total_cmp(&ledges[b].x)).filter(|_| !left.is_empty())
-    {
-        let Ledge { x, low, high } = ledges[lowest];
-        let room = Vector::new(walls.max.x + gap - x, high - low);
+    let mut skyline = Skyline::default();
+    skyline.clear(Bounds { min: Point::new(start, walls.min.y), ..walls }, gap);
+    while !left.is_empty() {
+        let notch @ Notch { room, .. } = skyline.notch();
         let fitting = left.iter().enumerate().filter(|(_, wanted)| wanted.least <= room.x.min(room.y)).find_map(
             |(index, &Wanted { item_id, count, .. })| {
                 let item = &problem.items[item_id];
@@ -62,11 +128,13 @@ pub(crate) fn pack<'a>(
                 let taken =
                     |size: &Vector| size.x / ((room.y + FLUSH) / size.y).floor().min(f64::from(count)) + 1e-6 * size.y;
                 let (orientation, size) = fitting.min_by(|a, b| taken(&a.1).total_cmp(&taken(&b.1)))?;
-                Some((index, problem.place_by_corner(item_id, orientation, Point::new(x, low)), size))
+                Some((index, orientation, size))
             },
         );
         match fitting {
-            Some((index, placed, size)) => {
+            Some((index, orientation, size)) => {
+                let placed =
+                    problem.place_by_corner(left[index].item_id, orientation, skyline.cover(notch, size, false));
                 if obstacles.iter().all(|obstacle| are_apart(&placed, obstacle)) {
                     sheet.placed_items.push(placed);
                     left[index].count -= 1;
@@ -74,22 +142,10 @@ pub(crate) fn pack<'a>(
                         left.remove(index);
                     }
                 }
-                ledges[lowest].low += size.y;
-                ledges.insert(lowest, Ledge { x: x + size.x, low, high: low + size.y });
             }
-            None if ledges.len() == 1 => break,
-            None => {
-                let beside = [lowest.wrapping_sub(1), lowest + 1].into_iter().filter_map(|index| ledges.get(index));
-                ledges[lowest].x = beside.map(|ledge| ledge.x).fold(f64::INFINITY, f64::min);
-            }
+            None if skyline.give_up(notch) => {}
+            None => break,
         }
-        ledges.dedup_by(|next, ledge| {
-            let level = (next.x - ledge.x).abs() < 1e-9 || next.high - next.low < 1e-9;
-            if level {
-                ledge.high = next.high;
-            }
-            level
-        });
     }
     sheet
 }
