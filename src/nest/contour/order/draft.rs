@@ -264,7 +264,7 @@ impl<'a> Draft<'a> {
             |remnant| of_stock(remnant).fold(0.0, |sum, taken| sum + self.cost(&taken.sheet) * f64::from(taken.repeat));
         let emptiest = |remnant| of_stock(remnant).map(|taken| used(&taken.sheet)).fold(1.0, f64::min);
         let missing =
-            self.demand.iter().zip(urgencies(self.problem)).map(|(&count, urgency)| f64::from(count) * urgency);
+            self.demand.iter().zip(final_worths(self.problem)).map(|(&count, urgency)| f64::from(count) * urgency);
         [missing.sum(), cost(false), emptiest(false), cost(true), emptiest(true), self.sheets.len() as f64]
     }
 
@@ -344,6 +344,11 @@ pub(super) fn urgencies(problem: &Problem) -> Vec<f64> {
         .zip(&problem.items)
         .map(|(part, item)| item.bulk * step.powi(level(part.priority)))
         .collect()
+}
+
+/// The same by area alone, which is what counts once no later sheet is left to suffer from awkward parts.
+pub(super) fn final_worths(problem: &Problem) -> Vec<f64> {
+    urgencies(problem).into_iter().zip(&problem.items).map(|(urgency, item)| urgency * item.area / item.bulk).collect()
 }
 
 /// By the first figure that differs by more than rounding.

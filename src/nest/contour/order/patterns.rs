@@ -5,7 +5,7 @@
 //! the densest sheet each time would use them up early.
 
 use super::boxes;
-use super::draft::{Draft, compare, urgencies};
+use super::draft::{Draft, compare, final_worths, urgencies};
 use crate::control::Meter;
 use crate::nest::contour::problem::Container;
 use crate::nest::contour::sheet::fill::{FillGoal, build, by_size, enrich};
@@ -234,6 +234,9 @@ impl<'a> Patterns<'a> {
 
     fn prices(&self, draft: &Draft) -> Prices {
         let problem = draft.problem;
+        if draft.supply.iter().copied().map(u64::from).sum::<u64>() == 1 {
+            return Prices { values: final_worths(problem), usage: Vec::new() };
+        }
         let open = draft.open_containers();
         let area = problem.area_of(&draft.demand);
         let containers = &problem.containers;
