@@ -111,8 +111,8 @@ fn bar_job(section: &str, grade: &str, shop: &Shop) -> Result<Job> {
 }
 
 impl Intake {
-    /// A new order for each batch that does not join the open one, with the stock and machine of `like` for sheets. Each tells of all that was left
-    /// out, since that may have belonged to any.
+    /// A new order for each batch that does not join the open one, with the stock and machine of `like` for sheets.
+    /// Each tells of all that was left out, since that may have belonged to any.
     pub fn plans(&self, batches: &[Batch], like: &Job, shop: &Shop, language: Language) -> Result<Vec<Plan>> {
         let is_one_of_several = batches.len() > 1;
         let plan = |batch: &Batch| {

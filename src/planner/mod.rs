@@ -31,7 +31,8 @@ pub type OnBetter<'a> = &'a (dyn Fn(&Plan) + Sync);
 
 /// Lays the job out, routes it if it says how it is cut, and verifies the result.
 ///
-/// A sheet that cannot be routed keeps its nest and has no route. The plan's warnings say why, and [`programs`] refuses.
+/// A sheet that cannot be routed keeps its nest and has no route. The plan's warnings say why, and [`programs`]
+/// refuses.
 ///
 /// ```
 /// use raskroy::geometry::Shape;
@@ -50,7 +51,8 @@ pub fn plan(job: &Job, control: &Control, on_better: OnBetter) -> Result<Plan> {
     cuttable::nest_and_route(&Plan::new(job.clone()), &Scope::All, control, on_better)
 }
 
-/// Lays out again what `scope` names; other kinds than true shapes, always the whole. Sheets that change lose their routes.
+/// Lays out again what `scope` names; other kinds than true shapes, always the whole. Sheets that change lose their
+/// routes.
 pub fn nest(plan: &Plan, scope: &Scope, control: &Control, on_better: OnBetter) -> Result<Plan> {
     plan.job.validate()?;
     plan.validate()?;

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use super::order::Order;
-use super::search::{Packing, Search};
+use super::packing::Packing;
+use super::search::Search;
 use super::tree::area;
 use crate::Control;
 use crate::control::{Meter, Threads};

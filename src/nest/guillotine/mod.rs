@@ -3,6 +3,7 @@
 mod bulk;
 mod goals;
 mod order;
+mod packing;
 mod pricing;
 mod relaxation;
 mod runs;
@@ -15,8 +16,8 @@ mod tree;
 use std::collections::HashMap;
 
 use order::{Item, Order, Source};
+use packing::Packing;
 use runs::{PARTS_TO_SEARCH, Runs};
-use search::Packing;
 use tree::{CutTree, Limits, Size, area};
 
 use super::{Report, Solved, supply};
@@ -30,8 +31,8 @@ use crate::model::{Job, Layout, Part, Placement, Quantity};
 const MOST_STAGES: u32 = 8;
 /// The share of the time for repeated patterns, where the quantities are large.
 const BULK_SHARE: f64 = 0.8;
-/// The relaxation needs so many parts of a kind on average. With more kinds than the first figure it needs `MANY_OF_A_KIND`,
-/// and with more than the second it is too slow.
+/// The relaxation needs so many parts of a kind on average. With more kinds than the first figure it needs
+/// `MANY_OF_A_KIND`, and with more than the second it is too slow.
 const LEAST_OF_A_KIND: u64 = 3;
 const MOST_KINDS: [u64; 2] = [100, 300];
 const MANY_OF_A_KIND: u64 = 25;

@@ -98,7 +98,8 @@ impl Relaxation {
         }
     }
 
-    /// Adds the patterns that are richest at prices shaken a little. The knapsacks alone miss those that fill their gaps well.
+    /// Adds the patterns that are richest at prices shaken a little. The knapsacks alone miss those that fill their
+    /// gaps well.
     pub fn shake(&mut self, order: &Order, random: &mut Rng, meter: &mut Meter) {
         let (steady, alone, extent) = (self.prices.clone(), Threads::new(1), MOST_SHAKE * random.f64());
         for _ in 0..SHAKES {

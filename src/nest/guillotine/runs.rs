@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use fastrand::Rng;
 
 use super::order::Order;
-use super::search::{Packing, Search};
+use super::packing::Packing;
+use super::search::Search;
 use super::tree::CutTree;
 use crate::control::Meter;
 

@@ -4,6 +4,7 @@
 use fastrand::Rng;
 
 use super::order::{Order, Place};
+use super::packing::Packing;
 use super::tree::{CutTree, area};
 use crate::control::Meter;
 
@@ -18,39 +19,6 @@ const SMALL_ORDER: usize = 30;
 /// A step tries no more than this many of the parts that were already left over.
 const RETRIED: usize = 40;
 
-#[derive(Clone, Debug)]
-pub(super) struct Packing {
-    pub sheets: Vec<CutTree>,
-    pub left_over: Vec<u32>,
-}
-
-impl Packing {
-    pub fn cost(&self, order: &Order) -> f64 {
-        self.sheets.iter().filter(|sheet| sheet.is_open()).map(|sheet| order.sources[sheet.source].cost).sum()
-    }
-
-    pub fn shortage(&self, order: &Order) -> f64 {
-        let items = self.left_over.iter().map(|&item| &order.items[item as usize]);
-        items.map(|item| (item.area * item.urgency).round()).sum()
-    }
-
-    fn worth(&self) -> f64 {
-        self.sheets.iter().filter(|sheet| sheet.is_open()).map(|sheet| sheet.worth).sum()
-    }
-
-    /// The number of the sheet whose free metal is worth most.
-    pub fn emptiest(&self, order: &Order) -> Option<usize> {
-        let value = |sheet: &CutTree| sheet.worth.sqrt() * order.sources[sheet.source].cost / area(sheet.size);
-        (0..self.sheets.len()).max_by(|&a, &b| value(&self.sheets[a]).total_cmp(&value(&self.sheets[b])))
-    }
-
-    pub fn beats(&self, other: &Self, order: &Order) -> bool {
-        let rank =
-            |packing: &Self| (packing.shortage(order) as f32, (packing.cost(order) * 1e6).round(), -packing.worth());
-        rank(self) < rank(other)
-    }
-}
-
 pub(super) struct Search<'a> {
     order: &'a Order,
     random: Rng,
@@ -63,7 +31,8 @@ pub(super) struct Search<'a> {
     score: (f64, f64),
     history: Vec<(f64, f64)>,
     steps: usize,
-    /// The least shortage of this descent, and its step. A descent that is stuck lets the shortage rise, and begins anew.
+    /// The least shortage of this descent, and its step. A descent that is stuck lets the shortage rise, and begins
+    /// anew.
     lowest: f64,
     lowered_at: usize,
     stuck_after: usize,

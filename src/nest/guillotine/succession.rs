@@ -1,7 +1,7 @@
 //! One sheet after another, for orders of many kinds: each is the richest that the parts left can make.
 //!
-//! Alone, that leaves the awkward parts to the last sheets. So after each pass a part's value moves towards its share of
-//! the cost of the sheets that it lay on, and the order is laid out again (sequential value correction).
+//! Alone, that leaves the awkward parts to the last sheets. So after each pass a part's value moves towards its share
+//! of the cost of the sheets that it lay on, and the order is laid out again (sequential value correction).
 
 use fastrand::Rng;
 

@@ -42,7 +42,8 @@ pub(crate) fn solve(job: &Job, control: &Control, meter: &mut Meter, report: Rep
     meter.charge(slice.spent());
     let (mut layouts, mut bound) = (plain.layouts(&outcome.best), outcome.bound);
     if deepest > 0.0 {
-        // Counting on every mitre to be shared gives the bound; keeping room for the two at the ends, a plan that holds.
+        // Counting on every mitre to be shared gives the bound; keeping room for the two at the ends, a plan that
+        // holds.
         for (reserve, share) in [(0.0, 0.5), (deepest, 1.0)] {
             let (hopeful, mut slice) =
                 (Sawn::new(job, &wanted, &in_stock, Some(reserve)), meter.slice(meter.left() * share));

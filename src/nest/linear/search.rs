@@ -1,7 +1,7 @@
 //! From the relaxation to whole patterns.
 //!
-//! A walk fixes patterns that the relaxation favours for as long as the rest can still beat the best plan. At a dead end
-//! it lets go of some of them at random, which keeps that true, and dives again. Once the cost cannot fall, further
+//! A walk fixes patterns that the relaxation favours for as long as the rest can still beat the best plan. At a dead
+//! end it lets go of some of them at random, which keeps that true, and dives again. Once the cost cannot fall, further
 //! dives look for the same cost in fewer patterns.
 
 use fastrand::Rng;

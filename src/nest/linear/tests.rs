@@ -163,8 +163,9 @@ fn strips_ordered_by_length_and_mass_are_made_within_the_overrun() {
     let tallies = coil::tallies(&plan.job, &plan.layouts);
     assert!((tallies[1].ordered - 1e6).abs() < 1e-3 && tallies.iter().all(|tally| tally.missing() == 0.0));
     let run: f64 = plan.layouts.iter().map(|layout| layout.length * f64::from(layout.repeat)).sum();
-    // Three of `a` beside one of `b` for 900 m, and five of `b` for 20 m.
-    assert!((run - 920e3).abs() < 2.0 && plan.totals.merit.unwrap().optimal, "{run}");
+    // Three of `a` beside one of `b` for 900 m, and five of `b` for 20 m. With no width wasted it would be 918.2 m.
+    let merit = plan.totals.merit.unwrap();
+    assert!((run - 920e3).abs() < 2.0 && (merit.gap - 0.002).abs() < 2e-4 && !merit.optimal, "{run} {merit:?}");
     let delivered = 300.0 * tallies[0].made.min(2.97e6) + 200.0 * tallies[1].made.min(1.1e6);
     assert!((plan.totals.kim - delivered / (1110.0 * run)).abs() < 1e-6);
 }

@@ -62,7 +62,8 @@ impl Shop {
         self.read(|database| take_thermal(database, job))
     }
 
-    /// Gives a job that has no speeds those of its row, if the chart has one now. A plan that is laid out keeps the rest.
+    /// Gives a job that has no speeds those of its row, if the chart has one now. A plan that is laid out keeps the
+    /// rest.
     pub(crate) fn take_missing_speeds(&self, job: &mut Job) -> Result<()> {
         if job.cutting.as_ref().is_some_and(|cutting| cutting.chart.is_none()) {
             let mut completed = job.clone();

@@ -1,5 +1,5 @@
-//! Real orders are mostly rectangles, and a search that moves boxes in exact arithmetic is far quicker on those than one
-//! by overlap. The shears' solver shares the boxes out among the sheets.
+//! Real orders are mostly rectangles, and a search that moves boxes in exact arithmetic is far quicker on those than
+//! one by overlap. The shears' solver shares the boxes out among the sheets.
 
 use super::draft::Draft;
 use crate::control::{Control, Meter};

@@ -2,36 +2,18 @@
 
 use std::collections::HashMap;
 
-use crate::control::Meter;
 use crate::model::Layout;
 use crate::nest::contour::problem::Problem;
-use crate::nest::contour::sheet::fill::{by_size, top_up};
-use crate::nest::contour::sheet::placer::Placer;
-use crate::nest::contour::sheet::{Sheet, skyline, tiling};
+use crate::nest::contour::sheet::{Sheet, skyline};
 
 /// A strip starts this many times as long as the bounding boxes need.
 const STRIP_SLACK: f64 = 1.3;
-/// A step of priority multiplies a part's worth by this.
-const PRIORITY_STEP: f64 = 1e3;
-/// All steps together multiply it by no more than this, so that the lowest still counts.
-const PRIORITY_SPAN: f64 = 1e9;
 
 /// A sheet, and how many times it is cut.
 #[derive(Clone)]
 pub(super) struct Repeated<'a> {
     pub sheet: Sheet<'a>,
     pub repeat: u32,
-}
-
-/// How sheets are filled in one pass.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Laying {
-    /// Part by part.
-    Plain,
-    /// From lattices, which take a while to find, wherever there are enough like parts.
-    Tiled,
-    /// By whichever of these does better.
-    Either,
 }
 
 /// The order in which stock is used up.
@@ -113,22 +95,6 @@ impl<'a> Draft<'a> {
         }
         self.supply[sheet.container] -= repeat;
         self.sheets.push(Repeated { sheet, repeat });
-    }
-
-    /// Fills the gaps of the sheets from `first` on with what is still wanted. A sheet chosen at some prices may have
-    /// room for parts that were worth little then, and any part placed here is one fewer for the later sheets.
-    pub fn fill_gaps(&mut self, first: usize, placer: &mut Placer<'a>, meter: &mut Meter) {
-        for Repeated { sheet, repeat } in self.sheets.split_off(first) {
-            let counts = sheet.counts(self.demand.len());
-            let allowed: Vec<u32> =
-                counts.iter().zip(&self.demand).map(|(count, wanted)| count + wanted / repeat).collect();
-            let known = sheet.placed_items.len();
-            placer.load(sheet);
-            top_up(placer, &by_size(placer, &self.demand), &allowed, meter, Meter::is_over);
-            placer.sheet.placed_items[known..].iter().for_each(|placed| self.demand[placed.item_id] -= repeat);
-            self.sheets.push(Repeated { sheet: placer.sheet.clone(), repeat });
-        }
-        debug_assert!(self.accounts_for_every_part());
     }
 
     /// Takes the last sheet back.
@@ -240,74 +206,6 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// Lower is better: the area left unplaced by priority, the new stock taken and how much of its emptiest sheet is
-    /// used, then the same of remnants, then the number of layouts.
-    pub fn rank(&self) -> [f64; 6] {
-        self.rank_by(|sheet| {
-            let walls = self.problem.containers[sheet.container].walls;
-            (sheet.reach() - walls.min.x) / walls.size().x
-        })
-    }
-
-    /// The same where a sheet is used as far as its parts' area goes.
-    pub fn prospect(&self) -> [f64; 6] {
-        self.rank_by(|sheet| sheet.area() / self.problem.containers[sheet.container].capacity)
-    }
-
-    fn rank_by(&self, used: impl Fn(&Sheet) -> f64) -> [f64; 6] {
-        let of_stock = |remnant: bool| {
-            self.sheets
-                .iter()
-                .filter(move |taken| self.problem.containers[taken.sheet.container].tariff.goes_first == remnant)
-        };
-        let cost =
-            |remnant| of_stock(remnant).fold(0.0, |sum, taken| sum + self.cost(&taken.sheet) * f64::from(taken.repeat));
-        let emptiest = |remnant| of_stock(remnant).map(|taken| used(&taken.sheet)).fold(1.0, f64::min);
-        let missing =
-            self.demand.iter().zip(final_worths(self.problem)).map(|(&count, urgency)| f64::from(count) * urgency);
-        [missing.sum(), cost(false), emptiest(false), cost(true), emptiest(true), self.sheets.len() as f64]
-    }
-
-    /// Places all the rest in one pass, large parts first. Once the meter runs out it packs bounding boxes.
-    pub fn complete(&mut self, placer: &mut Placer<'a>, meter: &mut Meter) {
-        self.place_rest(placer, Laying::Either, meter);
-    }
-
-    pub fn place_rest(&mut self, placer: &mut Placer<'a>, laying: Laying, meter: &mut Meter) {
-        let values = urgencies(self.problem);
-        while !meter.is_stopped() {
-            let open = self.open_containers();
-            let item_ids = by_size(placer, &self.demand);
-            let mut filled: Vec<Sheet> = Vec::new();
-            for &container in &open {
-                let empty = self.empty_sheet(container);
-                let boxed = skyline::pack(self.problem, empty.clone(), &item_ids, &self.demand);
-                let tiled = (laying != Laying::Plain)
-                    .then(|| tiling::of_order(placer, empty.clone(), &item_ids, &self.demand, meter))
-                    .flatten();
-                let wants_plain = laying != Laying::Tiled || tiled.as_ref().is_none_or(|tiled| tiled.free().is_empty());
-                if wants_plain && (!meter.is_over() || boxed.free().is_empty()) {
-                    placer.load(empty);
-                    top_up(placer, &item_ids, &self.demand, meter, |meter| {
-                        meter.is_stopped() || (meter.is_over() && !boxed.free().is_empty())
-                    });
-                    filled.push(skyline::pack(self.problem, placer.sheet.clone(), &item_ids, &self.demand));
-                }
-                filled.extend(tiled);
-                filled.push(boxed);
-            }
-            filled.retain(|sheet| !sheet.free().is_empty());
-            let merit = |sheet: &Sheet| {
-                [f64::from(self.holds_all(sheet)), sheet.worth(&values) / self.cost(sheet), -sheet.reach()]
-            };
-            match filled.into_iter().max_by(|a, b| compare(merit(a), merit(b))) {
-                Some(sheet) => self.take(sheet.clone(), self.repeats_of(&sheet)),
-                None if open.is_empty() => break,
-                None => open.into_iter().for_each(|container| self.set_aside(container)),
-            }
-        }
-    }
-
     /// Gives up a container that takes none of what is left.
     pub fn set_aside(&mut self, container: usize) {
         self.supply[container] = 0;
@@ -328,31 +226,4 @@ impl<'a> Draft<'a> {
     pub fn layouts(&self) -> Vec<Layout> {
         self.with_pinned_sheets().iter().map(|taken| taken.sheet.layout(self.problem, taken.repeat)).collect()
     }
-}
-
-/// What it is worth to place each item: its bulk, many times over for each step of priority.
-pub(super) fn urgencies(problem: &Problem) -> Vec<f64> {
-    let mut levels: Vec<i32> = problem.job.parts.iter().map(|part| part.priority).collect();
-    levels.sort_unstable();
-    levels.dedup();
-    let step = PRIORITY_STEP.min(PRIORITY_SPAN.powf(1.0 / levels.len() as f64));
-    let level = |priority: i32| levels.partition_point(|&lower| lower < priority) as i32;
-    problem
-        .job
-        .parts
-        .iter()
-        .zip(&problem.items)
-        .map(|(part, item)| item.bulk * step.powi(level(part.priority)))
-        .collect()
-}
-
-/// The same by area alone, which is what counts once no later sheet is left to suffer from awkward parts.
-pub(super) fn final_worths(problem: &Problem) -> Vec<f64> {
-    urgencies(problem).into_iter().zip(&problem.items).map(|(urgency, item)| urgency * item.area / item.bulk).collect()
-}
-
-/// By the first figure that differs by more than rounding.
-pub(super) fn compare<const N: usize>(one: [f64; N], other: [f64; N]) -> std::cmp::Ordering {
-    let differing = one.into_iter().zip(other).find(|(a, b)| (a - b).abs() > 1e-9 * a.abs().max(b.abs()));
-    differing.map_or(std::cmp::Ordering::Equal, |(a, b)| a.total_cmp(&b))
 }

@@ -1,7 +1,7 @@
 //! Empties the least filled sheet into the others.
 //!
-//! Its parts wait in a heap. Each other sheet in turn takes what it can of them, if need be in exchange for parts of less
-//! worth. A part's worth grows while it waits, so one that is hard to place drives out easier ones in the end.
+//! Its parts wait in a heap. Each other sheet in turn takes what it can of them, if need be in exchange for parts of
+//! less worth. A part's worth grows while it waits, so one that is hard to place drives out easier ones in the end.
 
 use super::boxes;
 use super::draft::{Draft, Repeated};
@@ -20,7 +20,8 @@ const BOX_CHANCE: f64 = 0.98;
 const BOXED_TURN: f64 = 0.05;
 /// A part's worth grows faster than its bulk by this power: small parts are the easier to place.
 const SIZE_BONUS: f64 = 0.08;
-/// While every sheet has a turn, a waiting part's worth grows by about this share, and what any has gained fades by this.
+/// While every sheet has a turn, a waiting part's worth grows by about this share, and what any has gained fades by
+/// this.
 const URGING: f64 = 0.1;
 const FADING: f64 = 0.05;
 /// The share of the time that is kept for putting the heap back on a sheet.
@@ -34,7 +35,8 @@ struct Turn<'a> {
     allowed: Vec<u32>,
 }
 
-/// Whether the draft has sheets to exchange with. One that is cut several times stays as it is: a change would add a layout.
+/// Whether the draft has sheets to exchange with. One that is cut several times stays as it is: a change would add a
+/// layout.
 pub(super) fn is_possible(draft: &Draft) -> bool {
     draft.is_complete() && draft.sheets.iter().filter(|taken| takes_turns(draft, taken)).count() > 1
 }

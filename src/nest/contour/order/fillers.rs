@@ -1,6 +1,7 @@
 //! Parts of which as many are made as fit.
 
-use super::draft::{Draft, Repeated, urgencies};
+use super::draft::{Draft, Repeated};
+use super::rank::urgencies;
 use crate::control::Meter;
 use crate::model::Layout;
 use crate::nest::contour::problem::Problem;

@@ -9,11 +9,15 @@ mod exact;
 mod exchange;
 mod fillers;
 mod last;
+mod one_pass;
 mod patterns;
+mod prices;
+mod rank;
 mod record;
 mod stages;
 
-use draft::{Draft, Laying};
+use draft::Draft;
+use one_pass::Laying;
 use record::Record;
 
 use super::problem::Problem;

@@ -5,7 +5,9 @@
 //! the densest sheet each time would use them up early.
 
 use super::boxes;
-use super::draft::{Draft, compare, final_worths, urgencies};
+use super::draft::Draft;
+use super::prices::{Prices, Usage, prices};
+use super::rank::compare;
 use crate::control::Meter;
 use crate::nest::contour::problem::Container;
 use crate::nest::contour::sheet::fill::{FillGoal, build, by_size, enrich};
@@ -13,14 +15,9 @@ use crate::nest::contour::sheet::pool::WorkerPool;
 use crate::nest::contour::sheet::separate::Separator;
 use crate::nest::contour::sheet::sequence::Sequence;
 use crate::nest::contour::sheet::{Sheet, skyline, tiling};
-use crate::nest::simplex::CoveringLp;
 
 /// How often, at first, a worker builds a new sheet and does not improve a known one.
 const FRESH_CHANCE: f64 = 0.25;
-/// The share of a part's value that comes from the programme's duals.
-const TRUST: f64 = 0.7;
-/// With more different parts than this, too few sheets are found for the prices to mean anything.
-const MOST_PRICED_ITEMS: usize = 40;
 const MOST_KEPT: usize = 400;
 /// How often a worker starts from a lattice, while some part has not had its turns.
 const TILE_CHANCE: f64 = 0.25;
@@ -29,13 +26,6 @@ const TILINGS_A_PART: usize = 2;
 const BOX_CHANCE: f64 = 0.6;
 const BOX_SHARE: f64 = 0.8;
 const MOST_BOXES_A_SHEET: f64 = 300.0;
-/// Prices need an order of at least so many sheets, and on average so many of each part.
-const FEWEST_PRICED_SHEETS: f64 = 1.8;
-const FEWEST_OF_EACH: usize = 3;
-/// Stock of this many times the order's area surely holds it.
-const AMPLE_STOCK: f64 = 1.5;
-/// Without prices, a part's value grows faster than its bulk by this power, so that large parts go first.
-const SIZE_BONUS: f64 = 0.08;
 /// So many sheets of the programme's solution are not settled with the rest.
 const SHEETS_LEFT_OPEN: f64 = 2.0;
 /// A sheet that the programme uses is preferred by up to this share.
@@ -55,18 +45,6 @@ pub(super) struct Patterns<'a> {
     rounds: usize,
     /// The parts that a sheet has been tiled with.
     tiled: Vec<usize>,
-}
-
-/// What the parts are worth, and which patterns the programme uses how often.
-struct Prices {
-    values: Vec<f64>,
-    usage: Vec<Usage>,
-}
-
-/// A pattern's number, and how many of it the programme takes.
-struct Usage {
-    number: usize,
-    amount: f64,
 }
 
 /// What one worker begins a round with.
@@ -137,7 +115,7 @@ impl<'a> Patterns<'a> {
 
     /// One round: each worker starts a sheet afresh or improves a good one.
     pub fn search(&mut self, pool: &mut WorkerPool<'a>, draft: &Draft<'a>, milliseconds: f64, meter: &mut Meter) {
-        let prices = self.prices(draft);
+        let prices = prices(&self.sheets, draft);
         let containers = self.hopeful_containers(draft);
         let merit = |sheet: &Sheet| sheet.worth(&prices.values) / draft.cost(sheet);
         let boxing = BOX_CHANCE * boxes::promise(draft.problem, &draft.demand);
@@ -199,7 +177,7 @@ impl<'a> Patterns<'a> {
 
     /// Takes the sheets that the programme uses whole, or else the one that it leans on most. False if there is none.
     pub fn commit(&self, draft: &mut Draft<'a>) -> bool {
-        let Prices { values, mut usage } = self.prices(draft);
+        let Prices { values, mut usage } = prices(&self.sheets, draft);
         let before = draft.sheets.len();
         usage.sort_by(|a, b| b.amount.total_cmp(&a.amount));
         // The last sheets are left open, to be fitted to what the rounding leaves.
@@ -230,75 +208,6 @@ impl<'a> Patterns<'a> {
             draft.take(sheet, repeat);
         }
         true
-    }
-
-    fn prices(&self, draft: &Draft) -> Prices {
-        let problem = draft.problem;
-        if draft.supply.iter().copied().map(u64::from).sum::<u64>() == 1 {
-            return Prices { values: final_worths(problem), usage: Vec::new() };
-        }
-        let open = draft.open_containers();
-        let area = problem.area_of(&draft.demand);
-        let containers = &problem.containers;
-        let in_stock: f64 = (0..containers.len())
-            .map(|container| f64::from(draft.supply[container]) * containers[container].capacity)
-            .sum();
-        // Priorities matter only when something may be left out.
-        let plain = if in_stock < AMPLE_STOCK * area {
-            urgencies(problem)
-        } else {
-            problem.items.iter().map(|item| item.bulk).collect()
-        };
-        let item_ids: Vec<usize> = (0..plain.len()).filter(|&item_id| draft.demand[item_id] > 0).collect();
-        let largest = open.iter().map(|&container| containers[container].capacity).fold(0.0, f64::max);
-        let open_stock: f64 =
-            open.iter().map(|&container| f64::from(draft.supply[container]) * containers[container].capacity).sum();
-        let ordered: u32 = draft.demand.iter().sum();
-        if item_ids.len() > MOST_PRICED_ITEMS
-            || area < FEWEST_PRICED_SHEETS * largest
-            || open_stock < AMPLE_STOCK * area
-            || (ordered as usize) < FEWEST_OF_EACH * item_ids.len()
-        {
-            let mean = area / f64::from(ordered);
-            let values =
-                plain.iter().zip(&problem.items).map(|(value, item)| value * (item.bulk / mean).powf(SIZE_BONUS));
-            return Prices { values: values.collect(), usage: Vec::new() };
-        }
-        let unit = open.iter().map(|&container| containers[container].cost).fold(0.0, f64::max);
-        let wanted = item_ids
-            .iter()
-            .map(|&item_id| (f64::from(draft.demand[item_id]), (2.0 * plain[item_id] / largest).max(1.1)));
-        let limits = open.iter().map(|&container| (-f64::from(draft.supply[container].min(ordered)), 1e3));
-        let mut programme = CoveringLp::new(&wanted.chain(limits).collect::<Vec<_>>());
-        for sheet in &self.sheets {
-            let counts = sheet.counts(plain.len());
-            let made = item_ids
-                .iter()
-                .enumerate()
-                .filter(|(_, item_id)| counts[**item_id] > 0)
-                .map(|(row, &item_id)| (row, f64::from(counts[item_id])));
-            let limit =
-                open.iter().position(|&container| container == sheet.container).map(|row| (item_ids.len() + row, -1.0));
-            programme
-                .add_column(draft.cost(sheet) / unit, limit.map_or(Vec::new(), |limit| made.chain([limit]).collect()));
-        }
-        programme.solve(|| false);
-        // Raw duals swing from round to round; blending in the plain value steadies them.
-        let duals = programme.duals();
-        let total = |prices: &dyn Fn(usize, usize) -> f64| {
-            item_ids
-                .iter()
-                .enumerate()
-                .map(|(row, &item_id)| prices(row, item_id) * f64::from(draft.demand[item_id]))
-                .sum::<f64>()
-        };
-        let exchange = total(&|_, item_id| plain[item_id]) / total(&|row, _| duals[row]).max(1e-12);
-        let mut values = plain.clone();
-        for (row, &item_id) in item_ids.iter().enumerate() {
-            values[item_id] = TRUST * duals[row] * exchange + (1.0 - TRUST) * plain[item_id];
-        }
-        let usage = programme.solution().into_iter().map(|(number, amount)| Usage { number, amount }).collect();
-        Prices { values, usage }
     }
 }
 

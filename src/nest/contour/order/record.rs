@@ -1,6 +1,7 @@
 //! The best complete nests so far.
 
-use super::draft::{Draft, compare};
+use super::draft::Draft;
+use super::rank::compare;
 use crate::model::Layout;
 
 pub(super) struct Record<'a, 'r> {

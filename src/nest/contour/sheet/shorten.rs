@@ -25,8 +25,8 @@ const LATE_CUT: f64 = 0.001;
 /// Threads compare results this often, in milliseconds: at first, and once gains are rare. Each time one waits for the
 /// other.
 const ROUNDS: [f64; 2] = [40.0, 160.0];
-/// For this share of the time each thread keeps to its own nest, unless there are so many items that speed counts for more
-/// than a choice of starts. Racing more starts than there are threads loses.
+/// For this share of the time each thread keeps to its own nest, unless there are so many items that speed counts for
+/// more than a choice of starts. Racing more starts than there are threads loses.
 const APART: f64 = 0.4;
 const MOST_ITEMS_APART: usize = 110;
 /// The share of failed attempts that are tried again undisturbed.
