@@ -1,6 +1,6 @@
 //! The linear relaxation of a shearing order, by column generation.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
 
@@ -28,7 +28,8 @@ pub(super) struct Relaxation {
     /// `None` once retired.
     columns: Vec<Option<Arc<CutTree>>>,
     prices: Vec<f64>,
-    knapsacks: [Knapsack; 2],
+    /// Those not in use. Their tables are large, so clones share them, and there are no more than threads.
+    knapsacks: Arc<Mutex<Vec<Knapsack>>>,
 }
 
 pub(super) struct Relaxed {
@@ -112,11 +113,13 @@ impl Relaxation {
     /// The richest sheet of each source, each way round.
     fn price(&mut self, order: &Order, threads: &Threads, meter: &mut Meter) -> Vec<CutTree> {
         let (prices, slice) = (Values { all: &self.prices, in_strips: &self.prices }, meter.slice(f64::MAX));
-        let results = threads.run(self.knapsacks.iter_mut().enumerate(), |(axis, knapsack)| {
+        let results = threads.run(0..2, |axis| {
+            let mut knapsack = self.knapsacks.lock().ok().and_then(|mut idle| idle.pop()).unwrap_or_default();
             let mut own = slice.clone();
             let in_stock = (0..order.sources.len()).filter(|&source| order.sources[source].count != Some(0));
             let sheets: Vec<CutTree> =
-                in_stock.map(|source| richest_sheet(order, source, axis, prices, knapsack, &mut own)).collect();
+                in_stock.map(|source| richest_sheet(order, source, axis, prices, &mut knapsack, &mut own)).collect();
+            self.knapsacks.lock().into_iter().for_each(|mut idle| idle.push(std::mem::take(&mut knapsack)));
             (sheets, own.spent())
         });
         meter.charge(results.iter().map(|(_, spent)| spent).sum());
