@@ -238,7 +238,7 @@ impl Study {
             return;
         };
         let closest = spacing * 0.75_f64.sqrt();
-        let mut tried = vec![(Scheme::Single, 1, 0.0)];
+        let mut tried = vec![(Scheme::Single, 1, spacing)];
         for rows in 2..=self.most_rows {
             tried.extend([(Scheme::Parallel, rows, spacing), (Scheme::Staggered, rows, closest)]);
             tried.extend((rows > 2).then_some((Scheme::Oblique, rows, closest)));

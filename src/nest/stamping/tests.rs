@@ -119,6 +119,13 @@ fn on_concave_blanks_the_bridge_is_kept_and_no_shorter_pitch_keeps_it() {
 }
 
 #[test]
+fn one_row_of_discs_is_fed_by_a_diameter_and_a_bridge() {
+    let strips = strips(&disc(2000, 100));
+    let single = strips.iter().find(|strip| strip.rows == 1).unwrap();
+    assert!((single.pitch - 75.0 - single.bridge).abs() < 1e-9, "{single:?}");
+}
+
+#[test]
 fn opposed_blanks_interlock_at_the_least_pitch() {
     let mut json = dart(json!({"bridge": 2, "schemes": ["opposed-single"], "angle_range": [0, 0]}));
     json["parts"][0]["contours"] = json!([[[0, 0], [40, 0], [0, 30]]]);
