@@ -3,8 +3,11 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1251};
+use regex_lite::Regex;
+use tempfile::NamedTempFile;
 
 use crate::text::{Message, msg};
 use crate::{Error, Result, limits};
@@ -69,11 +72,23 @@ pub(crate) fn is_mostly_utf8(bytes: &[u8]) -> bool {
 
 /// Replaces or creates a file in one step: after a kill or a full disk the old one is still whole.
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    replace(path, |draft| draft.write_all(bytes).map_err(|error| write_error(path, &error)))
+}
+
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// An empty file in the same folder, which is deleted unless it is kept.
+pub(crate) fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
+    tempfile::Builder::new().prefix(".raskroy").make_in(folder_of(path), |draft| File::create_new(draft))
+}
+
+/// As [`write`], for contents that `fill` puts into an empty file.
+pub(crate) fn replace(path: &Path, fill: impl FnOnce(&mut NamedTempFile) -> Result<()>) -> Result<()> {
+    let mut draft = draft_beside(path).map_err(|error| write_error(path, &error))?;
+    fill(&mut draft)?;
     let attempt = || -> io::Result<()> {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let create = |draft: &Path| File::options().write(true).create_new(true).open(draft);
-        let mut draft = tempfile::Builder::new().prefix(".raskroy").make_in(folder, create)?;
-        draft.as_file_mut().write_all(bytes)?;
         draft.as_file().sync_all()?;
         // `persist` would fail on a long path in Windows.
         let mut draft = draft.into_temp_path();
@@ -82,6 +97,40 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
         Ok(())
     };
     attempt().map_err(|error| write_error(path, &error))
+}
+
+/// Whether it is a server's address, well or badly written, and no file's name.
+pub(crate) fn is_address(name: &str) -> bool {
+    static ADDRESS: LazyLock<Option<Regex>> =
+        LazyLock::new(|| Regex::new(r"(?i)^\s*[a-z]{2,}:[/\\]|password\s*=").ok());
+    ADDRESS.as_ref().is_some_and(|address| address.is_match(name))
+}
+
+/// A text that may name a server, fit to be shown.
+pub(crate) fn without_password(text: &str) -> String {
+    static SECRETS: LazyLock<[Option<Regex>; 2]> = LazyLock::new(|| {
+        [r"(?i)([a-z]{2,}:[/\\]+[^:/\\\s]*):\S.*(@)", r"(?i)(password\s*=)\s*(?:'[^']*'|[^&\s]*)()"]
+            .map(|pattern| Regex::new(pattern).ok())
+    });
+    SECRETS.iter().flatten().fold(text.to_owned(), |text, secret| secret.replace_all(&text, "$1$2").into_owned())
+}
+
+/// Whether an existing file lies on another computer, as far as the system tells.
+pub(crate) fn is_on_network(path: &Path) -> bool {
+    let Ok(path) = fs::canonicalize(path) else { return false };
+    // Windows resolves a mapped drive to its share.
+    path.to_string_lossy().starts_with(r"\\?\UNC\")
+        || fs::read_to_string("/proc/mounts").is_ok_and(|mounts| is_mounted_from_network(&path, &mounts))
+}
+
+fn is_mounted_from_network(path: &Path, mounts: &str) -> bool {
+    const REMOTE: [&str; 7] = ["nfs", "cifs", "smb", "9p", "fuse.sshfs", "fuse.gvfsd", "ceph"];
+    let mount = |line: &str| {
+        let mut fields = line.split(' ').skip(1);
+        let (folder, kind) = (fields.next()?.replace(r"\040", " "), fields.next()?);
+        path.starts_with(&folder).then(|| (folder.len(), REMOTE.iter().any(|remote| kind.starts_with(remote))))
+    };
+    mounts.lines().filter_map(mount).max_by_key(|(depth, _)| *depth).is_some_and(|(_, is_remote)| is_remote)
 }
 
 /// In lower case.
@@ -118,6 +167,28 @@ fn describe(error: &io::Error) -> Message {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn no_password_survives_in_an_address() {
+        for (address, shown) in [
+            ("postgres://ivan:s:e@c/ret@host:5432/shop", "postgres://ivan@host:5432/shop"),
+            (
+                "postgres://ivan@host:5432/shop?password=secret&port=1",
+                "postgres://ivan@host:5432/shop?password=&port=1",
+            ),
+            ("host=h password='se cret' user=u", "host=h password= user=u"),
+            (r"C:\shop\a@b.db", r"C:\shop\a@b.db"),
+        ] {
+            assert_eq!(without_password(address), shown);
+        }
+    }
+
+    #[test]
+    fn the_nearest_mount_tells_a_network_drive() {
+        let mounts = "/dev/a / ext4 rw\n//nas/cam /mnt/the\\040shop cifs rw\n/dev/b /mnt/the\\040shop/own ext4 rw";
+        let paths = ["/mnt/the shop/shop.db", "/mnt/the shop/own/shop.db", "/home/shop.db"];
+        assert_eq!(paths.map(|path| is_mounted_from_network(Path::new(path), mounts)), [true, false, false]);
+    }
 
     #[test]
     fn text_reads_the_same_in_every_encoding() {

@@ -8,6 +8,7 @@ mod nesting;
 mod orders;
 mod posts;
 mod scaling;
+mod seats;
 mod shop;
 #[cfg(feature = "window")]
 mod window;
@@ -19,6 +20,7 @@ const PARTS: &[(&str, fn())] = &[
     ("drawings", drawings::run),
     ("formats", formats::run),
     ("shop", shop::run),
+    ("seats", seats::run),
     ("bars", blanking::bars),
     ("shears", blanking::shears),
     ("stamping", blanking::stamping),

@@ -1,10 +1,12 @@
 //! A shop of 100,000 parts and 10,000 accepted plans: opening it, and listing, searching and sorting each register.
 
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use raskroy::geometry::Shape;
 use raskroy::model::{Job, Layout, Part, Placement, Plan, Quantity, Stock};
 use raskroy::shop::{Query, Record, Register, Shop, Shortage};
+use tempfile::TempDir;
 
 const PARTS: usize = 100_000;
 const PLANS: usize = 10_000;
@@ -24,9 +26,12 @@ fn records<const FIELDS: usize>(
     shop.put_all(register, (0..count).map(|number| Record::from(row(number)))).unwrap();
 }
 
-/// Each product has its own parts, one order and one plan, which leaves a remnant.
-fn fill(shop: &Shop) {
-    let thickness = |plan: usize| 1 + plan % 200;
+fn thickness(plan: usize) -> usize {
+    1 + plan % 200
+}
+
+/// Each of so many products has its own parts, one order and one sheet.
+pub fn prepare(shop: &Shop, products: usize) {
     let sized = |plan, length: &str, width: &str| {
         [
             ("grade", "09Г2С".to_owned()),
@@ -35,37 +40,41 @@ fn fill(shop: &Shop) {
             ("width", width.into()),
         ]
     };
-    records(shop, Register::Items, PARTS, |number| {
+    records(shop, Register::Items, products * EACH, |number| {
         let [grade, thickness, length, width] = sized(number / EACH, "100", "1000");
         [("designation", part(number)), ("name", NAMES[number % 7].into()), grade, thickness, length, width]
     });
-    records(shop, Register::Items, PLANS, |number| {
+    records(shop, Register::Items, products, |number| {
         [("designation", format!("И-{number}")), ("kind", "product".into())]
     });
-    records(shop, Register::Components, PARTS, |number| {
+    records(shop, Register::Components, products * EACH, |number| {
         [("parent", format!("И-{}", number / EACH)), ("item", part(number)), ("quantity", "1".into())]
     });
-    records(shop, Register::Operations, PARTS, |number| [("item", part(number)), ("operation", "bending".into())]);
-    records(shop, Register::Orders, PLANS, |number| {
+    records(shop, Register::Operations, products * EACH, |number| {
+        [("item", part(number)), ("operation", "bending".into())]
+    });
+    records(shop, Register::Orders, products, |number| {
         [("number", format!("З-{number}")), ("customer", format!("Завод {}", number % 300))]
     });
-    records(shop, Register::OrderLines, PLANS, |number| {
+    records(shop, Register::OrderLines, products, |number| {
         [("order", format!("З-{number}")), ("item", format!("И-{number}")), ("quantity", "1".into())]
     });
-    records(shop, Register::Stock, PLANS, |number| sized(number, "2000", "1000"));
-    for number in 0..PLANS {
-        let (mut job, mut layout) = (Job::default(), Layout::new("sheet", 2000.0, 1000.0));
-        (job.name, job.orders) = (format!("Раскрой {number}"), vec![format!("З-{number}")]);
-        (job.material.grade, job.material.thickness) = ("09Г2С".into(), thickness(number) as f64);
-        job.stock.push(Stock::sheet("sheet", 2000.0, 1000.0));
-        for place in 0..EACH {
-            job.parts.push(Part::new(part(number * EACH + place), Shape::rectangle(100.0, 1000.0), Quantity::Count(1)));
-            layout.placements.push(Placement::new(part(number * EACH + place), 100.0 * place as f64, 0.0, 0.0));
-        }
-        let mut plan = Plan::new(job);
-        plan.layouts.push(layout);
-        shop.accept(&plan, Shortage::Refuse).unwrap();
+    records(shop, Register::Stock, products, |number| sized(number, "2000", "1000"));
+}
+
+/// For the order of that number. It leaves a remnant.
+pub fn plan(number: usize) -> Plan {
+    let (mut job, mut layout) = (Job::default(), Layout::new("sheet", 2000.0, 1000.0));
+    (job.name, job.orders) = (format!("Раскрой {number}"), vec![format!("З-{number}")]);
+    (job.material.grade, job.material.thickness) = ("09Г2С".into(), thickness(number) as f64);
+    job.stock.push(Stock::sheet("sheet", 2000.0, 1000.0));
+    for place in 0..EACH {
+        job.parts.push(Part::new(part(number * EACH + place), Shape::rectangle(100.0, 1000.0), Quantity::Count(1)));
+        layout.placements.push(Placement::new(part(number * EACH + place), 100.0 * place as f64, 0.0, 0.0));
     }
+    let mut plan = Plan::new(job);
+    plan.layouts.push(layout);
+    plan
 }
 
 fn milliseconds<T>(action: impl FnOnce() -> T) -> (T, f64) {
@@ -73,21 +82,34 @@ fn milliseconds<T>(action: impl FnOnce() -> T) -> (T, f64) {
     (action(), started.elapsed().as_secs_f64() * 1e3)
 }
 
-/// Each figure includes opening the database. `RASKROY_BENCH_DB` names a file to keep it in between runs.
-pub fn run() {
+/// The file, and the folder that it goes with. `RASKROY_BENCH_DB` names a file to keep it in between runs.
+pub fn large() -> (TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
     let path = std::env::var_os("RASKROY_BENCH_DB").map_or_else(|| folder.path().join("shop.db"), Into::into);
     if !path.exists() {
-        let ((), time) = milliseconds(|| fill(&Shop::open(&path).unwrap()));
+        let ((), time) = milliseconds(|| {
+            let shop = Shop::open(&path).unwrap();
+            prepare(&shop, PLANS);
+            (0..PLANS).for_each(|number| drop(shop.accept(&plan(number), Shortage::Refuse).unwrap()));
+        });
         println!("filled in {:.1} s, {} MB", time / 1e3, path.metadata().unwrap().len() >> 20);
     }
+    (folder, path)
+}
+
+pub fn run() {
+    time_registers(&large().1);
+}
+
+/// Each figure includes opening the database.
+pub fn time_registers(path: &Path) {
     println!("{:18}{:>8}{:>8}{:>8}{:>8}{:>8}{:>8}   ms", "register", "rows", "open", "rare", "common", "none", "sort");
     let mut slowest = 0.0_f64;
     for &register in Register::ALL {
         let list = |words: &str, sort: Option<String>| {
             let mut query = Query::search(words);
             (query.limit, query.sort) = (Some(300), sort);
-            milliseconds(|| Shop::open(&path).unwrap().list(register, &query).unwrap())
+            milliseconds(|| Shop::open(path).unwrap().list(register, &query).unwrap())
         };
         let (page, opening) = list("", None);
         let first_column = page.to_json()["rows"][0].as_object().and_then(|row| row.keys().nth(1).cloned());

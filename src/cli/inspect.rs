@@ -45,7 +45,7 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
     let path: PathBuf = matches.get_one("drawing").cloned().unwrap_or_default();
     let options = options(matches)?;
     // Looking at a drawing makes no database.
-    let has_shop = context.database.is_some() || Shop::default_path().is_some_and(|path| path.exists());
+    let has_shop = context.database.is_some() || Shop::has_default();
     let k_factors = if has_shop { reference_data(context)?.k_factors()? } else { KFactors::default() };
     let drawing = Drawing::open(&path)?.bent_by(&k_factors);
     let mut reading = drawing.read_strictly(&options).map_err(|error| error.in_file(&path))?;

@@ -17,6 +17,7 @@ use std::process::ExitCode;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
+use crate::shop::Shop;
 use crate::text::{Language, tr};
 use crate::{ErrorKind, Result, files};
 
@@ -32,6 +33,16 @@ struct Context {
     language: Language,
     /// The shop database; `None` is the user's own.
     database: Option<PathBuf>,
+}
+
+impl Context {
+    fn tell_notices(&self, shop: &Shop) {
+        shop.take_notices().iter().for_each(|notice| destination::warn(notice, self.language));
+    }
+
+    fn open_shop(&self) -> Result<Shop> {
+        Shop::open_or_default(self.database.as_deref()).inspect(|shop| self.tell_notices(shop))
+    }
 }
 
 /// Runs the program on the process's arguments.
@@ -71,7 +82,7 @@ fn command(language: Language) -> Command {
         .about(tr!(language, "cli-about"))
         .arg(path_argument("files", "FILE").action(ArgAction::Append).help(tr!(language, "cli-files")))
         .arg(Arg::new("lang").long("lang").global(true).value_parser(codes).help(tr!(language, "cli-lang")))
-        .arg(path_argument("db", "FILE").long("db").global(true).help(tr!(language, "cli-db")))
+        .arg(path_argument("db", "FILE|URL").long("db").global(true).help(tr!(language, "cli-db")))
         .subcommand(run::command(language))
         .subcommands([inspect::command(language), order::command(language)])
         .subcommand(shop::command(language))
@@ -123,5 +134,5 @@ fn print(text: &str) -> Result<()> {
 
 /// Tells the user on standard error. If that fails there is nobody left to tell.
 fn say(text: &str) {
-    let _ = writeln!(std::io::stderr(), "{text}");
+    let _ = writeln!(std::io::stderr(), "{}", files::without_password(text));
 }

@@ -2,59 +2,74 @@
 
 use std::path::PathBuf;
 
-use clap::{ArgAction, ArgMatches, Command};
+use clap::{Arg, ArgAction, ArgMatches, Command};
 
 use super::destination::{self, flag};
 use super::run::reference_data;
 use super::{Context, Outcome, path_argument, print};
 use crate::intake::{self, Intake, Reference, Table};
 use crate::model::{Part, Plan};
-use crate::text::{Language, msg, tr};
+use crate::shop::Shop;
+use crate::text::{Language, Message, msg, tr};
 use crate::{Error, Result, files, import};
 
 pub(super) fn command(language: Language) -> Command {
-    let option = |id: &'static str, value_name, help: String| path_argument(id, value_name).long(id).help(help);
     Command::new("order")
         .about(tr!(language, "cli-order-about"))
-        .arg(
-            path_argument("sources", "FILE|FOLDER")
-                .required(true)
-                .action(ArgAction::Append)
-                .help(tr!(language, "cli-order-sources")),
-        )
-        .arg(option("out", "DIR", tr!(language, "cli-order-out")))
-        .arg(option("like", "JOB", tr!(language, "cli-order-like")))
-        .arg(option("table", "FILE", tr!(language, "cli-order-table")))
-        .arg(flag("no-merge", tr!(language, "cli-order-no-merge")))
+        .args(source_arguments(language))
+        .arg(path_argument("out", "DIR").long("out").help(tr!(language, "cli-order-out")))
 }
 
-pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
-    let (language, shop) = (context.language, reference_data(context)?);
+/// Those that [`plans`] reads.
+pub(super) fn source_arguments(language: Language) -> [Arg; 4] {
+    [
+        path_argument("sources", "FILE|FOLDER")
+            .required(true)
+            .action(ArgAction::Append)
+            .help(tr!(language, "cli-order-sources")),
+        path_argument("like", "JOB").long("like").help(tr!(language, "cli-order-like")),
+        path_argument("table", "FILE").long("table").help(tr!(language, "cli-order-table")),
+        flag("no-merge", tr!(language, "cli-order-no-merge")),
+    ]
+}
+
+/// One for each material, with nothing placed; and what was left out of all, which has been told.
+pub(super) fn plans(matches: &ArgMatches, shop: &Shop, language: Language) -> Result<(Vec<Plan>, Vec<Message>)> {
     let path = |id: &str| matches.get_one::<PathBuf>(id);
     let sources: Vec<PathBuf> = matches.get_many("sources").into_iter().flatten().cloned().collect();
     let like = match path("like") {
         Some(file) => intake::setup_for_sheets(&import::read_plan(file)?.job)
             .ok_or_else(|| Error::input(msg!("intake-like-needs-sheets")).at_field("kind").in_file(file))?,
-        None => intake::first_job(Some(&shop)),
+        None => intake::first_job(Some(shop)),
     };
-    let mut intake = Intake::open(&sources, Reference::of(&shop)?)?;
+    let mut intake = Intake::open(&sources, Reference::of(shop)?)?;
     intake.merges = !matches.get_flag("no-merge");
     if let Some(file) = path("table") {
         intake.take_table(Table::read(&files::read(file)?).map_err(|error| error.in_file(file))?);
     }
     let batches = intake.batches(None);
-    let mut plans = intake.plans(&batches, &like, &shop, language)?;
+    let mut plans = intake.plans(&batches, &like, shop, language)?;
     // Nobody has approved what was made out from names and notes.
     for (plan, batch) in plans.iter_mut().zip(&batches) {
         let assumed = batch.assumptions(&plan.job).into_iter().filter(|warning| !plan.warnings.contains(warning));
         plan.warnings.extend(assumed.chain(batch.unapproved()).collect::<Vec<_>>());
     }
-    let mut said = intake.omissions();
+    let said = intake.omissions();
     said.iter().for_each(|warning| destination::warn(warning, language));
     if plans.is_empty() {
         return Err(Error::input(msg!("intake-no-parts")));
     }
-    let saved = path("out").map(|folder| intake::save_all(&plans, folder, "json")).transpose()?.unwrap_or_default();
+    Ok((plans, said))
+}
+
+pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
+    let language = context.language;
+    let (plans, mut said) = plans(matches, &reference_data(context)?, language)?;
+    let saved = matches
+        .get_one::<PathBuf>("out")
+        .map(|folder| intake::save_all(&plans, folder, "json"))
+        .transpose()?
+        .unwrap_or_default();
     for (number, plan) in plans.iter().enumerate() {
         print(&saved.get(number).map_or_else(|| plan.job.name.clone(), |file| file.display().to_string()))?;
         print(&lines(plan, language))?;

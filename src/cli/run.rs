@@ -106,8 +106,8 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
 
 /// A user with no data folder to write to still gets the shipped densities and charts.
 pub(super) fn reference_data(context: &Context) -> Result<Shop> {
-    Shop::open_or_default(context.database.as_deref()).or_else(|error| {
-        let never_made = context.database.is_none() && !Shop::default_path().is_some_and(|path| path.exists());
+    context.open_shop().or_else(|error| {
+        let never_made = context.database.is_none() && !Shop::has_default();
         if never_made { Shop::in_memory() } else { Err(error) }
     })
 }

@@ -1,12 +1,12 @@
 //! The Machines page: the list of machines, and the chosen one's table, post, cut charts and rules.
 
 use std::collections::HashMap;
-use std::rc::Rc;
 
 use egui::{Button, CentralPanel, Panel, ScrollArea, Ui};
 
 use super::posts::Editor;
-use super::shop::{Edition, Form, Store, View, shown};
+use super::session::Asked;
+use super::shop::{Form, View, confirm, shown};
 use super::task::Cached;
 use super::theme::{self, Palette};
 use super::{Session, Workspace, widgets};
@@ -69,11 +69,10 @@ fn list(shop: &Shop) -> Result<Vec<Listed>> {
 }
 
 struct Page {
-    store: Rc<Store>,
-    machines: Cached<Edition, Result<Vec<Listed>>>,
+    machines: Asked<(), Vec<Listed>>,
     chosen: Option<i64>,
     tab: Tab,
-    form: Cached<(Row, Language), Form>,
+    form: Option<Form>,
     charts: Cached<Listed, View>,
     /// By machine. One with changes that are not saved is kept while the user looks at other machines.
     editors: HashMap<i64, Editor>,
@@ -87,15 +86,14 @@ pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
 
 /// At the open order's machine.
 fn open(session: &mut Session) {
-    let Some(store) = Store::open(session) else { return };
     let in_use = session.plan().job.cutting.as_ref().and_then(|cutting| cutting.machine.clone());
-    let chosen = in_use.and_then(|name| store.shop.find(Register::Machines, &[("name", name)].into()).ok()?);
+    let chosen =
+        in_use.and_then(|name| session.reference()?.find(Register::Machines, &[("name", name)].into()).ok()?);
     let page = Page {
-        store,
-        machines: Cached::default(),
+        machines: Asked::default(),
         chosen,
         tab: Tab::Table,
-        form: Cached::default(),
+        form: None,
         charts: Cached::default(),
         editors: HashMap::new(),
     };
@@ -104,10 +102,10 @@ fn open(session: &mut Session) {
 
 impl Workspace for Page {
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
-        let machines = self.machines.get(self.store.edition(ui), || list(&self.store.shop));
-        let Some(machines) = shown(ui, machines).cloned() else { return };
-        if let Some((_, id)) = self.store.saved.get().filter(|(register, _)| *register == Register::Machines) {
-            self.store.saved.set(None);
+        let machines = self.machines.get(session, (), |shop, ()| list(shop));
+        let Some(machines) = machines.and_then(|machines| shown(ui, machines)).cloned() else { return };
+        let is_fresh = self.machines.is_fresh(session, &());
+        if let Some((_, id)) = session.link.saved.take_if(|(register, _)| is_fresh && *register == Register::Machines) {
             self.chosen = Some(id);
         }
         let chosen = machines.iter().find(|listed| Some(listed.machine.id) == self.chosen).or(machines.first());
@@ -129,15 +127,14 @@ impl Page {
         let language = session.language;
         ui.horizontal_wrapped(|ui| {
             if ui.button(tr!(language, "machines-add")).clicked() {
-                Form::new(Register::Machines, None, None, language).without(&RULES).ask(session, &self.store);
+                Form::new(Register::Machines, None, None, language).without(&RULES).ask(session);
             }
             let delete = ui.add_enabled(chosen.is_some(), Button::new(tr!(language, "machines-delete")));
             if let Some(Listed { machine, .. }) = chosen.filter(|_| delete.clicked()) {
-                let store = self.store.clone();
                 let id = machine.id;
                 let question = tr!(language, "machines-delete-question", machine = &machine.name);
-                session.confirm(question, tr!(language, "store-delete"), move |session| {
-                    session.checked(store.shop.delete(Register::Machines, id));
+                confirm(session, question, tr!(language, "store-delete"), move |shop| {
+                    shop.delete(Register::Machines, id)
                 });
             }
         });
@@ -183,28 +180,23 @@ impl Page {
                 session.hint = tr!(language, "store-hint");
                 ui.weak(tr!(language, "machines-charts-about"));
                 let view = || View::charts_of(machine.id, &machine.name, &listed.process_code);
-                self.charts.get(listed.clone(), view).show(ui, session, &self.store);
+                self.charts.get(listed.clone(), view).show(ui, session);
             }
         }
     }
 
     fn form(&mut self, ui: &mut Ui, session: &mut Session, listed: &Listed) {
         let language = session.language;
-        let blank = || Form::new(Register::Machines, Some(&listed.row), None, language);
-        let form = self.form.get((listed.row.clone(), language), blank);
+        let form = Form::kept(&mut self.form, Register::Machines, &listed.row, language);
         ui.set_max_width(FORM_WIDTH);
         if self.tab == Tab::Rules {
             ui.weak(tr!(language, "machines-rules-about"));
             ui.add_space(4.0);
-            form.show_some(ui, session, &self.store, |key| RULES.contains(&key), &tr!(language, "machines-usual"));
+            form.show_some(ui, session, |key| RULES.contains(&key), &tr!(language, "machines-usual"));
         } else {
-            form.show_some(ui, session, &self.store, |key| !RULES.contains(&key), "");
+            form.show_some(ui, session, |key| !RULES.contains(&key), "");
         }
-        form.show_error(ui);
-        ui.add_space(8.0);
-        if ui.add_enabled(form.is_changed(), widgets::primary(ui, &tr!(language, "store-save"))).clicked() {
-            form.save(&self.store);
-        }
+        form.save_button(ui, session);
     }
 
     fn post(&mut self, ui: &mut Ui, session: &mut Session, machine: &Machine) {
@@ -216,8 +208,8 @@ impl Page {
                 ui.horizontal_wrapped(|ui| {
                     ui.label(tr!(language, "machines-other-post", post = editor.opened()));
                     if ui.button(tr!(language, "machines-use-post")).clicked() {
-                        let change = [("post", editor.opened())].into();
-                        session.checked(self.store.shop.save(Register::Machines, Target::Row(machine.id), &change));
+                        let (row, change) = (Target::Row(machine.id), [("post", editor.opened())].into());
+                        session.in_shop(move |shop| shop.save(Register::Machines, row, &change), |_, _| {});
                     }
                 });
             });
@@ -227,7 +219,9 @@ impl Page {
 
     fn equip_order(&self, session: &mut Session, machine: &Machine) {
         let mut job = session.plan().job.clone();
-        let Some(warnings) = session.checked(self.store.shop.equip(&mut job, machine)) else { return };
+        let Some(warnings) = session.reference().and_then(|shop| session.checked(shop.equip(&mut job, machine))) else {
+            return;
+        };
         session.edit(msg!("change-setup"), |plan| plan.job = job);
         match warnings.first() {
             Some(warning) => session.refuse(warning),

@@ -6,6 +6,7 @@
 mod batches;
 mod entry;
 mod jobs;
+mod quoting;
 mod rows;
 mod sources;
 #[cfg(test)]
@@ -17,6 +18,7 @@ use std::path::PathBuf;
 pub(crate) use batches::{Batch, Ordered, Stuff};
 pub(crate) use entry::Entry;
 pub(crate) use jobs::{as_new_order, first_cutting, first_job, save_all, setup_for_sheets, setup_of};
+pub(crate) use quoting::quote;
 use rayon::prelude::*;
 pub(crate) use rows::Table;
 pub(crate) use sources::format_of;

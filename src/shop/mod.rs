@@ -1,46 +1,55 @@
 //! The shop's own database: reference data, the archive of products, orders, stock and accepted plans.
 //!
 //! Each of these uses only those before it: `database`, `reference`, `store`, `archive`, `orders`, `editing`, and then
-//! `acceptance`, `paperwork` and `open`.
+//! `work`, `paperwork`, `quotes` and `keeping`.
 
-mod acceptance;
 mod archive;
 mod database;
 mod editing;
-mod open;
+mod keeping;
 mod orders;
 mod paperwork;
+mod quotes;
 mod reference;
 mod store;
 #[cfg(test)]
 mod tests;
+mod work;
 
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
-pub use acceptance::{Booking, Shortage};
 pub use database::grid::Grid;
 #[cfg(feature = "window")]
 pub(crate) use database::grid::Row;
 pub(crate) use database::register;
 pub use database::register::{Query, Record, Register};
 #[cfg(feature = "window")]
-pub(crate) use editing::edit::Target;
+pub(crate) use editing::edit::{Saving, Target};
 pub(crate) use editing::exchange::listed::listed_parts;
 pub(crate) use editing::exchange::{Import, ImportKind, Preview};
+#[cfg(feature = "window")]
+pub(crate) use keeping::backups::Backup;
 pub(crate) use orders::batches::Batch;
+pub(crate) use orders::queue::Sheets;
 pub(crate) use paperwork::documents::Paper;
 pub(crate) use paperwork::norms::Subject;
 pub(crate) use reference::grade_names::GradeNames;
 pub(crate) use reference::machines::Machine;
 pub(crate) use reference::materials::{Grade, Section};
-use rusqlite::{Connection, Transaction, TransactionBehavior};
+#[cfg(feature = "window")]
+pub(crate) use store::stock::Lot;
 pub(crate) use store::stock::Movement;
+pub use work::booking::{Booking, Shortage};
+pub(crate) use work::spoilage::Spoiled;
 
-use self::database::failure::Outcome;
+use self::database::failure::{Outcome, require};
+use self::database::{Access, Connection, format};
 use crate::Result;
+use crate::text::{Message, msg};
 
-/// An open shop database. Every change is one transaction, so several programs may use the file at once.
+/// An open shop database, in a file or on a server. Every change is one transaction, so several programs may use it
+/// at once.
 ///
 /// ```
 /// use raskroy::shop::{Query, Register, Shop};
@@ -50,34 +59,53 @@ use crate::Result;
 /// assert_eq!(shop.list(Register::Stock, &Query::search("09г2с"))?.total, 1);
 /// # Ok::<(), raskroy::Error>(())
 /// ```
-#[derive(Debug)]
 pub struct Shop {
     connection: Connection,
-    path: Option<PathBuf>,
+    /// The file, or the server's address without its password. `None` for a shop in memory.
+    place: Option<PathBuf>,
+    /// As it was opened.
+    format: usize,
     /// The whole file has been checked for damage.
     checked: Cell<bool>,
+    backs_up_daily: bool,
+    /// The last day on which that was seen to.
+    backed_up: Cell<Option<jiff::civil::Date>>,
+    own_changes: Cell<u64>,
+}
+
+impl std::fmt::Debug for Shop {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Shop").field("place", &self.place).finish_non_exhaustive()
+    }
 }
 
 impl Shop {
-    /// `None` for a shop in memory.
-    pub(crate) fn path(&self) -> Option<&Path> {
-        self.path.as_deref()
+    pub(crate) fn place(&self) -> Option<&Path> {
+        self.place.as_deref()
+    }
+
+    /// What it has done or found beside what was asked, since the last call.
+    pub(crate) fn take_notices(&self) -> Vec<Message> {
+        self.connection.take_notices()
     }
 
     /// Changes when another connection has changed the database.
-    #[cfg(feature = "window")]
-    pub(crate) fn outside_changes(&self) -> i64 {
-        self.connection.query_row("PRAGMA data_version", [], |row| row.get(0)).unwrap_or_default()
+    #[cfg(any(test, feature = "window"))]
+    pub(crate) fn outside_changes(&self) -> Result<i64> {
+        self.attempt(|| self.connection.outside_changes())
     }
 
     #[cfg(feature = "window")]
     pub(crate) fn own_changes(&self) -> u64 {
-        self.connection.total_changes()
+        self.own_changes.get()
     }
 
     /// Reads from one state of the database.
     fn read<T>(&self, action: impl FnOnce(&Connection) -> Outcome<T>) -> Result<T> {
-        self.attempt(|| action(&*self.connection.unchecked_transaction()?))
+        self.attempt(|| {
+            let _transaction = self.connection.begin(Access::Read)?;
+            action(&self.connection)
+        })
     }
 
     /// All or nothing. Other writers wait, so what `action` reads stays true until it ends.
@@ -86,18 +114,23 @@ impl Shop {
     }
 
     fn write_if<T>(&self, action: impl FnOnce(&Connection) -> Outcome<T>, keep: impl FnOnce(&T) -> bool) -> Result<T> {
+        self.check()?;
+        self.back_up_once_a_day();
         self.attempt(|| {
-            self.check()?;
-            let transaction = Transaction::new_unchecked(&self.connection, TransactionBehavior::Immediate)?;
-            let done = action(&transaction)?;
+            let transaction = self.connection.begin(Access::Write)?;
+            // Another seat may have upgraded it since.
+            let found = format::stated(&self.connection)?;
+            require(found == self.format, || msg!("job-newer-format", found = found, known = self.format))?;
+            let done = action(&self.connection)?;
             if keep(&done) {
                 transaction.commit()?;
+                self.own_changes.update(|count| count + 1);
             }
             Ok(done)
         })
     }
 
     fn attempt<T>(&self, action: impl FnOnce() -> Outcome<T>) -> Result<T> {
-        action().map_err(|failure| failure.into_error(self.path()))
+        action().map_err(|failure| failure.into_error(self.place()))
     }
 }

@@ -138,3 +138,50 @@ fn a_database_of_format_1_opens_and_works() {
     shop(folder, "reverse P-000001");
     assert_eq!(shop(folder, "accept P-000001")["taken"], json!([["Л1", 1]]));
 }
+
+#[test]
+fn a_partial_cut_a_quote_and_a_restore_by_commands() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    receive(folder, 3);
+    write_plan(folder, "three", 3);
+    shop(folder, "reserve three.json");
+    shop(folder, "backup friday.db");
+    let remnant = shop(folder, "cut P-000001 --layout 2")["remnants"][0][0].take();
+    assert_eq!(shop(folder, "spoil P-000001 plate 1 --cause metal")["record"], "D-000001");
+    assert_eq!(shop(folder, &format!("measure {} 1400 990,5", remnant.as_str().unwrap()))["rows"][0]["width"], 990.5);
+    assert_eq!(shop(folder, "send-back P-000001 --count 1")["sheets"], 1);
+    assert_eq!(shop(folder, "queue")["rows"][0]["layout"], 3);
+    assert_eq!(shop(folder, "count A=1")["changes"], json!(["A: 2 → 1"]));
+    let drawing = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("assets/examples/frame/gusset.dxf");
+    fs::copy(drawing, folder.join("gusset_s6_4pcs.dxf")).unwrap();
+    let quote = shop(folder, "quote gusset_s6_4pcs.dxf --time 1 --set customer=Acme --out quote.xlsx");
+    assert!(quote["rows"][0]["quantity"] == 4 && quote["sums"]["total"].as_f64().unwrap() > 500.0, "{quote}");
+    assert_eq!(shop(folder, "order-quote Q-000001 --order 21")["order"], "21");
+    assert_eq!(shop(folder, "cancel 21")["rows"][0]["state"], "cancelled");
+    shop(folder, "restore friday.db");
+    assert_eq!(shop(folder, "queue")["sums"]["waiting"], 3);
+    assert_eq!(shop(folder, "backups")["total"], 2);
+}
+
+#[test]
+fn a_new_shop_is_announced_and_a_password_is_never_repeated() {
+    let folder = tempfile::tempdir().unwrap();
+    let said = |arguments: &str| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_raskroy"));
+        let output =
+            command.current_dir(folder.path()).args(["--lang", "en"]).args(arguments.split(' ')).output().unwrap();
+        String::from_utf8_lossy(&output.stderr).into_owned()
+    };
+    for address in ["postgress://ivan:secret@localhost/shop", "postgres://ivan:secret@localhost/shop?sslmode=require"] {
+        for arguments in [format!("--db {address} shop list stock"), format!("shop list {address}")] {
+            let text = said(&arguments);
+            assert!(text.contains("ivan@localhost") && !text.contains("secret"), "{text}");
+        }
+    }
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+    assert!(
+        said("--db shpo.db shop list stock").contains("no shop at shpo.db")
+            && said("--db shpo.db shop list stock").is_empty()
+    );
+}

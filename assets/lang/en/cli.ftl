@@ -1,7 +1,7 @@
 cli-about = Nesting, cutting routes and NC programs for the blanking shop. With no command, opens the window.
 cli-files = Jobs, plans, drawings or programs to open in the window
 cli-lang = Language of messages and documents; by default the system's
-cli-db = The shop database, created on first use; by default the user's own
+cli-db = The shop database: a file or a postgres:// address, created on first use; by default the user's own
 cli-run-about = Plan a job, and write the plan, the cutting map and the NC programs
 cli-run-job = The job file
 cli-run-out = The folder for the results

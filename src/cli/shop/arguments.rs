@@ -3,7 +3,8 @@
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgGroup, Command, value_parser};
 
-use super::super::path_argument;
+use super::super::{order, path_argument};
+use crate::shop::register::CAUSES;
 use crate::shop::{Paper, Register};
 use crate::text::{Language, tr};
 
@@ -36,8 +37,7 @@ fn subject(command: Command, language: Language) -> Command {
 
 pub(in crate::cli) fn command(language: Language) -> Command {
     let new = |name: &'static str, about: String| Command::new(name).about(about);
-    let out = || path_argument("out", "FILE").long("out").help(tr!(language, "cli-shop-out"));
-    let table = |name, about| new(name, about).arg(out());
+    let table = |name, about| new(name, about).arg(table_file(language));
     let fields = || text("fields", "KEY=VALUE").action(ArgAction::Append);
     let orders = || text("order", "ORDER").action(ArgAction::Append).required(true);
     let plan = || text("plan", "PLAN").required(true).help(tr!(language, "cli-shop-plan"));
@@ -45,7 +45,7 @@ pub(in crate::cli) fn command(language: Language) -> Command {
     let booking = |name, about| new(name, about).arg(plan()).arg(flag("receive", tr!(language, "cli-shop-receive")));
     let kinds = ["bom"]
         .into_iter()
-        .chain(Register::ALL.iter().filter(|register| register.table().is_editable()).map(|register| register.name()));
+        .chain(Register::ALL.iter().filter(|register| register.takes_new_rows()).map(|register| register.name()));
     Command::new("shop")
         .about(tr!(language, "cli-shop"))
         .subcommand_required(true)
@@ -70,6 +70,7 @@ pub(in crate::cli) fn command(language: Language) -> Command {
                 .arg(text("kind", "KIND").required(true).value_parser(PossibleValuesParser::new(kinds)))
                 .arg(path_argument("file", "FILE").required(true))
                 .arg(text("order", "NUMBER").long("order").help(tr!(language, "cli-shop-import-order")))
+                .arg(text("into", "DESIGNATION").long("into").help(tr!(language, "cli-shop-import-into")))
                 .arg(text("sheet", "NAME").long("sheet").help(tr!(language, "table-choose-sheet")))
                 .arg(flag("again", tr!(language, "table-again")))
                 .arg(flag("preview", tr!(language, "cli-shop-preview"))),
@@ -87,7 +88,7 @@ pub(in crate::cli) fn command(language: Language) -> Command {
                     text("lot", "LOT").required(true),
                     text("count", "N").required(true).value_parser(value_parser!(u32)),
                 ])
-                .arg(text("note", "TEXT").long("note").help(tr!(language, "cli-shop-note-option"))),
+                .arg(note(language)),
             table("batches", tr!(language, "cli-shop-batches")).arg(orders()),
             new("jobs", tr!(language, "cli-shop-jobs")).args([
                 orders(),
@@ -117,4 +118,96 @@ pub(in crate::cli) fn command(language: Language) -> Command {
                 path_argument("out", "FILE.pdf").long("out").required(true),
             ]),
         ])
+        .subcommands(work(language))
+        .subcommands(quotes(language))
+        .subcommands(keeping(language))
+}
+
+fn note(language: Language) -> Arg {
+    text("note", "TEXT").long("note").help(tr!(language, "cli-shop-note-option"))
+}
+
+fn table_file(language: Language) -> Arg {
+    path_argument("out", "FILE").long("out").help(tr!(language, "cli-shop-out"))
+}
+
+fn work(language: Language) -> [Command; 8] {
+    let number = || text("plan", "NUMBER").required(true);
+    let count = || text("count", "N").value_parser(value_parser!(u32));
+    let sheets = || {
+        [
+            number(),
+            text("layout", "N")
+                .long("layout")
+                .value_parser(value_parser!(usize))
+                .help(tr!(language, "cli-shop-layout")),
+            text("lot", "LOT").long("lot").help(tr!(language, "cli-shop-lot")),
+            count().long("count").help(tr!(language, "cli-shop-count-option")),
+        ]
+    };
+    let causes = CAUSES.iter().map(|cause| cause.0).collect::<Vec<_>>().join(", ");
+    [
+        Command::new("queue").about(tr!(language, "cli-shop-queue")).args([
+            text("machine", "NAME").long("machine").help(tr!(language, "cli-shop-machine-option")),
+            table_file(language),
+        ]),
+        Command::new("cut").about(tr!(language, "cli-shop-cut")).args(sheets()),
+        Command::new("send-back").about(tr!(language, "cli-shop-send-back")).args(sheets()),
+        Command::new("spoil").about(tr!(language, "cli-shop-spoil")).args([
+            number(),
+            text("part", "DESIGNATION").required(true),
+            count().required(true),
+            text("cause", "CAUSE").long("cause").required(true).help(causes),
+            note(language),
+        ]),
+        Command::new("unspoil").about(tr!(language, "cli-shop-unspoil")).arg(text("record", "NUMBER").required(true)),
+        Command::new("measure").about(tr!(language, "cli-shop-measure")).args([
+            text("lot", "LOT").required(true),
+            text("length", "LENGTH").required(true),
+            text("width", "WIDTH"),
+            note(language),
+        ]),
+        Command::new("count")
+            .about(tr!(language, "cli-shop-count"))
+            .args([text("fields", "LOT=N").action(ArgAction::Append).required(true), note(language)]),
+        Command::new("cancel")
+            .about(tr!(language, "cli-shop-cancel"))
+            .args([text("order", "ORDER").required(true), flag("undo", tr!(language, "store-resume-order"))]),
+    ]
+}
+
+fn quotes(language: Language) -> [Command; 3] {
+    let number = || text("quote", "NUMBER").required(true);
+    [
+        Command::new("quote").about(tr!(language, "cli-shop-quote")).args(order::source_arguments(language)).args([
+            text("machine", "NAME")
+                .long("machine")
+                .conflicts_with("like")
+                .help(tr!(language, "cli-shop-machine-option")),
+            text("fields", "KEY=VALUE").long("set").action(ArgAction::Append).help(tr!(language, "cli-shop-quote-set")),
+            text("time", "SECONDS")
+                .long("time")
+                .value_parser(value_parser!(u64).range(1..=3600))
+                .help(tr!(language, "cli-shop-quote-time")),
+            table_file(language),
+        ]),
+        Command::new("prices").about(tr!(language, "cli-shop-prices")).args([number(), table_file(language)]),
+        Command::new("order-quote")
+            .about(tr!(language, "cli-shop-order-quote"))
+            .args([number(), text("order", "NUMBER").long("order").help(tr!(language, "cli-shop-order-number"))]),
+    ]
+}
+
+fn keeping(language: Language) -> [Command; 4] {
+    [
+        Command::new("backup").about(tr!(language, "cli-shop-backup")).arg(path_argument("file", "FILE")),
+        Command::new("backups").about(tr!(language, "cli-shop-backups")),
+        Command::new("restore")
+            .about(tr!(language, "cli-shop-restore"))
+            .arg(path_argument("file", "FILE").required(true)),
+        Command::new("copy").about(tr!(language, "cli-shop-copy")).args([
+            path_argument("file", "FILE|URL").required(true),
+            flag("replace", tr!(language, "cli-shop-replace")),
+        ]),
+    ]
 }

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use egui::Ui;
 
-use super::preview;
+use super::preview::{self, Purpose};
 use crate::gui::file_dialog::Choose;
 use crate::gui::{Session, widgets};
 use crate::intake::{Intake, Reference};
+use crate::model::Plan;
 use crate::text::tr;
 
 pub(in crate::gui) fn drawing_buttons(ui: &mut Ui, session: &mut Session) {
@@ -31,11 +32,23 @@ pub(in crate::gui) fn choose_drawings(session: &mut Session) {
 
 /// Reads files and folders in the background, then shows the preview.
 pub(in crate::gui) fn add_drawings(session: &mut Session, paths: Vec<PathBuf>) {
+    read(session, paths, Purpose::Order);
+}
+
+/// As [`add_drawings`], but `then` gets a job for each material and the document stays as it is.
+pub(in crate::gui) fn to_quote(session: &mut Session, paths: Vec<PathBuf>, then: fn(&mut Session, Vec<Plan>)) {
+    read(session, paths, Purpose::Quote(then));
+}
+
+fn read(session: &mut Session, paths: Vec<PathBuf>, purpose: Purpose) {
     if let Some(first) = paths.first() {
         // The orders are likeliest to be saved beside the drawings.
         session.settings.folder = if first.is_dir() { Some(first.clone()) } else { first.parent().map(Into::into) };
         let reference = reference(session);
-        session.background(move || Intake::open(&paths, reference), preview::open);
+        session.background(
+            move || Intake::open(&paths, reference),
+            move |session, intake| preview::open(session, intake, purpose),
+        );
     }
 }
 

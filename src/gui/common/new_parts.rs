@@ -52,6 +52,17 @@ pub(super) fn add(
     });
 }
 
+/// A job for each batch that the user will not see, so each tells what was assumed for it. `None` after an error.
+pub(super) fn apart(session: &mut Session, intake: &Intake, batches: &[Batch]) -> Option<Vec<Plan>> {
+    let (shop, like) = (session.reference()?, super::starts::blank(session));
+    let mut plans = session.checked(intake.plans(batches, &like, &shop, session.language))?;
+    for (plan, batch) in plans.iter_mut().zip(batches) {
+        plan.warnings.extend(batch.assumptions(&plan.job));
+        plan.job.name.clone_from(&intake.name);
+    }
+    Some(plans)
+}
+
 /// As an edit, so that it counts as unsaved work.
 fn start(session: &mut Session, plan: Plan) {
     let empty = Plan::new(crate::model::Job { parts: Vec::new(), ..plan.job.clone() });

@@ -41,7 +41,7 @@ fn take(session: &mut Session, mut table: Table) {
     let mut intake = Intake::empty(drawings::reference(session));
     intake.take_table(table);
     if !intake.entries.is_empty() {
-        preview::open(session, intake);
+        preview::open(session, intake, preview::Purpose::Order);
     } else if !intake.notes.is_empty() {
         session.edit(msg!("change-part"), |plan| plan.warnings.append(&mut intake.notes));
     }

@@ -2,7 +2,6 @@
 
 use crate::gui::Session;
 use crate::model::{Job, Plan};
-use crate::shop::Shop;
 use crate::text::Language;
 use crate::{Result, intake};
 
@@ -18,6 +17,5 @@ pub(in crate::gui) struct Offer {
 pub(in crate::gui) fn blank(session: &Session) -> Job {
     let last = session.settings.last_setup.clone().filter(|job| Plan::new(job.clone()).validate().is_ok());
     let last = last.map(intake::as_new_order);
-    // The Order step will say what is wrong with a database that does not open.
-    last.unwrap_or_else(|| intake::first_job(Shop::open_or_default(session.database.as_deref()).ok().as_ref()))
+    last.unwrap_or_else(|| intake::first_job(session.reference().as_deref()))
 }

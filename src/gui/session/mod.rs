@@ -1,9 +1,11 @@
 //! What every part of the window shares: the document, the settings, and ways to ask, tell and wait.
 
+mod asked;
 mod dialogs;
 pub(super) mod document;
 pub(super) mod file_dialog;
 mod latest;
+mod link;
 mod saving;
 mod settings;
 mod solver;
@@ -12,16 +14,17 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+pub(super) use self::asked::{Asked, Change};
 use self::dialogs::Dialog;
 use self::document::Document;
 pub(super) use self::latest::Latest;
+pub(super) use self::link::Link;
 pub(super) use self::saving::EXTENSION;
-pub(super) use self::settings::Settings;
+pub(super) use self::settings::{ServerAddress, Settings, ShopPlace};
 use self::solver::{Report, Solver};
 use super::task::Task;
 use super::{Workspace, widgets};
 use crate::model::Plan;
-use crate::shop::Shop;
 use crate::text::{Language, Message};
 use crate::{Control, Result, planner};
 
@@ -32,8 +35,7 @@ pub(super) struct Session {
     pub context: egui::Context,
     pub language: Language,
     pub settings: Settings,
-    /// The shop database; `None` is the user's own.
-    pub database: Option<PathBuf>,
+    pub link: Link,
     pub document: Document,
     /// The files of the orders that were last made together, one for each material.
     pub sibling_orders: Vec<PathBuf>,
@@ -55,12 +57,13 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub fn new(context: egui::Context, language: Language, settings: Settings, database: Option<PathBuf>) -> Self {
+    /// It has no database until it is [connected](Self::connect).
+    pub fn new(context: egui::Context, language: Language, settings: Settings) -> Self {
         Self {
             context,
             language,
             settings,
-            database,
+            link: Link::closed(None),
             document: Document::new(Plan::default(), None),
             sibling_orders: Vec::new(),
             hint: String::new(),
@@ -109,15 +112,6 @@ impl Session {
             let plan = session.completed(plan);
             session.set_document(Document::new(plan, None));
         });
-    }
-
-    /// The shop's database, for defaults and lists. If it cannot be opened the user is told, and the data that ships
-    /// with the program stands in.
-    pub fn reference(&mut self) -> Option<Shop> {
-        let own = Shop::open_or_default(self.database.as_deref());
-        own.inspect_err(|error| self.notify(format!("⚠ {}", error.to_text(self.language))))
-            .or_else(|_| Shop::in_memory())
-            .ok()
     }
 
     /// A job with what it leaves out taken from the database. A plan that is laid out keeps the figures it was made with.
@@ -184,7 +178,7 @@ impl Session {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.solver.is_some() || self.is_waiting || !self.chores.is_empty()
+        self.solver.is_some() || self.is_waiting || !self.chores.is_empty() || self.link.is_busy()
     }
 
     /// Says something in the status line for a few seconds.
@@ -206,6 +200,7 @@ impl Session {
 
     /// Takes in what other threads have finished.
     pub fn poll(&mut self) {
+        self.link.poll();
         let mut chores = std::mem::take(&mut self.chores);
         chores.retain_mut(|chore| chore(self));
         self.chores.append(&mut chores);
@@ -223,7 +218,7 @@ mod tests {
     use crate::text::msg;
 
     fn session() -> Session {
-        Session::new(egui::Context::default(), Language::English, Settings::default(), None)
+        Session::new(egui::Context::default(), Language::English, Settings::default())
     }
 
     fn wait(session: &mut Session, until: impl Fn(&Session) -> bool) {

@@ -26,6 +26,52 @@ pub(in crate::gui) struct Settings {
     pub recent: Vec<PathBuf>,
     /// The material, sheets and machine of the last order nested, without its parts: the next one starts from them.
     pub last_setup: Option<Job>,
+    /// `None` is the user's own database.
+    pub shop: Option<ShopPlace>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(in crate::gui) enum ShopPlace {
+    File(PathBuf),
+    Server(ServerAddress),
+}
+
+/// It has no password, since it is stored.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(in crate::gui) struct ServerAddress {
+    pub host: String,
+    pub port: u16,
+    pub database: String,
+    pub user: String,
+}
+
+impl ServerAddress {
+    /// Not if a field is empty, or a whole address, perhaps with a password, has been pasted into one.
+    pub fn is_sound(&self) -> bool {
+        let is_name = |name: &String| !name.trim().is_empty() && !name.contains(['/', '=']);
+        [&self.host, &self.database, &self.user].into_iter().all(is_name)
+            && !self.host.contains('@')
+            && !self.user.contains(':')
+    }
+}
+
+impl ShopPlace {
+    /// As `--db` takes it.
+    pub fn address(&self, password: &str) -> PathBuf {
+        let ServerAddress { host, port, database, user } = match self {
+            Self::File(file) => return file.clone(),
+            Self::Server(server) => server,
+        };
+        let escaped = |text: &str| -> String {
+            let plain = |letter: char| letter.is_alphanumeric() || "._-".contains(letter);
+            let coded = |letter: char| letter.to_string().bytes().map(|byte| format!("%{byte:02X}")).collect();
+            text.chars().map(|letter| if plain(letter) { letter.to_string() } else { coded(letter) }).collect()
+        };
+        let secret = if password.is_empty() { String::new() } else { format!(":{}", escaped(password)) };
+        let [user, host, database] = [user, host, database].map(|name| escaped(name.trim()));
+        format!("postgres://{user}{secret}@{host}:{port}/{database}").into()
+    }
 }
 
 impl Default for Settings {
@@ -39,6 +85,7 @@ impl Default for Settings {
             folder: None,
             recent: Vec::new(),
             last_setup: None,
+            shop: None,
         }
     }
 }

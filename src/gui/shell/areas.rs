@@ -32,6 +32,11 @@ pub(super) fn shop_menu(ui: &mut Ui, session: &mut Session) {
     shop::menu(ui, session);
 }
 
+/// What the shop database has to tell, over the status line.
+pub(super) fn shop_notices(ui: &mut Ui, session: &mut Session) {
+    shop::notices(ui, session);
+}
+
 /// The entries of the Machine menu.
 pub(super) fn machine_menu(ui: &mut Ui, session: &mut Session) {
     machines::menu(ui, session);

@@ -28,6 +28,8 @@ pub struct App {
     /// The settings as they are on disk, and their file.
     stored: (Settings, std::path::PathBuf),
     title: String,
+    /// To open once the reference data are at hand.
+    waiting_files: Vec<std::path::PathBuf>,
 }
 
 impl App {
@@ -39,15 +41,16 @@ impl App {
         theme::install(context);
         settings.apply(context);
         let language = launch.language.or(settings.language).unwrap_or_else(Language::of_system);
-        let mut session = Session::new(context.clone(), language, settings.clone(), launch.database);
+        let mut session = Session::new(context.clone(), language, settings.clone());
+        session.connect(launch.database.or_else(|| settings.shop.as_ref().map(|place| place.address(""))));
         let recovery = Recovery::start(&home.join("recovery"), &mut session);
-        session.open_files(launch.files);
         Self {
             session,
             workspace: Box::<start::StartPage>::default(),
             recovery,
             stored: (settings, file),
             title: String::new(),
+            waiting_files: launch.files,
         }
     }
 
@@ -87,9 +90,13 @@ impl App {
         }
         let typing = context.memory(egui::Memory::focused).filter(|_| context.text_edit_focused());
         session.document.follow_gesture(context.dragged_id().or(typing));
-        let dropped =
-            context.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
-        session.open_files(dropped);
+        context.input(|input| {
+            self.waiting_files.extend(input.raw.dropped_files.iter().map(|file| file.path().to_owned()))
+        });
+        if session.link.is_opening() {
+            return status::opening(ui, session.language);
+        }
+        session.open_files(std::mem::take(&mut self.waiting_files));
         menus::listen(session);
         let bar = egui::Frame::new().fill(Palette::of(&context).bar).inner_margin(egui::Margin::symmetric(8, 2));
         Panel::top("menus")
@@ -98,6 +105,7 @@ impl App {
             .show(ui, |ui| menus::show(ui, session, &mut *self.workspace));
         Panel::bottom("status").frame(bar).exact_size(26.0).show(ui, |ui| status::status_line(ui, session));
         session.is_waiting = false;
+        areas::shop_notices(ui, session);
         CentralPanel::no_frame().show(ui, |ui| {
             // A menu may have opened another document just now; its workspace comes with the next frame.
             if !show_screen(ui, session) && !session.needs_workspace {

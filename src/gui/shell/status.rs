@@ -2,8 +2,8 @@
 
 use egui::{Align2, Rect, RichText, Ui};
 
-use crate::gui::Session;
 use crate::gui::theme::{self, Palette};
+use crate::gui::{Session, widgets};
 use crate::text::{Language, tr};
 
 pub(super) fn status_line(ui: &mut Ui, session: &mut Session) {
@@ -19,6 +19,13 @@ pub(super) fn status_line(ui: &mut Ui, session: &mut Session) {
             None => RichText::new(hint).weak(),
         };
         ui.add(egui::Label::new(text.size(12.5)).truncate());
+    });
+}
+
+/// Fills the window while the shop database opens.
+pub(super) fn opening(ui: &mut Ui, language: Language) {
+    egui::CentralPanel::default_margins().show(ui, |ui| {
+        widgets::empty_state(ui, "", &tr!(language, "store-opening"), |ui| drop(ui.spinner()));
     });
 }
 

@@ -8,7 +8,7 @@ use super::store::{self, About};
 use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
 use crate::model::Plan;
-use crate::shop::{Booking, Paper, Shortage};
+use crate::shop::{Booking, Shortage};
 use crate::text::{Language, tr};
 
 pub(in crate::gui) fn output_actions(ui: &mut Ui, session: &mut Session) {
@@ -34,18 +34,10 @@ pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
 fn without_accepting(ui: &mut Ui, session: &mut Session) {
     let (language, plan) = (session.language, session.plan());
     if widgets::menu_item(ui, &tr!(language, "store-reserve"), None, true) {
-        let plan = plan.clone();
-        store::work(
-            session,
-            move |shop| shop.reserve(&plan, Shortage::Refuse),
-            move |session, booking| {
-                session.notify(tr!(language, "store-reserved", plan = booking.plan));
-            },
-        );
+        release(session, plan.clone());
     }
     if widgets::menu_item(ui, &tr!(language, "store-archive"), None, true) {
-        store::work(
-            session,
+        session.in_shop(
             move |shop| shop.save_plan(&plan),
             move |session, number| {
                 session.notify(tr!(language, "store-archived", plan = number));
@@ -54,56 +46,80 @@ fn without_accepting(ui: &mut Ui, session: &mut Session) {
     }
 }
 
-/// Shows what accepting would do, and asks.
 pub(super) fn ask_to_accept(session: &mut Session, plan: Arc<Plan>) {
-    let (tried, language) = (plan.clone(), session.language);
-    store::work(
-        session,
+    let tried = plan.clone();
+    session.in_shop(
         move |shop| shop.rehearse(&tried),
-        move |session, rehearsed| {
-            let mut receive = false;
-            session.dialog(tr!(language, "store-accept-title"), 560.0, move |ui, session| {
-                summary(ui, &rehearsed, language);
-                let unplaced: u32 = plan.unplaced.values().sum();
-                if unplaced > 0 {
-                    ui.colored_label(Palette::of(ui.ctx()).warning, tr!(language, "store-unplaced", count = unplaced));
-                }
-                if !rehearsed.received.is_empty() {
-                    widgets::banner(ui, Palette::of(ui.ctx()).warning, |ui| {
-                        ui.checkbox(&mut receive, tr!(language, "cli-shop-receive"))
-                    });
-                }
-                let answer = widgets::accept_or_cancel(
-                    ui,
-                    &tr!(language, "store-accept-button"),
-                    receive || rehearsed.received.is_empty(),
-                );
-                if answer == Some(true) {
-                    accept(session, plan.clone(), if receive { Shortage::Receive } else { Shortage::Refuse });
-                }
-                answer.is_none()
+        move |session, rehearsed| confirm_acceptance(session, plan, rehearsed),
+    );
+}
+
+/// Shows what accepting would do, and asks.
+fn confirm_acceptance(session: &mut Session, plan: Arc<Plan>, rehearsed: Booking) {
+    let (language, mut receive) = (session.language, false);
+    session.dialog(tr!(language, "store-accept-title"), 560.0, move |ui, session| {
+        summary(ui, &rehearsed, language);
+        let unplaced: u32 = plan.unplaced.values().sum();
+        if unplaced > 0 {
+            ui.colored_label(Palette::of(ui.ctx()).warning, tr!(language, "store-unplaced", count = unplaced));
+        }
+        if !rehearsed.received.is_empty() {
+            widgets::banner(ui, Palette::of(ui.ctx()).warning, |ui| {
+                ui.checkbox(&mut receive, tr!(language, "cli-shop-receive"))
             });
+        }
+        let answer = widgets::accept_or_cancel(
+            ui,
+            &tr!(language, "store-accept-button"),
+            receive || rehearsed.received.is_empty(),
+        );
+        if answer == Some(true) {
+            let (plan, shortage) = (plan.clone(), if receive { Shortage::Receive } else { Shortage::Refuse });
+            session.in_shop(
+                move |shop| shop.accept(&plan, shortage),
+                move |session, booking| tell(session, tr!(language, "store-accepted", plan = &booking.plan), booking),
+            );
+        }
+        answer.is_none()
+    });
+}
+
+/// Reserves the plan's metal, and puts its sheets in the queue. Sheets that the store lacks may be received first.
+pub(super) fn release(session: &mut Session, plan: Arc<Plan>) {
+    let (tried, language) = (plan.clone(), session.language);
+    let done = move |session: &mut Session, booking: Booking| {
+        session.notify(tr!(language, "store-reserved", plan = booking.plan))
+    };
+    session.in_shop_result(
+        move |shop| shop.reserve(&tried, Shortage::Refuse),
+        move |session, result| match result {
+            Ok(booking) => done(session, booking),
+            Err(error) if error.cause().key() == "shop-short" => {
+                let question = format!(
+                    "{}.\n\n{}?",
+                    widgets::sentence(&error.to_text(language)),
+                    tr!(language, "cli-shop-receive")
+                );
+                session.confirm(question, tr!(language, "entry-receipt"), move |session| {
+                    session.in_shop(move |shop| shop.reserve(&plan, Shortage::Receive), done);
+                });
+            }
+            Err(error) => session.fail(&error),
         },
     );
 }
 
-fn accept(session: &mut Session, plan: Arc<Plan>, shortage: Shortage) {
-    let (about, language) = (About::Plan(plan.clone()), session.language);
-    store::work(
-        session,
-        move |shop| shop.accept(&plan, shortage),
-        move |session, booking| {
-            session.dialog(tr!(language, "store-accepted", plan = &booking.plan), 560.0, move |ui, session| {
-                summary(ui, &booking, language);
-                if !booking.remnants.is_empty()
-                    && ui.button(format!("{}…", tr!(language, "paper-remnant-labels"))).clicked()
-                {
-                    about.save_document(session, Paper::RemnantLabels);
-                }
-                !widgets::close_button(ui)
-            });
-        },
-    );
+/// Shows what has been booked, and offers labels for its remnants.
+pub(super) fn tell(session: &mut Session, title: String, booking: Booking) {
+    let language = session.language;
+    session.dialog(title, 560.0, move |ui, session| {
+        summary(ui, &booking, language);
+        if !booking.remnants.is_empty() && ui.button(format!("{}…", tr!(language, "paper-remnant-labels"))).clicked()
+        {
+            store::save_labels(session, booking.remnants.iter().map(|(number, _)| number.clone()).collect());
+        }
+        !widgets::close_button(ui)
+    });
 }
 
 fn summary(ui: &mut Ui, booking: &Booking, language: Language) {

@@ -5,15 +5,15 @@ use std::rc::Rc;
 
 use egui::{Key, Popup, TextEdit, Ui};
 
-use super::store::{self, Store};
-use crate::Result;
+use super::store;
 use crate::gui::common::post_list;
 use crate::gui::file_dialog::Choose;
-use crate::gui::task::Cached;
+use crate::gui::session::{Asked, Change};
 use crate::gui::{Session, widgets};
 use crate::shop::register::{Choice, Column, QUANTITY, Type};
-use crate::shop::{Query, Record, Register, Row, Target};
-use crate::text::{Language, tr};
+use crate::shop::{Query, Record, Register, Row, Saving, Target};
+use crate::text::{Language, msg, tr};
+use crate::{Error, Result};
 
 const FIELD: f32 = 250.0;
 
@@ -23,47 +23,52 @@ struct Field {
     /// Only what differs from this is saved, so that a number shown rounded is not changed by opening its form.
     earlier: String,
     /// Names that the text may be the start of, each with a description.
-    suggestions: Cached<String, Vec<(String, String)>>,
+    suggestions: Asked<String, Vec<(String, String)>>,
 }
 
 pub(in crate::gui) struct Form {
     register: Register,
-    target: Target,
+    /// As the user saw it; `None` for a new one.
+    row: Option<Row>,
+    language: Language,
     fields: Vec<Field>,
     owner: Option<(&'static str, String)>,
     /// A drawing that the file dialog has returned.
     chosen: Rc<RefCell<Option<String>>>,
-    outcome: Result<i64>,
+    saving: Change<Saving>,
+    outcome: Result<()>,
     focused: bool,
 }
 
 /// Asks for the changes to `row`, or for a new one.
-pub(super) fn ask(
-    session: &mut Session,
-    store: &Rc<Store>,
-    register: Register,
-    row: Option<&Row>,
-    owner: Option<(&'static str, String)>,
-) {
-    Form::new(register, row, owner, session.language).ask(session, store);
+pub(super) fn ask(session: &mut Session, register: Register, row: Option<&Row>, owner: Option<(&'static str, String)>) {
+    Form::new(register, row, owner, session.language).ask(session);
 }
 
 impl Form {
     /// Shows the form as a dialog.
-    pub fn ask(self, session: &mut Session, store: &Rc<Store>) {
+    pub fn ask(self, session: &mut Session) {
         let mut form = self;
-        let store = store.clone();
         let language = session.language;
         session.dialog(form.register.title().to_text(language), 540.0, move |ui, session| {
+            if form.has_been_saved(session) {
+                return false;
+            }
             let entered = ui.input(|input| input.key_pressed(Key::Enter)) && ui.ctx().text_edit_focused();
             let room = (ui.ctx().content_rect().height() - 200.0).max(200.0);
             egui::ScrollArea::vertical()
                 .max_height(room)
                 .min_scrolled_height(room)
-                .show(ui, |ui| form.show(ui, session, &store));
-            form.show_error(ui);
-            match widgets::accept_or_cancel(ui, &tr!(language, "store-save"), true).or(entered.then_some(true)) {
-                Some(true) => !form.save(&store),
+                .show(ui, |ui| form.show(ui, session));
+            store::shown(ui, &form.outcome);
+            match widgets::accept_or_cancel(ui, &tr!(language, "store-save"), !form.saving.is_running())
+                .or(entered.then_some(true))
+            {
+                Some(true) if form.row.is_some() && !form.is_changed() => false,
+                Some(true) => {
+                    form.save(session);
+                    true
+                }
                 answer => answer.is_none(),
             }
         });
@@ -76,12 +81,9 @@ impl Form {
         language: Language,
     ) -> Self {
         let field = |(at, column): (usize, &Column)| {
-            let earlier = match (row.map(|row| &row.cells[at]), column.holds) {
-                (Some(cell), Type::Choice(_)) => cell.as_str().unwrap_or_default().to_owned(),
-                (Some(cell), _) => column.show(cell, language),
-                (None, _) => column.usual.unwrap_or_default().to_owned(),
-            };
-            Field { column: *column, text: earlier.clone(), earlier, suggestions: Cached::default() }
+            let earlier = row
+                .map_or(column.usual.unwrap_or_default().to_owned(), |row| as_typed(column, &row.cells[at], language));
+            Field { column: *column, text: earlier.clone(), earlier, suggestions: Asked::default() }
         };
         let given =
             |column: &Column| column.key == "source" || owner.as_ref().is_some_and(|(key, _)| *key == column.key);
@@ -89,14 +91,22 @@ impl Form {
             register.table().columns.iter().chain((register == Register::Stock && row.is_none()).then_some(&QUANTITY));
         let fields =
             columns.enumerate().filter(|(_, column)| column.formula.is_none() && !given(column)).map(field).collect();
-        let target = row.map_or(Target::New, |row| Target::Row(row.id));
-        Self { register, target, fields, owner, chosen: Rc::default(), outcome: Ok(0), focused: false }
+        let (chosen, saving) = Default::default();
+        Self { register, row: row.cloned(), language, fields, owner, chosen, saving, outcome: Ok(()), focused: false }
+    }
+
+    /// A form that stays on a page. It follows its row, unless the user has typed into it.
+    pub fn kept<'a>(slot: &'a mut Option<Self>, register: Register, row: &Row, language: Language) -> &'a mut Self {
+        slot.take_if(|form| {
+            let is_own = form.row.as_ref().is_some_and(|own| own.id == row.id) && form.language == language;
+            !is_own || (form.row.as_ref() != Some(row) && !form.is_changed() && form.outcome.is_ok())
+        });
+        slot.get_or_insert_with(|| Self::new(register, Some(row), None, language))
     }
 
     /// What it shows is saved as a new row.
     pub fn for_new_row(mut self) -> Self {
-        if self.target != Target::New {
-            self.target = Target::New;
+        if self.row.take().is_some() {
             self.fields.iter_mut().for_each(|field| field.earlier.clear());
         }
         self
@@ -118,43 +128,78 @@ impl Form {
         self
     }
 
-    pub fn is_changed(&self) -> bool {
+    fn is_changed(&self) -> bool {
         self.fields.iter().any(|field| field.text != field.earlier)
     }
 
-    /// Whether it was saved.
-    pub fn save(&mut self, store: &Store) -> bool {
-        let changed = self
-            .fields
-            .iter()
-            .filter(|field| field.text != field.earlier)
-            .map(|field| (field.column.key, field.text.clone()));
-        let record: Record = changed.chain(self.owner.clone()).collect();
-        if self.target != Target::New && !self.is_changed() {
-            return true;
+    fn save(&mut self, session: &mut Session) {
+        if self.saving.is_running() {
+            return;
         }
-        self.outcome = store.shop.save(self.register, self.target, &record);
-        store.saved.set(self.outcome.as_ref().ok().map(|id| (self.register, *id)));
+        let changed = self.fields.iter().filter(|field| field.text != field.earlier);
+        let owner = self.owner.clone().filter(|_| self.row.is_none());
+        let record: Record = changed.map(|field| (field.column.key, field.text.clone())).chain(owner).collect();
+        let (register, row) = (self.register, self.row.clone());
+        self.saving.start(session, move |shop| match &row {
+            Some(row) => shop.save_over(register, row, &record),
+            None => shop.save(register, Target::New, &record).map(Saving::Done),
+        });
+    }
+
+    /// Takes in the end of a save. True once, if that has succeeded.
+    fn has_been_saved(&mut self, session: &mut Session) -> bool {
+        let Some(result) = self.saving.take() else { return false };
+        self.outcome = match result {
+            Ok(Saving::Done(id)) => {
+                session.link.saved = Some((self.register, id));
+                self.fields.iter_mut().for_each(|field| field.earlier.clone_from(&field.text));
+                Ok(())
+            }
+            Ok(Saving::Overtaken(row)) => Err(self.take_over(row)),
+            Err(error) => Err(error),
+        };
         self.outcome.is_ok()
     }
 
-    pub fn show_error(&self, ui: &mut Ui) {
-        store::shown(ui, &self.outcome);
+    /// Takes another seat's changes, keeps what this user has typed over them, and says what they are.
+    fn take_over(&mut self, row: Row) -> Error {
+        let (columns, mut changes) = (self.register.table().columns, Vec::new());
+        for field in &mut self.fields {
+            let Some(at) = columns.iter().position(|column| column.key == field.column.key) else { continue };
+            let theirs = as_typed(&field.column, &row.cells[at], self.language);
+            if theirs != field.earlier {
+                changes.push(format!(
+                    "{}: {}",
+                    field.column.title(self.language),
+                    field.column.show(&row.cells[at], self.language)
+                ));
+            }
+            if field.text == field.earlier {
+                field.text.clone_from(&theirs);
+            }
+            field.earlier = theirs;
+        }
+        self.row = Some(row);
+        Error::input(msg!("store-overtaken", changes = changes.join("; ")))
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, store: &Store) {
-        self.show_some(ui, session, store, |_| true, "");
+    /// Under a form that stays on a page, with any error.
+    pub fn save_button(&mut self, ui: &mut Ui, session: &mut Session) {
+        self.has_been_saved(session);
+        store::shown(ui, &self.outcome);
+        ui.add_space(8.0);
+        let is_ready = self.is_changed() && !self.saving.is_running();
+        if ui.add_enabled(is_ready, widgets::primary(ui, &tr!(self.language, "store-save"))).clicked() {
+            self.save(session);
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        self.show_some(ui, session, |_| true, "");
     }
 
     /// Shows the fields whose keys are `wanted`. `blank` says what an empty one stands for.
-    pub fn show_some(
-        &mut self,
-        ui: &mut Ui,
-        session: &mut Session,
-        store: &Store,
-        wanted: impl Fn(&str) -> bool,
-        blank: &str,
-    ) {
+    pub fn show_some(&mut self, ui: &mut Ui, session: &mut Session, wanted: impl Fn(&str) -> bool, blank: &str) {
         let language = session.language;
         let process = self.fields.iter().find(|field| field.column.key == "process").map(|field| field.text.clone());
         let applies = |field: &Field| {
@@ -191,13 +236,20 @@ impl Form {
                             self.focused = true;
                         }
                         if let Type::Link(register) = holds {
-                            suggest(&edit, field, register, store);
+                            suggest(&edit, field, register, session);
                         }
                     }
                 }
                 ui.end_row();
             }
         });
+    }
+}
+
+fn as_typed(column: &Column, cell: &serde_json::Value, language: Language) -> String {
+    match column.holds {
+        Type::Choice(_) => cell.as_str().unwrap_or_default().to_owned(),
+        _ => column.show(cell, language),
     }
 }
 
@@ -232,7 +284,7 @@ fn drawing(ui: &mut Ui, session: &mut Session, field: &mut Field, chosen: &Rc<Re
 }
 
 /// Under a field that names a row of another register, the rows that its text finds.
-fn suggest(edit: &egui::Response, field: &mut Field, register: Register, store: &Store) {
+fn suggest(edit: &egui::Response, field: &mut Field, register: Register, session: &mut Session) {
     let id = edit.id.with("suggestions");
     // The list must outlive the field's focus, which a click on it takes away.
     let under_pointer =
@@ -240,14 +292,15 @@ fn suggest(edit: &egui::Response, field: &mut Field, register: Register, store: 
     if !edit.has_focus() && !under_pointer {
         return;
     }
-    let found = field.suggestions.get(field.text.clone(), || {
-        let mut query = Query::search(&field.text);
+    let found = field.suggestions.latest(session, field.text.clone(), move |shop, text| {
+        let mut query = Query::search(text);
         query.limit = Some(100);
-        let Ok(rows) = store.shop.list(register, &query) else { return Vec::new() };
+        let rows = shop.list(register, &query)?;
         let text = |row, key| rows.cell(row, key).as_str().unwrap_or_default().to_owned();
         let about = |row| if register == Register::Items { text(row, "name") } else { String::new() };
-        (0..rows.rows.len()).map(|row| (text(row, register.table().identity[0]), about(row))).collect()
+        Ok((0..rows.rows.len()).map(|row| (text(row, register.table().identity[0]), about(row))).collect())
     });
+    let Some((_, Ok(found))) = found else { return };
     let wanted = !found.is_empty() && found.iter().all(|(name, _)| *name != field.text);
     Popup::from_response(edit).id(id).open(wanted).width(FIELD).show(|ui| {
         egui::ScrollArea::vertical().max_height(180.0).auto_shrink([false, true]).show(ui, |ui| {

@@ -3,10 +3,8 @@
 use egui::Ui;
 use egui_plot::{Legend, Line, LineStyle, Plot, Points};
 
-use super::store::{Edition, Store};
 use super::table;
-use crate::Result;
-use crate::gui::task::Cached;
+use crate::gui::session::Asked;
 use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
 use crate::shop::Grid;
@@ -16,17 +14,17 @@ use crate::text::tr;
 pub(super) struct Chart {
     /// By months, or by days.
     tab: usize,
-    periods: Cached<(usize, Edition), Result<Grid>>,
+    periods: Asked<usize, Grid>,
 }
 
 impl Chart {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, store: &Store) {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let (language, palette) = (session.language, Palette::of(ui.ctx()));
         ui.horizontal(|ui| {
             table::tabs(ui, &mut self.tab, &[tr!(language, "store-monthly"), tr!(language, "cli-shop-daily")])
         });
-        let periods = self.periods.get((self.tab, store.edition(ui)), || store.shop.kim_history(self.tab == 1));
-        if let Ok(grid) = periods {
+        let periods = self.periods.get(session, self.tab, |shop, tab| shop.kim_history(*tab == 1));
+        if let Some(Ok(grid)) = periods {
             if grid.rows.is_empty() {
                 return widgets::empty_state(
                     ui,

@@ -12,7 +12,7 @@ use crate::gui::file_dialog::Choose;
 use crate::gui::session::Latest;
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, widgets};
-use crate::shop::{Import, ImportKind, Preview, Register, Shop};
+use crate::shop::{Import, ImportKind, Preview, Register};
 use crate::text::tr;
 
 /// The last may be anything, so it is not taken for a table when dropped on the window.
@@ -24,6 +24,7 @@ struct Request {
     file: Option<PathBuf>,
     pasted: String,
     order: String,
+    assembly: String,
     sheet: Option<String>,
     again: bool,
 }
@@ -37,6 +38,7 @@ impl Request {
         if !self.order.trim().is_empty() {
             table.order.clone_from(&self.order);
         }
+        table.assembly.clone_from(&self.assembly);
         table.sheet.clone_from(&self.sheet);
         table.again = self.again;
         Ok(table)
@@ -63,7 +65,15 @@ pub(super) fn ask(
     file: Option<PathBuf>,
     show_register: impl Fn(&mut Session, Register) + 'static,
 ) {
-    let request = Request { kind, file, pasted: String::new(), order: String::new(), sheet: None, again: false };
+    let request = Request {
+        kind,
+        file,
+        pasted: String::new(),
+        order: String::new(),
+        assembly: String::new(),
+        sheet: None,
+        again: false,
+    };
     let mut dialog = Dialog {
         show_register: Rc::new(show_register),
         request,
@@ -93,10 +103,10 @@ impl Dialog {
         }
         let has_table = self.request.file.is_some() || !self.request.pasted.trim().is_empty();
         if has_table && self.tried.as_ref().is_none_or(|(tried, _)| *tried != self.request) {
-            let (request, database) = (self.request.clone(), session.database.clone());
-            let result = self.trying.poll(session, request.clone(), || {
-                move || Shop::open_or_default(database.as_deref())?.preview(&request.table()?)
-            });
+            let (request, pool) = (self.request.clone(), session.link.pool.clone());
+            let result = self
+                .trying
+                .poll(session, request.clone(), || move || pool.with(|shop| shop.preview(&request.table()?)));
             self.tried = result.map(|result| (self.request.clone(), result));
         }
         self.choices(ui);
@@ -117,8 +127,7 @@ impl Dialog {
             let request = self.request.clone();
             let register = register_of(request.kind);
             let show_register = self.show_register.clone();
-            store::work(
-                session,
+            session.in_shop(
                 move |shop| shop.import(&request.table()?),
                 move |session, done| {
                     session.notify(tr!(language, "shop-imported", count = done.rows.total));
@@ -179,10 +188,13 @@ impl Dialog {
         ui.allocate_ui(egui::vec2(195.0, 28.0), |ui| {
             widgets::choice(ui, &tr!(language, "store-import-kind"), &mut request.kind, &kinds)
         });
-        if request.kind == ImportKind::Orders {
-            let hint = tr!(language, "cli-shop-import-order");
-            ui.add(TextEdit::singleline(&mut request.order).hint_text(&hint).desired_width(260.0))
-                .accessible_name(&hint);
+        let owner = match request.kind {
+            ImportKind::Orders => Some((&mut request.order, tr!(language, "cli-shop-import-order"))),
+            ImportKind::BillOfMaterials => Some((&mut request.assembly, tr!(language, "cli-shop-import-into"))),
+            ImportKind::Rows(_) => None,
+        };
+        if let Some((name, hint)) = owner {
+            ui.add(TextEdit::singleline(name).hint_text(&hint).desired_width(260.0)).accessible_name(&hint);
         }
         if ui.button(tr!(language, "store-choose-file")).clicked() {
             let chosen = self.chosen.clone();

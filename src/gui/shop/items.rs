@@ -1,20 +1,17 @@
 //! The selected product or part: its picture, structure, process route and norms.
 
-use std::rc::Rc;
-
 use egui::{CentralPanel, Panel, Ui};
 
 use super::register::View;
-use super::store::{About, Edition, Store};
+use super::store::About;
 use super::table;
-use crate::Result;
 use crate::gui::canvas::{Canvas, Scene};
+use crate::gui::session::Asked;
 use crate::gui::task::Cached;
 use crate::gui::{Session, theme};
+use crate::report::picture::Picture;
 use crate::shop::{Grid, Register, Subject};
-use crate::text::tr;
-
-type Key = (String, Edition);
+use crate::text::{Language, tr};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Tab {
@@ -31,18 +28,20 @@ enum Tab {
 pub(super) struct Details {
     tab: Tab,
     /// Whether the item is a part, and its picture if it has a shape.
-    item: Cached<Key, (bool, Option<(Scene, Canvas)>)>,
+    item: Asked<(String, Language), (bool, Option<Picture>)>,
+    picture: Cached<u64, Option<(Scene, Canvas)>>,
     rows: Cached<(String, Tab), View>,
-    statement: Cached<(Key, Tab), Result<Grid>>,
+    statement: Asked<(String, Tab), Grid>,
 }
 
 impl Details {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, store: &Rc<Store>, designation: &str) {
-        let (language, key) = (session.language, (designation.to_owned(), store.edition(ui)));
-        let (is_part, picture) = self.item.get(key.clone(), || match store.shop.item(designation) {
-            Ok(item) => (item.is_part, item.picture(language).map(|picture| (picture.into(), Canvas::default()))),
-            Err(_) => (true, None),
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, designation: &str) {
+        let language = session.language;
+        let item = self.item.latest(session, (designation.to_owned(), language), |shop, (designation, language)| {
+            shop.item(designation).map(|item| (item.is_part, item.picture(*language)))
         });
+        let (is_part, drawn) = &item.and_then(|(_, item)| item.clone().ok()).unwrap_or((true, None));
+        let picture = self.picture.get(self.item.revision, || Some((drawn.clone()?.into(), Canvas::default())));
         if let Some((scene, canvas)) = picture {
             Panel::right("shop-item").default_size(280.0).show(ui, |ui| canvas.show(ui, scene));
         }
@@ -72,17 +71,21 @@ impl Details {
                 Tab::Operations => (Register::Operations, "item"),
                 Tab::UsedIn => (Register::Components, "item"),
                 _ => {
-                    let grid = self.statement.get((key, tab), || match tab {
-                        Tab::Tree => store.shop.structure(designation),
-                        Tab::Route => store.shop.route(designation),
-                        _ => store.shop.norms(Subject::Item(designation)).map(Grid::trimmed),
-                    });
+                    let grid = self.statement.get(
+                        session,
+                        (designation.to_owned(), tab),
+                        |shop, (designation, tab)| match tab {
+                            Tab::Tree => shop.structure(designation),
+                            Tab::Route => shop.route(designation),
+                            _ => shop.norms(Subject::Item(designation)).map(Grid::trimmed),
+                        },
+                    );
                     return table::exportable(ui, session, grid);
                 }
             };
             self.rows
                 .get((designation.to_owned(), tab), || View::within(register, column, designation))
-                .show(ui, session, store);
+                .show(ui, session);
         });
     }
 }

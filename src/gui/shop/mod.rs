@@ -1,14 +1,19 @@
 //! The shop in the window: its registers, and what the workspaces can do with it.
 
+mod backups;
 mod booking;
+mod database;
 mod form;
 mod history;
 mod import;
 mod items;
 mod orders;
 mod plans;
+mod queue;
+mod quotes;
 mod register;
 mod screen;
+mod spoilage;
 mod stock;
 mod store;
 mod table;
@@ -16,12 +21,13 @@ mod table;
 use std::path::Path;
 
 pub(super) use booking::output_actions;
+pub(super) use database::notices;
 use egui::Ui;
 
 pub(super) use self::form::Form;
 pub(super) use self::register::View;
 use self::screen::Page;
-pub(super) use self::store::{Edition, Store, shown};
+pub(super) use self::store::{confirm, shown};
 use super::Session;
 use super::widgets::{self, menu_item};
 use crate::shop::ImportKind;
@@ -51,8 +57,7 @@ pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
             tr!(language, "store-keep-parts-question", count = count),
             tr!(language, "store-save"),
             move |session| {
-                store::work(
-                    session,
+                session.in_shop(
                     move |shop| shop.archive_parts(&plan.job),
                     move |session, ()| {
                         session.notify(tr!(language, "store-parts-kept", count = count));
@@ -61,9 +66,19 @@ pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
             },
         );
     }
+    if menu_item(ui, &tr!(language, "quote-this-order"), None, !session.plan().job.parts.is_empty()) {
+        quotes::of_document(session, screen::open_register);
+    }
     if session.plan().layouts.iter().any(|layout| !layout.placements.is_empty()) {
         ui.separator();
         booking::menu(ui, session);
+    }
+    ui.separator();
+    if menu_item(ui, &format!("{}…", tr!(language, "store-backups")), None, true) {
+        backups::ask(session);
+    }
+    if menu_item(ui, &format!("{}…", tr!(language, "store-database")), None, true) {
+        database::ask(session);
     }
 }
 
@@ -85,8 +100,7 @@ pub(super) fn open_table(path: &Path, session: &mut Session) -> bool {
 /// Adds what lies free in the store to the document's stock, or brings its counts up to date.
 pub(super) fn take_stock(session: &mut Session) {
     let plan = session.plan();
-    store::work(
-        session,
+    session.in_shop(
         move |shop| shop.free_stock(&plan.job),
         |session, free| {
             session.notify(tr!(session.language, "store-stock-taken", count = free.len()));

@@ -1,13 +1,11 @@
 //! The selected orders: their lines and parts, what is left to nest, norms, and the metal to buy.
 
-use std::rc::Rc;
-
 use egui::Ui;
 
 use super::register::View;
-use super::store::{self, About, Edition, Store};
+use super::store::{self, About};
 use super::table;
-use crate::Result;
+use crate::gui::session::Asked;
 use crate::gui::task::Cached;
 use crate::gui::{Session, theme, widgets};
 use crate::model::Plan;
@@ -18,17 +16,20 @@ use crate::text::tr;
 pub(super) struct Details {
     tab: usize,
     rows: Cached<(String, usize), View>,
-    statement: Cached<(Vec<String>, usize, Edition), Result<Grid>>,
+    statement: Asked<(Vec<String>, usize), Grid>,
 }
 
 impl Details {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, store: &Rc<Store>, orders: &[String]) {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, orders: &[String], is_cancelled: bool) {
         let language = session.language;
         ui.horizontal_wrapped(|ui| {
             if ui.add(widgets::primary(ui, &tr!(language, "store-nest"))).clicked() {
                 ask_what_to_nest(session, orders.to_vec());
             }
             About::Orders(orders.to_vec()).documents_menu(ui, session);
+            if let [order] = orders {
+                cancel_button(ui, session, order.clone(), is_cancelled);
+            }
             ui.separator();
             ui.label(theme::bold(orders.join(" + ")));
             let names = [
@@ -43,19 +44,28 @@ impl Details {
             return self
                 .rows
                 .get((orders[0].clone(), self.tab), || View::within(*register, "order", &orders[0]))
-                .show(ui, session, store);
+                .show(ui, session);
         }
-        let grid = self.statement.get((orders.to_vec(), self.tab, store.edition(ui)), || {
-            if self.tab == 2 { store.shop.norms(Subject::Orders(orders)) } else { store.shop.purchase(orders) }
-                .map(Grid::trimmed)
+        let grid = self.statement.get(session, (orders.to_vec(), self.tab), |shop, (orders, tab)| {
+            if *tab == 2 { shop.norms(Subject::Orders(orders)) } else { shop.purchase(orders) }.map(Grid::trimmed)
         });
         table::exportable(ui, session, grid);
     }
 }
 
+fn cancel_button(ui: &mut Ui, session: &mut Session, order: String, is_cancelled: bool) {
+    let language = session.language;
+    let name = if is_cancelled { tr!(language, "store-resume-order") } else { tr!(language, "store-cancel-order") };
+    if !ui.button(&name).clicked() {
+        return;
+    }
+    let question = tr!(language, "store-cancel-question", order = &order);
+    let change = move |shop: &crate::shop::Shop| shop.cancel_order(&order, !is_cancelled);
+    if is_cancelled { session.in_shop(change, |_, ()| {}) } else { store::confirm(session, question, name, change) }
+}
+
 fn ask_what_to_nest(session: &mut Session, orders: Vec<String>) {
-    store::work(
-        session,
+    session.in_shop(
         move |shop| Ok((shop.batches(&orders)?, shop.machines()?)),
         |session, (batches, machines)| {
             let (language, grid) = (session.language, Batch::grid(&batches));
@@ -115,8 +125,7 @@ fn offer(
     }
     if clicked {
         let (batch, machine) = (batch.clone(), machine.clone());
-        store::work(
-            session,
+        session.in_shop(
             move |shop| shop.job(&batch, machine.as_deref()),
             |session, plan| session.open_plan(Plan { job: crate::intake::as_new_order(plan.job), ..plan }),
         );

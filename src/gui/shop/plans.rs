@@ -1,14 +1,13 @@
 //! The selected plan of the archive: its layouts and figures, and what can still be done with it.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use egui::{CentralPanel, Panel, Sense, Ui, vec2};
 
-use super::store::{self, About, Store};
-use super::{booking, table};
-use crate::Result;
+use super::store::{self, About};
+use super::{booking, spoilage, table};
 use crate::gui::canvas::{self, Canvas, Scene};
+use crate::gui::session::Asked;
 use crate::gui::task::Cached;
 use crate::gui::{Session, theme, widgets};
 use crate::model::Plan;
@@ -21,34 +20,40 @@ use crate::text::tr;
 pub(super) struct Details {
     tab: usize,
     layout: usize,
-    plan: Cached<(String, PlanState), Result<Arc<Plan>>>,
+    plan: Asked<String, Arc<Plan>>,
     picture: Cached<(String, usize), (Scene, Canvas)>,
     thumbnails: Cached<String, Vec<Cached<(), Scene>>>,
-    statement: Cached<(String, usize), Result<Grid>>,
+    statement: Asked<(String, usize), Grid>,
 }
 
 impl Details {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, store: &Rc<Store>, number: &str, state: PlanState) {
+    /// `outdated` names the parts that have been changed since it was made.
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, number: &str, state: PlanState, outdated: Option<&str>) {
         let language = session.language;
-        let plan = self.plan.get((number.to_owned(), state), || store.shop.plan(number).map(Arc::new));
-        let Some(plan) = store::shown(ui, plan).cloned() else { return };
+        let plan = self.plan.get(session, number.to_owned(), |shop, number| shop.plan(number).map(Arc::new));
+        let Some(plan) = plan.and_then(|plan| store::shown(ui, plan)).cloned() else { return };
+        if let Some(parts) = outdated {
+            let text = widgets::sentence(&tr!(language, "shop-plan-outdated", plan = number, parts = parts));
+            widgets::banner(ui, theme::Palette::of(ui.ctx()).fault, |ui| ui.label(text));
+        }
         ui.horizontal_wrapped(|ui| {
             if ui.add(widgets::primary(ui, &tr!(language, "store-open-plan"))).clicked() {
                 session.open_plan((*plan).clone());
             }
+            let is_booked = state.is_waiting() || state.is_begun();
+            if !is_booked && ui.button(tr!(language, "store-reserve")).clicked() {
+                booking::release(session, plan.clone());
+            }
             if state != PlanState::Accepted && ui.button(tr!(language, "store-accept")).clicked() {
                 booking::ask_to_accept(session, plan.clone());
             }
-            let undo = if state == PlanState::Accepted {
-                tr!(language, "store-reverse")
-            } else {
-                tr!(language, "store-release")
-            };
-            if matches!(state, PlanState::Accepted | PlanState::Reserved) && ui.button(&undo).clicked() {
-                let (store, number) = (store.clone(), number.to_owned());
-                session.confirm(tr!(language, "store-reverse-question", plan = &number), undo, move |session| {
-                    session.checked(store.shop.reverse(&number));
-                });
+            if state.is_begun() {
+                spoilage::button(ui, session, number);
+            }
+            let undo = if state.is_begun() { tr!(language, "store-reverse") } else { tr!(language, "store-release") };
+            if is_booked && ui.button(&undo).clicked() {
+                let (question, number) = (tr!(language, "store-reverse-question", plan = number), number.to_owned());
+                store::confirm(session, question, undo, move |shop| shop.reverse(&number));
             }
             About::Plan(plan.clone()).documents_menu(ui, session);
             ui.separator();
@@ -62,9 +67,8 @@ impl Details {
         if self.tab == 0 {
             return self.layouts(ui, number, &plan);
         }
-        let grid = self.statement.get((number.to_owned(), self.tab), || {
-            if self.tab == 1 { store.shop.sheet_balance(&plan) } else { store.shop.norms(Subject::Plan(&plan)) }
-                .map(Grid::trimmed)
+        let grid = self.statement.get(session, (number.to_owned(), self.tab), move |shop, (_, tab)| {
+            if *tab == 1 { shop.sheet_balance(&plan) } else { shop.norms(Subject::Plan(&plan)) }.map(Grid::trimmed)
         });
         table::exportable(ui, session, grid);
     }

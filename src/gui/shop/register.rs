@@ -1,17 +1,16 @@
 //! One register: searched, filtered, sorted and edited. Only the rows in view are read.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use egui::{Button, TextEdit, Ui};
 use egui_extras::TableRow;
 
-use super::store::{self, Edition, Store};
-use super::{form, import, table};
-use crate::Result;
-use crate::gui::task::Cached;
+use super::{form, import, store, table};
+use crate::gui::session::Asked;
+use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
 use crate::shop::register::{Column, Type};
-use crate::shop::{Grid, ImportKind, Query, Record, Register, Row, Shop};
+use crate::shop::{Grid, ImportKind, Query, Record, Register, Row};
 use crate::text::{Language, tr};
 
 /// Rows read at a time; several screens' worth.
@@ -26,7 +25,7 @@ pub(in crate::gui) struct View {
     query: Query,
     filtering: bool,
     selected: Vec<Row>,
-    page: Cached<(Query, Edition), Result<Rc<Grid>>>,
+    page: Asked<Query, Arc<Grid>>,
 }
 
 impl View {
@@ -43,7 +42,7 @@ impl View {
             query,
             filtering: false,
             selected: Vec::new(),
-            page: Cached::default(),
+            page: Asked::default(),
         }
     }
 
@@ -70,16 +69,33 @@ impl View {
         self.owner.iter().fold(self.query.clone(), |query, (key, name)| query.filter(*key, name))
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, store: &Rc<Store>) {
-        let query = self.full_query();
-        let read = || store.shop.list(self.register, &query).map(Rc::new);
-        let page = self.page.get((query.clone(), store.edition(ui)), read).clone();
-        ui.horizontal_wrapped(|ui| self.toolbar(ui, session, store, page.as_ref().map_or(0, |page| page.total)));
+    /// For all the rows that it finds, not one page.
+    pub fn whole_query(&self) -> Query {
+        Query { offset: 0, limit: None, ..self.full_query() }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        self.show_with(ui, session, |_, _| {});
+    }
+
+    /// `own_buttons` adds to the toolbar.
+    pub fn show_with(&mut self, ui: &mut Ui, session: &mut Session, own_buttons: impl FnOnce(&mut Ui, &mut Session)) {
+        let (query, register) = (self.full_query(), self.register);
+        let found =
+            self.page.latest(session, query.clone(), move |shop, query| shop.list(register, query).map(Arc::new));
+        // The rows on screen stay until the next ones come.
+        let found = found.map(|(asked, page)| (asked.offset, page.clone()));
+        let total = found.as_ref().and_then(|(_, page)| page.as_ref().ok()).map_or(0, |page| page.total);
+        ui.horizontal_wrapped(|ui| self.toolbar(ui, session, total, own_buttons));
+        let Some((offset, page)) = found else { return };
         let empty = Grid::empty(self.register);
         let grid = store::shown(ui, &page).map_or(&empty, |page| page);
-        self.follow(grid, store, session);
+        if self.page.is_fresh(session, &query) {
+            self.follow(grid, session);
+        }
+        let fault = Palette::of(ui.ctx()).fault;
         let narrowed = !self.query.search.is_empty() || self.filtering;
-        if grid.total == 0 && !narrowed && self.owner.is_none() {
+        if grid.total == 0 && page.is_ok() && !narrowed && self.owner.is_none() {
             return widgets::empty_state(ui, &tr!(session.language, "store-empty"), &self.advice(session), |_| {});
         }
         let hidden = self.owner.as_ref().map(|(key, _)| *key);
@@ -101,17 +117,14 @@ impl View {
                     body.rows(table::ROW, grid.total, |mut row| {
                         let (first, _) = *in_view.get_or_insert((row.index(), 0));
                         in_view = Some((first, row.index()));
-                        let Some(at) = row.index().checked_sub(query.offset).filter(|at| *at < grid.rows.len()) else {
+                        let Some(at) = row.index().checked_sub(offset).filter(|at| *at < grid.rows.len()) else {
                             return;
                         };
                         let values = &grid.rows[at];
                         row.set_selected(self.selected.iter().any(|chosen| chosen.id == values.id));
-                        table::cells(
-                            &mut row,
-                            &visible.columns,
-                            visible.texts(&visible.rows[at], language),
-                            Into::into,
-                        );
+                        table::cells(&mut row, &visible.columns, visible.texts(&visible.rows[at], language), |text| {
+                            table::coloured(text, register.needs_attention(grid, at).then_some(fault))
+                        });
                         if row.response().clicked() {
                             self.select(values, adding);
                         }
@@ -128,26 +141,27 @@ impl View {
             ui.ctx().request_repaint();
         }
         if let Some(row) = edited.filter(|_| self.register.table().is_editable()) {
-            form::ask(session, store, self.register, Some(&row), self.owner.clone());
+            form::ask(session, self.register, Some(&row), self.owner.clone());
         }
     }
 
     fn advice(&self, session: &Session) -> String {
         match self.register {
             Register::Plans | Register::Ledger => tr!(session.language, "store-empty-plans"),
+            Register::Quotes => tr!(session.language, "store-empty-quotes"),
+            Register::Spoilage => tr!(session.language, "store-empty-spoilage"),
             _ => tr!(session.language, "store-empty-advice"),
         }
     }
 
     /// Keeps the selection in step with the rows as they now are.
-    fn follow(&mut self, grid: &Grid, store: &Store, session: &Session) {
+    fn follow(&mut self, grid: &Grid, session: &mut Session) {
         let before = self.selected.clone();
         let current = |id: i64| grid.rows.iter().find(|row| row.id == id).cloned();
         let whole = grid.rows.len() == grid.total;
         self.selected =
             before.iter().filter_map(|row| current(row.id).or_else(|| (!whole).then(|| row.clone()))).collect();
-        if let Some((_, id)) = store.saved.get().filter(|(register, _)| *register == self.register) {
-            store.saved.set(None);
+        if let Some((_, id)) = session.link.saved.take_if(|(register, _)| *register == self.register) {
             self.selected = current(id).into_iter().collect();
         }
         if self.selected.is_empty() {
@@ -199,7 +213,13 @@ impl View {
         }
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, session: &mut Session, store: &Rc<Store>, total: usize) {
+    fn toolbar(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        total: usize,
+        own_buttons: impl FnOnce(&mut Ui, &mut Session),
+    ) {
         let (language, register) = (session.language, self.register);
         let editable = register.table().is_editable();
         if self.owner.is_none() {
@@ -220,9 +240,10 @@ impl View {
             ui.toggle_value(&mut self.filtering, name).on_hover_text(tr!(language, "store-filter-hint"));
             ui.separator();
         }
+        own_buttons(ui, session);
         let only = Some(&self.selected[..]).filter(|rows| rows.len() == 1).map(|rows| rows[0].clone());
         let add = if register == Register::Stock { tr!(language, "store-receive") } else { tr!(language, "store-add") };
-        if editable && ui.button(add).clicked() {
+        if register.takes_new_rows() && ui.button(add).clicked() {
             form::Form::new(
                 register,
                 only.as_ref().filter(|_| self.query.for_machine.is_some()),
@@ -231,43 +252,39 @@ impl View {
             )
             .for_new_row()
             .filled(&self.new_row)
-            .ask(session, store);
+            .ask(session);
         }
         if editable && ui.add_enabled(only.is_some(), Button::new(tr!(language, "store-edit"))).clicked() {
-            form::ask(session, store, register, only.as_ref(), self.owner.clone());
+            form::ask(session, register, only.as_ref(), self.owner.clone());
         }
-        let deletable = (editable && register != Register::Stock) || register == Register::Plans;
+        let deletable =
+            (editable && ![Register::Stock, Register::QuoteLines].contains(&register)) || register == Register::Plans;
         if deletable && ui.add_enabled(!self.selected.is_empty(), Button::new(tr!(language, "store-delete"))).clicked()
         {
-            self.ask_to_delete(session, store.clone());
+            self.ask_to_delete(session);
         }
-        if editable && self.owner.is_none() && ui.button(tr!(language, "store-import")).clicked() {
+        if register.takes_new_rows() && self.owner.is_none() && ui.button(tr!(language, "store-import")).clicked() {
             let kind = match register {
                 Register::Orders => ImportKind::Orders,
                 Register::Items => ImportKind::BillOfMaterials,
                 other => ImportKind::Rows(other),
             };
-            let store = store.clone();
-            import::ask(session, kind, None, move |_, register| store.imported.set(Some(register)));
+            import::ask(session, kind, None, |session, register| session.link.filled = Some(register));
         }
-        let database = session.database.clone();
+        let pool = session.link.pool.clone();
         table::export_menu(ui, session, &register.title().to_text(language), || {
-            let (mut query, database) = (self.full_query(), database.clone());
-            (query.offset, query.limit) = (0, None);
-            move || Shop::open_or_default(database.as_deref())?.list(register, &query)
+            let (query, pool) = (self.whole_query(), pool.clone());
+            move || pool.with(|shop| shop.list(register, &query))
         });
         ui.weak(tr!(language, "store-rows", count = total));
     }
 
-    fn ask_to_delete(&self, session: &mut Session, store: Rc<Store>) {
+    fn ask_to_delete(&self, session: &mut Session) {
         let (register, language) = (self.register, session.language);
         let ids: Vec<i64> = self.selected.iter().map(|row| row.id).collect();
-        session.confirm(
-            tr!(language, "store-delete-question", count = ids.len()),
-            tr!(language, "store-delete"),
-            move |session| {
-                session.checked(ids.into_iter().try_for_each(|id| store.shop.delete(register, id)));
-            },
-        );
+        let question = tr!(language, "store-delete-question", count = ids.len());
+        store::confirm(session, question, tr!(language, "store-delete"), move |shop| {
+            ids.into_iter().try_for_each(|id| shop.delete(register, id))
+        });
     }
 }

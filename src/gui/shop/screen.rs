@@ -1,33 +1,33 @@
 //! The shop's screen: the list of registers, the chosen one, and under it the details of the selected row.
 
-use std::rc::Rc;
-
 use egui::{CentralPanel, Panel, Ui};
 
 use super::form::Form;
 use super::register::View;
-use super::store::{self, Edition, Store};
-use super::{history, items, orders, plans, stock};
-use crate::Result;
-use crate::gui::task::Cached;
+use super::{history, items, orders, plans, queue, quotes, spoilage, stock, store};
+use crate::gui::session::Asked;
 use crate::gui::{Session, Workspace, widgets};
 use crate::shop::register::PlanState;
-use crate::shop::{Query, Register};
+use crate::shop::{Query, Register, Row};
 use crate::text::{Language, tr};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Page {
     Rows(Register),
+    Queue,
     History,
 }
 
 impl Page {
-    pub const WORK: [Self; 6] = [
+    pub const WORK: [Self; 9] = [
         Self::Rows(Register::Orders),
+        Self::Rows(Register::Quotes),
+        Self::Queue,
         Self::Rows(Register::Items),
         Self::Rows(Register::Stock),
         Self::Rows(Register::Ledger),
         Self::Rows(Register::Plans),
+        Self::Rows(Register::Spoilage),
         Self::History,
     ];
     pub const REFERENCE: [Self; 7] = [
@@ -43,32 +43,41 @@ impl Page {
     pub fn title(self, language: Language) -> String {
         match self {
             Self::Rows(register) => register.title().to_text(language),
+            Self::Queue => tr!(language, "shop-queue"),
             Self::History => tr!(language, "shop-kim-history"),
         }
     }
 }
 
 struct Screen {
-    store: Rc<Store>,
     page: Page,
     /// Each keeps its search and selection while the user looks at others.
     views: std::collections::HashMap<Register, View>,
+    details: Details,
+    queue: queue::Queue,
+    history: history::Chart,
+    /// The only row, and where the shop is kept.
+    settings: Asked<(), (Vec<Row>, String)>,
+    settings_form: Option<Form>,
+}
+
+/// Of the rows that are selected.
+#[derive(Default)]
+struct Details {
     orders: orders::Details,
+    quotes: quotes::Details,
     items: items::Details,
     stock: stock::Details,
     plans: plans::Details,
-    history: history::Chart,
-    settings: Cached<(Edition, Language), Result<Form>>,
 }
 
 pub(super) fn open(session: &mut Session, page: Page) {
-    if let Some(store) = Store::open(session) {
-        let (views, orders, items, stock, plans, history, settings) = Default::default();
-        session.open_screen(
-            tr!(session.language, "menu-shop"),
-            Screen { store, page, views, orders, items, stock, plans, history, settings },
-        );
-    }
+    let (views, details, queue, history, settings, settings_form) = Default::default();
+    session.link.filled = None;
+    session.open_screen(
+        tr!(session.language, "menu-shop"),
+        Screen { page, views, details, queue, history, settings, settings_form },
+    );
 }
 
 pub(super) fn open_register(session: &mut Session, register: Register) {
@@ -77,7 +86,7 @@ pub(super) fn open_register(session: &mut Session, register: Register) {
 
 impl Workspace for Screen {
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
-        if let Some(register) = self.store.imported.take() {
+        if let Some(register) = session.link.filled.take() {
             self.page = Page::Rows(register);
             self.views.remove(&register);
         }
@@ -89,34 +98,31 @@ impl Workspace for Screen {
             .exact_size(180.0)
             .show(ui, |ui| self.pages(ui, language));
         CentralPanel::no_frame().frame(margin(10, 0)).show(ui, |ui| match self.page {
-            Page::History => self.history.show(ui, session, &self.store),
+            Page::Queue => self.queue.show(ui, session),
+            Page::History => self.history.show(ui, session),
             Page::Rows(Register::Settings) => self.settings(ui, session),
-            Page::Rows(register) => {
-                session.hint = tr!(language, "store-hint");
-                let view = self.views.entry(register).or_insert_with(|| View::new(register));
-                let names = register.table().identity.first().map(|key| view.selected(key)).unwrap_or_default();
-                let has_details =
-                    [Register::Orders, Register::Items, Register::Stock, Register::Plans].contains(&register);
-                if let Some(name) = names.first().filter(|_| has_details) {
-                    let height = ui.available_height();
-                    let panel = Panel::bottom("shop-details").frame(margin(0, 8)).resizable(true);
-                    panel.default_size(0.5 * height).size_range(150.0..=(height - 130.0).max(150.0)).show(ui, |ui| {
-                        ui.take_available_space();
-                        match register {
-                            Register::Orders => self.orders.show(ui, session, &self.store, &names),
-                            Register::Items => self.items.show(ui, session, &self.store, name),
-                            Register::Stock => self.stock.show(ui, session, &self.store, &names),
-                            _ => {
-                                if let Some(state) = PlanState::from_code(&view.selected("state")[0]) {
-                                    self.plans.show(ui, session, &self.store, name, state);
-                                }
-                            }
-                        }
-                    });
-                }
-                CentralPanel::no_frame().show(ui, |ui| view.show(ui, session, &self.store));
-            }
+            Page::Rows(register) => self.rows(ui, session, register),
         });
+    }
+}
+
+impl Details {
+    const REGISTERS: [Register; 5] =
+        [Register::Orders, Register::Quotes, Register::Items, Register::Stock, Register::Plans];
+
+    fn show(&mut self, ui: &mut Ui, session: &mut Session, register: Register, view: &View, names: &[String]) {
+        let first = |key| view.selected(key).into_iter().next();
+        let state = first("state").unwrap_or_default();
+        match (register, PlanState::from_code(&state)) {
+            (Register::Orders, _) => self.orders.show(ui, session, names, state == "cancelled"),
+            (Register::Quotes, _) => self.quotes.show(ui, session, &names[0], first("order").is_some()),
+            (Register::Items, _) => self.items.show(ui, session, &names[0]),
+            (Register::Stock, _) => self.stock.show(ui, session, names),
+            (Register::Plans, Some(state)) => {
+                self.plans.show(ui, session, &names[0], state, first("outdated").as_deref())
+            }
+            _ => {}
+        }
     }
 }
 
@@ -132,26 +138,41 @@ impl Screen {
         });
     }
 
-    fn settings(&mut self, ui: &mut Ui, session: &mut Session) {
-        let (store, language) = (&self.store, session.language);
-        let form = self.settings.get((store.edition(ui), language), || {
-            let rows = store.shop.list(Register::Settings, &Query::default())?.rows;
-            Ok(Form::new(Register::Settings, rows.first(), None, language))
-        });
-        ui.set_max_width(620.0);
-        store::shown(ui, form);
-        let Ok(form) = form else { return };
-        form.show(ui, session, store);
-        form.show_error(ui);
-        ui.add_space(8.0);
-        if ui.add_enabled(form.is_changed(), widgets::primary(ui, &tr!(language, "store-save"))).clicked() {
-            form.save(store);
+    fn rows(&mut self, ui: &mut Ui, session: &mut Session, register: Register) {
+        session.hint = tr!(session.language, "store-hint");
+        let view = self.views.entry(register).or_insert_with(|| View::new(register));
+        let names = register.table().identity.first().map(|key| view.selected(key)).unwrap_or_default();
+        if !names.is_empty() && Details::REGISTERS.contains(&register) {
+            let (height, margin) = (ui.available_height(), egui::Margin { left: 0, right: 6, top: 8, bottom: 2 });
+            let panel = Panel::bottom("shop-details").frame(egui::Frame::new().inner_margin(margin)).resizable(true);
+            panel.default_size(0.5 * height).size_range(150.0..=(height - 130.0).max(150.0)).show(ui, |ui| {
+                ui.take_available_space();
+                self.details.show(ui, session, register, view, &names);
+            });
         }
+        let query = view.whole_query();
+        let own_buttons = |ui: &mut Ui, session: &mut Session| match register {
+            Register::Quotes => quotes::new_buttons(ui, session),
+            Register::Stock => stock::stock_take_button(ui, session, query),
+            Register::Spoilage => spoilage::undo_button(ui, session, names.first().cloned()),
+            _ => {}
+        };
+        CentralPanel::no_frame().show(ui, |ui| view.show_with(ui, session, own_buttons));
+    }
+
+    fn settings(&mut self, ui: &mut Ui, session: &mut Session) {
+        let language = session.language;
+        let found = self.settings.get(session, (), |shop, ()| {
+            let place = shop.place().map(|place| place.display().to_string());
+            Ok((shop.list(Register::Settings, &Query::default())?.rows, place.unwrap_or_default()))
+        });
+        let Some((rows, place)) = found.and_then(|found| store::shown(ui, found)) else { return };
+        let Some(row) = rows.first() else { return };
+        ui.set_max_width(620.0);
+        let form = Form::kept(&mut self.settings_form, Register::Settings, row, language);
+        form.show(ui, session);
+        form.save_button(ui, session);
         ui.add_space(8.0);
-        ui.weak(tr!(
-            language,
-            "store-file",
-            file = store.shop.path().map(|path| path.display().to_string()).unwrap_or_default()
-        ));
+        ui.weak(tr!(language, "store-file", file = place));
     }
 }

@@ -1,64 +1,69 @@
-//! The window's connection to the shop database.
-
-use std::cell::Cell;
-use std::rc::Rc;
-use std::time::{Duration, Instant};
+//! What the shop's views share: answers or their errors, dialogs that change something, and documents.
 
 use egui::Ui;
 
 use crate::Result;
+use crate::gui::session::Change;
 use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
 use crate::model::Plan;
-use crate::shop::{Paper, Register, Shop, Subject};
+use crate::shop::{Paper, Shop, Subject};
 use crate::text::tr;
 
-/// How often other programs' changes are looked for.
-const WATCH: Duration = Duration::from_millis(500);
-
-/// The counts of other connections' changes, and of this one's.
-pub(in crate::gui) type Edition = (i64, u64);
-
-pub(in crate::gui) struct Store {
-    pub shop: Shop,
-    /// The row that a form has just saved, for its register to select.
-    pub saved: Cell<Option<(Register, i64)>>,
-    /// The register that an import has just filled, for the screen to show.
-    pub imported: Cell<Option<Register>>,
-    seen: Cell<(Instant, i64)>,
+/// A dialog that asks for the particulars of one change, and stays with the error if that is refused.
+pub(super) struct Question<Answer, Done> {
+    pub title: String,
+    pub button: String,
+    pub answer: Answer,
+    pub change: fn(&Shop, &Answer) -> Result<Done>,
+    pub then: fn(&mut Session, Done),
 }
 
-impl Store {
-    /// `None` after showing the error.
-    pub fn open(session: &mut Session) -> Option<Rc<Self>> {
-        let shop = Shop::open_or_default(session.database.as_deref());
-        let shop = session.checked(shop)?;
-        Some(Rc::new(Self {
-            seen: Cell::new((Instant::now(), shop.outside_changes())),
-            saved: Cell::new(None),
-            imported: Cell::new(None),
-            shop,
-        }))
-    }
-
-    /// Changes whenever the database does: the key for anything read from it.
-    pub fn edition(&self, ui: &Ui) -> Edition {
-        if self.seen.get().0.elapsed() >= WATCH {
-            self.seen.set((Instant::now(), self.shop.outside_changes()));
-        }
-        ui.ctx().request_repaint_after(WATCH);
-        (self.seen.get().1, self.shop.own_changes())
+impl<Answer: Clone + Send + 'static, Done: Send + 'static> Question<Answer, Done> {
+    pub fn ask(self, session: &mut Session, width: f32, mut fields: impl FnMut(&mut Ui, &mut Answer) + 'static) {
+        let Self { title, button, mut answer, change, then } = self;
+        let (running, mut outcome) = (Change::default(), Ok(()));
+        session.dialog(title, width, move |ui, session| {
+            match running.take().map(|result| result.map(|done| then(session, done))) {
+                Some(Ok(())) => return false,
+                Some(refusal) => outcome = refusal,
+                None => {}
+            }
+            fields(ui, &mut answer);
+            shown(ui, &outcome);
+            let choice = widgets::accept_or_cancel(ui, &button, !running.is_running());
+            if choice == Some(true) {
+                let answer = answer.clone();
+                running.start(session, move |shop| change(shop, &answer));
+            }
+            choice != Some(false)
+        });
     }
 }
 
-/// Does what may take long on another thread, with a connection of its own.
-pub(super) fn work<T: Send + 'static>(
+pub(super) fn note_field(ui: &mut Ui, note: &mut String) {
+    let caption = tr!(widgets::language(ui), "column-note");
+    ui.add(egui::TextEdit::singleline(note).hint_text(&caption).desired_width(f32::INFINITY)).accessible_name(&caption);
+}
+
+/// Asks first, then makes a change that has nothing to report.
+pub(in crate::gui) fn confirm(
     session: &mut Session,
-    work: impl FnOnce(&Shop) -> Result<T> + Send + 'static,
-    then: impl FnOnce(&mut Session, T) + 'static,
+    question: String,
+    action: String,
+    change: impl FnOnce(&Shop) -> Result<()> + Send + 'static,
 ) {
-    let database = session.database.clone();
-    session.background(move || work(&Shop::open_or_default(database.as_deref())?), then);
+    session.confirm(question, action, |session| session.in_shop(change, |_, ()| {}));
+}
+
+/// For the lots with these numbers.
+pub(super) fn save_labels(session: &mut Session, lots: Vec<String>) {
+    let (language, title) = (session.language, tr!(session.language, "store-labels"));
+    let name = format!("{title} {}.pdf", lots.first().map_or("", String::as_str));
+    session.in_shop(
+        move |shop| shop.stock_labels(&lots, language),
+        move |session, bytes| session.save_file(title, &name, move || Ok(bytes)),
+    );
 }
 
 /// The value, or `None` with the error shown in its place.
@@ -102,7 +107,7 @@ impl About {
     }
 
     /// Makes the document first, so that nobody chooses a file for one that cannot be made.
-    pub fn save_document(&self, session: &mut Session, paper: Paper) {
+    fn save_document(&self, session: &mut Session, paper: Paper) {
         let (about, language) = (self.clone(), session.language);
         let title = paper.title().to_text(language);
         let name = match self {
@@ -110,8 +115,7 @@ impl About {
             Self::Orders(numbers) => numbers.join("+"),
             Self::Plan(plan) => plan.job.name.clone(),
         };
-        work(
-            session,
+        session.in_shop(
             move |shop| shop.document(paper, about.subject(), language),
             move |session, bytes| {
                 session.save_file(title.clone(), &format!("{title} {name}.pdf"), move || Ok(bytes));

@@ -56,6 +56,17 @@ pub(super) fn cells(row: &mut TableRow, columns: &[Column], texts: Vec<String>, 
 
 /// A whole grid with its totals. `marked` rows show as faults.
 pub(super) fn statement(ui: &mut Ui, grid: &Grid, marked: impl Fn(usize) -> bool) {
+    selectable(ui, grid, marked, None);
+}
+
+/// The same with one row selected. Returns the row that has been clicked.
+pub(super) fn selectable(
+    ui: &mut Ui,
+    grid: &Grid,
+    marked: impl Fn(usize) -> bool,
+    selected: Option<usize>,
+) -> Option<usize> {
+    let mut clicked = None;
     let (language, fault) = (widgets::language(ui), theme::Palette::of(ui.ctx()).fault);
     let level = grid.columns.iter().position(|column| column.key == "level" && matches!(column.holds, Type::Count));
     framed(ui, grid.title.key(), grid, |table| {
@@ -73,12 +84,17 @@ pub(super) fn statement(ui: &mut Ui, grid: &Grid, marked: impl Fn(usize) -> bool
                     let depth = values.cells[at].as_u64().unwrap_or(0).min(12) as usize;
                     texts[at + 1].insert_str(0, &"   ".repeat(depth));
                 }
-                cells(&mut row, &grid.columns, texts, |text| {
-                    if marked(number) { RichText::new(text).color(fault) } else { text.into() }
-                });
+                row.set_selected(selected == Some(number));
+                cells(&mut row, &grid.columns, texts, |text| coloured(text, marked(number).then_some(fault)));
+                clicked = clicked.or(row.response().clicked().then_some(number));
             });
         });
     });
+    clicked
+}
+
+pub(super) fn coloured(text: String, colour: Option<egui::Color32>) -> RichText {
+    colour.into_iter().fold(RichText::new(text), RichText::color)
 }
 
 /// `grid` is called on another thread, once a file is chosen.
@@ -100,8 +116,8 @@ where
 }
 
 /// A statement with its Export menu above it.
-pub(super) fn exportable(ui: &mut Ui, session: &mut Session, grid: &Result<Grid>) {
-    let Some(grid) = super::store::shown(ui, grid) else { return };
+pub(super) fn exportable(ui: &mut Ui, session: &mut Session, grid: Option<&Result<Grid>>) {
+    let Some(grid) = grid.and_then(|grid| super::store::shown(ui, grid)) else { return };
     export_menu(ui, session, &grid.title.to_text(session.language), || {
         let grid = grid.clone();
         move || Ok(grid)

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
-use rusqlite::Connection;
+use crate::shop::database::{Cells, Connection};
+use crate::shop::store::stock::to_microns;
 
 use crate::geometry::{Contour, Shape};
 use crate::import::particulars::{Particulars, is_same_thickness};
@@ -43,55 +44,51 @@ impl Item {
                           i.length, width, diameter, allowance, rotation, mass, d.part
                    FROM items i LEFT JOIN grades g ON g.id = i.grade LEFT JOIN sections s ON s.id = i.section
                    LEFT JOIN drawings d ON d.item = i.id WHERE i.id = ?";
-        let mut item = database.prepare_cached(sql)?.query_row([id], |row| {
-            let (designation, section): (String, Option<String>) = (row.get(0)?, row.get(7)?);
-            let cutting = row.get::<_, Option<String>>(4)?.and_then(|code| serde_json::from_value(code.into()).ok());
-            let cutting = cutting.unwrap_or(if section.is_some() { Kind::Linear } else { Kind::Contour });
-            let plain = match (row.get(8)?, row.get(9)?, row.get(10)?) {
-                (Some(length), _, _) if cutting.cuts_bars() => Some(Shape::rectangle(length, 1.0)),
-                (_, _, Some(diameter)) => Some(Shape::disc(diameter)),
-                (Some(length), Some(width), _) => Some(Shape::rectangle(length, width)),
-                _ => None,
-            };
-            let stored = row.get::<_, Option<String>>(14)?.and_then(|json| serde_json::from_str::<Part>(&json).ok());
-            let mut drawn = stored
-                .filter(|_| !cutting.cuts_bars())
-                .or(plain.map(|shape| Part::new("", shape, Quantity::default())));
-            if let Some(part) = &mut drawn {
-                part.id.clone_from(&designation);
-                match row.get::<_, Option<String>>(12)?.as_deref() {
-                    Some("any") => part.angles = None,
-                    Some("quarter") => part.angles = Some(vec![0.0, 90.0, 180.0, 270.0]),
-                    Some("half") => part.angles = Some(vec![0.0, 180.0]),
-                    Some("none") => part.angles = Some(vec![0.0]),
-                    _ => {}
-                }
+        let row: Cells = database.one(sql, [id])?;
+        let text = |at| row.get::<Option<String>>(at);
+        let (designation, section): (String, _) = (row.get(0)?, text(7)?);
+        let cutting = text(4)?.and_then(|code| serde_json::from_value(code.into()).ok());
+        let cutting = cutting.unwrap_or(if section.is_some() { Kind::Linear } else { Kind::Contour });
+        let plain = match (row.get(8)?, row.get(9)?, row.get(10)?) {
+            (Some(length), _, _) if cutting.cuts_bars() => Some(Shape::rectangle(length, 1.0)),
+            (_, _, Some(diameter)) => Some(Shape::disc(diameter)),
+            (Some(length), Some(width), _) => Some(Shape::rectangle(length, width)),
+            _ => None,
+        };
+        let stored = text(14)?.and_then(|json| serde_json::from_str::<Part>(&json).ok());
+        let mut drawn =
+            stored.filter(|_| !cutting.cuts_bars()).or(plain.map(|shape| Part::new("", shape, Quantity::default())));
+        if let Some(part) = &mut drawn {
+            part.id.clone_from(&designation);
+            match text(12)?.as_deref() {
+                Some("any") => part.angles = None,
+                Some("quarter") => part.angles = Some(vec![0.0, 90.0, 180.0, 270.0]),
+                Some("half") => part.angles = Some(vec![0.0, 180.0]),
+                Some("none") => part.angles = Some(vec![0.0]),
+                _ => {}
             }
-            let number = |column| row.get::<_, Option<f64>>(column).map(Option::unwrap_or_default);
-            let grade = row.get::<_, Option<String>>(5)?.unwrap_or_default();
-            let thickness = if cutting.cuts_bars() { 0.0 } else { number(6)? };
-            Ok(Self {
-                id,
-                designation,
-                name: row.get(1)?,
-                revision: row.get(2)?,
-                is_part: row.get::<_, String>(3)? == "part",
-                cutting,
-                material: Material {
-                    grade,
-                    thickness,
-                    section: section.filter(|_| cutting.cuts_bars()),
-                    ..Material::default()
-                },
-                drawn,
-                allowance: number(11)?,
-                mass: row.get(13)?,
-            })
-        })?;
-        let mut job = Job { material: item.material, ..Job::default() };
+        }
+        let number = |at| row.get::<Option<f64>>(at).map(Option::unwrap_or_default);
+        let material = Material {
+            grade: text(5)?.unwrap_or_default(),
+            thickness: if cutting.cuts_bars() { 0.0 } else { number(6)? },
+            section: section.filter(|_| cutting.cuts_bars()),
+            ..Material::default()
+        };
+        let mut job = Job { material, ..Job::default() };
         defaults::complete(database, &mut job)?;
-        item.material = job.material;
-        Ok(item)
+        Ok(Self {
+            id,
+            designation,
+            name: row.get(1)?,
+            revision: row.get(2)?,
+            is_part: row.get::<String>(3)? == "part",
+            cutting,
+            material: job.material,
+            drawn,
+            allowance: number(11)?,
+            mass: row.get(13)?,
+        })
     }
 
     /// What is cut from the stock: the part with its allowance on every edge, or for a bar on its length.
@@ -137,9 +134,7 @@ impl Shop {
             column!("total", "column-in-product", Count),
         ];
         self.read(|database| {
-            let mut facts = database.prepare_cached("SELECT designation, name, kind FROM items WHERE id = ?")?;
-            let mut inside =
-                database.prepare_cached("SELECT item, quantity FROM components WHERE parent = ? ORDER BY id DESC")?;
+            let inside = "SELECT item, quantity FROM components WHERE parent = ? ORDER BY id DESC";
             let (mut rows, mut waiting) =
                 (Vec::new(), vec![(0, parse::existing(database, Register::Items, designation)?, 1, 1_i64)]);
             while let Some((level, item, each, total)) = waiting.pop() {
@@ -147,10 +142,9 @@ impl Shop {
                     msg!("table-too-large", rows = limits::TABLE_ROWS, columns = limits::TABLE_COLUMNS)
                 })?;
                 let (designation, name, kind): (String, Option<String>, String) =
-                    facts.query_row([item], |row| row.try_into())?;
+                    database.one("SELECT designation, name, kind FROM items WHERE id = ?", [item])?;
                 rows.push(cells![level, designation, name, kind, each, total]);
-                for component in inside.query_map([item], |row| <(i64, i64)>::try_from(row))? {
-                    let (inner, count) = component?;
+                for (inner, count) in database.all::<(i64, i64)>(inside, [item])? {
                     waiting.push((level + 1, inner, count, total.saturating_mul(count)));
                 }
             }
@@ -169,18 +163,16 @@ pub(in crate::shop) fn cutting_code(kind: Kind) -> String {
 
 /// `drawing` is the path of a file to read, or empty to forget the drawing.
 pub(in crate::shop) fn settle_item(database: &Connection, id: i64, drawing: Option<&str>) -> Outcome<()> {
-    let mut assembled = database.prepare_cached(
-        "SELECT 1 FROM items i, components WHERE i.id = ? AND kind IN ('part', 'bought') AND parent = i.id",
-    )?;
-    require(!assembled.exists([id])?, || msg!("shop-part-has-components"))?;
+    let assembled = "SELECT 1 FROM items i, components WHERE i.id = ? AND kind IN ('part', 'bought') AND parent = i.id";
+    require(!database.exists(assembled, [id])?, || msg!("shop-part-has-components"))?;
     match drawing.map(Path::new) {
         // The sizes of a drawn part are those of its drawing, whatever has been typed.
-        None if database.prepare_cached("SELECT 1 FROM drawings WHERE item = ?")?.exists([id])? => {
+        None if database.exists("SELECT 1 FROM drawings WHERE item = ?", [id])? => {
             Item::load(database, id)?.drawn.map_or(Ok(()), |part| set_sizes(database, id, &part))?;
         }
         None => {}
         Some(path) if path.as_os_str().is_empty() => {
-            database.prepare_cached("DELETE FROM drawings WHERE item = ?")?.execute([id]).map(drop)?
+            database.execute("DELETE FROM drawings WHERE item = ?", [id]).map(drop)?
         }
         Some(path) => {
             let refused = |error: Error| error.in_file(path);
@@ -205,10 +197,10 @@ pub(in crate::shop) fn settle_item(database: &Connection, id: i64, drawing: Opti
 
 /// An item with no thickness takes the one that its file states. Returns how the two contradict each other, if they do.
 fn take_material(database: &Connection, id: i64, stated: &Particulars) -> Outcome<Option<Message>> {
-    let sql = "UPDATE items SET thickness = iif(section IS NULL, coalesce(thickness, ?), thickness) WHERE id = ? RETURNING thickness, section IS NOT NULL";
+    let sql = "UPDATE items SET thickness = CASE WHEN section IS NULL THEN coalesce(thickness, ?) ELSE thickness END
+               WHERE id = ? RETURNING thickness, section IS NOT NULL";
     let own = stated.thickness.as_ref().filter(|fact| fact.source.is_certain()).map(|fact| fact.value);
-    let (thickness, is_bar): (Option<f64>, bool) =
-        database.prepare_cached(sql)?.query_row((own, id), |row| row.try_into())?;
+    let (thickness, is_bar): (Option<f64>, bool) = database.one(sql, (own, id))?;
     let needs_section =
         stated.section.as_ref().filter(|_| !is_bar).map(|section| msg!("shop-drawing-is-bar", section = section));
     let differing = own.zip(thickness).filter(|(own, its)| !is_same_thickness(*own, *its));
@@ -216,38 +208,33 @@ fn take_material(database: &Connection, id: i64, stated: &Particulars) -> Outcom
 }
 
 pub(in crate::shop) fn keep_drawing(database: &Connection, id: i64, part: &Part, name: &str) -> Outcome<()> {
-    database
-        .prepare_cached("REPLACE INTO drawings VALUES (?, ?)")?
-        .execute((id, serde_json::json!(part).to_string()))?;
-    database.prepare_cached("UPDATE items SET drawing = ? WHERE id = ?")?.execute((name, id))?;
+    let keep = "INSERT INTO drawings VALUES (?, ?) ON CONFLICT (item) DO UPDATE SET part = excluded.part";
+    database.execute(keep, (id, serde_json::json!(part).to_string()))?;
+    database.execute("UPDATE items SET drawing = ? WHERE id = ?", (name, id))?;
     set_sizes(database, id, part)
 }
 
 fn set_sizes(database: &Connection, id: i64, part: &Part) -> Outcome<()> {
     let size = part.shape.bounds().size();
-    let sizes = "UPDATE items SET length = round(?, 3), width = iif(section IS NULL, round(?, 3), NULL), diameter = NULL WHERE id = ?";
-    database.prepare_cached(sizes)?.execute((size.x, size.y, id))?;
+    let sizes =
+        "UPDATE items SET length = ?, width = CASE WHEN section IS NULL THEN ? END, diameter = NULL WHERE id = ?";
+    database.execute(sizes, (to_microns(size.x), to_microns(size.y), id))?;
     register::index(database, Register::Items, id)
 }
 
 pub(in crate::shop) fn check_component(database: &Connection, id: i64) -> Outcome<()> {
     let facts = "SELECT p.id, p.designation, p.kind, i.id, i.designation FROM components c, items p, items i
                  WHERE c.id = ? AND p.id = c.parent AND i.id = c.item";
-    let (parent, parent_name, kind, item, name): (i64, String, String, i64, String) =
-        database.prepare_cached(facts)?.query_row([id], |row| row.try_into())?;
+    let (parent, parent_name, kind, item, name): (i64, String, String, i64, String) = database.one(facts, [id])?;
     let above =
         "WITH RECURSIVE above(id) AS (SELECT ?1 UNION SELECT parent FROM components, above WHERE item = above.id)
                  SELECT 1 FROM above WHERE id = ?2";
-    require(!database.prepare_cached(above)?.exists([parent, item])?, || {
-        msg!("shop-cycle", parent = parent_name, item = name)
-    })?;
+    require(!database.exists(above, [parent, item])?, || msg!("shop-cycle", parent = parent_name, item = name))?;
     require(["product", "assembly"].contains(&kind.as_str()), || msg!("shop-part-has-components"))
 }
 
 /// How many of each part go into so many of these items.
 pub(in crate::shop) fn unfolded(database: &Connection, wanted: &[(i64, i64)]) -> Outcome<BTreeMap<i64, i64>> {
-    let mut components = database.prepare_cached("SELECT item, quantity FROM components WHERE parent = ?")?;
-    let mut is_part = database.prepare_cached("SELECT 1 FROM items WHERE id = ? AND kind = 'part'")?;
     // Each assembly is opened once, after all that contain it, so shared ones cost nothing extra.
     let mut contents: HashMap<i64, Vec<(i64, i64)>> = HashMap::new();
     let mut owners_left: HashMap<i64, usize> = HashMap::new();
@@ -255,7 +242,7 @@ pub(in crate::shop) fn unfolded(database: &Connection, wanted: &[(i64, i64)]) ->
     while let Some(item) = unseen.pop() {
         if let std::collections::hash_map::Entry::Vacant(entry) = contents.entry(item) {
             for (inner, _) in
-                entry.insert(components.query_map([item], |row| row.try_into())?.collect::<Result<_, _>>()?)
+                entry.insert(database.all("SELECT item, quantity FROM components WHERE parent = ?", [item])?)
             {
                 *owners_left.entry(*inner).or_default() += 1;
                 unseen.push(*inner);
@@ -277,7 +264,7 @@ pub(in crate::shop) fn unfolded(database: &Connection, wanted: &[(i64, i64)]) ->
             *left -= 1;
             ready.extend((*left == 0).then_some(*inner));
         }
-        if !is_part.exists([item])? {
+        if !database.exists("SELECT 1 FROM items WHERE id = ? AND kind = 'part'", [item])? {
             counts.remove(&item);
         }
     }

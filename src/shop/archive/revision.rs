@@ -3,15 +3,16 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use rusqlite::Connection;
+use serde::Deserialize;
+
+use crate::shop::database::Connection;
 
 use crate::geometry::{Bounds, BoxIndex, Edge, Point, Pose, Shape, Vector};
-use crate::model::{Job, Measure, Part};
+use crate::model::{Job, Kind, Material, Measure, Part};
 use crate::shop::archive::items::Item;
 use crate::shop::database::failure::Outcome;
-use crate::shop::database::register::{Register, parse};
+use crate::shop::database::register::{self, Register, parse};
 use crate::shop::reference::materials;
-use crate::text::msg;
 
 /// Contours this near are the same, mm.
 const SAME: f64 = 0.05;
@@ -104,9 +105,42 @@ impl PastJobs {
 
 /// Without the layouts, which are most of the file.
 fn job_of(database: &Connection, plan: i64) -> Outcome<Job> {
-    let fields = "SELECT json_extract(json, '$.kind', '$.material', '$.parts') FROM plan_files WHERE plan = ?";
-    let text: String = database.prepare_cached(fields)?.query_row([plan], |row| row.get(0))?;
-    let (kind, material, parts) =
-        serde_json::from_str(&text).map_err(|error| msg!("shop-damaged", detail = error.to_string()))?;
-    Ok(Job { kind, material: Option::unwrap_or_default(material), parts, ..Job::default() })
+    #[derive(Default, Deserialize)]
+    #[serde(default)]
+    struct Fields {
+        kind: Kind,
+        material: Option<Material>,
+        parts: Vec<Part>,
+        orders: Vec<String>,
+    }
+    let text: String = database.one("SELECT json FROM plan_files WHERE plan = ?", [plan])?;
+    let Fields { kind, material, parts, orders } = serde_json::from_str(&text)?;
+    Ok(Job { kind, material: material.unwrap_or_default(), parts, orders, ..Job::default() })
+}
+
+/// Marks the parts of an archived plan that the archive has changed, and returns its job without stock.
+pub(in crate::shop) fn review(database: &Connection, plan: i64) -> Outcome<Job> {
+    let job = job_of(database, plan)?;
+    mark(database, plan, &job).map(|()| job)
+}
+
+/// The parts of a job that is for no order are its own, unless they once were the archive's.
+pub(in crate::shop) fn mark(database: &Connection, plan: i64, job: &Job) -> Outcome<()> {
+    let rows = "SELECT part, item, quantity > cut, superseded FROM plan_parts WHERE plan = ? ORDER BY part";
+    let mut outdated = Vec::new();
+    for (name, linked, is_uncut, was_superseded) in database.all::<(String, Option<i64>, bool, bool)>(rows, [plan])? {
+        let standing = job.part(&name).map_or(Ok(Standing::Unknown), |part| Standing::of(database, job, part))?;
+        let (item, is_superseded) = match standing {
+            Standing::Current(item) => (Some(item.id), false),
+            Standing::Superseded(_) => (linked, linked.is_some() || !job.orders.is_empty()),
+            Standing::Unknown => (linked, false),
+        };
+        if (item, is_superseded) != (linked, was_superseded) {
+            let set = "UPDATE plan_parts SET item = ?, superseded = ? WHERE plan = ? AND part = ?";
+            database.execute(set, (item, is_superseded, plan, &name))?;
+        }
+        outdated.extend((is_superseded && is_uncut).then_some(name));
+    }
+    database.execute("UPDATE plans SET outdated = nullif(?, '') WHERE id = ?", (outdated.join(", "), plan))?;
+    register::index(database, Register::Plans, plan)
 }

@@ -1,7 +1,8 @@
-//! SQLite's failures in the user's words. They stay out of the public error type.
+//! The database's failures in the user's words. They stay out of the public error type.
 
 use std::path::Path;
 
+use postgres::error::SqlState;
 use rusqlite::ErrorCode;
 
 use crate::Error;
@@ -12,7 +13,12 @@ pub(in crate::shop) type Outcome<T> = Result<T, Failure>;
 #[derive(Debug)]
 pub(in crate::shop) enum Failure {
     Refused(Error),
+    /// It holds what this program would not have written.
+    Damaged(String),
     Sqlite(rusqlite::Error),
+    Server(postgres::Error),
+    /// No connection was made; with no error, in time.
+    Unreachable(Option<postgres::Error>),
 }
 
 impl From<Error> for Failure {
@@ -33,31 +39,92 @@ impl From<rusqlite::Error> for Failure {
     }
 }
 
+impl From<postgres::Error> for Failure {
+    fn from(error: postgres::Error) -> Self {
+        Self::Server(error)
+    }
+}
+
+impl From<serde_json::Error> for Failure {
+    fn from(error: serde_json::Error) -> Self {
+        Self::Damaged(error.to_string())
+    }
+}
+
 impl Failure {
     pub fn is_constraint(&self) -> bool {
-        matches!(self, Self::Sqlite(error) if error.sqlite_error_code() == Some(ErrorCode::ConstraintViolation))
+        match self {
+            Self::Sqlite(error) => error.sqlite_error_code() == Some(ErrorCode::ConstraintViolation),
+            Self::Server(error) => is_of_class(error, &["23"]),
+            Self::Refused(_) | Self::Damaged(_) | Self::Unreachable(_) => false,
+        }
+    }
+
+    pub fn is_lost_connection(&self) -> bool {
+        matches!(self, Self::Server(error) if is_lost(error))
     }
 
     pub fn into_error(self, database: Option<&Path>) -> Error {
-        let failed = match self {
+        let error = match self {
             Self::Refused(error) => return error,
-            Self::Sqlite(failed) => failed,
-        };
-        let unwritable = |cause| Error::system(msg!("file-unwritable", cause = cause));
-        let error = match failed.sqlite_error_code() {
-            Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => Error::system(msg!("shop-busy")),
-            Some(ErrorCode::NotADatabase) => Error::input(msg!("shop-foreign")),
-            Some(ErrorCode::DiskFull) => unwritable(msg!("io-full")),
-            Some(ErrorCode::ReadOnly | ErrorCode::PermissionDenied) => unwritable(msg!("io-denied")),
-            Some(ErrorCode::CannotOpen | ErrorCode::SystemIoFailure | ErrorCode::OutOfMemory) => {
-                Error::system(msg!("file-unreadable", cause = failed.to_string()))
-            }
-            _ => Error::input(msg!("shop-damaged", detail = failed.to_string())),
+            Self::Damaged(detail) => Error::input(msg!("shop-damaged", detail = detail)),
+            Self::Sqlite(failed) => of_file(&failed),
+            Self::Server(failed) => of_server(&failed),
+            Self::Unreachable(None) => Error::system(msg!("shop-server-silent")),
+            Self::Unreachable(Some(failed)) => of_connecting(&failed),
         };
         match database {
             Some(path) => error.in_file(path),
             None => error,
         }
+    }
+}
+
+fn of_file(failed: &rusqlite::Error) -> Error {
+    let unwritable = |cause| Error::system(msg!("file-unwritable", cause = cause));
+    match failed.sqlite_error_code() {
+        Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => Error::system(msg!("shop-busy")),
+        Some(ErrorCode::NotADatabase) => Error::input(msg!("shop-foreign")),
+        Some(ErrorCode::DiskFull) => unwritable(msg!("io-full")),
+        Some(ErrorCode::ReadOnly | ErrorCode::PermissionDenied) => unwritable(msg!("io-denied")),
+        Some(ErrorCode::CannotOpen | ErrorCode::SystemIoFailure | ErrorCode::OutOfMemory) => {
+            Error::system(msg!("file-unreadable", cause = failed.to_string()))
+        }
+        _ => Error::input(msg!("shop-damaged", detail = failed.to_string())),
+    }
+}
+
+fn is_of_class(error: &postgres::Error, classes: &[&str]) -> bool {
+    error.code().is_some_and(|state| classes.iter().any(|class| state.code().starts_with(class)))
+}
+
+fn is_lost(error: &postgres::Error) -> bool {
+    let is_io = std::error::Error::source(error).is_some_and(|source| source.is::<std::io::Error>());
+    error.is_closed() || is_io || is_of_class(error, &["08", "57P", "25P03"])
+}
+
+fn detail(error: &postgres::Error) -> String {
+    let source = || std::error::Error::source(error).map_or_else(|| error.to_string(), ToString::to_string);
+    error.as_db_error().map_or_else(source, |refusal| refusal.message().to_owned())
+}
+
+fn of_server(failed: &postgres::Error) -> Error {
+    Error::system(match failed.code() {
+        _ if is_lost(failed) => msg!("shop-lost"),
+        Some(&SqlState::LOCK_NOT_AVAILABLE) => msg!("shop-busy"),
+        Some(&SqlState::INSUFFICIENT_PRIVILEGE) => msg!("shop-no-right", detail = detail(failed)),
+        _ => msg!("shop-server-refused", detail = detail(failed)),
+    })
+}
+
+fn of_connecting(failed: &postgres::Error) -> Error {
+    let detail = detail(failed);
+    match failed.code() {
+        _ if is_of_class(failed, &["28"]) || detail == "password missing" => {
+            Error::system(msg!("shop-login-refused", detail = detail))
+        }
+        Some(&SqlState::INVALID_CATALOG_NAME) => Error::input(msg!("shop-server-refused", detail = detail)),
+        _ => Error::system(msg!("shop-no-server", detail = detail)),
     }
 }
 

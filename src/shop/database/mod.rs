@@ -1,6 +1,10 @@
 //! What the shop's other folders stand on: the description of each register, queries, and their results.
 
+mod connection;
 pub(super) mod failure;
 pub(super) mod fold;
+pub(super) mod format;
 pub(super) mod grid;
 pub(crate) mod register;
+
+pub(super) use connection::{Access, Cells, Connection, Params, Value, id_list, is_server};

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use rusqlite::types::Value;
-use rusqlite::{Connection, OptionalExtension, params_from_iter};
+use crate::shop::database::grid::Row;
+use crate::shop::database::{Connection, Value};
 
 use super::rules;
 use crate::Result;
 use crate::shop::Shop;
-use crate::shop::database::failure::{Failure, Outcome, require};
+use crate::shop::database::failure::{Outcome, require};
 use crate::shop::database::fold;
-use crate::shop::database::register::{Column, Record, Register, Table, Type, index, known_column, parse};
-use crate::shop::orders::progress;
+use crate::shop::database::register::{Column, Record, Register, Table, Type, index, known_column, parse, with_ids};
+use crate::shop::orders::changes;
 use crate::text::msg;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,6 +20,14 @@ pub(crate) enum Target {
     Row(i64),
     /// The row of the same name if there is one, else a new one.
     Matching,
+}
+
+/// How a change to a row that the user has looked at ends.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Saving {
+    Done(i64),
+    /// Another seat has changed it meanwhile, to this. Nothing is saved.
+    Overtaken(Row),
 }
 
 impl Shop {
@@ -44,16 +52,25 @@ impl Shop {
         self.write(|database| save(database, register, target, record))
     }
 
+    /// Changes a row only if what can be set in it is still as it was `seen`.
+    pub(crate) fn save_over(&self, register: Register, seen: &Row, record: &Record) -> Result<Saving> {
+        self.write(|database| {
+            let now = with_ids(database, register, &[seen.id])?.pop().ok_or_else(|| msg!("shop-no-row"))?;
+            let mut cells = register.table().columns.iter().zip(seen.cells.iter().zip(&now.cells));
+            if cells.any(|(column, (seen, now))| column.formula.is_none() && seen != now) {
+                return Ok(Saving::Overtaken(now));
+            }
+            save(database, register, Target::Row(seen.id), record).map(Saving::Done)
+        })
+    }
+
     /// Refuses a row that others depend on.
     pub fn delete(&self, register: Register, id: i64) -> Result<()> {
         self.write(|database| {
             let affected = rules::before_delete(database, register, id)?;
-            match database
-                .execute(&format!("DELETE FROM {} WHERE id = ?", register.name()), [id])
-                .map_err(Failure::from)
-            {
+            match database.execute(&format!("DELETE FROM {} WHERE id = ?", register.name()), [id]) {
                 Ok(0) => Err(msg!("shop-no-row").into()),
-                Ok(_) => Edits { database, orders: affected.into_iter().collect() }.finish(),
+                Ok(_) => Edits { orders: affected.into_iter().collect(), ..Edits::new(database) }.finish(),
                 Err(failure) if failure.is_constraint() => Err(msg!("shop-in-use").into()),
                 Err(failure) => Err(failure),
             }
@@ -68,18 +85,21 @@ impl Shop {
 
 pub(in crate::shop) fn matching(database: &Connection, register: Register, record: &Record) -> Outcome<Option<i64>> {
     let table = register.table();
-    let (mut clauses, mut values) = (vec!["1".to_owned()], Vec::new());
+    let (mut clauses, mut values) = (vec!["TRUE".to_owned()], Vec::new());
     for column in table.identity.iter().filter_map(|key| table.column(key)) {
         let text = record.get(column.key).unwrap_or_default();
         if let Type::Name = column.holds {
             return parse::named(database, register, text);
         }
-        clauses.push(format!("\"{}\" IS ?", column.key));
-        values.push(parse::value(database, column, text)?);
+        match parse::value(database, column, text)? {
+            Value::Null => clauses.push(format!("\"{}\" IS NULL", column.key)),
+            value => {
+                clauses.push(format!("\"{}\" = ?", column.key));
+                values.push(value);
+            }
+        }
     }
-    let mut find =
-        database.prepare_cached(&format!("SELECT id FROM {} WHERE {}", table.name, clauses.join(" AND ")))?;
-    Ok(find.query_row(params_from_iter(values), |row| row.get(0)).optional()?)
+    database.first(&format!("SELECT id FROM {} WHERE {}", table.name, clauses.join(" AND ")), values)
 }
 
 pub(in crate::shop) fn save(
@@ -93,30 +113,34 @@ pub(in crate::shop) fn save(
     edits.finish().map(|()| id)
 }
 
-/// A run of changes. The orders that they touch are unfolded once, at the end.
+/// A run of changes. The orders and plans that they touch follow once, at the end.
 pub(in crate::shop) struct Edits<'a> {
     pub database: &'a Connection,
     orders: BTreeSet<i64>,
+    changed_items: BTreeSet<i64>,
 }
 
 impl<'a> Edits<'a> {
     pub fn new(database: &'a Connection) -> Self {
-        Self { database, orders: BTreeSet::new() }
+        Self { database, orders: BTreeSet::new(), changed_items: BTreeSet::new() }
     }
 
     pub fn save(&mut self, register: Register, target: Target, record: &Record) -> Outcome<i64> {
         let saved = save_row(self.database, register, target, record)?;
         self.orders.extend(saved.orders);
+        self.changed_items.extend((register == Register::Items && !saved.is_new).then_some(saved.id));
         Ok(saved.id)
     }
 
     pub fn finish(self) -> Outcome<()> {
-        self.orders.into_iter().try_for_each(|order| progress::unfold(self.database, order))
+        changes::follow_items(self.database, &self.changed_items)?;
+        self.orders.into_iter().try_for_each(|order| changes::follow_order(self.database, order))
     }
 }
 
 struct Saved {
     id: i64,
+    is_new: bool,
     /// To unfold again.
     orders: Vec<i64>,
 }
@@ -130,19 +154,17 @@ fn save_row(database: &Connection, register: Register, target: Target, record: &
         Target::Row(id) => Some(id),
         Target::Matching => matching(database, register, record)?,
     };
+    require(old.is_some() || register.takes_new_rows(), || msg!("shop-no-row"))?;
     if target == Target::Matching && old.is_some() {
         // The row keeps its own spelling of its name.
         fields.0.retain(|key, _| !table.identity.contains(&key.as_str()));
     }
     let earlier = rules::before_save(database, register, old, &mut fields)?;
     let values = values(database, &table, &fields, old.is_none())?;
-    let id = store(database, &table, old, values).map_err(|failure| match failure.is_constraint() {
-        true => msg!("shop-exists", register = register.title()).into(),
-        false => failure,
-    })?;
+    let id = store(database, &table, old, values)?;
     let orders = rules::after_save(database, register, id, record, earlier)?;
     index(database, register, id)?;
-    Ok(Saved { id, orders })
+    Ok(Saved { id, is_new: old.is_none(), orders })
 }
 
 fn values(database: &Connection, table: &Table, record: &Record, new: bool) -> Outcome<Vec<(&'static str, Value)>> {
@@ -164,14 +186,19 @@ fn values(database: &Connection, table: &Table, record: &Record, new: bool) -> O
 }
 
 fn store(database: &Connection, table: &Table, old: Option<i64>, values: Vec<(&str, Value)>) -> Outcome<i64> {
-    let keys: Vec<String> =
-        ["id"].into_iter().chain(values.iter().map(|(key, _)| *key)).map(|key| format!("\"{key}\"")).collect();
-    let (keys, marks) = (keys.join(", "), vec!["?"; keys.len()].join(", "));
-    let sql = match old {
-        Some(_) => format!("UPDATE {} SET ({keys}) = ({marks}) WHERE id = ?1 RETURNING id", table.name),
-        None => format!("INSERT INTO {} ({keys}) VALUES ({marks}) RETURNING id", table.name),
+    let (keys, mut values): (Vec<String>, Vec<Value>) =
+        values.into_iter().map(|(key, value)| (format!("\"{key}\""), value)).unzip();
+    let exists = || msg!("shop-exists", register = (table.title)());
+    let Some(id) = old else {
+        return Ok(database.insert_new(table.name, &keys.join(", "), values)?.ok_or_else(exists)?);
     };
-    let values = [old.into()].into_iter().chain(values.into_iter().map(|(_, value)| value));
-    let id = database.prepare_cached(&sql)?.query_row(params_from_iter(values), |row| row.get(0)).optional()?;
-    Ok(id.ok_or_else(|| msg!("shop-no-row"))?)
+    let settings: String = keys.iter().map(|key| format!("{key} = ?, ")).collect();
+    values.push(id.into());
+    // `search` is there so that the list is never empty.
+    match database
+        .one(&format!("UPDATE {} SET {settings}search = search WHERE id = ? RETURNING id", table.name), values)
+    {
+        Err(failure) if failure.is_constraint() => Err(exists().into()),
+        done => done,
+    }
 }

@@ -2,6 +2,6 @@
 
 pub(super) mod edit;
 pub(super) mod exchange;
-mod parts;
+pub(super) mod parts;
 mod rules;
 pub(super) mod shipped;

@@ -3,7 +3,8 @@
 use std::f64::consts::FRAC_PI_4;
 use std::ops::RangeInclusive;
 
-use rusqlite::Connection;
+use crate::shop::database::{Cells, Connection, Value};
+use crate::shop::orders::pricing;
 
 use crate::shop::archive::items;
 use crate::shop::database::failure::{Outcome, require};
@@ -18,7 +19,7 @@ pub(super) struct Earlier {
     new: bool,
     /// The orders that it was part of.
     orders: Vec<i64>,
-    metal: Option<String>,
+    metal: Option<Vec<Value>>,
 }
 
 pub(super) fn before_save(
@@ -62,31 +63,34 @@ pub(super) fn after_save(
     check_ranges(database, register, id)?;
     match register {
         Register::Grades => {
-            let density: f64 = database.query_row("SELECT density FROM grades WHERE id = ?", [id], |row| row.get(0))?;
+            let density: f64 = database.one("SELECT density FROM grades WHERE id = ?", [id])?;
             require((100.0..=3e4).contains(&density), || msg!("shop-odd-density", value = density))?;
         }
         Register::Sections => weigh_section(database, id)?,
         Register::Sheets | Register::Charts => {
-            let same: Vec<_> = register.table().identity.iter().map(|key| format!("a.{key} IS b.{key}")).collect();
+            let same: Vec<_> =
+                register.table().identity.iter().map(|key| format!("a.{key} IS NOT DISTINCT FROM b.{key}")).collect();
             let twin = format!(
                 "SELECT 1 FROM {0} a, {0} b WHERE a.id = ? AND b.id != a.id AND {1}",
                 register.name(),
                 same.join(" AND ")
             );
-            require(!database.prepare_cached(&twin)?.exists([id])?, || {
-                msg!("shop-exists", register = register.title())
-            })?;
+            require(!database.exists(&twin, [id])?, || msg!("shop-exists", register = register.title()))?;
         }
         Register::Items => items::settle_item(database, id, record.0.get("drawing").map(|path| path.trim()))?,
         Register::Components => items::check_component(database, id)?,
         Register::Operations => {
             let next = "UPDATE operations AS t SET step = 5 + (SELECT coalesce(max(step), 5) FROM operations WHERE item = t.item)
                         WHERE id = ? AND step IS NULL";
-            database.prepare_cached(next)?.execute([id])?;
+            database.execute(next, [id])?;
         }
         Register::Stock => {
             let received = record.get("quantity").or(earlier.new.then_some("1")).map(parse::count).transpose()?;
             stock::settle_lot(database, id, earlier.metal, received)?;
+        }
+        Register::Quotes => pricing::reprice(database, id)?,
+        Register::QuoteLines => {
+            pricing::reprice(database, database.one("SELECT quote FROM quote_lines WHERE id = ?", [id])?)?;
         }
         _ => {}
     }
@@ -101,6 +105,7 @@ pub(super) fn after_save(
 fn check_ranges(database: &Connection, register: Register, id: i64) -> Outcome<()> {
     let ranges: &[(&str, RangeInclusive<f64>)] = match register {
         Register::Machines => &[
+            ("hours", 0.5..=24.0),
             ("least_hole", 0.0..=1e4),
             ("small_hole", 0.0..=1e4),
             ("centre_pierce", 0.0..=1e4),
@@ -120,11 +125,13 @@ fn check_ranges(database: &Connection, register: Register, id: i64) -> Outcome<(
             ("marking_feed", 1.0..=1e6),
             ("marking_power", 0.0..=1e6),
         ],
+        Register::Settings => &[("work_days", 1.0..=7.0), ("tax", 0.0..=100.0)],
+        Register::Quotes => &[("tax", 0.0..=100.0)],
         _ => return Ok(()),
     };
-    let mut row = database.prepare_cached(&format!("SELECT * FROM {} WHERE id = ?", register.name()))?;
+    let row: Cells = database.one(&format!("SELECT * FROM {} WHERE id = ?", register.name()), [id])?;
     for (key, range) in ranges {
-        let value: Option<f64> = row.query_row([id], |row| row.get(*key))?;
+        let value: Option<f64> = row.named(key)?;
         if let Some(value) = value.filter(|value| !range.contains(value)) {
             let cause = msg!("value-out-of-range", value = value, least = *range.start(), most = *range.end());
             return Err(parse::in_column(cause.into(), known_column(&register.table(), key)?));
@@ -136,8 +143,8 @@ fn check_ranges(database: &Connection, register: Register, id: i64) -> Outcome<(
 /// Returns the orders to unfold again afterwards.
 pub(super) fn before_delete(database: &Connection, register: Register, id: i64) -> Outcome<Vec<i64>> {
     let deletable = match register {
-        Register::Plans => database.prepare("SELECT 1 FROM plans WHERE id = ? AND state = 'saved'")?.exists([id])?,
-        Register::Settings | Register::Stock => false,
+        Register::Plans => database.exists("SELECT 1 FROM plans WHERE id = ? AND state = 'saved'", [id])?,
+        Register::Settings | Register::Stock | Register::QuoteLines => false,
         _ => register.table().is_editable(),
     };
     require(deletable, || match register {
@@ -162,14 +169,14 @@ fn orders_using(database: &Connection, register: Register, id: i64) -> Outcome<V
         Register::Items => of_item("SELECT ?"),
         _ => return Ok(Vec::new()),
     };
-    Ok(database.prepare_cached(&sql)?.query_map([id], |row| row.get(0))?.collect::<Result<_, _>>()?)
+    database.all(&sql, [id])
 }
 
 /// Fills an empty mass per metre from the sizes, with sharp corners.
 fn weigh_section(database: &Connection, id: i64) -> Outcome<()> {
     let facts = "SELECT profile, size, coalesce(second_size, size), wall, kg_per_m FROM sections WHERE id = ?";
     let (profile, size, second, wall, mass): (String, Option<f64>, Option<f64>, Option<f64>, Option<f64>) =
-        database.prepare_cached(facts)?.query_row([id], |row| row.try_into())?;
+        database.one(facts, [id])?;
     if mass.is_some() {
         return Ok(());
     }
@@ -184,6 +191,6 @@ fn weigh_section(database: &Connection, id: i64) -> Outcome<()> {
         _ => return Err(msg!("shop-section-needs-mass").into()),
     };
     let mass = (area * STEEL_DENSITY * 1e-2).round().max(1.0) / 1e4;
-    database.prepare_cached("UPDATE sections SET kg_per_m = ? WHERE id = ?")?.execute((mass, id))?;
+    database.execute("UPDATE sections SET kg_per_m = ? WHERE id = ?", (mass, id))?;
     Ok(())
 }

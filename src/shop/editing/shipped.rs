@@ -1,6 +1,6 @@
 //! The reference data that ships with the program. Each row is offered to a database once, and is then the user's.
 
-use rusqlite::{Connection, OptionalExtension};
+use crate::shop::database::Connection;
 
 use crate::shop::database::failure::Outcome;
 use crate::shop::database::fold;
@@ -28,13 +28,20 @@ const TABLES: [(Register, &str); 12] = [
     table!(KFactors, "k_factors"),
 ];
 
+/// Those that hold reference data, each after those that it refers to.
+#[cfg(any(test, feature = "window"))]
+pub(in crate::shop) fn registers() -> Vec<Register> {
+    let mut registers = TABLES.map(|(register, _)| register).to_vec();
+    registers.dedup();
+    registers
+}
+
 fn edition() -> String {
     fold::digest(&TABLES.map(|(_, text)| text).concat().replace('\r', ""))
 }
 
 pub(in crate::shop) fn is_behind(database: &Connection) -> Outcome<bool> {
-    let found: Option<Option<String>> =
-        database.query_row("SELECT reference_edition FROM settings", [], |row| row.get(0)).optional()?;
+    let found: Option<Option<String>> = database.first("SELECT reference_edition FROM settings", ())?;
     Ok(found.flatten() != Some(edition()))
 }
 
@@ -47,9 +54,8 @@ pub(in crate::shop) fn offer(database: &Connection) -> Outcome<()> {
             let record: Record = keys.clone().zip(values).collect();
             let identity: Vec<&str> =
                 register.table().identity.iter().map(|key| record.get(key).unwrap_or("")).collect();
-            let first_time = database
-                .prepare_cached("INSERT OR IGNORE INTO offered VALUES (?, ?)")?
-                .execute((register.name(), identity.join(";")))?;
+            let offer = "INSERT INTO offered VALUES (?, ?) ON CONFLICT DO NOTHING";
+            let first_time = database.execute(offer, (register.name(), identity.join(";")))?;
             if first_time == 1 && edit::matching(database, register, &record)?.is_none() {
                 edit::save(database, register, Target::New, &record)?;
             }

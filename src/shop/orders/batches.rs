@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rusqlite::Connection;
+use crate::shop::database::Connection;
 
 use crate::Result;
 use crate::geometry::Vector;
@@ -84,45 +84,7 @@ impl Shop {
     /// The job of a batch as a plan with nothing placed. Its stock is what lies free in the store, remnants first, and
     /// where that may not be enough, a size to buy. With no machine named, the one that suits the material and stock is taken.
     pub(crate) fn job(&self, batch: &Batch, machine: Option<&str>) -> Result<Plan> {
-        self.read(|database| {
-            require(!batch.parts.is_empty(), || msg!("shop-unready", parts = batch.unready.join(", ")))?;
-            let mut job = Job {
-                name: format!("{} {}", batch.orders.join("+"), material_name(&batch.material)),
-                kind: batch.kind,
-                material: batch.material.clone(),
-                parts: batch.parts.clone(),
-                orders: batch.orders.clone(),
-                ticket: Some(format!("{:016x}", fastrand::u64(..))),
-                ..Job::default()
-            };
-            let lots = Lot::free_of(database, job.kind, &job.material)?;
-            let machine = choose_machine(database, &job, &lots, machine)?;
-            let mut warnings: Vec<Message> = Vec::new();
-            if let Some(machine) = &machine {
-                warnings.extend(defaults::equip(database, &mut job, machine)?);
-            }
-            let completing = defaults::complete(database, &mut job)?;
-            warnings.extend(completing.into_iter().filter(|warning| warning.key() != "shop-no-chart"));
-            warnings
-                .extend((!batch.unready.is_empty()).then(|| msg!("shop-unready", parts = batch.unready.join(", "))));
-            let usable: Vec<&Lot> = lots.iter().filter(|lot| suits(lot, job.kind, machine.as_ref())).collect();
-            job.stock = as_stock(&usable, job.kind);
-            let free: f64 = usable.iter().map(|lot| lot.area() * lot.free as f64).sum();
-            let room = job.parts.iter().all(|part| usable.iter().any(|lot| holds(lot.size(), part, job.margin)));
-            if !room || batch.area() > free * materials::settings(database)?.planning_kim {
-                let to_buy = size_to_buy(database, &job, &usable, machine.as_ref())?;
-                warnings.extend(to_buy.iter().map(|stock| msg!("shop-stock-to-buy", stock = &stock.id)));
-                job.stock.extend(to_buy);
-            }
-            if let Some(machine) = &machine {
-                let table = Vector::new(machine.length.unwrap_or(f64::MAX), machine.width.unwrap_or(f64::MAX));
-                let too_large = job.parts.iter().filter(|part| !holds(table, part, 0.0));
-                warnings.extend(too_large.map(|part| msg!("table-part", part = &part.id, machine = &machine.name)));
-                let has_stock = !job.kind.is_routed() || !job.stock.is_empty();
-                warnings.extend((!has_stock).then(|| msg!("table-nothing-to-buy", machine = &machine.name)));
-            }
-            Ok(Plan { warnings, ..Plan::new(job) })
-        })
+        self.read(|database| job(database, batch, &Lot::free_of(database, batch.kind, &batch.material)?, machine))
     }
 
     /// What lies free in the store of a job's material and fits its machine, remnants first.
@@ -139,14 +101,50 @@ impl Shop {
     }
 }
 
+pub(in crate::shop) fn job(database: &Connection, batch: &Batch, lots: &[Lot], machine: Option<&str>) -> Outcome<Plan> {
+    require(!batch.parts.is_empty(), || msg!("shop-unready", parts = batch.unready.join(", ")))?;
+    let mut job = Job {
+        name: format!("{} {}", batch.orders.join("+"), material_name(&batch.material)),
+        kind: batch.kind,
+        material: batch.material.clone(),
+        parts: batch.parts.clone(),
+        orders: batch.orders.clone(),
+        ticket: Some(format!("{:016x}", fastrand::u64(..))),
+        ..Job::default()
+    };
+    let machine = choose_machine(database, &job, lots, machine)?;
+    let mut warnings: Vec<Message> = Vec::new();
+    if let Some(machine) = &machine {
+        warnings.extend(defaults::equip(database, &mut job, machine)?);
+    }
+    let completing = defaults::complete(database, &mut job)?;
+    warnings.extend(completing.into_iter().filter(|warning| warning.key() != "shop-no-chart"));
+    warnings.extend((!batch.unready.is_empty()).then(|| msg!("shop-unready", parts = batch.unready.join(", "))));
+    let usable: Vec<&Lot> = lots.iter().filter(|lot| suits(lot, job.kind, machine.as_ref())).collect();
+    job.stock = as_stock(&usable, job.kind);
+    let free: f64 = usable.iter().map(|lot| lot.area() * lot.free as f64).sum();
+    let room = job.parts.iter().all(|part| usable.iter().any(|lot| holds(lot.size(), part, job.margin)));
+    if !room || batch.area() > free * materials::settings(database)?.planning_kim {
+        let to_buy = size_to_buy(database, &job, &usable, machine.as_ref())?;
+        warnings.extend(to_buy.iter().map(|stock| msg!("shop-stock-to-buy", stock = &stock.id)));
+        job.stock.extend(to_buy);
+    }
+    if let Some(machine) = &machine {
+        let table = Vector::new(machine.length.unwrap_or(f64::MAX), machine.width.unwrap_or(f64::MAX));
+        let too_large = job.parts.iter().filter(|part| !holds(table, part, 0.0));
+        warnings.extend(too_large.map(|part| msg!("table-part", part = &part.id, machine = &machine.name)));
+        let has_stock = !job.kind.is_routed() || !job.stock.is_empty();
+        warnings.extend((!has_stock).then(|| msg!("table-nothing-to-buy", machine = &machine.name)));
+    }
+    Ok(Plan { warnings, ..Plan::new(job) })
+}
+
 pub(in crate::shop) fn batches(database: &Connection, orders: &[impl AsRef<str>]) -> Outcome<Vec<Batch>> {
-    let mut left = database
-        .prepare_cached("SELECT item, ordered - nested FROM order_parts WHERE \"order\" = ? AND ordered > nested")?;
+    let left = "SELECT item, ordered - nested FROM order_parts WHERE \"order\" = ? AND ordered > nested";
     let orders = orders_by_due(database, orders)?;
     let mut wanted: BTreeMap<i64, (i64, Vec<usize>)> = BTreeMap::new();
     for (rank, order) in orders.iter().enumerate() {
-        for part in left.query_map([order.id], |row| <(i64, i64)>::try_from(row))? {
-            let (item, count) = part?;
+        for (item, count) in database.all::<(i64, i64)>(left, [order.id])? {
             let entry = wanted.entry(item).or_default();
             entry.0 += count;
             entry.1.push(rank);
@@ -211,7 +209,8 @@ fn suits(lot: &Lot, kind: Kind, machine: Option<&Machine>) -> bool {
     let form = match kind.stock_form() {
         StockForm::AnyFlat => lot.form != LotForm::Coil,
         StockForm::Coil => lot.form == LotForm::Coil,
-        StockForm::Sheet | StockForm::SheetOrFeed | StockForm::Bar => lot.form != LotForm::Coil && lot.shape.is_none(),
+        StockForm::SheetOrFeed => lot.shape.is_none(),
+        StockForm::Sheet | StockForm::Bar => lot.form != LotForm::Coil && lot.shape.is_none(),
     };
     form && fits(lot.size(), machine)
 }
@@ -227,7 +226,8 @@ fn holds(stock: Vector, part: &Part, margin: f64) -> bool {
 fn as_stock(lots: &[&Lot], kind: Kind) -> Vec<Stock> {
     let stock = |lot: &&Lot| Stock {
         id: lot.number.clone(),
-        length: lot.shape.is_none().then_some(lot.length),
+        // A die is fed from a coil for as long as it needs.
+        length: (lot.shape.is_none() && !(kind.uses_die() && lot.form == LotForm::Coil)).then_some(lot.length),
         width: lot.width.filter(|_| lot.shape.is_none() && !kind.cuts_bars()),
         shape: lot.shape.clone(),
         count: Some(lot.free.try_into().unwrap_or(u32::MAX)),

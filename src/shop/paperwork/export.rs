@@ -1,6 +1,6 @@
 //! Tables as files for spreadsheets. Text stays text: no cell becomes a formula.
 
-use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, XlsxError};
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 
 use crate::shop::Grid;
 use crate::shop::database::register::Type;
@@ -32,7 +32,7 @@ impl Grid {
 
     /// With numbers as numbers and dates as dates.
     pub fn to_xlsx(&self, language: Language) -> Result<Vec<u8>> {
-        self.workbook(language).map_err(|error| Error::input(msg!("shop-no-workbook", detail = error.to_string())))
+        workbook(&[self], &[], language)
     }
 
     /// As a file with this extension: `xlsx`, `csv`, `pdf` or `json`.
@@ -46,18 +46,18 @@ impl Grid {
         }
     }
 
-    fn workbook(&self, language: Language) -> Result<Vec<u8>, XlsxError> {
-        let mut book = Workbook::new();
-        let sheet = book.add_worksheet();
+    /// `heading` is lines of a caption and a value, above the table.
+    fn fill(&self, sheet: &mut Worksheet, heading: &[(String, String)], language: Language) -> Result<(), XlsxError> {
+        let top = if heading.is_empty() { 0 } else { heading.len() as u32 + 1 };
         sheet.set_name(self.title.to_text(language).chars().take(31).collect::<String>())?;
         let (bold, plain) = (Format::new().set_bold(), Format::new());
         let date =
             Format::new().set_num_format(if language == Language::English { "yyyy-mm-dd" } else { "dd.mm.yyyy" });
         for (at, column) in (0..).zip(&self.columns) {
-            sheet.write_string_with_format(0, at, column.title(language), &bold)?;
+            sheet.write_string_with_format(top, at, column.title(language), &bold)?;
         }
         let rows = self.rows.iter().map(|row| (row, &plain)).chain(self.sums.iter().map(|sums| (sums, &bold)));
-        for (line, (row, style)) in (1..).zip(rows) {
+        for (line, (row, style)) in (top + 1..).zip(rows) {
             for (at, (column, cell)) in
                 (0..).zip(self.columns.iter().zip(&row.cells)).filter(|(_, (_, cell))| !cell.is_null())
             {
@@ -75,9 +75,25 @@ impl Grid {
             }
         }
         if let Some(name) = self.sum_texts(language).and_then(|texts| texts.into_iter().next()) {
-            sheet.write_string_with_format(self.rows.len() as u32 + 1, 0, name, &bold)?;
+            sheet.write_string_with_format(top + self.rows.len() as u32 + 1, 0, name, &bold)?;
         }
-        sheet.set_freeze_panes(1, 0)?.autofit();
-        book.save_to_buffer()
+        sheet.set_freeze_panes(top + 1, 0)?.autofit();
+        // After the columns are fitted, so that a long value runs on over the empty cells beside it.
+        for (line, (caption, value)) in (0..).zip(heading) {
+            sheet.write_string_with_format(line, 0, caption, &bold)?.write_string(line, 1, value)?;
+        }
+        Ok(())
     }
+}
+
+/// A sheet for each grid. The first has the `heading`.
+pub(in crate::shop) fn workbook(grids: &[&Grid], heading: &[(String, String)], language: Language) -> Result<Vec<u8>> {
+    let attempt = || {
+        let mut book = Workbook::new();
+        for (number, grid) in grids.iter().enumerate() {
+            grid.fill(book.add_worksheet(), if number == 0 { heading } else { &[] }, language)?;
+        }
+        book.save_to_buffer()
+    };
+    attempt().map_err(|error| Error::input(msg!("shop-no-workbook", detail = error.to_string())))
 }

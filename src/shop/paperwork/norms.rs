@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rusqlite::Connection;
-use serde_json::json;
+use crate::shop::database::{Cells, Connection, id_list};
 
 use crate::costing::MetalCost;
 use crate::model::{Job, Material, Part, Plan};
@@ -19,8 +18,10 @@ use crate::shop::reference::materials;
 use crate::shop::store::balance::{Balance, PartBalance};
 
 /// SQL that keeps the rows `p` of plans' parts that are of an item and credited to any of a list of orders.
-const CREDITED: &str = "CROSS JOIN credits c ON c.plan = p.plan AND c.item = p.item
-                        WHERE p.item = ? AND c.\"order\" IN (SELECT value FROM json_each(?))";
+fn credited_to(orders: &[i64]) -> String {
+    let orders = id_list(orders);
+    format!("CROSS JOIN credits c ON c.plan = p.plan AND c.item = p.item WHERE p.item = ? AND c.\"order\" IN {orders}")
+}
 
 /// What a statement or a document is about.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +47,7 @@ pub(in crate::shop) struct Norm {
     pub finished: Option<f64>,
     /// Of the operations after cutting.
     later_minutes: Option<f64>,
-    later_cost: Option<f64>,
+    pub later_cost: Option<f64>,
 }
 
 #[derive(Clone, Copy)]
@@ -108,13 +109,11 @@ pub(in crate::shop) fn norms(database: &Connection, subject: Subject) -> Outcome
             }
         }
         Subject::Orders(numbers) => {
-            let mut parts =
-                database.prepare_cached("SELECT item, max(ordered, nested) FROM order_parts WHERE \"order\" = ?")?;
+            let parts = "SELECT item, greatest(ordered, nested) FROM order_parts WHERE \"order\" = ?";
             let orders: Vec<i64> = orders_by_due(database, numbers)?.into_iter().map(|order| order.id).collect();
             let mut counts: BTreeMap<i64, i64> = BTreeMap::new();
             for order in &orders {
-                for part in parts.query_map([order], |row| <(i64, i64)>::try_from(row))? {
-                    let (item, count) = part?;
+                for (item, count) in database.all::<(i64, i64)>(parts, [order])? {
                     *counts.entry(item).or_default() += count;
                 }
             }
@@ -148,9 +147,8 @@ fn of_ordered(
     mut count: i64,
     past: &mut PastJobs,
 ) -> Outcome<Vec<Norm>> {
-    let mut cut = database.prepare_cached(&format!("SELECT DISTINCT p.plan, p.part FROM plan_parts p {CREDITED}"))?;
-    let cut: Vec<(i64, String)> =
-        cut.query_map((item.id, json!(orders).to_string()), |row| row.try_into())?.collect::<Result<_, _>>()?;
+    let cut = format!("SELECT DISTINCT p.plan, p.part FROM plan_parts p {} ORDER BY 1, 2", credited_to(orders));
+    let cut: Vec<(i64, String)> = database.all(&cut, [item.id])?;
     let mut norms = Vec::new();
     let mut current = Vec::new();
     for (plan, name) in cut {
@@ -176,11 +174,9 @@ fn of_ordered(
 
 impl Norm {
     fn new(database: &Connection, item: Option<Item>, quantity: i64, cutting: Option<CuttingNorm>) -> Outcome<Self> {
-        let mut later = database
-            .prepare_cached("SELECT kim, minutes, cost FROM operations WHERE item = ? AND operation != 'cutting'")?;
-        let later: Vec<[Option<f64>; 3]> = later
-            .query_map([item.as_ref().map(|item| item.id)], |row| Ok([row.get(0)?, row.get(1)?, row.get(2)?]))?
-            .collect::<Result<_, _>>()?;
+        let later = "SELECT kim, minutes, cost FROM operations WHERE item = ? AND operation != 'cutting' ORDER BY step";
+        let later = database.all(later, [item.as_ref().map(|item| item.id)])?;
+        let later: Vec<[Option<f64>; 3]> = later.into_iter().map(|(kim, minutes, cost)| [kim, minutes, cost]).collect();
         let column = |at: usize| later.iter().filter_map(move |step| step[at]);
         let (drawn, material) =
             item.as_ref().map(|item| (item.drawn.clone(), item.material.clone())).unwrap_or_default();
@@ -231,26 +227,26 @@ impl Norm {
 }
 
 /// The sums of a part's figures in plans, each plan weighted by `share` of its pieces.
-fn made(database: &Connection, share: &str, rows: &str, values: impl rusqlite::Params) -> Outcome<PartBalance> {
+fn made(database: &Connection, share: &str, rows: &str, item: &Item) -> Outcome<PartBalance> {
     let sql = format!(
-        "SELECT total(p.quantity * {share}), total(blank_grams * {share}), total(gross_grams * {share}), total(net_grams * {share}),
+        "SELECT sum(p.quantity * {share}), sum(blank_grams * {share}), sum(gross_grams * {share}), sum(net_grams * {share}),
                 sum(p.minutes * {share}), sum(p.cutting_cost * {share}), count(*) = count(p.metal_cost),
                 sum(p.metal_cost * {share}), sum(p.net_metal_cost * {share}) FROM plan_parts p {rows}"
     );
-    let balance = |row: &rusqlite::Row| {
-        let all_priced: bool = row.get(6)?;
-        let metal = row.get::<_, Option<f64>>(7)?.zip(row.get::<_, Option<f64>>(8)?).filter(|_| all_priced);
-        Ok(PartBalance {
-            pieces: row.get::<_, f64>(0)?.round() as i64,
-            blank_grams: row.get(1)?,
-            gross_grams: row.get(2)?,
-            net_grams: row.get(3)?,
-            minutes: row.get(4)?,
-            cutting_cost: row.get(5)?,
-            metal: metal.map(|(taken, net)| MetalCost { taken, returned: taken - net }),
-        })
-    };
-    Ok(database.prepare_cached(&sql)?.query_row(values, balance)?)
+    let row: Cells = database.one(&sql, [item.id])?;
+    let sum = |at| row.get::<Option<f64>>(at);
+    let all_priced: bool = row.get(6)?;
+    let metal = sum(7)?.zip(sum(8)?).filter(|_| all_priced);
+    Ok(PartBalance {
+        pieces: sum(0)?.unwrap_or(0.0).round() as i64,
+        blank_grams: sum(1)?.unwrap_or(0.0),
+        gross_grams: sum(2)?.unwrap_or(0.0),
+        net_grams: sum(3)?.unwrap_or(0.0),
+        minutes: sum(4)?,
+        cutting_cost: sum(5)?,
+        metal: metal.map(|(taken, net)| MetalCost { taken, returned: taken - net }),
+        ..PartBalance::default()
+    })
 }
 
 /// For pieces that are not nested yet. Past plans count by their KIM, so a new revision keeps its own mass.
@@ -258,12 +254,8 @@ pub(in crate::shop) fn expected(database: &Connection, item: &Item) -> Outcome<O
     let Some(blank) = item.blank().and_then(|blank| item.material.mass_as(item.cutting, blank.shape.area())) else {
         return Ok(None);
     };
-    let past = made(
-        database,
-        "1",
-        "CROSS JOIN plans ON plans.id = p.plan WHERE p.item = ? AND state = 'accepted'",
-        [item.id],
-    )?;
+    let past =
+        made(database, "1", "CROSS JOIN plans ON plans.id = p.plan WHERE p.item = ? AND state = 'accepted'", item)?;
     let gross = blank / materials::settings(database)?.planning_kim;
     Ok(Some(match CuttingNorm::of(&past, Basis::History) {
         Some(past) => CuttingNorm {
@@ -281,9 +273,8 @@ pub(in crate::shop) fn expected(database: &Connection, item: &Item) -> Outcome<O
 
 /// What these plans have charged these orders for the item.
 fn credited(database: &Connection, item: &Item, orders: &[i64], plans: &[i64]) -> Outcome<PartBalance> {
-    let rows = format!("{CREDITED} AND p.plan IN (SELECT value FROM json_each(?))");
-    let values = (item.id, json!(orders).to_string(), json!(plans).to_string());
-    made(database, "1.0 * c.quantity / p.quantity", &rows, values)
+    let rows = format!("{} AND p.plan IN {}", credited_to(orders), id_list(plans));
+    made(database, "1.0 * c.quantity / p.quantity", &rows, item)
 }
 
 /// What the orders' own plans have charged, and for the rest of the pieces what is expected.

@@ -1,6 +1,6 @@
 //! A part's process route, with its cutting step filled in from its nests.
 
-use rusqlite::Connection;
+use crate::shop::database::Connection;
 
 use crate::Result;
 use crate::shop::database::failure::Outcome;
@@ -35,10 +35,8 @@ pub(in crate::shop) fn of(database: &Connection, part: &Norm) -> Outcome<Grid> {
     };
     let mut grid = register::list(database, Register::Operations, &own)?;
     let machine = "SELECT machine FROM plan_parts p CROSS JOIN plans ON plans.id = p.plan
-                   WHERE p.item = ? AND state IN ('accepted', 'reserved') ORDER BY p.plan DESC LIMIT 1";
-    let mut machine = database.prepare_cached(machine)?;
-    let machine: Option<String> =
-        machine.query_map([part.item.as_ref().map(|item| item.id)], |row| row.get(0))?.next().transpose()?.flatten();
+                   WHERE p.item = ? AND state IN ('accepted', 'started', 'reserved') ORDER BY p.plan DESC LIMIT 1";
+    let machine = database.first::<Option<String>>(machine, [part.item.as_ref().map(|item| item.id)])?.flatten();
     let step = (0..grid.rows.len()).find(|row| grid.cell(*row, "operation") == "cutting").unwrap_or_else(|| {
         grid.rows.insert(0, Row { id: 0, cells: vec![serde_json::Value::Null; grid.columns.len()] });
         0

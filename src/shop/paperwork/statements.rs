@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rusqlite::Connection;
+use crate::shop::database::Connection;
 
 use crate::Result;
 use crate::model::Plan;

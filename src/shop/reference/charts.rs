@@ -3,7 +3,7 @@
 //! Rows fall into series: those that differ in thickness alone, or in the nozzle that goes with it. A series is a
 //! machine's own; or one for equipment, which states a current, a power or nozzles; or the general one of its process.
 
-use rusqlite::Connection;
+use crate::shop::database::{Cells, Connection};
 
 use super::machines::Machine;
 use super::materials;
@@ -76,8 +76,8 @@ macro_rules! figures {
         }
 
         impl Figures {
-            fn read(row: &rusqlite::Row) -> rusqlite::Result<Self> {
-                Ok(Self { $($name: row.get(stringify!($name))?),* })
+            fn read(row: &Cells) -> Outcome<Self> {
+                Ok(Self { $($name: row.named(stringify!($name))?),* })
             }
 
             fn combined(self, other: Self, by: impl Fn(Option<f64>, Option<f64>) -> Option<f64>) -> Self {
@@ -147,26 +147,26 @@ struct Row {
 }
 
 impl Row {
-    fn read(row: &rusqlite::Row) -> rusqlite::Result<Self> {
-        let current: Option<f64> = row.get("current")?;
-        let power: Option<f64> = row.get("power")?;
-        let nozzle: Option<String> = row.get("nozzle")?;
-        let scope = match row.get::<_, Option<i64>>("machine")? {
+    fn read(row: &Cells) -> Outcome<Self> {
+        let current: Option<f64> = row.named("current")?;
+        let power: Option<f64> = row.named("power")?;
+        let nozzle: Option<String> = row.named("nozzle")?;
+        let scope = match row.named::<Option<i64>>("machine")? {
             Some(_) => Scope::Machine,
             None if current.is_some() || power.is_some() || nozzle.is_some() => Scope::Equipment,
             None => Scope::General,
         };
         Ok(Self {
             scope,
-            family: row.get("family")?,
-            thickness: row.get("thickness")?,
+            family: row.named("family")?,
+            thickness: row.named("thickness")?,
             current,
             power,
             nozzle,
-            gas: row.get("gas")?,
-            material_number: row.get("material_number")?,
-            pierce_limit: row.get("pierce_limit")?,
-            is_the_shops: row.get::<_, Option<String>>("source")?.is_none_or(|source| source == "user"),
+            gas: row.named("gas")?,
+            material_number: row.named("material_number")?,
+            pierce_limit: row.named("pierce_limit")?,
+            is_the_shops: row.named::<Option<String>>("source")?.is_none_or(|source| source == "user"),
             figures: Figures::read(row)?,
         })
     }
@@ -187,12 +187,12 @@ struct Rows {
 
 impl Rows {
     fn read(database: &Connection, machine: &Machine, job: &Job) -> Outcome<Self> {
-        let mut rows = database.prepare_cached(&format!(
+        let sql = format!(
             "SELECT t.* FROM charts t, machines m WHERE m.id = ? AND {CHART_SUITS_MACHINE}
-             ORDER BY coalesce(t.current, t.power) DESC, t.thickness NULLS LAST, t.id"
-        ))?;
+             ORDER BY coalesce(t.current, t.power) DESC NULLS LAST, t.thickness NULLS LAST, t.id"
+        );
         Ok(Self {
-            all: rows.query_map([machine.id], Row::read)?.collect::<Result<_, _>>()?,
+            all: database.rows(&sql, [machine.id])?.iter().map(Row::read).collect::<Outcome<_>>()?,
             family: materials::grade(database, &job.material.grade)?.map(|grade| grade.family),
             thickness: job.material.thickness,
         })

@@ -1,6 +1,6 @@
 //! What the reference data gives a job: densities, prices, and the machine's cut chart.
 
-use rusqlite::Connection;
+use crate::shop::database::Connection;
 
 use super::charts::Chart;
 use super::machines::{Machine, machines};

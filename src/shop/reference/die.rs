@@ -1,6 +1,6 @@
 //! The shop's bridges and strip tolerances for a stamping job.
 
-use rusqlite::Connection;
+use crate::shop::database::Connection;
 
 use crate::model::{BridgeRow, Die, Job, MaterialGroup, ToleranceRow};
 use crate::shop::Grade;
@@ -18,33 +18,29 @@ pub(in crate::shop) fn complete(database: &Connection, job: &mut Job, grade: Opt
     };
     let (die, thickness) = (job.die.get_or_insert_with(|| Die { group, ..Die::default() }), job.material.thickness);
     let rows = |columns: &str, table: &str, test: &str| {
-        database.prepare_cached(&format!(
+        format!(
             "SELECT {columns} FROM {table} WHERE {test} AND thickness =
                  (SELECT coalesce(min(thickness) FILTER (WHERE thickness >= ?1), max(thickness)) FROM {table} WHERE {test})
              ORDER BY 1"
-        ))
+        )
     };
     if die.bridges.is_empty() {
-        let row = |row: &rusqlite::Row| {
-            row.try_into().map(|(size, disc_bridge, disc_side, bridge, side)| BridgeRow {
-                size,
-                disc_bridge,
-                disc_side,
-                bridge,
-                side,
-            })
-        };
-        let mut found = rows("size, disc_bridge, disc_side, bridge, side", "bridges", "material_group = ?2")?;
-        die.bridges = found.query_map((thickness, die.group.code()), row)?.collect::<Result<_, _>>()?;
+        let row =
+            |(size, disc_bridge, disc_side, bridge, side)| BridgeRow { size, disc_bridge, disc_side, bridge, side };
+        let sql = rows("size, disc_bridge, disc_side, bridge, side", "bridges", "material_group = ?2");
+        die.bridges = database.all(&sql, (thickness, die.group.code()))?.into_iter().map(row).collect();
     }
     if die.tolerances.is_empty() {
-        let row = |row: &rusqlite::Row| {
-            let (width, width_tolerance, guide_clearance, guide_tolerance, knife_tolerance) = row.try_into()?;
-            Ok(ToleranceRow { width, width_tolerance, guide_clearance, guide_tolerance, knife_tolerance })
+        let row = |(width, width_tolerance, guide_clearance, guide_tolerance, knife_tolerance)| ToleranceRow {
+            width,
+            width_tolerance,
+            guide_clearance,
+            guide_tolerance,
+            knife_tolerance,
         };
-        let mut found =
-            rows("width, width_tolerance, guide_clearance, guide_tolerance, knife_tolerance", "strip_tolerances", "1")?;
-        die.tolerances = found.query_map([thickness], row)?.collect::<Result<_, _>>()?;
+        let columns = "width, width_tolerance, guide_clearance, guide_tolerance, knife_tolerance";
+        let sql = rows(columns, "strip_tolerances", "TRUE");
+        die.tolerances = database.all(&sql, [thickness])?.into_iter().map(row).collect();
     }
     Ok(())
 }

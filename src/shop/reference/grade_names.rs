@@ -34,10 +34,9 @@ impl GradeNames {
 impl Shop {
     pub(crate) fn grade_names(&self) -> Result<GradeNames> {
         self.read(|database| {
-            let mut rows = database.prepare_cached("SELECT name, coalesce(aliases, '') FROM grades")?;
+            let sql = "SELECT name, coalesce(aliases, '') FROM grades ORDER BY id";
             let mut names = HashMap::new();
-            for row in rows.query_map([], |row| <(String, String)>::try_from(row))? {
-                let (name, aliases) = row?;
+            for (name, aliases) in database.all::<(String, String)>(sql, ())? {
                 for alias in aliases.split([',', ';']).filter(|alias| !alias.trim().is_empty()) {
                     names.entry(fold::key(alias)).or_insert_with(|| name.clone());
                 }

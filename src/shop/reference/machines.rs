@@ -1,6 +1,6 @@
 //! The shop's machines: their tables, ratings and rules.
 
-use rusqlite::Connection;
+use crate::shop::database::{Cells, Connection};
 
 use crate::Result;
 use crate::model::{Job, Kind, Process, Table};
@@ -22,6 +22,8 @@ pub(crate) struct Machine {
     pub length: Option<f64>,
     pub width: Option<f64>,
     pub id: i64,
+    /// Of cutting in a working day, if it states them.
+    pub hours: Option<f64>,
     pub(super) rapid: f64,
     rules: OwnRules,
 }
@@ -40,31 +42,32 @@ struct OwnRules {
 }
 
 impl Machine {
-    fn read(row: &rusqlite::Row) -> rusqlite::Result<Self> {
-        let process: String = row.get("process")?;
-        let is_yes = |key| row.get::<_, Option<String>>(key).map(|code| code.map(|code| code == "yes"));
+    fn read(row: &Cells) -> Outcome<Self> {
+        let process: String = row.named("process")?;
+        let is_yes = |key| row.named::<Option<String>>(key).map(|code| code.map(|code| code == "yes"));
         Ok(Self {
-            name: row.get("name")?,
+            name: row.named("name")?,
             kind: match process.as_str() {
                 "saw" => Kind::Linear,
                 "shears" => Kind::Guillotine,
                 _ => Kind::Contour,
             },
             process: serde_json::from_value(process.into()).ok(),
-            post: row.get("post")?,
-            length: row.get("length")?,
-            width: row.get("width")?,
-            id: row.get("id")?,
-            rapid: row.get::<_, Option<f64>>("rapid")?.unwrap_or(USUAL_RAPID),
+            post: row.named("post")?,
+            length: row.named("length")?,
+            width: row.named("width")?,
+            id: row.named("id")?,
+            hours: row.named("hours")?,
+            rapid: row.named::<Option<f64>>("rapid")?.unwrap_or(USUAL_RAPID),
             rules: OwnRules {
-                least_hole: row.get("least_hole")?,
-                small_hole: row.get("small_hole")?,
-                centre_pierce: row.get("centre_pierce")?,
-                overcut: row.get("overcut")?,
+                least_hole: row.named("least_hole")?,
+                small_hole: row.named("small_hole")?,
+                centre_pierce: row.named("centre_pierce")?,
+                overcut: row.named("overcut")?,
                 spot: is_yes("spot")?,
                 pre_pierce: is_yes("pre_pierce")?,
-                slat_pitch: row.get("slat_pitch")?,
-                joint: row.get("joint")?,
+                slat_pitch: row.named("slat_pitch")?,
+                joint: row.named("joint")?,
             },
         })
     }
@@ -98,6 +101,5 @@ impl Shop {
 }
 
 pub(in crate::shop) fn machines(database: &Connection) -> Outcome<Vec<Machine>> {
-    let mut rows = database.prepare_cached("SELECT * FROM machines ORDER BY id")?;
-    Ok(rows.query_map([], Machine::read)?.collect::<Result<_, _>>()?)
+    database.rows("SELECT * FROM machines ORDER BY id", ())?.iter().map(Machine::read).collect()
 }

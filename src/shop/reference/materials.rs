@@ -1,6 +1,6 @@
 //! Grades, sheet sizes, rolled sections, and the shop's settings.
 
-use rusqlite::Connection;
+use crate::shop::database::{Cells, Connection};
 
 use crate::Result;
 use crate::import::{KFactor, KFactors};
@@ -36,6 +36,13 @@ pub(in crate::shop) struct Settings {
     pub least_remnant: [f64; 2],
     pub least_bar: f64,
     pub planning_kim: f64,
+    /// So many days of a week, from Monday.
+    pub work_days: i8,
+    /// For each material of a quote.
+    pub setup_cost: f64,
+    /// Percentages.
+    pub markup: f64,
+    pub tax: f64,
 }
 
 impl Shop {
@@ -58,25 +65,30 @@ impl Shop {
 }
 
 pub(in crate::shop) fn k_factors(database: &Connection) -> Outcome<KFactors> {
-    let mut rows = database.prepare_cached("SELECT radius_ratio, k_factor FROM k_factors")?;
-    let rows = rows.query_map([], |row| Ok(KFactor { radius_ratio: row.get(0)?, share: row.get(1)? }))?;
-    Ok(KFactors::new(rows.collect::<Result<_, _>>()?))
+    let rows = database.all("SELECT radius_ratio, k_factor FROM k_factors ORDER BY id", ())?;
+    Ok(KFactors::new(rows.into_iter().map(|(radius_ratio, share)| KFactor { radius_ratio, share }).collect()))
 }
 
 pub(in crate::shop) fn settings(database: &Connection) -> Outcome<Settings> {
-    let sql = "SELECT coalesce(company, ''), coalesce(currency, ''), least_length, least_width, least_bar, planning_kim FROM settings";
-    let (company, currency, length, width, least_bar, planning_kim) =
-        database.prepare_cached(sql)?.query_row([], |row| row.try_into())?;
-    Ok(Settings { company, currency, least_remnant: [length, width], least_bar, planning_kim })
+    let row: Cells = database.one("SELECT * FROM settings", ())?;
+    let text = |key| row.named::<Option<String>>(key).map(Option::unwrap_or_default);
+    Ok(Settings {
+        company: text("company")?,
+        currency: text("currency")?,
+        least_remnant: [row.named("least_length")?, row.named("least_width")?],
+        least_bar: row.named("least_bar")?,
+        planning_kim: row.named("planning_kim")?,
+        work_days: row.named("work_days")?,
+        setup_cost: row.named("setup_cost")?,
+        markup: row.named("markup")?,
+        tax: row.named("tax")?,
+    })
 }
 
 fn grades(database: &Connection, only: Option<i64>) -> Outcome<Vec<Grade>> {
-    let mut rows =
-        database.prepare_cached("SELECT name, density, price, family FROM grades WHERE id = coalesce(?, id)")?;
-    let grade = |row: &rusqlite::Row| {
-        Ok(Grade { name: row.get(0)?, density: row.get(1)?, price_per_kg: row.get(2)?, family: row.get(3)? })
-    };
-    Ok(rows.query_map([only], grade)?.collect::<Result<_, _>>()?)
+    let sql = "SELECT name, density, price, family FROM grades WHERE id = coalesce(?, id) ORDER BY id";
+    let grade = |(name, density, price_per_kg, family)| Grade { name, density, price_per_kg, family };
+    Ok(database.all(sql, [only])?.into_iter().map(grade).collect())
 }
 
 pub(in crate::shop) fn grade(database: &Connection, name: &str) -> Outcome<Option<Grade>> {
@@ -84,9 +96,9 @@ pub(in crate::shop) fn grade(database: &Connection, name: &str) -> Outcome<Optio
 }
 
 fn sections(database: &Connection, only: Option<i64>) -> Outcome<Vec<Section>> {
-    let mut rows = database.prepare_cached("SELECT name, kg_per_m, length FROM sections WHERE id = coalesce(?, id)")?;
-    let section = |row: &rusqlite::Row| Ok(Section { name: row.get(0)?, kg_per_m: row.get(1)?, length: row.get(2)? });
-    Ok(rows.query_map([only], section)?.collect::<Result<_, _>>()?)
+    let sql = "SELECT name, kg_per_m, length FROM sections WHERE id = coalesce(?, id) ORDER BY id";
+    let section = |(name, kg_per_m, length)| Section { name, kg_per_m, length };
+    Ok(database.all(sql, [only])?.into_iter().map(section).collect())
 }
 
 pub(in crate::shop) fn section(database: &Connection, name: &str) -> Outcome<Option<Section>> {
@@ -94,6 +106,6 @@ pub(in crate::shop) fn section(database: &Connection, name: &str) -> Outcome<Opt
 }
 
 pub(in crate::shop) fn sheet_sizes(database: &Connection) -> Outcome<Vec<[f64; 2]>> {
-    let mut rows = database.prepare_cached("SELECT length, width FROM sheets ORDER BY length * width")?;
-    Ok(rows.query_map([], |row| Ok([row.get(0)?, row.get(1)?]))?.collect::<Result<_, _>>()?)
+    let sizes = database.all("SELECT length, width FROM sheets ORDER BY length * width, id", ())?;
+    Ok(sizes.into_iter().map(|(length, width)| [length, width]).collect())
 }

@@ -2,15 +2,23 @@
 
 use crate::costing::MetalCost;
 use crate::geometry::Shape;
-use crate::model::{Job, Plan};
+use crate::model::{Job, Layout, Plan};
 use crate::shop::store::stock::Lot;
 use crate::{costing, remnant};
 
 /// So many sheets of one layout, from one lot if the plan is being booked.
+#[derive(Clone)]
 pub(in crate::shop) struct Taken {
     pub layout: usize,
     pub count: i64,
     pub lot: Option<Lot>,
+    /// Where the layout is one pitch of a coil: how many blanks each coil gives.
+    pub blanks: Option<i64>,
+}
+
+/// Of the coil that so many blanks take, where the layout is one pitch of it.
+pub(in crate::shop) fn fed_length(layout: &Layout, blanks: i64) -> f64 {
+    (blanks as f64 / layout.placements.len() as f64).ceil() * layout.length
 }
 
 /// The masses are those of one sheet.
@@ -65,6 +73,7 @@ impl Masses {
 #[derive(Clone, Debug, Default)]
 pub(in crate::shop) struct PartBalance {
     pub pieces: i64,
+    pub pierces: f64,
     pub blank_grams: f64,
     pub gross_grams: f64,
     pub net_grams: f64,
@@ -88,7 +97,8 @@ impl Balance {
         let used = plan.layouts.iter().enumerate().filter(|(_, layout)| !layout.placements.is_empty());
         Self::new(
             plan,
-            used.map(|(number, layout)| Taken { layout: number, count: layout.repeat.into(), lot: None }).collect(),
+            used.map(|(number, layout)| Taken { layout: number, count: layout.repeat.into(), lot: None, blanks: None })
+                .collect(),
         )
     }
 
@@ -103,12 +113,15 @@ impl Balance {
         };
         for taken in taken {
             let layout = &plan.layouts[taken.layout];
-            let figures = costing::part_figures(job, layout);
+            let mut figures = costing::part_figures(job, layout);
+            for (figures, blanks) in figures.iter_mut().zip(taken.blanks) {
+                figures.pieces = blanks as u32;
+            }
             let area_of =
                 |figures: &costing::PartFigures| job.net_area(&job.parts[figures.part]) * f64::from(figures.pieces);
             let parts_area: f64 = figures.iter().map(area_of).sum();
-            let shapes = remnant::of(job, layout).into_owned().into_iter().map(|remnant| remnant.shape);
-            let sheet = weigh(job, layout.sheet(job), parts_area, shapes.collect(), taken);
+            let (used, remnants) = used_and_left(job, layout, &taken);
+            let sheet = weigh(job, used, parts_area, remnants, taken);
             let (masses, count) = (sheet.masses, sheet.taken.count);
             let kg = (masses.stock > 0).then(|| masses.stock as f64 / 1000.0);
             let metal = MetalCost::of_sheet(job, layout, kg, masses.returned_share());
@@ -118,6 +131,7 @@ impl Balance {
                 let add =
                     |sum: Option<f64>, each: Option<f64>| each.map(|each| sum.unwrap_or(0.0) + each * count as f64);
                 part.pieces += i64::from(figures.pieces) * count;
+                part.pierces += figures.pierces * count as f64;
                 part.metal = MetalCost::add(part.metal, metal, share);
                 part.blank_grams += share * masses.parts as f64;
                 part.gross_grams += share * masses.stock as f64;
@@ -130,6 +144,18 @@ impl Balance {
         }
         balance
     }
+}
+
+/// The metal that one sheet takes, and its usable remnants. A coil that is wider than the strip leaves a band.
+fn used_and_left(job: &Job, layout: &Layout, taken: &Taken) -> (Shape, Vec<Shape>) {
+    let Some(blanks) = taken.blanks else {
+        return (layout.sheet(job), remnant::of(job, layout).iter().map(|remnant| remnant.shape.clone()).collect());
+    };
+    let length = fed_length(layout, blanks);
+    let width = taken.lot.as_ref().and_then(|lot| lot.width).unwrap_or(layout.width);
+    let [least_length, least_width] = job.least_remnant_size();
+    let is_usable = length >= least_length && width - layout.width >= least_width;
+    (Shape::rectangle(length, width), Vec::from_iter(is_usable.then(|| Shape::rectangle(length, width - layout.width))))
 }
 
 fn weigh(job: &Job, sheet: Shape, parts_area: f64, remnants: Vec<Shape>, taken: Taken) -> SheetBalance {

@@ -1,11 +1,14 @@
 //! Lots of metal, and the ledger whose entries alone change their counts.
 
-use rusqlite::Connection;
+use crate::shop::database::{Cells, Connection, Params, Value};
 
-use crate::geometry::{Shape, Vector};
+use rusqlite::params;
+
+use crate::geometry::{Point, Pose, Shape, Vector};
 use crate::model::{Kind, Material};
 use crate::report::picture::{Ink, Picture};
 use crate::shop::database::failure::{Outcome, require};
+use crate::shop::database::fold;
 use crate::shop::database::register::parse;
 use crate::shop::database::register::{self, EntryKind, LotForm};
 use crate::shop::reference::materials::STEEL_DENSITY;
@@ -44,28 +47,24 @@ pub(crate) struct Lot {
 }
 
 impl Lot {
-    fn select(database: &Connection, test: &str, values: impl rusqlite::Params) -> Outcome<Vec<Self>> {
+    fn select(database: &Connection, test: &str, values: impl Params) -> Outcome<Vec<Self>> {
         let sql = format!(
             "SELECT id, number, form, length, width, contours, grams, on_hand - reserved, parent IS NOT NULL FROM stock WHERE {test} ORDER BY id"
         );
-        let lot = |row: &rusqlite::Row| {
-            let contours: Option<String> = row.get(5)?;
-            let unreadable =
-                |error| rusqlite::Error::FromSqlConversionFailure(5, rusqlite::types::Type::Text, Box::new(error));
-            let shape = contours.map(|json| serde_json::from_str(&json)).transpose().map_err(unreadable)?;
+        let lot = |row: &Cells| {
             Ok(Self {
                 id: row.get(0)?,
                 number: row.get(1)?,
                 form: row.get(2)?,
                 length: row.get(3)?,
                 width: row.get(4)?,
-                shape,
+                shape: row.get::<Option<String>>(5)?.map(|json| serde_json::from_str(&json)).transpose()?,
                 grams: row.get(6)?,
                 free: row.get(7)?,
                 has_parent: row.get(8)?,
             })
         };
-        Ok(database.prepare_cached(&sql)?.query_map(values, lot)?.collect::<Result<_, _>>()?)
+        database.rows(&sql, values)?.iter().map(lot).collect()
     }
 
     pub(in crate::shop) fn named(database: &Connection, number: &str) -> Outcome<Self> {
@@ -119,11 +118,8 @@ impl Shop {
     pub(crate) fn move_stock(&self, number: &str, movement: Movement, count: u32, note: &str) -> Result<()> {
         self.write(|database| {
             let (lot, count) = (Lot::named(database, number)?, parse::count(&count.to_string())?);
-            require(note.chars().count() <= limits::FIELD_LETTERS, || {
-                msg!("shop-too-long", most = limits::FIELD_LETTERS)
-            })?;
             let by_hand = "SELECT coalesce(sum(held), 0) FROM ledger WHERE stock = ? AND plan IS NULL";
-            let held: i64 = database.query_row(by_hand, [lot.id], |row| row.get(0))?;
+            let held: i64 = database.one(by_hand, [lot.id])?;
             let enough = || require(count <= lot.free, || msg!("shop-not-free", number = &lot.number, free = lot.free));
             let (kind, quantity, held) = match movement {
                 Movement::Receipt => (EntryKind::Receipt, count, 0),
@@ -156,18 +152,61 @@ pub(in crate::shop) struct Entry {
 
 impl Entry {
     pub fn post(&self, database: &Connection, note: &str) -> Outcome<()> {
-        let sql = "INSERT INTO ledger (time, entry, stock, quantity, held, plan, note) VALUES (?, ?, ?, ?, ?, ?, nullif(?, ''))";
-        let id = database.prepare_cached(sql)?.insert((
-            now(),
-            self.kind,
-            self.lot,
-            self.quantity,
-            self.held,
-            self.plan,
-            note,
-        ))?;
+        self.post_reweighed(database, note, 0)
+    }
+
+    /// The lot's pieces have just been found to weigh so much more.
+    pub(super) fn post_reweighed(&self, database: &Connection, note: &str, gained_grams: i64) -> Outcome<()> {
+        let moved = "UPDATE stock SET on_hand = on_hand + ?, reserved = reserved + ? WHERE id = ? RETURNING grams";
+        let each: i64 = database.one(moved, [self.quantity, self.held, self.lot])?;
+        let grams = each.saturating_mul(self.quantity) + gained_grams;
+        let (note, who) = (checked_note(note)?, database.user());
+        let values = params![now(), self.kind, self.lot, self.quantity, self.held, grams, self.plan, note, who];
+        let id = database.insert("ledger", "time, entry, stock, quantity, held, grams, plan, note, who", values)?;
         register::index(database, Register::Ledger, id)
     }
+}
+
+/// `None` for an empty one.
+pub(in crate::shop) fn checked_note(note: &str) -> Outcome<Option<&str>> {
+    require(note.chars().count() <= limits::FIELD_LETTERS, || msg!("shop-too-long", most = limits::FIELD_LETTERS))?;
+    Ok(Some(note.trim()).filter(|note| !note.is_empty()))
+}
+
+/// A new lot of the parent's metal with no pieces yet, its corner moved to the origin. `plan` has left it.
+pub(in crate::shop) fn add_remnant(
+    database: &Connection,
+    parent: &Lot,
+    shape: &Shape,
+    grams: i64,
+    plan: Option<i64>,
+) -> Outcome<Lot> {
+    let (bounds, number) = (shape.bounds(), fresh_number(database, Register::Stock, "R")?);
+    let size = bounds.size();
+    let is_rectangle = shape.area() > size.x * size.y * (1.0 - 1e-9);
+    let contours =
+        (!is_rectangle).then(|| serde_json::json!(shape.posed(&Pose::shift(Point::ORIGIN - bounds.min))).to_string());
+    let form = match parent.form {
+        LotForm::Bar | LotForm::Offcut => LotForm::Offcut,
+        LotForm::Coil if is_rectangle => LotForm::Coil,
+        LotForm::Coil | LotForm::Sheet | LotForm::Remnant => LotForm::Remnant,
+    };
+    let (grade, thickness, section, heat): (i64, Option<f64>, Option<i64>, Option<String>) =
+        database.one("SELECT grade, thickness, section, heat FROM stock WHERE id = ?", [parent.id])?;
+    let (length, width) = (to_microns(size.x), section.is_none().then(|| to_microns(size.y)));
+    let key = fold::key(&number);
+    let id = database.insert(
+        "stock",
+        "number, key, form, grade, thickness, section, length, width, contours, grams, heat, parent, plan",
+        params![number, key, form, grade, thickness, section, length, width, contours, grams, heat, parent.id, plan],
+    )?;
+    register::index(database, Register::Stock, id)?;
+    Lot::with_id(database, id)
+}
+
+/// As sizes are stored.
+pub(in crate::shop) fn to_microns(size: f64) -> f64 {
+    (size * 1e3).round() / 1e3
 }
 
 pub(in crate::shop) fn now() -> String {
@@ -177,7 +216,7 @@ pub(in crate::shop) fn now() -> String {
 /// Such as `R-000123`, and not one that the user has already given to something.
 pub(in crate::shop) fn fresh_number(database: &Connection, register: Register, prefix: &str) -> Outcome<String> {
     let last = format!("SELECT coalesce(max(id), 0) FROM {}", register.name());
-    let mut serial: i64 = database.prepare_cached(&last)?.query_row([], |row| row.get(0))?;
+    let mut serial: i64 = database.one(&last, ())?;
     loop {
         serial += 1;
         let number = format!("{prefix}-{serial:06}");
@@ -188,33 +227,33 @@ pub(in crate::shop) fn fresh_number(database: &Connection, register: Register, p
 }
 
 /// All that the mass of a lot's pieces depends on, to tell whether an edit has changed it.
-pub(in crate::shop) fn metal(database: &Connection, lot: i64) -> Outcome<String> {
-    let sql = "SELECT json_array(grade, thickness, section, length, width) FROM stock WHERE id = ?";
-    Ok(database.prepare_cached(sql)?.query_row([lot], |row| row.get(0))?)
+pub(in crate::shop) fn metal(database: &Connection, lot: i64) -> Outcome<Vec<Value>> {
+    Ok(database.one::<Cells>("SELECT grade, thickness, section, length, width FROM stock WHERE id = ?", [lot])?.values)
 }
 
 /// Checks and weighs a lot that is new or edited, and enters the pieces `received`.
 pub(in crate::shop) fn settle_lot(
     database: &Connection,
     lot: i64,
-    earlier: Option<String>,
+    earlier: Option<Vec<Value>>,
     received: Option<i64>,
 ) -> Outcome<()> {
     let fill = "UPDATE stock AS t SET length = coalesce(length, (SELECT length FROM sections WHERE id = t.section)),
                     form = CASE WHEN section IS NULL THEN coalesce(form, 'sheet') WHEN form = 'remnant' THEN 'offcut' ELSE coalesce(form, 'bar') END
                 WHERE id = ?";
-    database.prepare_cached(fill)?.execute([lot])?;
+    database.execute(fill, [lot])?;
     let facts = "SELECT t.number, t.form IN ('bar', 'offcut'), s.id IS NOT NULL, g.density * t.length * coalesce(s.kg_per_m / ?2, t.width * t.thickness * 1e-6),
                         EXISTS (SELECT 1 FROM ledger WHERE stock = t.id AND entry != 'receipt')
                  FROM stock t JOIN grades g ON g.id = t.grade LEFT JOIN sections s ON s.id = t.section WHERE t.id = ?1";
     let (number, is_bar, has_section, grams, used): (String, bool, bool, Option<f64>, bool) =
-        database.prepare_cached(facts)?.query_row((lot, STEEL_DENSITY), |row| row.try_into())?;
+        database.one(facts, (lot, STEEL_DENSITY))?;
     let grams = grams
         .filter(|grams| is_bar == has_section && *grams < limits::PIECE_GRAMS)
         .ok_or_else(|| msg!("shop-lot-needs-size"))?;
     if earlier != Some(metal(database, lot)?) {
         require(earlier.is_none() || (!used && received.is_none()), || msg!("shop-lot-fixed", number = number))?;
-        database.prepare_cached("UPDATE stock SET grams = ? WHERE id = ?")?.execute([grams.round() as i64, lot])?;
+        database.execute("UPDATE stock SET grams = ? WHERE id = ?", [grams.round() as i64, lot])?;
+        database.execute("UPDATE ledger SET grams = quantity * ? WHERE stock = ?", [grams.round() as i64, lot])?;
     }
     received.map_or(Ok(()), |quantity| {
         Entry { kind: EntryKind::Receipt, lot, quantity, held: 0, plan: None }.post(database, "")

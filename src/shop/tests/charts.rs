@@ -1,6 +1,6 @@
 //! What a machine and its charts give a job.
 
-use super::super::open::SCHEMA;
+use super::super::database::format::SCHEMA;
 use super::*;
 use crate::model::{Cutting, Material, Process, Technology};
 
@@ -29,7 +29,7 @@ fn technology(job: &Job) -> &Technology {
 
 #[test]
 fn a_row_gives_its_settings_and_takes_leads_and_costs_from_the_general_rows() {
-    let shop = Shop::in_memory().unwrap();
+    let shop = new_shop();
     let job = equipped(&shop, "Plasma 3015", "Ст3", 12.7);
     let expected = Technology {
         current: Some(105.0),
@@ -50,7 +50,7 @@ fn a_row_gives_its_settings_and_takes_leads_and_costs_from_the_general_rows() {
 
 #[test]
 fn the_current_is_the_highest_that_the_machine_has_and_the_sheet_is_charted_for() {
-    let shop = Shop::in_memory().unwrap();
+    let shop = new_shop();
     put(&shop, Register::Machines, &["name=Small;process=plasma;current=70", "name=Unrated;process=plasma"]);
     let current = |machine, thickness| technology(&equipped(&shop, machine, "Ст3", thickness)).current;
     assert_eq!(
@@ -68,7 +68,7 @@ fn the_current_is_the_highest_that_the_machine_has_and_the_sheet_is_charted_for(
 
 #[test]
 fn every_thickness_that_is_charted_makes_a_valid_job_that_can_pierce_up_to_its_limit() {
-    let shop = Shop::in_memory().unwrap();
+    let shop = new_shop();
     for current in [45, 65, 85, 105, 125] {
         put(&shop, Register::Machines, &[&format!("name=P;process=plasma;current={current}")]);
         for grade in ["Ст3", "12Х18Н10Т", "АМг3"] {
@@ -86,7 +86,7 @@ fn every_thickness_that_is_charted_makes_a_valid_job_that_can_pierce_up_to_its_l
 
 #[test]
 fn the_shops_own_rows_come_before_shipped_ones() {
-    let shop = Shop::in_memory().unwrap();
+    let shop = new_shop();
     assert_eq!(feed(&equipped(&shop, "Комета", "Ст3", 25.4)), Some(330.0));
     put(&shop, Register::Charts, &["process=oxyfuel;family=carbon;thickness=30;feed=420"]);
     assert_eq!(feed(&equipped(&shop, "Комета", "Ст3", 25.4)), Some(420.0));
@@ -104,7 +104,7 @@ fn the_shops_own_rows_come_before_shipped_ones() {
 
 #[test]
 fn a_job_that_names_no_machine_keeps_the_general_figures_and_gets_no_rules() {
-    let shop = Shop::in_memory().unwrap();
+    let shop = new_shop();
     for (process, general) in
         [(Process::Plasma, 1900.0), (Process::Laser, 1300.0), (Process::Oxyfuel, 550.0), (Process::Waterjet, 95.0)]
     {
@@ -123,7 +123,7 @@ fn a_job_that_names_no_machine_keeps_the_general_figures_and_gets_no_rules() {
 
 #[test]
 fn a_machines_rules_lie_over_the_usual_ones_and_under_the_jobs_hole_sizes() {
-    let shop = Shop::in_memory().unwrap();
+    let shop = new_shop();
     put(&shop, Register::Machines, &["name=Plasma 3015;overcut=0;spot=no;pre_pierce=yes;small_hole=25"]);
     let named = Cutting {
         process: Process::Plasma,
@@ -159,7 +159,7 @@ fn a_machines_rules_lie_over_the_usual_ones_and_under_the_jobs_hole_sizes() {
 fn a_database_of_format_1_gains_the_new_rows_and_keeps_the_users() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("shop.db");
-    let database = Connection::open(&path).unwrap();
+    let database = rusqlite::Connection::open(&path).unwrap();
     database.execute_batch(SCHEMA[0]).unwrap();
     let add = "INSERT INTO machines (name, key, process, post, source) VALUES (?, ?, ?, 'linuxcnc', 'start')";
     for (name, process) in [("Laser 3015", "laser"), ("Plasma 3015", "plasma")] {

@@ -2,8 +2,7 @@
 
 use super::*;
 use crate::geometry::{Point, Shape};
-use crate::model::{Layout, Material, Move, Part, Placement, Plan, Quantity, Role, Route, Stock, Stroke};
-use crate::{Budget, Control, planner};
+use crate::model::{Layout, Material, Move, Part, Placement, Quantity, Role, Route, Stock, Stroke};
 
 /// A plate that takes 490 mm of a sheet of 2000 × 1000, which costs 20,000.
 fn plate_on_a_priced_sheet() -> Plan {
@@ -23,7 +22,7 @@ fn figure(grid: &Grid, key: &str) -> f64 {
 
 #[test]
 fn a_sheets_own_price_reaches_the_register_and_the_norms_gross_and_net() {
-    let (shop, plan) = (Shop::in_memory().unwrap(), plate_on_a_priced_sheet());
+    let (shop, plan) = (new_shop(), plate_on_a_priced_sheet());
     shop.accept(&plan, Shortage::Receive).unwrap();
     for grid in [shop.list(Register::Plans, &Query::default()).unwrap(), shop.norms(Subject::Plan(&plan)).unwrap()] {
         assert_eq!([figure(&grid, "gross_cost"), figure(&grid, "cost")].map(f64::round), [20_000.0, 4900.0]);
@@ -57,7 +56,7 @@ fn a_remnant_that_a_saved_route_slices_is_not_booked() {
     let across = Move { to: Point::new(1200.0, 1000.0), role: Role::Skeleton, ..Move::default() };
     let strokes = vec![Stroke { start: Point::new(1200.0, 0.0), moves: vec![across], ..Stroke::default() }];
     plan.layouts[0].route = Some(Route { strokes, ..Route::default() });
-    assert!(Shop::in_memory().unwrap().accept(&plan, Shortage::Receive).unwrap().remnants.is_empty());
+    assert!(new_shop().accept(&plan, Shortage::Receive).unwrap().remnants.is_empty());
 }
 
 #[test]
@@ -65,7 +64,7 @@ fn plans_of_format_1_get_the_prices_of_their_own_files() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("shop.db");
     let database = rusqlite::Connection::open(&path).unwrap();
-    database.execute_batch(super::super::open::SCHEMA[0]).unwrap();
+    database.execute_batch(format::SCHEMA[0]).unwrap();
     let file = r#"{"material": {"price_per_kg": 50}, "stock": [{"id": "s"}], "totals": {"cutting_cost": 7}}"#;
     database
         .execute_batch(&format!(
@@ -81,7 +80,6 @@ fn plans_of_format_1_get_the_prices_of_their_own_files() {
     let plans = shop.list(Register::Plans, &Query::default()).unwrap();
     let figures = ["metal_cost", "net_metal_cost", "gross_cost", "cost"].map(|key| figure(&plans, key));
     assert_eq!(figures, [500.0, 200.0, 507.0, 207.0]);
-    let of_part =
-        shop.connection.query_row("SELECT metal_cost, net_metal_cost FROM plan_parts", [], |row| row.try_into());
-    assert_eq!(of_part, Ok((250.0, 100.0)));
+    let of_part = shop.connection.one("SELECT metal_cost, net_metal_cost, cut FROM plan_parts", ());
+    assert_eq!(of_part.ok(), Some((250.0, 100.0, 1)));
 }

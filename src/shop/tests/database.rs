@@ -2,13 +2,14 @@
 
 use std::fs;
 
-use super::super::open::{MATERIALS, SCHEMA};
+use super::super::database::format::SCHEMA;
+use super::super::keeping::open::MATERIALS;
 use super::*;
 use crate::model::{Cutting, Process};
 
 fn schema(shop: &Shop) -> String {
     let sql = "SELECT replace(group_concat(sql, ';' ORDER BY name), char(13), '') FROM sqlite_schema";
-    shop.connection.query_row(sql, [], |row| row.get(0)).unwrap()
+    shop.connection.one(sql, ()).unwrap()
 }
 
 #[test]
@@ -30,7 +31,7 @@ fn materials_db_agrees_with_its_text() {
 
 #[test]
 fn a_job_is_completed_but_never_overridden() {
-    let (shop, mut job) = (Shop::in_memory().unwrap(), Job::default());
+    let (shop, mut job) = (new_shop(), Job::default());
     (job.material.grade, job.material.thickness) = ("12x18h10t".into(), 3.0);
     job.material.price_per_kg = Some(1.0);
     job.cutting = Some(Cutting { post: "grbl".into(), ..Cutting::default() });
@@ -44,7 +45,7 @@ fn a_job_is_completed_but_never_overridden() {
 
 #[test]
 fn charts_interpolate_and_a_machines_own_row_wins() {
-    let (shop, mut job) = (Shop::in_memory().unwrap(), Job::default());
+    let (shop, mut job) = (new_shop(), Job::default());
     let gas = shop.machines().unwrap().into_iter().find(|machine| machine.process == Some(Process::Oxyfuel)).unwrap();
     let mut kerf = |grade: &str, thickness| {
         (job.material.grade, job.material.thickness) = (grade.into(), thickness);
@@ -60,14 +61,14 @@ fn charts_interpolate_and_a_machines_own_row_wins() {
 
 #[test]
 fn an_upgrade_adds_new_reference_rows_and_leaves_the_users_alone() {
-    let shop = Shop::in_memory().unwrap();
+    let shop = new_shop();
     let delete =
         |name| shop.delete(Register::Grades, shop.find(Register::Grades, &record(name)).unwrap().unwrap()).unwrap();
     put(&shop, Register::Grades, &["name=Ст3;price=1", "name=ВТ6;price=2"]);
     delete("name=Л63");
     delete("name=МА8");
     // As if the last two were new in this edition, and the user had already added one of them.
-    shop.connection.execute("DELETE FROM offered WHERE identity IN ('ВТ6', 'МА8')", []).unwrap();
+    shop.connection.execute("DELETE FROM offered WHERE identity IN ('ВТ6', 'МА8')", ()).unwrap();
     shop.write(editing::shipped::offer).unwrap();
     let price = |name| found(&shop, Register::Grades, &Query::default().filter("name", name), "price").concat();
     assert_eq!(["Ст3", "ВТ6", "Л63", "МА8"].map(price), ["1.0", "2.0", "", "1500.0"]);
@@ -93,7 +94,7 @@ fn a_migration_is_backed_up_and_the_newer_file_is_then_refused_untouched() {
 fn damaged_and_foreign_files_are_refused_untouched() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("shop.db");
-    Connection::open(&path).unwrap().execute("CREATE TABLE theirs (id)", []).unwrap();
+    rusqlite::Connection::open(&path).unwrap().execute("CREATE TABLE theirs (id)", []).unwrap();
     let mut scribbled = MATERIALS.to_vec();
     scribbled[MATERIALS.len() - 8192..].fill(0x55);
     let files = [

@@ -9,7 +9,7 @@ const ORDER: &str = "Заказ;Заказчик;Срок;Обозначение
 ";
 
 fn imported(bytes: impl AsRef<[u8]>, kind: ImportKind) -> Result<Shop> {
-    let shop = Shop::in_memory()?;
+    let shop = new_shop();
     shop.import(&Import::parse(bytes.as_ref(), kind)?).map(|_| shop)
 }
 

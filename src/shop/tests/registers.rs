@@ -80,7 +80,7 @@ fn an_order_follows_the_structure_of_its_products() {
 
 #[test]
 fn a_structure_that_doubles_at_every_level_is_refused_at_once() {
-    let shop = Shop::in_memory().unwrap();
+    let shop = new_shop();
     for level in (0..40).rev() {
         put(
             &shop,
@@ -107,15 +107,14 @@ fn the_ledger_keeps_stock_from_going_below_its_reservations() {
 
 #[test]
 fn sections_are_weighed_from_their_sizes_and_their_metal() {
-    let shop = Shop::in_memory().unwrap();
+    let shop = new_shop();
     put(&shop, Register::Stock, &["grade=Ст3;section=труба 57х3.5", "grade=Д16;section=Круг 100;length=1000"]);
     assert_eq!(found(&shop, Register::Stock, &Query::default(), "each_kg"), ["21.834", "27.707"]);
 }
 
 #[test]
 fn an_item_takes_the_thickness_of_its_solid_and_may_not_contradict_it() {
-    let (shop, file) =
-        (Shop::in_memory().unwrap(), concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/solids/hem.step"));
+    let (shop, file) = (new_shop(), concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/solids/hem.step"));
     shop.put(Register::Items, &[("designation", "lid"), ("grade", "Ст3"), ("drawing", file)].into()).unwrap();
     let items = shop.list(Register::Items, &Query::search("lid")).unwrap();
     assert_eq!(items.cell(0, "thickness").as_f64(), Some(1.0));

@@ -46,7 +46,7 @@ fn stock_by_mass_length_or_area_is_booked_in_whole_pieces_or_refused() {
         "Марка;Сортамент;Длина;Количество;Ед. изм.\nСт3;Уголок 50х50х5;6000;36;п.м.",
     ];
     for table in six_pieces {
-        let shop = Shop::in_memory().unwrap();
+        let shop = new_shop();
         let notes = import(&shop, table, STOCK).unwrap();
         assert_eq!(on_hand(&shop), ["6"], "{table}");
         assert!(notes.contains("→ 6") || notes.contains("not used: Количество, кг"), "{notes}");
@@ -84,14 +84,14 @@ fn hidden_sheets_rows_and_columns_are_passed_over_and_named() {
 fn the_folded_branches_of_a_tree_are_read() {
     let mut book = Workbook::new();
     sheet(&mut book, "Tree", &["Level;Part;Qty", "0;А;", "1;Б;2", "2;В;3"]).set_row_hidden(2).unwrap();
-    let shop = Shop::in_memory().unwrap();
+    let shop = new_shop();
     assert!(import(&shop, book.save_to_buffer().unwrap(), ImportKind::BillOfMaterials).unwrap().ends_with("tree: 3"));
     assert_eq!(shop.structure("А").unwrap().cell(2, "total"), 6);
 }
 
 #[test]
 fn an_error_cell_is_a_bad_row() {
-    let shop = Shop::in_memory().unwrap();
+    let shop = new_shop();
     let table = |name: &str| format!("Order;Part;Qty;Grade\n1;{name};2;Ст3");
     for error in ["#N/A", "#Н/Д", "#ССЫЛКА!", "#REF!", "#знач!", "Err:502", "#####"] {
         assert!(refusal(import(&shop, table(error), ImportKind::Orders)).contains("spreadsheet's error"), "{error}");
@@ -106,7 +106,7 @@ fn an_error_cell_is_a_bad_row() {
 
 #[test]
 fn a_whole_number_written_as_a_fraction_is_the_same_name() {
-    let shop = Shop::in_memory().unwrap();
+    let shop = new_shop();
     let notes = import(&shop, "Order,Part,Qty,Grade\n18.0,5.0,1.0,20.0\n18.0,5.1,2,20.0", ImportKind::Orders).unwrap();
     assert_eq!(order_lines(&shop), ["18 5.0  1", "18 5.1  2"]);
     assert!(notes.ends_with("in: Order, Grade"), "{notes}");
@@ -137,7 +137,7 @@ fn the_exported_stock_is_a_stock_take_and_doubles_nothing() {
 
 #[test]
 fn a_balance_sets_like_lots_and_a_delivery_is_received_twice_only_on_request() {
-    let shop = Shop::in_memory().unwrap();
+    let shop = new_shop();
     let balance =
         |count: u32| import(&shop, format!("Марка;Размер;Остаток\nСт3;5х1000х2000;{count}\nСт3;8х1000х2000;1"), STOCK);
     for count in [4, 4, 3] {

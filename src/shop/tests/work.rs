@@ -1,26 +1,7 @@
 //! From a product to accepted plans.
 
 use super::*;
-use crate::model::Plan;
 use crate::text::Language;
-use crate::{Budget, Control, planner};
-
-fn order(shop: &Shop, number: &str, item: &str, count: u32) {
-    put(shop, Register::Orders, &[&format!("number={number}")]);
-    put(shop, Register::OrderLines, &[&format!("order={number};item={item};quantity={count}")]);
-}
-
-fn solved(job: &Job) -> Plan {
-    planner::plan(job, &Control::new(Budget::Work(1)).with_threads(1), &|_| {}).unwrap()
-}
-
-fn nested(shop: &Shop, orders: &[&str]) -> Plan {
-    solved(&shop.job(&shop.batches(orders).unwrap()[0], None).unwrap().job)
-}
-
-fn grams_in_store(shop: &Shop) -> i64 {
-    shop.connection.query_row("SELECT sum(grams * on_hand) FROM stock", [], |row| row.get(0)).unwrap()
-}
 
 fn states(shop: &Shop) -> Vec<String> {
     found(shop, Register::Orders, &Query::default(), "state")
@@ -152,7 +133,7 @@ fn bars_sheared_sheets_stamping_and_coils_go_through_the_same_ledger() {
         ("cutting=coil;thickness=1;length=200000;width=150", "form=coil;thickness=1;length=200000;width=1250"),
     ];
     for (part, stock) in kinds {
-        let shop = Shop::in_memory().unwrap();
+        let shop = new_shop();
         put(&shop, Register::Items, &[&format!("designation=Д;grade=Ст3;{part}")]);
         put(&shop, Register::Stock, &[&format!("grade=Ст3;quantity=2;{stock}")]);
         let received = grams_in_store(&shop);

@@ -87,7 +87,8 @@ impl Driver {
 
     /// Replaces the text of a field, and presses Enter.
     pub fn fill(&mut self, label: &str, text: &str) {
-        let is_field = |role| matches!(role, Role::SpinButton | Role::TextInput | Role::MultilineTextInput);
+        let is_field =
+            |role| matches!(role, Role::SpinButton | Role::TextInput | Role::PasswordInput | Role::MultilineTextInput);
         self.harness.get_all_by_label(label).rfind(|node| is_field(node.accesskit_node().role())).expect(label).focus();
         self.harness.run_steps(2);
         self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);

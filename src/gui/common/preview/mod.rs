@@ -18,11 +18,20 @@ use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
 use crate::import::{DrawingOptions, Reading};
 use crate::intake::{Batch, Entry, Intake, Table};
+use crate::model::Plan;
 use crate::text::{Language, tr};
 
 const WIDTH: f32 = 1290.0;
 
+/// What the drawings are read for.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose {
+    Order,
+    Quote(fn(&mut Session, Vec<Plan>)),
+}
+
 struct Preview {
+    purpose: Purpose,
     intake: Intake,
     current: usize,
     /// A part takes the place of the order's part of the same name.
@@ -44,8 +53,9 @@ struct Outcome {
 }
 
 /// Opens on the first drawing that needs a look.
-pub(super) fn open(session: &mut Session, intake: Intake) {
+pub(super) fn open(session: &mut Session, intake: Intake, purpose: Purpose) {
     let mut preview = Preview {
+        purpose,
         current: intake.entries.iter().position(Entry::needs_a_look).unwrap_or_default(),
         intake,
         replaces: true,
@@ -100,7 +110,9 @@ impl Preview {
     fn outcome(&mut self, session: &Session) -> &Outcome {
         self.outcome.get(self.revision, || {
             let plan = session.plan();
-            let batches = self.intake.batches(session.has_document.then_some(&plan.job));
+            let batches = self
+                .intake
+                .batches((session.has_document && matches!(self.purpose, Purpose::Order)).then_some(&plan.job));
             let joining = batches.iter().filter(|batch| batch.joins_open);
             let namesakes = joining.flat_map(|batch| revision::predecessors(&plan.job, &batch.lines)).flatten().count();
             Outcome { batches, namesakes }
@@ -149,9 +161,11 @@ impl Preview {
     fn foot(&mut self, ui: &mut Ui, session: &mut Session, is_reading: bool) -> bool {
         let (language, doubtful) =
             (session.language, self.intake.entries.iter().filter(|entry| entry.needs_a_look()).count());
+        let purpose = self.purpose;
         let batches = &self.outcome(session).batches;
         let count: usize = batches.iter().map(|batch| batch.lines.len()).sum();
         let action = match batches.len() {
+            _ if matches!(purpose, Purpose::Quote(_)) => tr!(language, "quote-make"),
             0 | 1 => tr!(language, "drawings-add"),
             orders => tr!(language, "intake-make-orders", count = orders),
         };
@@ -167,7 +181,17 @@ impl Preview {
         });
         if accepted {
             let (batches, is_done) = (batches.clone(), self.is_done.clone());
-            new_parts::add(session, &self.intake, batches, self.replaces, move || is_done.set(true));
+            match purpose {
+                Purpose::Order => {
+                    new_parts::add(session, &self.intake, batches, self.replaces, move || is_done.set(true))
+                }
+                Purpose::Quote(then) => {
+                    if let Some(plans) = new_parts::apart(session, &self.intake, &batches) {
+                        is_done.set(true);
+                        then(session, plans);
+                    }
+                }
+            }
         }
         !cancelled
     }

@@ -7,7 +7,7 @@ use crate::text::Message;
 
 macro_rules! choices {
     ($($name:ident: $($code:literal $caption:literal),+;)+) => {$(
-        pub(in crate::shop) const $name: &[Choice] = &[$(($code, || Message::new($caption))),+];
+        pub(crate) const $name: &[Choice] = &[$(($code, || Message::new($caption))),+];
     )+};
 }
 
@@ -35,7 +35,9 @@ choices! {
         "welding" "operation-welding", "heat" "operation-heat", "coating" "operation-coating",
         "assembly" "operation-assembly", "inspection" "operation-inspection", "other" "shop-other";
     ORDER_STATES: "new" "order-state-new", "started" "order-state-started", "nested" "order-state-nested",
-        "done" "order-state-done";
+        "done" "order-state-done", "cancelled" "order-state-cancelled";
+    CAUSES: "cutting" "cause-cutting", "program" "cause-program", "metal" "cause-metal", "warping" "cause-warping",
+        "later" "cause-later", "lost" "cause-lost", "other" "shop-other";
 }
 
 /// Choices that the program acts on: an enum, stored as its codes, beside the list for its column.
@@ -82,11 +84,27 @@ states! {
     /// Why a lot's count has changed.
     EntryKind in ENTRIES: Receipt "receipt" "entry-receipt", Reserve "reserve" "entry-reserve",
         Release "release" "entry-release", WriteOff "write_off" "entry-write-off", Cut "cut" "entry-cut",
-        Remnant "remnant" "entry-remnant", Reversal "reversal" "entry-reversal";
+        Remnant "remnant" "entry-remnant", Reversal "reversal" "entry-reversal",
+        Count "count" "entry-count", Measure "measure" "entry-measure";
     /// What a norm rests on.
     Basis in BASES: Plan "plan" "basis-plan", History "history" "basis-history", Estimate "estimate" "basis-estimate",
         Unknown "unknown" "basis-unknown";
     /// How far an archived plan has gone.
     PlanState in PLAN_STATES: Saved "saved" "plan-state-saved", Reserved "reserved" "plan-state-reserved",
-        Accepted "accepted" "plan-state-accepted", Reversed "reversed" "plan-state-reversed";
+        Started "started" "plan-state-started", Accepted "accepted" "plan-state-accepted",
+        Reversed "reversed" "plan-state-reversed";
+    /// What is wrong with sheets that wait.
+    QueueState in QUEUE_STATES: Late "late" "queue-late", Outdated "outdated" "queue-outdated";
+}
+
+impl PlanState {
+    /// It has sheets in the queue.
+    pub fn is_waiting(self) -> bool {
+        matches!(self, Self::Reserved | Self::Started)
+    }
+
+    /// It has sheets that are cut.
+    pub fn is_begun(self) -> bool {
+        matches!(self, Self::Started | Self::Accepted)
+    }
 }

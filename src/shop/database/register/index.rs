@@ -1,9 +1,8 @@
 //! The text that a search looks in.
 
-use rusqlite::Connection;
-
 use super::{Column, Register, Type};
 use crate::shop::database::failure::Outcome;
+use crate::shop::database::{Cells, Connection, Value, fold};
 
 /// Brings up to date the text that a row is found by.
 pub(in crate::shop) fn index(database: &Connection, register: Register, id: i64) -> Outcome<()> {
@@ -11,18 +10,20 @@ pub(in crate::shop) fn index(database: &Connection, register: Register, id: i64)
     let searched = |column: &&Column| {
         matches!(column.holds, Type::Text | Type::Name) || ["thickness", "length", "width"].contains(&column.key)
     };
-    let text = |column: &Column| match column.is_numeric() {
-        true => format!("rtrim(rtrim(round({}, 3), '0'), '.')", column.stored()),
-        false => column.stored(),
-    };
-    let texts: Vec<String> = register.table().columns.iter().filter(own).filter(searched).map(text).collect();
-    if !texts.is_empty() {
-        let sql = format!(
-            "UPDATE {} AS t SET search = fold(concat_ws(' ', {})) WHERE id = ?",
-            register.name(),
-            texts.join(", ")
-        );
-        database.prepare_cached(&sql)?.execute([id])?;
+    let stored: Vec<String> =
+        register.table().columns.iter().filter(own).filter(searched).map(Column::stored).collect();
+    if stored.is_empty() {
+        return Ok(());
     }
-    Ok(())
+    let table = register.name();
+    let cells: Cells = database.one(&format!("SELECT {} FROM {table} t WHERE id = ?", stored.join(", ")), [id])?;
+    let text = |value| match value {
+        Value::Text(text) => Some(text),
+        Value::Real(number) => Some(((number * 1e3).round() / 1e3).to_string()),
+        _ => None,
+    };
+    let texts: Vec<String> = cells.values.into_iter().filter_map(text).collect();
+    database
+        .execute(&format!("UPDATE {table} SET search = ? WHERE id = ?"), (fold::fold(&texts.join(" ")), id))
+        .map(drop)
 }

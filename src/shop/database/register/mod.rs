@@ -3,21 +3,21 @@
 mod choices;
 mod column;
 mod index;
-pub(in crate::shop) mod parse;
+pub(crate) mod parse;
 mod query;
 mod tables;
 
 use std::collections::BTreeMap;
 
-pub(crate) use choices::PlanState;
-pub(in crate::shop) use choices::{BASES, Basis, CUTTING, EntryKind, ITEM_KINDS, LotForm};
+pub(in crate::shop) use choices::{BASES, Basis, CUTTING, EntryKind, ITEM_KINDS, LotForm, QUEUE_STATES, QueueState};
+pub(crate) use choices::{CAUSES, PlanState};
 #[cfg(feature = "window")]
 pub(crate) use column::Choice;
 pub(in crate::shop) use column::column;
 pub(crate) use column::{Column, Type};
 pub(in crate::shop) use index::index;
 pub use query::Query;
-pub(in crate::shop) use query::{known_column, list};
+pub(in crate::shop) use query::{known_column, list, with_ids};
 pub(in crate::shop) use tables::CHART_SUITS_MACHINE;
 pub(crate) use tables::QUANTITY;
 pub(crate) use tables::Table;
@@ -52,6 +52,10 @@ pub enum Register {
     Settings,
     /// For unfolding bent parts.
     KFactors,
+    /// Parts that were cut and then rejected.
+    Spoilage,
+    Quotes,
+    QuoteLines,
 }
 
 impl Register {
@@ -74,6 +78,9 @@ impl Register {
         Self::StripTolerances,
         Self::KFactors,
         Self::Settings,
+        Self::Spoilage,
+        Self::Quotes,
+        Self::QuoteLines,
     ];
 
     /// On the command line and in the database.
@@ -83,6 +90,24 @@ impl Register {
 
     pub fn title(self) -> Message {
         (self.table().title)()
+    }
+
+    /// An order that is past its date, or a plan that a revision has outdated.
+    #[cfg(feature = "window")]
+    pub(crate) fn needs_attention(self, rows: &crate::shop::Grid, row: usize) -> bool {
+        let text = |key| rows.cell(row, key).as_str();
+        match self {
+            Self::Orders if !matches!(text("state"), Some("done" | "cancelled")) => {
+                text("due").is_some_and(|due| *due < *jiff::ZonedDateTime::now().date().to_string())
+            }
+            Self::Plans => text("outdated").is_some(),
+            _ => false,
+        }
+    }
+
+    /// A quote's rows come from its nest, and can only be changed.
+    pub(crate) fn takes_new_rows(self) -> bool {
+        self.table().is_editable() && !matches!(self, Self::Quotes | Self::QuoteLines)
     }
 }
 

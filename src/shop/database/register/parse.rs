@@ -1,8 +1,7 @@
 //! From what a person typed to what a column holds.
 
+use crate::shop::database::{Connection, Value};
 use jiff::civil::Date;
-use rusqlite::types::Value;
-use rusqlite::{Connection, OptionalExtension};
 
 use super::column::Choice;
 use super::{Column, Register, Type};
@@ -54,7 +53,7 @@ fn typed(database: &Connection, holds: Type, text: &str) -> Outcome<Value> {
 }
 
 /// With a decimal comma or point, spaces between thousands, and perhaps a unit after it.
-pub(in crate::shop) fn number(text: &str) -> Result<f64, Message> {
+pub(crate) fn number(text: &str) -> Result<f64, Message> {
     const UNITS: [&str; 9] = ["мм", "mm", "шт.", "шт", "pcs", "pc", "кг", "kg", "%"];
     let lower = text.trim().to_lowercase().replace('−', "-");
     let bare = UNITS.iter().find_map(|unit| lower.strip_suffix(unit)).unwrap_or(&lower);
@@ -118,7 +117,7 @@ pub(in crate::shop) fn date(text: &str) -> Result<Date, Message> {
 }
 
 /// By its code, or its name in any language.
-pub(super) fn choice(choices: &[Choice], text: &str) -> Result<&'static str, Message> {
+pub(in crate::shop) fn choice(choices: &[Choice], text: &str) -> Result<&'static str, Message> {
     let wanted = fold::letters(text);
     let by_name = |(_, caption): &&Choice| {
         Language::ALL.iter().any(|language| fold::letters(&caption().to_text(*language)) == wanted)
@@ -141,8 +140,8 @@ pub(in crate::shop) fn existing(database: &Connection, register: Register, name:
 
 /// The id of the row so called. A grade or section may have its standard after it, and a grade may go by an alias.
 pub(in crate::shop) fn named(database: &Connection, register: Register, name: &str) -> Outcome<Option<i64>> {
-    let mut by_key = database.prepare_cached(&format!("SELECT id FROM {} WHERE key = ?", register.name()))?;
-    let mut find = |key: &str| by_key.query_row([key], |row| row.get(0)).optional();
+    let by_key = format!("SELECT id FROM {} WHERE key = ?", register.name());
+    let find = |key: &str| database.first::<i64>(&by_key, [key]);
     let key = fold::key(name);
     let found = find(&key)?;
     if found.is_some() || !matches!(register, Register::Grades | Register::Sections) {
@@ -153,7 +152,7 @@ pub(in crate::shop) fn named(database: &Connection, register: Register, name: &s
         .fold(key.as_str(), |key, word| key.split(&fold::key(word)).next().unwrap_or(key));
     let bare = bare.trim_end_matches('.');
     if register == Register::Sections {
-        return Ok(find(bare)?);
+        return find(bare);
     }
     let bare = ["Сталь", "Steel"].iter().find_map(|word| bare.strip_prefix(&fold::key(word))).unwrap_or(bare);
     // The letter З is often typed for the digit.
@@ -161,8 +160,8 @@ pub(in crate::shop) fn named(database: &Connection, register: Register, name: &s
     if let Some(id) = find(&bare)? {
         return Ok(Some(id));
     }
-    let mut all = database.prepare_cached("SELECT id, aliases FROM grades WHERE aliases IS NOT NULL")?;
-    let all: Vec<(i64, String)> = all.query_map([], |row| row.try_into())?.collect::<Result<_, _>>()?;
+    let all: Vec<(i64, String)> =
+        database.all("SELECT id, aliases FROM grades WHERE aliases IS NOT NULL ORDER BY id", ())?;
     Ok(all
         .into_iter()
         .find(|(_, aliases)| aliases.split([',', ';']).any(|alias| fold::key(alias) == bare))

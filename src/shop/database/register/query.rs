@@ -1,7 +1,8 @@
 //! Searching, filtering, sorting and paging a register.
 
-use rusqlite::types::{Value, ValueRef};
-use rusqlite::{Connection, params_from_iter};
+use std::collections::HashMap;
+
+use crate::shop::database::{Connection, Value, id_list};
 
 use super::{CHART_SUITS_MACHINE, Column, Register, Table, Type, parse};
 use crate::Result;
@@ -13,6 +14,8 @@ use crate::text::msg;
 
 /// More words than this narrow nothing down.
 const MOST_WORDS: usize = 12;
+/// One statement reads the cells of so many rows.
+const ROWS_AT_ONCE: usize = 500;
 
 /// Which rows of a register to list.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -77,26 +80,29 @@ pub(in crate::shop) fn list(database: &Connection, register: Register, query: &Q
     );
     let [limit, offset] = [query.limit.unwrap_or(usize::MAX), query.offset].map(|count| count.min(i64::MAX as usize));
     // Only the ids are sorted; the cells are then worked out for one page.
-    let ids: Vec<i64> = database
-        .prepare(&format!("SELECT t.id {rows} ORDER BY {order} LIMIT {limit} OFFSET {offset}"))?
-        .query_map(params_from_iter(&conditions.values), |row| row.get(0))?
-        .collect::<Result<_, _>>()?;
+    let sorted = format!("SELECT t.id {rows} ORDER BY {order} LIMIT {limit} OFFSET {offset}");
+    let ids: Vec<i64> = database.all(&sorted, conditions.values.clone())?;
     let total = if ids.len() < limit && (offset == 0 || !ids.is_empty()) {
         offset + ids.len()
     } else {
-        let count = |row: &rusqlite::Row| row.get::<_, i64>(0);
-        database.query_row(&format!("SELECT count(*) {rows}"), params_from_iter(&conditions.values), count)? as usize
+        database.one::<i64>(&format!("SELECT count(*) {rows}"), conditions.values)? as usize
     };
-    let shown: Vec<String> = table.columns.iter().map(Column::shown).collect();
-    let mut cells =
-        database.prepare_cached(&format!("SELECT {} FROM {} t WHERE t.id = ?", shown.join(", "), table.name))?;
-    let row = |id| {
-        cells.query_row([id], |row| {
-            Ok(Row { id, cells: (0..shown.len()).map(|at| row.get_ref(at).map(json)).collect::<Result<_, _>>()? })
-        })
-    };
-    let rows = ids.into_iter().map(row).collect::<Result<_, _>>()?;
+    let rows = with_ids(database, register, &ids)?;
     Ok(Grid { title: register.title(), columns: table.columns.to_vec(), rows, total, sums: None })
+}
+
+/// Those that exist, in the same order.
+pub(in crate::shop) fn with_ids(database: &Connection, register: Register, ids: &[i64]) -> Outcome<Vec<Row>> {
+    let shown: Vec<String> = register.table().columns.iter().map(Column::shown).collect();
+    let mut found = HashMap::new();
+    for ids in ids.chunks(ROWS_AT_ONCE) {
+        let sql =
+            format!("SELECT t.id, {} FROM {} t WHERE t.id IN {}", shown.join(", "), register.name(), id_list(ids));
+        for row in database.rows(&sql, ())? {
+            found.insert(row.get::<i64>(0)?, row.values.into_iter().skip(1).map(json).collect());
+        }
+    }
+    Ok(ids.iter().filter_map(|id| Some(Row { id: *id, cells: found.remove(id)? })).collect())
 }
 
 pub(in crate::shop) fn known_column(table: &Table, key: &str) -> Outcome<&'static Column> {
@@ -107,19 +113,19 @@ pub(in crate::shop) fn known_column(table: &Table, key: &str) -> Outcome<&'stati
 }
 
 fn sort_key(column: &Column, descending: bool) -> String {
-    let direction = if descending { "DESC" } else { "ASC" };
+    let direction = if descending { "DESC NULLS LAST" } else { "ASC NULLS FIRST" };
     match column.holds {
         Type::Text | Type::Name => format!("lower_case({}) {direction}, t.id", column.shown()),
         _ => format!("{} {direction}, t.id", column.shown()),
     }
 }
 
-fn json(value: ValueRef) -> serde_json::Value {
+fn json(value: Value) -> serde_json::Value {
     match value {
-        ValueRef::Integer(number) => number.into(),
-        ValueRef::Real(number) => number.into(),
-        ValueRef::Text(text) => String::from_utf8_lossy(text).into(),
-        ValueRef::Null | ValueRef::Blob(_) => serde_json::Value::Null,
+        Value::Integer(number) => number.into(),
+        Value::Real(number) => number.into(),
+        Value::Text(text) => text.into(),
+        Value::Null | Value::Blob(_) => serde_json::Value::Null,
     }
 }
 
@@ -131,7 +137,7 @@ struct Conditions {
 
 impl Default for Conditions {
     fn default() -> Self {
-        Self { clauses: vec!["1".to_owned()], values: Vec::new() }
+        Self { clauses: vec!["TRUE".to_owned()], values: Vec::new() }
     }
 }
 
@@ -144,15 +150,15 @@ impl Conditions {
     fn search(&mut self, database: &Connection, table: &Table, word: &str) -> Outcome<()> {
         let folded = fold::fold(word);
         let word = self.bind(folded.clone());
-        let mut places = vec![format!("instr(t.search, {word})")];
+        let mut places = vec![format!("instr(t.search, {word}) > 0")];
         for column in table.columns {
             let Type::Link(other) = column.holds else { continue };
             // A remnant is not found by the size of the sheet that it came from.
             if other.name() == table.name {
                 continue;
             }
-            let found = format!("SELECT id FROM {} WHERE instr(search, {word})", other.name());
-            if database.prepare_cached(&found.replace(&word, "?"))?.exists([&folded])? {
+            let found = format!("SELECT id FROM {} WHERE instr(search, {word}) > 0", other.name());
+            if database.exists(&found.replace(&word, "?"), [&folded])? {
                 places.push(format!("{} IN ({found})", column.stored()));
             }
         }
@@ -163,7 +169,7 @@ impl Conditions {
     fn filter(&mut self, database: &Connection, column: &Column, wanted: &str) -> Outcome<()> {
         let stored = column.stored();
         let clause = match column.holds {
-            Type::Text => format!("instr(fold({stored}), {})", self.bind(fold::fold(wanted))),
+            Type::Text => database.holds_text(&stored, wanted, |text| self.bind(text)),
             Type::Name => format!("t.key = {}", self.bind(fold::key(wanted))),
             Type::Choice(choices) => format!("{stored} = {}", self.bind(parse::choice(choices, wanted)?.to_owned())),
             Type::Link(other) => format!("{stored} = {}", self.bind(parse::existing(database, other, wanted)?)),

@@ -1,6 +1,6 @@
 //! The columns of each register.
 
-use super::Register::{self, Grades, Items, Machines, Orders, Plans, Sections, Stock};
+use super::Register::{self, Grades, Items, Machines, Orders, Plans, Quotes, Sections, Stock};
 use super::choices::*;
 use super::{Column, column};
 use crate::text::{Message, msg};
@@ -46,6 +46,9 @@ const ORDERED: Column = column!("ordered", "column-ordered", Count).worked_out("
 const NESTED: Column = column!("nested", "column-nested", Count).worked_out("t.nested");
 const CUT: Column = column!("cut", "column-cut", Count).worked_out("t.cut");
 const TIME: Column = column!("time", "column-time", Date).worked_out("t.time");
+const WHO: Column = column!("who", "column-who", Text).worked_out("t.who");
+const MARKUP: Column = column!("markup", "column-markup", Number(2)).or("20");
+const TAX: Column = column!("tax", "column-tax", Number(2)).or("20");
 const PLAN: Column = column!("plan", "column-plan", Link(Plans)).worked_out("t.plan");
 
 const ITEMS: &[Column] = &[
@@ -122,10 +125,10 @@ const LEDGER: &[Column] = &[
         .worked_out("SELECT g.name FROM stock s JOIN grades g ON g.id = s.grade WHERE s.id = t.stock"),
     QUANTITY.worked_out("t.quantity"),
     column!("held", "column-reserved", Count).worked_out("t.held"),
-    column!("kg", "column-mass", Number(3))
-        .worked_out("SELECT grams * t.quantity / 1000.0 FROM stock WHERE id = t.stock"),
+    column!("kg", "column-mass", Number(3)).worked_out("t.grams / 1000.0"),
     PLAN,
     NOTE.worked_out("t.note"),
+    WHO,
 ];
 const PLANS: &[Column] = &[
     column!("number", "column-plan", Name).worked_out("t.number"),
@@ -152,6 +155,50 @@ const PLANS: &[Column] = &[
     column!("metal_cost", "figure-metal-cost", Number(2)).worked_out("t.metal_cost"),
     column!("net_metal_cost", "column-net-metal-cost", Number(2)).worked_out("t.net_metal_cost"),
     column!("cutting_cost", "column-work-cost", Number(2)).worked_out("t.cutting_cost"),
+    column!("spoiled_kg", "column-spoiled-mass", Number(3)).worked_out("nullif(t.spoiled_grams, 0) / 1000.0"),
+    column!("outdated", "column-outdated", Text).worked_out("t.outdated"),
+];
+const SPOILAGE: &[Column] = &[
+    column!("number", "column-number", Name).worked_out("t.number"),
+    TIME,
+    PLAN,
+    column!("part", "column-designation", Text).worked_out("t.part"),
+    QUANTITY.worked_out("t.quantity"),
+    column!("cause", "column-cause", Choice(CAUSES)).worked_out("t.cause"),
+    column!("kg", "column-mass", Number(3)).worked_out("t.grams / 1000.0"),
+    column!("cost", "column-cost", Number(2)).worked_out("t.cost"),
+    NOTE.worked_out("t.note"),
+    WHO,
+];
+const QUOTES: &[Column] = &[
+    column!("number", "column-number", Name).worked_out("t.number"),
+    TIME,
+    column!("name", "column-name", Text),
+    column!("customer", "column-customer", Text),
+    column!("due", "column-due", Date),
+    MARKUP,
+    TAX,
+    column!("amount", "column-amount", Number(2)).worked_out("t.amount"),
+    column!("total", "column-with-tax", Number(2)).worked_out("t.amount + t.tax_amount"),
+    ORDER.worked_out("t.\"order\""),
+    column!("quantities", "column-other-quantities", Text),
+    NOTE,
+];
+const QUOTE_LINES: &[Column] = &[
+    column!("quote", "column-quote", Link(Quotes)).worked_out("t.quote"),
+    column!("designation", "column-designation", Text).worked_out("t.designation"),
+    column!("material", "column-material", Text).worked_out("t.material"),
+    QUANTITY,
+    column!("price", "column-cost-each", Number(2)).worked_out("t.price"),
+    column!("amount", "column-amount", Number(2)).worked_out("t.amount"),
+    column!("metal_cost", "column-metal-each", Number(2)),
+    column!("cutting_cost", "column-cutting-each", Number(2)),
+    column!("later_cost", "column-later-each", Number(2)),
+    column!("setup_cost", "column-setup", Number(2)),
+    column!("blank_kg", "column-blank-mass", Number(3)).worked_out("t.blank_kg"),
+    column!("metal_kg", "column-net-norm", Number(3)).worked_out("t.metal_kg"),
+    column!("minutes", "column-minutes-each", Number(2)).worked_out("t.minutes"),
+    column!("pierces", "figure-pierces", Number(1)).worked_out("t.pierces"),
 ];
 const GRADES: &[Column] = &[
     column!("name", "column-grade", Name).required(),
@@ -177,6 +224,7 @@ const MACHINES: &[Column] = &[
     column!("post", "column-post", Text).only_for(TORCHES),
     LENGTH,
     WIDTH,
+    column!("hours", "column-hours", Size),
     column!("rapid", "column-rapid", Size).only_for(TORCHES),
     CURRENT,
     POWER,
@@ -251,6 +299,10 @@ const SETTINGS: &[Column] = &[
     column!("least_width", "column-least-width", Size).required(),
     column!("least_bar", "column-least-bar", Size).required(),
     column!("planning_kim", "column-planning-kim", Share).required(),
+    column!("work_days", "column-work-days", Count).or("5"),
+    column!("setup_cost", "column-setup-cost", Number(2)).or("500"),
+    MARKUP,
+    TAX,
 ];
 const ORDER_LINES: &[Column] = &[ORDER, ITEM, ITEM_NAME, QUANTITY];
 const SHEETS: &[Column] = &[LENGTH.required(), WIDTH.required(), SOURCE];
@@ -288,8 +340,8 @@ impl Register {
                 || msg!("register-charts"),
                 CHARTS,
                 &["process", "machine", "family", "thickness", "current", "power", "nozzle"],
-                "t.process, t.machine NULLS LAST, t.current DESC, t.power DESC, t.nozzle IS NULL,
-                 t.family != 'carbon', t.family, t.thickness",
+                "t.process, t.machine NULLS LAST, t.current DESC NULLS LAST, t.power DESC NULLS LAST,
+                 t.nozzle IS NULL, t.family != 'carbon' NULLS FIRST, t.family, t.thickness NULLS FIRST, t.id",
             ),
             Self::Bridges => table(
                 "bridges",
@@ -309,11 +361,17 @@ impl Register {
                 table("k_factors", || msg!("register-k-factors"), K_FACTORS, &["radius_ratio"], "t.radius_ratio")
             }
             Self::Settings => table("settings", || msg!("register-settings"), SETTINGS, &[], "t.id"),
+            Self::Spoilage => table("spoilage", || msg!("register-spoilage"), SPOILAGE, &["number"], NEWEST),
+            Quotes => table("quotes", || msg!("register-quotes"), QUOTES, &["number"], NEWEST),
+            Self::QuoteLines => {
+                table("quote_lines", || msg!("register-quote-lines"), QUOTE_LINES, &["quote", "designation"], "t.id")
+            }
         }
     }
 }
 
 /// SQL that keeps the chart rows `t` that the machine `m` can use: its own, and those of its process that ask for no
 /// more current or power than it has.
-pub(in crate::shop) const CHART_SUITS_MACHINE: &str = "t.process = m.process AND iif(t.machine IS NULL,
-    coalesce(t.current, 0) <= coalesce(m.current, 0) AND coalesce(t.power, 0) <= coalesce(m.power, 0), t.machine = m.id)";
+pub(in crate::shop) const CHART_SUITS_MACHINE: &str = "t.process = m.process AND CASE WHEN t.machine IS NULL
+    THEN coalesce(t.current, 0) <= coalesce(m.current, 0) AND coalesce(t.power, 0) <= coalesce(m.power, 0)
+    ELSE t.machine = m.id END";

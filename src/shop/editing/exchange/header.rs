@@ -14,7 +14,7 @@ use crate::{Error, Result};
 /// The header is looked for among so many lines.
 const MOST_TITLE_LINES: usize = 60;
 /// What people and accounting programs call a column, beside its own titles. The likelier come first.
-const SYNONYMS: [(&str, &str); 20] = [
+const SYNONYMS: [(&str, &str); 23] = [
     (
         "designation",
         "part number|part no|part id|обозначение детали|позначення деталі|децимальный номер|шифр|артикул|part|item|деталь|изделие|виріб|код|code|id",
@@ -23,14 +23,17 @@ const SYNONYMS: [(&str, &str); 20] = [
     ("item", "part|деталь|артикул"),
     (
         "quantity",
-        "qty|кол-во|колич|кол|к-во|к-сть|кіл-ть|count|pcs|шт|штук|amount|on hand|в наличии|у наявності|остаток|залишок",
+        "qty|кол-во|колич|кол|к-во|к-сть|кіл-ть|count|pcs|шт|штук|amount|on hand|в наличии|у наявності|остаток|залишок|конечный остаток|кінцевий залишок|остаток на конец|залишок на кінець",
     ),
     (
         "order",
         "order number|order no|номер заказа|№ заказа|заказ №|номер замовлення|№ замовлення|замовлення №|заказ покупателя|заказ на производство",
     ),
     ("customer", "client|клиент|клієнт|контрагент|покупатель|покупець"),
-    ("due", "due date|deadline|срок исполнения|срок сдачи|срок поставки|дата отгрузки|термін виконання|строк"),
+    (
+        "due",
+        "due date|deadline|срок исполнения|срок сдачи|срок поставки|дата отгрузки|срок изготовления|срок выполнения|дата выпуска|желаемая дата отгрузки|дата готовности|дата відвантаження|термін виконання|строк",
+    ),
     ("grade", "material|материал|матеріал|марка стали|марка сталі|марка материала|марка матеріалу|steel|сталь"),
     ("thickness", "толщ|товщ|thk|s"),
     ("section", "profile|сортамент|сечение|прокат"),
@@ -42,14 +45,31 @@ const SYNONYMS: [(&str, &str); 20] = [
     ("parent", "assembly|сборка|узел|вузол|родитель|куда входит|сборочная единица|product"),
     ("number", "lot|партия|партія|номер партии|номер партії"),
     ("unit", "ед|единица|единица измерения|ед измерения|од|одиниця|одиниця виміру|од виміру|units|uom|unit of measure"),
+    ("position", "поз|pos|item no"),
+    (
+        "metal",
+        "номенклатура|наименование|найменування|наименование номенклатуры|товар|материал|матеріал|тмц|description",
+    ),
+    ("variant", "характеристика|характеристика номенклатуры"),
     ("price", "цена|ціна"),
     ("note", "comment|комментарий|коментар"),
 ];
 const UNITS: &str = "мм mm шт pcs кг kg т t тн тонн lb lbs м m м2 m2 м² m² см cm ед од";
 /// Titles of a quantity that is what the store holds, not what it receives.
-const BALANCES: [&str; 5] = ["on hand", "в наличии", "у наявності", "остаток", "залишок"];
+const BALANCES: [&str; 9] = [
+    "on hand",
+    "в наличии",
+    "у наявності",
+    "остаток",
+    "залишок",
+    "конечный остаток",
+    "кінцевий залишок",
+    "остаток на конец",
+    "залишок на кінець",
+];
 /// Columns whose values are names, though they may look like numbers.
-const NAMES: [&str; 9] = ["order", "number", "designation", "name", "parent", "item", "grade", "heat", "level"];
+const NAMES: [&str; 10] =
+    ["position", "order", "number", "designation", "name", "parent", "item", "grade", "heat", "level"];
 const TOTALS: [&str; 8] = ["итого", "всего", "total", "totals", "grand total", "разом", "усього", "всього"];
 
 pub(super) struct Header<'a> {
@@ -132,6 +152,13 @@ impl<'a> Header<'a> {
             let found = titles.get(&fold::letters(&cell.text)).or_else(|| titles.get(&split_unit(&cell.text).letters));
             known.extend(found.map(|(rank, column)| (*rank, at, *column)));
         }
+        let below = |at: usize| table.lines[line + 1..].iter().filter_map(move |line| line.cells.get(at));
+        // «Формат» is a sheet's size in a store's list, and that of a drawing's paper in a specification.
+        let is_specification = known.iter().any(|(_, _, column)| column.key == "position");
+        known.retain(|(_, at, column)| {
+            let is_format = column.key == "dimensions" && fold::letters(&cells[*at].text) == "ФОРМАТ";
+            !(is_format && (is_specification || below(*at).any(|cell| is_paper_format(&cell.text))))
+        });
         // A count of pieces is surer than the same stock by mass.
         let is_measured =
             |at: usize, key: &str| key == "quantity" && Unit::is_measure(&split_unit(&cells[at].text).unit);
@@ -158,16 +185,15 @@ impl<'a> Header<'a> {
         self.place(key).is_some()
     }
 
-    /// The number in a title such as "Заказ № 17 от 12.01.2027".
-    pub fn order_in_title(&self) -> Option<String> {
-        let cells = self.table.lines[..self.line].iter().flat_map(|line| &line.cells);
-        let cells = cells.filter(|cell| !cell.is_error()).map(|cell| cell.text.as_str());
-        let title = cells.collect::<Vec<_>>().join(" ");
-        let lower = title.to_lowercase();
-        let (_, after) = title
-            .split_once(['№', '#'])
-            .filter(|_| ["заказ", "замовлення", "order"].iter().any(|word| lower.contains(word)))?;
-        after.split_whitespace().next().map(|number| number.trim_end_matches([',', ';']).to_owned())
+    /// The column that gives each row's place in a tree. Positions do if they are outline numbers such as 1.2.
+    pub fn level_key(&self) -> Option<&'static str> {
+        let mut positions = self.table.lines[self.line + 1..].iter().filter_map(|line| self.text(line, "position"));
+        if self.has("level") { Some("level") } else { positions.any(is_outline_number).then_some("position") }
+    }
+
+    /// The lines that stand above it.
+    pub fn titles(&self) -> &'a [Line] {
+        &self.table.lines[..self.line]
     }
 
     pub fn body(&self) -> Body<'a> {
@@ -279,6 +305,11 @@ struct Title {
     unit: String,
 }
 
+/// The one of `wanted` that has this title.
+pub(super) fn known_as(title: &str, wanted: &[Column]) -> Option<Column> {
+    titles(wanted).get(&fold::letters(title)).map(|(_, column)| *column)
+}
+
 /// Every title that a column may have, with its rank among them.
 fn titles(wanted: &[Column]) -> HashMap<String, (usize, Column)> {
     let mut titles = HashMap::new();
@@ -326,4 +357,16 @@ fn split_unit(title: &str) -> Title {
     let unit =
         words.pop_if(|last| has_name && UNITS.split(' ').any(|unit| unit == *last)).unwrap_or_default().to_owned();
     Title { letters: fold::letters(&words.concat()), unit }
+}
+
+/// Such as `А3`, `А4×3`, `БЧ` or `*)`: the paper that a part is drawn on.
+fn is_paper_format(text: &str) -> bool {
+    let text = fold::key(text);
+    let is_of_series_a = text.strip_prefix('А').is_some_and(|rest| rest.starts_with(['0', '1', '2', '3', '4', '5']));
+    is_of_series_a || ["БЧ", "БК", "Х)", "Х"].contains(&text.as_str())
+}
+
+pub(super) fn is_outline_number(text: &str) -> bool {
+    let text = text.trim_matches('.');
+    text.contains('.') && text.split('.').all(|number| number.parse::<u32>().is_ok())
 }

@@ -3,17 +3,21 @@
 mod header;
 pub(in crate::shop) mod listed;
 mod numbers;
+mod rolled;
 mod rows;
+mod specification;
 mod stock;
+mod titles;
 mod units;
 
 use std::path::{Path, PathBuf};
 
-use rusqlite::Connection;
+use crate::shop::database::Connection;
 use serde_json::Value;
 
 use self::header::Header;
 use self::rows::Writer;
+use self::specification::Section;
 use self::stock::{Source, Stocktaking};
 use crate::import::table::{self, Line, Table};
 use crate::shop::database::failure::{Failure, Outcome};
@@ -44,6 +48,8 @@ pub(crate) enum ImportKind {
 pub(crate) struct Import {
     /// The order that rows go into when the table names none. If empty, that of its title, else the file's name.
     pub order: String,
+    /// The assembly that the rows of a specification go into. If empty, that of its assembly drawing.
+    pub assembly: String,
     /// The sheet of a workbook to read; `None` for the visible one with the best header.
     pub sheet: Option<String>,
     /// Receive stock from a table that has been received before.
@@ -81,7 +87,7 @@ impl Import {
     pub fn parse(bytes: &[u8], kind: ImportKind) -> Result<Self> {
         let mut tables = table::readings(bytes)?;
         tables.retain(|table| !table.lines.is_empty());
-        Ok(Self { order: String::new(), sheet: None, again: false, kind, tables, file: None })
+        Ok(Self { order: String::new(), assembly: String::new(), sheet: None, again: false, kind, tables, file: None })
     }
 
     fn located(&self, error: Error) -> Error {
@@ -118,11 +124,20 @@ impl Import {
 
     fn writer<'a>(&'a self, database: &'a Connection, header: &Header, lines: &[&Line]) -> Outcome<Writer<'a>> {
         let file = self.file.as_deref().unwrap_or(Path::new(""));
-        let order = Some(self.order.clone()).filter(|order| !order.is_empty()).or_else(|| header.order_in_title());
+        let order = Some(self.order.clone()).filter(|order| !order.is_empty()).or_else(|| titles::order_number(header));
         let order = order.unwrap_or_else(|| file.file_stem().unwrap_or_default().to_string_lossy().into_owned());
         let mut writer = Writer::new(database, self.kind, &order, file.parent().unwrap_or(Path::new("")));
-        let mut levels = lines.iter().filter_map(|line| header.text(line, "level"));
-        writer.outlined = levels.any(|level| level.trim_matches('.').contains('.'));
+        writer.level_key = header.level_key();
+        writer.outlined =
+            lines.iter().filter_map(|line| header.text(line, writer.level_key?)).any(header::is_outline_number);
+        if self.kind == ImportKind::Orders {
+            (writer.heading, writer.notes) = titles::order_heading(header);
+        }
+        if self.kind == ImportKind::BillOfMaterials {
+            let given = Some(self.assembly.trim().to_owned()).filter(|assembly| !assembly.is_empty());
+            writer.assembly = given.or_else(|| specification::assembly(header, lines));
+            writer.notes.extend(writer.assembly.iter().map(|assembly| msg!("table-into", assembly = assembly)));
+        }
         if self.kind == ImportKind::Rows(Register::Stock) {
             // With the titles, whose number and date tell one delivery from another of the same metal.
             let shown = header.table.lines.iter().filter(|line| !line.is_hidden);
@@ -139,17 +154,34 @@ impl Import {
 
     fn apply(&self, database: &Connection) -> Outcome<Preview> {
         let header = self.header().map_err(|error| self.located(error))?;
-        let header::Body { lines, skipped_lines } = header.body();
+        let header::Body { lines, mut skipped_lines } = header.body();
         let mut writer = self.writer(database, &header, &lines)?;
         let marks = numbers::Marks::of(&header, &lines);
         let mut shown = Vec::new();
         let mut faults = Vec::new();
-        for line in &lines {
+        let (mut section, mut rest) = (None, lines.iter().peekable());
+        let has_sections = matches!(self.kind, ImportKind::BillOfMaterials | ImportKind::Orders);
+        while let Some(line) = rest.next() {
+            let heading = specification::heading(line).filter(|_| has_sections);
+            section = heading.or(section);
+            if heading.is_some() || matches!(section, Some(Section::Documents | Section::Materials)) {
+                skipped_lines.push(line.number);
+                continue;
+            }
             if line.is_hidden && !reads_hidden_rows(&header) {
                 header.text(line, "order").into_iter().for_each(|order| writer.pass_over(order));
                 continue;
             }
-            let record = header.record(line, marks);
+            let mut record = header.record(line, marks);
+            while let Some(more) = rest.peek().and_then(|next| specification::run_on(&header, next)) {
+                rest.next();
+                record
+                    .iter_mut()
+                    .for_each(|record| record.set("name", format!("{} {more}", record.get("name").unwrap_or(""))));
+            }
+            if let Some(Section::Of(kind)) = section {
+                writer.section_kind = Some(kind);
+            }
             let cell = |(at, column): &(usize, Column)| match &record {
                 Ok(record) => record.get(column.key).into(),
                 Err(_) => line.cells.get(*at).map(|cell| cell.text.as_str()).into(),
@@ -164,12 +196,14 @@ impl Import {
             let cause = if lines.is_empty() { msg!("table-no-rows") } else { msg!("table-only-hidden-rows") };
             return Err(self.located(Error::input(cause)).into());
         }
-        let stock = writer.stock.take();
+        let (stock, own_notes) = (writer.stock.take(), writer.take_notes());
+        skipped_lines.sort_unstable();
         if faults.is_empty() {
             writer.finish()?;
         }
         let mut notes = self.sheet_notes(header.table);
         notes.extend(table_notes(&header, &lines, &skipped_lines));
+        notes.extend(own_notes);
         notes.extend(stock.iter().flat_map(Stocktaking::notes));
         let as_read = header.columns.iter().map(|(_, column)| Column { holds: Type::Text, ..*column });
         let titles: Vec<Column> = [column!("line", "column-line", Count)].into_iter().chain(as_read).collect();
@@ -198,7 +232,7 @@ impl Import {
 
 /// In a tree they are branches folded away, and a row's place depends on all those above it.
 fn reads_hidden_rows(header: &Header) -> bool {
-    header.has("level")
+    header.level_key().is_some()
 }
 
 fn table_notes(header: &Header, lines: &[&Line], skipped: &[usize]) -> impl Iterator<Item = Message> + use<> {
@@ -226,6 +260,9 @@ impl ImportKind {
     fn columns(self) -> Vec<Column> {
         const SIZE: Column = column!("dimensions", "column-dimensions", Text);
         const UNIT: Column = column!("unit", "column-unit", Text);
+        const POSITION: Column = column!("position", "column-position", Text);
+        const METAL: [Column; 2] =
+            [column!("metal", "column-metal-name", Text), column!("variant", "column-variant", Text)];
         let editable =
             |register: Register| register.table().columns.iter().copied().filter(|column| column.formula.is_none());
         let optional = |column: Column| Column { required: false, ..column };
@@ -235,17 +272,20 @@ impl ImportKind {
                 let order = editable(Register::Orders).map(|column| {
                     if column.key == "number" { Column { key: "order", ..optional(column) } } else { column }
                 });
-                item.chain(order).chain([QUANTITY, UNIT]).collect()
+                item.chain(order).chain([QUANTITY, UNIT, POSITION]).collect()
             }
             Self::BillOfMaterials => item
                 .chain([
                     column!("parent", "column-parent", Text),
                     column!("level", "column-level", Text),
+                    POSITION,
                     optional(QUANTITY),
                     UNIT,
                 ])
                 .collect(),
-            Self::Rows(Register::Stock) => editable(Register::Stock).chain([SIZE, QUANTITY, UNIT]).collect(),
+            Self::Rows(Register::Stock) => {
+                editable(Register::Stock).map(optional).chain(METAL).chain([SIZE, QUANTITY, UNIT]).collect()
+            }
             Self::Rows(Register::Grades) => {
                 editable(Register::Grades).map(|column| Column { required: column.key == "name", ..column }).collect()
             }

@@ -3,17 +3,18 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use rusqlite::Connection;
+use crate::shop::database::{Cells, Connection};
 
-use super::ImportKind;
+use super::rolled::Rolled;
 use super::stock::Stocktaking;
 use super::units::Unit;
+use super::{ImportKind, MOST_NAMED};
 use crate::shop::database::failure::{Outcome, require};
 use crate::shop::database::fold;
 use crate::shop::database::register::{QUANTITY, parse};
 use crate::shop::editing::edit::{Edits, Target};
 use crate::shop::{Record, Register};
-use crate::text::msg;
+use crate::text::{Message, msg};
 
 pub(super) struct Writer<'a> {
     edits: Edits<'a>,
@@ -25,10 +26,21 @@ pub(super) struct Writer<'a> {
     counts: HashMap<(i64, i64), i64>,
     /// The items above the last row of a tree, each with its level.
     branch: Vec<(usize, String)>,
+    /// The column of levels.
+    pub level_key: Option<&'static str>,
     /// Levels are outline numbers such as 1.2.1, not depths.
     pub outlined: bool,
     /// Items whose kind the table has stated.
     described: HashSet<i64>,
+    /// What rows go into that have no parent of their own.
+    pub assembly: Option<String>,
+    /// Of the items in this section of a specification.
+    pub section_kind: Option<&'static str>,
+    /// Items whose quantity is dropped, since they go into nothing.
+    loose: Vec<String>,
+    /// What the lines above the table say of its orders.
+    pub heading: Record,
+    pub notes: Vec<Message>,
     /// For a table of stock.
     pub stock: Option<Stocktaking<'a>>,
 }
@@ -43,6 +55,12 @@ impl<'a> Writer<'a> {
             order: order.to_owned(),
             counts,
             branch,
+            level_key: None,
+            assembly: None,
+            section_kind: None,
+            loose: Vec::new(),
+            heading: Record::default(),
+            notes: Vec::new(),
             outlined: false,
             described,
             stock: None,
@@ -61,6 +79,9 @@ impl<'a> Writer<'a> {
                 record.set("designation", drawing);
             }
         }
+        self.spread_metal(&mut record)?;
+        let level = self.level_key.and_then(|key| record.take(key));
+        record.take("position");
         let unit = record.take("unit");
         if let Some(stock) = &mut self.stock {
             return stock.write(record, unit.as_deref());
@@ -70,9 +91,35 @@ impl<'a> Writer<'a> {
         }
         match self.kind {
             ImportKind::Orders => self.order_line(record),
-            ImportKind::BillOfMaterials => self.component(record),
+            ImportKind::BillOfMaterials => self.component(record, level),
             ImportKind::Rows(register) => self.edits.save(register, Target::Matching, &record).map(drop),
         }
+    }
+
+    /// Takes apart the whole name of the metal, which may stand in the column of grades too.
+    fn spread_metal(&self, record: &mut Record) -> Outcome<()> {
+        let database = self.edits.database;
+        let is_of_metal = [ImportKind::Orders, ImportKind::BillOfMaterials, ImportKind::Rows(Register::Stock)];
+        let mut names: Vec<String> = ["metal", "variant"].iter().filter_map(|key| record.take(key)).collect();
+        if let Some(grade) = record.get("grade").filter(|_| is_of_metal.contains(&self.kind))
+            && parse::named(database, Register::Grades, grade)?.is_none()
+            && Rolled::read(database, grade)?.is_some()
+        {
+            names.splice(0..0, record.take("grade"));
+        }
+        let name = names.join(" ");
+        match Rolled::read(database, &name)? {
+            Some(rolled) if self.stock.is_some() => rolled.fill_lot(record, &name),
+            Some(rolled) => rolled.fill_part(record, &name),
+            None => require(name.is_empty() || record.get("grade").is_some(), || msg!("table-not-metal", name = name)),
+        }
+    }
+
+    pub fn take_notes(&mut self) -> Vec<Message> {
+        let more = if self.loose.len() > MOST_NAMED { ", …" } else { "" };
+        let items = self.loose[..self.loose.len().min(MOST_NAMED)].join(", ") + more;
+        self.notes.extend((!items.is_empty()).then(|| msg!("table-quantities-dropped", items = items)));
+        std::mem::take(&mut self.notes)
     }
 
     /// A row that is passed over may still name the order of those below it.
@@ -88,13 +135,19 @@ impl<'a> Writer<'a> {
     fn order_line(&mut self, mut record: Record) -> Outcome<()> {
         self.order = record.take("order").unwrap_or_else(|| self.order.clone());
         require(!self.order.trim().is_empty(), || msg!("table-no-order"))?;
-        let heading = ["customer", "due", "note"].into_iter().filter_map(|key| Some((key, record.take(key)?)));
+        let heading = ["customer", "due", "note"]
+            .into_iter()
+            .filter_map(|key| Some((key, record.take(key).or_else(|| self.heading.get(key).map(str::to_owned))?)));
         let heading: Record = heading.chain([("number", self.order.clone())]).collect();
         let order = self.edits.save(Register::Orders, Target::Matching, &heading)?;
         let count = quantity(record.take("quantity").as_deref())?;
         let (database, designation) = (self.edits.database, designation(&mut record)?);
         let item = match parse::named(database, Register::Items, &designation)? {
             Some(item) => self.agree(item, record).map(|()| item)?,
+            None if self.section_kind == Some("bought") => {
+                record.set("kind", "bought");
+                self.edits.save(Register::Items, Target::New, &record)?
+            }
             None if record.get("grade").is_some() => self.edits.save(Register::Items, Target::New, &record)?,
             None => parse::existing(database, Register::Items, &designation)?,
         };
@@ -109,13 +162,12 @@ impl<'a> Writer<'a> {
     fn agree(&mut self, item: i64, mut record: Record) -> Outcome<()> {
         const KEYS: [&str; 6] = ["grade", "thickness", "section", "length", "width", "diameter"];
         let database = self.edits.database;
-        let mut facts = database.prepare_cached(&format!("SELECT {} FROM items WHERE id = ?", KEYS.join(", ")))?;
-        let mut facts = || {
-            facts
-                .query_row([item], |row| (0..KEYS.len()).map(|at| row.get(at)).collect::<Result<Vec<Option<f64>>, _>>())
+        let facts = || {
+            let row: Cells = database.one(&format!("SELECT {} FROM items WHERE id = ?", KEYS.join(", ")), [item])?;
+            (0..KEYS.len()).map(|at| row.get(at)).collect::<Outcome<Vec<Option<f64>>>>()
         };
         let before = facts()?;
-        let has_drawing = database.prepare_cached("SELECT 1 FROM drawings WHERE item = ?")?.exists([item])?;
+        let has_drawing = database.exists("SELECT 1 FROM drawings WHERE item = ?", [item])?;
         let keys = if has_drawing {
             &KEYS[..3]
         } else {
@@ -133,8 +185,11 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn component(&mut self, mut record: Record) -> Outcome<()> {
-        let (mut parent, level, count) = (record.take("parent"), record.take("level"), record.take("quantity"));
+    fn component(&mut self, mut record: Record, level: Option<String>) -> Outcome<()> {
+        let (mut parent, count) = (record.take("parent"), record.take("quantity"));
+        if let Some(kind) = self.section_kind.filter(|_| record.get("kind").is_none()) {
+            record.set("kind", kind);
+        }
         let (database, designation) = (self.edits.database, designation(&mut record)?);
         if let Some(level) = &level {
             let depth = if self.outlined {
@@ -150,7 +205,12 @@ impl<'a> Writer<'a> {
         if record.get("kind").is_some() {
             self.described.insert(item);
         }
-        let Some(parent) = parent else { return Ok(()) };
+        let Some(parent) = parent.or_else(|| self.assembly.clone()).filter(|parent| *parent != designation) else {
+            // One of the top of a tree is what the tree describes.
+            let is_counted = count.is_some_and(|count| count != "1" || level.is_none());
+            self.loose.extend(is_counted.then_some(designation));
+            return Ok(());
+        };
         let owner = self.edits.save(Register::Items, Target::Matching, &[("designation", parent.as_str())].into())?;
         let count = quantity(count.as_deref())?;
         // A tree lists a shared assembly's contents again under each use.
@@ -158,17 +218,15 @@ impl<'a> Writer<'a> {
         require(listed.is_none() || (level.is_some() && listed == Some(count)), || {
             msg!("table-listed-twice", item = &designation, parent = &parent)
         })?;
-        let mut promote = database.prepare_cached(
-            "UPDATE items SET kind = iif(EXISTS (SELECT 1 FROM components WHERE item = ?1), 'assembly', 'product')
-             WHERE id = ?1 AND grade IS NULL AND kind = ?2",
-        )?;
+        let promote = "UPDATE items SET kind = CASE WHEN EXISTS (SELECT 1 FROM components WHERE item = ?1) THEN 'assembly' ELSE 'product' END
+                       WHERE id = ?1 AND grade IS NULL AND kind = ?2";
         if !self.described.contains(&owner) {
-            promote.execute((owner, "part"))?;
+            database.execute(promote, (owner, "part"))?;
         }
         let row = Record::from([("parent", parent), ("item", designation), ("quantity", count.to_string())]);
         self.edits.save(Register::Components, Target::Matching, &row)?;
         if !self.described.contains(&item) {
-            promote.execute((item, "product"))?;
+            database.execute(promote, (item, "product"))?;
         }
         Ok(())
     }

@@ -2,15 +2,16 @@
 
 use std::collections::HashSet;
 
-use rusqlite::{Connection, OptionalExtension};
+use crate::shop::database::Connection;
 
 use super::units::Unit;
 use crate::limits;
 use crate::shop::database::failure::{Outcome, require};
-use crate::shop::database::register::{self, EntryKind};
+use crate::shop::database::register;
 use crate::shop::database::register::{QUANTITY, parse};
 use crate::shop::editing::edit::{self, Target};
-use crate::shop::store::stock::{self, Entry, Lot};
+use crate::shop::store::corrections;
+use crate::shop::store::stock::{self, Lot};
 use crate::shop::{Record, Register};
 use crate::text::{Message, msg};
 
@@ -53,10 +54,11 @@ struct Described {
 
 impl<'a> Stocktaking<'a> {
     pub fn new(database: &'a Connection, source: Source) -> Outcome<Self> {
-        let earlier = "SELECT time FROM ledger WHERE entry = 'receipt' AND note LIKE '%#' || ? ORDER BY id DESC";
+        let earlier =
+            "SELECT time FROM ledger WHERE entry = 'receipt' AND note LIKE ('%#' || ?) ORDER BY id DESC LIMIT 1";
         Ok(Self {
-            received_before: database.query_row(earlier, [&source.digest], |row| row.get(0)).optional()?,
-            last_lot: database.query_row("SELECT coalesce(max(id), 0) FROM stock", [], |row| row.get(0))?,
+            received_before: database.first(earlier, [&source.digest])?,
+            last_lot: database.one("SELECT coalesce(max(id), 0) FROM stock", ())?,
             database,
             source,
             may_repeat: false,
@@ -130,17 +132,19 @@ impl<'a> Stocktaking<'a> {
 
     /// Saves the row on trial, so that it is checked and weighed as any lot is.
     fn describe(&self, record: &Record) -> Outcome<Described> {
-        let alike = "SELECT s.id, s.on_hand FROM stock t CROSS JOIN stock s
-                     WHERE t.id = ?1 AND s.id <= ?2 AND s.on_hand > 0 AND s.grade = t.grade
-                       AND (s.thickness, s.section, s.form, s.length, s.width) IS (t.thickness, t.section, t.form, t.length, t.width)
-                       AND s.heat IS coalesce(t.heat, s.heat) AND s.location IS coalesce(t.location, s.location)";
-        self.database.execute_batch("SAVEPOINT trial")?;
+        let alike = "SELECT s.id, s.on_hand FROM stock t CROSS JOIN stock s ON s.grade = t.grade
+                     WHERE t.id = ?1 AND s.id <= ?2 AND s.on_hand > 0
+                       AND (s.thickness, s.section, s.form, s.length, s.width, s.heat, s.location) IS NOT DISTINCT FROM
+                           (t.thickness, t.section, t.form, t.length, t.width, coalesce(t.heat, s.heat), coalesce(t.location, s.location))
+                     ORDER BY s.id";
+        self.database.batch("SAVEPOINT trial")?;
         let described = edit::save(self.database, Register::Stock, Target::Matching, record).and_then(|id| {
-            let mut alike = self.database.prepare_cached(alike)?;
-            let alike = alike.query_map([id, self.last_lot], |row| row.try_into())?.collect::<Result<_, _>>()?;
-            Ok(Described { lot: Lot::with_id(self.database, id)?, alike })
+            Ok(Described {
+                lot: Lot::with_id(self.database, id)?,
+                alike: self.database.all(alike, [id, self.last_lot])?,
+            })
         });
-        self.database.execute_batch("ROLLBACK TO trial; RELEASE trial")?;
+        self.database.batch("ROLLBACK TO trial; RELEASE trial")?;
         described
     }
 
@@ -163,16 +167,11 @@ impl<'a> Stocktaking<'a> {
 
     /// Rows of one lot add up.
     fn set_count(&mut self, id: i64, count: i64) -> Outcome<()> {
-        let mut facts = self.database.prepare_cached("SELECT number, on_hand, reserved FROM stock WHERE id = ?")?;
-        let (number, on_hand, reserved): (String, i64, i64) = facts.query_row([id], |row| row.try_into())?;
-        let count = if self.counted.insert(id) { count } else { on_hand + count };
-        require(count >= reserved, || msg!("table-below-reserved", number = &number, reserved = reserved))?;
-        if count == on_hand {
-            return Ok(());
-        }
-        self.changes.push(format!("{number}: {on_hand} → {count}"));
-        let kind = if count > on_hand { EntryKind::Receipt } else { EntryKind::WriteOff };
-        Entry { kind, lot: id, quantity: count - on_hand, held: 0, plan: None }.post(self.database, &self.source.file)
+        let counted_before =
+            (!self.counted.insert(id)).then(|| self.database.one("SELECT on_hand FROM stock WHERE id = ?", [id]));
+        let count = count + counted_before.transpose()?.unwrap_or(0);
+        self.changes.extend(corrections::set_count(self.database, id, count, &self.source.file)?);
+        Ok(())
     }
 
     fn receive(&mut self, mut record: Record, count: i64) -> Outcome<()> {
@@ -185,8 +184,7 @@ impl<'a> Stocktaking<'a> {
         let lot = edit::save(self.database, Register::Stock, Target::New, &record)?;
         self.counted.insert(lot);
         let note = format!("{} #{}", self.source.file, self.source.digest);
-        let mut stamp = self.database.prepare_cached("UPDATE ledger SET note = ? WHERE stock = ? RETURNING id")?;
-        let entry = stamp.query_row((note.trim(), lot), |row| row.get(0))?;
+        let entry = self.database.one("UPDATE ledger SET note = ? WHERE stock = ? RETURNING id", (note.trim(), lot))?;
         register::index(self.database, Register::Ledger, entry)
     }
 }

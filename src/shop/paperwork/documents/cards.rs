@@ -1,6 +1,6 @@
 //! The technological information card of a plan, and the process route cards of parts.
 
-use rusqlite::Connection;
+use crate::shop::database::Connection;
 
 use super::{Field, filled, heat, sketch, table};
 use crate::costing;

@@ -1,6 +1,6 @@
 //! Labels to cut out: one for each part's bundle, one for each remnant.
 
-use rusqlite::Connection;
+use crate::shop::database::Connection;
 
 use super::sketch;
 use crate::model::Plan;
@@ -10,7 +10,6 @@ use crate::report::picture::Picture;
 use crate::shop::archive::plans::Archived;
 use crate::shop::database::failure::{Outcome, require};
 use crate::shop::database::register;
-use crate::shop::database::register::PlanState;
 use crate::shop::orders::batches::material_name;
 use crate::shop::paperwork::norms::{Norm, Subject};
 use crate::shop::store::stock::Lot;
@@ -60,10 +59,9 @@ pub(super) fn of_parts(document: &mut Document, subject: Subject, parts: &[Norm]
 }
 
 pub(super) fn of_plan(database: &Connection, document: &mut Document, plan: &Plan, language: Language) -> Outcome<()> {
-    let archived = Archived::of(database, plan)?.filter(|archived| archived.state == PlanState::Accepted);
-    let mut lots = database.prepare_cached("SELECT number FROM stock WHERE plan = ? AND on_hand > 0")?;
-    let numbers: Vec<String> =
-        lots.query_map([archived.map(|archived| archived.id)], |row| row.get(0))?.collect::<Result<_, _>>()?;
+    let archived = Archived::of(database, plan)?.filter(|archived| archived.state.is_begun());
+    let lots = "SELECT number FROM stock WHERE plan = ? AND on_hand > 0 ORDER BY id";
+    let numbers: Vec<String> = database.all(lots, [archived.map(|archived| archived.id)])?;
     require(!numbers.is_empty(), || msg!("paper-no-remnants"))?;
     of_lots(database, document, &numbers, language)
 }
@@ -85,7 +83,7 @@ pub(super) fn of_lots(
         let thickness =
             row.cell(0, "thickness").as_f64().map(|thickness| format!("s{}", language.number(thickness, 2)));
         let marked = "SELECT max(note) FROM ledger WHERE stock = ? AND entry = 'remnant' AND note != ''";
-        let marked: Option<String> = database.prepare_cached(marked)?.query_row([lot.id], |row| row.get(0))?;
+        let marked: Option<String> = database.one(marked, [lot.id])?;
         let lines = [
             marked.map(|name| tr!(language, "paper-marked", name = name)).unwrap_or_default(),
             format!("{} {}", text("grade"), thickness.unwrap_or_else(|| text("section"))),

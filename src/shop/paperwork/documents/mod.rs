@@ -3,9 +3,9 @@
 mod cards;
 mod heat;
 mod labels;
-mod sketch;
+pub(in crate::shop) mod sketch;
 
-use rusqlite::Connection;
+use crate::shop::database::Connection;
 
 use crate::report::pdf::{Cell, Column, Document, Table};
 use crate::shop::archive::plans::{self, Archived};

@@ -73,7 +73,7 @@ pub(super) fn title_fields(part: &Norm, language: Language) -> Vec<Field> {
 }
 
 /// Of a bar, its length alone.
-pub(super) fn size(shape: &Shape, material: &Material, language: Language) -> String {
+pub(in crate::shop) fn size(shape: &Shape, material: &Material, language: Language) -> String {
     match material.section {
         Some(_) => language.number(shape.bounds().size().x, 1),
         None => contour_size(shape.outline(), language),
@@ -90,7 +90,7 @@ fn contour_size(contour: &Contour, language: Language) -> String {
 }
 
 /// The part without its sizes. A piece of a bar is drawn wider than its nominal width.
-pub(super) fn plain(part: &Part, material: &Material) -> Picture {
+pub(in crate::shop) fn plain(part: &Part, material: &Material) -> Picture {
     let length = part.shape.bounds().size().x;
     let widened =
         material.section.as_ref().map(|_| Part { shape: Shape::rectangle(length, length / 12.0), ..part.clone() });

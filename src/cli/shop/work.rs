@@ -1,0 +1,62 @@
+//! The commands of the shop floor.
+
+use serde_json::json;
+
+use super::call::Call;
+use crate::shop::register::parse;
+use crate::shop::{Query, Register, Sheets, Shop, Spoiled};
+use crate::text::{msg, tr};
+use crate::{Error, Result};
+
+fn count_given(call: &Call) -> Option<i64> {
+    call.matches.get_one::<u32>("count").map(|count| i64::from(*count))
+}
+
+pub(super) fn sheets(call: &Call) -> Sheets {
+    Sheets {
+        layout: call.matches.get_one("layout").copied(),
+        lot: call.optional("lot").map(str::to_owned),
+        count: count_given(call),
+        seen: None,
+    }
+}
+
+pub(super) fn send_back(call: &Call, shop: &Shop) -> Result<()> {
+    let count = shop.send_back(call.text("plan"), &sheets(call))?;
+    call.answer(
+        json!({"plan": call.text("plan"), "sheets": count}),
+        &tr!(call.language, "store-sent-back", count = count),
+    )
+}
+
+pub(super) fn spoil(call: &Call, shop: &Shop) -> Result<()> {
+    let [part, cause, note] = ["part", "cause", "note"].map(|id| call.text(id).to_owned());
+    let record =
+        shop.spoil(call.text("plan"), &Spoiled { part, count: count_given(call).unwrap_or(0), cause, note })?;
+    call.answer(json!({"record": record}), &record)
+}
+
+pub(super) fn measure(call: &Call, shop: &Shop) -> Result<()> {
+    let size = |text| parse::number(text).map_err(Error::input);
+    let (length, width) = (size(call.text("length"))?, call.optional("width").map(size).transpose()?);
+    let lot = shop.measure(call.text("lot"), length, width, call.text("note"))?;
+    call.answer(shop.list(Register::Stock, &Query::default().filter("number", &lot))?.to_json(), &lot)
+}
+
+pub(super) fn count(call: &Call, shop: &Shop) -> Result<()> {
+    let counted = |(lot, count): (String, String)| match count.trim().parse() {
+        Ok(count) => Ok((lot, count)),
+        Err(_) => {
+            Err(Error::input(msg!("place-and-cause", place = lot, cause = msg!("shop-not-a-number", value = count))))
+        }
+    };
+    let counts = call.fields()?.into_iter().map(counted).collect::<Result<Vec<_>>>()?;
+    let changes = shop.count_stock(&counts, call.text("note"))?;
+    let summary = tr!(call.language, "store-counted", count = changes.len());
+    call.answer(json!({"changes": changes}), &[&changes[..], &[summary]].concat().join("\n"))
+}
+
+pub(super) fn cancel(call: &Call, shop: &Shop) -> Result<()> {
+    shop.cancel_order(call.text("order"), !call.matches.get_flag("undo"))?;
+    call.done(shop.list(Register::Orders, &Query::default().filter("number", call.text("order")))?.to_json())
+}

@@ -1,0 +1,92 @@
+//! The list of backups: making one, and restoring one.
+
+use std::path::PathBuf;
+
+use egui::{Button, ScrollArea, Ui};
+
+use crate::gui::file_dialog::Choose;
+use crate::gui::session::Link;
+use crate::gui::{Session, widgets};
+use crate::shop::{Backup, Shop};
+use crate::text::tr;
+
+/// The shop itself need not open for this.
+pub(super) fn ask(session: &mut Session) {
+    let address = session.link.address().map(PathBuf::from);
+    session.background(
+        move || Shop::backups(address.as_deref()),
+        |session, backups| {
+            let mut chosen = 0;
+            session.dialog(tr!(session.language, "store-backups"), 640.0, move |ui, session| {
+                show(ui, session, &backups, &mut chosen)
+            });
+        },
+    );
+}
+
+/// Returns whether the dialog stays.
+fn show(ui: &mut Ui, session: &mut Session, backups: &[Backup], chosen: &mut usize) -> bool {
+    let language = session.language;
+    ui.weak(tr!(language, "store-backups-about"));
+    ScrollArea::vertical().max_height(280.0).auto_shrink([false, true]).show(ui, |ui| {
+        ui.with_layout(egui::Layout::top_down_justified(egui::Align::Min), |ui| {
+            for (number, backup) in backups.iter().enumerate() {
+                let name = backup.file.file_name().unwrap_or_default().to_string_lossy();
+                ui.selectable_value(chosen, number, format!("{}    {name}", backup.time))
+                    .on_hover_text(backup.file.display().to_string());
+            }
+        });
+    });
+    if backups.is_empty() {
+        ui.label(tr!(language, "store-no-backups"));
+    }
+    let [closed, restored, from_file, saved] = widgets::foot(ui, |ui| {
+        let button = |name: String| widgets::plain(&name);
+        let buttons: [(bool, Button); 4] = [
+            (true, button(tr!(language, "window-close"))),
+            (!backups.is_empty(), button(tr!(language, "store-restore"))),
+            (true, button(tr!(language, "store-restore-file"))),
+            (session.link.fault.is_none(), widgets::primary(ui, &tr!(language, "store-back-up"))),
+        ];
+        buttons.map(|(enabled, button)| ui.add_enabled(enabled, button).clicked())
+    });
+    if restored {
+        confirm_restoring(session, backups[*chosen].file.clone());
+    }
+    if from_file {
+        let choose = Choose::Files(&["db", "bak"]);
+        session.choose(tr!(language, "store-restore"), choose, |session, mut files| {
+            confirm_restoring(session, files.swap_remove(0))
+        });
+    }
+    if saved {
+        let name = format!("shop-{}.db", jiff::ZonedDateTime::now().date());
+        session.choose(tr!(language, "store-backups"), Choose::Save(name), move |session, mut files| {
+            let file = files.swap_remove(0);
+            let done = tr!(language, "window-saved", file = file.display().to_string());
+            session.in_shop(move |shop| shop.back_up(&file), |session, ()| session.notify(done));
+        });
+    }
+    !(closed || restored || from_file || saved)
+}
+
+fn confirm_restoring(session: &mut Session, file: PathBuf) {
+    let language = session.language;
+    let question = tr!(language, "store-restore-question", file = file.display().to_string());
+    session.confirm(question, tr!(language, "store-restore"), move |session| {
+        let address = session.link.address().map(PathBuf::from);
+        // Windows does not let a damaged file be set aside while it is open.
+        session.link = Link::closed(address.clone());
+        session.screen = None;
+        let restored = address.clone();
+        session.background_result(
+            move || Shop::restore(restored.as_deref(), &file),
+            move |session, result| {
+                session.connect(address);
+                let kept = session.checked(result).flatten();
+                let notices = kept.map(|file| crate::text::msg!("store-replaced", file = file.display().to_string()));
+                session.link.tell(notices.into_iter().collect());
+            },
+        );
+    });
+}

@@ -1,0 +1,28 @@
+//! Orders nested just well enough to price them.
+
+use std::time::Duration;
+
+use crate::model::{Plan, Quantity};
+use crate::shop::{Record, Shop};
+use crate::{Budget, Control, Result, planner};
+
+/// For each material.
+const USUAL_SECONDS: u64 = 3;
+
+/// Nests those of the plans that are not laid out yet, and returns the number of their quote.
+pub(crate) fn quote(shop: &Shop, plans: &[Plan], heading: &Record, seconds: Option<u64>) -> Result<String> {
+    let control = || Control::new(Budget::Time(Duration::from_secs(seconds.unwrap_or(USUAL_SECONDS))));
+    let nested = plans.iter().map(|plan| nested(shop, plan.clone(), &control()));
+    shop.quote(&nested.collect::<Result<Vec<Plan>>>()?, heading)
+}
+
+fn nested(shop: &Shop, mut plan: Plan, control: &Control) -> Result<Plan> {
+    if plan.layouts.iter().any(|layout| !layout.placements.is_empty()) {
+        return planner::route_missing(&mut plan, control).map(|()| plan);
+    }
+    // Parts that merely fill gaps are not what the customer asks for.
+    plan.job.parts.retain(|part| part.quantity != Quantity::Fill);
+    plan.warnings.extend(shop.complete(&mut plan.job)?);
+    let made = planner::plan(&plan.job, control, &|_| {})?;
+    Ok(Plan { warnings: [plan.warnings, made.warnings.clone()].concat(), ..made })
+}

@@ -1,0 +1,216 @@
+//! One layer of queries over SQLite and PostgreSQL.
+//!
+//! Statements are written once, in the SQL that both read, with `?` or `?1` for a value. `server` respells the few
+//! words that PostgreSQL lacks. Writers take turns on both, so ids are simply the greatest plus one.
+
+mod address;
+mod file;
+mod server;
+mod values;
+
+use std::cell::RefCell;
+use std::path::Path;
+
+pub(in crate::shop) use address::is_server;
+pub(in crate::shop) use rusqlite::types::Value;
+pub(in crate::shop) use values::{Cells, Params};
+
+use self::server::Server;
+use self::values::FromCells;
+use super::failure::{Failure, Outcome};
+use super::fold;
+use crate::text::{Message, msg};
+
+/// How long a writer waits for its turn, in seconds.
+const PATIENCE: u64 = 20;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::shop) enum Access {
+    /// To one state of the database.
+    Read,
+    /// Other writers wait, so what is read stays true until the end.
+    Write,
+}
+
+enum Engine {
+    File(rusqlite::Connection),
+    Server(Box<RefCell<Server>>),
+}
+
+pub(in crate::shop) struct Connection {
+    engine: Engine,
+    /// What has been done beside what was asked. Those of a transaction go with it if it is rolled back.
+    notices: RefCell<Vec<Message>>,
+}
+
+/// Rolled back unless it is committed.
+pub(in crate::shop) struct Transaction<'a> {
+    connection: &'a Connection,
+    /// `None` once it is committed.
+    earlier_notices: Option<usize>,
+}
+
+impl Transaction<'_> {
+    pub fn commit(mut self) -> Outcome<()> {
+        match &self.connection.engine {
+            Engine::File(file) => file.execute_batch("COMMIT")?,
+            Engine::Server(server) => server.borrow_mut().commit()?,
+        }
+        self.earlier_notices = None;
+        Ok(())
+    }
+}
+
+impl Drop for Transaction<'_> {
+    fn drop(&mut self) {
+        if let Some(count) = self.earlier_notices {
+            self.connection.notices.borrow_mut().truncate(count);
+            // It fails only where the transaction has ended already.
+            let _ = self.connection.batch("ROLLBACK");
+        }
+    }
+}
+
+impl Connection {
+    fn new(engine: Engine) -> Self {
+        Self { engine, notices: RefCell::default() }
+    }
+
+    /// `None` is a database in memory.
+    pub fn to_file(path: Option<&Path>) -> Outcome<Self> {
+        Ok(Self::new(Engine::File(file::open(path)?)))
+    }
+
+    pub fn to_server(url: &str) -> Outcome<Self> {
+        Ok(Self::new(Engine::Server(Box::new(RefCell::new(Server::connect(address::parse(url)?)?)))))
+    }
+
+    /// For what only a file has.
+    pub fn file(&self) -> Option<&rusqlite::Connection> {
+        match &self.engine {
+            Engine::File(file) => Some(file),
+            Engine::Server(_) => None,
+        }
+    }
+
+    pub fn begin(&self, access: Access) -> Outcome<Transaction<'_>> {
+        match &self.engine {
+            Engine::File(file) => {
+                file.execute_batch(if access == Access::Write { "BEGIN IMMEDIATE" } else { "BEGIN" })?
+            }
+            Engine::Server(server) => server.borrow_mut().begin(access)?,
+        }
+        Ok(Transaction { connection: self, earlier_notices: Some(self.notices.borrow().len()) })
+    }
+
+    /// Statements that take no values.
+    pub fn batch(&self, sql: &str) -> Outcome<()> {
+        match &self.engine {
+            Engine::File(file) => Ok(file.execute_batch(sql)?),
+            Engine::Server(server) => server.borrow_mut().batch(sql),
+        }
+    }
+
+    /// Statements that make or change tables.
+    pub fn define(&self, sql: &str) -> Outcome<()> {
+        match &self.engine {
+            Engine::File(_) => self.batch(sql),
+            Engine::Server(_) => self.batch(&server::with_own_types(sql)),
+        }
+    }
+
+    /// Hands over the rows one at a time. `take` must not use this connection.
+    pub fn each(&self, sql: &str, values: impl Params, mut take: impl FnMut(Cells) -> Outcome<()>) -> Outcome<()> {
+        self.run(sql, values.into_values(), &mut take).map(drop)
+    }
+
+    /// Returns how many rows it has changed.
+    pub fn execute(&self, sql: &str, values: impl Params) -> Outcome<u64> {
+        self.run(sql, values.into_values(), &mut |_| Ok(()))
+    }
+
+    fn run(&self, sql: &str, values: Vec<Value>, take: &mut dyn FnMut(Cells) -> Outcome<()>) -> Outcome<u64> {
+        match &self.engine {
+            Engine::File(connection) => file::run(connection, sql, values, take),
+            Engine::Server(server) => server.borrow_mut().run(sql, values, take),
+        }
+    }
+
+    pub fn rows(&self, sql: &str, values: impl Params) -> Outcome<Vec<Cells>> {
+        let mut rows = Vec::new();
+        self.each(sql, values, |cells| {
+            rows.push(cells);
+            Ok(())
+        })?;
+        Ok(rows)
+    }
+
+    pub fn all<T: FromCells>(&self, sql: &str, values: impl Params) -> Outcome<Vec<T>> {
+        self.rows(sql, values)?.into_iter().map(T::from_cells).collect()
+    }
+
+    pub fn first<T: FromCells>(&self, sql: &str, values: impl Params) -> Outcome<Option<T>> {
+        self.rows(sql, values)?.into_iter().next().map(T::from_cells).transpose()
+    }
+
+    pub fn one<T: FromCells>(&self, sql: &str, values: impl Params) -> Outcome<T> {
+        self.first(sql, values)?.ok_or_else(|| Failure::from(msg!("shop-no-row")))
+    }
+
+    pub fn exists(&self, sql: &str, values: impl Params) -> Outcome<bool> {
+        self.one(&format!("SELECT EXISTS ({sql})"), values)
+    }
+
+    /// Adds a row under the next id, and returns that; `None` if a unique column has its value already.
+    pub fn insert_new(&self, table: &str, keys: &str, values: impl Params) -> Outcome<Option<i64>> {
+        let values = values.into_values();
+        let marks = ", ?".repeat(values.len());
+        let sql = format!(
+            "INSERT INTO {table} (id, {keys}) VALUES ((SELECT coalesce(max(id), 0) + 1 FROM {table}){marks})
+             ON CONFLICT DO NOTHING RETURNING id"
+        );
+        self.first(&sql, values)
+    }
+
+    pub fn insert(&self, table: &str, keys: &str, values: impl Params) -> Outcome<i64> {
+        let twice = || Failure::Damaged(format!("{table}: a row is there twice"));
+        self.insert_new(table, keys, values)?.ok_or_else(twice)
+    }
+
+    /// SQL that tests whether `stored` holds `text` as [`fold::fold`] compares them. `bind` gives a value's mark.
+    pub fn holds_text(&self, stored: &str, text: &str, bind: impl FnOnce(String) -> String) -> String {
+        match self.engine {
+            Engine::File(_) => format!("instr(fold({stored}), {}) > 0", bind(fold::fold(text))),
+            Engine::Server(_) => format!("{stored} ~ {}", bind(server::pattern(text))),
+        }
+    }
+
+    /// The server's login, or else the computer's.
+    pub fn user(&self) -> Option<String> {
+        match &self.engine {
+            Engine::File(_) => ["USERNAME", "USER"].into_iter().find_map(|name| std::env::var(name).ok()),
+            Engine::Server(server) => Some(server.borrow().user.clone()),
+        }
+    }
+
+    /// Changes when another connection has changed the database.
+    pub fn outside_changes(&self) -> Outcome<i64> {
+        match &self.engine {
+            Engine::File(_) => self.one("PRAGMA data_version", ()),
+            Engine::Server(server) => server.borrow_mut().changes_heard(),
+        }
+    }
+
+    pub fn notify(&self, notice: Message) {
+        self.notices.borrow_mut().push(notice);
+    }
+
+    pub fn take_notices(&self) -> Vec<Message> {
+        self.notices.take()
+    }
+}
+
+/// For `IN`, which a server refuses with an empty list. No row has the id 0.
+pub(in crate::shop) fn id_list(ids: &[i64]) -> String {
+    format!("(0{})", ids.iter().map(|id| format!(", {id}")).collect::<String>())
+}

@@ -1,0 +1,65 @@
+//! The database's tables, and the number of their format.
+
+use super::Connection;
+use super::failure::{Outcome, require};
+use crate::text::msg;
+
+/// One step for each format. A step that has been released is never changed.
+pub(in crate::shop) const SCHEMA: [&str; 4] = [
+    include_str!("../../../assets/schema/1.sql"),
+    include_str!("../../../assets/schema/2.sql"),
+    include_str!("../../../assets/schema/3.sql"),
+    include_str!("../../../assets/schema/4.sql"),
+];
+/// Earlier steps are in SQLite's own words. A server starts with the tables that they leave.
+const FIRST_ON_SERVER: usize = 4;
+/// As the schema sets it.
+const APPLICATION_ID: i64 = 1_381_191_257;
+
+/// 0 for an empty database. One that is not a shop's is refused.
+pub(in crate::shop) fn of(database: &Connection) -> Outcome<usize> {
+    if database.file().is_none() {
+        let is_made = "SELECT 1 FROM pg_tables WHERE schemaname = 'raskroy' AND tablename = 'shop_format'";
+        return if database.exists(is_made, ())? { stated(database) } else { Ok(0) };
+    }
+    let facts = "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
+                 FROM pragma_application_id, pragma_user_version";
+    let (application, format, tables): (i64, i64, i64) = database.one(facts, ())?;
+    let is_empty = (application, format, tables) == (0, 0, 0);
+    require(is_empty || (application == APPLICATION_ID && format >= 1), || msg!("shop-foreign"))?;
+    Ok(format as usize)
+}
+
+/// Of a database that is known to be a shop's.
+pub(in crate::shop) fn stated(database: &Connection) -> Outcome<usize> {
+    let sql = if database.file().is_some() { "PRAGMA user_version" } else { "SELECT format FROM raskroy.shop_format" };
+    Ok(database.one::<i64>(sql, ())? as usize)
+}
+
+/// Takes the steps after `format`.
+pub(in crate::shop) fn advance(database: &Connection, mut format: usize, schema: &[&str]) -> Outcome<()> {
+    if format == 0 && database.file().is_none() {
+        format = FIRST_ON_SERVER;
+        database.batch(
+            "CREATE SCHEMA IF NOT EXISTS raskroy;
+             CREATE TABLE shop_format AS SELECT 0::bigint AS format;
+             CREATE FUNCTION lower_case(text) RETURNS text LANGUAGE sql IMMUTABLE AS 'SELECT lower($1 COLLATE \"default\")'",
+        )?;
+        let definitions = "SELECT sql FROM sqlite_schema WHERE sql IS NOT NULL ORDER BY rowid";
+        database.define(&empty(&schema[..format])?.all::<String>(definitions, ())?.join(";\n"))?;
+    }
+    schema[format..].iter().try_for_each(|step| database.define(step))?;
+    let set = if database.file().is_some() { "PRAGMA user_version" } else { "UPDATE shop_format SET format" };
+    database.batch(&format!("{set} = {}", schema.len()))
+}
+
+/// In memory, with no rows.
+pub(in crate::shop) fn empty(schema: &[&str]) -> Outcome<Connection> {
+    let database = Connection::to_file(None)?;
+    advance(&database, 0, schema).map(|()| database)
+}
+
+/// Each after those that it refers to.
+pub(in crate::shop) fn tables(schema: &[&str]) -> Outcome<Vec<String>> {
+    empty(schema)?.all("SELECT name FROM sqlite_schema WHERE type = 'table' ORDER BY rowid", ())
+}

@@ -1,0 +1,209 @@
+//! Backups, which are files wherever the shop is, and putting another shop's contents in this one's place.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::shop::Shop;
+use crate::shop::database::failure::Failure;
+use crate::shop::database::format::{self, SCHEMA};
+use crate::shop::database::{Connection, is_server};
+use crate::text::msg;
+use crate::{Error, Result, files};
+
+/// Backups that are made unasked: how their names start, and how many are kept.
+const DAILY: (&str, usize) = ("daily-", 7);
+const BEFORE_REPLACING: (&str, usize) = ("replaced-", 3);
+/// What is wrong with a file that a restore sets aside, rather than fails on.
+const BEYOND_USE: [&str; 3] = ["shop-damaged", "shop-foreign", "job-newer-format"];
+
+#[derive(Clone, Debug)]
+pub(crate) struct Backup {
+    pub file: PathBuf,
+    /// Local, as `2027-01-31 08:05:00`.
+    pub time: String,
+}
+
+fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+pub(super) fn journal_of(path: &Path) -> PathBuf {
+    with_suffix(path, "-journal")
+}
+
+fn stamp() -> String {
+    jiff::ZonedDateTime::now().strftime("%Y-%m-%d-%H%M%S%3f").to_string()
+}
+
+/// Beside a file; for a server, in the user's data folder.
+fn folder(place: &Path) -> Result<PathBuf> {
+    if !is_server(place) {
+        return Ok(with_suffix(place, ".backups"));
+    }
+    let address = files::without_password(&place.to_string_lossy());
+    let database = address.split('?').next().and_then(|address| address.rsplit('@').next()).unwrap_or_default();
+    let name = database.rsplit("://").next().unwrap_or_default().replace(|letter: char| !letter.is_alphanumeric(), "_");
+    Ok(files::data_folder().ok_or_else(|| Error::system(msg!("shop-no-folder")))?.join("backups").join(name))
+}
+
+fn files_in(folder: &Path, prefix: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut found: Vec<PathBuf> = entries
+        .filter(|entry| entry.file_name().to_string_lossy().starts_with(prefix))
+        .map(|entry| entry.path())
+        .collect();
+    found.retain(|file| ["db", "bak"].contains(&files::extension(file).as_str()));
+    found.sort();
+    found
+}
+
+/// Renames a file and what SQLite keeps beside it. Returns the new name.
+pub(super) fn set_aside(path: &Path) -> Result<PathBuf> {
+    let aside = with_suffix(path, &format!(".damaged-{}", stamp()));
+    for suffix in ["-journal", "-wal", "-shm", ""] {
+        match fs::rename(with_suffix(path, suffix), with_suffix(&aside, suffix)) {
+            Err(error) if error.kind() != std::io::ErrorKind::NotFound => return Err(files::write_error(path, &error)),
+            _ => {}
+        }
+    }
+    Ok(aside)
+}
+
+impl Shop {
+    /// It is then backed up before each day's first change.
+    pub(crate) fn with_daily_backups(self) -> Self {
+        Self { backs_up_daily: true, ..self }
+    }
+
+    /// A backup that fails is told, and does not stop the work.
+    pub(in crate::shop) fn back_up_once_a_day(&self) {
+        let today = jiff::ZonedDateTime::now().date();
+        if self.backs_up_daily
+            && self.backed_up.replace(Some(today)) != Some(today)
+            && let Err(error) = self.back_up_among(DAILY, &today.to_string())
+        {
+            self.connection.notify(msg!("shop-no-backup", cause = error.to_message()));
+        }
+    }
+
+    pub(super) fn back_up_before_upgrade(&self) -> Result<()> {
+        let Some(place) = self.place() else { return Ok(()) };
+        let name = format!("format-{}.bak", self.format);
+        let file = if is_server(place) { folder(place)?.join(name) } else { with_suffix(place, &format!(".{name}")) };
+        self.back_up(&file)
+    }
+
+    /// Into its own folder, where a backup that is asked for is never deleted. Returns the file.
+    pub(crate) fn back_up_now(&self) -> Result<PathBuf> {
+        self.back_up_among(("backup-", usize::MAX), &stamp())
+    }
+
+    fn back_up_among(&self, (prefix, kept): (&str, usize), name: &str) -> Result<PathBuf> {
+        let folder = folder(self.place().ok_or_else(|| Error::system(msg!("shop-no-folder")))?)?;
+        let file = folder.join(format!("{prefix}{name}.db"));
+        if !file.exists() {
+            self.back_up(&file)?;
+            let others = files_in(&folder, prefix).into_iter().filter(|other| *other != file);
+            others.rev().skip(kept - 1).for_each(|old| drop(fs::remove_file(old)));
+        }
+        Ok(file)
+    }
+
+    /// Writes one state of the whole shop as a file, which opens as any shop does.
+    pub(crate) fn back_up(&self, file: &Path) -> Result<()> {
+        let own = self.place().and_then(|place| fs::canonicalize(place).ok());
+        if is_server(file) || (own.is_some() && own == fs::canonicalize(file).ok()) || journal_of(file).exists() {
+            return Err(Error::input(msg!("shop-bad-backup-name")).in_file(file));
+        }
+        self.check()?;
+        files::create_folder(files::folder_of(file))?;
+        files::replace(file, |draft| match self.connection.file() {
+            Some(source) => source
+                .backup(rusqlite::MAIN_DB, draft.path(), None::<fn(_)>)
+                .map_err(|error| Failure::from(error).into_error(Some(file))),
+            None => {
+                let mut copy = Self::connected(Connection::to_file(Some(draft.path())), Some(file.to_owned()))?;
+                copy.attempt(|| format::advance(&copy.connection, 0, &SCHEMA[..self.format]))?;
+                copy.format = self.format;
+                copy.take_all(self)
+            }
+        })
+    }
+
+    /// Those in the shop's own places, the newest first. The shop itself need not open.
+    pub(crate) fn backups(database: Option<&Path>) -> Result<Vec<Backup>> {
+        let place = Self::path_or_default(database)?;
+        let mut found = files_in(&folder(&place)?, "");
+        if let Some(name) = place.file_name().filter(|_| !is_server(&place)) {
+            found.extend(files_in(files::folder_of(&place), &format!("{}.format-", name.to_string_lossy())));
+        }
+        let dated = |file: PathBuf| {
+            let time = jiff::ZonedDateTime::try_from(file.metadata().ok()?.modified().ok()?).ok()?;
+            Some(Backup { file, time: time.strftime("%Y-%m-%d %H:%M:%S").to_string() })
+        };
+        let mut backups: Vec<Backup> = found.into_iter().filter_map(dated).collect();
+        backups.sort_by(|a, b| b.time.cmp(&a.time));
+        Ok(backups)
+    }
+
+    /// Puts a backup in the shop's place, and returns where what was there is kept. The backup is not changed.
+    pub(crate) fn restore(database: Option<&Path>, backup: &Path) -> Result<Option<PathBuf>> {
+        let (place, scratch) = (Self::path_or_default(database)?, tempfile::tempdir());
+        let scratch = scratch.map_err(|error| files::write_error(&std::env::temp_dir(), &error))?;
+        let source = open_copy(backup, &scratch.path().join("backup.db"))?;
+        match Self::open(&place).and_then(|shop| shop.check().map(|()| shop)) {
+            Ok(shop) => shop.replace_by(&source),
+            Err(error) if !is_server(&place) && BEYOND_USE.contains(&error.cause().key()) => {
+                // The new file is whole before the old one is touched.
+                let ready = with_suffix(&place, ".restored");
+                source.back_up(&ready)?;
+                let aside = set_aside(&place)?;
+                fs::rename(&ready, &place).map_err(|error| files::write_error(&place, &error))?;
+                Ok(Some(aside))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Copies the whole shop to a file or a server. One that has work of its own is refused, unless it is to be
+    /// replaced. Returns where what was there is kept.
+    pub(crate) fn copy_to(&self, database: &Path, replaces: bool) -> Result<Option<PathBuf>> {
+        self.check()?;
+        let target = Self::open(database)?;
+        let has_work = ["items", "orders", "stock", "plans", "quotes"].map(|table| format!("SELECT 1 FROM {table}"));
+        let has_work = target.read(|database| database.exists(&has_work.join(" UNION ALL "), ()))?;
+        let whereabouts = |shop: &Self| shop.place().map(|place| fs::canonicalize(place).unwrap_or(place.to_owned()));
+        let is_itself = whereabouts(&target) == whereabouts(self);
+        if is_itself || (has_work && !replaces) {
+            let cause = if is_itself { msg!("shop-copy-to-itself") } else { msg!("shop-copy-not-empty") };
+            return Err(Error::input(cause).in_file(target.place().unwrap_or(Path::new(""))));
+        }
+        target.replace_by(self)
+    }
+
+    fn replace_by(&self, source: &Self) -> Result<Option<PathBuf>> {
+        let is_new = self.take_notices().iter().any(|notice| notice.key() == "shop-made");
+        let kept = (!is_new).then(|| self.back_up_among(BEFORE_REPLACING, &stamp())).transpose()?;
+        self.take_all(source).map(|()| kept)
+    }
+}
+
+/// Opening may upgrade a file, so it is a copy that is opened.
+fn open_copy(backup: &Path, copy: &Path) -> Result<Shop> {
+    let unreadable = |error: std::io::Error| Error::input(msg!("file-unreadable", cause = error.to_string()));
+    let attempt = || {
+        if !fs::metadata(backup).map_err(unreadable)?.is_file() || fs::copy(backup, copy).map_err(unreadable)? == 0 {
+            return Err(Error::input(msg!("shop-foreign")));
+        }
+        // A copy has the permissions of its original, which may come from a disc.
+        let writable = tempfile::tempfile().and_then(|own| own.metadata()).map(|own| own.permissions());
+        writable.and_then(|permissions| fs::set_permissions(copy, permissions)).map_err(unreadable)?;
+        if journal_of(backup).exists() {
+            fs::copy(journal_of(backup), journal_of(copy)).map_err(unreadable)?;
+        }
+        Shop::open(copy).and_then(|shop| shop.check().map(|()| shop))
+    };
+    attempt().map_err(|error| error.without_file().in_file(backup))
+}

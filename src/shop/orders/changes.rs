@@ -1,0 +1,108 @@
+//! What follows for booked plans when an order shrinks or a part is revised.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{credits, progress, queue};
+use crate::Result;
+use crate::shop::archive::plans::Archived;
+use crate::shop::archive::revision;
+use crate::shop::database::Connection;
+use crate::shop::database::failure::Outcome;
+use crate::shop::database::register::parse;
+use crate::shop::store::balance::Balance;
+use crate::shop::{Register, Shop};
+use crate::text::msg;
+
+impl Shop {
+    /// Cancels the order with this number, or takes it up again. What is cut stays cut.
+    pub(crate) fn cancel_order(&self, number: &str, is_cancelled: bool) -> Result<()> {
+        self.write(|database| {
+            let order = parse::existing(database, Register::Orders, number)?;
+            database.execute("UPDATE orders SET cancelled = ? WHERE id = ?", (is_cancelled, order))?;
+            follow_order(database, order)
+        })
+    }
+}
+
+/// Unfolds an order anew, and frees the sheets that wait for parts it no longer needs. The latest plan gives way first.
+pub(in crate::shop) fn follow_order(database: &Connection, order: i64) -> Outcome<()> {
+    progress::unfold(database, order)?;
+    let in_excess = "SELECT DISTINCT c.plan FROM order_parts p CROSS JOIN credits c ON c.\"order\" = p.\"order\" AND c.item = p.item
+                     WHERE p.\"order\" = ? AND p.nested > p.ordered AND c.quantity > c.cut ORDER BY 1 DESC";
+    for plan in database.all(in_excess, [order])? {
+        free_spare_sheets(database, &Archived::with_id(database, plan)?)?;
+    }
+    Ok(())
+}
+
+/// By item, the waiting pieces that orders count on.
+fn awaited(database: &Connection, plan: i64) -> Outcome<BTreeMap<i64, i64>> {
+    Ok(database
+        .all("SELECT item, sum(quantity - cut) FROM credits WHERE plan = ? GROUP BY item", [plan])?
+        .into_iter()
+        .collect())
+}
+
+/// A sheet goes if it has a part that is needed less than it was, and no order would miss any of its parts.
+fn free_spare_sheets(database: &Connection, archived: &Archived) -> Outcome<()> {
+    let (plan, before) = (archived.plan(database)?, awaited(database, archived.id)?);
+    credits::renew(database, archived.id, &plan.job.orders)?;
+    let needed = awaited(database, archived.id)?;
+    let needs = |item: &i64| needed.get(item).copied().unwrap_or(0);
+    let mut items = BTreeMap::new();
+    let mut spare: BTreeMap<i64, i64> = BTreeMap::new();
+    let linked = "SELECT part, item, quantity - cut FROM plan_parts WHERE plan = ? AND item IS NOT NULL";
+    for (part, item, waiting) in database.all::<(String, i64, i64)>(linked, [archived.id])? {
+        items.insert(part, item);
+        *spare.entry(item).or_insert(-needs(&item)) += waiting;
+    }
+    let mut freed = 0;
+    for run in queue::runs(database, archived.id)?.iter().rev() {
+        let mut on_sheet: BTreeMap<i64, i64> = BTreeMap::new();
+        for (part, made) in plan.job.parts.iter().zip(Balance::new(&plan, vec![run.taken(1)]).parts) {
+            if let Some(item) = items.get(&part.id).filter(|_| made.pieces > 0) {
+                *on_sheet.entry(*item).or_default() += made.pieces;
+            }
+        }
+        let count = on_sheet.iter().map(|(item, pieces)| spare[item] / pieces).fold(run.waiting, i64::min);
+        if count > 0 && on_sheet.keys().any(|item| before.get(item).is_some_and(|before| *before > needs(item))) {
+            run.send_back(database, archived.id, count)?;
+            on_sheet.iter().for_each(|(item, pieces)| *spare.entry(*item).or_default() -= count * pieces);
+            freed += count;
+        }
+    }
+    if freed > 0 {
+        queue::settle(database, archived.id, &plan)?;
+        database.notify(msg!("shop-sheets-freed", plan = &archived.number, count = freed));
+    }
+    let unwanted: i64 =
+        before.keys().filter(|item| before[item] > needs(item)).filter_map(|item| spare.get(item)).sum();
+    if unwanted > 0 {
+        database.notify(msg!("shop-spare-parts", plan = &archived.number, count = unwanted));
+    }
+    Ok(())
+}
+
+/// Flags the plans still to cut that these items' changes outdate. Orders no longer count on their pieces.
+pub(in crate::shop) fn follow_items(database: &Connection, items: &BTreeSet<i64>) -> Outcome<()> {
+    let mut plans: BTreeSet<i64> = BTreeSet::new();
+    for item in items {
+        plans.extend(database.all::<i64>("SELECT plan FROM plan_parts WHERE item = ? AND quantity > cut", [item])?);
+    }
+    if !items.is_empty() {
+        plans.extend(database.all::<i64>("SELECT id FROM plans WHERE outdated IS NOT NULL", ())?);
+    }
+    for plan in plans {
+        let flag =
+            || database.one::<(String, Option<String>)>("SELECT number, outdated FROM plans WHERE id = ?", [plan]);
+        let (before, job) = (flag()?, revision::review(database, plan)?);
+        let after = flag()?;
+        if after != before {
+            credits::renew(database, plan, &job.orders)?;
+            if let (number, Some(parts)) = after {
+                database.notify(msg!("shop-plan-outdated", plan = number, parts = parts));
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,137 @@
+//! The sheets of booked plans: those that wait for their machine, and those that are cut.
+
+use rusqlite::params;
+
+use super::credits::{self, Credited};
+use crate::model::Plan;
+use crate::shop::Shop;
+use crate::shop::archive::plans::{self, Archived};
+use crate::shop::database::Connection;
+use crate::shop::database::failure::{Outcome, require};
+use crate::shop::database::register::{EntryKind, PlanState};
+use crate::shop::store::balance::{Balance, Taken};
+use crate::shop::store::stock::{Entry, Lot};
+use crate::text::msg;
+use crate::{Result, costing};
+
+/// Some of the sheets of a plan that wait.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sheets {
+    /// Counted from 1; `None` for any.
+    pub layout: Option<usize>,
+    /// Its number; `None` for any.
+    pub lot: Option<String>,
+    /// The first so many; `None` for all.
+    pub count: Option<i64>,
+    /// How many the user saw waiting. Another number means that another seat has reported some.
+    pub seen: Option<i64>,
+}
+
+/// The sheets of one layout that come from one lot.
+pub(in crate::shop) struct Run {
+    id: i64,
+    pub layout: usize,
+    pub lot: Lot,
+    pub blanks: Option<i64>,
+    pub waiting: i64,
+    pub cut: i64,
+}
+
+impl Run {
+    pub fn taken(&self, count: i64) -> Taken {
+        Taken { layout: self.layout, count, lot: Some(self.lot.clone()), blanks: self.blanks }
+    }
+
+    /// So many leave the queue, `cut` of them for the machine.
+    pub fn advance(&self, database: &Connection, count: i64, cut: i64) -> Outcome<()> {
+        let sql = "UPDATE queue SET waiting = waiting - ?, cut = cut + ? WHERE id = ?";
+        database.execute(sql, [count, cut, self.id]).map(drop)
+    }
+
+    /// Frees the metal of so many.
+    pub fn send_back(&self, database: &Connection, plan: i64, count: i64) -> Outcome<()> {
+        Entry { kind: EntryKind::Release, lot: self.lot.id, quantity: 0, held: -count, plan: Some(plan) }
+            .post(database, "")?;
+        self.advance(database, count, 0)
+    }
+}
+
+pub(in crate::shop) fn runs(database: &Connection, plan: i64) -> Outcome<Vec<Run>> {
+    let sql = "SELECT id, layout, stock, blanks, waiting, cut FROM queue WHERE plan = ? ORDER BY id";
+    let run = |(id, layout, lot, blanks, waiting, cut): (_, u32, _, _, _, _)| {
+        Ok(Run { id, layout: layout as usize, lot: Lot::with_id(database, lot)?, blanks, waiting, cut })
+    };
+    database.all(sql, [plan])?.into_iter().map(run).collect()
+}
+
+pub(in crate::shop) fn enter(
+    database: &Connection,
+    id: i64,
+    plan: &Plan,
+    taken: &[Taken],
+    are_cut: bool,
+) -> Outcome<()> {
+    for taken in taken {
+        let layout = &plan.layouts[taken.layout];
+        let (lot, minutes) = (taken.lot.as_ref().map(|lot| lot.id), costing::sheet_totals(&plan.job, layout).minutes);
+        let (waiting, cut) = if are_cut { (0, taken.count) } else { (taken.count, 0) };
+        let values = params![id, taken.layout as i64, lot, taken.blanks, waiting, cut, layout.program, minutes];
+        database.insert("queue", "plan, layout, stock, blanks, waiting, cut, program, minutes", values)?;
+    }
+    Ok(())
+}
+
+/// Each run with how many of its sheets are meant.
+pub(in crate::shop) fn choose(database: &Connection, plan: &Archived, sheets: &Sheets) -> Outcome<Vec<(Run, i64)>> {
+    let lot = sheets.lot.as_ref().map(|number| Lot::named(database, number)).transpose()?;
+    let mut runs = runs(database, plan.id)?;
+    runs.retain(|run| {
+        sheets.layout.is_none_or(|layout| layout == run.layout + 1)
+            && lot.as_ref().is_none_or(|lot| lot.id == run.lot.id)
+    });
+    let waiting: i64 = runs.iter().map(|run| run.waiting).sum();
+    require(sheets.seen.is_none_or(|seen| seen == waiting), || {
+        msg!("shop-queue-changed", plan = &plan.number, waiting = waiting)
+    })?;
+    let mut left = sheets.count.unwrap_or(waiting);
+    require((1..=waiting).contains(&left), || msg!("shop-not-waiting", plan = &plan.number, waiting = waiting))?;
+    let counted = runs.into_iter().map(|run| {
+        let count = run.waiting.min(left);
+        left -= count;
+        (run, count)
+    });
+    Ok(counted.filter(|(_, count)| *count > 0).collect())
+}
+
+/// Brings a plan's state, figures and credits up to date with its sheets. With none left it is merely saved.
+pub(in crate::shop) fn settle(database: &Connection, id: i64, plan: &Plan) -> Outcome<Vec<Credited>> {
+    database.execute("DELETE FROM queue WHERE plan = ? AND waiting = 0 AND cut = 0", [id])?;
+    let runs = runs(database, id)?;
+    let balance_of = |count: fn(&Run) -> i64| {
+        Balance::new(plan, runs.iter().filter(|run| count(run) > 0).map(|run| run.taken(count(run))).collect())
+    };
+    let state = match (runs.iter().any(|run| run.waiting > 0), runs.iter().any(|run| run.cut > 0)) {
+        (false, false) => PlanState::Saved,
+        (true, false) => PlanState::Reserved,
+        (true, true) => PlanState::Started,
+        (false, true) => PlanState::Accepted,
+    };
+    let balance = if runs.is_empty() { Balance::on_paper(plan) } else { balance_of(|run| run.waiting + run.cut) };
+    let pieces = |balance: &Balance| balance.parts.iter().map(|part| part.pieces).collect::<Vec<_>>();
+    let cut = if state == PlanState::Accepted { pieces(&balance) } else { pieces(&balance_of(|run| run.cut)) };
+    plans::reckon(database, id, plan, &balance, &cut, state)?;
+    credits::renew(database, id, &plan.job.orders)
+}
+
+impl Shop {
+    /// Takes sheets out of the queue: their metal is free, and their parts are left to nest. Returns how many.
+    pub(crate) fn send_back(&self, number: &str, sheets: &Sheets) -> Result<i64> {
+        self.write(|database| {
+            let archived = Archived::named(database, number)?;
+            let chosen = choose(database, &archived, sheets)?;
+            chosen.iter().try_for_each(|(run, count)| run.send_back(database, archived.id, *count))?;
+            settle(database, archived.id, &archived.plan(database)?)?;
+            Ok(chosen.iter().map(|(_, count)| count).sum())
+        })
+    }
+}

@@ -1,0 +1,158 @@
+//! A quote as the customer gets it: prices, and nothing of costs or markup.
+
+use super::stored::{Line, Quote};
+use crate::report::figures;
+use crate::report::pdf::{self, Cell, Document, Table};
+use crate::shop::database::grid::cells;
+use crate::shop::database::register::{Column, QUANTITY, column};
+use crate::shop::orders::pricing::{tax_on, to_cents};
+use crate::shop::paperwork::documents::sketch;
+use crate::shop::paperwork::export;
+use crate::shop::reference::materials::{self, Settings};
+use crate::shop::{Grid, Shop};
+use crate::text::{Language, msg, tr};
+use crate::{Error, Result};
+
+const DESIGNATION: Column = column!("designation", "column-designation", Text);
+const PRICE: Column = column!("price", "column-cost-each", Number(2));
+const DATE: Column = column!("date", "column-time", Date);
+
+impl Shop {
+    /// A row for each line of the quote with this number.
+    pub(crate) fn quote_prices(&self, number: &str) -> Result<Grid> {
+        self.read(|database| Ok(prices(&Quote::named(database, number)?)))
+    }
+
+    /// A row for each line and each of the quote's other quantities.
+    pub(crate) fn quote_by_quantity(&self, number: &str) -> Result<Grid> {
+        self.read(|database| Ok(by_quantity(&Quote::named(database, number)?)))
+    }
+
+    /// As a file with the extension `pdf` or `xlsx`; with any other, as the table of prices alone. A quote with a line
+    /// that has no price is refused.
+    pub(crate) fn quote_file(&self, number: &str, extension: &str, language: Language) -> Result<Vec<u8>> {
+        let (quote, settings) =
+            self.read(|database| Ok((Quote::named(database, number)?, materials::settings(database)?)))?;
+        if let Some(cause) = quote.unpriced() {
+            return Err(Error::input(cause));
+        }
+        let heading = heading(&quote, &settings, language);
+        match extension.to_lowercase().as_str() {
+            "pdf" => document(&quote, &heading, language),
+            "xlsx" => {
+                let title = [(tr!(language, "quote-title"), quote.number.clone())];
+                let note = Some((tr!(language, "column-note"), quote.note.clone())).filter(|_| !quote.note.is_empty());
+                let heading: Vec<_> = title.into_iter().chain(heading).chain(note).collect();
+                export::workbook(&[&prices(&quote), &by_quantity(&quote)], &heading, language)
+            }
+            other => prices(&quote).to_file(other, language),
+        }
+    }
+}
+
+fn prices(quote: &Quote) -> Grid {
+    const COLUMNS: [Column; 8] = [
+        DESIGNATION,
+        column!("material", "column-material", Text),
+        column!("blank_kg", "column-each-mass", Number(3)),
+        QUANTITY,
+        PRICE,
+        column!("amount", "column-amount", Number(2)),
+        column!("tax", "column-tax-amount", Number(2)),
+        column!("total", "column-with-tax", Number(2)),
+    ];
+    let row = |line: &Line| {
+        let tax = line.amount.map(|amount| tax_on(amount, quote.tax));
+        let total = line.amount.zip(tax).map(|(amount, tax)| to_cents(amount + tax));
+        cells![&*line.designation, &*line.material, line.blank_kg, line.quantity, line.price, line.amount, tax, total]
+    };
+    let summed: &[&str] =
+        if quote.unpriced().is_some() { &["quantity"] } else { &["quantity", "amount", "tax", "total"] };
+    Grid::statement(msg!("quote-prices"), &COLUMNS, quote.lines.iter().map(row)).summed(summed, &[])
+}
+
+fn by_quantity(quote: &Quote) -> Grid {
+    let rows = quote.lines.iter().flat_map(|line| {
+        let row = |count: &i64| cells![&*line.designation, *count, line.costs.price(*count, quote.markup)];
+        quote.other_quantities.iter().map(row)
+    });
+    Grid::statement(msg!("column-other-quantities"), &[DESIGNATION, QUANTITY, PRICE], rows)
+}
+
+fn heading(quote: &Quote, settings: &Settings, language: Language) -> Vec<(String, String)> {
+    let date = |text: &str| DATE.show(&text.get(..10).into(), language);
+    let fields = [
+        (tr!(language, "column-company"), settings.company.clone()),
+        (tr!(language, "column-customer"), quote.customer.clone()),
+        (tr!(language, "column-name"), quote.name.clone()),
+        (tr!(language, "column-time"), date(&quote.time)),
+        (tr!(language, "column-due"), date(&quote.due)),
+        (tr!(language, "column-currency"), settings.currency.clone()),
+        (tr!(language, "column-tax"), language.number(quote.tax, 2)),
+    ];
+    fields.into_iter().filter(|(_, value)| !value.is_empty()).collect()
+}
+
+fn document(quote: &Quote, heading: &[(String, String)], language: Language) -> Result<Vec<u8>> {
+    let title = format!("{} {}", tr!(language, "quote-title"), quote.number);
+    let mut document = Document::new(&title, language, false);
+    document.page(title);
+    heading.chunks(4).for_each(|fields| document.title_block(fields));
+    document.table(&price_table(quote, language));
+    let sums = prices(quote).to_json()["sums"].take();
+    let sum = |key: &str| sums[key].as_f64().map(|sum| figures::money(sum, language)).unwrap_or_default();
+    document.title_block(&[
+        (tr!(language, "column-amount"), sum("amount")),
+        (tr!(language, "column-tax-amount"), sum("tax")),
+        (tr!(language, "column-with-tax"), sum("total")),
+    ]);
+    if !quote.note.is_empty() {
+        document.paragraph(&quote.note);
+    }
+    if !quote.other_quantities.is_empty() {
+        document.heading(&tr!(language, "quote-by-quantity"));
+        document.table(&quantity_table(quote, language));
+    }
+    document.finish()
+}
+
+fn money(amount: Option<f64>, language: Language) -> String {
+    amount.map(|amount| figures::money(amount, language)).unwrap_or_default()
+}
+
+fn price_table(quote: &Quote, language: Language) -> Table {
+    let mut table = Table::new(vec![
+        pdf::Column::text(tr!(language, "paper-sketch"), 22.0),
+        pdf::Column::text(tr!(language, "column-designation"), 38.0),
+        pdf::Column::text(tr!(language, "column-material"), 32.0),
+        pdf::Column::number(tr!(language, "column-each-mass"), 19.0),
+        pdf::Column::number(tr!(language, "column-quantity"), 23.0),
+        pdf::Column::number(tr!(language, "column-cost-each"), 24.0),
+        pdf::Column::number(tr!(language, "column-amount"), 28.0),
+    ]);
+    for line in &quote.lines {
+        let (part, material) = (&line.drawn.part, &line.drawn.material);
+        table.row([
+            Cell::Sketch(sketch::plain(part, material), 13.0),
+            Cell::Bold(line.designation.clone()),
+            format!("{}\n{}", line.material, sketch::size(&part.shape, material, language)).into(),
+            line.blank_kg.map(|kg| figures::mass(kg, language)).unwrap_or_default().into(),
+            line.quantity.to_string().into(),
+            money(line.price, language).into(),
+            money(line.amount, language).into(),
+        ]);
+    }
+    table
+}
+
+fn quantity_table(quote: &Quote, language: Language) -> Table {
+    let counts = quote.other_quantities.iter();
+    let titles = counts.clone().map(|count| pdf::Column::number(tr!(language, "paper-pieces", count = *count), 1.0));
+    let mut table =
+        Table::new([pdf::Column::text(tr!(language, "column-designation"), 2.0)].into_iter().chain(titles).collect());
+    for line in &quote.lines {
+        let prices = counts.clone().map(|count| money(line.costs.price(*count, quote.markup), language));
+        table.row([line.designation.clone()].into_iter().chain(prices));
+    }
+    table
+}

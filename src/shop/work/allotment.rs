@@ -1,0 +1,159 @@
+//! Which lots the sheets of a plan come from.
+
+use super::booking::Shortage;
+use crate::model::{Job, Layout, Plan};
+use crate::shop::database::Connection;
+use crate::shop::database::failure::{Outcome, require};
+use crate::shop::database::register::{EntryKind, LotForm};
+use crate::shop::editing::edit::{self, Target};
+use crate::shop::orders::batches::material_name;
+use crate::shop::store::balance::{Taken, fed_length};
+use crate::shop::store::stock::{self, Entry, Lot};
+use crate::shop::{Record, Register};
+use crate::text::msg;
+
+/// Sizes this near are the same, mm.
+const SAME: f64 = 0.01;
+
+/// So many of `lots` as each has free, and what they lack, with no lot. The lot that a layout names comes first, then
+/// others of the same size, oldest first.
+pub(super) fn from_lots(plan: &Plan, mut lots: Vec<Lot>) -> Vec<Taken> {
+    let (job, mut taken) = (&plan.job, Vec::new());
+    let numbered: Vec<_> =
+        plan.layouts.iter().enumerate().filter(|(_, layout)| !layout.placements.is_empty()).collect();
+    // The last pitch of a feed is a layout of its own if it is not full.
+    let is_one_feed = |(_, one): &(usize, &Layout), (_, next): &(usize, &Layout)| {
+        is_fed(job, one) && one.stock == next.stock && one.strip == next.strip
+    };
+    for layouts in numbered.chunk_by(is_one_feed) {
+        let (number, layout) = layouts[0];
+        let mut fitting: Vec<&mut Lot> =
+            lots.iter_mut().filter(|lot| lot.free > 0 && is_stock_of(lot, job, layout)).collect();
+        fitting.sort_by_key(|lot| (lot.number != layout.stock, is_fed(job, layout).then(|| lot.size().y as i64)));
+        if is_fed(job, layout) {
+            let blanks = layouts.iter().map(|(_, pitch)| pitch.placements.len() as i64 * i64::from(pitch.repeat)).sum();
+            taken.extend(feed(number, layout, blanks, fitting));
+            continue;
+        }
+        let mut missing = i64::from(layout.repeat);
+        for lot in fitting {
+            let count = missing.min(lot.free);
+            (lot.free, missing) = (lot.free - count, missing - count);
+            taken.push(Taken { layout: number, count, lot: Some(lot.clone()), blanks: None });
+        }
+        taken.push(Taken { layout: number, count: missing, lot: None, blanks: None });
+    }
+    taken.retain(|taken| taken.count > 0);
+    taken
+}
+
+/// Whether the layout is one pitch of a coil.
+fn is_fed(job: &Job, layout: &Layout) -> bool {
+    job.kind.uses_die() && job.stock_item(&layout.stock).is_some_and(|stock| stock.is_strip())
+}
+
+/// Coils are stamped to their ends, one after another, until there are so many blanks.
+fn feed(number: usize, pitch: &Layout, mut blanks: i64, coils: Vec<&mut Lot>) -> Vec<Taken> {
+    let mut taken = Vec::new();
+    for coil in coils {
+        let yields = ((coil.length + 1e-6) / pitch.length) as i64 * pitch.placements.len() as i64;
+        while coil.free > 0 && blanks.min(yields) > 0 {
+            let each = blanks.min(yields);
+            let count = coil.free.min(blanks / each);
+            (coil.free, blanks) = (coil.free - count, blanks - count * each);
+            taken.push(Taken { layout: number, count, lot: Some(coil.clone()), blanks: Some(each) });
+        }
+    }
+    taken.extend((blanks > 0).then_some(Taken { layout: number, count: 1, lot: None, blanks: Some(blanks) }));
+    taken
+}
+
+fn is_stock_of(lot: &Lot, job: &Job, layout: &Layout) -> bool {
+    let Some(stock) = job.stock_item(&layout.stock) else { return false };
+    if stock.shape.is_some() || lot.shape.is_some() {
+        return stock.shape == lot.outline();
+    }
+    let same = |one: f64, other: f64| (one - other).abs() < SAME;
+    match lot.width {
+        None => same(lot.length, layout.length),
+        // It may have been slit to the strip's width already.
+        Some(width) if is_fed(job, layout) => {
+            lot.form == LotForm::Coil && (layout.width - SAME..stock.width.unwrap_or(0.0) + SAME).contains(&width)
+        }
+        Some(width) if stock.is_strip() || job.kind.cuts_strips() => {
+            same(width, layout.width) && lot.length > layout.length - SAME
+        }
+        Some(width) => {
+            (same(lot.length, layout.length) && same(width, layout.width))
+                || (same(width, layout.length) && same(lot.length, layout.width))
+        }
+    }
+}
+
+/// Free pieces for every sheet. Lots that had to be `received` for that are added to the list, with their counts.
+pub(super) fn allot(
+    database: &Connection,
+    plan: &Plan,
+    shortage: Shortage,
+    received: &mut Vec<(String, i64)>,
+) -> Outcome<Vec<Taken>> {
+    let job = &plan.job;
+    let mut taken = from_lots(plan, Lot::free_of(database, job.kind, &job.material)?);
+    for missing in taken.iter_mut().filter(|taken| taken.lot.is_none()) {
+        let layout = &plan.layouts[missing.layout];
+        let length = missing.blanks.map_or(layout.length, |blanks| fed_length(layout, blanks).ceil());
+        let is_remnant = job.stock_item(&layout.stock).is_some_and(|stock| stock.is_remnant());
+        require(shortage == Shortage::Receive && !is_remnant, || {
+            let [length, width] = [length, layout.width].map(stock::to_microns);
+            msg!(
+                "shop-short",
+                missing = missing.count,
+                stock = &layout.stock,
+                size = if job.kind.cuts_bars() { length.to_string() } else { format!("{length} × {width}") },
+                material = material_name(&job.material)
+            )
+        })?;
+        missing.lot = Some(receive(database, job, layout, length, missing.count, received)?);
+    }
+    Ok(taken)
+}
+
+/// Sheets of one size that several layouts lack go into one new lot.
+fn receive(
+    database: &Connection,
+    job: &Job,
+    layout: &Layout,
+    length: f64,
+    count: i64,
+    received: &mut Vec<(String, i64)>,
+) -> Outcome<Lot> {
+    for (number, sum) in received.iter_mut() {
+        let lot = Lot::named(database, number)?;
+        if lot.length == length && is_stock_of(&lot, job, layout) {
+            *sum += count;
+            return Entry { kind: EntryKind::Receipt, lot: lot.id, quantity: count, held: 0, plan: None }
+                .post(database, "")
+                .map(|()| lot);
+        }
+    }
+    let number = stock::fresh_number(database, Register::Stock, "S")?;
+    let mut record = Record::from([
+        ("number", number.clone()),
+        ("grade", job.material.grade.clone()),
+        ("quantity", count.to_string()),
+    ]);
+    record.set("length", length.to_string());
+    if job.kind.cuts_bars() {
+        record.set("section", job.material.section.clone().ok_or_else(|| msg!("shop-lot-needs-size"))?);
+    } else {
+        record.set(
+            "form",
+            if job.kind.cuts_strips() || is_fed(job, layout) { LotForm::Coil } else { LotForm::Sheet }.code(),
+        );
+        record.set("thickness", job.material.thickness.to_string());
+        record.set("width", layout.width.to_string());
+    }
+    edit::save(database, Register::Stock, Target::New, &record)?;
+    received.push((number.clone(), count));
+    Lot::named(database, &number)
+}
