@@ -20,10 +20,11 @@ UPDATE credits SET cut = quantity WHERE plan IN (SELECT id FROM plans WHERE stat
 ALTER TABLE orders ADD COLUMN cancelled INTEGER NOT NULL DEFAULT 0;
 
 -- The sheets of one layout, counted from 0, that come from one lot. Of a coil fed by the pitch, `blanks` are stamped.
+-- `parts` is a JSON list of the names of the parts on the layout.
 CREATE TABLE queue (
     id INTEGER PRIMARY KEY, plan INTEGER NOT NULL REFERENCES plans, layout INTEGER NOT NULL,
     stock INTEGER NOT NULL REFERENCES stock, blanks INTEGER, waiting INTEGER NOT NULL, cut INTEGER NOT NULL,
-    program TEXT, minutes REAL, CHECK (waiting >= 0)
+    parts TEXT NOT NULL, program TEXT, minutes REAL, CHECK (waiting >= 0)
 );
 CREATE INDEX queue_by_plan ON queue (plan);
 CREATE INDEX queue_by_stock ON queue (stock);

@@ -6,12 +6,13 @@ use crate::model::{Plan, Quantity};
 use crate::shop::{Record, Shop};
 use crate::{Budget, Control, Result, planner};
 
-/// For each material.
-const USUAL_SECONDS: u64 = 3;
+/// For each material, as long as all take no more than the second figure.
+const USUAL_SECONDS: [u64; 2] = [3, 40];
 
 /// Nests those of the plans that are not laid out yet, and returns the number of their quote.
 pub(crate) fn quote(shop: &Shop, plans: &[Plan], heading: &Record, seconds: Option<u64>) -> Result<String> {
-    let control = || Control::new(Budget::Time(Duration::from_secs(seconds.unwrap_or(USUAL_SECONDS))));
+    let seconds = seconds.unwrap_or((USUAL_SECONDS[1] / plans.len().max(1) as u64).clamp(1, USUAL_SECONDS[0]));
+    let control = || Control::new(Budget::Time(Duration::from_secs(seconds)));
     let nested = plans.iter().map(|plan| nested(shop, plan.clone(), &control()));
     shop.quote(&nested.collect::<Result<Vec<Plan>>>()?, heading)
 }

@@ -28,12 +28,20 @@ pub(crate) fn mass(kg: f64, language: Language) -> String {
 
 /// With thousands set apart.
 pub(crate) fn money(amount: f64, language: Language) -> String {
-    let mut digits = language.fixed(amount, if amount.abs() < 1000.0 { 2 } else { 0 });
-    if amount.abs() >= 1000.0 {
-        let first = usize::from(amount < 0.0) + 1;
-        for gap in (first..digits.len().saturating_sub(2)).rev().step_by(3) {
-            digits.insert(gap, '\u{a0}');
-        }
+    grouped(amount, if amount.abs() < 1000.0 { 2 } else { 0 }, language)
+}
+
+/// The same to a hundredth, as it is to be paid.
+pub(crate) fn price(amount: f64, language: Language) -> String {
+    grouped(amount, 2, language)
+}
+
+fn grouped(amount: f64, decimals: usize, language: Language) -> String {
+    let mut digits = language.fixed(amount, decimals);
+    let whole = digits.find([',', '.']).unwrap_or(digits.len());
+    let first = digits.find(|letter: char| letter.is_ascii_digit()).unwrap_or(0) + 1;
+    for gap in (first..whole.saturating_sub(2)).rev().step_by(3) {
+        digits.insert(gap, '\u{a0}');
     }
     digits
 }

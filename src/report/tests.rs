@@ -83,6 +83,7 @@ fn dxf_keeps_arcs_and_layers() {
 
 #[test]
 fn money_sets_thousands_apart() {
+    assert_eq!(figures::price(1_234_567.5, Language::Russian), "1\u{a0}234\u{a0}567,50");
     let written = [12.5, 1234.4, -123_456.0, 1_234_567.0].map(|amount| figures::money(amount, Language::Russian));
     assert_eq!(written.map(|text| text.replace('\u{a0}', " ")), ["12,50", "1 234", "-123 456", "1 234 567"]);
 }

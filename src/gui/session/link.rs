@@ -59,6 +59,7 @@ pub(in crate::gui) struct Link {
     pub edition: Edition,
     /// Why the database cannot be used just now.
     pub fault: Option<Error>,
+    pub is_password_asked: bool,
     /// To show until the user has read them.
     pub notices: Vec<Message>,
     /// The row that a form has just saved, for its register to select.
@@ -79,6 +80,7 @@ impl Link {
             pool: Pool { address, idle: Arc::default() },
             edition: 0,
             fault: None,
+            is_password_asked: false,
             notices: Vec::new(),
             saved: None,
             filled: None,

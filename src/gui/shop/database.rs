@@ -23,6 +23,13 @@ const MOST_NOTICES: usize = 4;
 /// Why the database cannot be used, for as long as that lasts; and its notices, until they are read.
 pub(in crate::gui) fn notices(ui: &mut Ui, session: &mut Session) {
     let (language, palette) = (session.language, Palette::of(ui.ctx()));
+    let needs_password = session.link.fault.as_ref().is_some_and(|fault| fault.cause().key() == "shop-login-refused");
+    if needs_password
+        && session.settings.shop.is_some()
+        && !std::mem::replace(&mut session.link.is_password_asked, true)
+    {
+        ask(session);
+    }
     let fault = session.link.fault.as_ref().map(|fault| widgets::sentence(&fault.to_text(language)));
     if fault.is_none() && session.link.notices.is_empty() {
         return;
@@ -65,6 +72,8 @@ struct Dialog {
     file: Rc<RefCell<String>>,
     server: ServerAddress,
     password: String,
+    /// The server is that of the settings, so only its password is wanted.
+    is_known: bool,
     copies: bool,
     /// Gives the notices of opening.
     opening: Option<Task<Vec<Message>>>,
@@ -80,8 +89,16 @@ pub(super) fn ask(session: &mut Session) {
         Some(ShopPlace::Server(server)) => (Kind::Server, String::new(), server),
     };
     let file = Rc::new(RefCell::new(file));
-    let mut dialog =
-        Dialog { kind, file, server, password: String::new(), copies: false, opening: None, outcome: Ok(()) };
+    let mut dialog = Dialog {
+        kind,
+        file,
+        server,
+        password: String::new(),
+        is_known: kind == Kind::Server,
+        copies: false,
+        opening: None,
+        outcome: Ok(()),
+    };
     session.dialog(tr!(session.language, "store-database"), 520.0, move |ui, session| dialog.show(ui, session));
 }
 
@@ -174,10 +191,14 @@ impl Dialog {
     }
 
     fn server_fields(&mut self, ui: &mut Ui) {
-        let language = widgets::language(ui);
+        let (language, is_known) = (widgets::language(ui), self.is_known);
         let row = |ui: &mut Ui, label: String, text: &mut String, is_secret: bool| {
             ui.label(&label);
-            ui.add(TextEdit::singleline(text).password(is_secret).desired_width(280.0)).accessible_name(label);
+            let field =
+                ui.add(TextEdit::singleline(text).password(is_secret).desired_width(280.0)).accessible_name(label);
+            if is_secret && is_known && ui.memory(|memory| memory.focused().is_none()) && text.is_empty() {
+                field.request_focus();
+            }
             ui.end_row();
         };
         egui::Grid::new("server").num_columns(2).min_col_width(150.0).show(ui, |ui| {

@@ -257,8 +257,7 @@ impl View {
         if editable && ui.add_enabled(only.is_some(), Button::new(tr!(language, "store-edit"))).clicked() {
             form::ask(session, register, only.as_ref(), self.owner.clone());
         }
-        let deletable =
-            (editable && ![Register::Stock, Register::QuoteLines].contains(&register)) || register == Register::Plans;
+        let deletable = (editable && register != Register::Stock) || register == Register::Plans;
         if deletable && ui.add_enabled(!self.selected.is_empty(), Button::new(tr!(language, "store-delete"))).clicked()
         {
             self.ask_to_delete(session);

@@ -144,11 +144,16 @@ impl Screen {
         let names = register.table().identity.first().map(|key| view.selected(key)).unwrap_or_default();
         if !names.is_empty() && Details::REGISTERS.contains(&register) {
             let (height, margin) = (ui.available_height(), egui::Margin { left: 0, right: 6, top: 8, bottom: 2 });
-            let panel = Panel::bottom("shop-details").frame(egui::Frame::new().inner_margin(margin)).resizable(true);
-            panel.default_size(0.5 * height).size_range(150.0..=(height - 130.0).max(150.0)).show(ui, |ui| {
-                ui.take_available_space();
-                self.details.show(ui, session, register, view, &names);
-            });
+            let panel = Panel::bottom(if register == Register::Quotes { "shop-quote" } else { "shop-details" })
+                .frame(egui::Frame::new().inner_margin(margin))
+                .resizable(true);
+            panel
+                .default_size(if register == Register::Quotes { 0.72 } else { 0.5 } * height)
+                .size_range(150.0..=(height - 130.0).max(150.0))
+                .show(ui, |ui| {
+                    ui.take_available_space();
+                    self.details.show(ui, session, register, view, &names);
+                });
         }
         let query = view.whole_query();
         let own_buttons = |ui: &mut Ui, session: &mut Session| match register {

@@ -71,8 +71,12 @@ fn ask_to_move(session: &mut Session, lot: String, movement: Movement, name: &st
     });
 }
 
-fn ask_to_measure(session: &mut Session, lot: Lot) {
+fn ask_to_measure(session: &mut Session, mut lot: Lot) {
     let (language, is_shaped) = (session.language, lot.shape.is_some());
+    // Its bounds are more than it holds, and must not be saved unawares.
+    if is_shaped {
+        (lot.length, lot.width) = (0.0, Some(0.0));
+    }
     let question = Question {
         title: format!("{}: {}", tr!(language, "entry-measure"), lot.number),
         button: tr!(language, "store-save"),

@@ -16,6 +16,8 @@ pub struct Grid {
     pub total: usize,
     /// The row of totals under a statement.
     pub(crate) sums: Option<Row>,
+    /// More of them by their keys, which JSON alone has.
+    pub(in crate::shop) unshown_sums: Vec<(&'static str, f64)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -38,7 +40,7 @@ impl Grid {
         rows: impl IntoIterator<Item = Vec<Value>>,
     ) -> Self {
         let rows: Vec<Row> = rows.into_iter().map(|cells| Row { id: 0, cells }).collect();
-        Self { title, columns: columns.to_vec(), total: rows.len(), rows, sums: None }
+        Self { title, columns: columns.to_vec(), total: rows.len(), rows, sums: None, unshown_sums: Vec::new() }
     }
 
     #[cfg(feature = "window")]
@@ -77,6 +79,7 @@ impl Grid {
         let mut json = json!({"rows": self.rows.iter().map(object).collect::<Value>(), "total": self.total});
         if let Some(sums) = &self.sums {
             json["sums"] = object(sums).into_iter().filter(|(_, sum)| !sum.is_null()).collect();
+            self.unshown_sums.iter().for_each(|(key, sum)| json["sums"][key] = (*sum).into());
         }
         json
     }

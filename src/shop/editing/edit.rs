@@ -11,7 +11,7 @@ use crate::shop::Shop;
 use crate::shop::database::failure::{Outcome, require};
 use crate::shop::database::fold;
 use crate::shop::database::register::{Column, Record, Register, Table, Type, index, known_column, parse, with_ids};
-use crate::shop::orders::changes;
+use crate::shop::orders::{changes, pricing};
 use crate::text::msg;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,9 +68,14 @@ impl Shop {
     pub fn delete(&self, register: Register, id: i64) -> Result<()> {
         self.write(|database| {
             let affected = rules::before_delete(database, register, id)?;
+            let quote = "SELECT quote FROM quote_lines WHERE id = ?";
+            let quote = if register == Register::QuoteLines { database.first(quote, [id])? } else { None };
             match database.execute(&format!("DELETE FROM {} WHERE id = ?", register.name()), [id]) {
                 Ok(0) => Err(msg!("shop-no-row").into()),
-                Ok(_) => Edits { orders: affected.into_iter().collect(), ..Edits::new(database) }.finish(),
+                Ok(_) => {
+                    quote.into_iter().try_for_each(|quote| pricing::reprice(database, quote))?;
+                    Edits { orders: affected.into_iter().collect(), ..Edits::new(database) }.finish()
+                }
                 Err(failure) if failure.is_constraint() => Err(msg!("shop-in-use").into()),
                 Err(failure) => Err(failure),
             }

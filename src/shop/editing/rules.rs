@@ -144,7 +144,7 @@ fn check_ranges(database: &Connection, register: Register, id: i64) -> Outcome<(
 pub(super) fn before_delete(database: &Connection, register: Register, id: i64) -> Outcome<Vec<i64>> {
     let deletable = match register {
         Register::Plans => database.exists("SELECT 1 FROM plans WHERE id = ? AND state = 'saved'", [id])?,
-        Register::Settings | Register::Stock | Register::QuoteLines => false,
+        Register::Settings | Register::Stock => false,
         _ => register.table().is_editable(),
     };
     require(deletable, || match register {

@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::queue::Sheets;
 use super::{credits, progress, queue};
 use crate::Result;
 use crate::shop::archive::plans::Archived;
 use crate::shop::archive::revision;
-use crate::shop::database::Connection;
 use crate::shop::database::failure::Outcome;
 use crate::shop::database::register::parse;
+use crate::shop::database::{Connection, id_list};
 use crate::shop::store::balance::Balance;
 use crate::shop::{Register, Shop};
 use crate::text::msg;
@@ -19,7 +20,8 @@ impl Shop {
         self.write(|database| {
             let order = parse::existing(database, Register::Orders, number)?;
             database.execute("UPDATE orders SET cancelled = ? WHERE id = ?", (is_cancelled, order))?;
-            follow_order(database, order)
+            follow_order(database, order)?;
+            free_outdated_plans(database, order)
         })
     }
 }
@@ -31,6 +33,24 @@ pub(in crate::shop) fn follow_order(database: &Connection, order: i64) -> Outcom
                      WHERE p.\"order\" = ? AND p.nested > p.ordered AND c.quantity > c.cut ORDER BY 1 DESC";
     for plan in database.all(in_excess, [order])? {
         free_spare_sheets(database, &Archived::with_id(database, plan)?)?;
+    }
+    Ok(())
+}
+
+/// No order counts on a part that has been changed, so its sheets would outlast the last order that they were for.
+fn free_outdated_plans(database: &Connection, order: i64) -> Outcome<()> {
+    for id in
+        database.all("SELECT id FROM plans WHERE outdated IS NOT NULL AND state IN ('reserved', 'started')", ())?
+    {
+        let archived = Archived::with_id(database, id)?;
+        let plan = archived.plan(database)?;
+        let named = plan.job.orders.iter().map(|name| parse::named(database, Register::Orders, name));
+        let orders: Vec<i64> = named.collect::<Outcome<Vec<_>>>()?.into_iter().flatten().collect();
+        let is_wanted = format!("SELECT 1 FROM orders WHERE cancelled = 0 AND id IN {}", id_list(&orders));
+        if orders.contains(&order) && !database.exists(&is_wanted, ())? {
+            let count = queue::send_back(database, &archived, &Sheets::default())?;
+            database.notify(msg!("shop-sheets-freed", plan = &archived.number, count = count));
+        }
     }
     Ok(())
 }

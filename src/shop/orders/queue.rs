@@ -1,5 +1,7 @@
 //! The sheets of booked plans: those that wait for their machine, and those that are cut.
 
+use std::collections::BTreeSet;
+
 use rusqlite::params;
 
 use super::credits::{self, Credited};
@@ -75,8 +77,9 @@ pub(in crate::shop) fn enter(
         let layout = &plan.layouts[taken.layout];
         let (lot, minutes) = (taken.lot.as_ref().map(|lot| lot.id), costing::sheet_totals(&plan.job, layout).minutes);
         let (waiting, cut) = if are_cut { (0, taken.count) } else { (taken.count, 0) };
-        let values = params![id, taken.layout as i64, lot, taken.blanks, waiting, cut, layout.program, minutes];
-        database.insert("queue", "plan, layout, stock, blanks, waiting, cut, program, minutes", values)?;
+        let parts = serde_json::json!(layout.placements.iter().map(|at| &at.part).collect::<BTreeSet<_>>()).to_string();
+        let values = params![id, taken.layout as i64, lot, taken.blanks, waiting, cut, parts, layout.program, minutes];
+        database.insert("queue", "plan, layout, stock, blanks, waiting, cut, parts, program, minutes", values)?;
     }
     Ok(())
 }
@@ -126,12 +129,13 @@ pub(in crate::shop) fn settle(database: &Connection, id: i64, plan: &Plan) -> Ou
 impl Shop {
     /// Takes sheets out of the queue: their metal is free, and their parts are left to nest. Returns how many.
     pub(crate) fn send_back(&self, number: &str, sheets: &Sheets) -> Result<i64> {
-        self.write(|database| {
-            let archived = Archived::named(database, number)?;
-            let chosen = choose(database, &archived, sheets)?;
-            chosen.iter().try_for_each(|(run, count)| run.send_back(database, archived.id, *count))?;
-            settle(database, archived.id, &archived.plan(database)?)?;
-            Ok(chosen.iter().map(|(_, count)| count).sum())
-        })
+        self.write(|database| send_back(database, &Archived::named(database, number)?, sheets))
     }
+}
+
+pub(super) fn send_back(database: &Connection, archived: &Archived, sheets: &Sheets) -> Outcome<i64> {
+    let chosen = choose(database, archived, sheets)?;
+    chosen.iter().try_for_each(|(run, count)| run.send_back(database, archived.id, *count))?;
+    settle(database, archived.id, &archived.plan(database)?)?;
+    Ok(chosen.iter().map(|(_, count)| count).sum())
 }

@@ -19,7 +19,7 @@ use crate::shop::store::stock::Lot;
 use crate::shop::{Grid, Register, Shop};
 use crate::text::msg;
 
-const NORMS: [Column; 18] = [
+const NORMS: [Column; 20] = [
     column!("designation", "column-designation", Text),
     column!("name", "column-name", Text),
     column!("material", "column-material", Text),
@@ -38,6 +38,8 @@ const NORMS: [Column; 18] = [
     column!("cost", "column-cost-each", Number(2)),
     column!("basis", "column-basis", Choice(BASES)),
     column!("gross_cost", "column-gross-cost-each", Number(2)),
+    column!("all_minutes", "column-minutes", Number(1)),
+    column!("amount", "column-amount", Number(2)),
 ];
 
 impl Shop {
@@ -82,6 +84,8 @@ pub(in crate::shop) fn of_norms(norms: &[Norm]) -> Grid {
             norm.cost(),
             norm.cutting.map_or(Basis::Unknown, |cut| cut.basis).code(),
             norm.gross_cost(),
+            norm.minutes().map(|each| each * count),
+            norm.cost().map(|each| each * count),
         ]
     };
     let ratios = [
@@ -89,16 +93,16 @@ pub(in crate::shop) fn of_norms(norms: &[Norm]) -> Grid {
         ["net_kim", "blanks_kg", "net_metal_kg"],
         ["overall_kim", "finished_kg", "net_metal_kg"],
     ];
-    let mut grid = Grid::statement(msg!("shop-norms"), &NORMS, norms.iter().map(row))
-        .summed(&["quantity", "finished_kg", "blanks_kg", "metal_kg", "net_metal_kg"], &ratios);
-    // Under the figures for one piece stand those for all pieces.
+    let mut grid = Grid::statement(msg!("shop-norms"), &NORMS, norms.iter().map(row)).summed(
+        &["quantity", "finished_kg", "blanks_kg", "metal_kg", "net_metal_kg", "all_minutes", "amount"],
+        &ratios,
+    );
+    // Programs read the totals of all pieces under the keys of one piece. People would take them for a piece's.
     for (key, of) in
         [("minutes", Norm::minutes as fn(&Norm) -> _), ("cost", Norm::cost), ("gross_cost", Norm::gross_cost)]
     {
         let whole = norms.iter().filter_map(|norm| Some(of(norm)? * norm.quantity as f64)).reduce(|a, b| a + b);
-        if let (Some(sums), Some(at)) = (&mut grid.sums, NORMS.iter().position(|column| column.key == key)) {
-            sums.cells[at] = whole.into();
-        }
+        grid.unshown_sums.extend(whole.map(|whole| (key, whole)));
     }
     grid
 }

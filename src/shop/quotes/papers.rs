@@ -97,10 +97,10 @@ fn document(quote: &Quote, heading: &[(String, String)], language: Language) -> 
     let title = format!("{} {}", tr!(language, "quote-title"), quote.number);
     let mut document = Document::new(&title, language, false);
     document.page(title);
-    heading.chunks(4).for_each(|fields| document.title_block(fields));
+    document.title_block(heading);
     document.table(&price_table(quote, language));
     let sums = prices(quote).to_json()["sums"].take();
-    let sum = |key: &str| sums[key].as_f64().map(|sum| figures::money(sum, language)).unwrap_or_default();
+    let sum = |key: &str| sums[key].as_f64().map(|sum| figures::price(sum, language)).unwrap_or_default();
     document.title_block(&[
         (tr!(language, "column-amount"), sum("amount")),
         (tr!(language, "column-tax-amount"), sum("tax")),
@@ -117,7 +117,7 @@ fn document(quote: &Quote, heading: &[(String, String)], language: Language) -> 
 }
 
 fn money(amount: Option<f64>, language: Language) -> String {
-    amount.map(|amount| figures::money(amount, language)).unwrap_or_default()
+    amount.map(|amount| figures::price(amount, language)).unwrap_or_default()
 }
 
 fn price_table(quote: &Quote, language: Language) -> Table {

@@ -140,6 +140,8 @@ fn a_revision_flags_the_plan_and_keeps_what_is_cut() {
     put(&shop, Register::Items, &["designation=П;thickness=12"]);
     let booking = shop.report_cut(&number, &so_many(1)).unwrap();
     assert_eq!((booking.superseded, booking.credited, books(&shop)), (vec!["П".to_owned()], vec![], [10, 2, 2, 3, 3]));
+    shop.cancel_order("17", true).unwrap();
+    assert_eq!(books(&shop), [0, 0, 0, 3, 0]);
 }
 
 #[test]

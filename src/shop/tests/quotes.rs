@@ -60,6 +60,10 @@ fn a_line_with_no_cost_leaves_no_total_and_no_document_until_it_is_given_one() {
     assert!(refusal(shop.quote_file(&number, "pdf", Language::English)).contains("Балка"));
     put(&shop, Register::QuoteLines, &[&format!("quote={number};designation=Балка;metal_cost=900;cutting_cost=100")]);
     shop.quote_file(&number, "pdf", Language::English).unwrap();
+    let total = || column(&shop, Register::Quotes, "amount")[0].parse::<f64>().unwrap();
+    let before = total();
+    shop.delete(Register::QuoteLines, 2).unwrap();
+    assert!((before - total() - 1.25 * 8500.0).abs() < 0.05);
     assert!(refusal(shop.put(Register::Quotes, &record("number=Q-9"))).contains("no such"));
 }
 

@@ -51,7 +51,7 @@ fn queue(database: &Connection, only: Option<&str>, now: DateTime) -> Outcome<Gr
     let only = only.map(|name| parse::existing(database, Register::Machines, name)).transpose()?;
     let (machines, work_days) = (machines::machines(database)?, materials::settings(database)?.work_days);
     let waiting =
-        "SELECT q.layout, q.waiting, q.cut, q.minutes, q.program, p.number AS plan, p.machine, p.cutting, p.orders,
+        "SELECT q.layout, q.waiting, q.cut, q.minutes, q.program, q.parts, p.id, p.number AS plan, p.machine, p.cutting, p.orders,
                           p.outdated, p.grade, p.thickness, p.section, s.number AS lot, s.length, s.width,
                           (SELECT min(o.due) FROM credits c CROSS JOIN orders o ON o.id = c.\"order\"
                            WHERE c.plan = p.id AND c.quantity > c.cut) AS due
@@ -71,7 +71,13 @@ fn queue(database: &Connection, only: Option<&str>, now: DateTime) -> Outcome<Gr
         for (name, _, row) in own {
             let count: f64 = row.named("waiting")?;
             let minutes = row.named::<Option<f64>>("minutes")?.map(|each| each * count);
-            rows.push(line(name.as_deref(), row, minutes, calendar.spend(minutes.unwrap_or(0.0)))?);
+            rows.push(line(
+                name.as_deref(),
+                row,
+                is_outdated(database, row)?,
+                minutes,
+                calendar.spend(minutes.unwrap_or(0.0)),
+            )?);
         }
     }
     Ok(Grid::statement(msg!("shop-queue"), &COLUMNS, rows).summed(&["waiting", "minutes"], &[]))
@@ -87,13 +93,26 @@ fn machine_of<'a>(database: &Connection, row: &Cells, machines: &'a [Machine]) -
     Ok(machines.iter().find(|machine| machine.process.is_none() && cutting_code(machine.kind) == cutting))
 }
 
-fn line(machine: Option<&str>, row: &Cells, minutes: Option<f64>, finish: Date) -> Outcome<Vec<serde_json::Value>> {
+fn is_outdated(database: &Connection, row: &Cells) -> Outcome<bool> {
+    if row.named::<Option<String>>("outdated")?.is_none() {
+        return Ok(false);
+    }
+    let parts: Vec<String> = serde_json::from_str(&row.named::<String>("parts")?)?;
+    let changed = "SELECT part FROM plan_parts WHERE plan = ? AND superseded = 1";
+    Ok(database.all(changed, [row.named::<i64>("id")?])?.iter().any(|part| parts.contains(part)))
+}
+
+fn line(
+    machine: Option<&str>,
+    row: &Cells,
+    is_outdated: bool,
+    minutes: Option<f64>,
+    finish: Date,
+) -> Outcome<Vec<serde_json::Value>> {
     let (text, number) = (|key| row.named::<Option<String>>(key), |key| row.named::<Option<f64>>(key));
     let (due, finish) = (text("due")?, finish.to_string());
-    let state = match (text("outdated")?, &due) {
-        (Some(_), _) => Some(QueueState::Outdated),
-        (None, due) => due.as_ref().filter(|due| **due < finish).map(|_| QueueState::Late),
-    };
+    let is_late = due.as_ref().is_some_and(|due| *due < finish);
+    let state = is_outdated.then_some(QueueState::Outdated).or(is_late.then_some(QueueState::Late));
     let material = Material {
         grade: text("grade")?.unwrap_or_default(),
         thickness: number("thickness")?.unwrap_or(0.0),
@@ -131,8 +150,10 @@ struct Calendar {
 impl Calendar {
     fn starting(now: DateTime, hours: f64, work_days: i8) -> Self {
         let (daily, clock) = (60.0 * hours, 60.0 * f64::from(now.hour()) + f64::from(now.minute()));
-        let until_the_end = (60.0 * SHIFT_START_HOUR + daily).min(24.0 * 60.0) - clock;
-        let mut calendar = Self { day: now.date(), left: until_the_end.clamp(0.0, daily), daily, work_days };
+        // Fewer hours of cutting than a shift has are spread over all of it.
+        let end = (60.0 * (SHIFT_START_HOUR + hours.max(USUAL_HOURS))).min(24.0 * 60.0);
+        let share_left = ((end - clock) / (60.0 * hours.max(USUAL_HOURS))).clamp(0.0, 1.0);
+        let mut calendar = Self { day: now.date(), left: share_left * daily, daily, work_days };
         if !calendar.is_working() {
             calendar.left = 0.0;
         }

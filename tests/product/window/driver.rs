@@ -31,11 +31,16 @@ impl egui::DroppedFile for Dropped {
 impl Driver {
     /// A window of 1366 by 768 that keeps its settings and database in `home`.
     pub fn start(home: &Path, language: Language, files: &[PathBuf]) -> Self {
+        Self::start_with(home, language, files, Some(home.join("shop.db")))
+    }
+
+    /// With no `database`, the settings must name one.
+    pub fn start_with(home: &Path, language: Language, files: &[PathBuf], database: Option<PathBuf>) -> Self {
         let settings = home.join("settings.json");
         if !settings.exists() {
             std::fs::write(settings, r#"{"own_file_dialog": true, "seconds": 1}"#).unwrap();
         }
-        let (database, home) = (Some(home.join("shop.db")), Some(home.to_owned()));
+        let home = Some(home.to_owned());
         let launch = Launch { files: files.to_vec(), language: Some(language), database, home };
         let builder = Harness::builder().with_size([1366.0, 768.0]).with_max_steps(10_000);
         let mut driver = Self { harness: builder.build_eframe(|created| App::new(&created.egui_ctx, launch)) };

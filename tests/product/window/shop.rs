@@ -147,4 +147,8 @@ fn the_shop_moves_to_a_server_and_its_password_is_not_stored() {
     assert_eq!(shared.list(Register::Orders, &Query::default()).unwrap().cell(0, "state"), "cancelled");
     let settings = std::fs::read_to_string(home.path().join("settings.json")).unwrap();
     assert!(settings.contains(port) && !settings.contains(password));
+    let mut window = Driver::start_with(home.path(), Language::English, &[], None);
+    window.fill("Password", password);
+    ["Shop", "Orders"].iter().for_each(|label| window.click(label));
+    assert!(window.shows("Cancelled"));
 }

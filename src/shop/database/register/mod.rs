@@ -92,7 +92,7 @@ impl Register {
         (self.table().title)()
     }
 
-    /// An order that is past its date, or a plan that a revision has outdated.
+    /// An order that is past its date, a plan that a revision has outdated, or a line with no price.
     #[cfg(feature = "window")]
     pub(crate) fn needs_attention(self, rows: &crate::shop::Grid, row: usize) -> bool {
         let text = |key| rows.cell(row, key).as_str();
@@ -100,6 +100,7 @@ impl Register {
             Self::Orders if !matches!(text("state"), Some("done" | "cancelled")) => {
                 text("due").is_some_and(|due| *due < *jiff::ZonedDateTime::now().date().to_string())
             }
+            Self::QuoteLines => rows.cell(row, "price").is_null(),
             Self::Plans => text("outdated").is_some(),
             _ => false,
         }

@@ -88,7 +88,7 @@ pub(in crate::shop) fn list(database: &Connection, register: Register, query: &Q
         database.one::<i64>(&format!("SELECT count(*) {rows}"), conditions.values)? as usize
     };
     let rows = with_ids(database, register, &ids)?;
-    Ok(Grid { title: register.title(), columns: table.columns.to_vec(), rows, total, sums: None })
+    Ok(Grid { rows, total, ..Grid::statement(register.title(), table.columns, []) })
 }
 
 /// Those that exist, in the same order.

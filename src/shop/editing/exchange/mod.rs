@@ -158,14 +158,14 @@ impl Import {
         let mut writer = self.writer(database, &header, &lines)?;
         let marks = numbers::Marks::of(&header, &lines);
         let mut shown = Vec::new();
-        let mut faults = Vec::new();
+        let (mut faults, mut not_items) = (Vec::new(), Vec::new());
         let (mut section, mut rest) = (None, lines.iter().peekable());
         let has_sections = matches!(self.kind, ImportKind::BillOfMaterials | ImportKind::Orders);
         while let Some(line) = rest.next() {
-            let heading = specification::heading(line).filter(|_| has_sections);
+            let heading = specification::heading(&header, line).filter(|_| has_sections);
             section = heading.or(section);
             if heading.is_some() || matches!(section, Some(Section::Documents | Section::Materials)) {
-                skipped_lines.push(line.number);
+                if heading.is_some() { &mut skipped_lines } else { &mut not_items }.push(line.number);
                 continue;
             }
             if line.is_hidden && !reads_hidden_rows(&header) {
@@ -203,6 +203,7 @@ impl Import {
         }
         let mut notes = self.sheet_notes(header.table);
         notes.extend(table_notes(&header, &lines, &skipped_lines));
+        notes.extend(listed(&not_items).map(|lines| msg!("table-skipped-sections", lines = lines)));
         notes.extend(own_notes);
         notes.extend(stock.iter().flat_map(Stocktaking::notes));
         let as_read = header.columns.iter().map(|(_, column)| Column { holds: Type::Text, ..*column });
@@ -235,11 +236,13 @@ fn reads_hidden_rows(header: &Header) -> bool {
     header.level_key().is_some()
 }
 
+/// The first few; `None` if there are none.
+fn listed(items: &[impl ToString]) -> Option<String> {
+    let named: Vec<String> = items.iter().take(MOST_NAMED).map(ToString::to_string).collect();
+    (!named.is_empty()).then(|| named.join(", ") + if items.len() > MOST_NAMED { ", …" } else { "" })
+}
+
 fn table_notes(header: &Header, lines: &[&Line], skipped: &[usize]) -> impl Iterator<Item = Message> + use<> {
-    let listed = |numbers: &[usize]| {
-        let named: Vec<String> = numbers.iter().take(MOST_NAMED).map(usize::to_string).collect();
-        (!named.is_empty()).then(|| named.join(", ") + if numbers.len() > MOST_NAMED { ", …" } else { "" })
-    };
     let hidden: Vec<usize> = lines.iter().filter(|line| line.is_hidden).map(|line| line.number).collect();
     let hidden_rows = listed(&hidden).map(|lines| match reads_hidden_rows(header) {
         true => msg!("table-hidden-rows-read", lines = lines),

@@ -5,10 +5,10 @@ use std::path::Path;
 
 use crate::shop::database::{Cells, Connection};
 
+use super::ImportKind;
 use super::rolled::Rolled;
 use super::stock::Stocktaking;
 use super::units::Unit;
-use super::{ImportKind, MOST_NAMED};
 use crate::shop::database::failure::{Outcome, require};
 use crate::shop::database::fold;
 use crate::shop::database::register::{QUANTITY, parse};
@@ -116,9 +116,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn take_notes(&mut self) -> Vec<Message> {
-        let more = if self.loose.len() > MOST_NAMED { ", …" } else { "" };
-        let items = self.loose[..self.loose.len().min(MOST_NAMED)].join(", ") + more;
-        self.notes.extend((!items.is_empty()).then(|| msg!("table-quantities-dropped", items = items)));
+        self.notes.extend(super::listed(&self.loose).map(|items| msg!("table-quantities-dropped", items = items)));
         std::mem::take(&mut self.notes)
     }
 

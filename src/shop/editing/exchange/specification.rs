@@ -1,7 +1,7 @@
 //! The sections of a specification by ГОСТ 2.106, whose headings stand among its rows.
 
 use super::header::Header;
-use crate::import::table::Line;
+use crate::import::table::{Cell, Line};
 use crate::shop::database::fold;
 
 /// What the rows under a heading are.
@@ -26,11 +26,19 @@ const HEADINGS: [(Section, &str); 5] = [
     (Section::Materials, "материалы|матеріали|materials"),
 ];
 
+/// The text of a line that has but one in the columns that are read, or none there and one elsewhere.
+fn lone_text<'a>(header: &Header, line: &'a Line) -> Option<&'a str> {
+    let read = header.columns.iter().filter_map(|(at, _)| line.cells.get(*at));
+    let mut filled: Vec<&Cell> = read.filter(|cell| !cell.text.is_empty()).collect();
+    if filled.is_empty() {
+        filled.extend(line.cells.iter().find(|cell| !cell.text.is_empty()));
+    }
+    if let [cell] = filled[..] { Some(&cell.text) } else { None }
+}
+
 /// The section that a line is the heading of.
-pub(super) fn heading(line: &Line) -> Option<Section> {
-    let mut filled = line.cells.iter().filter(|cell| !cell.text.is_empty());
-    let (Some(cell), None) = (filled.next(), filled.next()) else { return None };
-    let text = fold::letters(&cell.text);
+pub(super) fn heading(header: &Header, line: &Line) -> Option<Section> {
+    let text = fold::letters(lone_text(header, line)?);
     HEADINGS
         .iter()
         .find(|(_, names)| names.split('|').any(|name| fold::letters(name) == text))
@@ -39,9 +47,10 @@ pub(super) fn heading(line: &Line) -> Option<Section> {
 
 /// What the specification is of, by its assembly drawing: `АБВГ.301.100` for `АБВГ.301.100 СБ`.
 pub(super) fn assembly(header: &Header, lines: &[&Line]) -> Option<String> {
-    let documents = lines.iter().skip_while(|line| heading(line) != Some(Section::Documents)).skip(1);
-    let mut designations =
-        documents.take_while(|line| heading(line).is_none()).filter_map(|line| header.text(line, "designation"));
+    let documents = lines.iter().skip_while(|line| heading(header, line) != Some(Section::Documents)).skip(1);
+    let mut designations = documents
+        .take_while(|line| heading(header, line).is_none())
+        .filter_map(|line| header.text(line, "designation"));
     let without_code = |designation: &str| {
         let (at, _) = designation.char_indices().nth_back(1)?;
         let own = designation[..at].trim_end_matches([' ', '.', '-']);
@@ -52,7 +61,7 @@ pub(super) fn assembly(header: &Header, lines: &[&Line]) -> Option<String> {
 
 /// A long name runs on in lines of its own, which have nothing else.
 pub(super) fn run_on<'a>(header: &Header, line: &'a Line) -> Option<&'a str> {
-    let is_alone = line.cells.iter().filter(|cell| !cell.text.is_empty()).count() == 1;
+    let is_alone = lone_text(header, line).is_some();
     let is_specification = header.has("position") && header.has("designation");
-    header.text(line, "name").filter(|_| is_specification && is_alone && heading(line).is_none())
+    header.text(line, "name").filter(|_| is_specification && is_alone && heading(header, line).is_none())
 }

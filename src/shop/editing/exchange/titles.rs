@@ -11,12 +11,16 @@ fn filled(line: &Line) -> impl Iterator<Item = &Cell> {
 }
 
 pub(super) fn order_number(header: &Header) -> Option<String> {
-    let title = header.titles().iter().flat_map(filled).map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(" ");
-    let lower = title.to_lowercase();
-    let (_, after) = title
-        .split_once(['№', '#'])
-        .filter(|_| ["заказ", "замовлення", "order"].iter().any(|word| lower.contains(word)))?;
-    after.split_whitespace().next().map(|number| number.trim_end_matches([',', ';']).to_owned())
+    header.titles().iter().find_map(|line| {
+        let title = filled(line).map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(" ");
+        let (before, after) = title.split_once('№').or(title.split_once('#'))?;
+        let is_of_order = ["заказ", "замовлення", "order"].iter().any(|word| before.to_lowercase().contains(word));
+        after
+            .split_whitespace()
+            .next()
+            .filter(|_| is_of_order)
+            .map(|number| number.trim_end_matches([',', ';']).to_owned())
+    })
 }
 
 /// The customer and the due date, with a note of each and of the lines that say something else.

@@ -154,7 +154,8 @@ fn statement(
 ) -> Outcome<()> {
     document.page(tr!(language, "shop-norms"));
     document.title_block(about);
-    document.table(&table(&statements::of_norms(parts), language));
+    // The page has no room for those that a reader can multiply out.
+    document.table(&table(&statements::of_norms(parts).without("finished_kg").without("blanks_kg"), language));
     document.paragraph(&tr!(language, "paper-norms-note"));
     let more = match subject {
         Subject::Plan(plan) => statements::sheet_balance(&plans::completed(database, plan)?),
@@ -174,19 +175,13 @@ pub(in crate::shop) fn of_grid(grid: &Grid, language: Language) -> Result<Vec<u8
     document.finish()
 }
 
-/// Each column is as wide as its longest text, or the longest word of its title.
 fn table(grid: &Grid, language: Language) -> Table {
     let grid = grid.clone().trimmed();
-    let (rows, sums): (Vec<_>, _) =
-        (grid.rows.iter().map(|row| grid.texts(row, language)).collect(), grid.sum_texts(language));
-    let column = |(at, (column, title)): (usize, (&crate::shop::register::Column, String))| {
-        let word = title.split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
-        let text = rows.iter().chain(&sums).map(|texts| texts[at].chars().count().min(22)).max().unwrap_or(0);
-        let share = (1.12 * word as f64).max(text as f64) + 1.5;
-        if column.is_numeric() { Column::number(title, share) } else { Column::text(title, share) }
+    let column = |(column, title): (&crate::shop::register::Column, String)| {
+        if column.is_numeric() { Column::number(title, 1.0) } else { Column::text(title, 1.0) }
     };
-    let mut table = Table::new(grid.columns.iter().zip(grid.titles(language)).enumerate().map(column).collect());
-    rows.into_iter().for_each(|texts| table.row(texts));
-    sums.into_iter().for_each(|texts| table.row(texts.into_iter().map(Cell::Bold)));
+    let mut table = Table::new(grid.columns.iter().zip(grid.titles(language)).map(column).collect()).fitted();
+    grid.rows.iter().for_each(|row| table.row(grid.texts(row, language)));
+    grid.sum_texts(language).into_iter().for_each(|texts| table.row(texts.into_iter().map(Cell::Bold)));
     table
 }
