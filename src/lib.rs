@@ -14,6 +14,8 @@ mod costing;
 mod edit;
 mod error;
 mod files;
+#[cfg(any(fuzzing, test))]
+pub mod fuzzing;
 pub mod geometry;
 #[cfg(feature = "window")]
 #[doc(hidden)]

@@ -9,6 +9,7 @@ mod common;
 mod contour;
 mod handover;
 mod machines;
+mod native;
 mod posts;
 mod session;
 mod shell;
@@ -16,13 +17,13 @@ mod shop;
 
 use std::path::PathBuf;
 
+pub(crate) use native::run;
 pub use shell::App;
 
 use self::base::{canvas, task, theme, widgets};
 use self::common::delivery;
 use self::session::{Session, document, file_dialog};
-use crate::text::{Language, msg};
-use crate::{Error, Result};
+use crate::text::Language;
 
 /// How the window starts.
 #[derive(Clone, Debug, Default)]
@@ -49,26 +50,4 @@ trait Workspace {
 
     /// Its entries at the top of the View menu.
     fn view_menu(&mut self, _ui: &mut egui::Ui, _session: &mut Session) {}
-}
-
-/// Opens the window, and returns when it is closed.
-pub(crate) fn run(launch: Launch) -> Result<()> {
-    let viewport = egui::ViewportBuilder::default()
-        .with_app_id("raskroy")
-        .with_icon(theme::icon())
-        .with_inner_size([1366.0, 768.0])
-        .with_min_inner_size([900.0, 560.0])
-        .with_maximized(true)
-        .with_drag_and_drop(true);
-    let options = eframe::NativeOptions { viewport, ..Default::default() };
-    let language = launch.language.unwrap_or_else(Language::of_system);
-    eframe::run_native("Raskroy", options, Box::new(|created| Ok(Box::new(App::new(&created.egui_ctx, launch)))))
-        .map_err(|error| Error::system(msg!("window-failed", cause = error.to_string())))
-        .inspect_err(|error| {
-            // Started by a double click, the program has no console to complain to.
-            if cfg!(windows) {
-                let text = widgets::sentence(&error.to_text(language));
-                rfd::MessageDialog::new().set_title("Raskroy").set_description(text).show();
-            }
-        })
 }

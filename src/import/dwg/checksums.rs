@@ -52,7 +52,7 @@ fn is_sound_list(mut rest: &[u8]) -> bool {
         rest.first_chunk().map(|length| usize::from(u16::from_be_bytes(*length))).filter(|length| *length > LAST)
     {
         match rest.split_at_checked(length).and_then(|(block, after)| Some((block, after.split_first_chunk()?))) {
-            Some((block, (sum, after))) if *sum == crc16(CRC16_SEED, block).to_be_bytes() => rest = after,
+            Some((block, (sum, after))) if agrees(u16::from_be_bytes(*sum), block) => rest = after,
             _ => return false,
         }
     }
@@ -66,7 +66,7 @@ fn is_sound_header(bytes: &[u8]) -> bool {
         let body = bytes.get(SENTINEL..)?;
         let (summed, after) =
             body.split_at_checked(length_bytes + u32::from_le_bytes(*body.first_chunk()?) as usize)?;
-        Some(*after.first_chunk()? == crc16(CRC16_SEED, summed).to_le_bytes())
+        Some(agrees(u16::from_le_bytes(*after.first_chunk()?), summed))
     };
     [4, 8].into_iter().any(|length_bytes| is_sound(length_bytes) == Some(true))
 }
@@ -86,5 +86,10 @@ fn sound_length(bytes: &[u8], has_handle_length: bool) -> Option<usize> {
         head += 1 + bytes[head..].iter().take(5).position(|byte| byte & MORE == 0)?;
     }
     let (object, after) = bytes.split_at_checked(head + length)?;
-    (*after.first_chunk()? == crc16(CRC16_SEED, object).to_le_bytes()).then_some(object.len())
+    agrees(u16::from_le_bytes(*after.first_chunk()?), object).then_some(object.len())
+}
+
+/// A fuzzer cannot forge a checksum, but the maker of a hostile file can.
+fn agrees(sum: u16, bytes: &[u8]) -> bool {
+    cfg!(fuzzing) || sum == crc16(CRC16_SEED, bytes)
 }
