@@ -8,7 +8,7 @@ use super::{App, Launch};
 use crate::text::{Language, msg};
 use crate::{Error, Result};
 
-/// Set, it has the window drawn without OpenGL, on Windows.
+/// Set, it has the window drawn without OpenGL, on Windows. Elsewhere the system's OpenGL draws in software by itself.
 const WITHOUT_OPENGL: &str = "RASKROY_NO_OPENGL";
 
 /// Opens the window, and returns when it is closed.
@@ -57,21 +57,10 @@ fn options(in_reserve: bool) -> eframe::NativeOptions {
         .with_min_inner_size([900.0, 560.0])
         .with_maximized(true)
         .with_drag_and_drop(true);
-    let options = eframe::NativeOptions { viewport, renderer: eframe::Renderer::Glow, ..Default::default() };
-    if in_reserve { without_opengl(options) } else { options }
-}
-
-#[cfg(windows)]
-fn without_opengl(mut options: eframe::NativeOptions) -> eframe::NativeOptions {
-    use eframe::wgpu::Backends;
-    if let eframe::egui_wgpu::WgpuSetup::CreateNew(setup) = &mut options.wgpu_options.wgpu_setup {
-        setup.instance_descriptor.backends &= Backends::DX12 | Backends::VULKAN;
-    }
-    eframe::NativeOptions { renderer: eframe::Renderer::Wgpu, ..options }
-}
-
-/// Elsewhere the system's OpenGL draws in software by itself.
-#[cfg(not(windows))]
-fn without_opengl(options: eframe::NativeOptions) -> eframe::NativeOptions {
-    options
+    let renderer = match in_reserve {
+        #[cfg(windows)]
+        true => eframe::Renderer::Wgpu,
+        _ => eframe::Renderer::Glow,
+    };
+    eframe::NativeOptions { viewport, renderer, ..Default::default() }
 }
