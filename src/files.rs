@@ -19,12 +19,16 @@ pub(crate) fn data_folder() -> Option<PathBuf> {
 
 /// The bytes of a file that the user named. A missing, empty or oversized one is bad input.
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
+    read_up_to(path, limits::FILE_BYTES)
+}
+
+pub(crate) fn read_up_to(path: &Path, most: u64) -> Result<Vec<u8>> {
     let bad = |cause| Err(Error::input(cause).in_file(path));
-    let too_large = || bad(msg!("file-too-large", megabytes = limits::FILE_BYTES >> 20));
+    let too_large = || bad(msg!("file-too-large", megabytes = most >> 20));
     match fs::metadata(path) {
         Ok(found) if found.is_dir() => return bad(msg!("file-is-folder")),
         Ok(found) if !found.is_file() => return bad(msg!("file-not-regular")),
-        Ok(found) if found.len() > limits::FILE_BYTES => return too_large(),
+        Ok(found) if found.len() > most => return too_large(),
         Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
             return bad(msg!("file-missing"));
         }
@@ -32,11 +36,11 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
     }
     let mut bytes = Vec::new();
     File::open(path)
-        .and_then(|file| file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes))
+        .and_then(|file| file.take(most + 1).read_to_end(&mut bytes))
         .map_err(|error| Error::system(msg!("file-unreadable", cause = describe(&error))).in_file(path))?;
     match bytes.len() as u64 {
         0 => bad(msg!("file-empty")),
-        size if size > limits::FILE_BYTES => too_large(),
+        size if size > most => too_large(),
         _ => Ok(bytes),
     }
 }

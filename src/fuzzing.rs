@@ -75,7 +75,8 @@ fn plan(bytes: &[u8]) {
     let Ok(mut plan) = import::parse_plan(bytes, nowhere) else { return };
     planner::refresh(&mut plan);
     drop(verify::plan(&plan));
-    import::parse_plan(plan.to_json().as_bytes(), nowhere).expect("a saved plan opens");
+    let file = import::PlanFile::of(&plan).expect("a plan that opened is saved");
+    import::parse_plan(&file.bytes, nowhere).expect("a saved plan opens");
 }
 
 /// The length chooses what the table is taken for.

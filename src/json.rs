@@ -18,6 +18,12 @@ const MOST_QUOTED_NUMBERS: usize = 100;
 /// The text of a file, with decimal commas made points where they can be nothing else: in the value of a field.
 pub(crate) fn text(bytes: &[u8]) -> Result<String> {
     let mut text = files::decode(bytes).into_bytes();
+    mend(&mut text)?;
+    Ok(String::from_utf8(text).unwrap_or_default())
+}
+
+/// An error where lists are longer or deeper than the limits.
+pub(crate) fn mend(text: &mut [u8]) -> Result<()> {
     // Each open bracket, and the commas within it.
     let mut open: Vec<(u8, usize)> = Vec::new();
     let (mut in_string, mut escaped, mut line) = (false, false, 1);
@@ -30,7 +36,7 @@ pub(crate) fn text(bytes: &[u8]) -> Result<String> {
             _ if in_string => {}
             bracket @ (b'{' | b'[') => open.push((bracket, 0)),
             b'}' | b']' => drop(open.pop()),
-            b',' if open.last().is_some_and(|last| last.0 == b'{') && is_decimal_comma(&text, at) => text[at] = b'.',
+            b',' if open.last().is_some_and(|last| last.0 == b'{') && is_decimal_comma(text, at) => text[at] = b'.',
             b',' => open.last_mut().into_iter().for_each(|last| last.1 += 1),
             _ => {}
         }
@@ -39,7 +45,7 @@ pub(crate) fn text(bytes: &[u8]) -> Result<String> {
             return Err(Error::input(cause).at_line(line));
         }
     }
-    Ok(String::from_utf8(text).unwrap_or_default())
+    Ok(())
 }
 
 /// `1,500` is not taken for one: it may mean thousands.

@@ -10,6 +10,7 @@
 pub mod cli;
 mod control;
 mod costing;
+mod desktop;
 #[cfg(feature = "window")]
 mod edit;
 mod error;

@@ -1,6 +1,8 @@
 //! Bounds on input, far above real use. Past one the product refuses at once.
 
 pub(crate) const FILE_BYTES: u64 = 200 << 20;
+/// A job or plan. Reading one takes up to three times this in memory.
+pub(crate) const PLAN_BYTES: u64 = 500 << 20;
 /// Any coordinate or size in the plane, mm.
 pub(crate) const COORDINATE: f64 = 1e7;
 /// Vertices of one part or remnant, holes included.
@@ -20,6 +22,11 @@ pub(crate) const JSON_VALUES: usize = 2_000_000;
 pub(crate) const POST_BYTES: usize = 64 << 10;
 /// Lines of one NC program.
 pub(crate) const PROGRAM_LINES: usize = 3_000_000;
+/// Bytes of one of its lines.
+pub(crate) const BLOCK_BYTES: usize = 100_000;
+/// A program whose dialect has to be learnt, and which is held in memory word by word for that.
+pub(crate) const SAMPLE_LINES: usize = 1_000_000;
+pub(crate) const SAMPLE_BYTES: usize = 30 << 20;
 /// Pieces of one part in one of the shop's orders.
 pub(crate) const ORDERED_PIECES: i64 = 1_000_000_000;
 /// Characters in one field of the shop database.
@@ -54,6 +61,8 @@ pub(crate) const DRAWINGS_AT_ONCE: usize = 10_000;
 pub(crate) const PIECES_ON_STOCK: usize = 300_000;
 /// Elements within elements of an SVG file, and forms within forms of a PDF.
 pub(crate) const ELEMENT_DEPTH: usize = 256;
+/// Elements or attributes of an SVG file, and values of a PDF outside what it draws. Libraries hold them all at once.
+pub(crate) const MARKUP_ITEMS: usize = 4_000_000;
 /// Comparisons of an SVG file's elements with the rules of its style sheets.
 pub(crate) const STYLE_MATCHES: usize = 200_000_000;
 /// Pages of a PDF, and different solids of a STEP file.

@@ -11,8 +11,7 @@ fn timed(name: &str, job: &Job) -> Plan {
     let plan = planner::plan(job, &Control::new(Budget::Time(Duration::from_secs(9))), &|_| {}).unwrap();
     let (totals, seconds) = (&plan.totals, started.elapsed().as_secs_f64());
     let gap = totals.merit.map(|merit| format!(", {:.3} % above the bound", 100.0 * merit.gap)).unwrap_or_default();
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown").trim();
+    let peak = crate::peak_memory();
     let counts = format!("{} parts from {} in {} layouts", totals.parts, totals.stock, plan.layouts.len());
     println!("{name}: {seconds:.2} s, {counts}, KIM {:.4}{gap}; peak memory so far {peak}", totals.kim);
     plan

@@ -134,9 +134,7 @@ fn step(count: usize) -> Vec<u8> {
 fn read(file: &str) {
     let started = Instant::now();
     let reading = Drawing::open(file.as_ref()).map(|drawing| drawing.read(&DrawingOptions::default()));
-    let (time, status) = (started.elapsed(), std::fs::read_to_string("/proc/self/status").unwrap_or_default());
-    let peak =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<u64>().ok());
+    let (time, peak) = (started.elapsed(), crate::peak_memory());
     let outcome = match reading {
         Ok(reading) if reading.parts.is_empty() => format!("refused: {}", reading.faults[0].message),
         Ok(reading) => {
@@ -144,7 +142,7 @@ fn read(file: &str) {
         }
         Err(error) => format!("refused: {}", error.cause()),
     };
-    println!("{time:8.2?} {:5} MB of memory, {outcome}", peak.map_or("?".to_owned(), |peak| (peak >> 10).to_string()));
+    println!("{time:8.2?} {peak:>8} of memory, {outcome}");
 }
 
 pub fn run() {

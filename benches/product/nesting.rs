@@ -31,7 +31,6 @@ pub fn run() {
 
     let plan =
         planner::plan(&mixed(20, 11_600), &Control::new(Budget::Time(Duration::from_secs(10))), &|_| {}).unwrap();
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown").trim();
+    let peak = crate::peak_memory();
     println!("{} parts on {} sheets in 10 s; peak memory {peak}", plan.totals.parts, plan.totals.stock);
 }

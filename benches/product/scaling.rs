@@ -2,15 +2,21 @@
 
 use std::time::Instant;
 
-use raskroy::import::{Drawing, DrawingOptions};
+use raskroy::import::{Drawing, DrawingOptions, parse_plan};
 use raskroy::post::Library;
 use raskroy::text::Language;
 use raskroy::{Budget, Control, planner, report, verify};
 
 use crate::orders::laid_out;
 
-const STAGES: [&str; 5] =
-    ["route under the thermal rules", "verify", "post, read back and verify", "PDF map", "import as DXF"];
+const STAGES: [&str; 6] = [
+    "route under the thermal rules",
+    "verify",
+    "post, read back and verify",
+    "PDF map",
+    "import as DXF",
+    "save and open",
+];
 
 fn seconds<T>(stage: impl FnOnce() -> raskroy::Result<T>) -> f64 {
     let started = Instant::now();
@@ -18,8 +24,8 @@ fn seconds<T>(stage: impl FnOnce() -> raskroy::Result<T>) -> f64 {
     started.elapsed().as_secs_f64()
 }
 
-/// The time of each stage, and the idle path for each contour in mm.
-fn measure(contours: u32) -> ([f64; 5], f64) {
+/// The time of each stage, the idle path for each contour in mm, and the peak of memory.
+fn measure(contours: u32) -> ([f64; 6], f64, String) {
     let (mut plan, post) = (laid_out(contours), Library::shipped().find("linuxcnc").unwrap());
     let folder = tempfile::tempdir().unwrap();
     let drawing = folder.path().join("sheet.dxf");
@@ -32,8 +38,9 @@ fn measure(contours: u32) -> ([f64; 5], f64) {
         seconds(|| planner::programs(&mut plan, &post)),
         seconds(|| report::cutting_map(&plan, Language::English)),
         seconds(|| Drawing::open(&drawing).map(|drawing| drawing.read(&DrawingOptions::default()))),
+        seconds(|| parse_plan(plan.to_json().as_bytes(), folder.path())),
     ];
-    (times, 1000.0 * plan.totals.idle_m / f64::from(contours))
+    (times, 1000.0 * plan.totals.idle_m / f64::from(contours), crate::peak_memory())
 }
 
 pub fn run() {
@@ -43,4 +50,5 @@ pub fn run() {
         println!("{name}: {:.3} s, {:.3} s, {:.3} s", small.0[stage], middle.0[stage], large.0[stage]);
     }
     println!("idle path a contour: {:.1} mm, {:.1} mm, {:.1} mm", small.1, middle.1, large.1);
+    println!("peak memory: {}, {}, {}", small.2, middle.2, large.2);
 }

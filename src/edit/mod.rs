@@ -4,6 +4,8 @@ pub(crate) mod arrange;
 pub(crate) mod blanking;
 mod contact;
 pub(crate) mod join;
+mod kerf;
+pub(crate) mod layouts;
 pub(crate) mod order;
 pub(crate) mod repeat;
 pub(crate) mod revision;

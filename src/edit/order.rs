@@ -1,21 +1,21 @@
 //! Changes to the order and its stock, and keeping the rest of a plan in step with any change.
 
 use crate::geometry::Point;
-use crate::model::{Bevel, Job, Layout, Part, Placement, Plan, Quantity, Stock, free_name};
+use crate::model::{Bevel, Cutting, Job, Part, Placement, Plan, Quantity, Stock, free_name};
 use crate::planner;
-use crate::text::{Message, msg};
 
 /// Brings all that is derived up to date after an edit that made `after` from `before`.
 pub(crate) fn settle(before: &Plan, after: &mut Plan) {
     if after.job.kind.is_routed() {
         fit_layouts_to_stock(after);
+        super::kerf::follow(&before.job, after);
         let same_cutting = cuts_alike(&before.job, &after.job);
         let alike = |old: &Placement, new: &Placement| Placement { pinned: new.pinned, ..old.clone() } == *new;
         for layout in &mut after.layouts {
             let unchanged = before.layouts.iter().any(|old| {
                 (old.length, old.width, old.placements.len()) == (layout.length, layout.width, layout.placements.len())
                     && old.placements.iter().zip(&layout.placements).all(|(old, new)| old == new || alike(old, new))
-                    && old.route == layout.route
+                    && (&old.stock, old.crop, &old.route) == (&layout.stock, layout.crop, &layout.route)
             });
             layout.route.take_if(|_| !(same_cutting && unchanged));
             layout.program = None;
@@ -40,7 +40,9 @@ fn cuts_alike(old: &Job, new: &Job) -> bool {
     let sizes = |job: &Job| [job.kerf, job.spacing, job.margin, job.material.thickness];
     let marks_text = new.cutting.as_ref().is_some_and(|cutting| cutting.marking_text);
     let wording = |job: &Job| [job.order_title(), job.material.grade.clone()];
-    old.cutting == new.cutting
+    // A post only spells a route, and its program is verified anew.
+    let but_post = |job: &Job| job.cutting.clone().map(|cutting| Cutting { post: String::new(), ..cutting });
+    but_post(old) == but_post(new)
         && (!marks_text || wording(old) == wording(new))
         && old.material.thermal == new.material.thermal
         && old.least_remnant == new.least_remnant
@@ -108,25 +110,4 @@ pub(crate) fn add_stock(job: &mut Job, stock: Stock) {
 pub(crate) fn remove_stock(plan: &mut Plan, stock: usize) {
     let id = plan.job.stock.remove(stock).id;
     plan.layouts.retain(|layout| layout.stock != id);
-}
-
-/// Adds an empty sheet of this stock, and returns its index.
-pub(crate) fn add_sheet(plan: &mut Plan, stock: usize) -> Result<usize, Message> {
-    let stock = &plan.job.stock[stock];
-    let used: u32 = plan.layouts.iter().filter(|layout| layout.stock == stock.id).map(|layout| layout.repeat).sum();
-    if stock.count.is_some_and(|count| used >= count) {
-        return Err(msg!("edit-no-more-stock", stock = &stock.id));
-    }
-    let width = stock.width.unwrap_or_default();
-    let far = stock.shape.as_ref().map_or(Point::new(stock.length.unwrap_or(width), width), |shape| shape.bounds().max);
-    plan.layouts.push(Layout::new(&stock.id, far.x, far.y));
-    Ok(plan.layouts.len() - 1)
-}
-
-/// Takes one sheet out of a repeated layout, to be changed on its own. It follows that layout.
-pub(crate) fn split_off(plan: &mut Plan, layout: usize) {
-    if plan.layouts[layout].repeat > 1 {
-        plan.layouts[layout].repeat -= 1;
-        plan.layouts.insert(layout + 1, Layout { repeat: 1, ..plan.layouts[layout].clone() });
-    }
 }

@@ -199,3 +199,92 @@ fn standard_shapes_have_their_areas_or_say_what_is_wrong() {
     assert_eq!(area(Standard::Rectangle { length: 60.0, width: 20.0, corner_radius: 0.0 }), 1200.0);
     assert_eq!(flange(30).shape().unwrap_err().key(), "edit-bolts-meet");
 }
+
+/// `change` made as the window makes it.
+fn edited(before: &Plan, change: impl FnOnce(&mut Plan)) -> Plan {
+    let mut after = before.clone();
+    change(&mut after);
+    settle(before, &mut after);
+    after
+}
+
+/// Plates one kerf apart from the margin on, and a disc at the spacing from the last column.
+fn block(columns: u32, rows: u32) -> Plan {
+    let cells = (0..columns).flat_map(|column| (0..rows).map(move |row| (f64::from(column), f64::from(row))));
+    let plates: Vec<_> = cells.map(|(column, row)| ("plate", 10.0 + 102.0 * column, 10.0 + 52.0 * row, 0.0)).collect();
+    let mut plan = plan(&plates);
+    plan.layouts[0].placements.iter_mut().for_each(|placement| placement.block = Some(1));
+    let disc = plan.job.parts[1].shape.bounds().min;
+    plan.layouts[0].placements.push(Placement::new(
+        "disc",
+        13.0 + 102.0 * f64::from(columns) - disc.x,
+        15.0 - disc.y,
+        0.0,
+    ));
+    plan.job.parts[0].quantity = Quantity::Count(columns * rows);
+    assert_eq!(crate::verify::conflicts(&plan.job, &plan.layouts[0]), []);
+    plan
+}
+
+#[test]
+fn a_change_of_kerf_rebuilds_blocks_and_moves_their_neighbours_aside() {
+    let before = block(8, 5);
+    for kerf in [0.2, 4.5] {
+        let after = edited(&before, |plan| plan.job.kerf = kerf);
+        assert_eq!(crate::verify::conflicts(&after.job, &after.layouts[0]), []);
+        assert_eq!(after.layouts[0].placements.len(), 41);
+        let diagonal = place(&after, 39) - place(&after, 0);
+        assert!((diagonal - Vector::new(7.0 * (100.0 + kerf), 4.0 * (50.0 + kerf))).length() < 1e-3, "{diagonal:?}");
+    }
+}
+
+#[test]
+fn what_a_wider_kerf_pushes_off_the_sheet_is_unplaced_with_that_reason() {
+    let after = edited(&block(2, 9), |plan| plan.job.kerf = 4.5);
+    assert_eq!(crate::verify::conflicts(&after.job, &after.layouts[0]), []);
+    assert_eq!((after.unplaced["plate"], after.reasons["plate"].key()), (2, "edit-off-new-kerf"));
+}
+
+#[test]
+fn another_stock_keeps_the_parts_that_it_holds() {
+    let mut before = plan(&[("plate", 10.0, 10.0, 0.0), ("plate", 800.0, 10.0, 0.0)]);
+    before.job.stock.push(Stock { count: Some(1), ..Stock::sheet("short", 600.0, 500.0) });
+    let mut after = edited(&before, |plan| assert_eq!(layouts::change_stock(plan, 0, 1), Ok(1)));
+    assert_eq!((after.layouts[0].length, after.layouts[0].placements.len()), (600.0, 1));
+    assert_eq!(after.reasons["plate"].key(), "edit-off-other-stock");
+    assert!(layouts::add(&mut after, 0).is_ok() && layouts::change_stock(&mut after, 1, 1).is_err());
+}
+
+#[test]
+fn a_route_outlives_a_change_of_post_but_not_of_its_crop_line() {
+    let mut before = plan(&[("plate", 10.0, 10.0, 0.0)]);
+    before.job.cutting.as_mut().unwrap().crop = true;
+    before.layouts[0].route = Some(Route::default());
+    assert!(edited(&before, |plan| plan.job.cutting.as_mut().unwrap().post = "grbl".into()).layouts[0].route.is_some());
+    let through = |x, y| layouts::crop_through(&before.job, &before.layouts[0], Point::new(x, y), false);
+    let (lines, _) = through(300.2, 40.0).unwrap();
+    assert_eq!([lines.x, through(50.0, 200.0).unwrap().0.y], [Some(300.0), Some(200.0)]);
+    assert!(edited(&before, |plan| layouts::set_crop(plan, 0, lines)).layouts[0].route.is_none());
+}
+
+#[test]
+fn the_nesters_own_blocks_are_rebuilt_and_cut_with_as_few_pierces() {
+    let control = crate::Control::new(crate::Budget::Work(40)).with_threads(1);
+    for (id, count) in [("plate", 23), ("wedge", 31), ("disc", 40)] {
+        let mut job = plan(&[]).job;
+        job.parts.retain(|part| part.id == id);
+        job.parts[0].quantity = Quantity::Count(count);
+        (job.stock, job.spacing) = (vec![Stock::sheet("s", 1000.0, 390.0)], 12.0);
+        job.cutting = Some(Cutting { multi_contour: true, lead_in: 3.0, post: "grbl".into(), ..Cutting::default() });
+        let before = crate::planner::plan(&job, &control, &|_| {}).unwrap();
+        for kerf in [0.3, 2.4] {
+            let mut after = edited(&before, |plan| plan.job.kerf = kerf);
+            crate::planner::route(&mut after, &control).unwrap();
+            assert_eq!(crate::verify::plan(&after), Ok(()), "{id} {kerf}");
+            let (lost, pierces) =
+                (before.totals.parts - after.totals.parts, [&before, &after].map(|own| own.totals.pierces));
+            assert!(lost <= if kerf < job.kerf { 0 } else { u64::from(count) / 5 }, "{id} {kerf}: {lost}");
+            assert!(after.layouts[0].route.is_some() && pierces[1] <= pierces[0] + 2, "{id} {kerf}: {pierces:?}");
+        }
+    }
+}

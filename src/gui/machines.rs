@@ -12,7 +12,7 @@ use super::theme::{self, Palette};
 use super::{Session, Workspace, widgets};
 use crate::Result;
 use crate::shop::{Grid, Machine, Query, Register, Row, Shop, Target};
-use crate::text::{Language, msg, tr};
+use crate::text::{Language, machine_name, msg, tr};
 
 /// The columns of a machine that are its rules.
 const RULES: [&str; 8] =
@@ -101,6 +101,10 @@ fn open(session: &mut Session) {
 }
 
 impl Workspace for Page {
+    fn topic(&self, _: &Session) -> &'static str {
+        "window.md#machines"
+    }
+
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let machines = self.machines.get(session, (), |shop, ()| list(shop));
         let Some(machines) = machines.and_then(|machines| shown(ui, machines)).cloned() else { return };
@@ -132,7 +136,7 @@ impl Page {
             let delete = ui.add_enabled(chosen.is_some(), Button::new(tr!(language, "machines-delete")));
             if let Some(Listed { machine, .. }) = chosen.filter(|_| delete.clicked()) {
                 let id = machine.id;
-                let question = tr!(language, "machines-delete-question", machine = &machine.name);
+                let question = tr!(language, "machines-delete-question", machine = machine_name(&machine.name));
                 confirm(session, question, tr!(language, "store-delete"), move |shop| {
                     shop.delete(Register::Machines, id)
                 });
@@ -142,7 +146,11 @@ impl Page {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.with_layout(egui::Layout::top_down_justified(egui::Align::Min), |ui| {
                 for Listed { machine, .. } in machines {
-                    ui.selectable_value(&mut self.chosen, Some(machine.id), &machine.name);
+                    ui.selectable_value(
+                        &mut self.chosen,
+                        Some(machine.id),
+                        machine_name(&machine.name).to_text(language),
+                    );
                 }
             });
         });
@@ -156,7 +164,7 @@ impl Page {
             self.tab = Tab::Table;
         }
         ui.horizontal_wrapped(|ui| {
-            ui.label(theme::bold(&machine.name).size(16.0));
+            ui.label(theme::bold(machine_name(&machine.name).to_text(language)).size(16.0));
             ui.separator();
             for tab in tabs {
                 ui.selectable_value(&mut self.tab, *tab, tab.title(language));
@@ -225,7 +233,7 @@ impl Page {
         session.edit(msg!("change-setup"), |plan| plan.job = job);
         match warnings.first() {
             Some(warning) => session.refuse(warning),
-            None => session.notify(tr!(session.language, "machines-applied", machine = &machine.name)),
+            None => session.notify(tr!(session.language, "machines-applied", machine = machine_name(&machine.name))),
         }
     }
 }

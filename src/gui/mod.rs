@@ -42,6 +42,9 @@ pub struct Launch {
 trait Workspace {
     fn show(&mut self, ui: &mut egui::Ui, session: &mut Session);
 
+    /// The manual's link for what it shows.
+    fn topic(&self, session: &Session) -> &'static str;
+
     /// Its entries of the Edit menu, below Undo and Redo.
     fn edit_menu(&mut self, _ui: &mut egui::Ui, _session: &mut Session) {}
 

@@ -13,6 +13,9 @@ use crate::model::{FORMAT, Job, Part, Plan, Stock};
 use crate::text::{Message, msg};
 use crate::{Error, Result, files, json, limits};
 
+/// The field of a document that holds its other nests.
+pub(super) const VARIANTS: &str = "variants";
+
 /// Reads a job, or the job of a plan, as a plan with nothing placed. Its warnings are those of the drawings.
 pub fn read_job(path: &Path) -> Result<Plan> {
     read_job_with(path, &KFactors::default())
@@ -31,19 +34,24 @@ pub fn read_plan(path: &Path) -> Result<Plan> {
 }
 
 pub(crate) fn read_plan_with(path: &Path, k_factors: &KFactors) -> Result<Plan> {
-    parse(&files::read(path)?, path.parent().unwrap_or(Path::new("")), k_factors).map_err(|error| error.in_file(path))
+    read_text(path, |text, folder| parse(json::fields(text)?, folder, k_factors))
+}
+
+/// `take` gets the text of a job or plan, and its folder.
+pub(super) fn read_text<T>(path: &Path, take: impl FnOnce(&str, &Path) -> Result<T>) -> Result<T> {
+    let text = json::text(&files::read_up_to(path, limits::PLAN_BYTES)?);
+    text.and_then(|text| take(&text, path.parent().unwrap_or(Path::new("")))).map_err(|error| error.in_file(path))
 }
 
 /// Reads the text of a job or plan whose drawings, if it names any, lie relative to `folder`.
 pub fn parse_plan(bytes: &[u8], folder: &Path) -> Result<Plan> {
-    parse(bytes, folder, &KFactors::default())
+    parse(json::fields(&json::text(bytes)?)?, folder, &KFactors::default())
 }
 
-fn parse(bytes: &[u8], folder: &Path, k_factors: &KFactors) -> Result<Plan> {
-    let text = json::text(bytes)?;
-    let mut fields = json::fields(&text)?;
+pub(super) fn parse(mut fields: BTreeMap<String, &RawValue>, folder: &Path, k_factors: &KFactors) -> Result<Plan> {
     check_format(take(&mut fields, "format")?)?;
     fields.remove("$schema");
+    fields.remove(VARIANTS);
     let sources: Vec<&RawValue> = take(&mut fields, "parts")?;
     let mut plan = Plan {
         layouts: take(&mut fields, "layouts")?,
@@ -94,7 +102,10 @@ fn heal_remnant(stock: &mut Stock, warnings: &mut Vec<Message>) {
     warnings.extend(mendings.into_iter().map(|text| msg!("drawing-remnant-warning", stock = &stock.id, text = text)));
 }
 
-fn take<'a, T: Deserialize<'a> + Default>(fields: &mut BTreeMap<String, &'a RawValue>, name: &str) -> Result<T> {
+pub(super) fn take<'a, T: Deserialize<'a> + Default>(
+    fields: &mut BTreeMap<String, &'a RawValue>,
+    name: &str,
+) -> Result<T> {
     fields.remove(name).map_or_else(|| Ok(T::default()), |raw| json::direct(raw, name))
 }
 

@@ -1,7 +1,9 @@
 //! Reading what users bring: drawings, jobs and plans.
 
 mod artwork;
+mod bulk;
 pub(crate) mod clues;
+mod document;
 mod drawing;
 mod dstv;
 mod dwg;
@@ -23,6 +25,7 @@ pub(crate) mod table;
 #[cfg(test)]
 pub(crate) mod tests;
 
+pub(crate) use document::{PlanFile, Variants, read_document};
 pub(crate) use drawing::{CurveRole, Selection};
 pub use drawing::{Drawing, DrawingOptions, DrawnPart, Fault, Layer, LayerRole, Reading, Remedy};
 pub(crate) use formats::{DRAWING_EXTENSIONS, PROGRAM_EXTENSIONS};

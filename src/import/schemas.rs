@@ -67,7 +67,7 @@ fn the_published_schemas_name_what_the_reader_takes() {
         Shearing Slitting Stock Strip Stroke Tab Tabs Technology ToleranceRow Tool Torches Totals Units WeakEnd Zone
         Cooling HeatFigures Thermal
     );
-    let results = ["layouts", "unplaced", "reasons", "warnings", "totals"];
+    let results = ["layouts", "unplaced", "reasons", "warnings", "totals", "variants"];
     let sources = [&SHAPE_FIELDS[..], &names::<DrawingOptions>(), &["pick"]].concat();
     for (text, of_file, of_part) in [
         (include_str!("../../docs/schemas/job.schema.json"), &[][..], &sources[..]),

@@ -146,7 +146,7 @@ pub(crate) fn save_all(plans: &[Plan], folder: &Path, extension: &str) -> Result
         let stem = safe.strip_suffix(extension).unwrap_or(&safe).trim_end_matches('.');
         let path = |stem: &str| folder.join(format!("{stem}.{extension}"));
         let path = path(&crate::model::free_name(stem, |stem| path(stem).exists()));
-        files::write(&path, plan.to_json().as_bytes()).map(|()| path)
+        files::write(&path, &crate::import::PlanFile::of(plan)?.bytes).map(|()| path)
     };
     plans.iter().map(save).collect()
 }

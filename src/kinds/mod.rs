@@ -32,7 +32,9 @@ pub(crate) fn offcuts(job: &Job, layout: &Layout, least: [f64; 2]) -> Vec<Bounds
     let [length, width] = least;
     offcuts.retain(|offcut| {
         let size = offcut.size();
-        if job.kind.cuts_bars() {
+        if size.x * size.y <= 0.0 {
+            false
+        } else if job.kind.cuts_bars() {
             size.x >= length
         } else {
             size.x.max(size.y) >= length.max(width) && size.x.min(size.y) >= length.min(width)

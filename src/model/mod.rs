@@ -31,7 +31,7 @@ pub use part::{Bevel, Part, Quantity};
 pub use placement::{ContourEdit, Placement};
 pub use plan::{Layout, Plan, Totals};
 pub(crate) use price::Tariff;
-pub(crate) use remnant::{Remnant, Remnants};
+pub(crate) use remnant::{CropLines, Remnant, Remnants};
 pub use route::{ContourRef, Move, Proof, Role, Route, Stroke, Tab, Tool, WeakEnd, Zone};
 pub(crate) use route::{Cooling, HeatFigures, RemnantMark};
 pub use stamping::{BridgeRow, Die, DieKind, Direction, MaterialGroup, Scheme, Strip, ToleranceRow};

@@ -2,7 +2,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cut, Job, Merit, Placement, Remnants, Route, Stock, Strip, one};
+use super::{CropLines, Cut, Job, Merit, Placement, Remnants, Route, Stock, Strip, is_default, one};
 use crate::geometry::Shape;
 use crate::text::Message;
 
@@ -105,6 +105,9 @@ pub struct Layout {
     pub alternatives: Vec<Strip>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) remnants: Option<Remnants>,
+    /// In place of the crop lines that leave the most.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) crop: CropLines,
 }
 
 impl Layout {

@@ -53,6 +53,9 @@ impl Layout {
         }
         self.cuts.iter().for_each(|cut| digest.add(&[cut.at, cut.across.into()]));
         self.strip.iter().for_each(|strip| digest.add(&[strip.width]));
+        if self.crop.are_set() {
+            digest.add(&self.crop.coordinates().map(|at| at.unwrap_or(-1.0)));
+        }
         format!("{:016x}", digest.0)
     }
 }

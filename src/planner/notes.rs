@@ -14,6 +14,8 @@ pub(super) fn of(plan: &Plan) -> Vec<Message> {
     notes.extend(unshared_prices.map(|stock| msg!("nest-strip-price", stock = &stock.id)));
     notes.extend(by_sheet(plan));
     for (sheet, layout) in (1..).zip(&plan.layouts) {
+        let is_passed_over = layout.crop.are_set() && crate::remnant::beyond(&plan.job, layout, layout.crop).is_empty();
+        notes.extend(is_passed_over.then(|| msg!("route-crop-passed-over", sheet = sheet)));
         notes.extend(layout.route.iter().flat_map(|route| of_route(plan, sheet, route)));
     }
     notes.extend(of_heat(plan));

@@ -104,6 +104,7 @@ impl<'p> Task<'p> {
             let original = &self.plan.layouts[*number];
             layout.placements.splice(..staying.len(), staying.iter().cloned());
             layout.stock.clone_from(&original.stock);
+            layout.crop = original.crop;
             layout.repeat = if self.only.is_some() { original.repeat } else { 1 };
             let unchanged = layout.placements == original.placements && layout.repeat == original.repeat;
             numbered.push((*number, if unchanged { original.clone() } else { layout }));

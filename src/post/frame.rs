@@ -1,7 +1,9 @@
 //! Between the sheet's coordinates and the machine's.
 
+use super::Post;
 use super::settings::{Axes, Corner, Direction};
 use crate::geometry::{Edge, Point, Vector};
+use crate::model::Layout;
 
 impl Direction {
     pub fn vector(self) -> Vector {
@@ -15,14 +17,21 @@ impl Direction {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Frame {
-    zero: Point,
-    x: Vector,
-    y: Vector,
+pub(crate) struct Frame {
+    pub zero: Point,
+    pub x: Vector,
+    pub y: Vector,
+}
+
+impl Post {
+    /// The machine's zero and axes on this sheet; `None` where the operator lays out a drawing.
+    pub(crate) fn frame(&self, layout: &Layout) -> Option<Frame> {
+        (!self.writes_drawings()).then(|| Frame::new(&self.settings.axes, layout.length, layout.width))
+    }
 }
 
 impl Frame {
-    pub fn new(axes: &Axes, length: f64, width: f64) -> Self {
+    pub(super) fn new(axes: &Axes, length: f64, width: f64) -> Self {
         let zero = match axes.origin {
             Corner::LowerLeft => Point::ORIGIN,
             Corner::LowerRight => Point::new(length, 0.0),

@@ -45,6 +45,7 @@ mod writer;
 
 pub use figure::test_figure;
 pub(crate) use figure::test_material;
+pub(crate) use frame::Frame;
 pub(crate) use learn::Lesson;
 pub use library::Library;
 pub(crate) use naming::{Naming, Pass};

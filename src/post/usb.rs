@@ -3,12 +3,13 @@
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
-use sysinfo::Disks;
+use sysinfo::{Disk, Disks};
 
 use super::{Program, names};
 use crate::text::{Message, msg};
-use crate::{Error, Result, files};
+use crate::{Error, Result, desktop, files};
 
 /// A place to save to.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,7 +20,7 @@ pub(crate) struct Drive {
     pub free_bytes: Option<u64>,
 }
 
-/// The removable drives that are plugged in now.
+/// The sticks, then the disks on USB that call themselves fixed. It may take seconds when one has come or gone.
 pub fn drives() -> Vec<Drive> {
     let Ok(disks) = Disks::new_with_refreshed_list() else { return Vec::new() };
     let describe = |disk: &sysinfo::Disk| {
@@ -31,7 +32,26 @@ pub fn drives() -> Vec<Drive> {
             free_bytes: Some(disk.available_space()),
         }
     };
-    disks.iter().filter(|disk| disk.is_removable()).map(describe).collect()
+    let (removable, fixed): (Vec<_>, Vec<_>) = disks.iter().partition(|disk| disk.is_removable());
+    removable.into_iter().chain(on_usb(fixed)).map(describe).collect()
+}
+
+fn on_usb(mut fixed: Vec<&Disk>) -> Vec<&Disk> {
+    /// The letters of all fixed drives when Windows was last asked, and of those on USB.
+    static KNOWN: Mutex<(String, String)> = Mutex::new((String::new(), String::new()));
+    let letter = |disk: &Disk| disk.mount_point().to_string_lossy().chars().next().unwrap_or_default();
+    if !cfg!(windows) {
+        fixed.retain(|disk| desktop::is_on_usb(disk.name().as_ref(), "/sys".as_ref()));
+    } else if let Ok(mut known) = KNOWN.lock() {
+        let all: String = fixed.iter().map(|disk| letter(disk)).collect();
+        if known.0 != all {
+            // Where Windows does not tell, any drive but its own may be one.
+            let others = || all.replace(std::env::var("SystemDrive").unwrap_or_default().trim_end_matches(':'), "");
+            *known = (all.clone(), desktop::usb_drive_letters().unwrap_or_else(others));
+        }
+        fixed.retain(|disk| known.1.contains(letter(disk)));
+    }
+    fixed
 }
 
 impl Drive {

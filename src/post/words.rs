@@ -1,6 +1,7 @@
 //! One line of a program as words. ESSI is put into the same words as ISO: a function is M, its arguments P, Q and R.
 
 use super::settings::Syntax;
+use crate::limits;
 use crate::text::{Message, msg};
 
 /// The M code by which QtPlasmaC chooses a material, with its heights, delay and current.
@@ -64,6 +65,7 @@ impl Block {
         // Tape leader, rubout and the DOS end-of-file mark are padding.
         let line = line.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\x1a' | '\x7f'));
         let words = match syntax {
+            _ if line.len() > limits::BLOCK_BYTES => None,
             _ if line.starts_with('%') => Some(Vec::new()),
             Syntax::Iso => iso(line.as_bytes()),
             Syntax::Essi => essi(line.as_bytes()),

@@ -1,6 +1,7 @@
 //! Upright rectangles with nothing in them.
 
 use crate::geometry::{Bounds, Contour, Point, Shape, Vector};
+use crate::model::CropLines;
 
 /// A side of the sheet. Ties go to the last: the far end, where nests leave their room.
 #[derive(Clone, Copy)]
@@ -53,6 +54,17 @@ pub(super) fn rectangles(sheet: Bounds, taken: &[Bounds], side: Side) -> Vec<Bou
     }
     bands.into_iter().for_each(|band| end(band, sheet.min.x));
     found
+}
+
+/// The halves of the sheet beside each line and its quarters round the corner, of those that avoid what is taken.
+pub(super) fn beside(sheet: Bounds, taken: &[Bounds], lines: CropLines) -> Vec<Bounds> {
+    let Bounds { min, max } = sheet;
+    let ends = [min, max, Point::new(min.x, max.y), Point::new(max.x, min.y)];
+    let across = lines.x.map(|x| [[min, Point::new(x, max.y)], [Point::new(x, min.y), max]]);
+    let along = lines.y.map(|y| [[min, Point::new(max.x, y)], [Point::new(min.x, y), max]]);
+    let quarters = lines.corner.into_iter().flat_map(|corner| ends.map(|end| [corner, end]));
+    let pieces = across.into_iter().chain(along).flatten().chain(quarters).map(Bounds::around);
+    pieces.filter(|piece| sheet.encloses(*piece) && !taken.iter().any(|part| part.meets(piece.grown(-1e-6)))).collect()
 }
 
 pub(super) fn fits([length, width]: [f64; 2], room: Vector) -> bool {

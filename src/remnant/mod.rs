@@ -8,7 +8,7 @@ mod tests;
 use std::borrow::Cow;
 
 use crate::geometry::{Bounds, Contour, Point, Shape, polygon};
-use crate::model::{Job, Layout, Remnant};
+use crate::model::{CropLines, Job, Layout, Remnant};
 
 /// How closely a remnant follows the arcs of the stock that it is cut from, mm.
 const ARC_TOLERANCE: f64 = 0.02;
@@ -37,34 +37,79 @@ fn find(job: &Job, layout: &Layout) -> Vec<Remnant> {
         let remnant = |piece| Remnant { shape: Shape::new(Contour::rectangle(piece), []), crop: Vec::new() };
         return crate::kinds::offcuts(job, layout, least).into_iter().map(remnant).collect();
     }
-    let sheet = layout.sheet(job);
-    if layout.placements.is_empty() || sheet.area() <= 0.0 {
-        return Vec::new();
+    let Some(mut search) = Search::new(job, layout) else { return Vec::new() };
+    if !search.part_along(layout.crop) {
+        (0..MOST_STEPS).all(|_| search.part_off_the_best());
     }
-    let parts = layout.part_numbers(job).into_iter().zip(layout.shapes(job));
-    let mut taken: Vec<Bounds> = parts
-        .map(|(part, shape)| whole(shape.bounds().grown(job.remnant_clearance() + job.bevel_room(&job.parts[part]))))
-        .collect();
-    let metal = polygon::flatten(&sheet, ARC_TOLERANCE);
-    let (mut remnants, mut parted) = (Vec::new(), Vec::new());
-    for _ in 0..MOST_STEPS {
-        let choices = free::SIDES.map(|side| stepped(&metal, free::rectangles(sheet.bounds(), &taken, side), least));
+    search.remnants
+}
+
+/// What these lines would part from a sheet of true shapes: nothing, if they leave no usable piece clear of its parts.
+pub(crate) fn beyond(job: &Job, layout: &Layout, lines: CropLines) -> Vec<Remnant> {
+    let Some(mut search) = Search::new(job, layout) else { return Vec::new() };
+    search.part_along(lines);
+    search.remnants
+}
+
+struct Search {
+    sheet: Shape,
+    metal: Vec<polygon::Ring>,
+    least: [f64; 2],
+    kerf: f64,
+    /// By parts, and by the remnants found.
+    taken: Vec<Bounds>,
+    /// By those remnants alone.
+    parted: Vec<Bounds>,
+    remnants: Vec<Remnant>,
+}
+
+impl Search {
+    /// `None` for a sheet that is not cut.
+    fn new(job: &Job, layout: &Layout) -> Option<Self> {
+        let sheet = Some(layout.sheet(job)).filter(|sheet| !layout.placements.is_empty() && sheet.area() > 0.0)?;
+        let parts = layout.part_numbers(job).into_iter().zip(layout.shapes(job));
+        let room = |part: usize| job.remnant_clearance() + job.bevel_room(&job.parts[part]);
+        Some(Self {
+            metal: polygon::flatten(&sheet, ARC_TOLERANCE),
+            sheet,
+            least: job.least_remnant_size(),
+            kerf: job.kerf,
+            taken: parts.map(|(part, shape)| whole(shape.bounds().grown(room(part)))).collect(),
+            parted: Vec::new(),
+            remnants: Vec::new(),
+        })
+    }
+
+    fn part_along(&mut self, lines: CropLines) -> bool {
+        self.part_off(stepped(&self.metal, free::beside(self.sheet.bounds(), &self.taken, lines), self.least))
+    }
+
+    fn part_off_the_best(&mut self) -> bool {
+        let (sheet, least) = (self.sheet.bounds(), self.least);
+        let choices = free::SIDES.map(|side| stepped(&self.metal, free::rectangles(sheet, &self.taken, side), least));
         let best = choices.into_iter().max_by(|a, b| worth(a, least).total_cmp(&worth(b, least)));
-        let Some(Choice { rectangles, pieces }) = best.filter(|best| !best.pieces.is_empty()) else { break };
+        best.is_some_and(|best| self.part_off(best))
+    }
+
+    /// False if the choice holds nothing.
+    fn part_off(&mut self, Choice { rectangles, pieces }: Choice) -> bool {
+        if pieces.is_empty() {
+            return false;
+        }
         let mut found: Vec<Remnant> = pieces.into_iter().map(|shape| Remnant { shape, crop: Vec::new() }).collect();
-        for line in crop::lines(&rectangles, job.kerf, &sheet, &parted) {
+        for line in crop::lines(&rectangles, self.kerf, &self.sheet, &self.parted) {
             let Some(middle) = line.edges().next().map(|edge| edge.middle()) else { continue };
             let away = |remnant: &Remnant| remnant.shape.outline().distance_to_point(middle);
             if let Some(nearest) = found.iter_mut().min_by(|a, b| away(a).total_cmp(&away(b))) {
                 nearest.crop.push(line);
             }
         }
-        remnants.append(&mut found);
-        let with_kerf = rectangles.iter().map(|rectangle| rectangle.grown(job.kerf));
-        parted.extend(with_kerf.clone());
-        taken.extend(with_kerf);
+        self.remnants.append(&mut found);
+        let with_kerf = rectangles.iter().map(|rectangle| rectangle.grown(self.kerf));
+        self.parted.extend(with_kerf.clone());
+        self.taken.extend(with_kerf);
+        true
     }
-    remnants
 }
 
 /// Out to whole millimetres, so that a remnant has sizes that a tape can check.

@@ -95,3 +95,20 @@ fn remnants_are_stored_with_their_layout_until_anything_that_they_follow_from_ch
     layout.placements[0].x += 50.0;
     assert_eq!(length(&job, &layout), 1950.0);
 }
+
+#[test]
+fn lines_set_by_hand_hold_while_they_clear_the_parts() {
+    let (job, layout) = nest(&[[10.0, 10.0, 980.0, 480.0]]);
+    let areas = |x, y, corner| -> Vec<f64> {
+        let mut layout = layout.clone();
+        decide(&job, &mut layout);
+        layout.crop = CropLines { x, y, corner };
+        of(&job, &layout).iter().map(|remnant| remnant.shape.area() / 1e6).collect()
+    };
+    assert_eq!(areas(Some(1200.0), None, None), [1.8 * 1.5]);
+    assert_eq!(areas(None, Some(1000.0), None), [1.5]);
+    assert_eq!(areas(Some(2000.0), Some(1000.0), None), [2.5]);
+    assert_eq!(areas(Some(2000.0), None, Some(Point::new(500.0, 1000.0))), [2.25]);
+    assert_eq!(areas(Some(990.0), None, None), [4.0], "as with no line");
+    assert!(beyond(&job, &layout, CropLines { x: Some(2900.0), ..CropLines::default() }).is_empty());
+}

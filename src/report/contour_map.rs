@@ -7,7 +7,8 @@ use super::picture::{Ink, Picture};
 use super::{figures, layout_picture};
 use crate::geometry::{Bounds, Vector};
 use crate::model::{Job, Layout, Plan};
-use crate::text::{Language, tr};
+use crate::post::Post;
+use crate::text::{Language, machine_name, tr};
 use crate::{Result, costing};
 
 /// The layout gets at least this much of its page, mm. A longer table of parts runs on to the next.
@@ -19,10 +20,21 @@ pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
     let mut document = Document::new(format!("{} {}", tr!(language, "map-title"), plan.job.name), language, true);
     let has_summary = plan.layouts.len() != 1 || plan.layouts[0].repeat > 1 || !plan.unplaced.is_empty();
     let warnings = warnings(plan, language);
+    let post = plan.job.cutting.as_ref().and_then(|cutting| Post::find(&cutting.post).ok());
     for (number, layout) in plan.layouts.iter().enumerate() {
         let heading = tr!(language, "map-heading", number = number + 1, count = plan.layouts.len());
         document.page(&heading);
+        document.signatures(&[
+            tr!(language, "paper-made-by"),
+            tr!(language, "paper-checked-by"),
+            tr!(language, "map-cut-by"),
+        ]);
         document.title_block(&title_fields(&plan.job, Some(layout), language));
+        if let Some(cutting) = &plan.job.cutting {
+            let process = (tr!(language, "column-process"), figures::process(cutting.process, language));
+            let post = (tr!(language, "column-post"), cutting.post.clone());
+            document.title_block(&[vec![process], figures::mode(cutting, language), vec![post]].concat());
+        }
         let totals = costing::sheet_totals(&plan.job, layout);
         document
             .title_block(&[figures::work(&totals, language), figures::costs(&plan.job, &totals, language)].concat());
@@ -32,6 +44,9 @@ pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
         let (parts, mut picture) =
             (parts_table(&plan.job, layout, language), layout_picture::with_route(&plan.job, layout));
         layout_picture::add_remnants(&mut picture, &plan.job, layout, language);
+        if let Some(frame) = post.as_ref().and_then(|post| post.frame(layout)) {
+            layout_picture::add_axes(&mut picture, &frame);
+        }
         let notes = if has_summary { &[][..] } else { &warnings };
         let below =
             document.table_height(&parts) + notes.iter().map(|note| document.paragraph_height(note)).sum::<f64>();
@@ -63,21 +78,23 @@ fn title_fields(job: &Job, layout: Option<&Layout>, language: Language) -> Vec<(
         (tr!(language, "map-thickness"), language.number(job.material.thickness, 2)),
     ];
     if let Some(layout) = layout {
-        let size = figures::size(layout.sheet(job).bounds().size(), language);
-        fields.push(match job.stock_item(&layout.stock).filter(|stock| stock.is_remnant()) {
-            Some(remnant) => (tr!(language, "map-remnant"), format!("{size} ({})", remnant.id)),
-            None => (tr!(language, "map-sheet"), size),
-        });
+        fields.push(stock_field(job, layout, language));
         fields.push((tr!(language, "map-repeat"), layout.repeat.to_string()));
         fields.extend(layout.program.clone().map(|program| (tr!(language, "map-program"), program)));
     }
-    if let Some(cutting) = &job.cutting {
-        let machine = cutting.machine.clone().unwrap_or_else(|| figures::process(cutting.process, language));
-        fields.push((tr!(language, "map-machine"), machine));
-    }
+    let machine = job.cutting.as_ref().and_then(|cutting| cutting.machine.as_deref());
+    fields.extend(machine.map(|name| (tr!(language, "map-machine"), machine_name(name).to_text(language))));
     let gaps = [job.kerf, job.spacing, job.margin].map(|length| language.number(length, 2));
     fields.push((tr!(language, "map-gaps"), gaps.join(" / ")));
     fields
+}
+
+fn stock_field(job: &Job, layout: &Layout, language: Language) -> (String, String) {
+    let size = figures::size(layout.sheet(job).bounds().size(), language);
+    match job.stock_item(&layout.stock).filter(|stock| stock.is_remnant()) {
+        Some(remnant) => (tr!(language, "map-remnant"), format!("{size} ({})", remnant.id)),
+        None => (tr!(language, "map-sheet"), size),
+    }
 }
 
 fn parts_table(job: &Job, layout: &Layout, language: Language) -> Table {
@@ -146,6 +163,11 @@ fn summary(document: &mut Document, plan: &Plan, language: Language) {
     document.title_block(
         &[sheets, figures::work(&plan.totals, language), figures::costs(job, &plan.totals, language)].concat(),
     );
+    if !plan.layouts.is_empty() {
+        document.heading(&tr!(language, "map-sheets-and-programs"));
+        document.table(&sheets_table(plan, language));
+        document.heading(&tr!(language, "map-parts"));
+    }
     let columns = vec![
         Column::number(tr!(language, "map-position"), 9.0),
         Column::text("", 18.0),
@@ -169,6 +191,34 @@ fn summary(document: &mut Document, plan: &Plan, language: Language) {
     }
     document.table(&table);
     unplaced(document, plan, language);
+}
+
+/// With a column for the operator to tick.
+fn sheets_table(plan: &Plan, language: Language) -> Table {
+    let mut table = Table::new(vec![
+        Column::number(tr!(language, "column-layout"), 12.0),
+        Column::text(tr!(language, "map-program"), 45.0),
+        Column::text(tr!(language, "map-sheet"), 55.0),
+        Column::number(tr!(language, "map-repeat"), 14.0),
+        Column::number(tr!(language, "figure-parts"), 16.0),
+        Column::number(tr!(language, "figure-kim"), 16.0),
+        Column::number(tr!(language, "figure-time"), 25.0),
+        Column::text(tr!(language, "map-cut-by"), 55.0),
+    ]);
+    for (number, layout) in (1..).zip(&plan.layouts) {
+        let totals = costing::sheet_totals(&plan.job, layout);
+        table.row([
+            Cell::Bold(format!("{number}")),
+            Cell::Bold(layout.program.clone().unwrap_or_else(|| "—".to_owned())),
+            stock_field(&plan.job, layout, language).1.into(),
+            layout.repeat.to_string().into(),
+            totals.parts.to_string().into(),
+            figures::percent(totals.kim, language).into(),
+            totals.minutes.map_or("—".to_owned(), |minutes| figures::duration(minutes, language)).into(),
+            "".into(),
+        ]);
+    }
+    table
 }
 
 pub(super) fn unplaced(document: &mut Document, plan: &Plan, language: Language) {

@@ -2,7 +2,7 @@
 
 use crate::costing::{Estimate, Item, Sum};
 use crate::geometry::Vector;
-use crate::model::{HeatFigures, Job, Process, Totals};
+use crate::model::{Cutting, HeatFigures, Job, Process, Totals};
 use crate::text::{Language, tr};
 
 pub(crate) fn percent(share: f64, language: Language) -> String {
@@ -96,6 +96,24 @@ fn known<const COUNT: usize>(fields: [(String, Option<String>); COUNT]) -> Vec<(
     fields.into_iter().filter_map(|(caption, value)| Some((caption, value?))).collect()
 }
 
+/// What the operator sets, as far as the cut chart gives it.
+pub(crate) fn mode(cutting: &Cutting, language: Language) -> Vec<(String, String)> {
+    let (chart, row) = (cutting.chart, cutting.technology.clone().unwrap_or_default());
+    let number = |value: Option<f64>| value.map(|value| language.number(value, 2));
+    let text = |text: String| Some(text).filter(|text| !text.is_empty());
+    known([
+        (tr!(language, "column-current"), number(row.current)),
+        (tr!(language, "column-power"), number(row.power)),
+        (tr!(language, "column-nozzle"), text(row.nozzle)),
+        (tr!(language, "column-gas"), text(if row.gas == "air" { tr!(language, "figure-air") } else { row.gas })),
+        (tr!(language, "column-feed"), number(chart.map(|chart| chart.feed))),
+        (tr!(language, "column-pierce-time"), number(chart.map(|chart| chart.pierce_seconds))),
+        (tr!(language, "column-pierce-height"), number(row.pierce_height)),
+        (tr!(language, "column-cut-height"), number(row.cut_height)),
+        (tr!(language, "column-voltage"), number(row.voltage)),
+    ])
+}
+
 /// KIM, masses, lengths and time.
 pub(crate) fn work(totals: &Totals, language: Language) -> Vec<(String, String)> {
     let routed = |value: String| (totals.cut_m > 0.0).then_some(value);
@@ -155,7 +173,6 @@ pub(crate) fn costs(job: &Job, totals: &Totals, language: Language) -> Vec<(Stri
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::Cutting;
 
     #[test]
     fn a_part_of_the_cost_is_never_given_as_the_whole() {

@@ -3,6 +3,7 @@
 use super::picture::{Figure, Form, Ink, Label, Picture};
 use crate::geometry::{Bounds, Contour, Edge, Point, Pose, Vector};
 use crate::model::{Job, Layout, Part, Placement, Remnant, Role, Route, Stroke, Tool};
+use crate::post::Frame;
 use crate::remnant;
 use crate::text::Language;
 
@@ -36,10 +37,44 @@ pub(crate) fn add_remnants(picture: &mut Picture, job: &Job, layout: &Layout, la
         let ((at, room), size) = (shape.inner_point(), shape.bounds().size());
         let text = super::figures::size(Vector::new(size.x.floor(), size.y.floor()), language);
         picture.labels.push(Label { ink: Ink::Remnant, text, at, room: room / 2.0, extent: room / 2.0 });
+        add_sides(picture, shape.outline(), layout.length.hypot(layout.width) / 90.0, language);
         picture.figures.insert(
             picture.figures.len().min(1),
             Figure { ink: Ink::Remnant, form: Form::Area(shape, Pose::IDENTITY) },
         );
+    }
+}
+
+/// The lengths of the sides of a stepped remnant, each `inset` within it.
+fn add_sides(picture: &mut Picture, outline: &Contour, inset: f64, language: Language) {
+    let is_upright = |side: &Edge| side.is_line() && (side.chord().x * side.chord().y).abs() < 1e-3 * side.length();
+    for side in outline.edges().filter(|side| outline.vertices().len() > 4 && is_upright(side)) {
+        let (inwards, text) = (side.chord().unit().left(), language.number(side.length(), 0));
+        // Text lies level, and is wider than it is high.
+        let at = side.middle() + Vector::new(1.9 * inwards.x, inwards.y) * inset;
+        picture.labels.push(Label { ink: Ink::Remnant, text, at, room: 1.5 * inset, extent: side.length() });
+    }
+}
+
+/// Draws the machine's zero and axes just outside the sheet's corner.
+pub(super) fn add_axes(picture: &mut Picture, frame: &Frame) {
+    let unit = picture.bounds.size().x.max(1.9 * picture.bounds.size().y) / 100.0;
+    let outwards = frame.zero - picture.bounds.centre();
+    let outwards = Vector::new(outwards.x.signum(), outwards.y.signum());
+    let corner = frame.zero + outwards * unit;
+    let mut names = vec![("0", corner + outwards * (0.7 * unit))];
+    for (name, along) in [("X", frame.x), ("Y", frame.y)] {
+        let tip = corner + along * (6.0 * unit);
+        picture.line(Ink::Note, &[Edge::line(corner, tip)]);
+        picture.add(Ink::Direction, Form::Arrow { at: tip, along, room: f64::MAX });
+        let aside = outwards - along * outwards.dot(along);
+        names.push((name, tip + along * (1.6 * unit) + aside * (0.3 * unit)));
+    }
+    picture.line(Ink::Note, &[Edge::line(corner, frame.zero)]);
+    for (name, at) in names {
+        picture.bounds = picture.bounds.union(Bounds::around([at]).grown(0.5 * unit));
+        let label = Label { ink: Ink::Note, text: name.to_owned(), at, room: 0.8 * unit, extent: f64::MAX };
+        picture.labels.insert(0, label);
     }
 }
 

@@ -87,3 +87,22 @@ fn money_sets_thousands_apart() {
     let written = [12.5, 1234.4, -123_456.0, 1_234_567.0].map(|amount| figures::money(amount, Language::Russian));
     assert_eq!(written.map(|text| text.replace('\u{a0}', " ")), ["12,50", "1 234", "-123 456", "1 234 567"]);
 }
+
+#[test]
+fn the_map_tells_the_operator_the_zero_the_mode_the_programs_and_a_remnants_sides() {
+    let text = r#"{"parts": [{"id": "plate", "quantity": 2, "rect": [980, 480]}], "spacing": 10, "kerf": 2,
+        "stock": [{"id": "s", "length": 3000, "width": 1400}],
+        "cutting": {"process": "plasma", "machine": "Plasma 3015", "post": "linuxcnc", "technology": {"current": 85},
+                    "chart": {"feed": 1234, "rapid": 9000, "pierce_seconds": 0.5}},
+        "layouts": [{"stock": "s", "length": 3000, "width": 1400, "repeat": 2, "program": "A-01.ngc",
+                     "placements": [{"part": "plate", "x": 8, "y": 8}]}]}"#;
+    let plan = crate::import::parse_plan(text.as_bytes(), "".as_ref()).unwrap();
+    let [sheet, summary] = &page_texts(&cutting_map(&plan, Language::Russian).unwrap())[..] else {
+        panic!("two pages")
+    };
+    for expected in ["Плазма 3015", " 85 ", " 1234 ", "Проверил", "Резал", " X ", " Y ", " 2000 ", " 900 "]
+    {
+        assert!(sheet.contains(expected), "no {expected} in {sheet}");
+    }
+    assert!(summary.contains("Листы и программы") && summary.contains("A-01.ngc"));
+}

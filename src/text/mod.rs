@@ -4,9 +4,11 @@
 
 mod catalogue;
 mod language;
+mod machines;
 mod message;
 
 pub use language::Language;
+pub(crate) use machines::{machine_name, shipped_machine};
 pub use message::Message;
 
 /// A [`Message`] with named arguments: `msg!("file-too-large", megabytes = 200)`.

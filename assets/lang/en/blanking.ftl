@@ -184,3 +184,4 @@ die-angle-from = From
 die-angle-to = To
 die-schemes = Schemes
 blanking-add-stock = Another size
+die-allowances = Bridges and tolerances

@@ -85,3 +85,4 @@ dwg-header = the checksum of the DWG file’s header is wrong, so its units are 
 artwork-background = a white rectangle behind the drawing is taken for the paper, and is not cut
 shop-drawing-is-bar = this is a bar of { $section }; give the part its section first
 shop-drawing-other-thickness = the file is for { $own } mm, and the part is { $item } mm thick
+format-too-intricate = the file has more than { $most } elements, attributes or values

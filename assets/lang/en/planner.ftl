@@ -90,3 +90,7 @@ rules-no = No
 rules-this-contour = Rules for this contour
 sheet-estimate = Cost of the sheet
 route-too-tight-to-splice = no snake or bridge is made, as the spacing leaves no metal between the kerfs
+route-crop-passed-over = sheet { $sheet }: the crop line set by hand no longer leaves a usable remnant clear of the parts, so the automatic one is taken
+route-not-saved = the routes would make the plan’s file too large to open; they are left out of it, and will be made again
+plan-variants-not-saved = older variants that the file has no room for: { $count }
+plan-variant-lost = variant { $number } could not be read: { $cause }

@@ -62,3 +62,7 @@ figure-remnants-mass = Remnants, kg
 figure-remnants-value = Remnants back
 figure-gross-cost = Gross cost
 figure-net-cost = Net cost
+map-cut-by = Cut by, date
+map-sheets-and-programs = Sheets and programs
+figure-air = air
+map-parts = Parts

@@ -184,3 +184,4 @@ die-angle-from = От
 die-angle-to = До
 die-schemes = Схемы
 blanking-add-stock = Ещё размер
+die-allowances = Перемычки и допуски

@@ -62,3 +62,7 @@ figure-remnants-mass = Дел. отход, кг
 figure-remnants-value = Возврат отходом
 figure-gross-cost = Стоим. брутто
 figure-net-cost = Стоим. нетто
+map-cut-by = Резал, дата
+map-sheets-and-programs = Листы и программы
+figure-air = воздух
+map-parts = Детали

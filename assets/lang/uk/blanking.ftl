@@ -184,3 +184,4 @@ die-angle-from = Від
 die-angle-to = До
 die-schemes = Схеми
 blanking-add-stock = Ще розмір
+die-allowances = Перемички та допуски

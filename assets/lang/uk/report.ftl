@@ -62,3 +62,7 @@ figure-remnants-mass = Діл. відхід, кг
 figure-remnants-value = Повернення відходом
 figure-gross-cost = Варт. брутто
 figure-net-cost = Варт. нетто
+map-cut-by = Різав, дата
+map-sheets-and-programs = Листи та програми
+figure-air = повітря
+map-parts = Деталі

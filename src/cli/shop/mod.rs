@@ -14,6 +14,7 @@ use serde_json::{Value, json};
 
 use self::call::{Call, aligned, register_named};
 use super::{Context, Outcome, say};
+use crate::import::PlanFile;
 use crate::model::Plan;
 use crate::shop::{Batch, Import, ImportKind, Movement, Paper, Query, Register, Shop, Shortage, Subject};
 use crate::text::{msg, tr};
@@ -62,7 +63,7 @@ fn carry_out(name: &str, call: &Call, shop: &Shop) -> Result<()> {
         }
         "reverse" => shop.reverse(call.text("plan")).and_then(|()| call.done(json!({"plan": call.text("plan")}))),
         "save" => shop.save_plan(&plan(call, shop)?).and_then(|number| call.answer(json!({"plan": number}), &number)),
-        "extract" => call.write(shop.plan(call.text("plan"))?.to_json().as_bytes()),
+        "extract" => call.write(&PlanFile::of(&shop.plan(call.text("plan"))?)?.bytes),
         "norms" => call.show(on_subject(call, shop, |subject| shop.norms(subject))?),
         "balance" => call.show(shop.sheet_balance(&plan(call, shop)?)?),
         "buy" => call.show(shop.purchase(&call.texts("order"))?),
@@ -170,7 +171,7 @@ fn jobs(call: &Call, shop: &Shop) -> Result<()> {
         return Err(Error::input(msg!("shop-nothing-to-nest")));
     }
     files::create_folder(&call.path("out"))?;
-    jobs.iter().try_for_each(|(path, plan)| files::write(path, plan.to_json().as_bytes()))?;
+    jobs.iter().try_for_each(|(path, plan)| files::write(path, &PlanFile::of(plan)?.bytes))?;
     let warnings = jobs.iter().flat_map(|(_, plan)| &plan.warnings);
     warnings.for_each(|warning| super::destination::warn(warning, call.language));
     let json = jobs.iter().map(|(path, plan)| {

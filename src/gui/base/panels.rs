@@ -1,6 +1,6 @@
 //! The panels round a picture or a table.
 
-use egui::{Panel, Ui};
+use egui::{Panel, Rect, Ui, UiBuilder, vec2};
 
 /// The panel right of the picture.
 pub(in crate::gui) fn side_panel(ui: &mut Ui, name: &'static str, width: f32, contents: impl FnOnce(&mut Ui)) {
@@ -21,4 +21,22 @@ pub(in crate::gui) fn toolbar(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
         ui.spacing_mut().interact_size.y = 28.0;
         ui.horizontal_wrapped(contents);
     });
+}
+
+/// Rows whose number changes. While the mouse is on the panel below them they keep their height, so that what it
+/// points at stays there.
+pub(in crate::gui) fn steady(ui: &mut Ui, name: &'static str, contents: impl FnOnce(&mut Ui)) {
+    let (id, top) = (ui.make_persistent_id(name), ui.cursor().top());
+    let is_held = |height: &f32| {
+        let below = ui.clip_rect().intersect(Rect::everything_below(top + height));
+        ui.input(|input| input.pointer.press_origin().or(input.pointer.hover_pos()))
+            .is_some_and(|at| below.contains(at))
+    };
+    let held = ui.data(|data| data.get_temp::<f32>(id)).filter(is_held);
+    let mut rows = ui.new_child(UiBuilder::new().id_salt(name).max_rect(ui.available_rect_before_wrap()));
+    held.iter().for_each(|height| rows.shrink_clip_rect(Rect::everything_above(top + height)));
+    contents(&mut rows);
+    let height = held.unwrap_or(rows.min_rect().height());
+    ui.allocate_space(vec2(0.0, height));
+    ui.data_mut(|data| data.insert_temp(id, height));
 }

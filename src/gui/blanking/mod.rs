@@ -51,6 +51,16 @@ struct Review {
 }
 
 impl Workspace for Workbench {
+    fn topic(&self, session: &Session) -> &'static str {
+        match session.plan().job.kind {
+            Kind::Linear => "bars.md",
+            Kind::Coil => "coils.md",
+            Kind::Guillotine => "shears.md",
+            Kind::Stamping => "stamping.md",
+            Kind::Contour => "window.md",
+        }
+    }
+
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let language = session.language;
         let step = *self.step.get_or_insert(if session.plan().layouts.is_empty() { Step::Order } else { Step::Plan });
@@ -160,11 +170,7 @@ impl Workbench {
         review.facts.iter().for_each(|(caption, value)| widgets::fact(ui, caption, value));
         ui.add_space(8.0);
         let (sound, name) = (review.verdict.is_ok() && session.solver.is_none(), session.document_name());
-        let title = tr!(language, "output-save-map");
-        if widgets::wide(ui, sound, widgets::primary(ui, &title)).clicked() {
-            let plan = plan.clone();
-            session.save_file(title, &format!("{name}.pdf"), move || report::cutting_map(&plan, language));
-        }
+        handover::paper_actions(ui, session, sound.then(|| plan.clone()));
         let (title, layout) = match plan.job.kind {
             Kind::Stamping => (tr!(language, "stamping-save-strip"), self.stamping.layout(plan)),
             Kind::Guillotine => (tr!(language, "output-save-sheet", format = "DXF"), Some(self.shears.sheet)),
@@ -189,7 +195,7 @@ fn add_stock_menu(ui: &mut Ui, session: &mut Session) {
         for (number, stock) in plan.job.stock.iter().enumerate() {
             if ui.button(&stock.id).clicked()
                 && let Some(Err(reason)) =
-                    session.edit(msg!("blanking-add-layout"), |plan| edit::order::add_sheet(plan, number))
+                    session.edit(msg!("blanking-add-layout"), |plan| edit::layouts::add(plan, number))
             {
                 session.refuse(&reason);
             }
@@ -221,7 +227,7 @@ fn layout_controls(ui: &mut Ui, session: &mut Session, plan: &Plan, number: usiz
         });
     });
     if repeat > 1 && ui.button(tr!(language, "blanking-split")).clicked() {
-        session.edit(msg!("blanking-split"), |plan| edit::order::split_off(plan, number));
+        session.edit(msg!("blanking-split"), |plan| edit::layouts::split_off(plan, number));
     }
     if widgets::symbol_button(ui, "×", &tr!(language, "blanking-remove-layout")).clicked() {
         session.edit(msg!("blanking-remove-layout"), |plan| drop(plan.layouts.remove(number)));

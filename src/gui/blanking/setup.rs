@@ -219,18 +219,21 @@ fn die(ui: &mut Ui, die: &mut Die, usual: Option<(stamping::allowances::Allowanc
     widgets::choice_field(ui, &tr!(language, "die-group"), &mut die.group, &groups);
     let (bridges, row) =
         usual.map(|(usual, width)| ([usual.bridge, usual.side], usual.tolerances(width))).unwrap_or_default();
-    for (label, value, usual) in [
+    let allowances = [
         (tr!(language, "stamping-bridge"), &mut die.bridge, bridges[0]),
         (tr!(language, "die-side-bridge"), &mut die.side_bridge, bridges[1]),
         (tr!(language, "die-width-tolerance"), &mut die.width_tolerance, row.width_tolerance),
         (tr!(language, "die-guide-clearance"), &mut die.guide_clearance, row.guide_clearance),
         (tr!(language, "die-guide-tolerance"), &mut die.guide_tolerance, row.guide_tolerance),
         (tr!(language, "die-knife-tolerance"), &mut die.knife_tolerance, row.knife_tolerance),
-    ] {
-        let absent = tr!(language, "die-from-table", value = usual);
-        widgets::field(ui, &label, |ui| optional(ui, &label, value, [0.05, 1e3], &absent, widgets::FIELD_WIDTH));
-    }
-    ui.weak(tr!(language, "die-tables-note"));
+    ];
+    widgets::folding(ui, &tr!(language, "die-allowances"), false, |ui| {
+        for (label, value, usual) in allowances {
+            let absent = tr!(language, "die-from-table", value = usual);
+            widgets::field(ui, &label, |ui| optional(ui, &label, value, [0.05, 1e3], &absent, widgets::FIELD_WIDTH));
+        }
+        ui.weak(tr!(language, "die-tables-note"));
+    });
     widgets::section(ui, &tr!(language, "step-nest"));
     let (mut rows, mut limited) = (die.max_rows.map(f64::from), die.angle_range.is_some());
     optional_field(ui, &tr!(language, "die-most-rows"), &mut rows, 1.0, 12.0);

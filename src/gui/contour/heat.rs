@@ -69,6 +69,11 @@ impl Layer {
         self.known.as_ref()?.1.clone()
     }
 
+    /// Whether [`shown`](Self::shown) has given its last word on the sheet.
+    pub fn is_known(&self) -> bool {
+        self.known.is_some()
+    }
+
     /// The sheet with the temperature at a moment of playback; with no moment, with each part's preheat.
     pub fn draw(&mut self, stage: &Stage, shown: &Shown, moment: Option<f64>, board: &Board) {
         stage.draw(&shown.sheet, Look::Plain);
@@ -157,7 +162,7 @@ impl Shown {
         let cooling = board.layout().route.as_ref().and_then(|route| route.cooling);
         let title =
             if cooling.is_some() { tr!(language, "heat-before-and-after") } else { tr!(language, "heat-title") };
-        widgets::folding(ui, &title, cooling.is_some(), |ui| {
+        widgets::folding(ui, &title, false, |ui| {
             let now = self.heat.figures(cooling.map_or(0.0, |cooling| cooling.after.minutes));
             for (caption, value) in figures::heat(&now, cooling.as_ref().map(|cooling| &cooling.before), language) {
                 widgets::fact(ui, &caption, &value);

@@ -2,6 +2,7 @@
 
 mod checks;
 mod commands;
+mod cropping;
 mod cutting;
 mod dispatch;
 mod example;
@@ -73,7 +74,6 @@ pub(super) struct Workbench {
     gesture: Option<gesture::Gesture>,
     tool: tools::Tool,
     sheets: sheets::Strip,
-    variants: variants::Variants,
     route: route::State,
     output: output::State,
 }
@@ -93,6 +93,15 @@ impl Board {
 }
 
 impl Workspace for Workbench {
+    fn topic(&self, _: &Session) -> &'static str {
+        match self.step.unwrap_or(Step::Order) {
+            Step::Order => "window.md#order",
+            Step::Nest => "window.md#nest",
+            Step::Route => "window.md#route",
+            Step::Output => "window.md#output",
+        }
+    }
+
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let language = session.language;
         let step = *self.step.get_or_insert(if session.plan().layouts.is_empty() { Step::Order } else { Step::Nest });
@@ -148,7 +157,6 @@ impl Workbench {
         if self.table.keep_up(session) {
             self.checks = checks::Checks::default();
         }
-        self.variants.keep_up(session);
         self.checks.keep_up(session, self.gesture.is_none());
     }
 

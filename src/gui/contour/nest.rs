@@ -6,7 +6,7 @@ use egui::{Button, CentralPanel, Color32, Ui, vec2};
 
 use super::commands::Command;
 use super::{Board, Step, Workbench};
-use crate::edit::order;
+use crate::edit::layouts;
 use crate::geometry::Point;
 use crate::gui::base::panels::{side_panel, toolbar};
 use crate::gui::canvas::{Look, Scene, Stage};
@@ -145,7 +145,7 @@ impl Workbench {
         if session.plan().layouts.is_empty() {
             self.change(session, msg!("sheet-add"), |plan, _, _| {
                 (0..plan.job.stock.len())
-                    .find_map(|stock| order::add_sheet(plan, stock).ok())
+                    .find_map(|stock| layouts::add(plan, stock).ok())
                     .map(|_| Vec::new())
                     .ok_or(msg!("nest-no-stock"))
             });

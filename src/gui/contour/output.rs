@@ -198,7 +198,7 @@ impl Workbench {
             }
             let ready = verified.filter(|verified| verified.programs.is_ok());
             program_name(ui, session, ready.map(|verified| &*verified.plan));
-            let button = widgets::primary(ui, &tr!(language, "output-save-programs"));
+            let button = widgets::plain(&tr!(language, "output-save-programs"));
             if widgets::wide(ui, ready.is_some() && uncharted.is_empty(), button).clicked() {
                 // The same click may have ended the typing of a name.
                 save_programs(session, session.plan(), post.clone(), Extent::Plan);
@@ -227,14 +227,8 @@ fn documents(ui: &mut Ui, session: &mut Session, verified: Option<&Arc<Verified>
     let (language, name, plan) =
         (session.language, session.document_name(), verified.map(|verified| verified.with_warnings.clone()));
     widgets::section(ui, &tr!(language, "map-title"));
-    let title = tr!(language, "output-save-map");
     // The map prints the names of the programs, so it waits for one that is being typed.
-    let is_ready = plan.is_some() && !ui.ctx().text_edit_focused();
-    if widgets::wide(ui, is_ready, widgets::primary(ui, &title)).clicked()
-        && let Some(plan) = plan.clone()
-    {
-        session.save_file(title, &format!("{name}.pdf"), move || report::cutting_map(&plan, language));
-    }
+    handover::paper_actions(ui, session, plan.clone().filter(|_| !ui.ctx().text_edit_focused()));
     type Writer = fn(&Plan, usize) -> Result<Vec<u8>>;
     let pictures: [(&str, Writer); 2] =
         [("DXF", report::layout_dxf), ("SVG", |plan, sheet| report::layout_svg(plan, sheet).map(String::into_bytes))];
@@ -280,9 +274,7 @@ fn save_programs(session: &mut Session, plan: Arc<Plan>, post: String, extent: E
         delivery::save(session, Drive::folder(&folders[0]), make, move |session, delivery, stale| {
             let saved = tr!(language, "output-programs-saved", count = delivery.files.len(), folder = folder);
             let restart = extent.restart().map(|contour| msg!("post-warning-restart", contour = contour));
-            session.notify(
-                stale.or(restart).map_or(saved.clone(), |stale| format!("{saved}  ⚠ {}", stale.to_text(language))),
-            );
+            session.notify_with(saved, stale.or(restart));
         });
     });
 }

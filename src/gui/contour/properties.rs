@@ -3,13 +3,15 @@
 use egui::{Button, Key, RichText, Ui, vec2};
 
 use super::commands::{ARROWS, Command};
-use super::{Board, Step, Workbench};
+use super::tools::Tool;
+use super::{Board, Step, Workbench, cropping};
 use crate::edit::sheet::with_blocks;
 use crate::edit::{arrange, order};
 use crate::geometry::Point;
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, widgets};
 use crate::limits;
+use crate::model::{Job, Totals};
 use crate::report::figures;
 use crate::text::{msg, tr};
 
@@ -25,7 +27,9 @@ impl Workbench {
         if self.array_form(ui, session) {
             return;
         }
-        if self.selection.is_empty() {
+        if matches!(self.tool, Tool::Crop(_)) {
+            cropping::form(ui, session, &board);
+        } else if self.selection.is_empty() {
             self.sheet_properties(ui, session, &board);
         } else {
             self.selection_facts(ui, session, &board);
@@ -49,19 +53,7 @@ impl Workbench {
         if repeat != layout.repeat {
             session.edit(msg!("sheet-repeat"), |plan| plan.layouts[board.number].repeat = repeat);
         }
-        self.sheet_figures(ui, session, board);
-    }
-
-    /// The figures and costs of one sheet of the layout in view.
-    pub(super) fn sheet_figures(&mut self, ui: &mut Ui, session: &Session, board: &Board) {
-        let totals = self.sheets.totals(session, &board.plan, board.number);
-        let costs = figures::costs(&session.plan().job, &totals, session.language);
-        figures::work(&totals, session.language).iter().for_each(|(caption, value)| widgets::fact(ui, caption, value));
-        if !costs.is_empty() {
-            widgets::folding(ui, &tr!(session.language, "sheet-estimate"), false, |ui| {
-                costs.iter().for_each(|(caption, value)| widgets::fact(ui, caption, value));
-            });
-        }
+        sheet_figures(ui, &board.plan.job, &self.sheets.totals(session, &board.plan, board.number));
     }
 
     fn selection_facts(&mut self, ui: &mut Ui, session: &mut Session, board: &Board) {
@@ -211,6 +203,18 @@ impl Workbench {
                 ui.label(format!("{part}: {}", reason.to_text(language)));
             }
             self.button(ui, session, Command::NestRest, Button::new(Command::NestRest.name().to_text(language)));
+        });
+    }
+}
+
+/// The figures and costs of one sheet.
+pub(super) fn sheet_figures(ui: &mut Ui, job: &Job, totals: &Totals) {
+    let language = widgets::language(ui);
+    let costs = figures::costs(job, totals, language);
+    figures::work(totals, language).iter().for_each(|(caption, value)| widgets::fact(ui, caption, value));
+    if !costs.is_empty() {
+        widgets::folding(ui, &tr!(language, "sheet-estimate"), false, |ui| {
+            costs.iter().for_each(|(caption, value)| widgets::fact(ui, caption, value));
         });
     }
 }

@@ -34,6 +34,7 @@ pub(super) struct State {
     mode: Mode,
     shows_heat: bool,
     pub heat: heat::Layer,
+    pub figures: Option<super::route_panel::Figures>,
     pub contour: Option<ContourRef>,
     drags_pierce: bool,
     /// Keyed by the revision that it was made from. It stays while the next route is worked out.

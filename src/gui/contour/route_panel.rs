@@ -1,23 +1,54 @@
 //! The panel right of the route: what stands in its way, the chosen contour, figures and settings.
 
+use std::rc::Rc;
+
 use egui::{Button, Ui};
 
-use super::{Board, Step, Workbench, cutting, rules};
+use super::{Board, Step, Workbench, cutting, heat, properties, rules};
 use crate::costing;
 use crate::edit::route as edits;
 use crate::geometry::Point;
+use crate::gui::base::panels::steady;
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, widgets};
-use crate::model::{ContourEdit, ContourRef, Role, Route};
+use crate::model::{ContourEdit, ContourRef, Layout, Role, Route, Totals};
 use crate::report::figures;
 use crate::text::{msg, tr};
 
+/// Of figures that are being worked out anew.
+const DIMMED: f32 = 0.45;
+
+/// What the panel tells of a route. It stays while the next is worked out.
+#[derive(Clone)]
+pub(super) struct Figures {
+    board: Rc<Board>,
+    totals: Totals,
+    heat: Option<Rc<heat::Shown>>,
+}
+
 impl Workbench {
-    pub(super) fn route_panel(&mut self, ui: &mut Ui, session: &mut Session, board: &Board) {
-        let language = session.language;
+    pub(super) fn route_panel(&mut self, ui: &mut Ui, session: &mut Session, board: &Rc<Board>) {
         if session.solver.is_some() {
             ui.disable();
         }
+        steady(ui, "figures", |ui| self.about_the_route(ui, session, board));
+        cutting::show(ui, session);
+    }
+
+    fn figures(&mut self, session: &mut Session, board: &Rc<Board>) -> Figures {
+        let heat = self.route.heat.shown(session, board);
+        let is_awaited = match board.layout().route {
+            Some(_) => !self.route.heat.is_known(),
+            None => self.checks.are_routing(session),
+        };
+        let parts = |board: &Board| Vec::from_iter(board.sheet.shapes.iter().map(|shape| shape.contours().len()));
+        self.route.figures.take_if(|old| !is_awaited || parts(&old.board) != parts(board));
+        let totals = self.sheets.totals(session, &board.plan, board.number);
+        self.route.figures.get_or_insert_with(|| Figures { board: board.clone(), totals, heat }).clone()
+    }
+
+    fn about_the_route(&mut self, ui: &mut Ui, session: &mut Session, board: &Rc<Board>) {
+        let language = session.language;
         widgets::section(
             ui,
             &tr!(language, "sheet-title", number = board.number + 1, count = board.plan.layouts.len()),
@@ -29,25 +60,28 @@ impl Workbench {
                 self.go_to(Step::Order, session);
             }
         }
-        match self.route.contour {
-            Some(contour) => self.contour_form(ui, session, board, contour),
-            None => self.sheet_figures(ui, session, board),
+        let Figures { board: routed, totals, heat } = self.figures(session, board);
+        if let Some(contour) = self.route.contour {
+            self.contour_form(ui, session, board, routed.layout(), contour);
         }
-        if let Some(heat) = self.route.heat.shown(session, board) {
-            if let Some(at) = self.route.contour {
-                heat.of_part(at.placement, language)
-                    .iter()
-                    .for_each(|(caption, value)| widgets::fact(ui, caption, value));
+        if !Rc::ptr_eq(&routed, board) {
+            ui.multiply_opacity(DIMMED);
+        }
+        if self.route.contour.is_none() {
+            properties::sheet_figures(ui, &routed.plan.job, &totals);
+        }
+        if let Some(heat) = heat {
+            for (caption, value) in self.route.contour.iter().flat_map(|at| heat.of_part(at.placement, language)) {
+                widgets::fact(ui, &caption, &value);
             }
-            if let Some(placement) = heat.panel(ui, board) {
+            if let Some(placement) = heat.panel(ui, &routed) {
                 self.show_part(board, placement, board.sheet.bounds[placement].centre());
             }
         }
-        if let Some(route) = &board.layout().route {
-            self.route_notes(ui, session, board, route);
-            widgets::folding(ui, &tr!(language, "route-by-part"), false, |ui| by_part(ui, board));
+        if let Some(route) = &routed.layout().route {
+            self.route_notes(ui, session, &routed, route);
+            widgets::folding(ui, &tr!(language, "route-by-part"), false, |ui| by_part(ui, &routed));
         }
-        cutting::show(ui, session);
     }
 
     /// Whatever keeps the plan from being routed and output. Returns whether there is anything.
@@ -60,7 +94,8 @@ impl Workbench {
         failure.is_some() || self.checks.count() > 0
     }
 
-    fn contour_form(&mut self, ui: &mut Ui, session: &mut Session, board: &Board, at: ContourRef) {
+    /// `routed` is the layout as it was last routed.
+    fn contour_form(&mut self, ui: &mut Ui, session: &mut Session, board: &Board, routed: &Layout, at: ContourRef) {
         let (language, layout) = (session.language, board.layout());
         let part = &layout.placements[at.placement].part;
         let title = if at.contour == 0 {
@@ -69,7 +104,7 @@ impl Workbench {
             tr!(language, "route-hole", part = part, number = at.contour)
         };
         ui.label(theme::bold(title).color(Palette::of(ui.ctx()).accent));
-        let route = layout.route.as_ref();
+        let route = routed.route.as_ref();
         if route.is_some_and(|route| route.drilled.contains(&at)) {
             ui.label(tr!(language, "route-drilled"));
         }
@@ -80,7 +115,7 @@ impl Workbench {
         if edits::is_in_block(layout, at) {
             ui.weak(widgets::sentence(&tr!(language, "route-in-block")));
         } else {
-            self.own_cut_form(ui, session, board, at);
+            self.own_cut_form(ui, session, board, routed, at);
         }
         let is_fixed = edits::fixed(layout, at).is_some();
         if widgets::wide(ui, is_fixed, Button::new(tr!(language, "route-reset-contour"))).clicked() {
@@ -92,9 +127,9 @@ impl Workbench {
     }
 
     /// What can be set on a contour that has a cut of its own.
-    fn own_cut_form(&mut self, ui: &mut Ui, session: &mut Session, board: &Board, at: ContourRef) {
+    fn own_cut_form(&mut self, ui: &mut Ui, session: &mut Session, board: &Board, routed: &Layout, at: ContourRef) {
         let (language, layout) = (session.language, board.layout());
-        if let Some(clockwise) = edits::is_clockwise(layout, at) {
+        if let Some(clockwise) = edits::is_clockwise(routed, at) {
             let way = if clockwise { tr!(language, "route-clockwise") } else { tr!(language, "route-anticlockwise") };
             widgets::fact(ui, &tr!(language, "route-mode-reverse"), &way);
         }
@@ -116,7 +151,7 @@ impl Workbench {
         let before = fixed.cloned().unwrap_or(ContourEdit { contour: at.contour, ..ContourEdit::default() });
         let mut edited = before.clone();
         widgets::folding(ui, &tr!(language, "rules-this-contour"), false, |ui| {
-            rules::of_contour(ui, &mut edited, as_routed(layout.route.as_ref(), at));
+            rules::of_contour(ui, &mut edited, as_routed(routed.route.as_ref(), at));
         });
         if edited != before {
             self.edit_route(session, msg!("rules-this-contour"), |layout| {

@@ -3,13 +3,14 @@
 use egui::{TextEdit, Ui};
 
 use super::{cutting, stock};
+use crate::gui::base::panels::steady;
 use crate::gui::common::post_list;
 use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
 use crate::model::{ChartFigure, Cutting, Job, Material, Process};
 use crate::report::figures;
 use crate::shop::{Grade, Machine, Shop};
-use crate::text::{Language, Message, msg, tr};
+use crate::text::{Language, Message, machine_name, msg, tr};
 use crate::{Result, planner};
 
 #[derive(Default)]
@@ -43,7 +44,7 @@ impl Setup {
         if let Some(cutting) = job.cutting.as_mut().filter(|_| job.kerf != before.kerf) {
             cutting.uncharted.retain(|figure| *figure != ChartFigure::Kerf);
         }
-        standing_warnings(ui, &plan.job);
+        steady(ui, "warnings", |ui| standing_warnings(ui, &plan.job));
         if job != before {
             let warnings = session.reference().map(|shop| self.follow(&shop, &before, &mut job));
             if let Some(warning) = warnings.and_then(|warnings| session.checked(warnings)?.into_iter().next()) {
@@ -129,7 +130,10 @@ impl Setup {
             .collect();
         equipment.extend(chosen.clone().filter(|chosen| !equipment.contains(chosen)));
         let named = |(machine, process): (Option<String>, Process)| {
-            let words = machine.iter().cloned().chain([figures::process(process, language)]);
+            let words = machine
+                .iter()
+                .map(|name| machine_name(name).to_text(language))
+                .chain([figures::process(process, language)]);
             (Some((machine.clone(), process)), words.collect::<Vec<_>>().join(" · "))
         };
         let choices: Vec<_> =

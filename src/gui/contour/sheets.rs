@@ -8,7 +8,7 @@ use super::commands::Command;
 use super::gesture::Gesture;
 use super::{Step, Workbench};
 use crate::costing;
-use crate::edit::order;
+use crate::edit::layouts;
 use crate::gui::canvas::{self, Scene};
 use crate::gui::task::Cached;
 use crate::gui::theme::{self, Palette};
@@ -20,6 +20,9 @@ use crate::text::{msg, tr};
 const CARD: egui::Vec2 = vec2(150.0, 88.0);
 /// Parts held this long over a thumbnail open its sheet, seconds.
 const DWELL: f32 = 0.5;
+
+/// The sheet whose thumbnail is in the hand.
+struct Dragged(usize);
 
 #[derive(Default)]
 pub(super) struct Strip {
@@ -67,7 +70,7 @@ impl Workbench {
 
     fn sheet_card(&mut self, ui: &mut Ui, session: &mut Session, number: usize) {
         let (plan, language, palette) = (session.plan(), session.language, Palette::of(ui.ctx()));
-        let (rect, response) = ui.allocate_exact_size(CARD, Sense::click());
+        let (rect, response) = ui.allocate_exact_size(CARD, Sense::click_and_drag());
         let is_current = number == self.sheet;
         if is_current && std::mem::replace(&mut self.sheets.scrolled_to, number) != number {
             response.scroll_to_me(None);
@@ -113,21 +116,70 @@ impl Workbench {
         if response.clicked() || response.secondary_clicked() || has_dwelt {
             self.show_sheet(number);
         }
+        if self.step == Some(Step::Nest) && session.solver.is_none() {
+            self.drag_sheet(ui, session, &response, number);
+        }
         response.context_menu(|ui| self.sheet_menu(ui, session, layout.repeat));
+    }
+
+    /// A thumbnail dragged on to another takes its place.
+    fn drag_sheet(&mut self, ui: &Ui, session: &mut Session, card: &egui::Response, number: usize) {
+        card.dnd_set_drag_payload(Dragged(number));
+        let Some(from) = card.dnd_hover_payload::<Dragged>().map(|from| from.0).filter(|from| *from != number) else {
+            return;
+        };
+        let side = if from < number { card.rect.right() + 4.0 } else { card.rect.left() - 4.0 };
+        ui.painter().vline(side, card.rect.y_range(), (3.0, Palette::of(ui.ctx()).accent));
+        if card.dnd_release_payload::<Dragged>().is_some() && from < session.plan().layouts.len() {
+            self.move_sheet(session, from, number);
+        }
     }
 
     fn sheet_menu(&mut self, ui: &mut Ui, session: &mut Session, repeat: u32) {
         let (language, idle, sheet) = (session.language, session.solver.is_none(), self.sheet);
         self.items(ui, session, &[Command::NestSheet]);
         if widgets::menu_item(ui, &tr!(language, "sheet-split"), None, idle && repeat > 1) {
-            session.edit(msg!("sheet-split"), |plan| order::split_off(plan, sheet));
+            session.edit(msg!("sheet-split"), |plan| layouts::split_off(plan, sheet));
             self.show_sheet(sheet + 1);
+        }
+        let plan = session.plan();
+        ui.add_enabled_ui(idle && plan.job.stock.len() > 1, |ui| {
+            ui.menu_button(tr!(language, "sheet-other-stock"), |ui| {
+                if let Some(stock) = stock_menu(ui, &plan, Some(&plan.layouts[sheet].stock)) {
+                    self.change_stock(session, stock);
+                }
+            })
+        });
+        let later = Some(sheet + 1).filter(|later| *later < plan.layouts.len());
+        for (name, place) in [(msg!("sheet-earlier"), sheet.checked_sub(1)), (msg!("sheet-later"), later)] {
+            if widgets::menu_item(ui, &name.to_text(language), None, idle && place.is_some()) {
+                self.move_sheet(session, sheet, place.unwrap_or(sheet));
+            }
         }
         if widgets::menu_item(ui, &tr!(language, "sheet-remove"), None, idle) {
             session.edit(msg!("sheet-remove"), |plan| drop(plan.layouts.remove(sheet)));
             self.selection.clear();
             self.route.forget();
         }
+    }
+
+    fn change_stock(&mut self, session: &mut Session, stock: usize) {
+        match session.edit(msg!("sheet-other-stock"), |plan| layouts::change_stock(plan, self.sheet, stock)) {
+            Some(Ok(count @ 1..)) => session.refuse(&msg!("sheet-parts-taken-off", count = count)),
+            Some(Err(reason)) => session.refuse(&reason),
+            _ => {}
+        }
+        self.canvas.fit();
+        self.route.forget();
+    }
+
+    fn move_sheet(&mut self, session: &mut Session, from: usize, to: usize) {
+        session.edit(msg!("sheet-reorder"), |plan| {
+            let moved = plan.layouts.remove(from);
+            plan.layouts.insert(to, moved);
+        });
+        self.show_sheet(to);
+        self.route.forget();
     }
 
     fn add_sheet_button(&mut self, ui: &mut Ui, session: &mut Session) {
@@ -137,20 +189,26 @@ impl Workbench {
         let button = button.accessible_name(&name).on_hover_text(name);
         let mut chosen = (button.clicked() && plan.job.stock.len() == 1).then_some(0);
         if plan.job.stock.len() > 1 {
-            egui::Popup::menu(&button).show(|ui| {
-                ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
-                    for (number, stock) in plan.job.stock.iter().enumerate() {
-                        if widgets::menu_item(ui, &super::stock::name(stock, session.language), None, true) {
-                            chosen = Some(number);
-                        }
-                    }
-                });
-            });
+            egui::Popup::menu(&button).show(|ui| chosen = stock_menu(ui, &plan, None));
         }
-        match chosen.and_then(|stock| session.edit(msg!("sheet-add"), |plan| order::add_sheet(plan, stock))) {
+        match chosen.and_then(|stock| session.edit(msg!("sheet-add"), |plan| layouts::add(plan, stock))) {
             Some(Ok(sheet)) => self.show_sheet(sheet),
             Some(Err(reason)) => session.refuse(&reason),
             None => {}
         }
     }
+}
+
+/// Returns the number of the stock that is clicked. That with the id `taken` is not offered.
+fn stock_menu(ui: &mut Ui, plan: &Plan, taken: Option<&String>) -> Option<usize> {
+    let mut chosen = None;
+    ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
+        for (number, stock) in plan.job.stock.iter().enumerate() {
+            if widgets::menu_item(ui, &super::stock::name(stock, widgets::language(ui)), None, Some(&stock.id) != taken)
+            {
+                chosen = Some(number);
+            }
+        }
+    });
+    chosen
 }

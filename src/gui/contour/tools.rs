@@ -1,7 +1,8 @@
-//! Tools of the Nest step that take more than one click: laying edges together, measuring, and the array.
+//! Tools of the Nest step that take more than one click: laying edges together, measuring, cropping and the array.
 
 use egui::{Button, Key, PointerButton, Ui};
 
+use super::cropping::Cropping;
 use super::{Board, Workbench};
 use crate::edit::sheet::Pick;
 use crate::edit::{join, repeat};
@@ -26,6 +27,7 @@ pub(super) enum Tool {
         from: Option<Point>,
         to: Option<Point>,
     },
+    Crop(Cropping),
     Array(Box<Array>),
 }
 
@@ -45,7 +47,7 @@ impl Tool {
         match self {
             Self::Join { first, .. } => first.take().is_some(),
             Self::Measure { from, to } => from.take().or(to.take()).is_some(),
-            Self::Select | Self::Array(_) => false,
+            Self::Select | Self::Crop(_) | Self::Array(_) => false,
         }
     }
 }
@@ -56,12 +58,14 @@ impl Workbench {
         let current = match self.tool {
             Tool::Select | Tool::Array(_) => 0,
             Tool::Join { shares_cut, .. } => 1 + usize::from(shares_cut),
-            Tool::Measure { .. } => 3,
+            Tool::Crop(_) => 3,
+            Tool::Measure { .. } => 4,
         };
         let tools = [
             (Tool::Select, tr!(language, "tool-select"), tr!(language, "nest-hint")),
             (join(false), tr!(language, "tool-align"), tr!(language, "tool-align-hint")),
             (join(true), tr!(language, "tool-share"), tr!(language, "tool-share-hint")),
+            (Tool::Crop(Cropping::default()), tr!(language, "tool-crop"), tr!(language, "tool-crop-hint")),
             (Tool::Measure { from: None, to: None }, tr!(language, "tool-measure"), tr!(language, "tool-measure-hint")),
         ];
         for (number, (tool, name, hint)) in tools.into_iter().enumerate() {
@@ -84,6 +88,7 @@ impl Workbench {
         match &mut self.tool {
             Tool::Select => return false,
             Tool::Measure { from, to } => measure(stage, session, board, from, to),
+            Tool::Crop(cropping) => cropping.point(ui, stage, session, board),
             Tool::Join { shares_cut, first } => {
                 let shares_cut = *shares_cut;
                 if let Some((moving, fixed)) = pick_edges(stage, session, board, shares_cut, first) {

@@ -1,7 +1,5 @@
-//! Nests kept aside to be compared. Each automatic nest is kept, for as long as the document is open.
+//! The document's variants side by side.
 
-use std::cell::RefCell;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use egui::{Rect, Sense, Ui, vec2};
@@ -14,81 +12,35 @@ use crate::model::Plan;
 use crate::report::{figures, layout_picture};
 use crate::text::{Language, msg, tr};
 
-/// Past this many the oldest is dropped.
-const MOST: usize = 12;
-
-struct Variant {
-    number: usize,
-    plan: Arc<Plan>,
-    /// Of the document when it was kept. Routes that come later for that edition are taken in.
-    edition: u64,
+pub(super) fn keep(session: &mut Session) {
+    let number = session.document.keep_variant();
+    session.notify(tr!(session.language, "variant-kept", number = number));
 }
 
-#[derive(Default)]
-pub(super) struct Variants {
-    kept: Rc<RefCell<Vec<Variant>>>,
-    made: usize,
-    /// The edition that the running solver started from.
-    solving_from: Option<u64>,
-}
-
-impl Variants {
-    pub fn keep_up(&mut self, session: &Session) {
-        let edition = session.document.edition();
-        if session.solver.is_some() {
-            self.solving_from = Some(edition);
-        } else if self.solving_from.take().is_some_and(|before| before != edition) {
-            self.add(session);
-        }
-        for variant in self.kept.borrow_mut().iter_mut().filter(|variant| variant.edition == edition) {
-            variant.plan = session.document.plan().clone();
-        }
+pub(super) fn compare(session: &mut Session) {
+    if !session.plan().layouts.is_empty() {
+        session.document.keep_variant();
     }
-
-    /// Returns the variant's number.
-    fn add(&mut self, session: &Session) -> usize {
-        let (mut kept, plan) = (self.kept.borrow_mut(), session.document.plan());
-        if let Some(same) = kept.iter().find(|variant| Arc::ptr_eq(&variant.plan, plan)) {
-            return same.number;
+    // The first sheet and the last tell most: how dense the nest is, and what is left over.
+    let ends = |plan: &Arc<Plan>| -> Vec<Scene> {
+        let last = plan.layouts.last().filter(|_| plan.layouts.len() > 1);
+        plan.layouts
+            .first()
+            .into_iter()
+            .chain(last)
+            .map(|layout| layout_picture::nest(&plan.job, layout).into())
+            .collect()
+    };
+    let pictures: Vec<Vec<Scene>> = session.document.variants().values().map(ends).collect();
+    session.dialog(tr!(session.language, "command-variants"), 1000.0, move |ui, session| {
+        ui.weak(tr!(session.language, "variant-advice"));
+        let area = egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 220.0);
+        let taken = area.show(ui, |ui| table(ui, session, &pictures)).inner;
+        if let Some(plan) = &taken {
+            session.document.replace(msg!("variant-take"), plan.clone());
         }
-        self.made += 1;
-        kept.push(Variant { number: self.made, plan: plan.clone(), edition: session.document.edition() });
-        let dropped = kept.len().saturating_sub(MOST);
-        kept.drain(..dropped);
-        self.made
-    }
-
-    pub fn keep(&mut self, session: &mut Session) {
-        let number = self.add(session);
-        session.notify(tr!(session.language, "variant-kept", number = number));
-    }
-
-    pub fn compare(&mut self, session: &mut Session) {
-        if !session.plan().layouts.is_empty() {
-            self.add(session);
-        }
-        let (kept, language) = (self.kept.clone(), session.language);
-        // The first sheet and the last tell most: how dense the nest is, and what is left over.
-        let ends = |plan: &Plan| -> Vec<Scene> {
-            let last = plan.layouts.last().filter(|_| plan.layouts.len() > 1);
-            plan.layouts
-                .first()
-                .into_iter()
-                .chain(last)
-                .map(|layout| layout_picture::nest(&plan.job, layout).into())
-                .collect()
-        };
-        let pictures: Vec<Vec<Scene>> = kept.borrow().iter().map(|variant| ends(&variant.plan)).collect();
-        session.dialog(tr!(language, "command-variants"), 1000.0, move |ui, session| {
-            ui.weak(tr!(language, "variant-advice"));
-            let area = egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 220.0);
-            let taken = area.show(ui, |ui| table(ui, session, &kept.borrow(), &pictures)).inner;
-            if let Some(plan) = &taken {
-                session.document.replace(msg!("variant-take"), plan.clone());
-            }
-            !widgets::close_button(ui) && taken.is_none()
-        });
-    }
+        !widgets::close_button(ui) && taken.is_none()
+    });
 }
 
 /// A column of figures.
@@ -145,10 +97,10 @@ fn used_length(plan: &Plan) -> f64 {
 }
 
 /// Returns the variant that the user takes.
-fn table(ui: &mut Ui, session: &Session, variants: &[Variant], pictures: &[Vec<Scene>]) -> Option<Arc<Plan>> {
-    let (language, mut taken) = (session.language, None);
+fn table(ui: &mut Ui, session: &Session, pictures: &[Vec<Scene>]) -> Option<Arc<Plan>> {
+    let (language, variants, mut taken) = (session.language, session.document.variants(), None);
     let columns = measures(language).map(|measure| {
-        let values: Vec<Option<f64>> = variants.iter().map(|variant| (measure.value)(&variant.plan)).collect();
+        let values: Vec<Option<f64>> = variants.values().map(|variant| (measure.value)(variant)).collect();
         let known = || values.iter().flatten().copied();
         let (least, most) = (known().fold(f64::MAX, f64::min), known().fold(f64::MIN, f64::max));
         ((most > least).then_some(if measure.more_is_better { most } else { least }), values, measure)
@@ -158,8 +110,8 @@ fn table(ui: &mut Ui, session: &Session, variants: &[Variant], pictures: &[Vec<S
             ui.weak(caption);
         }
         ui.end_row();
-        for (row, (variant, scenes)) in variants.iter().zip(pictures).enumerate() {
-            ui.label(theme::bold(variant.number.to_string()));
+        for (row, ((number, variant), scenes)) in variants.iter().zip(pictures).enumerate() {
+            ui.label(theme::bold(number.to_string()));
             let (rect, _) = ui.allocate_exact_size(vec2(240.0, 62.0), Sense::hover());
             for (place, scene) in scenes.iter().enumerate() {
                 canvas::thumbnail(
@@ -176,10 +128,10 @@ fn table(ui: &mut Ui, session: &Session, variants: &[Variant], pictures: &[Vec<S
                     text.into()
                 });
             }
-            if Arc::ptr_eq(&variant.plan, session.document.plan()) {
+            if Arc::ptr_eq(variant, session.document.plan()) {
                 ui.weak(tr!(language, "variant-current"));
             } else if ui.button(tr!(language, "variant-take")).clicked() {
-                taken = Some(variant.plan.clone());
+                taken = Some(variant.clone());
             }
             ui.end_row();
         }

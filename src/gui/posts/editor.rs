@@ -74,6 +74,10 @@ fn preview(name: &str, text: &str, machine: Option<&str>, session: &mut Session)
 }
 
 impl Workspace for Editor {
+    fn topic(&self, _: &Session) -> &'static str {
+        "posts.md#fitting-a-post-to-your-machine"
+    }
+
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let (language, palette) = (session.language, Palette::of(ui.ctx()));
         session.hint = tr!(language, "posts-hint");

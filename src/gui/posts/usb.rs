@@ -1,6 +1,7 @@
 //! Save to USB: choose the drive, and be told when it is safe to remove.
 
 use std::cell::RefCell;
+use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
@@ -9,7 +10,8 @@ use egui::Ui;
 
 use crate::Result;
 use crate::gui::file_dialog::Choose;
-use crate::gui::task::Cached;
+use crate::gui::session::UsbChoice;
+use crate::gui::task::Task;
 use crate::gui::theme::Palette;
 use crate::gui::{Session, delivery, widgets};
 use crate::model::Plan;
@@ -48,17 +50,18 @@ pub(super) fn ask(
     make: impl Fn(bool, bool) -> Result<Delivery> + Send + Sync + 'static,
 ) {
     let (language, make) = (session.language, Arc::new(make));
-    let (mut drives, mut dry_run, mut with_map) = (Cached::<u64, Vec<Drive>>::default(), false, false);
-    let (folder, mut chosen) = (Rc::new(RefCell::new(None::<Drive>)), std::path::PathBuf::new());
+    let UsbChoice { drive, folder, mut with_map } = session.settings.usb.clone();
+    let (mut chosen, mut dry_run, mut places) =
+        (drive.or(folder.clone()).unwrap_or_default(), false, Places::default());
+    let folder = Rc::new(RefCell::new(folder));
     session.dialog(tr!(language, "usb-title"), 480.0, move |ui, session| {
-        ui.ctx().request_repaint_after(Duration::from_secs_f64(LOOK_EVERY));
-        let plugged = drives.get((ui.input(|input| input.time) / LOOK_EVERY) as u64, usb::drives);
-        if plugged.is_empty() {
-            ui.weak(tr!(language, "usb-none"));
+        let found = places.look(ui, session, folder.borrow().clone());
+        if found.is_none_or(|places| places.iter().all(|place| place.free_bytes.is_none())) {
+            ui.weak(if found.is_none() { tr!(language, "usb-looking") } else { tr!(language, "usb-none") });
         }
-        let places: Vec<Drive> = folder.borrow().iter().chain(plugged.iter()).cloned().collect();
-        let drive = places.iter().find(|drive| drive.path == chosen).or(places.first()).cloned();
-        for place in &places {
+        let found = found.unwrap_or_default();
+        let drive = found.iter().find(|drive| drive.path == chosen).or(found.first()).cloned();
+        for place in found {
             if ui.radio(Some(place) == drive.as_ref(), place.caption().to_text(language)).clicked() {
                 chosen.clone_from(&place.path);
             }
@@ -66,8 +69,8 @@ pub(super) fn ask(
         if ui.button(tr!(language, "usb-other-folder")).clicked() {
             let folder = folder.clone();
             chosen.clear();
-            session.choose(tr!(language, "usb-title"), Choose::Folder, move |_, paths| {
-                *folder.borrow_mut() = Some(Drive::folder(&paths[0]))
+            session.choose(tr!(language, "usb-title"), Choose::Folder, move |_, mut paths| {
+                *folder.borrow_mut() = Some(paths.swap_remove(0))
             });
         }
         if options {
@@ -76,11 +79,41 @@ pub(super) fn ask(
         }
         let answer = widgets::accept_or_cancel(ui, &tr!(language, "window-save"), drive.is_some());
         if let Some(drive) = drive.filter(|_| answer == Some(true)) {
-            let make = make.clone();
+            let (make, is_plugged) = (make.clone(), drive.free_bytes.is_some());
+            let place = |is_it: bool| is_it.then(|| drive.path.clone());
+            session.settings.usb = UsbChoice { drive: place(is_plugged), folder: place(!is_plugged), with_map };
             delivery::save(session, drive, move || make(dry_run, with_map), tell_saved);
         }
         answer.is_none()
     });
+}
+
+/// Where files can go now. They are looked for off the window's thread, as a disk may be slow to answer.
+#[derive(Default)]
+struct Places {
+    folder: Option<PathBuf>,
+    found: Option<Vec<Drive>>,
+    search: Option<Task<Vec<Drive>>>,
+    next_search: f64,
+}
+
+impl Places {
+    /// The folder if it is there, then the drives. `None` until they are known.
+    fn look(&mut self, ui: &Ui, session: &mut Session, folder: Option<PathBuf>) -> Option<&[Drive]> {
+        if folder != self.folder {
+            *self = Self { folder: folder.clone(), ..Self::default() };
+        }
+        let now = ui.input(|input| input.time);
+        if let Some(found) = self.search.as_ref().and_then(Task::poll) {
+            (self.found, self.search, self.next_search) = (Some(found.unwrap_or_default()), None, now + LOOK_EVERY);
+        } else if self.search.is_none() && now >= self.next_search {
+            let there = move || folder.filter(|folder| folder.is_dir()).map(Drive::folder);
+            self.search = Some(Task::spawn(ui.ctx(), || Ok(there().into_iter().chain(usb::drives()).collect())));
+        }
+        ui.ctx().request_repaint_after(Duration::from_secs_f64(LOOK_EVERY));
+        session.is_waiting |= self.found.is_none();
+        self.found.as_deref()
+    }
 }
 
 fn tell_saved(session: &mut Session, delivery: Delivery, stale: Option<Message>) {

@@ -57,6 +57,10 @@ pub(super) fn open(
 }
 
 impl Workspace for Viewer {
+    fn topic(&self, _: &Session) -> &'static str {
+        "posts.md#reading-programs"
+    }
+
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         side_panel(ui, "program", 310.0, |ui| self.panel(ui, session));
         self.listing.show(ui, session);

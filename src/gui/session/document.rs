@@ -5,12 +5,15 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::edit;
+use crate::import::Variants;
 use crate::model::Plan;
 use crate::text::Message;
 
 /// The history keeps states until they hold this many placements between them, and never fewer than `LEAST_STEPS`.
 const HISTORY_PLACEMENTS: usize = 400_000;
 const LEAST_STEPS: usize = 10;
+/// Past this many the oldest is dropped.
+const MOST_VARIANTS: usize = 12;
 
 #[derive(Clone)]
 struct State {
@@ -32,6 +35,7 @@ pub(in crate::gui) struct Document {
     revision: u64,
     /// The widget being dragged or typed in, and whether it has edited yet. All its edits make one step.
     gesture: Option<(egui::Id, bool)>,
+    variants: Variants,
 }
 
 /// A number that no other state of any document has.
@@ -53,7 +57,35 @@ impl Document {
             path,
             revision,
             gesture: None,
+            variants: Variants::new(),
         }
+    }
+
+    pub fn with_variants(mut self, variants: Variants) -> Self {
+        self.variants = variants;
+        for variant in self.variants.values_mut().filter(|variant| variant.layouts == self.state.plan.layouts) {
+            if variant.job == self.state.plan.job {
+                variant.clone_from(&self.state.plan);
+            }
+        }
+        self
+    }
+
+    pub fn variants(&self) -> &Variants {
+        &self.variants
+    }
+
+    /// Keeps the plan as it is now, and returns its number.
+    pub fn keep_variant(&mut self) -> usize {
+        if let Some((number, _)) = self.variants.iter().find(|(_, kept)| Arc::ptr_eq(kept, &self.state.plan)) {
+            return *number;
+        }
+        let number = self.variants.last_key_value().map_or(1, |(last, _)| last.saturating_add(1));
+        self.variants.insert(number, self.state.plan.clone());
+        while self.variants.len() > MOST_VARIANTS {
+            self.variants.pop_first();
+        }
+        number
     }
 
     pub fn unsaved(self) -> Self {
@@ -132,7 +164,10 @@ impl Document {
     pub fn amend(&mut self, plan: Plan) {
         let same_routes = plan.layouts.iter().zip(&self.state.plan.layouts).all(|(new, old)| new.route == old.route);
         let content = if same_routes { self.state.content } else { fresh_number() };
-        self.enter(State { plan: Arc::new(plan), edition: self.state.edition, content });
+        let before = self.enter(State { plan: Arc::new(plan), edition: self.state.edition, content });
+        for variant in self.variants.values_mut().filter(|variant| Arc::ptr_eq(variant, &before.plan)) {
+            variant.clone_from(&self.state.plan);
+        }
     }
 
     pub fn follow_gesture(&mut self, widget: Option<egui::Id>) {

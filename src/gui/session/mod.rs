@@ -20,7 +20,7 @@ use self::document::Document;
 pub(super) use self::latest::Latest;
 pub(super) use self::link::Link;
 pub(super) use self::saving::EXTENSION;
-pub(super) use self::settings::{ServerAddress, Settings, ShopPlace};
+pub(super) use self::settings::{ServerAddress, Settings, ShopPlace, UsbChoice};
 use self::solver::{Report, Solver};
 use super::task::Task;
 use super::{Workspace, widgets};
@@ -187,6 +187,11 @@ impl Session {
         self.context.request_repaint();
     }
 
+    /// The same with a warning after it, if there is one.
+    pub fn notify_with(&mut self, text: String, warning: Option<Message>) {
+        self.notify(warning.map_or(text.clone(), |warning| format!("{text}  ⚠ {}", warning.to_text(self.language))));
+    }
+
     /// Says in the status line why something was not done.
     pub fn refuse(&mut self, reason: &Message) {
         self.notify(format!("⚠ {}", widgets::sentence(&reason.to_text(self.language))));
@@ -207,7 +212,9 @@ impl Session {
         let Some(result) = self.solver.as_mut().and_then(|solver| solver.poll(&self.context)) else { return };
         if let Some((name, Some(plan))) = self.solver.take().map(|solver| solver.name.clone()).zip(self.checked(result))
         {
+            let is_variant = plan.job.kind.is_routed() && !plan.layouts.is_empty();
             self.document.replace(name, plan);
+            is_variant.then(|| self.document.keep_variant());
         }
     }
 }

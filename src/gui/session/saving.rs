@@ -7,6 +7,7 @@ use crate::files;
 use crate::gui::document::Document;
 use crate::gui::file_dialog::Choose;
 use crate::gui::{Session, widgets};
+use crate::import::PlanFile;
 use crate::text::tr;
 
 /// A document is a plan file under an extension of its own.
@@ -51,10 +52,11 @@ impl Session {
     pub fn save(&mut self, elsewhere: bool, then: impl FnOnce(&mut Self) + 'static) {
         let write = |session: &mut Self, path: PathBuf| {
             let plan = session.plan();
-            // A file that could not be opened again is worse than none.
-            let written = plan.validate().and_then(|()| files::write(&path, plan.to_json().as_bytes()));
-            if session.checked(written).is_some() {
-                session.notify(tr!(session.language, "window-saved", file = path.display().to_string()));
+            let written = PlanFile::with_variants(&plan, session.document.variants())
+                .and_then(|file| files::write(&path, &file.bytes).map(|()| file.omission));
+            if let Some(omission) = session.checked(written) {
+                let saved = tr!(session.language, "window-saved", file = path.display().to_string());
+                session.notify_with(saved, omission);
                 session.settings.remember(&path);
                 if Arc::ptr_eq(&plan, session.document.plan()) {
                     session.document.mark_saved(path);

@@ -28,6 +28,16 @@ pub(in crate::gui) struct Settings {
     pub last_setup: Option<Job>,
     /// `None` is the user's own database.
     pub shop: Option<ShopPlace>,
+    pub usb: UsbChoice,
+}
+
+/// How programs were last saved to a drive. At most one of the places is set.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(in crate::gui) struct UsbChoice {
+    pub drive: Option<PathBuf>,
+    pub folder: Option<PathBuf>,
+    pub with_map: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -86,6 +96,7 @@ impl Default for Settings {
             recent: Vec::new(),
             last_setup: None,
             shop: None,
+            usb: UsbChoice::default(),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers, Ui};
 
-use super::areas;
+use super::{areas, manual};
 use crate::gui::common::steps::history_steps;
 use crate::gui::common::{drawings, starts};
 use crate::gui::widgets::{self, menu_item};
@@ -25,7 +25,7 @@ const REDO: KeyboardShortcut = command(Key::Y);
 const REDO_TOO: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), Key::Z);
 const HELP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F1);
 
-pub(super) fn listen(session: &mut Session) {
+pub(super) fn listen(session: &mut Session, workspace: &dyn Workspace) {
     if session.has_dialog() {
         return;
     }
@@ -45,7 +45,7 @@ pub(super) fn listen(session: &mut Session) {
     } else if pressed(QUIT) {
         session.quit();
     } else if pressed(HELP) {
-        help(session);
+        open_manual(session, workspace);
     } else if edits && (pressed(REDO_TOO) || pressed(REDO)) {
         session.document.redo();
     } else if edits && pressed(UNDO) {
@@ -85,8 +85,11 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, workspace: &mut dyn Works
         ui.menu_button(tr!(language, "menu-shop"), |ui| areas::shop_menu(ui, session));
         ui.menu_button(tr!(language, "menu-machine"), |ui| areas::machine_menu(ui, session));
         ui.menu_button(tr!(language, "menu-help"), |ui| {
-            if menu_item(ui, &tr!(language, "menu-keys"), Some(HELP), true) {
-                help(session);
+            if menu_item(ui, &tr!(language, "menu-manual"), Some(HELP), true) {
+                open_manual(session, workspace);
+            }
+            if menu_item(ui, &tr!(language, "menu-keys"), None, true) {
+                list_keys(session);
             }
             ui.add_enabled(false, egui::Label::new(concat!("Raskroy ", env!("CARGO_PKG_VERSION"))));
         });
@@ -201,7 +204,14 @@ fn view(ui: &mut Ui, session: &mut Session) {
     }
 }
 
-fn help(session: &mut Session) {
+/// At the page for what is in view.
+fn open_manual(session: &mut Session, workspace: &dyn Workspace) {
+    let screen = session.screen.as_ref().and_then(|(_, screen)| screen.as_deref());
+    let topic = screen.unwrap_or(workspace).topic(session);
+    manual::open(session, topic);
+}
+
+fn list_keys(session: &mut Session) {
     let text = tr!(session.language, "window-help");
     session.dialog(tr!(session.language, "menu-keys"), 640.0, move |ui, _| {
         egui::ScrollArea::vertical()

@@ -1,6 +1,7 @@
 //! The frame around every workspace: menus, the start page, the status line, opening files, and recovery.
 
 mod areas;
+mod manual;
 mod menus;
 mod opening;
 mod recovery;
@@ -97,7 +98,7 @@ impl App {
             return status::opening(ui, session.language);
         }
         session.open_files(std::mem::take(&mut self.waiting_files));
-        menus::listen(session);
+        menus::listen(session, &*self.workspace);
         let bar = egui::Frame::new().fill(Palette::of(&context).bar).inner_margin(egui::Margin::symmetric(8, 2));
         Panel::top("menus")
             .frame(bar)

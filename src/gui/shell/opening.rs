@@ -50,13 +50,13 @@ impl Session {
     fn open_document(&mut self, path: PathBuf, drawings: Vec<PathBuf>) {
         let (file, k_factors) = (path.clone(), drawings::reference(self).k_factors);
         self.background(
-            move || import::read_plan_with(&file, &k_factors),
-            |session, plan| {
+            move || import::read_document(&file, &k_factors),
+            |session, (plan, variants)| {
                 let plan = session.completed(plan);
                 session.settings.remember(&path);
                 // A job names its drawings, and saving over it would replace those names with outlines.
                 let is_own = extension(&path) == EXTENSION || !plan.layouts.is_empty();
-                session.set_document(Document::new(plan, is_own.then_some(path)));
+                session.set_document(Document::new(plan, is_own.then_some(path)).with_variants(variants));
                 add_drawings(session, drawings);
             },
         );

@@ -94,12 +94,13 @@ impl Recovery {
             return session.context.request_repaint_after(wait);
         } else {
             let (plan, copy) = (session.document.plan().clone(), self.copy.clone());
+            let variants = session.document.variants().clone();
             let origin = session.document.path().and_then(Path::to_str).unwrap_or_default().to_owned();
             self.written = Some(Instant::now());
             self.writing = Some(Task::spawn(&session.context, move || {
-                plan.validate()?;
+                let file = import::PlanFile::with_variants(&plan, &variants)?;
                 files::write(&origin_of(&copy), origin.as_bytes())?;
-                files::write(&copy, plan.to_json().as_bytes())
+                files::write(&copy, &file.bytes)
             }));
         }
         self.copied = wanted;
@@ -119,7 +120,7 @@ impl Recovery {
 }
 
 fn offer(session: &mut Session, copy: PathBuf, lock: File) {
-    let Some(plan) = session.checked(import::read_plan(&copy)) else {
+    let Some((plan, variants)) = session.checked(import::read_document(&copy, &Default::default())) else {
         // Set aside, so that it is neither lost nor reported at every start.
         let _ = fs::rename(&copy, copy.with_extension("damaged"));
         return;
@@ -134,7 +135,7 @@ fn offer(session: &mut Session, copy: PathBuf, lock: File) {
             [widgets::plain(&tr!(language, "window-recovery-discard")), restore].map(|button| ui.add(button).clicked())
         });
         if restore {
-            session.set_document(Document::new(plan.clone(), origin.clone()).unsaved());
+            session.set_document(Document::new(plan.clone(), origin.clone()).with_variants(variants.clone()).unsaved());
         }
         if restore || discard {
             remove(&copy, lock.take());

@@ -15,6 +15,10 @@ pub(super) struct StartPage {
 }
 
 impl Workspace for StartPage {
+    fn topic(&self, _: &Session) -> &'static str {
+        "window.md"
+    }
+
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         CentralPanel::default_margins().show(ui, |ui| {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {

@@ -10,7 +10,7 @@ use crate::gui::task::Cached;
 use crate::gui::{Session, theme, widgets};
 use crate::model::Plan;
 use crate::shop::{Batch, Grid, Machine, Register, Subject};
-use crate::text::tr;
+use crate::text::{machine_name, tr};
 
 #[derive(Default)]
 pub(super) struct Details {
@@ -109,7 +109,7 @@ fn offer(
         let suited = machines
             .iter()
             .filter(|machine| machine.kind == batch.kind)
-            .map(|machine| (Some(machine.name.clone()), machine.name.clone()));
+            .map(|machine| (Some(machine.name.clone()), machine_name(&machine.name).to_text(language)));
         let options: Vec<_> = [(None, tr!(language, "store-any-machine"))].into_iter().chain(suited).collect();
         ui.spacing_mut().combo_width = 170.0;
         ui.allocate_ui(egui::vec2(175.0, 28.0), |ui| {

@@ -7,7 +7,7 @@ use super::{booking, spoilage, table};
 use crate::gui::session::Asked;
 use crate::gui::{Session, widgets};
 use crate::shop::{Grid, Sheets};
-use crate::text::tr;
+use crate::text::{machine_name, tr};
 
 #[derive(Default)]
 pub(super) struct Queue {
@@ -69,7 +69,9 @@ impl Queue {
     fn choose_machine(&mut self, ui: &mut Ui, session: &Session) {
         let language = session.language;
         let machines = session.reference().and_then(|shop| shop.machines().ok()).unwrap_or_default();
-        let named = machines.into_iter().map(|machine| (Some(machine.name.clone()), machine.name));
+        let named = machines
+            .into_iter()
+            .map(|machine| (Some(machine.name.clone()), machine_name(&machine.name).to_text(language)));
         let options: Vec<_> = [(None, tr!(language, "store-all-machines"))].into_iter().chain(named).collect();
         ui.spacing_mut().combo_width = 170.0;
         ui.allocate_ui(egui::vec2(175.0, 28.0), |ui| {

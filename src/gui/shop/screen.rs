@@ -85,6 +85,16 @@ pub(super) fn open_register(session: &mut Session, register: Register) {
 }
 
 impl Workspace for Screen {
+    fn topic(&self, _: &Session) -> &'static str {
+        match self.page {
+            Page::Queue | Page::Rows(Register::Spoilage) => "queue.md",
+            Page::Rows(Register::Quotes) => "quotes.md",
+            Page::History => "norms.md#kim-and-norms",
+            page if Page::REFERENCE.contains(&page) => "reference-data.md",
+            Page::Rows(_) => "shop.md",
+        }
+    }
+
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         if let Some(register) = session.link.filled.take() {
             self.page = Page::Rows(register);

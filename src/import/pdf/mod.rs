@@ -17,6 +17,7 @@ use crate::{Error, Result, limits};
 const POINTS_AN_INCH: f64 = 72.0;
 
 pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sketch>> {
+    super::bulk::check_pdf(bytes)?;
     let options = LoadOptions::with_max_decompressed_size(limits::UNPACKED_BYTES / 8);
     let document = Document::load_mem_with_options(bytes, options).map_err(damaged)?;
     if document.is_encrypted() {

@@ -23,8 +23,8 @@ const CAPITAL: f64 = 0.7;
 
 pub(super) fn read(bytes: &[u8]) -> Result<Sketch> {
     let text = files::decode(bytes);
-    let options =
-        ParsingOptions { allow_dtd: true, nodes_limit: 4 * limits::DRAWING_ENTITIES as u32, entity_resolver: None };
+    super::bulk::check_xml(&text)?;
+    let options = ParsingOptions { allow_dtd: true, nodes_limit: limits::MARKUP_ITEMS as u32, entity_resolver: None };
     let document = Document::parse_with_options(text.trim_start(), options).map_err(|error| match error {
         roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
             Error::input(msg!("dxf-truncated"))

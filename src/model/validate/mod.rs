@@ -120,6 +120,9 @@ impl Plan {
                     .into_iter()
                     .try_for_each(|point| coordinates(point, &field))?;
             }
+            for at in layout.crop.coordinates().into_iter().flatten() {
+                not_negative(at, &format!("{field}.crop"))?;
+            }
             validate_remnants(&self.job, layout, &format!("{field}.remnants"))?;
             let Some(route) = &layout.route else { continue };
             let field = format!("{field}.route");

@@ -10,10 +10,11 @@ use std::fs;
 pub(crate) use survey::Survey;
 
 use super::Extent;
+use crate::import::PlanFile;
 use crate::model::{Job, Plan};
 use crate::post::usb::Drive;
 use crate::post::{Naming, Pass, Post, Program, speeds, test_figure};
-use crate::text::{Language, Message, msg};
+use crate::text::{Language, Message, machine_name, msg};
 use crate::{Error, Result, files, report};
 
 /// The names of the plan and its map among the results of a run.
@@ -127,7 +128,8 @@ impl Delivery {
             "post-test-chart",
             grade = &job.material.grade,
             thickness = job.material.thickness,
-            machine = job.cutting.as_ref().and_then(|cutting| cutting.machine.clone()).unwrap_or_default(),
+            machine =
+                machine_name(job.cutting.as_ref().and_then(|cutting| cutting.machine.as_deref()).unwrap_or_default()),
             feed = speeds.feed,
             seconds = speeds.pierce_seconds
         );
@@ -168,7 +170,9 @@ impl Delivery {
         self.plan.warnings.extend(survey.warning_of_replaced());
         self.plan.warnings.extend(survey::warning_of_stale(&survey.stale).filter(|_| !leave.remove_stale));
         self.files.push(Program::new(MAP_FILE, map));
-        self.files.push(Program::new(PLAN_FILE, self.plan.to_json().into_bytes()));
+        let file = PlanFile::of(&self.plan)?;
+        self.plan.warnings.extend(file.omission);
+        self.files.push(Program::new(PLAN_FILE, file.bytes));
         let left = self.write(drive, &survey, leave)?;
         self.plan.warnings.extend(left.filter(|_| leave.remove_stale));
         Ok(self.plan)

@@ -44,8 +44,9 @@ pub(super) struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub fn new(text: &'a str) -> Result<Self> {
-        if text.lines().count() > limits::PROGRAM_LINES {
-            return Err(Error::input(msg!("nc-too-long", most = limits::PROGRAM_LINES)));
+        if text.len() > limits::SAMPLE_BYTES || text.lines().count() > limits::SAMPLE_LINES {
+            let megabytes = limits::SAMPLE_BYTES >> 20;
+            return Err(Error::input(msg!("learn-too-long", lines = limits::SAMPLE_LINES, megabytes = megabytes)));
         }
         let moves = |syntax| {
             text.lines().take(10_000).filter(|line| Block::parse(line, syntax).is_ok_and(|block| block.moves())).count()

@@ -89,6 +89,16 @@ impl Document {
         }
     }
 
+    /// Empty boxes to sign in, right of the page's heading.
+    pub fn signatures(&mut self, captions: &[String]) {
+        const WIDTH: f64 = 50.0;
+        for (from_right, caption) in (1..).zip(captions.iter().rev()) {
+            let corner = [self.paper[0] - MARGIN - f64::from(from_right) * WIDTH, MARGIN - 3.5];
+            self.frame(corner, [WIDTH, 9.0], 0.3, None);
+            self.fitted(caption, [corner[0] + 1.3, corner[1] + 3.0], WIDTH - 2.6, SMALL, Face::Regular);
+        }
+    }
+
     /// The title of a section, kept with what follows it.
     pub fn heading(&mut self, text: &str) {
         self.make_room(25.0);

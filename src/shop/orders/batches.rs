@@ -17,7 +17,7 @@ use crate::shop::reference::charts::Chart;
 use crate::shop::reference::{defaults, machines, materials};
 use crate::shop::store::stock::Lot;
 use crate::shop::{Grid, Machine, Register, Shop};
-use crate::text::{Message, msg};
+use crate::text::{Message, machine_name, msg};
 
 /// The parts of some orders that can share a nest.
 #[derive(Clone, Debug, PartialEq)]
@@ -132,9 +132,10 @@ pub(in crate::shop) fn job(database: &Connection, batch: &Batch, lots: &[Lot], m
     if let Some(machine) = &machine {
         let table = Vector::new(machine.length.unwrap_or(f64::MAX), machine.width.unwrap_or(f64::MAX));
         let too_large = job.parts.iter().filter(|part| !holds(table, part, 0.0));
-        warnings.extend(too_large.map(|part| msg!("table-part", part = &part.id, machine = &machine.name)));
+        warnings
+            .extend(too_large.map(|part| msg!("table-part", part = &part.id, machine = machine_name(&machine.name))));
         let has_stock = !job.kind.is_routed() || !job.stock.is_empty();
-        warnings.extend((!has_stock).then(|| msg!("table-nothing-to-buy", machine = &machine.name)));
+        warnings.extend((!has_stock).then(|| msg!("table-nothing-to-buy", machine = machine_name(&machine.name))));
     }
     Ok(Plan { warnings, ..Plan::new(job) })
 }

@@ -121,3 +121,18 @@ fn an_item_takes_the_thickness_of_its_solid_and_may_not_contradict_it() {
     let thick = [("designation", "thick lid"), ("grade", "Ст3"), ("thickness", "2"), ("drawing", file)];
     assert!(shop.put(Register::Items, &thick.into()).unwrap_err().to_string().contains("the file is for 1 mm"));
 }
+
+#[test]
+fn a_shipped_machine_is_shown_and_understood_in_every_language() {
+    use crate::text::Language;
+    let shop = Shop::in_memory().unwrap();
+    let names = |language| -> Vec<String> {
+        let grid = shop.list(Register::Machines, &Query::default()).unwrap();
+        grid.rows.iter().map(|row| grid.columns[0].show(&row.cells[0], language)).collect()
+    };
+    let [english, russian] = [Language::English, Language::Russian].map(names);
+    assert!(english.iter().all(|name| name.is_ascii()));
+    assert_eq!(Vec::from_iter(russian.iter().filter(|name| name.is_ascii())), ["SUPRAREX"]);
+    shop.put(Register::Machines, &[("name", "плазма 3015"), ("rapid", "9000")].into()).unwrap();
+    assert_eq!(names(Language::English), english);
+}

@@ -20,7 +20,7 @@ const USUAL_HOURS: f64 = 8.0;
 const SHIFT_START_HOUR: f64 = 8.0;
 
 const COLUMNS: [Column; 14] = [
-    column!("machine", "column-machine", Text),
+    column!("machine", "column-machine", Text).of_machine(),
     column!("due", "column-due", Date),
     column!("finish", "column-finish", Date),
     column!("state", "column-state", Choice(QUEUE_STATES)),

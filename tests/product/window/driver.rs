@@ -135,10 +135,15 @@ impl Driver {
         self.click_at(self.on_sheet(x, y));
     }
 
-    fn click_at(&mut self, place: Pos2) {
+    pub fn click_without_waiting(&mut self, place: Pos2) {
         self.harness.hover_at(place);
         self.button(place, true);
         self.button(place, false);
+        self.harness.step();
+    }
+
+    fn click_at(&mut self, place: Pos2) {
+        self.click_without_waiting(place);
         self.settle();
     }
 

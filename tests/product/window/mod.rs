@@ -1,6 +1,7 @@
 //! Journeys through the window.
 
 mod blanking;
+mod day;
 mod driver;
 mod heat;
 mod intake;
@@ -216,6 +217,10 @@ fn every_step_and_dialog_draws_in_russian_and_ukrainian() {
             window.press(CTRL, key);
         }
         window.press(Modifiers::NONE, Key::F1);
-        assert!(window.shows("Ctrl+Z"));
+        assert!(window.shows(if language == Language::Russian {
+            "Дождитесь надписи"
+        } else {
+            "The buttons come on"
+        }));
     }
 }

@@ -131,6 +131,7 @@ fn parts(ui: &mut Ui, entry: &mut Entry) -> bool {
         ui.horizontal(list::titles);
     }
     let mut is_changed = false;
+    let mut moves_on = false;
     for (number, (part, own)) in (1_usize..).zip(entry.reading.parts.iter().zip(&mut entry.particulars)).take(MOST_ROWS)
     {
         let size = part.shape.bounds().size();
@@ -151,7 +152,7 @@ fn parts(ui: &mut Ui, entry: &mut Entry) -> bool {
         if are_several {
             is_changed |= ui
                 .push_id(number, |ui| {
-                    ui.horizontal(|ui| list::figures(ui, std::slice::from_mut(own), &[], &about)).inner
+                    ui.horizontal(|ui| list::figures(ui, std::slice::from_mut(own), &[], &about, &mut moves_on)).inner
                 })
                 .inner;
         }

@@ -1,5 +1,6 @@
 //! The table of drawings, with the thickness, grade and quantity of each to approve or correct.
 
+use egui::text::{CCursor, CCursorRange};
 use egui::{Button, Response, RichText, ScrollArea, TextEdit, Ui};
 
 use crate::gui::theme::Palette;
@@ -25,7 +26,7 @@ pub(super) fn show(ui: &mut Ui, intake: &mut Intake, current: &mut usize) -> boo
         ui.add_sized([NAME, ROW], egui::Label::new(RichText::new(tr!(language, "map-part")).weak()));
         titles(ui);
     });
-    let mut is_changed = false;
+    let (mut is_changed, mut moves_on) = (false, false);
     ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW, intake.entries.len(), |ui, rows| {
         for number in rows {
             let entry = &mut intake.entries[number];
@@ -41,8 +42,11 @@ pub(super) fn show(ui: &mut Ui, intake: &mut Intake, current: &mut usize) -> boo
                     {
                         *current = number;
                     }
+                    if moves_on {
+                        *current = number;
+                    }
                     let title = entry.title().to_owned();
-                    is_changed |= figures(ui, &mut entry.particulars, &entry.reading.parts, &title);
+                    is_changed |= figures(ui, &mut entry.particulars, &entry.reading.parts, &title, &mut moves_on);
                 })
             });
         }
@@ -73,8 +77,15 @@ fn sign(ui: &Ui, entry: &Entry) -> RichText {
 }
 
 /// The three fields for some parts at once. Where the parts differ a field shows an ellipsis, and what is typed in it
-/// goes to them all: for an assembly, as so many sets. Returns whether something was.
-pub(super) fn figures(ui: &mut Ui, parts: &mut [Particulars], drawn: &[DrawnPart], name: &str) -> bool {
+/// goes to them all: for an assembly, as so many sets. Returns whether something was. `moves_on` carries
+/// Enter from one row's quantity to the next's.
+pub(super) fn figures(
+    ui: &mut Ui,
+    parts: &mut [Particulars],
+    drawn: &[DrawnPart],
+    name: &str,
+    moves_on: &mut bool,
+) -> bool {
     let Some(first) = parts.first().cloned() else { return false };
     let (language, before) = (widgets::language(ui), parts.to_vec());
     let named = |caption: String| format!("{caption}: {name}");
@@ -110,6 +121,9 @@ pub(super) fn figures(ui: &mut Ui, parts: &mut [Particulars], drawn: &[DrawnPart
     let field = widgets::number(&mut quantity, 0..=limits::PIECES as u32, language)
         .custom_formatter(|value, _| shown(value, differs, true));
     let field = ui.add_sized([QUANTITY, ROW], field).accessible_name(named(tr!(language, "order-quantity")));
+    if std::mem::replace(moves_on, field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))) {
+        take_focus(&field);
+    }
     if origin(field, &first.quantity, language).on_hover_text(tr!(language, "drawings-quantity-hint")).changed() {
         for (number, own) in parts.iter_mut().enumerate() {
             let in_sets =
@@ -118,6 +132,15 @@ pub(super) fn figures(ui: &mut Ui, parts: &mut [Particulars], drawn: &[DrawnPart
         }
     }
     *parts != before
+}
+
+/// With all its text selected, so that typing replaces it.
+fn take_focus(field: &Response) {
+    let mut state = TextEdit::load_state(&field.ctx, field.id).unwrap_or_default();
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(u32::MAX as usize))));
+    state.store(&field.ctx, field.id);
+    field.request_focus();
+    field.scroll_to_me(Some(egui::Align::Center));
 }
 
 /// Says on hover where a figure comes from.

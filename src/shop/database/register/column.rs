@@ -2,7 +2,7 @@ use serde_json::Value;
 
 use super::Register;
 use crate::report::figures;
-use crate::text::{Language, Message};
+use crate::text::{Language, Message, machine_name};
 
 /// One of the fixed values of a column: its code in the database, and its name for the user.
 pub(crate) type Choice = (&'static str, fn() -> Message);
@@ -38,6 +38,8 @@ pub(crate) struct Column {
     pub usual: Option<&'static str>,
     /// The codes of the processes that it means something for; empty for all.
     pub processes: &'static [&'static str],
+    /// Its text is a machine's name, which is translated if the machine is a shipped one.
+    pub names_machine: bool,
 }
 
 /// `column!("key", "message-key", Type)`.
@@ -50,11 +52,15 @@ pub(in crate::shop) use column;
 
 impl Column {
     pub const fn new(key: &'static str, caption: fn() -> Message, holds: Type) -> Self {
-        Self { key, caption, holds, formula: None, required: false, usual: None, processes: &[] }
+        Self { key, caption, holds, formula: None, required: false, usual: None, processes: &[], names_machine: false }
     }
 
     pub(in crate::shop) const fn required(self) -> Self {
         Self { required: true, ..self }
+    }
+
+    pub(in crate::shop) const fn of_machine(self) -> Self {
+        Self { names_machine: true, ..self }
     }
 
     pub(super) const fn or(self, usual: &'static str) -> Self {
@@ -93,6 +99,7 @@ impl Column {
                 }
                 _ => date.get(..16).unwrap_or(date).to_owned(),
             },
+            (_, _, Some(name)) if self.names_machine => machine_name(name).to_text(language),
             (_, _, text) => text.unwrap_or_default().to_owned(),
         }
     }

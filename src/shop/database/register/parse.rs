@@ -7,14 +7,25 @@ use super::column::Choice;
 use super::{Column, Register, Type};
 use crate::shop::database::failure::{Failure, Outcome, require};
 use crate::shop::database::fold;
-use crate::text::{Language, Message, msg};
+use crate::text::{Language, Message, msg, shipped_machine};
 use crate::{Error, limits};
 
 /// Any error names the column.
 pub(in crate::shop) fn value(database: &Connection, column: &Column, text: &str) -> Outcome<Value> {
     let text = Some(text.trim()).filter(|text| !text.is_empty()).or(column.usual);
+    let text = match text {
+        Some(name) if column.names_machine => Some(stored_machine_name(database, name)?),
+        other => other,
+    };
     let parsed = text.map_or(Ok(Value::Null), |text| typed(database, column.holds, text));
     parsed.map_err(|failure| in_column(failure, column))
+}
+
+/// A machine of the shop's own comes before a shipped one that is so called in translation.
+fn stored_machine_name<'a>(database: &Connection, name: &'a str) -> Outcome<&'a str> {
+    let Some(shipped) = shipped_machine(name) else { return Ok(name) };
+    let own = database.first::<i64>("SELECT id FROM machines WHERE key = ?", [fold::key(name)])?;
+    Ok(if own.is_some() { name } else { shipped })
 }
 
 pub(in crate::shop) fn in_column(failure: Failure, column: &Column) -> Failure {
@@ -142,7 +153,7 @@ pub(in crate::shop) fn existing(database: &Connection, register: Register, name:
 pub(in crate::shop) fn named(database: &Connection, register: Register, name: &str) -> Outcome<Option<i64>> {
     let by_key = format!("SELECT id FROM {} WHERE key = ?", register.name());
     let find = |key: &str| database.first::<i64>(&by_key, [key]);
-    let key = fold::key(name);
+    let key = fold::key(if register == Register::Machines { stored_machine_name(database, name)? } else { name });
     let found = find(&key)?;
     if found.is_some() || !matches!(register, Register::Grades | Register::Sections) {
         return Ok(found);

@@ -142,7 +142,7 @@ const PLANS: &[Column] = &[
     column!("grade", "column-grade", Text).worked_out("t.grade"),
     THICKNESS.worked_out("t.thickness"),
     column!("section", "column-section", Text).worked_out("t.section"),
-    column!("machine", "column-machine", Text).worked_out("t.machine"),
+    column!("machine", "column-machine", Text).worked_out("t.machine").of_machine(),
     column!("sheets", "column-sheets", Count).worked_out("t.sheets"),
     column!("parts", "column-parts", Count).worked_out("t.parts"),
     column!("stock_kg", "column-stock-mass", Number(3)).worked_out("t.stock_grams / 1000.0"),
@@ -219,7 +219,7 @@ const SECTIONS: &[Column] = &[
     SOURCE,
 ];
 const MACHINES: &[Column] = &[
-    NAME,
+    NAME.of_machine(),
     PROCESS,
     column!("post", "column-post", Text).only_for(TORCHES),
     LENGTH,
@@ -240,7 +240,7 @@ const MACHINES: &[Column] = &[
 ];
 const CHARTS: &[Column] = &[
     PROCESS,
-    column!("machine", "column-machine", Link(Machines)),
+    column!("machine", "column-machine", Link(Machines)).of_machine(),
     column!("family", "column-family", Choice(FAMILIES)),
     THICKNESS,
     CURRENT,

@@ -14,7 +14,7 @@ use crate::shop::database::register::{Column, column};
 use crate::shop::orders::batches::material_name;
 use crate::shop::paperwork::norms::Norm;
 use crate::shop::paperwork::{route, statements};
-use crate::text::{Language, msg, tr};
+use crate::text::{Language, machine_name, msg, tr};
 
 pub(super) fn information(document: &mut Document, about: &[Field], plan: &Plan, language: Language) {
     let job = &plan.job;
@@ -25,17 +25,15 @@ pub(super) fn information(document: &mut Document, about: &[Field], plan: &Plan,
     let mut modes = Vec::new();
     if let Some(cutting) = &job.cutting {
         document.title_block(&filled([
-            (tr!(language, "column-machine"), cutting.machine.clone().unwrap_or_default()),
+            (
+                tr!(language, "column-machine"),
+                machine_name(cutting.machine.as_deref().unwrap_or_default()).to_text(language),
+            ),
             (tr!(language, "column-process"), figures::process(cutting.process, language)),
             (tr!(language, "column-post"), cutting.post.clone()),
         ]));
-        modes.extend(cutting.chart.iter().flat_map(|chart| {
-            [
-                (tr!(language, "column-feed"), number(chart.feed)),
-                (tr!(language, "column-rapid"), number(chart.rapid)),
-                (tr!(language, "column-pierce-time"), number(chart.pierce_seconds)),
-            ]
-        }));
+        modes.extend(figures::mode(cutting, language));
+        modes.extend(cutting.chart.map(|chart| (tr!(language, "column-rapid"), number(chart.rapid))));
         modes.extend([
             (tr!(language, "column-lead-in"), number(cutting.lead_in)),
             (tr!(language, "column-lead-out"), number(cutting.lead_out)),
