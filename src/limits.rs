@@ -26,7 +26,7 @@ pub(crate) const PROGRAM_LINES: usize = 3_000_000;
 pub(crate) const BLOCK_BYTES: usize = 100_000;
 /// A program whose dialect has to be learnt, and which is held in memory word by word for that.
 pub(crate) const SAMPLE_LINES: usize = 1_000_000;
-pub(crate) const SAMPLE_BYTES: usize = 30 << 20;
+pub(crate) const SAMPLE_WORDS: usize = 5_000_000;
 /// Pieces of one part in one of the shop's orders.
 pub(crate) const ORDERED_PIECES: i64 = 1_000_000_000;
 /// Characters in one field of the shop database.

@@ -45,3 +45,13 @@ fn a_tab_is_closed_with_a_warning_and_an_open_cut_is_no_part() {
     assert_eq!((size(only(&tabbed)), faults(&tabbed)[0]), ([40.0; 2], "program-tabs"));
     assert!(refusal("G21 G90\nG0 X0 Y0\nM3\nG1 X100 F900\nM5\nM30\n").contains("open line"));
 }
+
+#[test]
+fn a_program_too_long_to_learn_is_refused_and_an_endless_line_is_no_block() {
+    let long = format!("{SQUARE}{}", "\n".repeat(crate::limits::SAMPLE_LINES));
+    assert!(refusal(long).contains("at most 1000000 lines"));
+    let endless = format!("{}\n{SQUARE}", "G1".repeat(crate::limits::BLOCK_BYTES));
+    let post = crate::post::Library::shipped().find("grbl").unwrap();
+    let reading = post.read(&crate::post::Program::new("", endless.into_bytes()));
+    assert!(format!("{reading:?}").contains("nc-not-a-block"));
+}

@@ -44,9 +44,10 @@ pub(super) struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub fn new(text: &'a str) -> Result<Self> {
-        if text.len() > limits::SAMPLE_BYTES || text.lines().count() > limits::SAMPLE_LINES {
-            let megabytes = limits::SAMPLE_BYTES >> 20;
-            return Err(Error::input(msg!("learn-too-long", lines = limits::SAMPLE_LINES, megabytes = megabytes)));
+        let too_long =
+            || Error::input(msg!("learn-too-long", lines = limits::SAMPLE_LINES, words = limits::SAMPLE_WORDS));
+        if text.lines().count() > limits::SAMPLE_LINES {
+            return Err(too_long());
         }
         let moves = |syntax| {
             text.lines().take(10_000).filter(|line| Block::parse(line, syntax).is_ok_and(|block| block.moves())).count()
@@ -58,11 +59,15 @@ impl<'a> Sample<'a> {
         };
         let (essi, mut lines) = (syntax == Syntax::Essi, Vec::new());
         let (mut rapid, mut in_comment) = (!essi, false);
-        let mut is_spaced = false;
+        let (mut is_spaced, mut words) = (false, 0);
         for text in text.lines().map(str::trim) {
             let was_comment = in_comment;
             in_comment = essi && (text == "3" || in_comment && text != "4");
             let Some(block) = Block::parse(text, syntax).ok().filter(|_| !was_comment && !in_comment) else { continue };
+            words += block.words.len();
+            if words > limits::SAMPLE_WORDS {
+                return Err(too_long());
+            }
             let (letter, fast, slow): (_, _, &[f64]) =
                 if essi { (b'M', 5.0, &[6.0]) } else { (b'G', 0.0, &[1.0, 2.0, 3.0]) };
             rapid = block.has(letter, fast) || rapid && !block.values(letter).any(|code| slow.contains(&code));
