@@ -85,6 +85,14 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_stored_document_keeps_its_variants() {
+        let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-4/document.raskroy");
+        let (plan, variants) = read_document(&file, &KFactors::default()).unwrap();
+        assert!(plan.warnings.is_empty());
+        assert_eq!(Vec::from_iter(variants.iter().map(|(number, own)| (*number, own.totals.parts))), [(1, 6), (2, 6)]);
+    }
+
+    #[test]
     fn what_does_not_fit_is_left_out_aloud_and_the_rest_opens() {
         let plan = crate::import::read_plan(
             &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1/contour.plan.json"),

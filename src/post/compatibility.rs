@@ -1,4 +1,4 @@
-//! Tests against what must not change under us: a post of the first format, and another's interpreter.
+//! Tests against what must not change under us: posts as users have stored them, and another's interpreter.
 
 use std::process::{Command, Stdio};
 
@@ -13,6 +13,14 @@ fn a_post_of_format_1_writes_what_it_always_did() {
     let (program, _) = post.try_out().unwrap();
     assert_eq!((program.name.as_str(), post.standing()), ("TEST-01.UP", Standing::Confirmed));
     assert_eq!(program.text(), include_str!("fixtures/format-1.nc").replace("\r\n", "\n"));
+}
+
+#[test]
+fn a_post_with_heights_and_materials_writes_what_it_always_did() {
+    let post = Post::parse("frozen", include_str!("fixtures/technology.toml")).unwrap();
+    let (job, layout) = expert_sheet();
+    let program = post.write(&job, &layout, 1).unwrap().remove(0);
+    assert_eq!(program.text(), include_str!("fixtures/technology.nc").replace("\r\n", "\n"));
 }
 
 /// `rs274` runs with no HAL to ask for the feed.

@@ -1,4 +1,4 @@
-//! Jobs and plans as the first release wrote them. The fixtures are never edited: users' files like them must keep working.
+//! Jobs and plans as releases wrote them. The fixtures are never edited: users' files like them must keep working.
 
 use std::path::{Path, PathBuf};
 
@@ -26,6 +26,28 @@ fn plans_of_format_1_open_and_verify_with_the_same_figures() {
         );
         assert!((refreshed.totals.kim - saved.totals.kim).abs() < 1e-9, "{kind}");
         assert!(report::cutting_map(&saved, Language::Russian).unwrap().starts_with(b"%PDF"));
+    }
+}
+
+/// The place of a stored value that `read` has lost or changed. It may have gained fields.
+fn first_loss(stored: &Value, read: &Value) -> Option<String> {
+    let within = |name: &dyn std::fmt::Display, stored, read| Some(format!("/{name}{}", first_loss(stored, read)?));
+    match stored {
+        Value::Object(fields) => fields.iter().find_map(|(name, value)| within(name, value, &read[name])),
+        Value::Array(items) => items.iter().enumerate().find_map(|(index, item)| within(&index, item, &read[index])),
+        _ => (stored != read).then(String::new),
+    }
+}
+
+#[test]
+fn plans_with_crop_lines_technology_and_cooling_open_whole_and_verify() {
+    for name in ["document.raskroy", "cooled.plan.json"] {
+        let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-4").join(name);
+        let mut stored: Value = serde_json::from_slice(&std::fs::read(&file).unwrap()).unwrap();
+        stored.as_object_mut().unwrap().remove("variants");
+        let plan = import::read_plan(&file).unwrap();
+        assert_eq!(first_loss(&stored, &serde_json::from_str(&plan.to_json()).unwrap()), None, "{name}");
+        verify::plan(&plan).unwrap();
     }
 }
 

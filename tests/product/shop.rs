@@ -140,6 +140,19 @@ fn a_database_of_format_1_opens_and_works() {
 }
 
 #[test]
+fn a_database_of_format_4_keeps_its_queue_spoilage_and_quote() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    fs::write(folder.join("shop.db"), include_bytes!("../fixtures/format-4/shop.db")).unwrap();
+    assert_eq!(shop(folder, "queue")["sums"]["waiting"], 2);
+    assert_eq!(shop(folder, "list spoilage cause=metal")["rows"][0]["kg"], 15.7);
+    assert_eq!(shop(folder, "list stock number=R-000003")["rows"][0]["width"], 990.0);
+    assert_eq!(shop(folder, "prices Q-000001")["sums"]["total"], 2099.14);
+    assert_eq!(shop(folder, "list orders number=21")["rows"][0]["customer"], "Депо");
+    assert_eq!(shop(folder, "cut P-000001")["taken"], json!([["Л2", 2]]));
+}
+
+#[test]
 fn a_partial_cut_a_quote_and_a_restore_by_commands() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();

@@ -130,3 +130,20 @@ impl Settings {
         self.recent.truncate(RECENT_FILES);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Settings that fail to read give way to the defaults without a word, so only a test would notice.
+    #[test]
+    fn stored_settings_open_whole() {
+        let settings =
+            Settings::load(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-4/settings.json"));
+        assert_eq!((settings.language, settings.recent.len()), (Some(Language::Ukrainian), 2));
+        assert_eq!(settings.usb, UsbChoice { drive: None, folder: Some("programs".into()), with_map: true });
+        assert_eq!(settings.shop.unwrap().address(""), Path::new("postgres://technologist@localhost:5432/shop"));
+        let cutting = settings.last_setup.unwrap().cutting.unwrap();
+        assert_eq!(cutting.technology.unwrap().current, Some(105.0));
+    }
+}
