@@ -56,15 +56,17 @@ pub(super) fn rectangles(sheet: Bounds, taken: &[Bounds], side: Side) -> Vec<Bou
     found
 }
 
-/// The halves of the sheet beside each line and its quarters round the corner, of those that avoid what is taken.
+/// The halves of the sheet beside each line and its largest quarter round the corner, of those that avoid what is taken.
 pub(super) fn beside(sheet: Bounds, taken: &[Bounds], lines: CropLines) -> Vec<Bounds> {
     let Bounds { min, max } = sheet;
     let ends = [min, max, Point::new(min.x, max.y), Point::new(max.x, min.y)];
     let across = lines.x.map(|x| [[min, Point::new(x, max.y)], [Point::new(x, min.y), max]]);
     let along = lines.y.map(|y| [[min, Point::new(max.x, y)], [Point::new(min.x, y), max]]);
-    let quarters = lines.corner.into_iter().flat_map(|corner| ends.map(|end| [corner, end]));
-    let pieces = across.into_iter().chain(along).flatten().chain(quarters).map(Bounds::around);
-    pieces.filter(|piece| sheet.encloses(*piece) && !taken.iter().any(|part| part.meets(piece.grown(-1e-6)))).collect()
+    let is_free = |piece: &Bounds| sheet.encloses(*piece) && !taken.iter().any(|part| part.meets(piece.grown(-1e-6)));
+    let quarters = lines.corner.into_iter().flat_map(|corner| ends.map(|end| Bounds::around([corner, end])));
+    let area = |piece: &Bounds| piece.size().x * piece.size().y;
+    let quarter = quarters.filter(is_free).max_by(|a, b| area(a).total_cmp(&area(b)));
+    across.into_iter().chain(along).flatten().map(Bounds::around).filter(is_free).chain(quarter).collect()
 }
 
 pub(super) fn fits([length, width]: [f64; 2], room: Vector) -> bool {
