@@ -39,11 +39,13 @@ pub(crate) fn solve(job: &Job, control: &Control, meter: &mut Meter, report: Rep
     });
     let mut layouts = whole.layouts(&outcome.best);
     let is_complete = outcome.best.shortage(&whole.order) == 0.0 && !whole.parts.is_empty();
-    let mut least_metal = None;
+    let mut least_metal = has_runs.then(|| runs::least_by_area(job));
     if has_runs && is_complete {
         let counted: Vec<Layout> = layouts.iter().filter(|layout| !runs::may_stop(job, layout)).cloned().collect();
         if let Some(InShortRuns { layouts: others, bound }) = in_short_runs(job, &counted, control, meter) {
-            least_metal = counted.is_empty().then_some(bound);
+            if counted.is_empty() {
+                least_metal = Some(bound);
+            }
             let rival = [counted, others].concat();
             let rank = |layouts: &[Layout]| {
                 let layouts = finished(job, layouts.to_vec());

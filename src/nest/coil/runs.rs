@@ -1,7 +1,8 @@
 //! How far each set-up runs.
 
-use crate::kinds::coil::tallies;
-use crate::model::{Job, Layout};
+use super::{fits, room};
+use crate::kinds::coil::{Tally, tallies};
+use crate::model::{Job, Layout, Stock};
 use crate::nest::simplex::CoveringLp;
 use crate::nest::supply;
 
@@ -14,6 +15,34 @@ pub(super) fn may_stop(job: &Job, layout: &Layout) -> bool {
 pub(super) fn metal(job: &Job, layouts: &[Layout]) -> f64 {
     let costs = supply::costs(job);
     layouts.iter().map(|layout| rate(job, &costs, layout) * layout.length * f64::from(layout.repeat)).sum()
+}
+
+/// No plan takes less [`metal`]: the strips fill the cheapest coils with no width wasted, and those ordered by count are
+/// as long as the shortest coil.
+pub(super) fn least_by_area(job: &Job) -> f64 {
+    let shortest = job.stock.iter().filter_map(|stock| stock.length).fold(f64::INFINITY, f64::min);
+    let area = |(part, tally): (usize, &Tally)| {
+        (job.parts[part].width() + job.kerf) * tally.missing() * if tally.by_length { 1.0 } else { shortest }
+    };
+    let mut left: f64 = tallies(job, &[]).iter().enumerate().filter(|(part, _)| fits(job, *part)).map(area).sum();
+    let offer = |(stock, cost): (&Stock, f64)| {
+        let each = stock.length? * room(job, stock.width?);
+        (each > 0.0).then(|| Offer { rate: cost / each, area: stock.count.map_or(f64::INFINITY, f64::from) * each })
+    };
+    let mut offers: Vec<Offer> = job.stock.iter().zip(supply::costs(job)).filter_map(offer).collect();
+    offers.sort_by(|a, b| a.rate.total_cmp(&b.rate));
+    let mut cost = 0.0;
+    for Offer { rate, area } in offers {
+        cost += rate * left.min(area);
+        left -= left.min(area);
+    }
+    cost
+}
+
+/// So much area for strips, at this cost for a unit of it.
+struct Offer {
+    rate: f64,
+    area: f64,
 }
 
 /// The cost of a millimetre.

@@ -171,6 +171,16 @@ fn strips_ordered_by_length_and_mass_are_made_within_the_overrun() {
 }
 
 #[test]
+fn the_gap_is_in_length_though_some_strips_are_ordered_by_count() {
+    let parts = json!([{"id": "a", "width": 500, "quantity": 2}, {"id": "b", "width": 240, "metres": 400}]);
+    let totals =
+        plan(&json!({"kind": "coil", "parts": parts, "stock": [{"id": "coil", "width": 1000, "length": 1e6}]}), 200)
+            .totals;
+    // A whole coil, and 100 m of another where 96 m would hold the strips.
+    assert!((totals.merit.unwrap().gap - (1100.0 / 1096.0 - 1.0)).abs() < 1e-5, "{:?}", totals.merit);
+}
+
+#[test]
 fn spare_width_takes_the_overrun_and_no_more_knives_than_there_are() {
     let job = |knives| {
         json!({"kind": "coil", "parts": [{"id": "a", "width": 100, "quantity": 8}], "margin": 5,
