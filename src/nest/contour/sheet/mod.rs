@@ -8,6 +8,7 @@ mod descent;
 pub(super) mod fill;
 pub(super) mod jigsaw;
 pub(super) mod lattices;
+mod lines;
 pub(super) mod placer;
 pub(super) mod pool;
 mod refine;

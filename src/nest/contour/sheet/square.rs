@@ -1,9 +1,10 @@
 //! Turns parts that lie nearly square exactly so, wherever their neighbours can give way, and lines up like parts.
 
+use super::Sheet;
+use super::lines::line_up;
 use super::relax::{Persistence, relax_holding};
-use super::{Sheet, are_apart};
 use crate::control::Meter;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::Bounds;
 use crate::nest::contour::collision::placed_item::PlacedItem;
 use crate::nest::contour::problem::{Problem, Scale};
 
@@ -11,8 +12,6 @@ use crate::nest::contour::problem::{Problem, Scale};
 const NEARLY: f64 = 3.0;
 /// On a sheet the nest may grow by this share of the sheet's size, which no remnant misses. A strip gets nothing.
 const GIVE: f64 = 1e-3;
-/// Like parts are nearly in line within this share of their size.
-const IN_LINE: f64 = 0.05;
 const RELAXING: Persistence = Persistence { stall: 0.9, iterations: 600 };
 
 /// Takes many parts at a time while that succeeds, and fewer when it fails. Those that move least go first.
@@ -46,39 +45,8 @@ pub(crate) fn square<'a>(problem: &Problem, sheet: &mut Sheet<'a>, meter: &mut M
             batch = taken.len() / 2;
         }
     }
-    line_up(sheet, |at| &mut at.x, meter);
-    line_up(sheet, |at| &mut at.y, meter);
+    line_up(sheet, meter);
     sheet.walls = walls;
-}
-
-/// Slides like parts that lie nearly in a line onto that of their middle one, where nothing is in the way.
-fn line_up(sheet: &mut Sheet, coordinate: fn(&mut Point) -> &mut f64, meter: &Meter) {
-    let mut boxes: Vec<Bounds> = sheet.placed_items.iter().map(PlacedItem::halo_bounds).collect();
-    let before = sheet.placed_items.clone();
-    let kind = |number: usize| {
-        (
-            before[number].item_id,
-            before[number].is_mirrored(),
-            (before[number].degrees.rem_euclid(180.0) * 1e6).round() as u64,
-        )
-    };
-    let place = |number: usize| *coordinate(&mut before[number].at.clone());
-    let mut numbers: Vec<usize> = (sheet.fixed..before.len()).collect();
-    numbers.sort_by(|&a, &b| kind(a).cmp(&kind(b)).then(place(a).total_cmp(&place(b))));
-    let is_in_line =
-        |&a: &usize, &b: &usize| kind(a) == kind(b) && place(b) - place(a) < IN_LINE * before[a].collider.size;
-    for line in numbers.chunk_by(is_in_line).take_while(|_| !meter.is_stopped()) {
-        let target = place(line[(line.len() - 1) / 2]);
-        for &number in line.iter().filter(|&&number| (place(number) - target).abs() > 1e-9) {
-            let mut moved = before[number];
-            *coordinate(&mut moved.at) = target;
-            let bounds = moved.halo_bounds();
-            let mut near = (0..boxes.len()).filter(|&other| other != number && boxes[other].meets(bounds));
-            if sheet.walls.encloses(moved.bounds()) && near.all(|other| are_apart(&moved, &sheet.placed_items[other])) {
-                (sheet.placed_items[number], boxes[number]) = (moved, bounds);
-            }
-        }
-    }
 }
 
 /// In degrees, for a straight-sided part that may turn and lies nearly square.
@@ -113,7 +81,7 @@ fn settles(sheet: &mut Sheet, is_held: &[bool], scale: Scale, meter: &mut Meter)
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::Shape;
+    use crate::geometry::{Point, Shape};
     use crate::model::{Job, Part, Quantity, Stock};
     use crate::{Budget, Control};
 
