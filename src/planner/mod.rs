@@ -17,6 +17,8 @@ mod unplaced;
 
 pub(crate) use cuttable::REFUSED;
 pub(crate) use delivery::{Delivery, Leave};
+#[cfg(feature = "window")]
+pub(crate) use output::with_program_names;
 pub(crate) use output::{Extent, all_warnings, write_sheets};
 pub use output::{programs, warnings};
 pub(crate) use routing::{has_unsound_route, routing_time};

@@ -65,6 +65,16 @@ pub(crate) fn write_sheets(plan: &mut Plan, post: &Post, extent: Extent) -> Resu
     Ok(written)
 }
 
+/// The plan with the name of each program that can be written for it. Output says why another cannot.
+#[cfg(feature = "window")]
+pub(crate) fn with_program_names(plan: &Plan) -> Plan {
+    let mut named = plan.clone();
+    if let Some(Ok(post)) = plan.job.cutting.as_ref().map(|cutting| Post::find(&cutting.post)) {
+        drop(write_sheets(&mut named, &post, Extent::Plan));
+    }
+    named
+}
+
 fn write_sheet(job: &Job, layout: &Layout, number: usize, post: &Post) -> Result<Vec<Program>> {
     if layout.route.is_none() {
         return Err(Error::input(msg!("verify-no-route", sheet = number + 1)));

@@ -8,6 +8,7 @@ use super::store::{self, About};
 use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
 use crate::model::Plan;
+use crate::planner::with_program_names;
 use crate::shop::{Booking, Shortage};
 use crate::text::{Language, tr};
 
@@ -91,7 +92,7 @@ pub(super) fn release(session: &mut Session, plan: Arc<Plan>) {
         session.notify(tr!(language, "store-reserved", plan = booking.plan))
     };
     session.in_shop_result(
-        move |shop| shop.reserve(&tried, Shortage::Refuse),
+        move |shop| shop.reserve(&with_program_names(&tried), Shortage::Refuse),
         move |session, result| match result {
             Ok(booking) => done(session, booking),
             Err(error) if error.cause().key() == "shop-short" => {
@@ -101,7 +102,7 @@ pub(super) fn release(session: &mut Session, plan: Arc<Plan>) {
                     tr!(language, "cli-shop-receive")
                 );
                 session.confirm(question, tr!(language, "entry-receipt"), move |session| {
-                    session.in_shop(move |shop| shop.reserve(&plan, Shortage::Receive), done);
+                    session.in_shop(move |shop| shop.reserve(&with_program_names(&plan), Shortage::Receive), done);
                 });
             }
             Err(error) => session.fail(&error),

@@ -103,6 +103,16 @@ fn missing_sheets_are_refused_or_received() {
 }
 
 #[test]
+fn a_refusal_counts_the_missing_sheets_of_all_layouts() {
+    let shop = plate_shop(new_shop());
+    order(&shop, "18", "П", 7);
+    let plan = nested(&shop, &["18"]);
+    assert_eq!((plan.layouts.len(), plan.totals.stock), (2, 4));
+    shop.move_stock("Л", Movement::WriteOff, 5, "").unwrap();
+    assert!(refusal(shop.reserve(&plan, Shortage::Refuse)).contains("4 more of “Л”"));
+}
+
+#[test]
 fn a_plan_that_would_spoil_the_sheet_is_not_accepted() {
     let shop = frame_shop();
     order(&shop, "17", "Р-111", 2);

@@ -1,16 +1,18 @@
 //! Which lots the sheets of a plan come from.
 
+use std::collections::BTreeMap;
+
 use super::booking::Shortage;
 use crate::model::{Job, Layout, Plan};
 use crate::shop::database::Connection;
-use crate::shop::database::failure::{Outcome, require};
+use crate::shop::database::failure::Outcome;
 use crate::shop::database::register::{EntryKind, LotForm};
 use crate::shop::editing::edit::{self, Target};
 use crate::shop::orders::batches::material_name;
 use crate::shop::store::balance::{Taken, fed_length};
 use crate::shop::store::stock::{self, Entry, Lot};
 use crate::shop::{Record, Register};
-use crate::text::msg;
+use crate::text::{Message, msg};
 
 /// Sizes this near are the same, mm.
 const SAME: f64 = 0.01;
@@ -99,23 +101,35 @@ pub(super) fn allot(
 ) -> Outcome<Vec<Taken>> {
     let job = &plan.job;
     let mut taken = from_lots(plan, Lot::free_of(database, job.kind, &job.material)?);
+    let is_refused = |missing: &&Taken| {
+        let stock = job.stock_item(&plan.layouts[missing.layout].stock);
+        missing.lot.is_none() && (shortage == Shortage::Refuse || stock.is_some_and(|stock| stock.is_remnant()))
+    };
+    if let Some(missing) = lacking(plan, taken.iter().filter(is_refused)) {
+        return Err(msg!("shop-short", missing = missing, material = material_name(&job.material)).into());
+    }
     for missing in taken.iter_mut().filter(|taken| taken.lot.is_none()) {
         let layout = &plan.layouts[missing.layout];
-        let length = missing.blanks.map_or(layout.length, |blanks| fed_length(layout, blanks).ceil());
-        let is_remnant = job.stock_item(&layout.stock).is_some_and(|stock| stock.is_remnant());
-        require(shortage == Shortage::Receive && !is_remnant, || {
-            let [length, width] = [length, layout.width].map(stock::to_microns);
-            msg!(
-                "shop-short",
-                missing = missing.count,
-                stock = &layout.stock,
-                size = if job.kind.cuts_bars() { length.to_string() } else { format!("{length} × {width}") },
-                material = material_name(&job.material)
-            )
-        })?;
-        missing.lot = Some(receive(database, job, layout, length, missing.count, received)?);
+        missing.lot = Some(receive(database, job, layout, needed_length(layout, missing), missing.count, received)?);
     }
     Ok(taken)
+}
+
+fn needed_length(layout: &Layout, taken: &Taken) -> f64 {
+    taken.blanks.map_or(layout.length, |blanks| fed_length(layout, blanks).ceil())
+}
+
+/// Each size once, with the count that all its layouts lack. `None` if nothing is missing.
+fn lacking<'a>(plan: &Plan, missing: impl Iterator<Item = &'a Taken>) -> Option<Message> {
+    let mut counts: BTreeMap<(&String, String), i64> = BTreeMap::new();
+    for taken in missing {
+        let layout = &plan.layouts[taken.layout];
+        let [length, width] = [needed_length(layout, taken), layout.width].map(stock::to_microns);
+        let size = if plan.job.kind.cuts_bars() { length.to_string() } else { format!("{length} × {width}") };
+        *counts.entry((&layout.stock, size)).or_default() += taken.count;
+    }
+    let line = |((stock, size), count)| msg!("shop-short-of", count = count, stock = stock, size = size);
+    Message::list(counts.into_iter().map(line))
 }
 
 /// Sheets of one size that several layouts lack go into one new lot.

@@ -73,7 +73,7 @@ fn a_plan_is_released_partly_cut_spoiled_and_its_order_cancelled_and_restored() 
     click_all(&mut window, &["Shop", "Orders", "Nest…", "Open as a job"]);
     window.press(egui::Modifiers::NONE, egui::Key::F5);
     click_all(&mut window, &["Shop", "Release to the queue", "Shop", "Queue"]);
-    assert!(window.shows("Late"));
+    assert!(window.shows("Late") && window.shows("-01.ngc"));
     click_all(&mut window, &["Report as cut…", "Report as cut"]);
     assert!(window.shows("Parts for the order 17: 2"));
     click_all(&mut window, &["Close", "Archive of layouts", "Spoiled parts…", "Save"]);
