@@ -53,6 +53,7 @@ impl Grid {
         let (bold, plain) = (Format::new().set_bold(), Format::new());
         let date =
             Format::new().set_num_format(if language == Language::English { "yyyy-mm-dd" } else { "dd.mm.yyyy" });
+        let rounded = |number: f64| (number * 1e4).round() / 1e4;
         for (at, column) in (0..).zip(&self.columns) {
             sheet.write_string_with_format(top, at, column.title(language), &bold)?;
         }
@@ -66,9 +67,11 @@ impl Grid {
                     (Type::Share, Some(share), _) => {
                         sheet.write_number_with_format(line, at, share, &style.clone().set_num_format("0.0%"))
                     }
-                    (_, Some(number), _) => {
-                        sheet.write_number_with_format(line, at, (number * 1e4).round() / 1e4, style)
+                    (Type::Money, Some(amount), _) => {
+                        let style = style.clone().set_num_format("#,##0.00");
+                        sheet.write_number_with_format(line, at, rounded(amount), &style)
                     }
+                    (_, Some(number), _) => sheet.write_number_with_format(line, at, rounded(number), style),
                     (Type::Date, _, Some(Ok(day))) => sheet.write_datetime_with_format(line, at, day, &date),
                     _ => sheet.write_string(line, at, column.show(cell, language)),
                 }?;

@@ -35,11 +35,11 @@ const NORMS: [Column; 20] = [
     column!("metal_kg", "column-stock-mass", Number(3)),
     column!("net_metal_kg", "column-net-metal", Number(3)),
     column!("minutes", "column-minutes-each", Number(2)),
-    column!("cost", "column-cost-each", Number(2)),
+    column!("cost", "column-cost-each", Money),
     column!("basis", "column-basis", Choice(BASES)),
-    column!("gross_cost", "column-gross-cost-each", Number(2)),
+    column!("gross_cost", "column-gross-cost-each", Money),
     column!("all_minutes", "column-minutes", Number(1)),
-    column!("amount", "column-amount", Number(2)),
+    column!("amount", "column-amount", Money),
 ];
 
 impl Shop {
@@ -150,7 +150,7 @@ pub(in crate::shop) fn purchase(database: &Connection, orders: &[impl AsRef<str>
         column!("needed_kg", "column-needed", Number(1)),
         column!("free_kg", "column-free", Number(1)),
         column!("buy_kg", "column-to-buy", Number(1)),
-        column!("cost", "column-cost", Number(2)),
+        column!("cost", "column-cost", Money),
     ];
     let mut materials: BTreeMap<String, ([f64; 3], Option<f64>)> = BTreeMap::new();
     for batch in batches::batches(database, orders)? {

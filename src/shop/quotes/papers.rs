@@ -14,7 +14,7 @@ use crate::text::{Language, msg, tr};
 use crate::{Error, Result};
 
 const DESIGNATION: Column = column!("designation", "column-designation", Text);
-const PRICE: Column = column!("price", "column-cost-each", Number(2));
+const PRICE: Column = column!("price", "column-cost-each", Money);
 const DATE: Column = column!("date", "column-time", Date);
 
 impl Shop {
@@ -57,9 +57,9 @@ fn prices(quote: &Quote) -> Grid {
         column!("blank_kg", "column-each-mass", Number(3)),
         QUANTITY,
         PRICE,
-        column!("amount", "column-amount", Number(2)),
-        column!("tax", "column-tax-amount", Number(2)),
-        column!("total", "column-with-tax", Number(2)),
+        column!("amount", "column-amount", Money),
+        column!("tax", "column-tax-amount", Money),
+        column!("total", "column-with-tax", Money),
     ];
     let row = |line: &Line| {
         let tax = line.amount.map(|amount| tax_on(amount, quote.tax));

@@ -14,6 +14,8 @@ pub(crate) enum Type {
     Name,
     /// Not negative; shown with at most so many decimals.
     Number(usize),
+    /// Not negative; shown to a hundredth.
+    Money,
     /// A number above zero.
     Size,
     Count,
@@ -80,7 +82,7 @@ impl Column {
     }
 
     pub fn is_numeric(&self) -> bool {
-        matches!(self.holds, Type::Number(_) | Type::Size | Type::Count | Type::Share)
+        matches!(self.holds, Type::Number(_) | Type::Money | Type::Size | Type::Count | Type::Share)
     }
 
     /// In a form that reads back as the same value, but for rounding.
@@ -88,6 +90,7 @@ impl Column {
         match (self.holds, value.as_f64(), value.as_str()) {
             (Type::Share, Some(share), _) => figures::percent(share, language),
             (Type::Number(decimals), Some(number), _) => language.number(number, decimals),
+            (Type::Money, Some(amount), _) => language.fixed(amount, 2),
             (_, Some(number), _) => language.number(number, 3),
             (Type::Choice(choices), _, Some(code)) => choices
                 .iter()

@@ -53,7 +53,7 @@ fn typed(database: &Connection, holds: Type, text: &str) -> Outcome<Value> {
             .collect::<Vec<_>>()
             .join(" ")
             .into(),
-        Type::Number(_) => within(number(text)?, 0.0, limits::COORDINATE)?,
+        Type::Number(_) | Type::Money => within(number(text)?, 0.0, limits::COORDINATE)?,
         Type::Size => within(number(text)?, 0.001, limits::COORDINATE)?,
         Type::Count => count(text)?.into(),
         Type::Share => within(share(text)?, 0.001, 1.0)?,
