@@ -362,6 +362,7 @@ drawings-discard-frame = Discard the frame and title block
 drawings-reset = Undo the changes to this drawing
 drawings-part = { $number }. { $size } mm, holes: { $holes }
 drawings-layers = Layers
+drawings-colour = { $layer }/colour { $colour }
 play-start = Play the cut (Space)
 play-pause = Pause (Space)
 play-rewind = Back to the start

@@ -362,6 +362,7 @@ drawings-discard-frame = Убрать рамку и основную надпи�
 drawings-reset = Отменить исправления этого чертежа
 drawings-part = { $number }. { $size } мм, отверстий: { $holes }
 drawings-layers = Слои
+drawings-colour = { $layer }/цвет { $colour }
 play-start = Имитация резки (пробел)
 play-pause = Пауза (пробел)
 play-rewind = В начало

@@ -362,6 +362,7 @@ drawings-discard-frame = Прибрати рамку та основний на�
 drawings-reset = Скасувати виправлення цього креслення
 drawings-part = { $number }. { $size } мм, отворів: { $holes }
 drawings-layers = Шари
+drawings-colour = { $layer }/колір { $colour }
 play-start = Імітація різання (пробіл)
 play-pause = Пауза (пробіл)
 play-rewind = На початок

@@ -32,6 +32,6 @@ pub(in crate::gui) fn drawing_warnings(ui: &mut Ui, session: &mut Session) {
 fn warning_list(ui: &mut Ui, name: &str, warnings: &[&Message]) {
     let language = widgets::language(ui);
     egui::ScrollArea::vertical().id_salt(name).max_height(72.0).auto_shrink([false, true]).show(ui, |ui| {
-        warnings.iter().for_each(|warning| drop(ui.label(warning.to_text(language))));
+        warnings.iter().for_each(|warning| drop(ui.label(widgets::sentence(&warning.to_text(language)))));
     });
 }

@@ -114,6 +114,7 @@ fn links(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Without pictures, and with each row of a table as an item of a list: the viewer does not wrap a table's cells.
+/// Code is set line by line, as the button of its blocks needs a letter that our font lacks.
 fn sections(text: &str) -> Vec<(String, String)> {
     let (mut sections, mut head, mut is_code) = (Vec::<(String, String)>::new(), Vec::new(), false);
     for line in text.lines().filter(|line| !line.starts_with("![") && !line.starts_with("|-")) {
@@ -124,7 +125,9 @@ fn sections(text: &str) -> Vec<(String, String)> {
                 .push((title.replace(|letter: char| !letter.is_alphanumeric() && letter != '-', ""), String::new()));
         }
         let Some((_, section)) = sections.last_mut() else { continue };
-        match line.strip_prefix('|').and_then(|row| row.strip_suffix('|')).filter(|_| !is_code) {
+        match line.strip_prefix('|').and_then(|row| row.strip_suffix('|')) {
+            _ if line.starts_with("```") => section.push('\n'),
+            _ if is_code => *section += &format!("`{line}`  \n"),
             Some(row) if head.is_empty() => head = row.split(" | ").map(str::trim).collect(),
             Some(row) => *section += &item(&head, row),
             None => {

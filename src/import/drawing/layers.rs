@@ -8,6 +8,7 @@ use crate::import::sketch::{Colour, Pen, Sketch};
 /// A dash and two dots is the bend line of ГОСТ 2.303 and ISO 128.
 const BEND_LINETYPES: [&str; 6] = ["BEND", "PHANTOM", "DIVIDE", "DASHDOT2", "2DOT", "ISO05"];
 const THIN_LINETYPES: [&str; 4] = ["THIN", "K5LT_BREAK", "K5LT_AUX", "ТОНК"];
+const BY_COLOUR: &str = "/colour ";
 
 /// Curves that share a role: a layer of the file, or those of its curves that differ in linetype or colour,
 /// named like `0/CENTER` and `0/colour 1`.
@@ -18,6 +19,17 @@ pub struct Layer {
     pub role: LayerRole,
     /// How many entities it holds.
     pub curves: usize,
+}
+
+impl Layer {
+    /// For the window. Jobs and commands take the name, which is the same in every language.
+    #[cfg(feature = "window")]
+    pub(crate) fn caption(&self, language: crate::text::Language) -> String {
+        match self.name.rsplit_once(BY_COLOUR) {
+            Some((layer, colour)) => crate::text::tr!(language, "drawings-colour", layer = layer, colour = colour),
+            None => self.name.clone(),
+        }
+    }
 }
 
 /// The layers in order of name, and for each pen the number of its layer.
@@ -34,7 +46,7 @@ pub(super) fn classify(sketch: &Sketch, chosen: &BTreeMap<String, LayerRole>) ->
             format!("{}/{}", pen.layer, pen.linetype)
         }
         Some(colour) if is_main_line(pen) && colours[pen.layer.as_str()].len() > 1 => {
-            format!("{}/colour {colour}", pen.layer)
+            format!("{}{BY_COLOUR}{colour}", pen.layer)
         }
         _ => pen.layer.clone(),
     };

@@ -43,7 +43,7 @@ pub(super) fn show(ui: &mut Ui, entry: &mut Entry, canvas: &mut Canvas) -> bool 
     let roles = LayerRole::ALL.map(|role| (role, role.label().to_text(language)));
     for layer in entry.reading.layers.iter().take(MOST_ROWS) {
         let mut role = layer.role;
-        widgets::choice_field(ui, &layer.name, &mut role, &roles);
+        widgets::choice_field(ui, &layer.caption(language), &mut role, &roles);
         if role != layer.role {
             entry.options.apply(&Remedy::SetLayer(layer.name.clone(), role));
         }
