@@ -13,6 +13,10 @@ mod shop;
 #[cfg(feature = "window")]
 mod window;
 
+/// As in the program.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const PARTS: &[(&str, fn())] = &[
     ("nesting", nesting::run),
     ("scaling", scaling::run),

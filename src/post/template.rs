@@ -143,7 +143,8 @@ impl Pattern {
     /// How well a block fits a switch. Its M words must be there; its others tell two switches apart.
     pub fn fit(&self, block: &Block) -> Option<usize> {
         let present = |word: &&Word| block.has(word.letter, word.value);
-        let mut needed = self.fixed.iter().filter(|word| word.letter == b'M' || !self.has_function());
+        let needs_all = !self.has_function();
+        let mut needed = self.fixed.iter().filter(|word| needs_all || word.letter == b'M');
         needed.all(|word| present(&word)).then(|| self.fixed.iter().filter(present).count())
     }
 

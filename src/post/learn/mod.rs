@@ -106,12 +106,10 @@ impl Library {
         let seen = format::observe(sample, &Settings::default());
         let likeness = |post: &Post| {
             let known = &post.settings;
-            let fit = |code: &str| {
-                let pattern = Pattern::of_switch(code, sample.syntax)?;
-                sample.lines.iter().filter_map(|line| pattern.fit(&line.block)).max()
-            };
+            let switch = Pattern::of_switch(&known.codes.cut_on, sample.syntax);
+            let fit = switch.and_then(|switch| sample.lines.iter().filter_map(|line| switch.fit(&line.block)).max());
             let traits = [
-                (8, fit(&known.codes.cut_on).is_some()),
+                (8, fit.is_some()),
                 (6, known.numbers.point == seen.numbers.point),
                 (2, known.numbers.digits == seen.numbers.digits),
                 (1, known.numbers.plus == seen.numbers.plus),
@@ -120,8 +118,7 @@ impl Library {
                 (1, known.moves.incremental == seen.moves.incremental),
                 (1, known.numbers.trailing_zeros == seen.numbers.trailing_zeros),
             ];
-            traits.iter().filter(|(_, alike)| *alike).map(|(weight, _)| weight).sum::<usize>()
-                + fit(&known.codes.cut_on).unwrap_or(0)
+            traits.iter().filter(|(_, alike)| *alike).map(|(weight, _)| weight).sum::<usize>() + fit.unwrap_or(0)
         };
         let posts = self.names().into_iter().filter_map(|name| self.find(&name).ok());
         posts.filter(|post| post.settings.syntax == sample.syntax && !post.writes_drawings()).max_by_key(likeness)
