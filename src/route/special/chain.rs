@@ -7,6 +7,9 @@ use crate::route::circuit::Circuit;
 use crate::route::site::Site;
 use crate::route::task::edit_of;
 
+/// A link has this many times its clearance in which to get away from the kerf.
+const LEAVING: f64 = 2.5;
+
 /// The way from one outline to the next.
 struct Link {
     /// How far it runs along the finished kerf first; backwards if negative.
@@ -68,8 +71,22 @@ fn way_between(site: &Site, from: &Stroke, to: &Stroke, links: &[Vec<Edge>]) -> 
             && [last, next].iter().all(|at| !site.shapes[at.placement].contains(across.middle()))
             && earlier.all(|link| !link.bounds().meets(bounds) || link.distance(across) > site.web_clearance())
     };
-    let link = ways.into_iter().find(|link| link.across.iter().all(is_clear))?;
+    let web = site.web_clearance() - site.radius;
+    let link = ways.into_iter().find(|link| link.across.iter().all(is_clear) && link.keeps_off(&kerf.contour, web))?;
     Some((kerf, link))
+}
+
+impl Link {
+    /// Whether it stays `distance` from the finished kerf once it has left it. The part within is loose by then, and may
+    /// have tipped into the torch's way.
+    fn keeps_off(&self, kerf: &Contour, distance: f64) -> bool {
+        let mut leaving = LEAVING * distance;
+        self.across.iter().all(|edge| {
+            let away = (leaving < edge.length()).then(|| edge.between(leaving / edge.length(), 1.0));
+            leaving = (leaving - edge.length()).max(0.0);
+            away.is_none_or(|away| kerf.edges().all(|cut| away.distance(&cut) >= distance))
+        })
+    }
 }
 
 /// Links to the next stroke's pierce or to the end of its lead-in: straight, or by one or two corners of `around`.
@@ -89,4 +106,22 @@ fn candidates(kerf: &Circuit, to: &Stroke, around: Bounds) -> Vec<Link> {
         }
     }
     links
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Point;
+
+    #[test]
+    fn a_link_may_not_pass_the_freed_part_again() {
+        let corners = [(0.0, 0.0), (50.0, 0.0), (50.0, 10.0), (40.0, 10.0), (40.0, 20.0), (49.0, 20.0), (0.0, 30.0)];
+        let kerf = Contour::polygon(corners.map(|(x, y)| Point::new(x, y)));
+        let keeps_off = |x, y| {
+            let across = vec![Edge::line(Point::new(50.0, 10.0), Point::new(x, y))];
+            Link { run: 0.0, across, direct: false }.keeps_off(&kerf, 2.0)
+        };
+        assert!(keeps_off(70.0, 40.0) && keeps_off(51.0, 11.0));
+        assert!(!keeps_off(50.0, 40.0), "it skims the tip at 49, 20");
+    }
 }
