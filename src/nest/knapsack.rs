@@ -116,14 +116,11 @@ impl Knapsack {
 }
 
 fn take_better(cells: &mut [f32], without: &[f32], with: &[f32], value: f32) {
-    vectorised(
-        #[inline(always)]
-        || {
-            for (cell, (&without, &with)) in cells.iter_mut().zip(without.iter().zip(with)) {
-                *cell = if with + value > without { with + value } else { without };
-            }
-        },
-    );
+    vectorised!(_ => {
+        for (cell, (&without, &with)) in cells.iter_mut().zip(without.iter().zip(with)) {
+            *cell = if with + value > without { with + value } else { without };
+        }
+    });
 }
 
 #[cfg(test)]

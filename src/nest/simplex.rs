@@ -246,14 +246,11 @@ fn nudged(row: usize, demand: f64) -> f64 {
 }
 
 fn add_multiple(sums: &mut [f64], factor: f64, terms: &[f64]) {
-    vectorised(
-        #[inline(always)]
-        || {
-            for (sum, term) in sums.iter_mut().zip(terms) {
-                *sum += factor * term;
-            }
-        },
-    );
+    vectorised!(_ => {
+        for (sum, term) in sums.iter_mut().zip(terms) {
+            *sum += factor * term;
+        }
+    });
 }
 
 #[cfg(test)]

@@ -10,7 +10,7 @@ use crate::geometry::{Bounds, Contour, Point, Shape, Vector};
 use crate::model::{Job, Placement, Quantity, Stock, Tariff};
 
 /// Raster cells across a part of the mean size. A finer raster gives no denser nests.
-const CELLS_ACROSS: f64 = 13.0;
+const CELLS_ACROSS: f64 = 12.0;
 /// A remnant counts for this share of new metal, so that it goes first.
 const REMNANT_PRICE: f64 = 0.3;
 /// The same of a sheet with pinned parts, which is cut in any case.

@@ -1,57 +1,33 @@
 //! The broad phase of a collision test: which probes of one collider may be near another. It takes eight points at a
-//! time, in single precision and with no branch, so that it compiles to vector instructions.
+//! time, in single precision.
 
-use crate::geometry::{Bounds, Point, Vector};
+use fearless_simd::{f32x8, i32x8, prelude::*};
 
-pub(crate) const LANES: usize = 8;
-/// Adding this to a small number leaves it, rounded, in the low bits.
-const ROUNDER: f32 = 8_388_608.0;
+use super::collider::Probe;
+use super::lanes::{Bunch, Frame, LANES, Vectors};
+use crate::geometry::{Bounds, Point};
 
-/// Eight circles. Unused lanes lie far away.
-#[derive(Clone, Copy)]
-struct Circles {
-    x: [f32; LANES],
-    y: [f32; LANES],
-    radius: [f32; LANES],
-}
+/// So few bunches are tested sooner than the circles round them.
+const FEW_BUNCHES: usize = 2;
 
-impl Circles {
-    fn new(circles: impl Iterator<Item = (Point, f64)>) -> Self {
-        let mut own = Self { x: [1e12; LANES], y: [0.0; LANES], radius: [0.0; LANES] };
-        for (lane, (centre, radius)) in circles.enumerate() {
-            own.x[lane] = centre.x as f32;
-            own.y[lane] = centre.y as f32;
-            own.radius[lane] = radius as f32;
-        }
-        own
-    }
-}
-
-/// Points in bunches of eight, with a circle round each bunch.
+/// Probes in bunches of eight, with a circle round each bunch.
 pub(crate) struct Bunches {
-    points: Vec<Circles>,
-    covers: Vec<Circles>,
+    probes: Vec<Bunch>,
+    covers: Vec<Bunch>,
 }
 
 impl Bunches {
-    /// Each run of eight points should lie close together.
-    pub fn new(points: &[Point]) -> Self {
-        let cover = |bunch: &[Point]| {
-            let centre = Bounds::around(bunch.iter().copied()).centre();
-            (centre, bunch.iter().map(|point| point.distance(centre)).fold(0.0, f64::max))
+    /// Each run of eight probes should lie close together.
+    pub fn new(probes: &[Probe]) -> Self {
+        let cover = |bunch: &[Probe]| {
+            let centre = Bounds::around(bunch.iter().map(|probe| probe.at)).centre();
+            (centre, bunch.iter().map(|probe| probe.at.distance(centre)).fold(0.0, f64::max))
         };
+        let bunch = |probes: &[Probe]| Bunch::new(probes.iter().map(|probe| (probe.at, probe.weight)));
         Self {
-            points: points.chunks(LANES).map(|bunch| Circles::new(bunch.iter().map(|point| (*point, 0.0)))).collect(),
-            covers: points
-                .chunks(LANES * LANES)
-                .map(|bunches| Circles::new(bunches.chunks(LANES).map(cover)))
-                .collect(),
+            probes: probes.chunks(LANES).map(bunch).collect(),
+            covers: probes.chunks(LANES * LANES).map(|block| Bunch::new(block.chunks(LANES).map(cover))).collect(),
         }
-    }
-
-    /// How many times [`BroadPhase::sift`] must be called.
-    pub fn blocks(&self) -> usize {
-        self.covers.len()
     }
 }
 
@@ -93,71 +69,91 @@ impl Cell {
 
 /// A grid of distances to the metal. All is measured in cells.
 pub(crate) struct BroadPhase {
-    /// The centre of the first cell.
-    origin: Point,
-    cells_per_mm: f64,
+    /// The centre of the first cell, mm.
+    origin: [f32; 2],
+    cells_per_mm: f32,
     last: [f32; 2],
-    columns: u32,
     /// Its length is a power of two, so that a mask does for a bounds check.
     pub cells: Vec<Cell>,
 }
 
+/// The cells nearest to eight points.
+pub(super) struct Nearest<S: Simd> {
+    pub cells: [Cell; LANES],
+    /// The square of how far each point lies outside the centres of the outermost cells.
+    pub beyond: f32x8<S>,
+}
+
 impl BroadPhase {
     pub fn new(corner: Point, step: f64, size: [usize; 2]) -> Self {
-        let cells = vec![Cell::default(); (size[0] * size[1]).next_power_of_two()];
-        let origin = corner + Vector::new(step, step) / 2.0;
-        let last = size.map(|cells| cells as f32 - 1.0);
-        Self { origin, cells_per_mm: 1.0 / step, last, columns: size[0] as u32, cells }
-    }
-
-    /// A bit for each of the 64 points of `block` that, turned and shifted, may be within `reach` of the metal.
-    #[inline(always)]
-    pub fn sift(&self, bunches: &Bunches, block: usize, turn: Vector, shift: Point, reach: f64) -> u64 {
-        let turn = turn * self.cells_per_mm;
-        let shift = (shift - self.origin) * self.cells_per_mm;
-        let pose = [turn.x, turn.y, shift.x, shift.y, self.cells_per_mm, reach.max(0.0) * self.cells_per_mm]
-            .map(|value| value as f32);
-        let points = &bunches.points[block * LANES..];
-        let mut near = if bunches.points.len() == 1 { 1 } else { self.near(&bunches.covers[block], pose) };
-        let mut found = 0;
-        while near != 0 {
-            let bunch = near.trailing_zeros() as usize;
-            found |= u64::from(self.near(&points[bunch], pose)) << (bunch * LANES);
-            near &= near - 1;
+        Self {
+            origin: [corner.x, corner.y].map(|edge| (edge + step / 2.0) as f32),
+            cells_per_mm: step.recip() as f32,
+            last: size.map(|cells| cells as f32 - 1.0),
+            cells: vec![Cell::default(); (size[0] * size[1]).next_power_of_two()],
         }
-        found
+    }
+
+    /// Calls `visit` with each bunch of probes that may come within `reach` of the metal, and its number.
+    #[inline(always)]
+    pub(super) fn sift<S: Simd>(
+        &self,
+        bunches: &Bunches,
+        frame: Frame<S>,
+        reach: f64,
+        mut visit: impl FnMut(usize, &Bunch),
+    ) {
+        for (block, cover) in bunches.covers.iter().enumerate() {
+            let mut near = if bunches.probes.len() <= FEW_BUNCHES {
+                (1 << bunches.probes.len()) - 1
+            } else {
+                let radii = f32x8::load_array_ref(frame.shift.x.simd, &cover.figures);
+                self.near(frame.apply(cover), radii + reach.max(0.0) as f32)
+            };
+            while near != 0 {
+                let number = block * LANES + near.trailing_zeros() as usize;
+                visit(number, &bunches.probes[number]);
+                near &= near - 1;
+            }
+        }
+    }
+
+    /// A bit for each point that may be within its reach of the metal.
+    #[inline(always)]
+    pub(super) fn near<S: Simd>(&self, points: Vectors<S>, reaches: f32x8<S>) -> u64 {
+        let Nearest { cells, beyond } = self.nearest(points);
+        let clear = (distances(beyond.simd, cells) - Cell::SLACK).max(0.0);
+        let reaches = reaches * self.cells_per_mm;
+        // The metal lies within the grid, so a step out of it and the distance from there add as two legs.
+        (clear * clear + beyond).simd_le(reaches * reaches).to_bitmask()
     }
 
     #[inline(always)]
-    fn near(&self, circles: &Circles, [cos, sin, shift_x, shift_y, scale, reach]: [f32; 6]) -> u32 {
-        let clamp = |value: f32, most: f32| {
-            let above = if value > 0.0 { value } else { 0.0 };
-            if above < most { above } else { most }
+    pub(super) fn nearest<S: Simd>(&self, points: Vectors<S>) -> Nearest<S> {
+        let place = Vectors {
+            x: (points.x - self.origin[0]) * self.cells_per_mm,
+            y: (points.y - self.origin[1]) * self.cells_per_mm,
         };
-        let mut cells = [0_u32; LANES];
-        let mut room = [0.0_f32; LANES];
-        for lane in 0..LANES {
-            let x = circles.x[lane] * cos - circles.y[lane] * sin + shift_x;
-            let y = circles.x[lane] * sin + circles.y[lane] * cos + shift_y;
-            let inside_x = clamp(x, self.last[0]);
-            let inside_y = clamp(y, self.last[1]);
-            let wanted = circles.radius[lane] * scale + reach;
-            // The metal lies within the grid, so a step out of it and the distance from there add as two legs.
-            room[lane] = wanted * wanted - (x - inside_x) * (x - inside_x) - (y - inside_y) * (y - inside_y);
-            cells[lane] =
-                ((inside_y + ROUNDER).to_bits() & 0xFFFF) * self.columns + ((inside_x + ROUNDER).to_bits() & 0xFFFF);
-        }
-        let Some(mask) = self.cells.len().checked_sub(1) else { return 0 };
+        let inside = Vectors { x: place.x.max(0.0).min(self.last[0]), y: place.y.max(0.0).min(self.last[1]) };
+        let numbers = inside.y.round_ties_even() * (self.last[0] + 1.0) + inside.x.round_ties_even();
+        let numbers = numbers.to_int::<i32x8<S>>().to_array();
+        let mask = self.cells.len() - 1;
         let all = &self.cells[..=mask];
-        let mut found = [Cell(0); LANES];
+        let mut cells = [Cell(0); LANES];
         for lane in 0..LANES {
-            found[lane] = all[cells[lane] as usize & mask];
+            cells[lane] = all[numbers[lane] as usize & mask];
         }
-        let mut near = [0; LANES];
-        for lane in 0..LANES {
-            let clear = if found[lane].least() > 0.0 { found[lane].least() } else { 0.0 };
-            near[lane] = if clear * clear <= room[lane] { 1 << lane } else { 0 };
-        }
-        near.into_iter().fold(0, |bits, bit| bits | bit)
+        let step = place.minus(inside);
+        Nearest { cells, beyond: step.dot(step) }
     }
+}
+
+/// [`Cell::distance`] of each.
+#[inline(always)]
+pub(super) fn distances<S: Simd>(simd: S, cells: [Cell; LANES]) -> f32x8<S> {
+    let mut words = [0; LANES];
+    for lane in 0..LANES {
+        words[lane] = cells[lane].0;
+    }
+    (i32x8::load_array(simd, words) >> Cell::LIST_BITS).to_float::<f32x8<S>>() * 0.125
 }

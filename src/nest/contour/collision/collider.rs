@@ -3,13 +3,16 @@
 
 use geo::Simplify;
 
-use super::broad_phase::{Bunches, LANES};
+use super::broad_phase::Bunches;
 use super::field::Field;
+use super::lanes::LANES;
 use crate::geometry::polygon::{Ring, convex_hull, signed_area};
 use crate::geometry::{Bounds, Contour, Point, Shape, Vector};
 
 /// How far the polygon may stray from the shape, as a share of the shape's size.
 const ROUGHNESS: f64 = 0.0005;
+/// How far a quick distance may stray from the polygon's, as a share of that.
+const WEDGE_ROUGHNESS: f64 = 0.2;
 /// Probes along straight sides lie this share of the size apart.
 const PROBE_PITCH: f64 = 0.35;
 /// The polygon never strays farther than this, mm.
@@ -18,6 +21,12 @@ const MOST_ROUGHNESS: f64 = 0.5;
 const FINER: f64 = 8.0;
 /// Of a probe that serves no length of the outline.
 const LEAST_WEIGHT: f64 = 0.15;
+/// A corner is a tip if the cosine of its angle is at least this.
+const TIP_COSINE: f64 = 0.2;
+/// Probes behind a tip lie between these shares of the size from it.
+const TIP_DEPTHS: [f64; 2] = [0.02, 0.25];
+/// Each lies farther than the last by the tangent of the tip's angle, within these limits.
+const TIP_WIDENING: [f64; 2] = [0.4, 1.5];
 const MOST_INNER_PROBES: usize = 6;
 /// Inner probes lie at least this share of the size apart.
 const INNER_PITCH: f64 = 0.4;
@@ -53,7 +62,7 @@ impl Collider {
         let rings: Vec<Ring> = fine.iter().map(|ring| thinned(ring, tolerance)).collect();
         let hull = convex_hull(&rings[0]);
         let size = signed_area(&hull).abs().sqrt();
-        let field = Field::new(&rings, reach + 2.0 * tolerance);
+        let field = Field::new(&rings, reach + 2.0 * tolerance, WEDGE_ROUGHNESS * tolerance);
         let sides = fine.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
         let outside = sides
             .flat_map(|(start, end)| [*start, start.lerp(*end, 0.5)])
@@ -61,9 +70,10 @@ impl Collider {
         let bulges = shape.edges().any(|edge| edge.bulge > 0.0 && !edge.is_line());
         let error = outside.fold(0.0, f64::max) + if bulges { tolerance / FINER } else { 0.0 };
         let mut probes = boundary_probes(&field, PROBE_PITCH * size);
+        probes.extend(tip_probes(&field, size, clearance));
         probes.extend(inner_probes(&field, Bounds::around(hull.iter().copied()), size));
         bunch(&mut probes);
-        let bunches = Bunches::new(&probes.iter().map(|probe| probe.at).collect::<Vec<_>>());
+        let bunches = Bunches::new(&probes);
         let radius = hull.iter().map(|corner| corner.to_vector().length()).fold(0.0, f64::max);
         Self { field, probes, bunches, hull, halo: clearance + error, error, radius, size }
     }
@@ -96,6 +106,27 @@ fn boundary_probes(field: &Field, pitch: f64) -> Vec<Probe> {
                 since_last = 0.0;
             }
             since_last += side.length / steps;
+        }
+    }
+    probes
+}
+
+/// Two tips can cross with both ends in the open. So probes lie behind a tip, on either side in turn, about as far apart
+/// as it is thick there.
+fn tip_probes(field: &Field, size: f64, clearance: f64) -> Vec<Probe> {
+    let mut probes = Vec::new();
+    for after in field.sides.iter().filter(|side| side.convex[0]) {
+        let before = &field.sides[after.neighbours[0] as usize];
+        let cosine = -before.along.dot(after.along);
+        if cosine >= TIP_COSINE {
+            let widening = (before.along.cross(after.along) / cosine).clamp(TIP_WIDENING[0], TIP_WIDENING[1]);
+            // Nearer to the tip, the halos feel a crossing.
+            let first = TIP_DEPTHS[0] * size + 4.0 * clearance.max(0.0);
+            let depths = std::iter::successors(Some(first), |depth| Some(depth * (1.0 + widening)));
+            let runs = depths.take_while(|depth| *depth < TIP_DEPTHS[1] * size).zip([1.0, -1.0].into_iter().cycle());
+            probes.extend(
+                runs.map(|(depth, way)| Probe { at: field.along_outline(after, way * depth), weight: LEAST_WEIGHT }),
+            );
         }
     }
     probes

@@ -2,7 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::broad_phase::{BroadPhase, Cell};
+use fearless_simd::{f32x8, prelude::*};
+
+use super::broad_phase::{BroadPhase, Cell, Nearest, distances};
+use super::lanes::{LANES, Vectors, lane_numbers};
+use super::side::{Hit, Side, sides_of};
+use super::wedge::{Hits, Wedge};
 use crate::geometry::polygon::Ring;
 use crate::geometry::{Bounds, Point, Vector};
 
@@ -14,46 +19,6 @@ const FEWEST_CELLS: usize = 1200;
 const MOST_CELLS: usize = 20_000;
 const MOST_CELLS_ALONG: f64 = 5000.0;
 
-pub(crate) struct Side {
-    pub start: Point,
-    pub along: Vector,
-    pub length: f64,
-    /// Whether the corners at the start and the end point out of the metal.
-    pub convex: [bool; 2],
-}
-
-impl Side {
-    pub fn end(&self) -> Point {
-        self.start + self.along * self.length
-    }
-
-    /// From the side's nearest point to `point`, and how far along the side's line `point` lies.
-    #[inline(always)]
-    fn offset(&self, point: Point) -> (Vector, f64) {
-        let from_start = point - self.start;
-        let run = from_start.dot(self.along);
-        (from_start - self.along * run.max(0.0).min(self.length), run)
-    }
-
-    #[inline(always)]
-    fn hit(&self, point: Point) -> Hit {
-        let (offset, run) = self.offset(point);
-        let outward = -self.along.left();
-        if run > 0.0 && run < self.length {
-            return Hit { distance: offset.dot(outward), outward };
-        }
-        let distance = if self.convex[usize::from(run > 0.0)] { offset.length() } else { -offset.length() };
-        Hit { distance, outward: if distance.abs() > 1e-12 { offset * (1.0 / distance) } else { outward } }
-    }
-}
-
-/// How far a point is outside the metal, and the way in which that grows.
-#[derive(Clone, Copy)]
-pub(crate) struct Hit {
-    pub distance: f64,
-    pub outward: Vector,
-}
-
 pub(crate) struct Field {
     pub sides: Vec<Side>,
     area: Bounds,
@@ -64,12 +29,27 @@ pub(crate) struct Field {
     /// Where each different list of sides lies in `listed`.
     lists: Vec<std::ops::Range<u32>>,
     listed: Vec<u32>,
+    /// For each list, the corner that stands for it.
+    wedges: Vec<Wedge>,
+    /// How far a wedge that is trusted may stray.
+    tolerance: f64,
+}
+
+/// What cells share.
+#[derive(PartialEq, Eq, Hash)]
+struct Listing {
+    sides: Vec<u32>,
+    /// The side that starts at the corner of the wedge.
+    corner: u32,
+    is_trusted: bool,
 }
 
 impl Field {
-    /// Distances are exact from a little inside the metal to `reach` outside it.
-    pub fn new(rings: &[Ring], reach: f64) -> Self {
-        let sides: Vec<Side> = rings.iter().flat_map(|ring| sides_of(ring)).collect();
+    /// Distances are exact from a little inside the metal to `reach` outside it. Those of eight points at a time are
+    /// true to `tolerance`.
+    pub fn new(rings: &[Ring], reach: f64, tolerance: f64) -> Self {
+        let mut sides = Vec::new();
+        rings.iter().for_each(|ring| sides.extend(sides_of(ring, sides.len())));
         let covered = Bounds::around(rings.iter().flatten().copied()).grown(reach);
         let extent = covered.size();
         let step = (extent.x * extent.y / (sides.len() * CELLS_A_SIDE).clamp(FEWEST_CELLS, MOST_CELLS) as f64)
@@ -90,6 +70,8 @@ impl Field {
             broad_phase: BroadPhase::new(covered.min, step, size),
             lists: Vec::new(),
             listed: Vec::new(),
+            wedges: Vec::new(),
+            tolerance,
             sides,
         };
         field.fill([0, 0], size, &(0..field.sides.len() as u32).collect::<Vec<_>>(), reach, &mut HashMap::new());
@@ -103,7 +85,7 @@ impl Field {
         size: [usize; 2],
         candidates: &[u32],
         reach: f64,
-        known: &mut HashMap<Vec<u32>, usize>,
+        known: &mut HashMap<Listing, usize>,
     ) {
         let half = Vector::new(size[0] as f64, size[1] as f64) * (self.step / 2.0);
         let centre = self.area.min + Vector::new(from[0] as f64, from[1] as f64) * self.step + half;
@@ -127,11 +109,12 @@ impl Field {
                 near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
                 near.truncate(if distance < 0.0 { DEEP_SIDES } else { 1 });
             }
-            let list = *known.entry(near.iter().map(|entry| entry.2).collect()).or_insert_with_key(|sides| {
-                self.lists.push(self.listed.len() as u32..(self.listed.len() + sides.len()) as u32);
-                self.listed.extend(sides);
-                self.lists.len() - 1
-            });
+            let sides: Vec<u32> = near.iter().map(|entry| entry.2).collect();
+            let side = &self.sides[nearest as usize];
+            let corner = if side.offset(centre).1 < side.length / 2.0 { nearest } else { side.neighbours[1] };
+            let is_trusted = !(-radius..reach + radius).contains(&distance) || self.is_true(corner, &sides, centre);
+            let list =
+                *known.entry(Listing { sides, corner, is_trusted }).or_insert_with_key(|listing| self.add(listing));
             self.broad_phase.cells[from[1] * self.size[0] + from[0]] = Cell::new(distance * self.cells_per_mm, list);
             return;
         }
@@ -145,6 +128,64 @@ impl Field {
         middle[axis] += lower[axis];
         self.fill(from, lower, &kept, reach, known);
         self.fill(middle, upper, &kept, reach, known);
+    }
+
+    /// The point of the outline that lies so far on from the start of a side, or back from it.
+    pub fn along_outline<'s>(&'s self, mut side: &'s Side, mut run: f64) -> Point {
+        while run < 0.0 {
+            side = &self.sides[side.neighbours[0] as usize];
+            run += side.length;
+        }
+        while run > side.length {
+            run -= side.length;
+            side = &self.sides[side.neighbours[1] as usize];
+        }
+        side.start + side.along * run
+    }
+
+    fn wedge(&self, corner: u32) -> Wedge {
+        let after = &self.sides[corner as usize];
+        Wedge::new(&self.sides[after.neighbours[0] as usize], after)
+    }
+
+    /// Whether a corner's wedge does for `sides` all over the cell about `centre`.
+    fn is_true(&self, corner: u32, sides: &[u32], centre: Point) -> bool {
+        let own = [self.sides[corner as usize].neighbours[0], corner];
+        let wedge = self.wedge(corner);
+        sides.iter().all(|side| own.contains(side))
+            || [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]].into_iter().all(|[x, y]| {
+                let point = centre + Vector::new(x, y) * self.step;
+                (wedge.distance(point) - self.hit(sides, point).distance).abs() <= self.tolerance
+            })
+    }
+
+    fn add(&mut self, listing: &Listing) -> usize {
+        self.lists.push(self.listed.len() as u32..(self.listed.len() + listing.sides.len()) as u32);
+        self.listed.extend(&listing.sides);
+        let wedge = self.wedge(listing.corner);
+        self.wedges.push(if listing.is_trusted { wedge } else { wedge.doubted() });
+        self.lists.len() - 1
+    }
+
+    #[inline(always)]
+    fn sides_near(&self, cell: Cell) -> &[u32] {
+        let range = &self.lists[cell.list()];
+        &self.listed[range.start as usize..range.end as usize]
+    }
+
+    /// Of the nearest of some sides.
+    #[inline(always)]
+    fn hit(&self, sides: &[u32], point: Point) -> Hit {
+        let mut nearest = (f64::INFINITY, sides[0]);
+        if sides.len() > 1 {
+            for &side in sides {
+                let offset = self.sides[side as usize].offset(point).0;
+                if offset.dot(offset) < nearest.0 {
+                    nearest = (offset.dot(offset), side);
+                }
+            }
+        }
+        self.sides[nearest.1 as usize].hit(point)
     }
 
     #[inline(always)]
@@ -185,18 +226,7 @@ impl Field {
         if f64::from(cell.least()) * self.step > reach {
             return None;
         }
-        let range = &self.lists[cell.list()];
-        let list = &self.listed[range.start as usize..range.end as usize];
-        let mut nearest = (f64::INFINITY, list[0]);
-        if list.len() > 1 {
-            for &side in list {
-                let offset = self.sides[side as usize].offset(point).0;
-                if offset.dot(offset) < nearest.0 {
-                    nearest = (offset.dot(offset), side);
-                }
-            }
-        }
-        let mut hit = self.sides[nearest.1 as usize].hit(point);
+        let mut hit = self.hit(self.sides_near(cell), point);
         // A shortened list can miss the side that gives the sign.
         if cell.is_within_metal() && hit.distance > 0.0 {
             hit = Hit { distance: -hit.distance, outward: -hit.outward };
@@ -204,21 +234,45 @@ impl Field {
         (hit.distance < reach).then_some(hit)
     }
 
+    /// The distances of eight points, to within the tolerance. Those past `reach` may be given as `reach`.
+    #[inline(always)]
+    pub(super) fn hits<S: Simd>(&self, points: Vectors<S>, reach: f32x8<S>) -> Hits<S> {
+        let Nearest { cells, beyond } = self.broad_phase.nearest(points);
+        let mut wedges = [&self.wedges[0]; LANES];
+        for lane in 0..LANES {
+            wedges[lane] = &self.wedges[cells[lane].list()];
+        }
+        let (mut hits, doubt) = Wedge::hits(wedges, points);
+        let is_inside = beyond.simd_le(0.5);
+        hits.distance = is_inside.select(hits.distance, reach);
+        // A wedge is true at the centre of its cell, so it errs by no more than the cell's diagonal.
+        let is_near = hits.distance.simd_lt(reach + 1.5 * self.step as f32);
+        let mut doubted = (is_inside & is_near & doubt.simd_gt(0.0)).to_bitmask();
+        while doubted != 0 {
+            let lane = doubted.trailing_zeros() as usize;
+            let point = Point::new(f64::from(points.x[lane]), f64::from(points.y[lane]));
+            let hit = self.hit(self.sides_near(cells[lane]), point);
+            let is_own = lane_numbers(reach.simd).simd_eq(lane as f32);
+            hits.distance = is_own.select(f32x8::splat(reach.simd, hit.distance as f32), hits.distance);
+            hits.outward = Vectors::select(is_own, Vectors::splat(reach.simd, hit.outward), hits.outward);
+            doubted &= doubted - 1;
+        }
+        hits
+    }
+
     /// The distance to within half a cell.
     #[inline(always)]
     pub fn roughly(&self, point: Point) -> f64 {
         if self.area.contains(point) { f64::from(self.cell(point).distance()) * self.step } else { f64::INFINITY }
     }
-}
 
-fn sides_of(ring: &[Point]) -> impl Iterator<Item = Side> + '_ {
-    let chord = move |index: usize| ring[(index + 1) % ring.len()] - ring[index % ring.len()];
-    (0..ring.len()).map(move |index| Side {
-        start: ring[index],
-        along: chord(index).unit(),
-        length: chord(index).length(),
-        convex: [index + ring.len() - 1, index].map(|before| chord(before).cross(chord(before + 1)) >= 0.0),
-    })
+    /// The same of eight points.
+    #[inline(always)]
+    pub(super) fn all_roughly<S: Simd>(&self, points: Vectors<S>) -> f32x8<S> {
+        let Nearest { cells, beyond } = self.broad_phase.nearest(points);
+        let far = f32x8::splat(beyond.simd, 1e12);
+        beyond.simd_le(0.5).select(distances(beyond.simd, cells) * self.step as f32, far)
+    }
 }
 
 #[cfg(test)]
@@ -233,7 +287,7 @@ mod tests {
         for _ in 0..20 {
             let rings = flatten(&random_shape(&mut random, 100.0), 0.2);
             let contours: Vec<_> = rings.iter().map(|ring| crate::geometry::Contour::polygon(ring.clone())).collect();
-            let field = Field::new(&rings, 8.0);
+            let field = Field::new(&rings, 8.0, 0.01);
             for _ in 0..300 {
                 let point = Point::new(random.f64() * 140.0 - 70.0, random.f64() * 140.0 - 70.0);
                 let inside = contours.iter().filter(|contour| contour.contains(point)).count() % 2 == 1;

@@ -1,8 +1,11 @@
 //! An item at a position and angle, and how hard it presses on another or on the edges of the sheet.
 
+use fearless_simd::{f32x8, prelude::*};
+
 use super::collider::Collider;
-use super::field::Hit;
 use super::item::{Item, Orientation};
+use super::lanes::{Frame, LANES, Vectors};
+use super::side::Hit;
 use crate::geometry::{Bounds, Edge, Point, Pose, Vector};
 use crate::nest::simd::vectorised;
 
@@ -46,6 +49,11 @@ impl Relative {
     #[inline(always)]
     pub fn apply(&self, point: Point) -> Point {
         self.shift + point.to_vector().turned_by(self.turn)
+    }
+
+    #[inline(always)]
+    pub(super) fn frame<S: Simd>(&self, simd: S) -> Frame<S> {
+        Frame { turn: Vectors::splat(simd, self.turn), shift: Vectors::splat(simd, self.shift.to_vector()) }
     }
 }
 
@@ -133,29 +141,20 @@ impl<'a> PlacedItem<'a> {
     #[inline(always)]
     pub fn probe(&self, other: &PlacedItem, reach: f64, mut visit: impl FnMut(u32, Hit)) {
         let relative = self.seen_from(other);
-        vectorised(
-            #[inline(always)]
-            || {
-                for block in 0..self.collider.bunches.blocks() {
-                    let mut near = other.collider.field.broad_phase.sift(
-                        &self.collider.bunches,
-                        block,
-                        relative.turn,
-                        relative.shift,
-                        reach,
-                    );
-                    while near != 0 {
-                        let probe = 64 * block as u32 + near.trailing_zeros();
-                        if let Some(hit) =
-                            other.collider.field.within(relative.apply(self.collider.probes[probe as usize].at), reach)
-                        {
-                            visit(probe, hit);
-                        }
-                        near &= near - 1;
+        let field = &other.collider.field;
+        vectorised!(simd => {
+            let frame = relative.frame(simd);
+            field.broad_phase.sift(&self.collider.bunches, frame, reach, #[inline(always)] |number, bunch| {
+                let mut near = field.broad_phase.near(frame.apply(bunch), f32x8::splat(simd, reach.max(0.0) as f32));
+                while near != 0 {
+                    let probe = number * LANES + near.trailing_zeros() as usize;
+                    if let Some(hit) = field.within(relative.apply(self.collider.probes[probe].at), reach) {
+                        visit(probe as u32, hit);
                     }
+                    near &= near - 1;
                 }
-            },
-        )
+            });
+        })
     }
 
     #[inline(always)]

@@ -128,7 +128,7 @@ fn squeeze_in<'a>(
                 &mut weights,
             );
         }
-        let placed = separator.placer.best_place(item_id, None, &weights)?;
+        let placed = separator.placer.best_place(item_id, &weights)?.placed;
         separator.placer.add(placed);
     }
     separator.begin(separator.placer.sheet.clone(), 0);

@@ -9,6 +9,7 @@ pub(super) mod fill;
 pub(super) mod jigsaw;
 pub(super) mod lattices;
 mod lines;
+mod links;
 pub(super) mod placer;
 pub(super) mod pool;
 mod refine;

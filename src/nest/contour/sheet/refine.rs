@@ -1,15 +1,19 @@
 //! Slides and turns one item to the nearest least of its weighted overlap, by Gauss-Newton steps.
 
-use crate::geometry::Bounds;
+use super::Sheet;
+use super::links::WALLS;
+use crate::nest::contour::collision::boxes::Boxes;
 use crate::nest::contour::collision::effort;
-use crate::nest::contour::collision::placed_item::{Contact, PlacedItem, TOUCH};
+use crate::nest::contour::collision::placed_item::{PlacedItem, TOUCH};
+use crate::nest::contour::collision::pressure::Pressure;
+use crate::nest::contour::collision::raster::Weight;
 use crate::nest::contour::problem::Scale;
 
-const MOST_STEPS: usize = 6;
+const MOST_STEPS: usize = 4;
 /// A step a little too long leaves the contact, where an exact one only nears its edge.
 const OVERSHOOT: f64 = 1.2;
 /// What any overlap at all costs, as a depth in skins. A high cost gives denser nests than a low one.
-const FIRST_TOUCH: f64 = 4.0;
+const FIRST_TOUCH: f64 = 3.5;
 /// Levenberg's damping, as a share of the whole stiffness.
 const DAMPING: f64 = 0.004;
 /// A turn is damped this many times more than a slide.
@@ -26,15 +30,8 @@ const GAINS_TO_COME: f64 = 3.0;
 const BACKTRACK: f64 = 0.4;
 /// But not once it is below this share of the full step.
 const SHORTEST_STEP: f64 = 0.3;
-/// Nor while the cost is over this many times the rival's.
-const HOPELESS: f64 = 1.5;
-
-/// An item that the moving one may meet, and what an overlap with it counts for.
-pub(crate) struct Neighbour<'s, 'a> {
-    pub placed: &'s PlacedItem<'a>,
-    pub bounds: Bounds,
-    pub weight: f64,
-}
+/// A place that costs over this many times the rival's is not worth a step.
+const HOPELESS: f64 = 1.7;
 
 /// An item, and the weighted overlap where it lies.
 #[derive(Clone, Copy)]
@@ -44,22 +41,13 @@ pub(crate) struct Candidate<'a> {
 }
 
 pub(crate) struct Surroundings<'s, 'a> {
-    pub neighbours: Vec<Neighbour<'s, 'a>>,
-    pub walls: Bounds,
-    pub wall_weight: f64,
+    pub sheet: &'s Sheet<'a>,
+    pub boxes: &'s Boxes,
+    /// The items whose overlap counts other than once. A weight of 0 takes an item away.
+    pub weights: &'s [Weight],
     pub scale: Scale,
     /// In nanoseconds, roughly.
     pub effort: usize,
-}
-
-/// The sum of squared depths of some contacts, with its slope and Gauss-Newton curvature.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Pressure {
-    energy: f64,
-    deepest: f64,
-    force: [f64; 3],
-    /// xx, xy, xt, yy, yt, tt.
-    stiffness: [f64; 6],
 }
 
 /// An item's cost where it lies, and what presses on it.
@@ -69,15 +57,6 @@ struct Assessment {
 }
 
 impl Pressure {
-    #[inline(always)]
-    pub fn add(&mut self, placed: &PlacedItem, contact: Contact) {
-        let [x, y, turn] = placed.easing(contact.at, contact.away);
-        self.energy += contact.weight * contact.depth * contact.depth;
-        self.deepest = self.deepest.max(contact.depth);
-        add_scaled(&mut self.force, contact.weight * contact.depth, [x, y, turn]);
-        add_scaled(&mut self.stiffness, contact.weight, [x * x, x * y, x * turn, y * y, y * turn, turn * turn]);
-    }
-
     /// Grows as the depth, not its square, and jumps at the first touch: so the search gathers overlap in few pairs,
     /// where moving one item can end it.
     pub fn cost(&self, scale: Scale, sizes: f64) -> f64 {
@@ -104,11 +83,6 @@ impl Pressure {
     }
 }
 
-#[inline(always)]
-fn add_scaled<const N: usize>(sums: &mut [f64; N], factor: f64, terms: [f64; N]) {
-    sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
-}
-
 /// Overlap between large items is the harder to be rid of. The harmonic mean leans to the smaller, which can leave.
 pub(crate) fn pair_size(one: &PlacedItem, other: &PlacedItem) -> f64 {
     if other.item.is_obstacle() {
@@ -128,26 +102,24 @@ impl<'a> Surroundings<'_, 'a> {
             if pressure.energy > 0.0 {
                 // Reweighting makes a least-squares step lower the sum of roots.
                 let factor = weight / (pressure.energy.sqrt() + SOFTENING * scale.skin);
-                add_scaled(&mut total.force, factor, pressure.force);
-                add_scaled(&mut total.stiffness, factor, pressure.stiffness);
+                total.add_scaled(factor, pressure);
             }
             pressure.cost(scale, weight)
         };
-        let mut pressure = Pressure::default();
-        placed.wall_contacts(self.walls, scale.pad, |contact| pressure.add(placed, contact));
-        cost += include(&pressure, self.wall_weight * placed.collider.size);
+        let weight_of =
+            |number: usize| self.weights.iter().find(|entry| entry.number == number).map_or(1.0, |entry| entry.times);
         let bounds = placed.halo_bounds().grown(scale.pad);
+        if !self.sheet.walls.encloses(bounds) {
+            let pressure = Pressure::of_walls(placed, self.sheet.walls, scale.pad);
+            cost += include(&pressure, weight_of(WALLS) * placed.collider.size);
+        }
         self.effort += effort::WALL_TEST;
-        for neighbour in self.neighbours.iter().filter(|neighbour| neighbour.bounds.meets(bounds)) {
-            let mut pressure = Pressure::default();
-            placed.contacts(
-                neighbour.placed,
-                scale.pad,
-                #[inline(always)]
-                |contact| pressure.add(placed, contact),
-            );
-            cost += include(&pressure, neighbour.weight);
-            self.effort += effort::PAIR_TEST;
+        for number in self.boxes.meeting(bounds) {
+            let (other, weight) = (&self.sheet.placed_items[number], weight_of(number));
+            if weight > 0.0 {
+                cost += include(&Pressure::between(placed, other, scale.pad), weight * pair_size(placed, other));
+                self.effort += effort::PAIR_TEST;
+            }
             if cost > enough {
                 break;
             }
@@ -155,9 +127,14 @@ impl<'a> Surroundings<'_, 'a> {
         Assessment { cost, pressure: total }
     }
 
-    /// Moves the item by at most `range`, and returns it with its cost. It gives up early on beating `rival`.
+    /// Moves the item by at most `range`, and returns it with its cost. It gives up early on beating `rival`, or on
+    /// getting clear if that is 0. The cost of a hopeless place is only a lower bound.
     pub fn refine(&mut self, mut placed: PlacedItem<'a>, range: f64, rival: f64) -> Candidate<'a> {
-        let Assessment { mut cost, mut pressure } = self.assess(&placed, f64::INFINITY);
+        let enough = if rival > 0.0 { HOPELESS * rival } else { f64::INFINITY };
+        let Assessment { mut cost, mut pressure } = self.assess(&placed, enough);
+        if cost > enough {
+            return Candidate { placed, cost };
+        }
         let mut length = OVERSHOOT;
         let mut range = range;
         for _ in 0..MOST_STEPS {
@@ -181,7 +158,7 @@ impl<'a> Surroundings<'_, 'a> {
                 if gain < LEAST_GAIN * cost || cost - GAINS_TO_COME * gain > rival {
                     break;
                 }
-            } else if length < SHORTEST_STEP || cost > HOPELESS * rival {
+            } else if length < SHORTEST_STEP || rival == 0.0 {
                 break;
             } else {
                 length = factor * BACKTRACK;

@@ -1,31 +1,29 @@
 //! Drives the overlap on a sheet to zero by guided local search.
 //!
-//! Each sweep moves every overlapping item to its best place. Pairs that stay in each other's way grow heavier until
-//! one of them leaves. The method is that of Gardeyn, Vanden Berghe and Wauters (arXiv:2509.13329); here promising
-//! states are also relaxed as a whole, which finishes in one go what single moves approach slowly.
+//! Each sweep moves every overlapping item to its best place, or swaps it with another. Pairs that stay in each other's
+//! way grow heavier until one of them leaves. The method is that of Gardeyn, Vanden Berghe and Wauters
+//! (arXiv:2509.13329), with the swaps added; and promising states are relaxed as a whole, which finishes in one go what
+//! single moves approach slowly.
 
 use super::Sheet;
 use super::descent::Strain;
-use super::placer::{Placer, WALLS};
-use super::refine::{Pressure, pair_size};
+use super::links::{Links, WALLS};
+use super::placer::Placer;
+use super::refine::pair_size;
 use super::relax::{Persistence, relax};
 use crate::control::Meter;
 use crate::nest::contour::collision::effort;
-use crate::nest::contour::collision::raster::Weight;
+use crate::nest::contour::collision::pressure::Pressure;
 use crate::nest::contour::problem::Scale;
 
 /// Each sweep that brings no promising state makes the next easier to count as one.
-const RISING_BAR: f64 = 1.03;
+const RISING_BAR: f64 = 1.04;
 /// How often a moving item makes light of much smaller ones. Making light of one at random gains nothing.
 const OVERLOOK_CHANCE: f64 = 0.17;
-/// After a sweep an overlapping pair's weight grows by this much at least. Weights that grow and fade slowly give
-/// denser nests than quick ones.
-const LEAST_GROWTH: f64 = 1.18;
-/// The worst pair grows by this much.
-const MOST_GROWTH: f64 = 1.45;
-/// The weight of a pair that is clear falls by this.
-const DECAY: f64 = 0.96;
-const HEAVIEST: f64 = 1e9;
+/// An exchange of places is made even if it costs up to this many times what the two items would without it.
+const EXCHANGE_BIAS: f64 = 1.15;
+/// A state in which tips cross counts as an overlap of so many skins, worse than any that is worth keeping.
+const CROSSED_DEPTH: f64 = 60.0;
 /// After a relaxation that fails, a state must have less than this share of its overlap to count as promising.
 const LOWERED_BAR: f64 = 0.95;
 /// The first relaxation of a promising state.
@@ -40,17 +38,11 @@ const PROGRESS: f64 = 0.97;
 /// What a sweep is charged even if nothing moves.
 const SWEEP_MILLISECONDS: f64 = 0.002;
 
-/// What an item knows of another that it overlaps, or did lately.
-#[derive(Clone, Copy)]
-struct Link {
-    other: usize,
-    weight: f64,
-    cost: f64,
-}
-
 pub(crate) struct Separator<'a> {
     pub placer: Placer<'a>,
-    links: Vec<Vec<Link>>,
+    /// All that it has made.
+    pub sweeps: usize,
+    links: Links,
     /// The least strained state so far.
     best: Option<Strained<'a>>,
     /// The total overlap below which a state is worth relaxing.
@@ -75,13 +67,13 @@ pub(crate) struct Strained<'a> {
 
 impl<'a> Separator<'a> {
     pub fn new(placer: Placer<'a>) -> Self {
-        Self { placer, links: Vec::new(), best: None, promising: f64::INFINITY, stalled: 0, warm_up: 0 }
+        Self { placer, sweeps: 0, links: Links::new(0), best: None, promising: f64::INFINITY, stalled: 0, warm_up: 0 }
     }
 
     /// A relaxation spreads overlap over the whole sheet, so it waits `warm_up` sweeps for single moves to end it.
     pub fn begin(&mut self, sheet: Sheet<'a>, warm_up: usize) {
         self.warm_up = warm_up;
-        self.links = vec![Vec::new(); sheet.placed_items.len()];
+        self.links = Links::new(sheet.placed_items.len());
         self.best = None;
         self.promising = f64::INFINITY;
         self.stalled = 0;
@@ -92,7 +84,7 @@ impl<'a> Separator<'a> {
     /// search can then be resumed.
     pub fn run(&mut self, patience: usize, meter: &mut Meter) -> Option<Outcome<'a>> {
         while !meter.is_over() {
-            let total: f64 = self.links.iter().flatten().map(|link| link.cost).sum();
+            let total = self.links.total_cost();
             if total < self.promising && (self.best.is_some() || total == 0.0 || self.stalled >= self.warm_up) {
                 if let Some(clear) = self.try_relaxing(meter) {
                     return Some(Outcome::Clear(clear));
@@ -105,24 +97,18 @@ impl<'a> Separator<'a> {
                 return self.best.take().map(Outcome::Stuck);
             }
             self.sweep(meter);
-            self.reweigh();
-            debug_assert!(self.overlaps_are_mutual());
+            self.links.reweigh();
         }
         None
     }
 
-    /// Whether both items of each overlapping pair know of it, at the same cost.
-    fn overlaps_are_mutual(&self) -> bool {
-        self.links.iter().enumerate().all(|(number, links)| {
-            let mut overlaps = links.iter().filter(|link| link.other != WALLS && link.cost > 0.0);
-            overlaps
-                .all(|link| self.links[link.other].iter().any(|back| back.other == number && back.cost == link.cost))
-        })
-    }
-
     fn adopt(&mut self, sheet: Sheet<'a>) {
         self.placer.load(sheet);
-        (self.placer.sheet.fixed..self.links.len()).for_each(|number| self.relink(number));
+        self.free_numbers().for_each(|number| self.relink(number));
+    }
+
+    fn free_numbers(&self) -> std::ops::Range<usize> {
+        self.placer.sheet.fixed..self.placer.sheet.placed_items.len()
     }
 
     fn try_relaxing(&mut self, meter: &mut Meter) -> Option<Sheet<'a>> {
@@ -141,10 +127,11 @@ impl<'a> Separator<'a> {
             if sheet.is_sound() {
                 return Some(sheet);
             }
-            strain.energy = strain.energy.max(scale.skin * scale.skin);
+            self.adopt(sheet.clone());
             self.uncross();
-        }
-        if strain.energy < record {
+            strain.energy = (CROSSED_DEPTH * scale.skin).powi(2);
+            self.best.get_or_insert(Strained { sheet, strain });
+        } else if strain.energy < record {
             if strain.energy < PROGRESS * record {
                 self.stalled = 0;
             }
@@ -159,90 +146,79 @@ impl<'a> Separator<'a> {
         for (one, other) in self.placer.sheet.near_pairs(0.0) {
             let placed_items = &self.placer.sheet.placed_items;
             if placed_items[one].crosses(&placed_items[other])
-                && let Some(placed) = self.placer.best_place(placed_items[other].item_id, None, &[])
+                && let Some(found) = self.placer.best_place(placed_items[other].item_id, &[])
             {
-                self.placer.put(other, placed);
+                self.placer.put(other, found.placed);
                 self.relink(other);
             }
         }
     }
 
     fn sweep(&mut self, meter: &mut Meter) {
-        let burden = |links: &[Link]| links.iter().map(|link| link.cost * link.weight).sum::<f64>();
-        let free = self.placer.sheet.fixed..self.links.len();
-        let mut order: Vec<usize> = free.filter(|&number| burden(&self.links[number]) > 0.0).collect();
+        let mut order: Vec<usize> =
+            self.free_numbers().filter(|&number| self.links.burden(number, None) > 0.0).collect();
         self.placer.random.shuffle(&mut order);
         for (turn, number) in order.into_iter().enumerate() {
             if turn % 32 == 31 && meter.is_stopped() {
                 break;
             }
-            if burden(&self.links[number]) > 0.0 {
-                let placed = self.placer.sheet.placed_items[number];
-                let mut weights: Vec<_> = self.links[number]
-                    .iter()
-                    .map(|link| Weight { number: link.other, times: link.weight })
-                    .chain([Weight { number, times: 0.0 }])
-                    .collect();
-                if self.placer.random.f64() < OVERLOOK_CHANCE {
-                    self.placer.overlook_small(&placed, &mut weights);
-                }
-                let moved = self.placer.best_place(placed.item_id, Some(placed), &weights).unwrap_or(placed);
-                if moved.at != placed.at || moved.degrees != placed.degrees || moved.orientation != placed.orientation {
-                    self.placer.put(number, moved);
-                    self.relink(number);
-                }
+            if self.links.burden(number, None) > 0.0 {
+                self.relieve(number);
             }
         }
+        self.sweeps += 1;
         meter.charge(self.placer.take_effort() + SWEEP_MILLISECONDS);
+    }
+
+    fn relieve(&mut self, number: usize) {
+        let placed = self.placer.sheet.placed_items[number];
+        let mut weights = self.links.weights(number, &[number]);
+        if self.placer.random.f64() < OVERLOOK_CHANCE {
+            self.placer.overlook_small(&placed, &mut weights);
+        }
+        let found = self.placer.best_move(placed, &weights);
+        if !found.is_content && self.swap(number, found.to.cost) {
+            return;
+        }
+        let moved = found.to.placed;
+        if moved.at != placed.at || moved.degrees != placed.degrees || moved.orientation != placed.orientation {
+            self.placer.put(number, moved);
+            self.relink(number);
+        }
+    }
+
+    /// Swaps an item with another, if that beats its best single move, which costs `alone`.
+    fn swap(&mut self, number: usize, alone: f64) -> bool {
+        for swap in self.placer.likely_swaps(number).into_iter().flatten() {
+            let partner = swap.partner;
+            let own = self.links.weights(number, &[number, partner]);
+            let partners = self.links.weights(partner, &[partner]);
+            let bias = if swap.partners.is_some() { EXCHANGE_BIAS } else { 1.0 };
+            let rival = bias * (alone + self.links.burden(partner, Some(number)));
+            if self.placer.try_swap(number, swap, [&own, &partners], rival) {
+                self.relink(number);
+                self.relink(partner);
+                return true;
+            }
+        }
+        false
     }
 
     /// Brings the costs between an item and all others up to date.
     fn relink(&mut self, number: usize) {
-        for link in std::mem::take(&mut self.links[number]) {
-            self.links[number].push(Link { cost: 0.0, ..link });
-            if link.other != WALLS && link.cost > 0.0 {
-                set_cost(&mut self.links[link.other], number, 0.0);
-            }
-        }
+        self.links.release(number);
         let sheet = &self.placer.sheet;
         let scale = self.placer.problem.scale;
         let placed = &sheet.placed_items[number];
-        let mut pressure = Pressure::default();
-        placed.wall_contacts(sheet.walls, scale.pad, |contact| pressure.add(placed, contact));
-        set_cost(&mut self.links[number], WALLS, pressure.cost(scale, placed.collider.size));
+        let on_walls = Pressure::of_walls(placed, sheet.walls, scale.pad).cost(scale, placed.collider.size);
+        self.links.set_cost(number, WALLS, on_walls);
         let mut spent = effort::RELINKING;
         for other in self.placer.near(placed.halo_bounds()).filter(|&other| other != number) {
-            let mut pressure = Pressure::default();
-            placed.contacts(&sheet.placed_items[other], scale.pad, |contact| pressure.add(placed, contact));
-            let cost = pressure.cost(scale, pair_size(placed, &sheet.placed_items[other]));
-            set_cost(&mut self.links[number], other, cost);
-            set_cost(&mut self.links[other], number, cost);
+            let neighbour = &sheet.placed_items[other];
+            let cost = Pressure::between(placed, neighbour, scale.pad).cost(scale, pair_size(placed, neighbour));
+            self.links.set_cost(number, other, cost);
             spent += effort::PAIR_TEST;
         }
         self.placer.effort += spent;
-    }
-
-    fn reweigh(&mut self) {
-        let worst = self.links.iter().flatten().map(|link| link.cost).fold(0.0, f64::max);
-
-        for links in &mut self.links {
-            links.retain_mut(|link| {
-                let growth = if link.cost > 0.0 {
-                    LEAST_GROWTH + (MOST_GROWTH - LEAST_GROWTH) * link.cost / worst
-                } else {
-                    DECAY
-                };
-                link.weight = (link.weight * growth).min(HEAVIEST);
-                link.weight > 1.0
-            });
-        }
-    }
-}
-
-fn set_cost(links: &mut Vec<Link>, other: usize, cost: f64) {
-    match links.iter_mut().find(|link| link.other == other) {
-        Some(link) => link.cost = cost,
-        None if cost > 0.0 => links.push(Link { other, weight: 1.0, cost }),
-        None => {}
     }
 }

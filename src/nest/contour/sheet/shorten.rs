@@ -1,6 +1,7 @@
 //! Packs the items of a sheet into an ever shorter stretch of it.
 //!
-//! All take part from the start: packing the large ones first gives no denser nests.
+//! All take part from the start: packing the large ones first gives no denser nests, and nor does searching a stretch
+//! of the sheet at a time.
 
 use super::Sheet;
 use super::descent::Strain;
@@ -11,15 +12,18 @@ use crate::control::Meter;
 use crate::geometry::Vector;
 use crate::nest::contour::collision::placed_item::PlacedItem;
 
-/// The share of the length taken off at a time until an attempt fails.
+/// The share of the length taken off at a time. It is halved by each attempt that fails or takes over `EASY` sweeps.
 const FIRST_CUT: f64 = 0.04;
-/// Sweeps without progress before an attempt is given up.
-const PATIENCE: usize = 160;
+const EASY: usize = 60;
+/// An attempt is given up after so many sweeps without progress, times the root of all that there is time for: more time
+/// buys both longer attempts and more of them.
+const PATIENCE: f64 = 2.0;
+const PATIENCE_LIMITS: [f64; 2] = [25.0, 500.0];
 /// For this share of the time a failed attempt is disturbed and tried again; then only the best is squeezed.
 /// Annealing over the failed attempts gains nothing.
 const EXPLORING: f64 = 0.85;
-/// Once attempts fail, the share taken off early in the search. As much as 1.6 % gains nothing.
-const EARLY_CUT: f64 = 0.006;
+/// Once attempts fail, the share taken off early in the search. As much as 1.2 % loses.
+const EARLY_CUT: f64 = 0.005;
 /// The share taken off at its end.
 const LATE_CUT: f64 = 0.001;
 /// Threads compare results this often, in milliseconds: at first, and once gains are rare. Each time one waits for the
@@ -38,7 +42,7 @@ const AT_FLOOR: f64 = 1e-3;
 /// An attempt outlives another thread's gain if it aims at least this share of the length beyond it.
 const LEAST_LEAD: f64 = 2e-4;
 /// A failed attempt is tried again if it lacks less than this many times the length that it took off.
-const WORTH_RETRYING: f64 = 3.0;
+const WORTH_RETRYING: f64 = 5.0;
 /// The most that one attempt takes off, in skins.
 const LONGEST_CUT: f64 = 60.0;
 /// In settling, the wall gives way by this share of the length that is lacking, at most `SETTLING_STEPS` times.
@@ -57,6 +61,8 @@ struct Shortening<'a> {
     /// The share of the length that the next attempt takes off, while attempts succeed easily.
     boldness: f64,
     failures: usize,
+    /// The separator's count of sweeps when the attempt began.
+    begun: usize,
 }
 
 /// Returns the shortest sound sheet found, and reports each on the way.
@@ -69,10 +75,11 @@ pub(crate) fn shorten<'a>(
     sheet.walls.max.x = sheet.reach();
     let floor = least_reach(pool, &sheet);
     let started = meter.spent();
+    let swept_before = pool.workers[0].sweeps;
     // A few parts have few arrangements: a long run of failures then shows that there is nothing more to find.
     let endurance = 20 + sheet.free().len().pow(3);
     let mut searches =
-        vec![Shortening { best: sheet.clone(), aim: None, boldness: FIRST_CUT, failures: 0 }; pool.size()];
+        vec![Shortening { best: sheet.clone(), aim: None, boldness: FIRST_CUT, failures: 0, begun: 0 }; pool.size()];
     while !meter.is_over()
         && sheet.walls.max.x > floor + AT_FLOOR
         && searches.iter().any(|search| search.failures < endurance)
@@ -80,8 +87,11 @@ pub(crate) fn shorten<'a>(
         let progress = meter.progress();
         let round =
             ((meter.spent() - started) / 10.0).clamp(ROUNDS[0], ROUNDS[1]).max(sheet.placed_items.len() as f64 / 4.0);
+        let swept = (pool.workers[0].sweeps - swept_before) as f64;
+        let expected = swept * (1.0 + meter.left() / (meter.spent() - started).max(1.0));
+        let patience = (PATIENCE * expected.sqrt()).clamp(PATIENCE_LIMITS[0], PATIENCE_LIMITS[1]) as usize;
         pool.work(&mut searches, meter, round, |separator, search, meter| {
-            search.advance(separator, floor, progress, meter)
+            search.advance(separator, floor, progress, patience, meter)
         });
         let shortest =
             searches.iter().map(|search| &search.best).min_by(|a, b| a.walls.max.x.total_cmp(&b.walls.max.x));
@@ -121,18 +131,28 @@ fn least_reach(pool: &WorkerPool, sheet: &Sheet) -> f64 {
 }
 
 impl<'a> Shortening<'a> {
-    fn advance(&mut self, separator: &mut Separator<'a>, floor: f64, progress: f64, meter: &mut Meter) {
+    fn advance(
+        &mut self,
+        separator: &mut Separator<'a>,
+        floor: f64,
+        progress: f64,
+        patience: usize,
+        meter: &mut Meter,
+    ) {
         while !meter.is_over() && self.best.walls.max.x > floor + AT_FLOOR {
             if self.aim.is_none() {
                 self.attempt(separator, self.best.clone(), floor, progress);
             }
-            match separator.run(PATIENCE, meter) {
+            match separator.run(patience, meter) {
                 None => return,
                 Some(Outcome::Clear(mut sheet)) => {
                     sheet.walls.max.x = sheet.reach();
                     self.best = sheet;
                     self.aim = None;
                     self.failures = 0;
+                    if separator.sweeps - self.begun > EASY {
+                        self.boldness /= 2.0;
+                    }
                 }
                 Some(Outcome::Stuck(Strained { mut sheet, strain })) => {
                     self.aim = None;
@@ -161,6 +181,7 @@ impl<'a> Shortening<'a> {
         let aim = (self.best.walls.max.x - cut).max(floor);
         sheet.cut_to(aim, separator.placer.random.f64());
         separator.begin(sheet, WARM_UP);
+        self.begun = separator.sweeps;
         self.aim = Some(aim);
     }
 }
@@ -189,7 +210,7 @@ fn settle<'a>(
     None
 }
 
-/// Swaps two large items of different parts, which single moves would hardly ever do. The small ones that they hold go
+/// Swaps two large items of different parts, whatever it costs. The small ones that they hold go
 /// along, which gives denser nests than leaving them.
 fn disturb(separator: &mut Separator, sheet: &mut Sheet) {
     let random = &mut separator.placer.random;

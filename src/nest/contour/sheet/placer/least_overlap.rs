@@ -1,17 +1,18 @@
 //! The move of the search: where an item overlaps the others least.
 
-use super::{Fit, Placer, SCANNED_CELLS, WALLS};
+use super::{Fit, Placer, SCANNED_CELLS};
 use crate::nest::contour::collision::placed_item::PlacedItem;
 use crate::nest::contour::collision::raster::{Spot, Weight};
+use crate::nest::contour::sheet::links::WALLS;
 use crate::nest::contour::sheet::refine::Candidate;
 
 /// An item below this share of the size of another may be overlooked by it.
 const MUCH_SMALLER: f64 = 0.55;
 /// An item that costs less than this share of its usual best place elsewhere seldom looks for one.
-const CONTENT: f64 = 0.4;
-const SPOTS_REFINED: usize = 3;
+const CONTENT: f64 = 0.27;
+const SPOTS_REFINED: usize = 2;
 /// Copying how twins lie gives denser nests. Copying places from a lattice does not.
-const IMITATIONS_A_MOVE: usize = 3;
+const IMITATIONS_A_MOVE: usize = 2;
 const ORIENTATIONS_A_MOVE: usize = 10;
 /// Added at random to the scores of spots, in the score of an item that only touches its neighbours.
 const NOISE: f64 = 1.3;
@@ -29,6 +30,12 @@ const SAME_PLACE: f64 = 1.5;
 const STRETCH: f64 = 0.7;
 /// A neighbour below this share of an item's size is not worth copying its fit with.
 const LEAST_MATE: f64 = 0.7;
+
+pub(crate) struct Move<'a> {
+    pub to: Candidate<'a>,
+    /// Whether it costs too little to be worth a longer search.
+    pub is_content: bool,
+}
 
 /// A spot of the raster for an item at one orientation.
 struct LikelySpot {
@@ -50,20 +57,31 @@ impl<'a> Placer<'a> {
         }
     }
 
-    /// The place of least weighted overlap for an item, which may be near `current`. `None` if it does not fit the
-    /// walls.
-    pub fn best_place(
+    /// The place of least weighted overlap for an item that is not on the sheet. `None` if it does not fit the walls.
+    pub fn best_place(&mut self, item_id: usize, weights: &[Weight]) -> Option<Candidate<'a>> {
+        self.look_elsewhere(item_id, None, None, weights)
+    }
+
+    /// The same for one that is, which may only shift where it lies.
+    pub fn best_move(&mut self, current: PlacedItem<'a>, weights: &[Weight]) -> Move<'a> {
+        let item_id = current.item_id;
+        let staying = self.refine(current, weights, f64::INFINITY);
+        // A scan is dear, and in vain while staying costs much less than places elsewhere have of late.
+        let bar = if self.random.u8(..RESTLESS_ONE_IN) == 0 { 0.0 } else { CONTENT * self.elsewhere[item_id] };
+        if staying.cost <= bar {
+            return Move { to: staying, is_content: true };
+        }
+        let to = self.look_elsewhere(item_id, Some(current), Some(staying), weights).unwrap_or(staying);
+        Move { to, is_content: to.cost == 0.0 }
+    }
+
+    fn look_elsewhere(
         &mut self,
         item_id: usize,
         current: Option<PlacedItem<'a>>,
+        mut best: Option<Candidate<'a>>,
         weights: &[Weight],
-    ) -> Option<PlacedItem<'a>> {
-        let mut best = current.map(|placed| self.refine(placed, weights, f64::INFINITY));
-        // A scan is dear, and in vain while staying costs much less than places elsewhere have of late.
-        let bar = if self.random.u8(..RESTLESS_ONE_IN) == 0 { 0.0 } else { CONTENT * self.elsewhere[item_id] };
-        if best.is_some_and(|found| found.cost <= bar) {
-            return best.map(|found| found.placed);
-        }
+    ) -> Option<Candidate<'a>> {
         let mut tried = 0;
         let mut cheapest = f64::INFINITY;
         for LikelySpot { spot, fit: Fit { orientation, play } } in self.likely_spots(item_id, current, weights) {
@@ -90,7 +108,7 @@ impl<'a> Placer<'a> {
                 self.challenge(&mut best, placed, weights);
             }
         }
-        best.map(|found| found.placed)
+        best
     }
 
     /// Refines an item, and makes it the best if it costs less. Returns its cost.

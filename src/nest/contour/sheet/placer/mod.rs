@@ -1,12 +1,14 @@
 //! Finds a place for one item: the raster names a few likely spots, and each is refined on the true outlines.
 
 mod least_overlap;
+mod swap;
 
 use fastrand::Rng;
 
-use super::refine::{Candidate, Neighbour, Surroundings, pair_size};
+use super::refine::{Candidate, Surroundings};
 use super::{Sheet, are_apart};
 use crate::geometry::{Bounds, Vector};
+use crate::nest::contour::collision::boxes::Boxes;
 use crate::nest::contour::collision::effort;
 use crate::nest::contour::collision::placed_item::PlacedItem;
 use crate::nest::contour::collision::raster::{Raster, Spot, Weight};
@@ -31,9 +33,6 @@ const LENGTH_WEIGHT: f64 = 0.7;
 /// The sheet's whole width counts for this share of a column, to break ties.
 const HEIGHT_WEIGHT: f64 = 0.1;
 
-/// Stands for the walls among item numbers.
-pub(crate) const WALLS: usize = usize::MAX;
-
 /// An orientation that fits the walls, and how far the item can then move within them.
 #[derive(Clone, Copy)]
 struct Fit {
@@ -56,11 +55,13 @@ pub(crate) struct Placer<'a> {
     pub random: Rng,
     /// In nanoseconds, roughly, since last taken.
     pub effort: usize,
-    boxes: Vec<Bounds>,
+    boxes: Boxes,
     raster: Raster<'a>,
     /// For each item, what the best place elsewhere has cost of late.
     elsewhere: Vec<f64>,
     spots: Vec<Spot>,
+    /// Orientations not yet drawn.
+    undrawn: Vec<usize>,
 }
 
 impl<'a> Placer<'a> {
@@ -72,15 +73,17 @@ impl<'a> Placer<'a> {
             sheet,
             random: Rng::with_seed(seed),
             effort: 0,
-            boxes: Vec::new(),
+            boxes: Boxes::default(),
             raster,
             elsewhere: vec![0.0; problem.items.len()],
             spots: Vec::new(),
+            undrawn: Vec::new(),
         }
     }
 
     pub fn load(&mut self, sheet: Sheet<'a>) {
-        self.boxes = sheet.placed_items.iter().map(PlacedItem::halo_bounds).collect();
+        self.boxes.clear();
+        sheet.placed_items.iter().enumerate().for_each(|(number, placed)| self.boxes.set(number, placed.halo_bounds()));
         self.effort += self.raster.redraw(sheet.walls, &sheet.placed_items);
         self.sheet = sheet;
     }
@@ -92,45 +95,27 @@ impl<'a> Placer<'a> {
 
     pub fn add(&mut self, placed: PlacedItem<'a>) {
         self.sheet.placed_items.push(placed);
-        self.boxes.push(Bounds::EMPTY);
-        self.put(self.boxes.len() - 1, placed);
+        self.put(self.boxes.len(), placed);
     }
 
     pub fn put(&mut self, number: usize, placed: PlacedItem<'a>) {
         debug_assert!(number >= self.sheet.fixed, "a fixed item never moves");
-        debug_assert_eq!(self.boxes.len(), self.sheet.placed_items.len(), "each item has its box");
         self.sheet.placed_items[number] = placed;
-        self.boxes[number] = placed.halo_bounds();
+        self.boxes.set(number, placed.halo_bounds());
+        debug_assert_eq!(self.boxes.len(), self.sheet.placed_items.len(), "each item has its box");
         self.effort += self.raster.draw(number, &placed);
     }
 
     pub fn near(&self, bounds: Bounds) -> impl Iterator<Item = usize> + '_ {
-        (0..self.boxes.len()).filter(move |&number| self.boxes[number].meets(bounds))
+        self.boxes.meeting(bounds)
     }
 
-    /// `weights` lists the items whose overlap counts other than once; a weight of 0 takes an item away.
     fn refine(&mut self, placed: PlacedItem<'a>, weights: &[Weight], rival: f64) -> Candidate<'a> {
         let range = REFINING_RANGE * placed.collider.size + self.problem.cell;
-        let weight_of =
-            |number: usize| weights.iter().find(|entry| entry.number == number).map_or(1.0, |entry| entry.times);
-        let neighbours = self.near(placed.halo_bounds().grown(range)).filter_map(|number| {
-            let other = &self.sheet.placed_items[number];
-            Some(Neighbour {
-                placed: other,
-                bounds: self.boxes[number],
-                weight: weight_of(number) * pair_size(&placed, other),
-            })
-            .filter(|found| found.weight > 0.0)
-        });
-        let mut surroundings = Surroundings {
-            neighbours: neighbours.collect(),
-            walls: self.sheet.walls,
-            wall_weight: weight_of(WALLS),
-            scale: self.problem.scale,
-            effort: 0,
-        };
+        let mut surroundings =
+            Surroundings { sheet: &self.sheet, boxes: &self.boxes, weights, scale: self.problem.scale, effort: 0 };
         let refined = surroundings.refine(placed, range, rival);
-        self.effort += surroundings.effort + 2 * self.boxes.len();
+        self.effort += surroundings.effort;
         refined
     }
 
@@ -147,17 +132,19 @@ impl<'a> Placer<'a> {
     /// Up to `most` orientations that fit the walls: mostly squared ones, and some others.
     fn orientations(&mut self, item_id: usize, most: usize) -> Vec<Fit> {
         let item = &self.problem.items[item_id];
-        let fitting = (0..item.orientations.len()).filter_map(|orientation| {
-            Some(Fit { orientation, play: self.problem.play(item_id, orientation, self.sheet.walls)? })
-        });
-        let mut fitting: Vec<_> = fitting.collect();
-        self.random.shuffle(&mut fitting);
-        let (mut squared, mut others): (Vec<_>, Vec<_>) =
-            fitting.into_iter().partition(|way| way.orientation < item.squared);
-        squared.truncate(if others.is_empty() { most } else { (most as f64 * SQUARED_SHARE).ceil() as usize });
-        others.truncate(most - squared.len());
-        squared.append(&mut others);
-        squared
+        let has_others = item.orientations.len() > item.squared;
+        let mut fitting = Vec::with_capacity(most);
+        let most_squared = if has_others { (most as f64 * SQUARED_SHARE).ceil() as usize } else { most };
+        for (all, wanted) in [(0..item.squared, most_squared), (item.squared..item.orientations.len(), most)] {
+            self.undrawn.clear();
+            self.undrawn.extend(all);
+            while fitting.len() < wanted && !self.undrawn.is_empty() {
+                let orientation = self.undrawn.swap_remove(self.random.usize(..self.undrawn.len()));
+                let play = self.problem.play(item_id, orientation, self.sheet.walls);
+                fitting.extend(play.map(|play| Fit { orientation, play }));
+            }
+        }
+        fitting
     }
 
     fn longest(&self, item_id: usize, orientations: &[Fit]) -> f64 {
