@@ -1,6 +1,6 @@
 //! Runs a kernel compiled for the widest vector instructions that this processor has.
 //!
-//! Kernels use no fused or approximate operation, so that a counted search gives one result on every processor.
+//! Kernels use no fused or approximate operation, so that the instructions do not change what a counted search finds.
 
 /// Evaluates `$kernel` with `$simd` as the proof of those instructions. Only what is inlined into it gains, so all that
 /// it calls must be `#[inline(always)]`.

@@ -145,7 +145,7 @@ fn item(head: &[&str], row: &str) -> String {
     let named =
         |(cell, title): (&str, &&str)| if head.len() > 2 { format!("*{title}*: {cell}") } else { cell.to_owned() };
     let rest: Vec<String> = cells.filter(|(cell, _)| !cell.is_empty()).map(named).collect();
-    format!("- **{first}**{}{}\n", if rest.is_empty() { "" } else { " — " }, rest.join("; "))
+    format!("- **{first}**{}{}\n", if rest.is_empty() { "" } else { " — " }, rest.join("; ")).replace("\\|", "|")
 }
 
 #[cfg(test)]

@@ -1,4 +1,6 @@
+use super::collision::raster::Weight;
 use super::problem::Problem;
+use super::sheet::placer::Placer;
 use super::sheet::{Sheet, lattices};
 use crate::geometry::samples::random_shape;
 use crate::geometry::{Contour, Point, Shape};
@@ -76,6 +78,26 @@ fn the_search_beats_its_own_first_nest() {
     let first = std::sync::OnceLock::new();
     let last = planner::plan(&job, &control(100), &|better| _ = first.set(better.totals.kim)).unwrap();
     assert!(last.totals.kim > 1.05 * first.get().unwrap());
+}
+
+#[test]
+fn a_part_too_large_for_its_place_changes_with_one_that_has_room_to_spare() {
+    let shapes = [(100.0, 100.0), (112.0, 98.0), (96.0, 98.0)].map(|(x, y)| (Shape::rectangle(x, y), 1));
+    let mut job = job(shapes, [Stock::sheet("sheet", 315.0, 100.0)], 0.0);
+    job.parts.iter_mut().for_each(|part| part.angles = Some(vec![0.0]));
+    let problem = Problem::new(&job);
+    let placed_items =
+        [(0, 100.0), (1, 0.0), (2, 210.0)].map(|(id, x)| problem.place_by_corner(id, 0, Point::new(x, 0.0)));
+    let gone = |number| Weight { number, times: 0.0 };
+    // As an exchange, and with the partner left to find its own place.
+    for way in 0..2 {
+        let mut placer = Placer::new(&problem, 1);
+        placer.load(Sheet { placed_items: placed_items.into(), fixed: 1, ..Sheet::empty(&problem, 0) });
+        assert!(!placer.sheet.is_sound());
+        let swap = placer.likely_swaps(1).unwrap()[way];
+        assert!(placer.try_swap(1, swap, [&[gone(1), gone(2)], &[gone(2)]], 1e4));
+        assert!(placer.sheet.is_sound() && placer.sheet.placed_items[1].at.x > 200.0);
+    }
 }
 
 #[test]

@@ -3,12 +3,18 @@
 
 use fearless_simd::{f32x8, i32x8, prelude::*};
 
-use super::collider::Probe;
 use super::lanes::{Bunch, Frame, LANES, Vectors};
 use crate::geometry::{Bounds, Point};
 
 /// So few bunches are tested sooner than the circles round them.
 const FEW_BUNCHES: usize = 2;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Probe {
+    pub at: Point,
+    /// Less where probes crowd, so that a finely drawn curve pushes no harder than a corner.
+    pub weight: f64,
+}
 
 /// Probes in bunches of eight, with a circle round each bunch.
 pub(crate) struct Bunches {

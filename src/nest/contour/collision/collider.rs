@@ -3,7 +3,7 @@
 
 use geo::Simplify;
 
-use super::broad_phase::Bunches;
+use super::broad_phase::{Bunches, Probe};
 use super::field::Field;
 use super::lanes::LANES;
 use crate::geometry::polygon::{Ring, convex_hull, signed_area};
@@ -30,13 +30,6 @@ const TIP_WIDENING: [f64; 2] = [0.4, 1.5];
 const MOST_INNER_PROBES: usize = 6;
 /// Inner probes lie at least this share of the size apart.
 const INNER_PITCH: f64 = 0.4;
-
-#[derive(Clone, Copy)]
-pub(crate) struct Probe {
-    pub at: Point,
-    /// Less where probes crowd, so that a finely drawn curve pushes no harder than a corner.
-    pub weight: f64,
-}
 
 pub(crate) struct Collider {
     pub field: Field,

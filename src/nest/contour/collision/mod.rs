@@ -18,4 +18,6 @@ pub(super) mod placed_item;
 pub(super) mod pressure;
 pub(super) mod raster;
 mod side;
+#[cfg(test)]
+mod tests;
 mod wedge;
