@@ -8,32 +8,20 @@ use crate::nest::simd::vectorised;
 
 #[derive(Default)]
 pub(crate) struct Boxes {
-    exact: Vec<Bounds>,
     /// [`edges`] of eight boxes. Unused lanes meet nothing.
     rough: Vec<[[f32; LANES]; 4]>,
 }
 
 impl Boxes {
     pub fn clear(&mut self) {
-        self.exact.clear();
         self.rough.clear();
-    }
-
-    pub fn len(&self) -> usize {
-        self.exact.len()
-    }
-
-    pub fn get(&self, number: usize) -> Bounds {
-        self.exact[number]
     }
 
     /// `number` may be the next after the last.
     pub fn set(&mut self, number: usize, bounds: Bounds) {
-        if number == self.exact.len() {
-            self.exact.push(bounds);
-            self.rough.resize(self.exact.len().div_ceil(LANES), [[f32::NAN; LANES]; 4]);
+        if number / LANES == self.rough.len() {
+            self.rough.push([[f32::NAN; LANES]; 4]);
         }
-        self.exact[number] = bounds;
         for (lanes, edge) in self.rough[number / LANES].iter_mut().zip(edges(bounds)) {
             lanes[number % LANES] = edge;
         }

@@ -1,7 +1,7 @@
 //! The broad phase of a collision test: which probes of one collider may be near another. It takes eight points at a
 //! time, in single precision.
 
-use fearless_simd::{f32x8, i32x8, prelude::*};
+use fearless_simd::{f32x8, i32x8, mask32x8, prelude::*};
 
 use super::lanes::{Bunch, Frame, LANES, Vectors};
 use crate::geometry::{Bounds, Point};
@@ -44,16 +44,20 @@ pub(crate) struct Cell(i32);
 
 impl Cell {
     const LIST_BITS: u32 = 20;
+    const EIGHTH: f32 = 0.125;
     /// Half a diagonal, half an eighth, and a little for single precision.
     const SLACK: f32 = 0.78;
 
     pub fn new(distance: f64, list: usize) -> Self {
-        Self(((8.0 * distance).round().clamp(-2047.0, 2047.0) as i32) << Self::LIST_BITS | list as i32)
+        Self(
+            ((distance / f64::from(Self::EIGHTH)).round().clamp(-2047.0, 2047.0) as i32) << Self::LIST_BITS
+                | list as i32,
+        )
     }
 
     #[inline(always)]
     pub fn distance(self) -> f32 {
-        (self.0 >> Self::LIST_BITS) as f32 / 8.0
+        (self.0 >> Self::LIST_BITS) as f32 * Self::EIGHTH
     }
 
     /// No point of the cell is nearer to the metal.
@@ -87,7 +91,25 @@ pub(crate) struct BroadPhase {
 pub(super) struct Nearest<S: Simd> {
     pub cells: [Cell; LANES],
     /// The square of how far each point lies outside the centres of the outermost cells.
-    pub beyond: f32x8<S>,
+    beyond: f32x8<S>,
+}
+
+impl<S: Simd> Nearest<S> {
+    /// Which points lie in the grid: within half a diagonal of a centre.
+    #[inline(always)]
+    pub fn is_inside(&self) -> mask32x8<S> {
+        self.beyond.simd_le(0.5)
+    }
+
+    /// [`Cell::distance`] of each.
+    #[inline(always)]
+    pub fn distances(&self) -> f32x8<S> {
+        let mut words = [0; LANES];
+        for (word, cell) in words.iter_mut().zip(self.cells) {
+            *word = cell.0;
+        }
+        (i32x8::load_array(self.beyond.simd, words) >> Cell::LIST_BITS).to_float::<f32x8<S>>() * Cell::EIGHTH
+    }
 }
 
 impl BroadPhase {
@@ -127,11 +149,11 @@ impl BroadPhase {
     /// A bit for each point that may be within its reach of the metal.
     #[inline(always)]
     pub(super) fn near<S: Simd>(&self, points: Vectors<S>, reaches: f32x8<S>) -> u64 {
-        let Nearest { cells, beyond } = self.nearest(points);
-        let clear = (distances(beyond.simd, cells) - Cell::SLACK).max(0.0);
+        let nearest = self.nearest(points);
+        let clear = (nearest.distances() - Cell::SLACK).max(0.0);
         let reaches = reaches * self.cells_per_mm;
         // The metal lies within the grid, so a step out of it and the distance from there add as two legs.
-        (clear * clear + beyond).simd_le(reaches * reaches).to_bitmask()
+        (clear * clear + nearest.beyond).simd_le(reaches * reaches).to_bitmask()
     }
 
     #[inline(always)]
@@ -152,14 +174,4 @@ impl BroadPhase {
         let step = place.minus(inside);
         Nearest { cells, beyond: step.dot(step) }
     }
-}
-
-/// [`Cell::distance`] of each.
-#[inline(always)]
-pub(super) fn distances<S: Simd>(simd: S, cells: [Cell; LANES]) -> f32x8<S> {
-    let mut words = [0; LANES];
-    for lane in 0..LANES {
-        words[lane] = cells[lane].0;
-    }
-    (i32x8::load_array(simd, words) >> Cell::LIST_BITS).to_float::<f32x8<S>>() * 0.125
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use fearless_simd::{f32x8, prelude::*};
 
-use super::broad_phase::{BroadPhase, Cell, Nearest, distances};
+use super::broad_phase::{BroadPhase, Cell};
 use super::lanes::{LANES, Vectors, lane_numbers};
 use super::side::{Hit, Side, sides_of};
 use super::wedge::{Hits, Wedge};
@@ -237,13 +237,13 @@ impl Field {
     /// The distances of eight points, to within the tolerance. Those past `reach` may be given as `reach`.
     #[inline(always)]
     pub(super) fn hits<S: Simd>(&self, points: Vectors<S>, reach: f32x8<S>) -> Hits<S> {
-        let Nearest { cells, beyond } = self.broad_phase.nearest(points);
+        let nearest = self.broad_phase.nearest(points);
+        let (cells, is_inside) = (nearest.cells, nearest.is_inside());
         let mut wedges = [&self.wedges[0]; LANES];
         for lane in 0..LANES {
             wedges[lane] = &self.wedges[cells[lane].list()];
         }
         let (mut hits, doubt) = Wedge::hits(wedges, points);
-        let is_inside = beyond.simd_le(0.5);
         hits.distance = is_inside.select(hits.distance, reach);
         // A wedge is true at the centre of its cell, so it errs by no more than the cell's diagonal.
         let is_near = hits.distance.simd_lt(reach + 1.5 * self.step as f32);
@@ -269,9 +269,9 @@ impl Field {
     /// The same of eight points.
     #[inline(always)]
     pub(super) fn all_roughly<S: Simd>(&self, points: Vectors<S>) -> f32x8<S> {
-        let Nearest { cells, beyond } = self.broad_phase.nearest(points);
-        let far = f32x8::splat(beyond.simd, 1e12);
-        beyond.simd_le(0.5).select(distances(beyond.simd, cells) * self.step as f32, far)
+        let nearest = self.broad_phase.nearest(points);
+        let far = f32x8::splat(points.x.simd, 1e12);
+        nearest.is_inside().select(nearest.distances() * self.step as f32, far)
     }
 }
 

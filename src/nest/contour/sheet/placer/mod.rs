@@ -60,8 +60,8 @@ pub(crate) struct Placer<'a> {
     /// For each item, what the best place elsewhere has cost of late.
     elsewhere: Vec<f64>,
     spots: Vec<Spot>,
-    /// Orientations not yet drawn.
-    undrawn: Vec<usize>,
+    /// The squared orientations and the others, while some are drawn from them.
+    undrawn: [Vec<usize>; 2],
 }
 
 impl<'a> Placer<'a> {
@@ -77,7 +77,7 @@ impl<'a> Placer<'a> {
             raster,
             elsewhere: vec![0.0; problem.items.len()],
             spots: Vec::new(),
-            undrawn: Vec::new(),
+            undrawn: Default::default(),
         }
     }
 
@@ -95,15 +95,19 @@ impl<'a> Placer<'a> {
 
     pub fn add(&mut self, placed: PlacedItem<'a>) {
         self.sheet.placed_items.push(placed);
-        self.put(self.boxes.len(), placed);
+        self.put(self.sheet.placed_items.len() - 1, placed);
     }
 
     pub fn put(&mut self, number: usize, placed: PlacedItem<'a>) {
+        self.put_on_trial(number, placed);
+        self.effort += self.raster.draw(number, &placed);
+    }
+
+    /// Leaves the raster behind, until the trial ends with a [`Self::put`].
+    fn put_on_trial(&mut self, number: usize, placed: PlacedItem<'a>) {
         debug_assert!(number >= self.sheet.fixed, "a fixed item never moves");
         self.sheet.placed_items[number] = placed;
         self.boxes.set(number, placed.halo_bounds());
-        debug_assert_eq!(self.boxes.len(), self.sheet.placed_items.len(), "each item has its box");
-        self.effort += self.raster.draw(number, &placed);
     }
 
     pub fn near(&self, bounds: Bounds) -> impl Iterator<Item = usize> + '_ {
@@ -132,18 +136,20 @@ impl<'a> Placer<'a> {
     /// Up to `most` orientations that fit the walls: mostly squared ones, and some others.
     fn orientations(&mut self, item_id: usize, most: usize) -> Vec<Fit> {
         let item = &self.problem.items[item_id];
-        let has_others = item.orientations.len() > item.squared;
+        let [squared, others] = &mut self.undrawn;
+        squared.splice(.., 0..item.squared);
+        others.splice(.., item.squared..item.orientations.len());
         let mut fitting = Vec::with_capacity(most);
-        let most_squared = if has_others { (most as f64 * SQUARED_SHARE).ceil() as usize } else { most };
-        for (all, wanted) in [(0..item.squared, most_squared), (item.squared..item.orientations.len(), most)] {
-            self.undrawn.clear();
-            self.undrawn.extend(all);
-            while fitting.len() < wanted && !self.undrawn.is_empty() {
-                let orientation = self.undrawn.swap_remove(self.random.usize(..self.undrawn.len()));
-                let play = self.problem.play(item_id, orientation, self.sheet.walls);
-                fitting.extend(play.map(|play| Fit { orientation, play }));
-            }
-        }
+        let mut fill = |undrawn: &mut Vec<usize>, wanted: usize| {
+            let fit = |orientation| {
+                self.problem.play(item_id, orientation, self.sheet.walls).map(|play| Fit { orientation, play })
+            };
+            let lacking = wanted - fitting.len();
+            fitting.extend(drawn(undrawn, &mut self.random).filter_map(fit).take(lacking));
+        };
+        fill(squared, (most as f64 * SQUARED_SHARE).ceil() as usize);
+        fill(others, most);
+        fill(squared, most);
         fitting
     }
 
@@ -205,4 +211,9 @@ impl<'a> Placer<'a> {
         placed.is_within(self.sheet.walls)
             && self.near(placed.halo_bounds()).all(|other| are_apart(placed, &self.sheet.placed_items[other]))
     }
+}
+
+/// Takes numbers out of `pool` at random, as they are asked for.
+fn drawn(pool: &mut Vec<usize>, random: &mut Rng) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(|| (!pool.is_empty()).then(|| pool.swap_remove(random.usize(..pool.len()))))
 }

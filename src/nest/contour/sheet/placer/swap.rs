@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Fit, Placer};
+use super::{Fit, Placer, drawn};
 use crate::geometry::Point;
 use crate::nest::contour::collision::effort;
 use crate::nest::contour::collision::placed_item::PlacedItem;
@@ -78,15 +78,17 @@ impl<'a> Placer<'a> {
             return false;
         }
         let was = self.sheet.placed_items[number];
-        self.put(number, own.placed);
-        let partners = match swap.partners {
-            Some(placed) => Some(self.refine(placed, weights[1], rival - own.cost)),
-            None => self.best_place(self.sheet.placed_items[swap.partner].item_id, weights[1]),
+        let partners = if let Some(placed) = swap.partners {
+            self.put_on_trial(number, own.placed);
+            Some(self.refine(placed, weights[1], rival - own.cost))
+        } else {
+            self.put(number, own.placed);
+            self.best_place(self.sheet.placed_items[swap.partner].item_id, weights[1])
         };
         let partners = partners.filter(|partners| own.cost + partners.cost < rival);
-        match partners {
-            Some(partners) => self.put(swap.partner, partners.placed),
-            None => self.put(number, was),
+        self.put(number, if partners.is_some() { own.placed } else { was });
+        if let Some(partners) = partners {
+            self.put(swap.partner, partners.placed);
         }
         partners.is_some()
     }
@@ -101,10 +103,7 @@ impl<'a> Placer<'a> {
             })
             .collect();
         self.effort += self.sheet.placed_items.len();
-        let drawn = std::iter::from_fn(|| {
-            (!partners.is_empty()).then(|| partners.swap_remove(self.random.usize(..partners.len())))
-        });
-        let partners: Vec<usize> = drawn.take(PARTNERS).collect();
+        let partners: Vec<usize> = drawn(&mut partners, &mut self.random).take(PARTNERS).collect();
         let radii = partners.iter().map(|&partner| self.sheet.placed_items[partner].collider.radius);
         let centre = self.vacate(number, radii.reduce(f64::max)?);
         let mut guests: Vec<(usize, Guest)> = Vec::with_capacity(partners.len());
@@ -122,7 +121,7 @@ impl<'a> Placer<'a> {
 
     /// Makes the raster ready for guests of up to `radius` in the place of an item, and returns its centre.
     fn vacate(&mut self, number: usize, radius: f64) -> Point {
-        let centre = self.boxes.get(number).centre();
+        let centre = self.sheet.placed_items[number].halo_bounds().centre();
         let middle = self.raster.column_of(centre.x);
         let columns =
             middle.saturating_sub((radius / self.raster.cell) as usize + NEAR_COLUMNS + 1)..middle + NEAR_COLUMNS + 1;
