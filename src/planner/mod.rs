@@ -17,9 +17,9 @@ mod unplaced;
 
 pub(crate) use cuttable::REFUSED;
 pub(crate) use delivery::{Delivery, Leave};
-#[cfg(feature = "window")]
-pub(crate) use output::with_program_names;
 pub(crate) use output::{Extent, all_warnings, write_sheets};
+#[cfg(feature = "window")]
+pub(crate) use output::{own_warnings, with_program_names};
 pub use output::{programs, warnings};
 pub(crate) use routing::{has_unsound_route, routing_time};
 pub use scope::Scope;

@@ -103,21 +103,23 @@ pub fn warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
     warnings
 }
 
-/// The plan's own warnings, then [`warnings`]. Those that an earlier output stored in the plan may no longer hold, and
-/// give way to the new.
-pub(crate) fn all_warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
+/// The warnings stored in the plan, but for those of an earlier output, which may no longer hold.
+pub(crate) fn own_warnings(plan: &Plan) -> impl Iterator<Item = &Message> {
     const OF_OUTPUT: [&str; 6] =
         ["nest-strip-price", "post-warning-", "table-passed-over", "table-strip", "folder-", "route-"];
     let lacks_program = |layout: &Layout| layout.program.is_none() && !layout.placements.is_empty();
     let has_speeds = plan.job.cutting.as_ref().is_some_and(|cutting| cutting.chart.is_some());
-    let lasts = |warning: &&Message| match warning.key() {
+    plan.warnings.iter().filter(move |warning| match warning.key() {
         "shop-no-chart" => !has_speeds,
         super::REFUSED => plan.layouts.iter().any(lacks_program),
         key => !OF_OUTPUT.iter().any(|start| key.starts_with(start)),
-    };
+    })
+}
+
+/// [`own_warnings`], then [`warnings`].
+pub(crate) fn all_warnings(plan: &Plan, post: Option<&Post>) -> Vec<Message> {
     let fresh = warnings(plan, post);
-    let mut all: Vec<Message> =
-        plan.warnings.iter().filter(lasts).filter(|old| !fresh.contains(old)).cloned().collect();
+    let mut all: Vec<Message> = own_warnings(plan).filter(|old| !fresh.contains(old)).cloned().collect();
     all.extend(fresh);
     all
 }

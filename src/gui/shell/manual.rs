@@ -153,6 +153,12 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_row_of_a_table_becomes_an_item_and_keeps_its_escaped_bars() {
+        let page = sections("# Flags\n| flag | does |\n|---|---|\n| `--lang en\\|ru` | sets the language |\n");
+        assert_eq!(page[0].1, "# Flags\n- **`--lang en|ru`** — sets the language\n");
+    }
+
+    #[test]
     fn every_page_is_built_in_and_every_link_has_its_place() {
         let docs = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
         let files = docs.read_dir().unwrap().filter(|file| file.as_ref().unwrap().path().is_file());

@@ -91,21 +91,24 @@ pub(super) fn release(session: &mut Session, plan: Arc<Plan>) {
     let done = move |session: &mut Session, booking: Booking| {
         session.notify(tr!(language, "store-reserved", plan = booking.plan))
     };
-    session.in_shop_result(
-        move |shop| shop.reserve(&with_program_names(&tried), Shortage::Refuse),
+    session.in_shop(
+        move |shop| match shop.reserve(&with_program_names(&tried), Shortage::Refuse) {
+            // A receipt is offered only where it would help: none brings back a remnant.
+            Err(shortage) if shortage.cause().key() == "shop-short" => shop.rehearse(&tried).map(|_| Err(shortage)),
+            other => other.map(Ok),
+        },
         move |session, result| match result {
             Ok(booking) => done(session, booking),
-            Err(error) if error.cause().key() == "shop-short" => {
+            Err(shortage) => {
                 let question = format!(
                     "{}.\n\n{}?",
-                    widgets::sentence(&error.to_text(language)),
+                    widgets::sentence(&shortage.to_text(language)),
                     tr!(language, "cli-shop-receive")
                 );
                 session.confirm(question, tr!(language, "entry-receipt"), move |session| {
                     session.in_shop(move |shop| shop.reserve(&with_program_names(&plan), Shortage::Receive), done);
                 });
             }
-            Err(error) => session.fail(&error),
         },
     );
 }

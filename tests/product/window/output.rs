@@ -94,3 +94,19 @@ fn the_sound_sheet_is_saved_whole_as_a_restart_and_as_a_dxf_while_another_has_a_
     assert_eq!([count("Gate-01.dxf", "POLYLINE"), count("Gate-01.nc", "M3"), count("R2_Gate-01.nc", "M3")], [2, 2, 1]);
     assert_eq!(fs::read_dir(&stick).unwrap().count(), 3);
 }
+
+#[test]
+fn the_order_step_shows_a_plans_own_warnings_and_none_of_an_earlier_output() {
+    let home = tempfile::tempdir().unwrap();
+    let warning = |key| serde_json::json!({"key": key, "arguments": {"part": "plate", "count": 2}});
+    let plan = serde_json::json!({
+        "name": "Gate", "parts": [{"id": "plate", "rect": [200, 100]}],
+        "stock": [{"id": "sheet", "length": 1000, "width": 500}], "layouts": [],
+        "warnings": [warning("route-drill"), warning("revision-bevels-lost")]
+    });
+    let file = home.path().join("gate.raskroy");
+    fs::write(&file, plan.to_string()).unwrap();
+    let mut window = Driver::start(home.path(), Language::English, &[file]);
+    window.press(super::CTRL, Key::Num1);
+    assert!(window.shows("has lost the bevels") && !window.shows("left for drilling"));
+}

@@ -1,6 +1,7 @@
 //! The shop's registers.
 
-use raskroy::shop::{Query, Register, Shop};
+use raskroy::model::Plan;
+use raskroy::shop::{Query, Register, Shop, Shortage};
 use raskroy::text::Language;
 
 use super::Driver;
@@ -47,12 +48,24 @@ fn an_order_is_imported_nested_accepted_and_reversed() {
 
 /// Five sheets that give two plates each, and an order for ten that is overdue.
 fn plates(shop: &Shop) {
+    plates_from("sheet", shop);
+}
+
+fn plates_from(form: &str, shop: &Shop) {
     let metal = [("grade", "Ст3"), ("thickness", "10")];
     let rows: [(Register, &[(&str, &str)]); 4] = [
         (Register::Items, &[metal[0], metal[1], ("designation", "П"), ("length", "950"), ("width", "600")]),
         (
             Register::Stock,
-            &[metal[0], metal[1], ("number", "Л"), ("length", "1700"), ("width", "1000"), ("quantity", "5")],
+            &[
+                metal[0],
+                metal[1],
+                ("number", "Л"),
+                ("form", form),
+                ("length", "1700"),
+                ("width", "1000"),
+                ("quantity", "5"),
+            ],
         ),
         (Register::Orders, &[("number", "17"), ("due", "2020-01-01")]),
         (Register::OrderLines, &[("order", "17"), ("item", "П"), ("quantity", "10")]),
@@ -84,6 +97,24 @@ fn a_plan_is_released_partly_cut_spoiled_and_its_order_cancelled_and_restored() 
     click_all(&mut window, &["Shop", "Backups…", "Restore", "Restore"]);
     assert!(window.shows("The shop is replaced") && order("state") == "new");
     assert_eq!(window.plan().totals.parts, 10);
+}
+
+#[test]
+fn a_receipt_is_offered_for_sheets_that_are_gone_but_not_for_a_remnant() {
+    for form in ["sheet", "remnant"] {
+        let home = tempfile::tempdir().unwrap();
+        let shop = Shop::open(&home.path().join("shop.db")).unwrap();
+        plates_from(form, &shop);
+        let mut window = Driver::start(home.path(), Language::English, &[]);
+        ["Shop", "Orders", "Nest…", "Open as a job"].iter().for_each(|label| window.click(label));
+        window.press(egui::Modifiers::NONE, egui::Key::F5);
+        let mut rival = Plan::clone(&window.plan());
+        rival.job.name = "Another seat's".into();
+        shop.accept(&rival, Shortage::Refuse).unwrap();
+        ["Shop", "Release to the queue"].iter().for_each(|label| window.click(label));
+        assert!(window.shows("Another plan may have taken it"));
+        assert_eq!(window.shows("Enter a receipt"), form == "sheet");
+    }
 }
 
 #[test]
