@@ -109,7 +109,7 @@ fn a_receipt_is_offered_for_sheets_that_are_gone_but_not_for_a_remnant() {
         ["Shop", "Orders", "Nest…", "Open as a job"].iter().for_each(|label| window.click(label));
         window.press(egui::Modifiers::NONE, egui::Key::F5);
         let mut rival = Plan::clone(&window.plan());
-        rival.job.name = "Another seat's".into();
+        (rival.job.ticket, rival.job.orders) = (None, Vec::new());
         shop.accept(&rival, Shortage::Refuse).unwrap();
         ["Shop", "Release to the queue"].iter().for_each(|label| window.click(label));
         assert!(window.shows("Another plan may have taken it"));
