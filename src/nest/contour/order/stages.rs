@@ -6,7 +6,8 @@ use super::record::Record;
 use crate::control::Meter;
 use crate::nest::contour::sheet::pool::WorkerPool;
 
-const ROUNDS_A_STAGE: f64 = 22.0;
+/// The end of a round drops the separations under way, so a few long rounds fill a sheet better than many short ones.
+const ROUNDS_A_STAGE: f64 = 10.0;
 /// The limits of a round, in milliseconds.
 const SHORTEST_ROUND: f64 = 60.0;
 const LONGEST_ROUND: f64 = 600.0;

@@ -11,7 +11,7 @@ const BUILD_PATIENCE: usize = 35;
 /// The same while enriching it.
 const ENRICH_PATIENCE: usize = 50;
 /// A change may lose this share of the best value, to get out of a dead end.
-const DIP: f64 = 0.003;
+const DIP: f64 = 0.01;
 /// Random changes compared for each one that is tried.
 const DRAWS: usize = 12;
 /// After this many draws with no gain, there is none to be had.
@@ -136,6 +136,7 @@ fn squeeze_in<'a>(
 }
 
 /// Adds and exchanges items until the meter runs out or nothing more is wanted. Returns the most valuable sheet seen.
+/// Packing the sheet shorter between changes gains nothing.
 pub(crate) fn enrich<'a>(
     separator: &mut Separator<'a>,
     sheet: Sheet<'a>,
