@@ -11,7 +11,7 @@ use crate::Result;
 use crate::import::particulars::Particulars;
 use crate::import::{Drawing, DrawingOptions, KFactors, Reading, clues};
 use crate::json::typed;
-use crate::model::Part;
+use crate::model::{Bend, Part};
 use crate::number::Unit;
 use crate::shop::Shop;
 use crate::text::{Language, Message, msg, tr};
@@ -113,6 +113,9 @@ fn part_as_json(part: &Part, Particulars { thickness, quantity, grade, section, 
         fields["section"] = json!(section);
         fields["length"] = json!(part.length());
     }
+    if !part.bends.is_empty() {
+        fields["bends"] = json!(part.bends);
+    }
     if !part.texts.is_empty() {
         fields["texts"] = json!(part.texts);
     }
@@ -150,6 +153,10 @@ fn as_text(reading: &Reading, parts: &[Part], language: Language) -> String {
             cut = language.number(shape.perimeter(), 1),
         ));
         lines.extend(particulars_as_text(part, &reading.parts[number].particulars, language));
+        if !part.bends.is_empty() {
+            let signs: Vec<String> = part.bends.iter().map(Bend::sign).collect();
+            lines.push(format!("  {}", tr!(language, "inspect-bends", bends = signs.join(", "))));
+        }
     }
     lines.extend(reading.layers.iter().map(|layer| {
         tr!(language, "inspect-layer", layer = &layer.name, role = layer.role.label(), count = layer.curves)

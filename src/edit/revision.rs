@@ -42,6 +42,7 @@ fn replace(plan: &mut Plan, number: usize, Ordered { part: new, is_counted, .. }
     let part = &mut plan.job.parts[number];
     part.shape = if unchanged.is_some() { old.shape.clone() } else { new.shape.posed(&pose) };
     part.marks = new.marks.iter().map(|mark| mark.posed(&pose)).collect();
+    part.bends = new.bends.iter().map(|bend| bend.posed(&pose)).collect();
     part.texts = new
         .texts
         .iter()

@@ -123,7 +123,7 @@ impl Sources<'_> {
         let mut parts = Vec::new();
         for own in found {
             let doubts = self.mismatches(&own).map_err(|cause| Error::input(cause).in_file(&file))?;
-            let Found { part: Part { id, shape, marks, texts, mut faults, quantity, .. }, stated } = own;
+            let Found { part: Part { id, shape, marks, bends, texts, mut faults, quantity, .. }, stated } = own;
             faults.extend(doubts.into_iter().map(in_file));
             let quantity = match entry.quantity {
                 _ if !fields.contains_key("quantity") => quantity,
@@ -131,8 +131,9 @@ impl Sources<'_> {
                 Quantity::Fill => Quantity::Fill,
             };
             let marks = [marks, entry.marks.clone()].concat();
+            let bends = [bends, entry.bends.clone()].concat();
             let texts = [texts, entry.texts.clone()].concat();
-            parts.push(Part { id, quantity, shape, marks, texts, faults, ..entry.clone() });
+            parts.push(Part { id, quantity, shape, marks, bends, texts, faults, ..entry.clone() });
         }
         // The faults that parts carry come first, so that each goes with its part.
         let of_parts = parts.iter().flat_map(Part::warnings);

@@ -3,7 +3,7 @@
 use super::Intake;
 use crate::geometry::congruence::Outlines;
 use crate::geometry::{Curve, Pose};
-use crate::model::{Job, Part, Quantity};
+use crate::model::{Bend, Job, Part, Quantity};
 use crate::setup::Metal;
 use crate::text::{Message, Origin, Warning, msg};
 
@@ -105,12 +105,17 @@ fn to_decide(message: Message) -> Warning {
     Warning::decision(Origin::Intake, message)
 }
 
-/// In shape, marks and text. A mirror image is another part.
+/// In shape, marks, bends and text. A mirror image is another part.
 fn is_same(one: &Part, other: &Part) -> bool {
     let length = |part: &Part| part.marks.iter().map(Curve::length).sum::<f64>();
     let has_same_marks = |pose: Pose| {
         let marks = Outlines::new(other.marks.iter().flat_map(Curve::edges));
+        let is_bent_alike = |bend: Bend| {
+            let nearest = other.bends.iter().min_by(|a, b| a.at.distance(bend.at).total_cmp(&b.at.distance(bend.at)));
+            nearest.is_none_or(|its| its.sign() == bend.sign())
+        };
         one.marks.iter().flat_map(Curve::edges).all(|edge| marks.cover(&edge, &pose))
+            && one.bends.iter().all(|bend| is_bent_alike(bend.posed(&pose)))
     };
     one.texts.iter().map(|text| &text.text).eq(other.texts.iter().map(|text| &text.text))
         && (length(one) - length(other)).abs() <= 1e-3 * length(one)

@@ -10,7 +10,7 @@ use crate::import::formats::Format;
 use crate::import::particulars::{Particulars, Source};
 use crate::import::{Drawing, DrawingOptions, Reading, Remedy, clues};
 use crate::model::{Part, Quantity};
-use crate::setup::is_same_thickness;
+use crate::setup::{Grades, is_same_thickness};
 use crate::text::{Message, Origin, Warning, msg};
 use crate::{Result, files};
 
@@ -51,7 +51,7 @@ impl Entry {
         };
         // A folder's name speaks of the material of all in it, but its count is not that of each.
         let of_folders = folders.iter().map(|folder| Particulars { quantity: None, ..of_name(folder) });
-        let named = of_folders.fold(of_name(&stem), |named, folder| named.or(&folder));
+        let named = of_folders.fold(of_name(&stem), |named, folder| in_folder(named, &folder, &tables.grades));
         let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let name = named.name.clone().unwrap_or(stem);
         Self { format, ..Self::new(name, file, drawing, named, tables) }
@@ -177,4 +177,16 @@ impl Entry {
         };
         causes.into_iter().map(|cause| Warning::decision(Origin::Drawing, said(cause))).collect()
     }
+}
+
+/// With what a folder's name adds. Its grade also stands for a name that gives only that kind of metal.
+fn in_folder(mut named: Particulars, folder: &Particulars, grades: &Grades) -> Particulars {
+    let family = |own: &Particulars| Some(grades.find(own.grade()?)?.grade.family.clone());
+    let is_vague = |own: &Particulars| own.grade.as_ref().is_some_and(|grade| grade.source == Source::Family);
+    // Galvanised sheet is of the family of plain steel, and yet is not the folder's plain steel.
+    let is_same_kind = family(&named).is_some_and(|own| own != "carbon" && Some(own) == family(folder));
+    if is_vague(&named) && !is_vague(folder) && is_same_kind {
+        named.grade = None;
+    }
+    named.or(folder)
 }

@@ -183,3 +183,13 @@ fn a_kind_of_metal_makes_its_own_order_and_a_beam_s_mark_no_thickness() {
         intake.entries.iter().flat_map(|entry| entry.remarks(0)).map(|text| text.to_string()).collect();
     assert!(matches!(&remarks[..], [only] if only.contains("AISI 304")), "{remarks:?}");
 }
+
+#[test]
+fn a_folder_s_grade_stands_for_its_kind_of_metal() {
+    let plate = drawn(r#"<rect width="90" height="50"/>"#);
+    let files = ["12Х18Н10Т s2/Лоток нерж.svg", "Ст3 s2/Щиток оцинк.svg"].map(|name| (name, plate.as_bytes()));
+    let intake = intake(&files);
+    let mut grades: Vec<_> = intake.entries.iter().map(|entry| entry.particulars[0].grade().unwrap()).collect();
+    grades.sort_unstable();
+    assert_eq!(grades, ["12Х18Н10Т", "DX51D"]);
+}

@@ -1,5 +1,6 @@
 //! The plain data that all else passes about: a [`Job`] goes in, a [`Plan`] comes out.
 
+mod bend;
 mod blanking;
 mod contour_rules;
 mod cutting;
@@ -26,6 +27,7 @@ mod thermal;
 pub(crate) mod validate;
 mod warnings;
 
+pub(crate) use bend::Bend;
 pub use blanking::{Cut, Merit, Sawing, Shearing, Slitting};
 pub(crate) use contour_rules::{HoleRoom, Tabbing};
 pub(crate) use cutting::{ChartFigure, Table};

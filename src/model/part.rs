@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::field::{Field, LEAST_SIZE, describe};
-use super::{Inscription, is_default};
+use super::{Bend, Inscription, is_default};
 use crate::geometry::{Curve, Edge, Point, Shape};
 use crate::limits;
 use crate::number::Unit;
@@ -21,6 +21,9 @@ pub struct Part {
     /// Bend and engraving lines: drawn or marked, never cut.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub marks: Vec<Curve>,
+    /// The way and angle of those marks that are bend lines, where the drawing tells them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) bends: Vec<Bend>,
     /// Its drawing's text on layers of marks.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) texts: Vec<Inscription>,
@@ -64,6 +67,7 @@ impl Part {
             quantity,
             shape,
             marks: Vec::new(),
+            bends: Vec::new(),
             texts: Vec::new(),
             faults: Vec::new(),
             angles: None,

@@ -101,6 +101,7 @@ fn add_part(picture: &mut Picture, part: &Part, number: usize, pose: Pose) {
     for mark in &part.marks {
         picture.add(Ink::Mark, Form::Line(mark.posed(&pose)));
     }
+    picture.add_bends(part.bends.iter().map(|bend| bend.posed(&pose)), part.shape.bounds());
     for edge in part.bevels.iter().filter_map(|bevel| part.edge_near(bevel.at)) {
         picture.line(Ink::Bevel, &[edge.posed(&pose)]);
     }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use crate::geometry::{Bounds, Curve, Edge, Point, Pose, Shape, Vector};
+use crate::model::Bend;
 
 /// What a figure stands for. Each output chooses how that looks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,6 +102,13 @@ impl Picture {
     pub fn line(&mut self, ink: Ink, edges: &[Edge]) {
         if !edges.is_empty() {
             self.add(ink, Form::Line(Curve::from_edges(edges)));
+        }
+    }
+
+    /// Their signs show only where the part, which has these bounds, is drawn large.
+    pub fn add_bends(&mut self, bends: impl IntoIterator<Item = Bend>, part: Bounds) {
+        for bend in bends {
+            self.label(Ink::Mark, bend.sign(), bend.at, part.span() / 16.0);
         }
     }
 

@@ -98,3 +98,4 @@ step-bought = by its name it is a standard washer or nut, which is bought
 step-formed = { $solid }: collars, lances, dimples and press-in nuts are left for later work: { $count }, the first at ({ $x }, { $y }); their places are marked, and a collar gets an estimated pilot hole
 origin-family = the usual grade of the metal in the name
 intake-usual-grade = the name gives only the kind of metal, so its grade is taken as { $grade }
+dstv-other-size = the outline is { $length } × { $width } mm, but the header says { $a } × { $b }; the outline is taken

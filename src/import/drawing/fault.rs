@@ -1,5 +1,5 @@
 use super::{LayerRole, Remedy, Units};
-use crate::geometry::{Bounds, Point, Vector};
+use crate::geometry::{Bounds, Point};
 use crate::import::sketch::Warning;
 use crate::text::{Message, msg};
 
@@ -170,10 +170,16 @@ impl Fault {
         }
     }
 
-    pub(super) fn other_scale(drawn: Bounds, written: Vector) -> Self {
+    pub(super) fn other_scale(drawn: Bounds, factor: f64) -> Self {
         let [length, width] = in_tenths(drawn);
-        let message = msg!("drawing-other-scale", length = length, width = width, a = written.x, b = written.y);
-        Self::placed(drawn.centre(), message)
+        let written = drawn.size() * factor;
+        let [a, b] = [written.x, written.y].map(f64::round);
+        let message = msg!("drawing-other-scale", length = length, width = width, a = a, b = b);
+        Self::placed(drawn.centre(), message).with(Remedy::Rescale(factor))
+    }
+
+    pub(super) fn lettering(at: Point, count: usize) -> Self {
+        Self::placed(at, msg!("drawing-lettering", count = count))
     }
 
     pub(super) fn countersinks(at: Point, outer: f64, hole: f64, count: usize) -> Self {

@@ -121,6 +121,7 @@ impl DrawingOptions {
                 self.curves.clear();
             }
             Remedy::ConfirmScale => self.rescale(1.0),
+            Remedy::Rescale(factor) => self.rescale(*factor),
             Remedy::SetKerf(width) => self.program_kerf = Some(*width),
             Remedy::DiscardFrame => self.discard_frame = true,
             Remedy::MarkOpenLines => self.mark_open_lines = true,
@@ -162,6 +163,8 @@ pub enum Remedy {
     MarkOpenLines,
     SetLayer(String, LayerRole),
     ConfirmScale,
+    /// Makes everything so many times as large.
+    Rescale(f64),
     /// That of an NC program, mm.
     SetKerf(f64),
 }
@@ -173,6 +176,7 @@ impl Remedy {
             Self::CloseGap(_) => msg!("remedy-close-gap"),
             Self::SetUnits(units) => msg!("remedy-units", units = units.label()),
             Self::ConfirmScale => msg!("remedy-confirm-scale"),
+            Self::Rescale(_) => msg!("remedy-rescale"),
             Self::SetKerf(width) => msg!("remedy-kerf", kerf = *width),
             Self::DiscardFrame => msg!("remedy-discard-frame"),
             Self::MarkOpenLines => msg!("remedy-mark-open-lines"),

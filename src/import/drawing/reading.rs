@@ -6,7 +6,7 @@ use super::{DrawingOptions, Fault, Layer, Units};
 use crate::geometry::{Bounds, Curve, Point, Shape};
 use crate::import::particulars::Particulars;
 use crate::import::sketch::Sketch;
-use crate::model::{Inscription, Part, Quantity};
+use crate::model::{Bend, Inscription, Part, Quantity};
 use crate::text::{Message, msg};
 
 /// What a drawing holds under some options, in millimetres, where it was drawn.
@@ -39,6 +39,7 @@ pub struct Reading {
 pub struct DrawnPart {
     pub shape: Shape,
     pub marks: Vec<Curve>,
+    pub(crate) bends: Vec<Bend>,
     pub(crate) texts: Vec<Inscription>,
     pub(crate) particulars: Particulars,
     /// Of its own page or solid.
@@ -50,6 +51,7 @@ impl DrawnPart {
         Self {
             shape,
             marks: Vec::new(),
+            bends: Vec::new(),
             texts: Vec::new(),
             particulars: Particulars::default(),
             faults: Arc::default(),
@@ -65,6 +67,7 @@ impl DrawnPart {
         }
         Part {
             marks: self.marks.clone(),
+            bends: self.bends.clone(),
             texts: self.texts.clone(),
             faults,
             ..Part::new(id, self.shape.clone(), quantity)

@@ -6,20 +6,23 @@ use std::collections::BTreeMap;
 use super::lines::chain::Chain;
 use super::lines::network::{Network, Runs};
 use super::lines::rings::WELD;
-use super::outlines::countersinks;
 use super::outlines::frame::{self, Frame};
 use super::outlines::tracing::{self, Tracing};
+use super::outlines::{countersinks, lettering};
 use super::parts::sorting::Sorting;
-use super::parts::{kerf, texts};
+use super::parts::{bends, kerf, texts};
 use super::roles::layers;
 use super::roles::picks::Curves;
 use super::views::{self, Border, Dimensions};
 use super::{CurveRole, DrawingOptions, Fault, LayerRole, Reading, Remedy, Units};
 use crate::geometry::{Bounds, COINCIDENT, Point};
-use crate::import::sketch::{Affine, LATER_WORK, Sketch, StatedUnits, Warning, arcs};
+use crate::import::sketch::{Affine, LATER_WORK, Measure, Sketch, StatedUnits, Warning, arcs, measures};
 use crate::limits;
 use crate::model::Inscription;
 use crate::text::msg;
+
+/// A dimension of a part begins this near to it, mm.
+const MEASURE_REACH: f64 = 1.0;
 
 impl Reading {
     /// Takes the choices that name a curve of this sketch out of `unmet`. `work` counts the points computed on curves.
@@ -46,6 +49,7 @@ impl Reading {
         }
         self.give_kerf_back(sketch, options);
         let millimetres = self.millimetres();
+        bends::hand_out(&mut self.parts, sketch, &texts, millimetres);
         texts::describe(&mut self.parts, sketch, millimetres);
         let is_scale_sure = options.scale.is_some() || options.units.is_some() || self.check_dimensions(&texts, sketch);
         self.note_omissions(sketch, is_scale_sure);
@@ -119,7 +123,17 @@ impl Reading {
             return false;
         }
         let dimensions = Dimensions::among(texts);
-        self.faults.extend(dimensions.true_size(bounds.size()).map(|size| Fault::other_scale(bounds, size)));
+        let millimetres = self.millimetres();
+        let is_on_part = |measure: &&Measure| {
+            bounds.grown(MEASURE_REACH).contains((measure.ends[0].to_vector() * millimetres).to_point())
+        };
+        let measures: Vec<Measure> = sketch.measures.iter().filter(is_on_part).copied().collect();
+        let factor = if measures.is_empty() {
+            dimensions.true_factor(bounds.size())
+        } else {
+            measures::agreed_factor(&measures, millimetres)
+        };
+        self.faults.extend(factor.map(|factor| Fault::other_scale(bounds, factor)));
         dimensions.confirm(bounds.size())
     }
 
@@ -176,6 +190,9 @@ impl Reading {
         }
         let (mut countersinks, doubt) = countersinks::take(&mut tracing.outlines, options);
         chains.append(&mut countersinks);
+        self.faults.extend(doubt);
+        let (mut letters, doubt) = lettering::take(&mut tracing.outlines, options);
+        marks.append(&mut letters);
         self.faults.extend(doubt);
         let mut sorting = Sorting::new(&tracing.outlines, options.tolerance);
         self.faults.append(&mut sorting.faults);

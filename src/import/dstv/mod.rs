@@ -5,7 +5,7 @@ mod plate;
 
 use self::lines::{Block, Line};
 use super::particulars::{Particulars, Source};
-use super::sketch::{Pen, Sketch, Warning};
+use super::sketch::{Pen, Piece, Sketch, Warning};
 use crate::geometry::{Bounds, Contour, Edge, Point};
 use crate::text::msg;
 use crate::{Error, Result, files, limits};
@@ -75,10 +75,23 @@ pub(super) fn read(bytes: &[u8]) -> Result<Sketch> {
             plain_plate(&header, &mut sketch)?;
         }
         plate::draw(blocks, thickness, &mut sketch)?;
+        sketch.warnings.extend(size_doubt(&header, &sketch));
     } else {
         bar(&header, blocks, &mut sketch)?;
     }
     Ok(sketch)
+}
+
+/// Where the outline belies the header, whose sizes some programs round, or swap with each other or the thickness.
+fn size_doubt(header: &Header, sketch: &Sketch) -> Option<Warning> {
+    const ROUNDING: f64 = 1.0;
+    let stated = header.rectangle().ok()?.bounds().size();
+    let cut = sketch.figures.iter().filter(|figure| sketch.pens[figure.pen] == Pen::plain());
+    let drawn = cut.flat_map(|figure| &figure.pieces).map(Piece::bounds).reduce(Bounds::union)?.size();
+    let sizes = [drawn.x, drawn.y, sketch.particulars.thickness().unwrap_or_default()];
+    let is_drawn = |side: f64| sizes.iter().any(|size| (size - side).abs() <= ROUNDING);
+    let doubt = msg!("dstv-other-size", length = drawn.x, width = drawn.y, a = stated.x, b = stated.y);
+    (!is_drawn(stated.x) || !is_drawn(stated.y)).then_some(Warning::Lost(doubt))
 }
 
 /// With no outline of its own, a plate has the header's sizes and the slants of its two ends.

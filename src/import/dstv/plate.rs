@@ -6,7 +6,7 @@ use super::lines::{Block, Figure, Line, Row};
 use crate::Result;
 use crate::geometry::{Contour, Edge, Point, Vector};
 use crate::import::sketch::{Label, Pen, Sketch, Warning};
-use crate::model::Inscription;
+use crate::model::{Bend, Inscription};
 use crate::text::{Message, msg};
 
 /// Figures have two decimals, so a chord this near to its diameter is one, mm.
@@ -48,11 +48,7 @@ pub(super) fn draw(blocks: &[Block], thickness: f64, sketch: &mut Sketch) -> Res
             }
             "SI" => plate.rows(&block.lines, 4, 4)?.iter().for_each(|row| plate.stamp(row)),
             "PU" | "KO" => plate.marks(&block.lines)?,
-            "KA" => {
-                for row in plate.rows(&block.lines, 4, MOST_FIGURES)? {
-                    plate.sketch.draw_edges(&Pen::bending(), [Edge::line(point(&row, 0), point(&row, 2))]);
-                }
-            }
+            "KA" => plate.rows(&block.lines, 4, MOST_FIGURES)?.iter().for_each(|row| plate.bend(row)),
             // Tolerances, and notes of the order.
             "TO" | "IN" => {}
             other => plate.sketch.warnings.push(Warning::Lost(msg!("dstv-unread-block", block = other))),
@@ -130,6 +126,16 @@ impl Plate<'_> {
             }
         }
         Ok(())
+    }
+
+    fn bend(&mut self, row: &Row) {
+        let line = Edge::line(point(row, 0), point(row, 2));
+        self.sketch.draw_edges(&Pen::bending(), [line]);
+        let angle = row.figure(4).value;
+        if angle != 0.0 && angle.abs() <= 360.0 {
+            let radius = Some(row.figure(5).value).filter(|radius| *radius > 0.0);
+            self.sketch.bends.push(Bend { at: line.middle(), angle, radius });
+        }
     }
 
     fn cross(&mut self, centre: Point) {

@@ -1,11 +1,11 @@
 //! Each entity under its DXF type and group codes.
 
 use acadrust::EntityType;
-use acadrust::entities::{AttributeEntity, EntityCommon, Insert, Spline};
+use acadrust::entities::{AttributeEntity, Dimension, EntityCommon, Insert, Spline};
 use acadrust::types::Vector3;
 
 use super::transcript::{Transcript, colour_number};
-use crate::import::dxf::{POLYLINE_3D, POLYLINE_MESH};
+use crate::import::dxf::{ALIGNED, POLYLINE_3D, POLYLINE_MESH, ROTATED};
 
 pub(super) fn write(entity: &EntityType, out: &mut Transcript) {
     let common = entity.common();
@@ -73,7 +73,7 @@ pub(super) fn write(entity: &EntityType, out: &mut Transcript) {
             out.whole(71, text.attachment_point as i16).real(50, text.rotation.to_degrees());
         }
         EntityType::AttributeEntity(own) => attribute(own, out),
-        EntityType::Dimension(_) => _ = begin(out, "DIMENSION", common),
+        EntityType::Dimension(own) => dimension(own, begin(out, "DIMENSION", common)),
         EntityType::Surface(_) => _ = begin(out, "SURFACE", common),
         EntityType::Unknown(_) => _ = begin(out, "ACAD_PROXY_ENTITY", common),
         EntityType::Block(_) | EntityType::BlockEnd(_) => {}
@@ -120,6 +120,19 @@ fn insert(insert: &Insert, out: &mut Transcript) {
         .real(45, insert.row_spacing);
     for own in &insert.attributes {
         attribute(own, out);
+    }
+}
+
+fn dimension(dimension: &Dimension, out: &mut Transcript) {
+    match dimension {
+        Dimension::Linear(own) => {
+            out.whole(70, ROTATED).text(2, &own.base.block_name).real(50, own.rotation.to_degrees());
+            out.point(13, own.first_point).point(14, own.second_point);
+        }
+        Dimension::Aligned(own) => {
+            out.whole(70, ALIGNED).text(2, &own.base.block_name).point(13, own.first_point).point(14, own.second_point);
+        }
+        _ => {}
     }
 }
 

@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::document::{COLOUR_BY_BLOCK, COLOUR_BY_LAYER, Document, Entity, LayerStyle};
-use super::entity::{Body, Insert};
+use super::entity::{Body, Dimension, Insert};
 use crate::geometry::{Point, Vector};
-use crate::import::sketch::{Affine, Colour, Label, Pen, Piece, Sketch, Warning};
+use crate::import::clues;
+use crate::import::sketch::{Affine, Colour, Label, Measure, Pen, Piece, Sketch, Units, Warning, measures};
 use crate::text::msg;
 use crate::{Result, limits};
 
@@ -32,7 +33,21 @@ pub(super) fn expand(document: &Document, entities: &[Entity]) -> Result<Sketch>
         expansion.add(entities, &Affine::IDENTITY, None)?;
     }
     expansion.sketch.warnings = expansion.warnings();
+    bring_to_true_size(&mut expansion.sketch);
     Ok(expansion.sketch)
+}
+
+/// Most drawings are at their true size whatever their title block says, so the dimensions must bear its scale out.
+fn bring_to_true_size(sketch: &mut Sketch) {
+    let is_in_millimetres = sketch.units.declared().is_none_or(|units| units == Units::Mm);
+    if is_in_millimetres
+        && let Some(factor) = measures::agreed_factor(&sketch.measures, 1.0)
+        && let Some([drawn, real]) = clues::scale(&sketch.labels)
+        && (real / drawn - factor).abs() < 1e-9
+    {
+        sketch.carry(&Affine::scale(factor, factor));
+        sketch.warnings.push(Warning::Mended(msg!("drawing-stated-scale", drawn = drawn, real = real)));
+    }
 }
 
 struct Expansion<'a> {
@@ -98,6 +113,7 @@ impl Expansion<'_> {
                             let pen = self.pen(entity, owner);
                             self.sketch.labels.push(Label { pen, text: map.carry(text) });
                         }
+                        Body::Dimension(dimension) => self.add_dimension(dimension, map),
                         _ => self.sketch.other_notes += 1,
                     }
                 }
@@ -137,6 +153,20 @@ impl Expansion<'_> {
         }
         self.open_blocks.pop();
         Ok(())
+    }
+
+    fn add_dimension(&mut self, dimension: &Dimension, map: &Affine) {
+        /// A dimension's picture has a few lines and arrows before its text.
+        const MOST_ENTITIES: usize = 32;
+        self.sketch.other_notes += 1;
+        let picture = self.document.blocks.get(&self.document.name(&dimension.block).to_uppercase());
+        let mut entities = picture.into_iter().flat_map(|block| &block.entities).take(MOST_ENTITIES);
+        let written = entities.find_map(|entity| match &entity.body {
+            Body::Text(text) => measures::size_in(&text.text),
+            _ => None,
+        });
+        let ends = dimension.ends.map(|end| map.apply(end));
+        self.sketch.measures.extend(written.map(|written| Measure { ends, written }));
     }
 
     fn spend(&mut self, amount: u64, entity: &Entity) -> Result<()> {

@@ -18,12 +18,16 @@ const INVISIBLE_ATTRIBUTE: i64 = 1;
 pub(in crate::import) const POLYLINE_3D: i64 = 8;
 pub(in crate::import) const POLYLINE_MESH: i64 = 16 | 64;
 const VERTEX_OF_SPLINE_FRAME: i64 = 16;
+const DIMENSION_TYPE: i64 = 7;
+pub(in crate::import) const ROTATED: i64 = 0;
+pub(in crate::import) const ALIGNED: i64 = 1;
 
 pub(super) enum Body {
     Curve(Vec<Piece>),
     Insert(Box<Insert>),
     Text(Inscription),
-    /// A dimension, the template of an attribute, or a text that is hidden or damaged.
+    Dimension(Box<Dimension>),
+    /// A dimension that is not linear, the template of an attribute, or a text that is hidden or damaged.
     Note,
     /// The corners of a filled triangle or quadrangle, which is how the arrows of dimensions are drawn.
     Solid(Vec<Point>),
@@ -36,6 +40,14 @@ impl Body {
     pub fn is_drawn(&self) -> bool {
         matches!(self, Self::Curve(_) | Self::Insert(_))
     }
+}
+
+/// A linear dimension.
+pub(super) struct Dimension {
+    /// The first lies on what is measured, and the second the measured length from it.
+    pub ends: [Point; 2],
+    /// That holds its picture, with the figure as it is shown.
+    pub block: Vec<u8>,
 }
 
 pub(super) struct Insert {
@@ -85,7 +97,8 @@ pub(super) fn body(
             .and_then(|plane| text::single_line(record, &plane, encoding))
             .map_or(Body::Note, Body::Text),
         "MTEXT" => text::paragraphs(record, view, encoding).map_or(Body::Note, Body::Text),
-        "ATTDEF" | "DIMENSION" => Body::Note,
+        "DIMENSION" => dimension(record, view).ok().flatten().map_or(Body::Note, |own| Body::Dimension(Box::new(own))),
+        "ATTDEF" => Body::Note,
         "REGION" | "3DSOLID" | "BODY" | "SURFACE" | "PLANESURFACE" | "3DFACE" | "MESH" | "MLINE" | "HELIX"
         | "ACAD_PROXY_ENTITY" => Body::Unread(record.kind.clone()),
         _ => return Ok(None),
@@ -196,6 +209,17 @@ fn spline(record: &Record, view: &View) -> Result<Vec<Piece>> {
         by_controls => by_controls,
     };
     Ok(vec![Piece::Spline(Box::new(spline.ok_or_else(|| record.place.error(msg!("dxf-bad-spline")))?))])
+}
+
+fn dimension(record: &Record, view: &View) -> Result<Option<Dimension>> {
+    let first = view.point(record.spatial(13)?);
+    let second = view.point(record.spatial(14)?);
+    let along = match record.integer(70)? & DIMENSION_TYPE {
+        ROTATED => Vector::at_angle(record.number_or(50, 0.0)?.to_radians()),
+        ALIGNED => (second - first).unit(),
+        _ => return Ok(None),
+    };
+    Ok(Some(Dimension { ends: [first, first + along * (second - first).dot(along)], block: record.bytes(2).to_vec() }))
 }
 
 fn insert(record: &Record, view: &View) -> Result<Insert> {

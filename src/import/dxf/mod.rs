@@ -11,7 +11,7 @@ mod view;
 
 use self::document::Document;
 pub(super) use self::document::{COLOUR_BY_BLOCK, COLOUR_BY_LAYER, EXTERNAL, FROZEN};
-pub(super) use self::entity::{POLYLINE_3D, POLYLINE_MESH};
+pub(super) use self::entity::{ALIGNED, POLYLINE_3D, POLYLINE_MESH, ROTATED};
 pub(super) use self::groups::BINARY_MARK;
 use self::groups::Groups;
 use self::view::View;

@@ -3,12 +3,14 @@
 mod affine;
 pub(super) mod arcs;
 mod facets;
+pub(super) mod measures;
 mod path;
 mod piece;
 mod spline;
 mod units;
 
 pub(super) use affine::Affine;
+pub(super) use measures::Measure;
 pub(super) use path::Path;
 pub(super) use piece::Piece;
 pub(super) use spline::Spline;
@@ -20,7 +22,7 @@ use std::fmt;
 
 use super::particulars::Particulars;
 use crate::geometry::{Bounds, Edge, Point};
-use crate::model::Inscription;
+use crate::model::{Bend, Inscription};
 use crate::text::Message;
 
 pub(super) const LATER_WORK: &str = "later work";
@@ -34,6 +36,10 @@ pub(super) struct Sketch {
     pen_numbers: HashMap<Pen, usize>,
     pub figures: Vec<Figure>,
     pub labels: Vec<Label>,
+    /// Of the bend lines among the figures, where the file states them.
+    pub bends: Vec<Bend>,
+    /// The linear dimensions that are entities of their own.
+    pub measures: Vec<Measure>,
     /// How many dimensions and other notes there are beside the labels. With those, they tell a drawing sheet from a part.
     pub other_notes: usize,
     /// Of the filled shapes, among which are the arrows of exploded dimensions.
@@ -94,6 +100,12 @@ impl Sketch {
         }
         for label in &mut self.labels {
             label.text = map.carry(&label.text);
+        }
+        for bend in &mut self.bends {
+            bend.at = map.apply(bend.at);
+        }
+        for measure in &mut self.measures {
+            measure.ends = measure.ends.map(|end| map.apply(end));
         }
         self.precision *= map.x.length();
         for corner in &mut self.solid_corners {

@@ -5,6 +5,7 @@ use super::faces::{Faces, Feature, Machining, enclosed};
 use super::flange::Flange;
 use super::skin::{Crease, Skin};
 use crate::geometry::{Bounds, BoxIndex, COINCIDENT, Edge, Point};
+use crate::model::Bend;
 
 /// A solid that has its whole thickness over less than this share of its blank is no plate with pockets.
 const LEAST_FLAT: f64 = 0.4;
@@ -15,7 +16,7 @@ pub(super) struct Blank {
     pub thickness: f64,
     /// Of the outline and the holes, in no order, each with the metal on its left.
     pub edges: Vec<Edge>,
-    pub bend_lines: Vec<Edge>,
+    pub bend_lines: Vec<(Edge, Bend)>,
     /// Round what is made later.
     pub marks: Vec<Edge>,
     pub k_factors: Vec<f64>,
@@ -96,7 +97,7 @@ fn ends_of_creases(skin: &Skin) -> Vec<Edge> {
 }
 
 /// Along the middle of each bend.
-fn bend_lines(skin: &Skin) -> Vec<Edge> {
+fn bend_lines(skin: &Skin) -> Vec<(Edge, Bend)> {
     let mut extents = vec![Bounds::EMPTY; skin.flanges.len()];
     for (face, flange) in skin.flange_of.iter().enumerate().filter_map(|(face, flange)| Some((face, (*flange)?))) {
         let unrolled = skin.solid.points_of(face).map(|at| skin.flanges[flange].unrolled(at));
@@ -105,10 +106,16 @@ fn bend_lines(skin: &Skin) -> Vec<Edge> {
     for crease in &skin.creases {
         extents[crease.flange] = Bounds { min: Point::ORIGIN, max: crease.size.to_point() };
     }
-    let bends = skin.flanges.iter().zip(extents).filter(|(flange, _)| flange.bend.is_some());
     let line = |(flange, extent): (&Flange, Bounds)| {
+        let bend = flange.bend?;
         let [start, end] = [extent.min.x, extent.max.x].map(|x| flange.placing.apply(Point::new(x, extent.centre().y)));
-        Edge::line(start, end)
+        // The skin is the face that is seen, so a flange rises where that face is the inner one.
+        let rises = bend.radius < 0.0;
+        let degrees = ((extent.size().y / bend.neutral_radius).to_degrees() * 100.0).round() / 100.0;
+        let radius = if rises { -bend.radius } else { bend.radius - skin.thickness };
+        let angle = if degrees.is_finite() { degrees } else { 0.0 } * if rises { 1.0 } else { -1.0 };
+        let radius = Some((radius * 1e3).round().abs() / 1e3);
+        Some((Edge::line(start, end), Bend { at: start.lerp(end, 0.5), angle, radius }))
     };
-    bends.map(line).collect()
+    skin.flanges.iter().zip(extents).filter_map(line).collect()
 }

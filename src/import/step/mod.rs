@@ -109,8 +109,9 @@ impl Body {
         for edge in &blank.edges {
             sketch.draw_edges(&Pen::plain(), [*edge]);
         }
-        for line in &blank.bend_lines {
+        for (line, bend) in &blank.bend_lines {
             sketch.draw_edges(&Pen::bending(), [*line]);
+            sketch.bends.push(*bend);
         }
         for edge in &blank.marks {
             sketch.draw_edges(&Pen::later_work(), [*edge]);

@@ -45,8 +45,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Sketch> {
         return Err(Error::input(msg!("format-unknown")));
     }
     let page = Page::of(root, &text);
+    let sheet_text = style::sheet_text(&document);
     let mut walk = Walk {
-        sheets: Sheets::of(&document),
+        sheets: Sheets::of(&sheet_text),
         named: document.descendants().filter_map(|node| Some((node.attribute("id")?, node))).collect(),
         artwork: Artwork::default(),
         tally: Tally::default(),

@@ -147,19 +147,34 @@ fn colour(text: &str) -> Option<[u8; 3]> {
     }
 }
 
+/// The document's style sheets, less the declarations that the library does not understand: it would stop at each,
+/// where CSS skips only that one.
+pub(super) fn sheet_text(document: &Document) -> String {
+    let styles = document.descendants().filter(|node| node.tag_name().name() == "style");
+    let texts = styles.flat_map(|node| node.children()).filter_map(|text| text.text());
+    let is_understood = |text: &&str| DeclarationTokenizer::from(*text).next().is_some();
+    let mut kept = String::new();
+    for rule in texts.flat_map(|text| text.split_inclusive('}')) {
+        match rule.strip_suffix('}').and_then(|rule| rule.rsplit_once('{')) {
+            Some((selector, declarations)) => {
+                let understood: Vec<&str> = declarations.split(';').filter(is_understood).collect();
+                kept += &format!("{selector}{{{}}}", understood.join(";"));
+            }
+            None => kept += rule,
+        }
+    }
+    kept
+}
+
 pub(super) struct Sheets<'a> {
     sheet: StyleSheet<'a>,
     matches: usize,
 }
 
 impl<'a> Sheets<'a> {
-    pub fn of(document: &'a Document<'a>) -> Self {
-        let mut sheet = StyleSheet::new();
-        let styles = document.descendants().filter(|node| node.tag_name().name() == "style");
-        for text in styles.flat_map(|node| node.children()).filter_map(|text| text.text()) {
-            sheet.parse_more(text);
-        }
-        Self { sheet, matches: 0 }
+    /// `text` is what [`sheet_text`] gives.
+    pub fn of(text: &'a str) -> Self {
+        Self { sheet: StyleSheet::parse(text), matches: 0 }
     }
 
     /// Attributes give way to the style sheets, and those to the element's own `style`.
@@ -170,7 +185,6 @@ impl<'a> Sheets<'a> {
         }
         let attributes = node.attributes().filter(|own| own.namespace().is_none()).map(|own| (own.name(), own.value()));
         let rules = self.sheet.rules.iter().filter(|rule| rule.selector.matches(&Element(node)));
-        // The library stops at a declaration that it does not understand, where CSS skips only that one.
         let own = node.attribute("style").unwrap_or_default().split(';').flat_map(DeclarationTokenizer::from);
         let declared = rules.flat_map(|rule| rule.declarations.iter().copied()).chain(own);
         let mut style = outer.clone();

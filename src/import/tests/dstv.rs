@@ -87,3 +87,17 @@ fn a_plate_with_no_outline_has_the_slanted_ends_of_its_header() {
 fn a_long_beam_raises_no_doubt() {
     assert_eq!(faults(&read(nc1("B", "IPE100", "I", "").replace("200.00,200.00", "18000"))), [""; 0]);
 }
+
+#[test]
+fn a_bend_line_keeps_its_angle() {
+    let reading = read(nc1("P", "PL12", "B", "KA| 150 0 150 100 -90 5|"));
+    assert_eq!(
+        reading.parts[0].bends.iter().map(|bend| (bend.angle, bend.radius)).collect::<Vec<_>>(),
+        [(-90.0, Some(5.0))]
+    );
+}
+
+#[test]
+fn an_outline_that_belies_its_header_is_told_of() {
+    assert_eq!(faults(&read(nc1("P", "PL12", "B", &OUTLINE.replace("200 0 0", "280 0 0")))), ["dstv-other-size"]);
+}

@@ -125,3 +125,64 @@ fn the_views_of_an_inventor_sheet_are_set_apart() {
     assert_near(only(&reading).area(), PI * (2500.0 - 25.0), 1e-6);
     assert_eq!(faults(&reading), ["drawing-view-taken"]);
 }
+
+/// A plate drawn 100 by 60, with a linear dimension along each side, and other entities.
+fn dimensioned_dxf(written: [u32; 2], other: &str) -> String {
+    let picture =
+        |name: &str, text: u32| format!("0|BLOCK|2|{name}|10|0|20|0|0|MTEXT|10|0|20|0|40|3|1|{text}|0|ENDBLK|");
+    let blocks = picture("*D1", written[0]) + &picture("*D2", written[1]);
+    let plate = "0|LWPOLYLINE|70|1|10|0|20|0|10|100|20|0|10|100|20|60|10|0|20|60|";
+    let dimensions = "0|DIMENSION|2|*D1|70|32|13|0|23|0|14|100|24|60|0|DIMENSION|2|*D2|70|33|13|0|23|0|14|0|24|60|";
+    format!("0|SECTION|2|BLOCKS|{blocks}0|ENDSEC|0|SECTION|2|ENTITIES|{plate}{dimensions}{other}0|ENDSEC|0|EOF|")
+        .replace('|', "\n")
+}
+
+#[test]
+fn a_dxf_is_scaled_only_where_its_title_block_and_its_dimensions_agree() {
+    let title = "0|TEXT|10|150|20|-40|40|3|1|1:5|";
+    let reading = read(dimensioned_dxf([500, 300], title));
+    assert_eq!((size(only(&reading)), faults(&reading)), ([500.0, 300.0], vec!["drawing-stated-scale"]));
+    let reading = read(dimensioned_dxf([100, 60], title));
+    assert_eq!((size(only(&reading)), faults(&reading)), ([100.0, 60.0], vec![]));
+}
+
+#[test]
+fn dimensions_at_another_scale_offer_it() {
+    let file = dimensioned_dxf([200, 120], "");
+    let reading = read(&file);
+    assert_eq!((size(only(&reading)), faults(&reading)), ([100.0, 60.0], vec!["drawing-other-scale"]));
+    let mut options = DrawingOptions::default();
+    options.apply(reading.faults[0].remedy.as_ref().unwrap());
+    let mended = read_with(&file, options);
+    assert_eq!((size(only(&mended)), faults(&mended)), ([200.0, 120.0], vec![]));
+}
+
+#[test]
+fn a_note_gives_its_bend_line_a_way_and_an_angle() {
+    let bend = "0|LINE|8|BEND|10|40|20|0|11|40|21|60|0|TEXT|10|42|20|30|40|3|1|DOWN 45.5%%d R 1.5|";
+    let reading = read(dimensioned_dxf([100, 60], bend));
+    let [bend] = reading.parts[0].bends[..] else { panic!("{:?}", reading.parts[0].bends) };
+    assert_eq!((bend.at, bend.angle, bend.radius), (Point::new(40.0, 30.0), -45.5, Some(1.5)));
+}
+
+#[test]
+fn letters_drawn_as_outlines_are_marked_and_a_stencil_is_cut() {
+    let plate = r#"<rect width="100" height="60"/>"#;
+    let l_and_t = r#"<path d="M10 10h1.5v8.5h5v1.5h-6.5z"/><path d="M28 10h8v1.5h-3.2v8.5h-1.6v-8.5h-3.2z"/>"#;
+    let o = r#"<path d="M18.5 10h7v10h-7z"/><path d="M20 11.5h4v7h-4z"/>"#;
+    let file = svg(IN_MM, &[plate, l_and_t, o].concat());
+    let reading = read(&file);
+    assert_eq!((only(&reading).holes().len(), reading.parts[0].marks.len()), (0, 4));
+    assert_eq!(faults(&reading), ["drawing-lettering"]);
+    let at = reading.parts[0].marks[0].edges().next().unwrap().middle();
+    let curves = vec![CurveRole { at, role: LayerRole::Cut, contour: true }];
+    assert_eq!(read_with(&file, DrawingOptions { curves, ..DrawingOptions::default() }).parts.len(), 2);
+    let c = r#"<path d="M18.5 10h7v1.5h-5.5v7h5.5v1.5h-7z"/>"#;
+    assert_eq!(only(&read(svg(IN_MM, &[plate, l_and_t, c].concat()))).holes().len(), 3);
+}
+
+#[test]
+fn a_style_sheet_goes_on_after_a_declaration_that_is_not_understood() {
+    let body = r#"<style>.off { --x: ?; display: none }</style><rect width="90" height="50"/><circle class="off" cx="30" cy="20" r="9"/>"#;
+    assert_eq!(only(&read(svg(IN_MM, body))).holes().len(), 0);
+}

@@ -128,3 +128,16 @@ fn one_usage_may_count_many_parts() {
     // Six of the ribs are two levels down.
     assert_eq!([total(&counted(1)), total(&counted(2))], [8, 6 * 4 + 2 + 2]);
 }
+
+#[test]
+fn bend_lines_have_their_way_angle_and_radius() {
+    let bends = |name: &str| {
+        let mut bends: Vec<_> = read(solid(name)).parts[0].bends.iter().map(|bend| (bend.angle, bend.radius)).collect();
+        bends.sort_by(|a, b| a.0.total_cmp(&b.0));
+        bends
+    };
+    assert_eq!(bends("z"), [(-90.0, Some(3.0)), (90.0, Some(3.0))]);
+    assert_eq!(bends("sharp-z"), [(-90.0, Some(0.0)), (90.0, Some(0.0))]);
+    // The hem lies above the long flange, whose upper face is the one that is seen.
+    assert_eq!(bends("hem"), [(180.0, Some(0.5))]);
+}

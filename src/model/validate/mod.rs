@@ -197,6 +197,11 @@ fn validate_part(part: &Part, field: &str) -> Result<()> {
     for vertex in part.marks.iter().flat_map(|mark| &mark.0) {
         coordinates(vertex.point, &format!("{field}.marks"))?;
     }
+    for bend in &part.bends {
+        let field = format!("{field}.bends");
+        coordinates(bend.at, &field)?;
+        within(bend.angle, -360.0, 360.0, &field)?;
+    }
     for inscription in &part.texts {
         let field = format!("{field}.texts");
         coordinates(inscription.at, &field)?;

@@ -105,6 +105,7 @@ fn scenes(reading: &Reading) -> [Scene; 2] {
         }
         let (at, room) = part.shape.inner_point();
         sound.label(Ink::Part(number), (number + 1).to_string(), at, room);
+        sound.add_bends(part.bends.iter().copied(), part.shape.bounds());
     }
     for curve in &reading.leftovers {
         faulty.add(Ink::Note, line(curve));

@@ -3,6 +3,7 @@
 pub(super) mod countersinks;
 mod dimensions;
 pub(super) mod frame;
+pub(super) mod lettering;
 pub(super) mod outline;
 mod shared_edges;
 mod strokes;

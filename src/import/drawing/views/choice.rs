@@ -1,13 +1,10 @@
 //! Which views of a dimensioned sheet are to be cut.
 
-use std::sync::LazyLock;
-
-use regex_lite::Regex;
-
 use crate::geometry::{Bounds, BoxIndex, Point};
 use crate::import::drawing::lines::chain::Chain;
 use crate::import::drawing::outlines::outline::{Nesting, Outline};
 use crate::import::drawing::outlines::tracing::{self, Tracing};
+use crate::import::drawing::parts::bends;
 use crate::import::drawing::roles::picks::Curves;
 use crate::import::drawing::{DrawingOptions, Fault, LayerRole};
 use crate::model::Inscription;
@@ -24,9 +21,6 @@ const CAPTION_REACH: f64 = 0.25;
 const MOST_VIEWS: usize = 200;
 const MOST_TEXTS: usize = 2000;
 
-/// As CAD programs write on a bend line, such as "Up 90° R 2".
-static BEND_NOTE: LazyLock<Option<Regex>> =
-    LazyLock::new(|| Regex::new(r"^(up|down|вверх|вниз|вгору|униз|nach oben|nach unten)\s*-?\d").ok());
 const FLAT_CAPTIONS: [&str; 6] = ["flat pattern", "flat view", "развертка", "развёртка", "розгортка", "abwicklung"];
 
 struct View<'a> {
@@ -86,7 +80,7 @@ fn views<'a>(tracing: &'a Tracing, texts: &[Inscription], options: &DrawingOptio
     };
     let mut views: Vec<View> = outermost.take(MOST_VIEWS).map(view).collect();
     let least_area = LEAST_SHARE * views.first().map_or(0.0, |view| view.outline.area);
-    for text in texts.iter().take(MOST_TEXTS).filter(|text| tells_of_flat_pattern(&text.text)) {
+    for text in texts.iter().take(MOST_TEXTS).filter(|text| tells_of_flat_pattern(text)) {
         let distance = |view: &View| view.outline.bounds.gap(Bounds::around([text.at]));
         let is_near = |view: &&mut View| {
             view.outline.area >= least_area && distance(view) <= CAPTION_REACH * view.outline.bounds.size().length()
@@ -98,10 +92,9 @@ fn views<'a>(tracing: &'a Tracing, texts: &[Inscription], options: &DrawingOptio
     views
 }
 
-fn tells_of_flat_pattern(text: &str) -> bool {
-    let text = text.trim().to_lowercase();
-    FLAT_CAPTIONS.iter().any(|caption| text.starts_with(caption))
-        || BEND_NOTE.as_ref().is_some_and(|note| note.is_match(&text))
+fn tells_of_flat_pattern(text: &Inscription) -> bool {
+    let words = text.text.trim().to_lowercase();
+    FLAT_CAPTIONS.iter().any(|caption| words.starts_with(caption)) || bends::of_note(text).is_some()
 }
 
 fn choose<'a>(views: &'a [View<'a>], tolerance: f64) -> Vec<&'a View<'a>> {
