@@ -80,3 +80,7 @@ pub(crate) const SCALE: f64 = 10_000.0;
 pub(crate) const PROGRAM_KERF: f64 = 20.0;
 /// Curves of one drawing that have a role of their own.
 pub(crate) const CHOSEN_CURVES: usize = 1000;
+/// Clamps and defects of one plate.
+pub(crate) const KEEP_OUTS: usize = 100;
+/// That one part is split into.
+pub(crate) const SPLIT_PIECES: usize = 64;

@@ -63,6 +63,11 @@ impl Bounds {
         (self.min.x..=self.max.x).contains(&point.x) && (self.min.y..=self.max.y).contains(&point.y)
     }
 
+    /// Anticlockwise from the lower left.
+    pub(crate) fn corners(self) -> [Point; 4] {
+        [self.min, Point::new(self.max.x, self.min.y), self.max, Point::new(self.min.x, self.max.y)]
+    }
+
     pub(crate) fn encloses(self, other: Self) -> bool {
         self.contains(other.min) && self.contains(other.max)
     }

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Bounds, BoxIndex, COINCIDENT, Edge, Point, Pose, Vector};
+use super::{Arc, Bounds, BoxIndex, COINCIDENT, Edge, Point, Pose, Vector};
 
 /// A corner, with the bulge of the edge that leaves it. In JSON, `[x, y]` or `[x, y, bulge]`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -100,11 +100,10 @@ impl Contour {
     }
 
     /// Anticlockwise from the lower left corner.
-    pub fn rectangle(Bounds { min, max }: Bounds) -> Self {
-        Self::polygon([min, Point::new(max.x, min.y), max, Point::new(min.x, max.y)])
+    pub fn rectangle(bounds: Bounds) -> Self {
+        Self::polygon(bounds.corners())
     }
 
-    /// Two anticlockwise halves.
     /// Anticlockwise. With the greatest radius it is a slot.
     pub(crate) fn rounded_rectangle(centre: Point, size: Vector, radius: f64) -> Self {
         let reach = Vector::new((size.x / 2.0 - radius).max(0.0), (size.y / 2.0 - radius).max(0.0));
@@ -119,6 +118,7 @@ impl Contour {
         Self::from_edges(edges.into_iter().filter(|edge| edge.chord().length() > super::COINCIDENT))
     }
 
+    /// Two anticlockwise halves.
     pub fn circle(centre: Point, radius: f64) -> Self {
         Self::new([radius, -radius].map(|reach| Vertex::new(centre.x + reach, centre.y, 1.0)).into())
     }
@@ -185,6 +185,19 @@ impl Contour {
     /// The open curve that runs once round, from the first vertex.
     pub(crate) fn to_curve(&self) -> Curve {
         Curve::from_edges(&self.edges().collect::<Vec<_>>())
+    }
+
+    /// The circle that it is, if it is one.
+    pub(crate) fn as_circle(&self) -> Option<Arc> {
+        const ROUND: f64 = 0.01;
+        let first = self.edges().next()?.arc()?;
+        let is_on_it =
+            |arc: Arc| arc.centre.distance(first.centre) < ROUND && (arc.radius - first.radius).abs() < ROUND;
+        self.edges().all(|edge| edge.arc().is_some_and(is_on_it)).then_some(first)
+    }
+
+    pub(crate) fn longest_line(&self) -> Option<Edge> {
+        self.edges().filter(Edge::is_line).max_by(|a, b| a.length().total_cmp(&b.length()))
     }
 
     /// A place where two edges that are not neighbours meet.

@@ -91,6 +91,23 @@ impl Edge {
         Self::new(self.point_at(from), self.point_at(to), (self.bulge.atan() * (to - from)).tan())
     }
 
+    /// The edge that runs `distance` to the right of this one. `None` for an arc that has no room for it inside.
+    pub(crate) fn beside(&self, distance: f64) -> Option<Self> {
+        let has_room = self.arc().is_none_or(|arc| arc.radius + distance * self.bulge.signum() > COINCIDENT);
+        let moved = |share: f64| self.point_at(share) - self.direction_at(share).left() * distance;
+        has_room.then(|| Self::new(moved(0.0), moved(1.0), self.bulge))
+    }
+
+    /// The same edge with its ends slid along its line or circle. `None` if they pass each other.
+    pub(crate) fn with_ends(&self, start: Point, end: Point) -> Option<Self> {
+        let Some(Arc { centre, .. }) = self.arc() else {
+            return ((end - start).dot(self.chord().unit()) > -COINCIDENT).then(|| Self::line(start, end));
+        };
+        let slid = |from: Point, to: Point| (from - centre).angle_to(to - centre);
+        let sweep = self.sweep() + slid(self.end, end) - slid(self.start, start);
+        (sweep * self.bulge.signum() > -1e-9 && sweep.abs() < TAU).then(|| Self::new(start, end, (sweep / 4.0).tan()))
+    }
+
     pub(crate) fn reversed(&self) -> Self {
         Self::new(self.end, self.start, -self.bulge)
     }

@@ -1,20 +1,33 @@
 //! Where two edges cross, and where they come nearest.
 
-use super::{Arc, COINCIDENT, Edge, Point};
+use super::{Arc, Bounds, COINCIDENT, Edge, Point};
 
 impl Edge {
     /// Points where the edges cross or touch. Edges that run along one another give none.
     pub(crate) fn crossings(&self, other: &Self) -> impl Iterator<Item = Point> + use<> {
         let (one, other) = (*self, *other);
-        let candidates = match (one.arc(), other.arc()) {
-            (None, None) => [lines_meet(&one, &other), None],
-            (None, Some(circle)) => line_meets_circle(&one, circle),
-            (Some(circle), None) => line_meets_circle(&other, circle),
-            (Some(first), Some(second)) => circles_meet(first, second),
-        };
-        candidates.into_iter().flatten().filter(move |point| {
+        self.prolonged_crossings(&other).filter(move |point| {
             one.distance_to_point(*point) <= COINCIDENT && other.distance_to_point(*point) <= COINCIDENT
         })
+    }
+
+    /// Where the whole lines or circles that the edges lie on meet.
+    pub(crate) fn prolonged_crossings(&self, other: &Self) -> impl Iterator<Item = Point> + use<> {
+        let candidates = match (self.arc(), other.arc()) {
+            (None, None) => [lines_meet(self, other), None],
+            (None, Some(circle)) => line_meets_circle(self, circle),
+            (Some(circle), None) => line_meets_circle(other, circle),
+            (Some(first), Some(second)) => circles_meet(first, second),
+        };
+        candidates.into_iter().flatten()
+    }
+
+    /// Whether some point of the edge lies in a box.
+    pub(crate) fn enters(&self, bounds: Bounds) -> bool {
+        let corners = bounds.corners();
+        let side = |number: usize| Self::line(corners[number], corners[(number + 1) % 4]);
+        bounds.meets(self.bounds())
+            && (bounds.contains(self.start) || (0..4).any(|number| side(number).crossings(self).next().is_some()))
     }
 
     /// The nearest pair of points: one on this edge, one on the other.
@@ -49,7 +62,7 @@ fn facing_points(edge: &Edge, other: &Edge) -> [Option<Point>; 2] {
 fn lines_meet(one: &Edge, other: &Edge) -> Option<Point> {
     let turn = one.chord().cross(other.chord());
     let share = (other.start - one.start).cross(other.chord()) / turn;
-    (turn.abs() > 1e-12 && (-0.5..1.5).contains(&share)).then(|| one.start.lerp(one.end, share))
+    (turn.abs() > 1e-12).then(|| one.start.lerp(one.end, share))
 }
 
 fn line_meets_circle(line: &Edge, circle: Arc) -> [Option<Point>; 2] {

@@ -21,7 +21,7 @@ fn fields() -> Vec<(&'static str, Vec<Field>)> {
     }
     of_each!(
         Job Material Thermal Part Bevel Stock ContourEdit Cutting Table Costs CutChart Tabs Torches Technology MachineRules Timing
-        Sawing Slitting Shearing Die BridgeRow ToleranceRow
+        Leads Marking EdgeMargins KeepOut Sawing Slitting Shearing Die BridgeRow ToleranceRow
     )
 }
 

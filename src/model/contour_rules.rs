@@ -1,6 +1,6 @@
 //! What a job's settings ask of one contour. The router follows these rules, and the verifier holds programs to them.
 
-use super::{Cutting, Part, Placement, Tabs};
+use super::{ContourEdit, Cutting, Part, Placement, Tabs};
 use crate::geometry::{Bounds, Contour, Point, Shape};
 
 /// A piece lies firmly on the table once it is this many slat pitches long.
@@ -48,14 +48,22 @@ impl Cutting {
     }
 
     /// `None` for a contour with no tabs. The job's rule gives them only to outlines.
-    pub(crate) fn tabbing<'a>(&self, part: &Part, placement: &'a Placement, contour: usize) -> Option<Tabbing<'a>> {
-        let edit = placement.edits.iter().find(|edit| edit.contour == contour);
-        if let Some(points) = edit.and_then(|edit| edit.tabs.as_deref()) {
+    pub(crate) fn tabbing<'a>(&self, part: &'a Part, placement: &'a Placement, contour: usize) -> Option<Tabbing<'a>> {
+        let tabs_in = |edits: &'a [ContourEdit]| ContourEdit::find(edits, contour)?.tabs.as_deref();
+        if let Some(points) = tabs_in(&placement.edits).or(tabs_in(&part.edits)) {
             return (!points.is_empty()).then_some(Tabbing::ByHand(points));
         }
         let rule = self.tabs?;
         let is_small = rule.below_size == 0.0 || part.shape.bounds().span() < rule.below_size;
         (contour == 0 && is_small).then_some(Tabbing::ByRule(rule))
+    }
+
+    pub(crate) fn marks_lines_of(&self, part: &Part) -> bool {
+        part.marking.as_ref().map_or(self.marking, |own| !own.off && (own.lines || self.marking))
+    }
+
+    pub(crate) fn marks_text_on(&self, part: &Part) -> bool {
+        part.marking.as_ref().map_or(self.marking_text, |own| !own.off)
     }
 
     /// Only then can it be told what could tip.

@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::field::{Field, describe};
-use super::{MachineRules, Technology, Timing, is_default};
+use super::{MachineRules, Mode, Technology, Timing, is_default};
 use crate::geometry::{Point, Vector};
 use crate::number::Unit;
 use crate::text::{Message, msg};
@@ -22,10 +22,16 @@ pub struct Cutting {
     /// For a machine that the database knows, it comes from there too.
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) timing: Timing,
+    /// The rows of the machine's cut chart to take. `None` leaves the choice to the shop's data.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) mode: Option<Mode>,
     /// The name of the post that writes the programs.
     pub post: String,
     pub lead_in: f64,
     pub lead_out: f64,
+    /// `None` gives holes the leads of outlines.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) hole_leads: Option<Leads>,
     #[serde(skip_serializing_if = "is_default")]
     pub lead_shape: LeadShape,
     /// `None` is `Thermal`, but `Shortest` for waterjet.
@@ -125,6 +131,19 @@ impl Cutting {
         self.uncharted.contains(&figure) || is_of_speeds && self.chart.is_none()
     }
 }
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Leads {
+    pub lead_in: f64,
+    pub lead_out: f64,
+}
+
+describe!(Leads {
+    LEAD_IN lead_in: Field::length(1e3).called("cutting-lead-in"),
+    LEAD_OUT lead_out: Field::length(1e3).called("cutting-lead-out"),
+});
 
 /// What a row of the cut chart gives a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

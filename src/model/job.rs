@@ -3,8 +3,12 @@ use std::collections::{HashMap, HashSet};
 use serde::{Deserialize, Serialize};
 
 use super::field::{Field, describe};
-use super::{Cutting, Die, Kind, LookedUp, Material, Part, Sawing, Shearing, Slitting, Stock, is_default};
+use super::{
+    Cutting, Die, Kind, LookedUp, MapOptions, Material, Mode, Part, Sawing, Shearing, Slitting, Stock, is_default,
+};
+use crate::geometry::Vector;
 use crate::number::Unit;
+use crate::text::Message;
 
 /// An order for one material and one kind of cutting, with every drawing read in.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -52,6 +56,11 @@ pub struct Job {
     /// Set by the shop on a job that it makes. Of all plans with the same ticket, one can be accepted.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub ticket: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) map: MapOptions,
+    /// The warnings that the technologist has seen and accepted.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) accepted: Vec<Message>,
     /// Which of the figures came from the reference data. `None` for a job that states all that it has. It is written
     /// even then, as a plan's file without it is one of an earlier version.
     #[serde(default)]
@@ -122,6 +131,14 @@ impl Job {
         strip.metres.map(|metres| metres * 1e3).or_else(by_mass)
     }
 
+    /// The length and width of a stock's box, less its margins. A strip's length has no end.
+    pub(crate) fn room_on(&self, stock: &Stock) -> Vector {
+        let plain = Vector::new(stock.length.unwrap_or(f64::INFINITY), stock.width.unwrap_or(f64::INFINITY));
+        let margins = stock.margins.or(self.margin);
+        let size = stock.shape.as_ref().map_or(plain, |shape| shape.bounds().size());
+        size - Vector::new(margins.left + margins.right, margins.bottom + margins.top)
+    }
+
     /// How many of a part are pinned on the stock.
     pub(crate) fn pinned_count(&self, part: &Part) -> u32 {
         self.stock.iter().flat_map(|stock| &stock.placed).filter(|pin| pin.part == part.id).count() as u32
@@ -145,6 +162,10 @@ impl Job {
     /// How the job is cut, if it is of a kind that has routes and asks for them.
     pub(crate) fn routed_cutting(&self) -> Option<&Cutting> {
         if self.kind.is_routed() { self.cutting.as_ref() } else { None }
+    }
+
+    pub(crate) fn mode(&self) -> Option<&Mode> {
+        self.cutting.as_ref()?.mode.as_ref()
     }
 
     /// The pierce limit of the job's chart row, if its plate is thicker.

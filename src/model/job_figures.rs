@@ -10,6 +10,7 @@ impl LookedUp {
             material: Material { grade, thickness, section, ..Material::default() },
             process: job.cutting.as_ref().map(|cutting| cutting.process),
             machine: job.cutting.as_ref().and_then(|cutting| cutting.machine.clone()),
+            mode: job.mode().cloned(),
             ..Self::default()
         }
     }

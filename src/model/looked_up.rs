@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{BridgeRow, Costs, CutChart, MachineRules, Material, MaterialGroup, Process, Technology};
+use super::{BridgeRow, Costs, CutChart, MachineRules, Material, MaterialGroup, Mode, Process, Technology};
 use super::{ToleranceRow, is_default};
 
 /// The figures that the reference data gave a job, and the material and machine that they were looked up for.
@@ -18,6 +18,8 @@ pub(crate) struct LookedUp {
     pub process: Option<Process>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub machine: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mode: Option<Mode>,
     #[serde(skip_serializing_if = "is_default")]
     pub spacing: f64,
     #[serde(skip_serializing_if = "is_default")]

@@ -1,8 +1,10 @@
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::field::{Field, LEAST_SIZE, describe};
-use super::{Bend, Inscription, is_default};
-use crate::geometry::{Curve, Edge, Point, Shape};
+use super::{Bend, ContourEdit, Inscription, Marking, Placement, SourceFile, is_default};
+use crate::geometry::{Curve, Edge, Point, Pose, Shape, Vector};
 use crate::limits;
 use crate::number::Unit;
 use crate::text::{Message, Origin, Warning};
@@ -30,6 +32,13 @@ pub struct Part {
     /// What was wrong with its drawing, or was guessed in reading it. It stays in view wherever the part goes.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) faults: Vec<Message>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) source: Option<Arc<SourceFile>>,
+    /// How its contours are cut, on every piece that does not say otherwise.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) edits: Vec<ContourEdit>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) marking: Option<Box<Marking>>,
     /// The angles that the part may lie at, in degrees; `None` allows any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub angles: Option<Vec<f64>>,
@@ -70,6 +79,9 @@ impl Part {
             bends: Vec::new(),
             texts: Vec::new(),
             faults: Vec::new(),
+            source: None,
+            edits: Vec::new(),
+            marking: None,
             angles: None,
             mirror: false,
             priority: 0,
@@ -108,6 +120,71 @@ impl Part {
     /// The edge of the outline nearest to a point of the drawing.
     pub(crate) fn edge_near(&self, point: Point) -> Option<Edge> {
         self.shape.outline().edges().min_by(|a, b| a.distance_to_point(point).total_cmp(&b.distance_to_point(point)))
+    }
+
+    /// All that is fixed about the cut of one piece: by its own edits, and else by the part's.
+    pub(crate) fn edits_of(&self, piece: &Placement) -> Vec<ContourEdit> {
+        let mut edits = piece.edits.clone();
+        for of_part in &self.edits {
+            ContourEdit::change(&mut edits, of_part.contour, |own| *own = own.clone().or(of_part));
+        }
+        edits
+    }
+
+    /// The numbers of the holes that are left for drilling on every piece.
+    pub(crate) fn drilled_holes(&self) -> impl Iterator<Item = usize> {
+        self.edits.iter().filter(|edit| edit.contour > 0 && edit.drill == Some(true)).map(|edit| edit.contour)
+    }
+
+    /// As it leaves the machine, with no such holes.
+    pub(crate) fn cut_shape(&self) -> Shape {
+        let drilled: Vec<usize> = self.drilled_holes().collect();
+        if drilled.is_empty() {
+            return self.shape.clone();
+        }
+        let cut = self.shape.contours().iter().enumerate().filter(|(number, _)| !drilled.contains(number));
+        Shape::from_oriented(cut.map(|(_, contour)| contour.clone()))
+    }
+
+    /// With another shape in the same place, and the edits that still apply to it.
+    pub(crate) fn reshaped(&self, shape: Shape) -> Self {
+        Self { edits: ContourEdit::carried(&self.edits, &self.shape, &shape), shape, ..self.clone() }
+    }
+
+    /// Moved and turned in its own drawing, with all that is drawn on it.
+    pub(crate) fn posed(&self, pose: &Pose) -> Self {
+        let turn = pose.direct(Vector::new(1.0, 0.0)).angle().to_degrees();
+        let turned = |angle: f64| (angle + turn) % 360.0;
+        let mut part = self.clone();
+        part.shape = self.shape.posed(pose);
+        part.marks = self.marks.iter().map(|mark| mark.posed(pose)).collect();
+        part.carry_points(|point| pose.apply(point));
+        for text in &mut part.texts {
+            text.angle = turned(text.angle);
+        }
+        if let Some(marking) = part.marking.as_mut().filter(|marking| marking.at.is_some()) {
+            marking.angle = turned(marking.angle);
+        }
+        part
+    }
+
+    /// Takes elsewhere the points that name its edges and places.
+    pub(crate) fn carry_points(&mut self, map: impl Fn(Point) -> Point) {
+        let of_bends = self.bends.iter_mut().map(|bend| &mut bend.at);
+        let of_texts = self.texts.iter_mut().map(|text| &mut text.at);
+        let of_bevels = self.bevels.iter_mut().map(|bevel| &mut bevel.at);
+        let of_marking = self.marking.iter_mut().flat_map(|marking| &mut marking.at);
+        for point in of_bends.chain(of_texts).chain(of_bevels).chain(of_marking) {
+            *point = map(*point);
+        }
+        self.edits = self.edits.iter().map(|edit| edit.mapped(&map)).collect();
+    }
+
+    /// Whether a route for one serves the other.
+    pub(crate) fn is_cut_like(&self, other: &Self) -> bool {
+        (&self.shape, &self.marks, &self.texts, &self.bevels)
+            == (&other.shape, &other.marks, &other.texts, &other.bevels)
+            && (&self.edits, &self.marking) == (&other.edits, &other.marking)
     }
 
     pub fn allows_angle(&self, degrees: f64) -> bool {

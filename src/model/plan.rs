@@ -2,8 +2,11 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{CropLines, Cut, Job, Merit, Placement, Remnants, Route, Stock, Strip, is_default, one};
-use crate::geometry::Shape;
+use super::{
+    ContourRef, CropLines, Cut, EdgeMargins, Job, KeepOut, Margins, Merit, Placement, Remnants, Route, Stock, Strip,
+    is_default, one,
+};
+use crate::geometry::{Point, Shape};
 use crate::text::Message;
 
 /// A job with its layouts. It is complete in itself, and is the document that the window edits.
@@ -95,6 +98,9 @@ pub struct Layout {
     /// In place of the crop lines that leave the most.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) crop: CropLines,
+    /// While a route waits to be made again after an edit of its cuts: where each cut of the last one began, in order.
+    #[serde(skip)]
+    pub(crate) former_order: Vec<(ContourRef, Point)>,
 }
 
 impl Layout {
@@ -109,13 +115,22 @@ impl Layout {
         remnant.unwrap_or_else(|| Shape::rectangle(self.length, self.width))
     }
 
+    pub(crate) fn margins(&self, job: &Job) -> Margins {
+        job.stock_item(&self.stock).map_or(EdgeMargins::default(), |stock| stock.margins).or(job.margin)
+    }
+
+    pub(crate) fn keep_outs<'a>(&self, job: &'a Job) -> &'a [KeepOut] {
+        job.stock_item(&self.stock).map_or(&[], |stock| &stock.zones)
+    }
+
     /// On an open strip, makes the length what the parts and the margin need.
     pub(crate) fn fit_strip(&mut self, job: &Job) {
         if job.kind.is_routed() && job.stock_item(&self.stock).is_some_and(Stock::is_strip) {
             let numbered = self.part_numbers(job).into_iter().map(|number| &job.parts[number]).zip(&self.placements);
             let ends =
                 numbered.map(|(part, at)| part.shape.outline().posed(&at.pose()).bounds().max.x + job.bevel_room(part));
-            self.length = ends.fold(job.margin, f64::max) + job.margin;
+            let margins = self.margins(job);
+            self.length = ends.fold(margins.left, f64::max) + margins.right;
         }
     }
 

@@ -53,6 +53,9 @@ impl Layout {
         }
         self.cuts.iter().for_each(|cut| digest.add(&[cut.at, cut.across.into()]));
         self.strip.iter().for_each(|strip| digest.add(&[strip.width]));
+        for zone in self.keep_outs(job) {
+            digest.add(&[zone.x, zone.y, zone.length, zone.width, zone.room, zone.clamp.into()]);
+        }
         if self.crop.are_set() {
             digest.add(&self.crop.coordinates().map(|at| at.unwrap_or(-1.0)));
         }

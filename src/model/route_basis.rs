@@ -29,10 +29,11 @@ impl Route {
     }
 }
 
-fn settings(cutting: &Cutting) -> [(&'static str, f64); 27] {
+fn settings(cutting: &Cutting) -> [(&'static str, f64); 30] {
     let tabs = cutting.tabs.unwrap_or_default();
     let torches = cutting.torches.unwrap_or_default();
     let rules = cutting.machine_rules.unwrap_or_default();
+    let of_holes = cutting.hole_leads.unwrap_or_default();
     [
         ("lead_in", cutting.lead_in),
         ("lead_out", cutting.lead_out),
@@ -61,5 +62,8 @@ fn settings(cutting: &Cutting) -> [(&'static str, f64); 27] {
         ("pre_pierce", f64::from(rules.pre_pierce)),
         ("slat_pitch", rules.slat_pitch),
         ("joint", rules.joint),
+        ("hole_leads", f64::from(cutting.hole_leads.is_some())),
+        ("hole_lead_in", of_holes.lead_in),
+        ("hole_lead_out", of_holes.lead_out),
     ]
 }

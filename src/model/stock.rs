@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
-use super::Placement;
 use super::field::{Field, describe};
+use super::{EdgeMargins, KeepOut, Placement, Taped};
 use crate::geometry::{Point, Shape};
 use crate::number::Unit;
 
@@ -18,6 +18,14 @@ pub struct Stock {
     pub width: Option<f64>,
     #[serde(default, rename = "contours", skip_serializing_if = "Option::is_none")]
     pub shape: Option<Shape>,
+    /// The sizes that the remnant's shape was made from. A job may give these alone.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) taped: Option<Taped>,
+    #[serde(default, skip_serializing_if = "super::is_default")]
+    pub(crate) margins: EdgeMargins,
+    /// Clamps and defects, the same on each sheet of this stock.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) zones: Vec<KeepOut>,
     /// `None` is unlimited.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub count: Option<u32>,
@@ -49,6 +57,11 @@ impl Stock {
 
     pub fn is_remnant(&self) -> bool {
         self.remnant || self.shape.is_some()
+    }
+
+    /// It has the job's margin all round, and nothing to keep off.
+    pub(crate) fn is_even(&self) -> bool {
+        self.zones.is_empty() && self.margins == EdgeMargins::default()
     }
 
     /// The greatest x and y of the metal. A strip has no length of its own.

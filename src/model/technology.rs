@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::field::{Field, describe};
 use super::is_default;
 use crate::number::Unit;
+use crate::text::{Message, msg};
 
 /// The rest of a chart's row, beside the speeds. What the row leaves blank is `None` or empty.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -61,6 +62,42 @@ describe!(Technology {
     MARKING_FEED marking_feed: Field::feed().called("field-marking-feed"),
     MARKING_POWER marking_power: Field::new(Unit::Bare, 0.0, 1e6).called("field-marking-power"),
 });
+
+/// One way in which a machine can cut a material. What it leaves out may be anything.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields, default)]
+pub(crate) struct Mode {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub current: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub power: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nozzle: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gas: Option<String>,
+}
+
+impl Mode {
+    /// Such as "65 A, Powermax 65 A, air". `None` if it states nothing.
+    pub fn name(&self) -> Option<Message> {
+        let gas = |gas: &String| if gas == "air" { msg!("figure-air") } else { msg!("verbatim", text = gas) };
+        let words = [
+            self.current.map(|current| msg!("mode-current", current = current)),
+            self.power.map(|power| msg!("mode-power", power = power)),
+            self.nozzle.as_ref().map(|nozzle| msg!("verbatim", text = nozzle)),
+            self.gas.as_ref().map(gas),
+        ];
+        Message::list(words.into_iter().flatten())
+    }
+}
+
+impl Technology {
+    pub fn mode(&self) -> Mode {
+        let stated = |text: &String| (!text.is_empty()).then(|| text.clone());
+        Mode { current: self.current, power: self.power, nozzle: stated(&self.nozzle), gas: stated(&self.gas) }
+    }
+}
 
 /// What an expert would do on this machine unasked. A size of 0 switches its rule off.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

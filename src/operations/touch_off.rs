@@ -4,7 +4,7 @@
 use std::f64::consts::TAU;
 
 use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point, Pose, Shape, Vector};
-use crate::model::{Job, Layout, Stroke, Tool, Torches};
+use crate::model::{Job, KeepOut, Layout, Stroke, Tool, Torches};
 
 /// Of whole metal round a point chosen for probing, mm: about a shield's radius.
 const CLEARANCE: f64 = 6.0;
@@ -20,6 +20,7 @@ const DIRECTIONS: u32 = 16;
 pub(crate) struct TouchOff<'a> {
     strokes: &'a [Stroke],
     sheet: Shape,
+    zones: Vec<Bounds>,
     radius: f64,
     torches: Vec<Vector>,
     /// Each with the index of the stroke that cuts it.
@@ -52,6 +53,7 @@ impl<'a> TouchOff<'a> {
         Self {
             strokes,
             sheet: layout.sheet(job),
+            zones: layout.keep_outs(job).iter().map(KeepOut::bounds).collect(),
             radius: job.kerf / 2.0,
             torches,
             kerf_index: BoxIndex::new(kerfs.iter().map(|(_, edge)| edge.bounds())),
@@ -101,6 +103,7 @@ impl<'a> TouchOff<'a> {
     fn is_whole(&self, point: Point, clearance: f64, before: usize) -> bool {
         self.torches.iter().map(|shift| point + *shift).all(|point| {
             self.sheet.contains(point)
+                && !self.zones.iter().any(|zone| zone.contains(point))
                 && !self.is_near_rim(point, clearance)
                 && !self.is_near_kerf(point, clearance, before)
                 && !self.is_cut_out(point, before)

@@ -14,6 +14,7 @@ use crate::text::{Message, Origin, Warning, msg};
 use crate::verify::{self, Breach, Conflict, Rule};
 
 const TRIES_AS_ASKED: u64 = 4;
+const TRIES_IN_FORMER_ORDER: u64 = 2;
 const TRIES_AFTER_CONCESSION: u64 = 2;
 /// The search time of a second try: what the first took, within these milliseconds.
 const RETRY: [f64; 2] = [10.0, 100.0];
@@ -219,6 +220,7 @@ impl Attempts<'_> {
             unheld: &self.unheld,
             shares_cuts: self.shares_cuts,
             sheet: self.sheet,
+            keeps_order: self.made < TRIES_IN_FORMER_ORDER,
         };
         let control = self.control.clone().with_seed(self.control.seed().wrapping_add(self.made));
         let mut retry = meter.extra(meter.spent().clamp(RETRY[0], RETRY[1]));

@@ -4,6 +4,7 @@
 //! narrower than it.
 
 use crate::control::{Control, Meter};
+use crate::geometry::{Edge, Shape};
 use crate::model::{Job, Layout, Part, Placement, Quantity, Stock};
 use crate::nest::{contour, guillotine};
 use crate::{remnant, verify};
@@ -18,6 +19,10 @@ const DENSEST: f64 = 0.95;
 const USUAL_DENSITY: f64 = 0.75;
 /// So many of the emptiest sheets are tried.
 const MOST_SHEETS: usize = 3;
+/// So few parts are laid square, if that costs no more than this share of the sheet. Each try takes so many milliseconds.
+const FEW_PARTS: usize = 4;
+const SQUARE_IS_WORTH: f64 = 0.02;
+const SQUARING: f64 = 15.0;
 
 /// A strip that stands for a part of the sheet.
 #[derive(Clone, Copy, PartialEq)]
@@ -39,7 +44,7 @@ fn may_repack(job: &Job) -> bool {
 }
 
 fn is_plain_sheet(stock: &Stock) -> bool {
-    stock.shape.is_none() && !stock.is_strip()
+    stock.shape.is_none() && !stock.is_strip() && stock.is_even()
 }
 
 pub(super) fn improve(job: &Job, layouts: &mut [Layout], control: &Control, meter: &mut Meter) {
@@ -68,7 +73,41 @@ pub(super) fn improve(job: &Job, layouts: &mut [Layout], control: &Control, mete
                 (to_beat, *layout) = better;
             }
         }
+        lay_square(job, &order, layout, control, meter);
     }
+}
+
+/// A few parts reach least far along a sheet when they lie askew, but that seldom leaves a better remnant, and nobody
+/// would lay them so.
+fn lay_square(job: &Job, order: &Job, layout: &mut Layout, control: &Control, meter: &Meter) {
+    let is_askew = |shape: &Shape| slant(shape).is_some_and(|slant| (slant + 1e-3).rem_euclid(90.0) > 2e-3);
+    if layout.placements.len() > FEW_PARTS || !layout.shapes(job).iter().any(is_askew) {
+        return;
+    }
+    let mut squared = order.clone();
+    for part in squared.parts.iter_mut().filter(|part| part.angles.is_none()) {
+        part.angles = slant(&part.shape).map(|slant| [0.0, 90.0, 180.0, 270.0].map(|turn| turn - slant).into());
+    }
+    let to_beat = worth(job, layout) - SQUARE_IS_WORTH * layout.length * layout.width;
+    let bands = [Band { width: layout.width, is_across: false }, Band { width: layout.length, is_across: true }];
+    let repacked =
+        bands.into_iter().filter_map(|band| repacked(&squared, layout, band, control, &mut meter.extra(SQUARING)));
+    let sound = repacked.filter(|new| verify::conflicts(job, new).is_empty()).map(|new| (worth(job, &new), new));
+    if let Some((value, best)) = sound.max_by(|a, b| a.0.total_cmp(&b.0))
+        && value >= to_beat
+    {
+        *layout = best;
+    }
+}
+
+/// Of the side that a part would be laid square by: its longest, but a long one that lies square comes first.
+fn slant(shape: &Shape) -> Option<f64> {
+    let weight = |edge: &Edge| {
+        let is_square = (edge.chord().x * edge.chord().y).abs() < 1e-6 * edge.length().powi(2);
+        edge.length() * if is_square { 2.0 } else { 1.0 }
+    };
+    let side = shape.outline().edges().filter(Edge::is_line).max_by(|a, b| weight(a).total_cmp(&weight(b)))?;
+    (side.length() > shape.bounds().span() / 4.0).then(|| side.chord().angle().to_degrees())
 }
 
 /// Of the parts, with half the spacing round each.
@@ -162,6 +201,17 @@ mod tests {
         for angles in ["", r#", "angles": [0, 180]"#] {
             let (sizes, area) = remnants(&format!(r#"{{"id": "rail", "quantity": 2, "rect": [1900, 200]{angles}}}"#));
             assert!(sizes.len() == 1 && sizes[0][0] == 2000.0 && area > 1.13, "{sizes:?}");
+        }
+    }
+
+    #[test]
+    fn a_lone_part_lies_square() {
+        for shape in [r#""rect": [1300, 600]"#, r#""contours": [[[0, 0], [900, 0], [700, 350], [0, 500]]]"#] {
+            let stock = r#""stock": [{"id": "s", "length": 3000, "width": 1250}], "spacing": 10, "margin": 10"#;
+            let text = format!(r#"{{"parts": [{{"id": "rush", {shape}}}], {stock}}}"#);
+            let job = import::parse_plan(text.as_bytes(), "".as_ref()).unwrap().job;
+            let plan = planner::plan(&job, &Control::new(Budget::Work(200)).with_threads(1), &|_| {}).unwrap();
+            assert_eq!(plan.layouts[0].placements[0].angle % 90.0, 0.0, "{shape}");
         }
     }
 

@@ -81,6 +81,7 @@ pub(super) fn route_chosen(plan: &mut Plan, chosen: &[bool], control: &Control, 
                 Err(conflict) => refusals.push(Refusal { layout: number, error: conflict.into_error(number) }),
             }
             layout.program = None;
+            layout.former_order.clear();
         }
     }
     super::refresh_for(plan, post.as_ref());

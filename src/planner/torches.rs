@@ -41,7 +41,7 @@ fn band_job(job: &Job, torches: Torches) -> Option<Job> {
             (width - f64::from(torches.count - 1) * torches.pitch).min(torches.pitch - job.gap() + 2.0 * job.margin)
         };
         stock.width = stock.width.map(lowest).filter(|width| *width > 2.0 * job.margin);
-        stock.width.is_some() && stock.placed.is_empty()
+        stock.width.is_some() && stock.placed.is_empty() && stock.is_even()
     });
     (!band.stock.is_empty()).then_some(band)
 }

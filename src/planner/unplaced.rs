@@ -43,14 +43,8 @@ fn reason(job: &Job, part: &Part, stopped: bool, left: impl Fn(&Stock) -> bool) 
 }
 
 fn fits(job: &Job, part: &Part, stock: &Stock, angle: f64) -> bool {
-    let plain = Vector::new(stock.length.unwrap_or(f64::INFINITY), stock.width.unwrap_or(f64::INFINITY));
-    let room = stock.shape.as_ref().map_or(plain, |shape| shape.bounds().size());
-    let own = part
-        .shape
-        .outline()
-        .posed(&Pose::new(Vector::ZERO, angle, false))
-        .bounds()
-        .grown(job.margin + job.bevel_room(part))
-        .size();
+    let room = job.room_on(stock);
+    let own =
+        part.shape.outline().posed(&Pose::new(Vector::ZERO, angle, false)).bounds().grown(job.bevel_room(part)).size();
     own.x <= room.x + 1e-3 && own.y <= room.y + 1e-3
 }

@@ -7,13 +7,15 @@ mod tests;
 
 use std::borrow::Cow;
 
-use crate::geometry::{Bounds, Contour, Point, Shape, polygon};
-use crate::model::{CropLines, Job, Layout, Remnant};
+use crate::geometry::{Bounds, Contour, Curve, Point, Shape, polygon};
+use crate::model::{CropLines, Job, KeepOut, Layout, Remnant};
 
 /// How closely a remnant follows the arcs of the stock that it is cut from, mm.
 const ARC_TOLERANCE: f64 = 0.02;
 /// A crop line has at most this many steps, and a sheet is searched this many times.
 const MOST_STEPS: usize = 3;
+/// Between the kerf of a crop line and a clamp or a defect, mm.
+const CLEAR_OF_ZONE: f64 = 1.0;
 
 /// The remnants of a layout: those stored with it, or if it has changed since, those that [`decide`] would store.
 pub(crate) fn of<'l>(job: &Job, layout: &'l Layout) -> Cow<'l, [Remnant]> {
@@ -37,11 +39,23 @@ fn find(job: &Job, layout: &Layout) -> Vec<Remnant> {
         let remnant = |piece| Remnant { shape: Shape::new(Contour::rectangle(piece), []), crop: Vec::new() };
         return crate::kinds::offcuts(job, layout, least).into_iter().map(remnant).collect();
     }
-    let Some(mut search) = Search::new(job, layout) else { return Vec::new() };
-    if !search.part_along(layout.crop) {
-        (0..MOST_STEPS).all(|_| search.part_off_the_best());
+    // A clamp comes off the remnant, so it matters only where a crop line would run through it.
+    let mut clamps: Vec<Bounds> = layout.keep_outs(job).iter().filter(|zone| zone.clamp).map(KeepOut::bounds).collect();
+    let mut in_the_way = Vec::new();
+    loop {
+        let Some(mut search) = Search::new(job, layout) else { return Vec::new() };
+        search.taken.extend(&in_the_way);
+        if !search.part_along(layout.crop) {
+            (0..MOST_STEPS).all(|_| search.part_off_the_best());
+        }
+        let cuts = search.remnants.iter().flat_map(|remnant| &remnant.crop).flat_map(Curve::edges);
+        let is_cut = |clamp: &mut Bounds| cuts.clone().any(|edge| edge.enters(clamp.grown(job.kerf / 2.0)));
+        let crossed: Vec<Bounds> = clamps.extract_if(.., is_cut).collect();
+        if crossed.is_empty() {
+            return search.remnants;
+        }
+        in_the_way.extend(crossed.into_iter().map(|clamp| whole(clamp.grown(job.kerf + CLEAR_OF_ZONE))));
     }
-    search.remnants
 }
 
 /// What these lines would part from a sheet of true shapes: nothing, if they leave no usable piece clear of its parts.
@@ -69,12 +83,14 @@ impl Search {
         let sheet = Some(layout.sheet(job)).filter(|sheet| !layout.placements.is_empty() && sheet.area() > 0.0)?;
         let parts = layout.part_numbers(job).into_iter().zip(layout.shapes(job));
         let room = |part: usize| job.remnant_clearance() + job.bevel_room(&job.parts[part]);
+        let defects = layout.keep_outs(job).iter().filter(|zone| !zone.clamp);
+        let defects = defects.map(|defect| defect.bounds().grown(job.kerf + CLEAR_OF_ZONE));
         Some(Self {
             metal: polygon::flatten(&sheet, ARC_TOLERANCE),
             sheet,
             least: job.least_remnant_size(),
             kerf: job.kerf,
-            taken: parts.map(|(part, shape)| whole(shape.bounds().grown(room(part)))).collect(),
+            taken: parts.map(|(part, shape)| shape.bounds().grown(room(part))).chain(defects).map(whole).collect(),
             parted: Vec::new(),
             remnants: Vec::new(),
         })

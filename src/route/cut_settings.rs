@@ -2,7 +2,7 @@
 
 use super::site::Site;
 use crate::geometry::{Bounds, Point};
-use crate::model::ContourEdit;
+use crate::model::{ContourEdit, Leads};
 
 /// For a joint set by hand where the machine has no width of its own, mm.
 const JOINT_BY_HAND: f64 = 0.5;
@@ -55,10 +55,13 @@ impl CutSettings {
             _ => Approach::Usual,
         };
         let width = if rules.joint > 0.0 { rules.joint } else { JOINT_BY_HAND };
+        let of_outlines = Leads { lead_in: cutting.lead_in, lead_out: cutting.lead_out };
+        let leads = if subject.is_hole { cutting.hole_leads.unwrap_or(of_outlines) } else { of_outlines };
+        let usual_lead_out = if is_small { 0.0 } else { leads.lead_out };
         Self {
             approach,
-            lead_in: edit.lead_in.unwrap_or(cutting.lead_in),
-            lead_out: if is_small || is_jointed || overcut > 0.0 { 0.0 } else { cutting.lead_out },
+            lead_in: edit.lead_in.unwrap_or(leads.lead_in),
+            lead_out: if is_jointed || overcut > 0.0 { 0.0 } else { edit.lead_out.unwrap_or(usual_lead_out) },
             overcut,
             joint: if is_jointed { width } else { 0.0 },
             slow: subject.is_hole && edit.slow.unwrap_or(hole_below(cutting.small_hole)),

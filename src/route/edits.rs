@@ -3,8 +3,8 @@
 use super::site::Site;
 use crate::model::{ContourEdit, ContourRef, Tabbing};
 
-pub(super) fn edit_of<'s>(site: &Site<'s>, at: ContourRef) -> Option<&'s ContourEdit> {
-    site.layout.placements[at.placement].edits.iter().find(|edit| edit.contour == at.contour)
+pub(super) fn edit_of<'s>(site: &'s Site, at: ContourRef) -> Option<&'s ContourEdit> {
+    ContourEdit::find(&site.edits[at.placement], at.contour)
 }
 
 pub(super) fn tabbing<'s>(site: &Site<'s>, at: ContourRef) -> Option<Tabbing<'s>> {

@@ -7,6 +7,7 @@ mod cut_settings;
 mod draft;
 mod edits;
 mod entry;
+mod former_order;
 mod grip;
 mod invariants;
 mod leads;
@@ -28,6 +29,8 @@ use draft::Draft;
 use rigidity::weakness;
 use site::Site;
 pub(crate) use site::Terms;
+#[cfg(feature = "window")]
+pub(crate) use special::texts_of;
 
 use crate::control::{Control, Meter, Threads};
 use crate::geometry::Point;
@@ -64,14 +67,17 @@ pub(crate) fn route(
         .run(tasks.chunks_mut(share), |tasks| tasks.iter_mut().for_each(|task| task.find_starts(&site, most)));
     debug_assert!(invariants::each_task_has_a_way(&tasks));
     let (visits, zones) = visits::visits(&site, &tasks);
+    let basis = Some(job.route_basis());
+    let blank = Route { torches: bank.torches, drilled, tabs, zones, basis, ..Route::default() };
+    let draft = Draft { site: &site, placements: &bank.placements, visits: &visits, blank };
+    if let Some(tour) = former_order::tour(&site, &tasks, &visits) {
+        return Route { proof: None, ..draft.finish(tasks, &tour, meter).route };
+    }
     let cools = wants_cooling(job, terms.cutting);
     let search_time = 0.9 * meter.left() - 0.02 * tasks.len() as f64;
     let mut searching = meter.slice(search_time * if cools { SHORTEST_SHARE } else { 1.0 });
     let tour = order::solve(&visits, control, control.threads(), &mut searching);
     meter.charge(searching.spent());
-    let basis = Some(job.route_basis());
-    let blank = Route { torches: bank.torches, drilled, tabs, zones, basis, ..Route::default() };
-    let draft = Draft { site: &site, placements: &bank.placements, visits: &visits, blank };
     if cools {
         cooling::cooled(&draft, &tasks, &tour, examiner, control, meter)
     } else {

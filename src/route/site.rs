@@ -1,7 +1,7 @@
 //! The sheet as the router sees it: where the parts are, and how near the tool may come to them.
 
-use crate::geometry::{Bounds, BoxIndex, Edge, Point, Shape, Vector};
-use crate::model::{ContourRef, Cutting, Job, Layout, Process, Remnant, Rules, Torches};
+use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point, Shape, Vector};
+use crate::model::{ContourEdit, ContourRef, Cutting, Job, Layout, Process, Remnant, Rules, Torches};
 
 /// Rounding in the offset may bring the tool this much nearer than its radius, mm.
 pub(super) const SLACK: f64 = 0.002;
@@ -21,11 +21,13 @@ pub(crate) struct Terms<'a> {
     pub shares_cuts: bool,
     /// The sheet's number in its plan, from 1. Its remnants are named by it.
     pub sheet: usize,
+    /// Whether the layout's former order of cutting is kept, if it has one.
+    pub keeps_order: bool,
 }
 
 impl<'a> Terms<'a> {
     pub fn of(cutting: &'a Cutting) -> Self {
-        Self { cutting, remnants: &[], trouble: &[], unheld: &[], shares_cuts: true, sheet: 1 }
+        Self { cutting, remnants: &[], trouble: &[], unheld: &[], shares_cuts: true, sheet: 1, keeps_order: false }
     }
 }
 
@@ -40,6 +42,10 @@ pub(super) struct Site<'a> {
     /// One for each placement; then any that only stand in the tool's way.
     pub shapes: Vec<Shape>,
     pub radius: f64,
+    /// For each placement, what is fixed about its contours.
+    pub edits: Vec<Vec<ContourEdit>>,
+    /// Of the sheet's clamps and defects, for the lowest torch.
+    pub keep_outs: Vec<Bounds>,
     /// From the lowest torch, whose path is routed, to each.
     torches: Vec<Vector>,
     edges: Vec<Obstacle>,
@@ -80,17 +86,22 @@ impl<'a> Site<'a> {
             }
         }
         let index = BoxIndex::new(edges.iter().map(|obstacle| obstacle.bounds));
+        let parts = layout.part_numbers(job);
+        let shifts = Torches::shifts(torches);
+        let zones = layout.keep_outs(job).iter();
         Self {
             job,
+            edits: parts.iter().zip(&layout.placements).map(|(part, piece)| job.parts[*part].edits_of(piece)).collect(),
+            keep_outs: zones.flat_map(|zone| shifts.iter().map(|shift| zone.bounds().moved(-*shift))).collect(),
             cutting: terms.cutting,
             terms,
             remnant_edges: terms.remnants.iter().flat_map(|remnant| remnant.shape.edges()).collect(),
             layout,
             sheet: layout.sheet(job),
-            parts: layout.part_numbers(job),
+            parts,
             shapes,
             radius: job.kerf / 2.0,
-            torches: Torches::shifts(torches),
+            torches: shifts,
             edges,
             index,
         }
@@ -156,6 +167,13 @@ impl<'a> Site<'a> {
         near.all(|border| edge.distance(border) > self.radius)
     }
 
+    fn keeps_out_of_zones(&self, edge: &Edge) -> bool {
+        let mut near = self.keep_outs.iter().filter(|zone| zone.meets(edge.bounds().grown(self.radius)));
+        near.all(|zone| {
+            !edge.enters(*zone) && Contour::rectangle(*zone).edges().all(|side| side.distance(edge) > self.radius)
+        })
+    }
+
     /// Where each torch is while the lowest is at a point.
     pub fn torches_at(&self, point: Point) -> impl Iterator<Item = Point> {
         self.torches.iter().map(move |shift| point + *shift)
@@ -186,7 +204,7 @@ impl<'a> Site<'a> {
 impl Vicinity<'_> {
     /// Whether a cut keeps the tool's radius from the contours being cut, and `others` from the rest.
     pub fn admits(&self, edge: &Edge, others: f64) -> bool {
-        if !self.site.spares_remnants(edge) || !self.site.is_on_table(edge) {
+        if !self.site.spares_remnants(edge) || !self.site.is_on_table(edge) || !self.site.keeps_out_of_zones(edge) {
             return false;
         }
         let bounds = edge.bounds().grown(others.max(self.site.radius));

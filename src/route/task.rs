@@ -113,7 +113,8 @@ impl Task {
         let mut own = self.contours.clone();
         own.sort_unstable();
         // A pierce keeps half its lead from every part, which the site allows for only with the job's own lead.
-        let longer_by_hand = 1.6 * (self.cut_settings(site).lead_in - site.cutting.lead_in).max(0.0);
+        let CutSettings { lead_in, lead_out, .. } = self.cut_settings(site);
+        let longer_by_hand = 1.6 * (lead_in - site.cutting.lead_in).max(lead_out - site.cutting.lead_out).max(0.0);
         site.vicinity(self.bounds.grown(site.cutting.lead_in.max(site.cutting.lead_out) + longer_by_hand), |at| {
             own.binary_search(&at).is_ok()
         })

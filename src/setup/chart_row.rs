@@ -2,6 +2,9 @@
 
 use serde::Deserialize;
 
+use crate::model::Mode;
+use crate::text::fold;
+
 /// Whom a row is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Scope {
@@ -32,6 +35,16 @@ impl ChartRow {
     /// How many times thicker or thinner than the sheet it is.
     pub(super) fn distance(&self, thickness: f64) -> f64 {
         self.thickness.map_or(1.0, |own| own.max(thickness) / own.min(thickness))
+    }
+
+    pub(super) fn is_of(&self, mode: &Mode) -> bool {
+        let agree = |wanted: &Option<String>, own: &Option<String>| {
+            wanted.as_ref().is_none_or(|wanted| own.as_ref().is_some_and(|own| fold::key(own) == fold::key(wanted)))
+        };
+        mode.current.is_none_or(|current| self.current == Some(current))
+            && mode.power.is_none_or(|power| self.power == Some(power))
+            && agree(&mode.nozzle, &self.nozzle)
+            && agree(&mode.gas, &self.gas)
     }
 
     /// Its current or power.

@@ -7,7 +7,7 @@ use super::chart_row::{ChartRow, RowFigures, Scope};
 use super::machine::Machine;
 use super::metal::is_same_thickness;
 use super::reference::ReferenceData;
-use crate::model::{Costs, CutChart, Job, Material, Technology};
+use crate::model::{Costs, CutChart, Job, Material, Mode, Technology};
 
 /// A row more than this many times as thick as the sheet says nothing about it, unless it is a general one.
 const FARTHEST_ROW: f64 = 1.5;
@@ -50,20 +50,52 @@ impl ReferenceData {
             (None, _) if rows.is_too_thick_for_rating() => None,
             (None, general) => general,
         };
-        let span = better(rows.choose(Scope::Machine), shared)?;
-        let mut figures = span.figures();
-        if span.above.scope == Scope::Equipment {
-            figures = figures.or(general.map(Span::figures).or(rows.nearest()).unwrap_or_default());
-            figures.feed = figures.feed.map(|feed| if feed > 100.0 { feed.round() } else { feed });
+        Some(rows.chart(better(rows.choose(Scope::Machine), shared)?, machine))
+    }
+
+    /// The same from the rows of one mode alone.
+    pub(super) fn chart_in(&self, mode: &Mode, machine: &Machine, material: &Material) -> Option<Chart> {
+        let rows = self.rows(machine, material);
+        let of_mode = Rows { mode: Some(mode), ..rows };
+        let span =
+            [Scope::Machine, Scope::Equipment, Scope::General].into_iter().find_map(|scope| of_mode.choose(scope))?;
+        Some(rows.chart(span, machine))
+    }
+
+    /// The modes in which the job's machine can cut its material, each with its feed. A mode names its nozzle only where
+    /// that does not follow from the thickness.
+    pub fn modes(&self, job: &Job) -> Vec<(Mode, Option<f64>)> {
+        let Some(machine) = self.chosen_machine(job) else { return Vec::new() };
+        let rows = self.rows(machine, &job.material);
+        let own: Vec<&ChartRow> =
+            rows.all.iter().filter(|row| row.family.is_none() || row.family.as_deref() == rows.family).collect();
+        let mut modes: Vec<Mode> = Vec::new();
+        for row in &own {
+            let mut mode = Mode { current: row.current, power: row.power, nozzle: None, gas: row.gas.clone() };
+            let is_rival = |other: &&ChartRow| {
+                other.is_of(&mode) && other.thickness == row.thickness && other.nozzle != row.nozzle
+            };
+            if own.iter().any(is_rival) {
+                mode.nozzle.clone_from(&row.nozzle);
+            }
+            if mode != Mode::default() && !modes.contains(&mode) {
+                modes.push(mode);
+            }
         }
-        let technology = span.technology(&figures, rows.family);
-        Some(Chart { technology: Some(technology), ..figures.chart(machine) })
+        let with_feed = |mode: Mode| {
+            let chart = self.chart_in(&mode, machine, &job.material)?;
+            Some((mode, chart.speeds.map(|speeds| speeds.feed)))
+        };
+        modes.into_iter().filter_map(with_feed).collect()
     }
 
     /// Nothing is assumed of the equipment of a job that names no machine.
     pub(super) fn chart_of_job(&self, job: &Job) -> Option<Chart> {
         if let Some(machine) = self.chosen_machine(job) {
-            return self.chart(machine, &job.material);
+            return match job.mode() {
+                Some(mode) => self.chart_in(mode, machine, &job.material),
+                None => self.chart(machine, &job.material),
+            };
         }
         let machine = self.stand_in_machine(job)?;
         let rows = self.rows(machine, &job.material);
@@ -85,6 +117,7 @@ impl ReferenceData {
             all: self.charts.get(&machine.id).map_or(&[], Vec::as_slice),
             family: self.grade(&material.grade).map(|grade| grade.family.as_str()),
             thickness: material.thickness,
+            mode: None,
         }
     }
 }
@@ -128,14 +161,28 @@ impl RowFigures {
 }
 
 /// The rows that one machine can use, and the material that they are wanted for.
+#[derive(Clone, Copy)]
 struct Rows<'a> {
     /// The highest rating first, and within one the thinnest first.
     all: &'a [ChartRow],
     family: Option<&'a str>,
     thickness: f64,
+    /// Only its rows are chosen from.
+    mode: Option<&'a Mode>,
 }
 
 impl<'a> Rows<'a> {
+    /// The rows for equipment have no prices or gaps, and take those of the general rows.
+    fn chart(&self, span: Span, machine: &Machine) -> Chart {
+        let mut figures = span.figures();
+        if span.above.scope == Scope::Equipment {
+            figures = figures.or(self.choose(Scope::General).map(Span::figures).or(self.nearest()).unwrap_or_default());
+            figures.feed = figures.feed.map(|feed| if feed > 100.0 { feed.round() } else { feed });
+        }
+        let technology = span.technology(&figures, self.family);
+        Chart { technology: Some(technology), ..figures.chart(machine) }
+    }
+
     /// Rows of the material's family come before those for any.
     fn choose(&self, scope: Scope) -> Option<Span<'a>> {
         better(self.choose_of(scope, self.family), self.choose_of(scope, None))
@@ -144,8 +191,8 @@ impl<'a> Rows<'a> {
     /// Of several currents or powers, it is the highest that is charted for sheet so thin; or else the one whose thinnest
     /// row is nearest.
     fn choose_of(&self, scope: Scope, family: Option<&str>) -> Option<Span<'a>> {
-        let rows: Vec<&ChartRow> =
-            self.all.iter().filter(|row| row.scope == scope && row.family.as_deref() == family).collect();
+        let rows = self.all.iter().filter(|row| row.scope == scope && row.family.as_deref() == family);
+        let rows: Vec<&ChartRow> = rows.filter(|row| self.mode.is_none_or(|mode| row.is_of(mode))).collect();
         let spans = rows.chunk_by(|a, b| a.rating() == b.rating()).filter_map(|series| self.span(series));
         spans.filter(Span::is_near_enough).min_by(|a, b| a.shortfall().total_cmp(&b.shortfall()))
     }

@@ -116,6 +116,7 @@ impl<'a> Lookup<'a> {
 
     /// Where no row serves, the nearest one gives the kerf, gaps and leads, and they are marked as uncharted.
     pub fn chart(&mut self) {
+        self.drop_unknown_mode();
         let Some(before) = self.job.cutting.clone() else { return };
         let row = self.data.chart_of_job(self.job);
         let has_row = row.is_some();
@@ -153,6 +154,20 @@ impl<'a> Lookup<'a> {
         let is_known = is_renewed || self.data.grade(&self.job.material.grade).is_some();
         if !has_row && is_known && (took_speeds || took_costs) {
             self.warnings.push(no_chart(&self.job.material));
+        }
+    }
+
+    fn drop_unknown_mode(&mut self) {
+        let Some(mode) = self.job.mode() else { return };
+        let machine = self.data.chosen_machine(self.job);
+        if machine.is_some_and(|machine| self.data.chart_in(mode, machine, &self.job.material).is_some()) {
+            return;
+        }
+        let thickness = self.job.material.thickness;
+        let doubt = mode.name().map(|mode| msg!("setup-no-such-mode", mode = mode, thickness = thickness));
+        self.warnings.extend(doubt.map(|doubt| Warning::decision(Origin::Setup, doubt)));
+        if let Some(cutting) = &mut self.job.cutting {
+            cutting.mode = None;
         }
     }
 
@@ -194,6 +209,7 @@ impl<'a> Lookup<'a> {
         self.record.material = Material { grade, thickness, section, ..self.record.material };
         self.record.process = self.job.cutting.as_ref().map(|cutting| cutting.process);
         self.record.machine = self.job.cutting.as_ref().and_then(|cutting| cutting.machine.clone());
+        self.record.mode = self.job.mode().cloned();
         self.job.looked_up = Some(Box::new(self.record));
         if self.merge.reach != Reach::Missing
             && let Some(figures) = Message::list(self.merge.kept)

@@ -27,6 +27,8 @@ pub(crate) use grades::Grade;
 pub(crate) use grades::{Grades, without_standard};
 pub(crate) use machine::{Equipment, Machine, OwnRules, rule_fields};
 pub(crate) use metal::{Metal, is_same_section, is_same_thickness, thickness_slack};
+#[cfg(feature = "window")]
+pub(crate) use new_order::without_marking;
 pub(crate) use new_order::{as_new_order, choose_equipment, first_job, like, like_for_sheets};
 pub(crate) use posts::post_of;
 pub(crate) use reference::{DieRow, ReferenceData, STEEL_DENSITY, Section, kg_per_m};

@@ -55,7 +55,8 @@ pub(crate) fn as_new_order(mut job: Job) -> Job {
 pub(crate) fn like(job: &Job) -> Job {
     let sizes = job.stock.iter().filter(|stock| !stock.is_remnant());
     Job {
-        stock: sizes.map(|stock| Stock { count: None, placed: Vec::new(), ..stock.clone() }).collect(),
+        stock: sizes.map(unused).collect(),
+        map: job.map,
         material: job.material.clone(),
         cutting: job.cutting.clone(),
         spacing: job.spacing,
@@ -64,6 +65,22 @@ pub(crate) fn like(job: &Job) -> Job {
         looked_up: job.looked_up.clone(),
         ..Job::default()
     }
+}
+
+/// Clamps stand on the table for the next sheet too, but defects were of one plate.
+fn unused(stock: &Stock) -> Stock {
+    let zones = stock.zones.iter().filter(|zone| zone.clamp).copied().collect();
+    Stock { count: None, placed: Vec::new(), zones, ..stock.clone() }
+}
+
+/// Marking is asked for one order, and would go unseen into the next.
+#[cfg(feature = "window")]
+pub(crate) fn without_marking(mut job: Job) -> Job {
+    if let Some(cutting) = &mut job.cutting {
+        cutting.marking = false;
+        cutting.marking_text = false;
+    }
+    job
 }
 
 /// The same for a job of the same kind. `None` for bars and coils, which drawings of plates do not go on.

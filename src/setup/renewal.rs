@@ -55,7 +55,8 @@ impl ReferenceData {
     pub fn follow(&self, before: &Job, job: &mut Job) -> Option<Vec<Warning>> {
         let group = |job: &Job| job.die.as_ref().map(|die| die.group);
         let is_same_metal = Metal::of_job(before).is_same(&Metal::of_job(job), &self.grades);
-        if is_same_metal && Equipment::of(before) == Equipment::of(job) && group(before) == group(job) {
+        let is_cut_alike = Equipment::of(before) == Equipment::of(job) && before.mode() == job.mode();
+        if is_same_metal && is_cut_alike && group(before) == group(job) {
             return None;
         }
         let mut record = job.looked_up.take().map_or_else(|| LookedUp::none_of(before), |record| *record);
@@ -130,6 +131,7 @@ impl ReferenceData {
         let equipment = record.process.map(|process| Equipment { machine: record.machine.clone(), process });
         Metal::of(job.kind, &record.material).is_same(&Metal::of_job(job), &self.grades)
             && equipment == Equipment::of(job)
+            && record.mode.as_ref() == job.mode()
     }
 
     /// A density or a price that was stated for one metal says nothing of another.
@@ -176,6 +178,7 @@ impl ReferenceData {
         let own = ProcessFigures::of(job);
         let cutting = job.cutting.as_mut()?;
         cutting.table = None;
+        cutting.mode = None;
         cutting.timing = Timing::default();
         if let Some(post) = post {
             cutting.post = post;

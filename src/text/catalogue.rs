@@ -21,6 +21,7 @@ const AREAS: &[[&str; 3]] = &[
     area!("blanking"),
     area!("cli"),
     area!("common"),
+    area!("editing"),
     area!("formats"),
     area!("heat"),
     area!("import"),

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Conflict, Parts};
-use crate::geometry::{Bounds, BoxIndex, Edge, Point, Pose, Shape, Vector};
+use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point, Pose, Shape, Vector};
 use crate::model::{ContourEdit, ContourRef, HoleRoom, Placement, Process, Role, Route, Tool, Torches};
 use crate::text::msg;
 
@@ -120,7 +120,12 @@ impl Kerfs {
             Err(Conflict { placements: vec![placement], at, reason: msg!("cut-into-part", part = parts.id(placement)) })
         };
         let least = self.radius - self.tolerance;
+        let zones = parts.layout.keep_outs(parts.job);
         for (number, kerf) in self.all.iter().enumerate() {
+            if let Some(zone) = zones.iter().find(|zone| self.cuts_into(kerf, zone.bounds())) {
+                let at = kerf.edge.nearest(zone.bounds().centre());
+                return Err(Conflict { placements: Vec::new(), at, reason: msg!("cut-into-zone", zone = zone.name()) });
+            }
             let bounds = kerf.edge.bounds();
             if !table.encloses(bounds) {
                 return Err(Conflict { placements: Vec::new(), at: kerf.edge.end, reason: msg!("cut-beyond-sheet") });
@@ -144,6 +149,13 @@ impl Kerfs {
             }
         }
         Ok(())
+    }
+
+    fn cuts_into(&self, kerf: &Kerf, zone: Bounds) -> bool {
+        let least = self.radius - self.tolerance;
+        kerf.edge.bounds().grown(self.radius).meets(zone)
+            && (kerf.edge.enters(zone.grown(-self.tolerance))
+                || Contour::rectangle(zone).edges().any(|side| side.distance(&kerf.edge) < least))
     }
 
     /// An error if some edge is never cut, or a contour twice.
@@ -190,6 +202,10 @@ impl Kerfs {
                     let reason = msg!("cut-twice", part = parts.id(placement));
                     return Err(Conflict { placements: vec![placement], at: own.edge(0).start, reason });
                 }
+                if whole.cut > own.length() / 2.0 && is_drilled_by_part(parts, placement, contour) {
+                    let reason = msg!("cut-drilled-hole", part = parts.id(placement));
+                    return Err(Conflict { placements: vec![placement], at: own.edge(0).start, reason });
+                }
                 finished.parts[placement] = finished.parts[placement].max(whole.finished);
                 if whole.cut > 0.0 {
                     finished.contours.push((ContourRef { placement, contour }, whole.finished));
@@ -216,7 +232,9 @@ impl Kerfs {
         contour: usize,
         is_such: impl Fn(&Placement, &ContourEdit) -> bool,
     ) -> bool {
-        let has_it = |at: &Placement| at.edits.iter().any(|edit| edit.contour == contour && is_such(at, edit));
+        let part = &parts.job.parts[parts.numbers[placement]];
+        let has_it =
+            |at: &Placement| ContourEdit::find(&part.edits_of(at), contour).is_some_and(|edit| is_such(at, edit));
         let own = &parts.layout.placements[placement];
         has_it(own)
             || self.torches.len() > 1 && parts.layout.placements.iter().any(|at| at.part == own.part && has_it(at))
@@ -298,4 +316,11 @@ impl Kerfs {
             && later.time_at(at) - first.time_at(at) > 4.0 * (self.radius + self.tolerance) + 1.0
             && later.heading_at(at).dot(first.heading_at(at)) > 0.5
     }
+}
+
+/// Whether a part leaves this hole for drilling, and its piece does not say otherwise.
+fn is_drilled_by_part(parts: &Parts, placement: usize, contour: usize) -> bool {
+    let own = ContourEdit::find(&parts.layout.placements[placement].edits, contour);
+    parts.job.parts[parts.numbers[placement]].drilled_holes().any(|hole| hole == contour)
+        && own.is_none_or(|edit| edit.drill != Some(false))
 }

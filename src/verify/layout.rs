@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Conflict, Parts};
-use crate::geometry::{BoxIndex, Edge, Groups, Point};
+use crate::geometry::{BoxIndex, Contour, Edge, Groups, Point};
 use crate::model::{Job, Layout};
 use crate::text::msg;
 
@@ -29,12 +29,15 @@ pub(super) fn conflicts(job: &Job, layout: &Layout) -> Vec<Conflict> {
         }));
     }
     found.extend(off_sheet(&parts, &cores, &rooms));
+    found.extend(in_zones(&parts, &rooms));
+    found.extend(in_drilled_holes(&parts, &cores));
     found.extend(too_close(&parts, &cores, &rooms));
     found
 }
 
 fn off_sheet(parts: &Parts, cores: &[(Point, f64)], rooms: &[f64]) -> Vec<Conflict> {
-    let (sheet, margin) = (parts.layout.sheet(parts.job), parts.job.margin);
+    let sheet = parts.layout.sheet(parts.job);
+    let margins = parts.layout.margins(parts.job);
     let rim: Vec<Edge> = sheet.edges().collect();
     let index = BoxIndex::new(rim.iter().map(Edge::bounds));
     let is_off = |point: Point| !sheet.contains(point) && rim.iter().all(|edge| edge.distance_to_point(point) > SLACK);
@@ -44,8 +47,9 @@ fn off_sheet(parts: &Parts, cores: &[(Point, f64)], rooms: &[f64]) -> Vec<Confli
         faults.insert(placement, off(placement, core));
     }
     for &(placement, edge) in &parts.edges {
-        let wanted = margin + rooms[placement];
-        for other in index.meeting(edge.bounds().grown(wanted + SLACK)).map(|number| &rim[number]) {
+        let reach = margins.most() + rooms[placement] + SLACK;
+        for other in index.meeting(edge.bounds().grown(reach)).map(|number| &rim[number]) {
+            let wanted = margins.facing(other.direction_at(0.5).left()) + rooms[placement];
             let (here, there) = edge.closest(other);
             let touches = here.distance(there) < SLACK;
             if let Some(at) = touches
@@ -66,6 +70,44 @@ fn off_sheet(parts: &Parts, cores: &[(Point, f64)], rooms: &[f64]) -> Vec<Confli
         faults.extend(parts.holding(at, SLACK).map(|placement| (placement, off(placement, at))));
     }
     faults.into_iter().map(|(placement, (at, reason))| Conflict { placements: vec![placement], at, reason }).collect()
+}
+
+/// A part keeps the spacing from a clamp or a defect, as it does from another part.
+fn in_zones(parts: &Parts, rooms: &[f64]) -> Vec<Conflict> {
+    let most_room = rooms.iter().copied().fold(0.0, f64::max);
+    let mut faults = BTreeMap::new();
+    for zone in parts.layout.keep_outs(parts.job) {
+        let bounds = zone.bounds();
+        let border = Contour::rectangle(bounds);
+        let is_near = |(placement, edge): &&(usize, Edge)| {
+            let wanted = parts.job.gap() + rooms[*placement] - SLACK;
+            edge.enters(bounds.grown(-SLACK)) || border.edges().any(|side| side.distance(edge) < wanted)
+        };
+        let beside = parts.edges_near(bounds.grown(parts.job.gap() + most_room)).filter(is_near);
+        let beside = beside.map(|(placement, edge)| (*placement, edge.nearest(bounds.centre())));
+        let over = parts.holding(bounds.centre(), 0.0).map(|placement| (placement, bounds.centre()));
+        for (placement, at) in beside.chain(over) {
+            let reason = msg!("conflict-zone", part = parts.id(placement), zone = zone.name());
+            faults.entry(placement).or_insert(Conflict { placements: vec![placement], at, reason });
+        }
+    }
+    faults.into_values().collect()
+}
+
+/// Nothing can be cut from a hole that its part leaves for drilling.
+fn in_drilled_holes(parts: &Parts, cores: &[(Point, f64)]) -> Vec<Conflict> {
+    let mut found = Vec::new();
+    for (owner, shape) in parts.shapes.iter().enumerate() {
+        for hole in parts.job.parts[parts.numbers[owner]].drilled_holes().map(|hole| &shape.contours()[hole]) {
+            let within = parts.boxes.meeting(hole.bounds()).filter(|other| hole.contains(cores[*other].0));
+            found.extend(within.map(|other| Conflict {
+                placements: vec![owner, other],
+                at: cores[other].0,
+                reason: msg!("conflict-in-drilled-hole", part = parts.id(other), other = parts.id(owner)),
+            }));
+        }
+    }
+    found
 }
 
 /// A point of `edge` on each side of each place where it crosses `other`.

@@ -221,11 +221,28 @@ fn validate_part(part: &Part, field: &str) -> Result<()> {
     for mitre in part.mitres {
         check(&Part::MITRE, mitre, &format!("{field}.mitres"))?;
     }
+    for edit in &part.edits {
+        let field = format!("{field}.edits");
+        let count = part.shape.contours().len();
+        require(edit.contour < count, &field, || {
+            msg!("part-no-such-contour", contour = edit.contour, holes = count - 1)
+        })?;
+        require(edit.rank.is_none(), &field, || msg!("part-rank-of-piece"))?;
+        edit.start.iter().chain(edit.tabs.iter().flatten()).try_for_each(|at| coordinates(*at, &field))?;
+        figures([edit], &field)?;
+    }
+    if let Some(marking) = &part.marking {
+        let field = format!("{field}.marking");
+        marking.at.map_or(Ok(()), |at| coordinates(at, &field))?;
+        let is_short = marking.text.chars().count() <= limits::MARKED_LETTERS;
+        require(is_short, &field, || msg!("part-too-much-text", most = limits::MARKED_LETTERS))?;
+        figures([&**marking], &field)?;
+    }
     figures([part], field)?;
     figures(&part.bevels, &format!("{field}.bevels"))
 }
 
-fn validate_shape(shape: &Shape, field: &str) -> Result<()> {
+pub(crate) fn validate_shape(shape: &Shape, field: &str) -> Result<()> {
     let vertices = shape.vertex_count();
     require(vertices <= limits::VERTICES, field, || {
         msg!("shape-too-many-vertices", count = vertices, most = limits::VERTICES)
@@ -268,6 +285,16 @@ fn validate_stock(job: &Job, stock: &Stock, field: &str) -> Result<()> {
             stock.shape.is_some() != stock.width.is_some() && (stock.shape.is_none() || stock.length.is_none());
         require(one_form, field, || msg!("stock-needs-size"))?;
     }
+    figures([&stock.margins], &format!("{field}.margins"))?;
+    let zones = format!("{field}.zones");
+    figures(&stock.zones, &zones)?;
+    require(stock.is_even() || job.kind.is_routed(), field, || msg!("stock-zones-need-shapes"))?;
+    require(stock.zones.is_empty() || !stock.is_strip(), &zones, || msg!("stock-zones-on-strip"))?;
+    require(stock.zones.len() <= limits::KEEP_OUTS, &zones, || msg!("stock-too-many-zones", most = limits::KEEP_OUTS))?;
+    let metal = Bounds::around([Point::ORIGIN, stock.far_corner()]);
+    for (number, zone) in stock.zones.iter().enumerate() {
+        require(zone.bounds().meets(metal), &format!("{zones}[{number}]"), || msg!("stock-zone-off-plate"))?;
+    }
     require(stock.placed.is_empty() || stock.count != Some(0), field, || msg!("stock-pinned-on-none"))?;
     validate_placements(job, &stock.placed, &format!("{field}.placed"))
 }
@@ -288,6 +315,7 @@ fn validate_placements(job: &Job, placements: &[Placement], list: &str) -> Resul
 
 fn validate_cutting(cutting: &Cutting) -> Result<()> {
     figures([cutting], "cutting")?;
+    figures(&cutting.hole_leads, "cutting.hole_leads")?;
     figures(&cutting.tabs, "cutting.tabs")?;
     figures(&cutting.table, "cutting.table")?;
     figures(&cutting.costs, "cutting.costs")?;

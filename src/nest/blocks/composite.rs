@@ -76,10 +76,11 @@ impl Blocked {
         self.done.iter().cloned().chain(expanded).collect()
     }
 
-    /// The stock that can be tiled, by its index. Remnants and pinned sheets are for the search, and go first.
+    /// The stock that can be tiled, by its index. Remnants and sheets with pins or zones are for the search, and go first.
     fn plain_stock(&self) -> Vec<(usize, Bounds)> {
-        if self.job.stock.iter().any(|stock| stock.count != Some(0) && (stock.is_remnant() || !stock.placed.is_empty()))
-        {
+        if self.job.stock.iter().any(|stock| {
+            stock.count != Some(0) && (stock.is_remnant() || !stock.placed.is_empty() || !stock.zones.is_empty())
+        }) {
             return Vec::new();
         }
         let room = |stock: &Stock| {
@@ -90,7 +91,7 @@ impl Blocked {
             .iter()
             .enumerate()
             .filter(|(_, stock)| stock.count != Some(0))
-            .map(|(number, stock)| (number, room(stock).grown(-self.job.margin)))
+            .map(|(number, stock)| (number, stock.margins.or(self.job.margin).within(room(stock))))
             .collect()
     }
 
@@ -186,7 +187,7 @@ impl Blocked {
             })
         };
         self.job.stock.iter().filter(|stock| stock.count != Some(0)).map(width).reduce(f64::min).unwrap_or(0.0)
-            - 2.0 * self.job.margin
+            - 2.0 * self.job.stock.iter().map(|stock| stock.margins.or(self.job.margin).most()).fold(0.0, f64::max)
     }
 
     /// Adds the most compact block of `count` parts that fits every stock, if there is one.

@@ -8,6 +8,7 @@ mod lattice;
 mod order;
 mod problem;
 mod sheet;
+mod surroundings;
 #[cfg(test)]
 mod tests;
 

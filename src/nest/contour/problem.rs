@@ -6,7 +6,8 @@ use super::collision::item::{Allowances, Item};
 use super::collision::mask::Mask;
 use super::collision::placed_item::{PlacedItem, TOUCH};
 use super::lattice::Lattice;
-use crate::geometry::{Bounds, Contour, Point, Shape, Vector};
+use super::surroundings::Surroundings;
+use crate::geometry::{Bounds, Point, Shape, Vector};
 use crate::model::{Job, Placement, Quantity, Stock, Tariff};
 
 /// Raster cells across a part of the mean size. A finer raster gives no denser nests.
@@ -34,7 +35,7 @@ pub(crate) struct Container<'a> {
     pub pins: &'a [Placement],
     /// A strip's right wall is wherever the search puts it.
     pub walls: Bounds,
-    /// The metal round a remnant that is not there.
+    /// The metal round a remnant that is not there, and the plate's zones.
     pub surroundings: Option<Item>,
     pub count: u32,
     /// The area open to free parts, in the measure of [`Item::area`].
@@ -111,14 +112,14 @@ impl<'a> Problem<'a> {
                 .map(|part| part.shape.outline().area() + part.shape.outline().length() * gap)
                 .fold(f64::INFINITY, f64::min),
         };
-        let sizes: Vec<Vector> = job.stock.iter().map(|stock| extent(stock).grown(-job.margin).size()).collect();
+        let sizes: Vec<Vector> = job.stock.iter().map(|stock| walls(job, stock).size()).collect();
         let items: Vec<Item> =
             job.parts.iter().map(|part| Item::new(part, job.bevel_room(part), allowances, &sizes)).collect();
         let mut containers = Vec::new();
         for (stock, tariff) in job.stock.iter().zip(job.tariffs()) {
             let clean = stock.count.map_or(u32::MAX, |count| count - u32::from(!stock.placed.is_empty()));
             for (pins, count) in [(&stock.placed[..], u32::from(!stock.placed.is_empty())), (&[], clean)] {
-                let walls = extent(stock).grown(-job.margin);
+                let walls = walls(job, stock);
                 let open = walls.grown(gap / 2.0).size();
                 let area = stock.shape.as_ref().map_or(extent(stock).size().x * extent(stock).size().y, Shape::area);
                 let pinned: f64 = pins.iter().map(|pin| items[numbers[pin.part.as_str()]].area).sum();
@@ -129,10 +130,8 @@ impl<'a> Problem<'a> {
                 } else {
                     tariff.dearness
                 };
-                let surroundings = stock
-                    .shape
-                    .as_ref()
-                    .map(|shape| Item::obstacle(surroundings(shape), job.margin - gap / 2.0, allowances));
+                let surroundings = Surroundings::of(job, stock, extent(stock))
+                    .map(|around| Item::obstacle(around.shape, around.distance - gap / 2.0, allowances));
                 let within_outline =
                     stock.shape.as_ref().map_or(f64::INFINITY, |shape| area + shape.perimeter() * gap / 2.0);
                 let capacity = (open.x.max(0.0) * open.y.max(0.0)).min(within_outline) - pinned;
@@ -204,11 +203,8 @@ fn extent(stock: &Stock) -> Bounds {
     stock.shape.as_ref().map_or(Bounds::around([Point::ORIGIN, corner]), Shape::bounds)
 }
 
-/// A frame round the remnant, and islands in its holes. The metal stays left of travel, which is all that a collider
-/// asks.
-fn surroundings(remnant: &Shape) -> Shape {
-    let frame = remnant.bounds().grown(0.05 * remnant.bounds().size().length());
-    Shape::from_oriented(
-        [Contour::rectangle(frame)].into_iter().chain(remnant.contours().iter().map(Contour::reversed)),
-    )
+/// The box of the stock less its margins. The edges of a shaped remnant face every way, so it gets the least.
+fn walls(job: &Job, stock: &Stock) -> Bounds {
+    let margins = stock.margins.or(job.margin);
+    if stock.shape.is_some() { extent(stock).grown(-margins.least()) } else { margins.within(extent(stock)) }
 }

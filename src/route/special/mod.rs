@@ -12,6 +12,8 @@ pub(super) mod splice;
 mod tabs;
 pub(super) mod torches;
 
+#[cfg(feature = "window")]
+pub(crate) use self::marking::texts_of;
 use super::invariants;
 use super::site::Site;
 use crate::geometry::Edge;

@@ -30,12 +30,14 @@ fn break_up(site: &Site, strokes: &mut Vec<Stroke>, tabs: &[Tab]) {
     let pieces = (used.size().x / site.cutting.skeleton.max(50.0)).round();
     let remnants: Vec<Contour> =
         site.terms.remnants.iter().flat_map(|remnant| round(site, remnant.shape.outline())).collect();
-    // A web ends at the sheet's edge or in a kerf, but against a remnant that is not cropped it ends in solid metal.
-    let is_solid =
-        |point: Point| !site.cutting.crop && remnants.iter().any(|path| path.distance_to_point(point) < 0.01);
+    let zones: Vec<Contour> = site.keep_outs.iter().flat_map(|zone| round(site, &Contour::rectangle(*zone))).collect();
+    // A web ends at the sheet's edge or in a kerf, but against a zone or a remnant that is not cropped, in solid metal.
+    let solid = [&zones[..], if site.cutting.crop { &[] } else { &remnants }].concat();
+    let is_solid = |point: Point| solid.iter().any(|path| path.distance_to_point(point) < 0.01);
+    let kept = [remnants, zones].concat();
     for piece in 1..pieces as usize {
         let x = used.min.x + used.size().x * piece as f64 / pieces;
-        let webs = webs_sparing(site, x, &remnants, tabs).into_iter().map(|web| vec![web]);
+        let webs = webs_sparing(site, x, &kept, tabs).into_iter().map(|web| vec![web]);
         append_nearest_first(strokes, webs.collect(), |edges| {
             let web = if is_solid(edges[0].start) { edges[0].reversed() } else { edges[0] };
             Stroke { from_edge: !is_solid(web.start), ..along(&[web], Role::Skeleton) }
@@ -44,17 +46,17 @@ fn break_up(site: &Site, strokes: &mut Vec<Stroke>, tabs: &[Tab]) {
 }
 
 /// The webs near `x` that cut no tab away. The line is shifted to spare them all, or as many as it can.
-fn webs_sparing(site: &Site, x: f64, remnants: &[Contour], tabs: &[Tab]) -> Vec<Edge> {
+fn webs_sparing(site: &Site, x: f64, kept: &[Contour], tabs: &[Tab]) -> Vec<Edge> {
     let mut best = Vec::new();
     let mut least_lost = usize::MAX;
     for x in SHIFTS.map(|shift| x + shift) {
         let room = |tab: &Tab| tab.width / 2.0 + site.job.kerf + CLEAR_OF_TAB;
         let near: Vec<&Tab> = tabs.iter().filter(|tab| (tab.at.x - x).abs() < room(tab)).collect();
         let spares = |web: &Edge| near.iter().all(|tab| web.distance_to_point(tab.at) >= room(tab));
-        let (kept, lost): (Vec<Edge>, Vec<Edge>) = webs_along(site, x, remnants).into_iter().partition(spares);
+        let (spared, lost): (Vec<Edge>, Vec<Edge>) = webs_along(site, x, kept).into_iter().partition(spares);
         if lost.len() < least_lost {
             least_lost = lost.len();
-            best = kept;
+            best = spared;
         }
         if least_lost == 0 {
             break;
@@ -68,8 +70,8 @@ fn round(site: &Site, outline: &Contour) -> impl Iterator<Item = Contour> + use<
     tool_paths(outline, site.radius + SHORT_OF_KERF).into_iter().filter(|path| path.signed_area() > 0.0)
 }
 
-/// The stretches of the line across the sheet at `x` that run through the skeleton, clear of every part and remnant.
-fn webs_along(site: &Site, x: f64, remnants: &[Contour]) -> Vec<Edge> {
+/// The stretches of the line across the sheet at `x` that run through the skeleton, clear of every part and all that is `kept`.
+fn webs_along(site: &Site, x: f64, kept: &[Contour]) -> Vec<Edge> {
     let sheet = site.sheet.bounds();
     let line = Edge::line(Point::new(x, sheet.min.y), Point::new(x, sheet.max.y));
     let mut beside: Vec<usize> =
@@ -77,7 +79,7 @@ fn webs_along(site: &Site, x: f64, remnants: &[Contour]) -> Vec<Edge> {
     beside.sort_unstable();
     beside.dedup();
     let parts = beside.iter().flat_map(|&placement| round(site, site.shapes[placement].outline()));
-    let keep_out: Vec<Contour> = parts.chain(remnants.iter().cloned()).collect();
+    let keep_out: Vec<Contour> = parts.chain(kept.iter().cloned()).collect();
     let borders = keep_out.iter().flat_map(Contour::edges).chain(site.sheet.edges());
     let mut stops: Vec<f64> = borders.flat_map(|edge| edge.crossings(&line)).map(|at| at.y).collect();
     stops.sort_by(f64::total_cmp);

@@ -22,6 +22,8 @@ const WAIT_SECONDS: f64 = 0.5;
 /// A post rounds a wait to milliseconds, and a height to its step, mm.
 const WAIT_ROUNDING: f64 = 0.002;
 const HEIGHT_ROUNDING: f64 = 0.11;
+/// A post rounds the way home too, mm.
+const AT_ZERO: f64 = 0.2;
 
 pub(super) fn watch(swept: &Swept, replay: Replay) -> Result<Vec<Breach>, Conflict> {
     let job = swept.parts.job;
@@ -136,6 +138,7 @@ impl Machine<'_> {
             self.check_height(self.cutting.technology.as_ref().and_then(|row| row.cut_height));
         }
         self.keep_to_table(edge)?;
+        self.keep_off_clamps(edge)?;
         match self.head.lit {
             Some(tool) => self.check_feed(tool, feed),
             None if self.head.is_lifted => {}
@@ -165,6 +168,24 @@ impl Machine<'_> {
                     edge.end + *shift,
                     msg!("machine-past-table", by = (10.0 * beyond).ceil() / 10.0),
                 );
+            }
+        }
+        Ok(())
+    }
+
+    /// A route does not know the corner that its programs begin and end at, so only a program is held to those two moves.
+    fn keep_off_clamps(&self, edge: &Edge) -> Result<(), Conflict> {
+        let is_at_zero = [edge.start, edge.end].iter().any(|end| end.distance(self.head.zero) < AT_ZERO);
+        if is_at_zero && self.line.is_none() {
+            return Ok(());
+        }
+        let Swept { parts, kerfs, .. } = self.swept;
+        for clamp in parts.layout.keep_outs(self.job).iter().filter(|zone| zone.clamp) {
+            for room in kerfs.torches.iter().map(|shift| clamp.bounds().moved(-*shift)) {
+                let holds_zero = is_at_zero && room.contains(self.head.zero);
+                if !holds_zero && edge.enters(room.grown(-kerfs.tolerance)) {
+                    return Err(conflict(clamp.body().centre(), msg!("machine-over-clamp")));
+                }
             }
         }
         Ok(())

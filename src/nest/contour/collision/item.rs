@@ -73,7 +73,8 @@ impl Item {
     /// `sizes` are those of the stock within its margins, for a part that fits only aslant.
     pub fn new(part: &Part, room: f64, allowances: Allowances, sizes: &[Vector]) -> Self {
         let centre = part.shape.bounds().centre();
-        let holes = part.shape.holes().iter().filter(|hole| hole.area() > allowances.least_hole).cloned();
+        let cut = part.cut_shape();
+        let holes = cut.holes().iter().filter(|hole| hole.area() > allowances.least_hole).cloned();
         let shape = Shape::new(part.shape.outline().clone(), holes).posed(&Pose::shift(-centre.to_vector()));
         let hull = convex_hull(&shape.outline().flatten(HULL_TOLERANCE));
         let bounds_at =

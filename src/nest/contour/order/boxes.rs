@@ -33,7 +33,10 @@ pub(super) fn promise(problem: &Problem, counts: &[u32]) -> f64 {
 /// Adds the sheets that the shears would cut for the rest of the order. They know plain sheets only.
 pub(super) fn add_sheared<'a>(draft: &mut Draft<'a>, control: &Control, meter: &mut Meter) {
     let problem = draft.problem;
-    let is_usable = |&number: &usize| problem.containers[number].is_plain_sheet() && draft.supply[number] > 0;
+    let is_usable = |&number: &usize| {
+        let container = &problem.containers[number];
+        container.is_plain_sheet() && container.stock.is_even() && draft.supply[number] > 0
+    };
     let containers: Vec<usize> = (0..draft.supply.len()).filter(is_usable).collect();
     let mut job = Job {
         kind: Kind::Guillotine,

@@ -6,6 +6,8 @@ mod text;
 
 use std::collections::HashMap;
 
+#[cfg(feature = "window")]
+pub(crate) use self::text::texts_of;
 use self::text::{PlacedText, note};
 use super::lines::{along, append_nearest_first};
 use crate::geometry::{BoxIndex, Contour, Edge, Point, Pose};
@@ -54,7 +56,7 @@ pub(super) fn begin(site: &Site, placements: &[usize], route: &mut Route) {
 
 fn marks_of(site: &Site, part: &Part, notes: &mut Vec<Warning>) -> Marks {
     let mut marks = Marks::default();
-    if site.cutting.marking {
+    if site.cutting.marks_lines_of(part) {
         marks.lines = lines_on_metal(part);
         let drawn: f64 = part.marks.iter().map(|mark| mark.length()).sum();
         let kept: f64 = marks.lines.iter().flatten().map(Edge::length).sum();
@@ -62,7 +64,7 @@ fn marks_of(site: &Site, part: &Part, notes: &mut Vec<Warning>) -> Marks {
             notes.push(note(msg!("route-marks-trimmed", part = &part.id)).of_part(&part.id));
         }
     }
-    if site.cutting.marking_text {
+    if site.cutting.marks_text_on(part) {
         marks.texts = text::on_part(site.job, part, site.cutting.process, notes);
     }
     marks
@@ -75,7 +77,7 @@ fn name_remnants(site: &Site, route: &mut Route, notes: &mut Vec<Warning>) {
         // Several torches would repeat the name on each other's parts.
         if route.torches.is_some() {
             notes.push(note(msg!("route-remnant-unmarked", name = name)).for_operator());
-        } else if let Some(text) = text::on_remnant(site.job, &remnant.shape, &name, site.cutting.process, notes) {
+        } else if let Some(text) = text::on_remnant(site, &remnant.shape, &name, notes) {
             route.strokes.extend(text.lines(&Pose::IDENTITY).map(|line| marker_stroke(&line)));
             route.remnant_marks.push(RemnantMark { name, sheet, at: text.centre() });
         }

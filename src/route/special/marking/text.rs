@@ -4,6 +4,7 @@ use super::font::{Lettering, TextPlace};
 use super::room::{Room, upright};
 use crate::geometry::{Edge, Point, Pose, Shape, Vector};
 use crate::model::{Inscription, Job, Part, Process};
+use crate::route::site::Site;
 use crate::text::{Message, Origin, Warning, msg};
 
 /// How far chords may stray from a marked line that text keeps off, mm.
@@ -78,15 +79,26 @@ pub(super) fn on_part(job: &Job, part: &Part, process: Process, notes: &mut Vec<
     for mark in &part.marks {
         room.avoid(&mark.flatten(MARK_TOLERANCE));
     }
+    let marking = part.marking.as_deref().cloned().unwrap_or_default();
     let order = job.order_title();
-    let whole = [format!("{}\n{order}", part.id), format!("{}  {order}", part.id)];
-    let fit = |wordings: &[String]| largest_fit(&room, wordings, &heights(process), margin);
+    let whole = match marking.text.trim() {
+        "" => vec![format!("{}\n{order}", part.id), format!("{}  {order}", part.id)],
+        own => vec![own.to_owned()],
+    };
+    let heights = marking.height.map_or(heights(process).to_vec(), |height| vec![height]);
+    let fit = |wordings: &[String]| {
+        let placed = marking.at.and_then(|at| fit_at(&room, wordings, &heights, margin, at, marking.angle));
+        placed.or_else(|| largest_fit(&room, wordings, &heights, margin))
+    };
     let own = fit(&whole).or_else(|| {
         let mut shorter = shorter_designations(job, part).into_iter();
         let (wording, placed_text) = shorter.find_map(|wording| Some((wording, fit(&[wording.to_owned()])?)))?;
         notes.push(note(msg!("route-text-shortened", part = &part.id, text = wording)).of_part(&part.id));
         Some(placed_text)
     });
+    if own.as_ref().is_some_and(|text| marking.at.is_some_and(|at| at != text.centre())) {
+        notes.push(note(msg!("route-text-moved", part = &part.id)).of_part(&part.id));
+    }
     if own.is_none() {
         notes.push(note(msg!("route-text-no-room", part = &part.id)).of_part(&part.id).for_operator());
     }
@@ -97,15 +109,21 @@ pub(super) fn on_part(job: &Job, part: &Part, process: Process, notes: &mut Vec<
     texts
 }
 
+/// The strokes of the texts that a part would be marked with, in its own drawing.
+#[cfg(feature = "window")]
+pub(crate) fn texts_of(job: &Job, part: &Part, notes: &mut Vec<Warning>) -> Vec<Vec<Edge>> {
+    let process = job.cutting.as_ref().map_or(Process::Plasma, |cutting| cutting.process);
+    on_part(job, part, process, notes).iter().flat_map(|text| text.lines(&Pose::IDENTITY)).collect()
+}
+
 /// Its name, and under it the grade and thickness where they fit.
-pub(super) fn on_remnant(
-    job: &Job,
-    metal: &Shape,
-    name: &str,
-    process: Process,
-    notes: &mut Vec<Warning>,
-) -> Option<PlacedText> {
-    let room = Room::new(metal);
+pub(super) fn on_remnant(site: &Site, metal: &Shape, name: &str, notes: &mut Vec<Warning>) -> Option<PlacedText> {
+    let job = site.job;
+    let process = site.cutting.process;
+    let mut room = Room::new(metal);
+    for zone in &site.keep_outs {
+        room.take(TextPlace { centre: zone.centre(), baseline: Vector::new(1.0, 0.0), height: 1.0 }, zone.size());
+    }
     let usual = heights(process);
     let heights = [&[REMNANT_SCALE * usual[0]][..], &usual].concat();
     let material = format!("{} s{}", job.material.grade, job.material.thickness);
@@ -129,6 +147,16 @@ fn drawn_place(room: &Room, inscription: &Inscription, size: Vector, clearance: 
         TextPlace { centre: at_anchor.place(to_centre), ..at_anchor }
     };
     DRAWN_SCALES.into_iter().map(text_place).find(|text_place| room.holds(*text_place, size, clearance))
+}
+
+/// The same as [`largest_fit`] with the middle of the text at one place.
+fn fit_at(room: &Room, wordings: &[String], heights: &[f64], margin: f64, at: Point, angle: f64) -> Option<PlacedText> {
+    heights.iter().find_map(|&height| {
+        let text_place = TextPlace { centre: at, baseline: Vector::at_angle(angle.to_radians()), height };
+        let mut letterings = wordings.iter().filter_map(|wording| Lettering::of(wording));
+        let lettering = letterings.find(|lettering| room.holds(text_place, lettering.size, margin))?;
+        Some(PlacedText { lettering, text_place, keeps_direction: true })
+    })
 }
 
 /// The first of the wordings that fits at the greatest height at which any does.
