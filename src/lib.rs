@@ -39,6 +39,7 @@ pub mod report;
 mod route;
 mod setup;
 pub mod shop;
+mod split;
 pub mod text;
 pub mod verify;
 

@@ -34,6 +34,8 @@ const PARTS: &[(&str, fn())] = &[
     #[cfg(feature = "window")]
     ("window", window::run),
     #[cfg(feature = "window")]
+    ("lists", window::lists),
+    #[cfg(feature = "window")]
     ("playback", window::playback),
 ];
 

@@ -1,5 +1,5 @@
 //! On a sheet of 3,000 parts: the CPU time of a frame, the answer to Stop, and the cutting map.
-//! On one of 500 contours: a frame of playback with the heat layer.
+//! With 5,000 different parts: a frame of their lists. On one of 500 contours: a frame of playback with the heat layer.
 
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -150,6 +150,54 @@ pub fn run() {
         asked.elapsed().as_secs_f64() * 1e3
     });
     print_spread("answer to Stop while nesting 3,000 parts", answers.into());
+}
+
+/// Each part is of another size, and they lie 1,000 to a sheet.
+fn varied_plan() -> Plan {
+    let mut job = Job::default();
+    for number in 0..5000 {
+        let size = Point::new(40.0 + f64::from(number % 100) * 0.4, 30.0 + f64::from(number / 100) * 0.4);
+        let outline = Shape::rectangle(size.x, size.y).outline().clone();
+        let shape = Shape::new(outline, [Contour::circle(Point::new(15.0, 15.0), 6.0)]);
+        job.parts.push(Part::new(format!("АБВГ.{number:06} plate"), shape, Quantity::Count(1)));
+    }
+    job.stock = vec![Stock::sheet("sheet", 6000.0, 1500.0)];
+    job.spacing = 5.0;
+    let mut plan = Plan::new(job);
+    for parts in plan.job.parts.chunks(1000) {
+        let mut layout = Layout::new("sheet", 6000.0, 1500.0);
+        let place = |(at, part): (u32, &Part)| {
+            Placement::new(&part.id, 90.0 * f64::from(at / 25), 58.0 * f64::from(at % 25), 0.0)
+        };
+        layout.placements = (0..).zip(parts).map(place).collect();
+        plan.layouts.push(layout);
+    }
+    plan
+}
+
+pub fn lists() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = Window::showing(&varied_plan(), home.path());
+    let scroll = |window: &mut Window, at: Pos2| {
+        let wheel = Event::MouseWheel {
+            unit: egui::MouseWheelUnit::Point,
+            delta: vec2(0.0, -150.0),
+            phase: egui::TouchPhase::Move,
+            modifiers: Modifiers::NONE,
+        };
+        (0..300).map(|_| window.frame(vec![Event::PointerMoved(at), wheel.clone()])).collect()
+    };
+    print_spread(
+        "frame while scrolling the list of 5,000 parts beside the sheet",
+        scroll(&mut window, pos2(110.0, 400.0)),
+    );
+    window.press(Key::Num1, Modifiers::COMMAND);
+    print_spread("frame while scrolling the table of 5,000 parts", scroll(&mut window, pos2(200.0, 300.0)));
+    window.press(Key::A, Modifiers::COMMAND);
+    print_spread("the same with all of them chosen", scroll(&mut window, pos2(200.0, 300.0)));
+    window.click("Search");
+    let times = "абвг.0012".chars().map(|letter| window.frame(vec![Event::Text(letter.to_string())])).collect();
+    print_spread("frame while typing a search among 5,000 parts", times);
 }
 
 pub fn playback() {

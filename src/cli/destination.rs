@@ -23,14 +23,21 @@ pub(super) fn arguments(language: Language) -> [Arg; 2] {
 }
 
 /// For a command that writes the programs of a plan.
-pub(super) fn plan_arguments(language: Language) -> [Arg; 2] {
+pub(super) fn plan_arguments(language: Language) -> [Arg; 5] {
     [
         Arg::new("program-name").long("program-name").value_name("NAME").help(tr!(language, "cli-program-name")),
         flag("remove-stale", tr!(language, "cli-remove-stale")),
+        flag("map-a3", tr!(language, "cli-map-a3")),
+        flag("map-route", tr!(language, "cli-map-route")),
+        flag("map-costs", tr!(language, "cli-map-costs")),
     ]
 }
 
-pub(super) fn name_programs(matches: &ArgMatches, job: &mut Job) {
+/// What those arguments say of the programs' names and of the map.
+pub(super) fn apply_plan_arguments(matches: &ArgMatches, job: &mut Job) {
+    job.map.a3 |= matches.get_flag("map-a3");
+    job.map.route |= matches.get_flag("map-route");
+    job.map.costs |= matches.get_flag("map-costs");
     if let Some(name) = matches.get_one::<String>("program-name") {
         job.program_name.clone_from(name);
     }

@@ -39,6 +39,7 @@ pub(super) fn command(language: Language) -> Command {
         .arg(layers("cut", tr!(language, "inspect-cut")))
         .arg(layers("mark", tr!(language, "inspect-mark")))
         .arg(layers("ignore", tr!(language, "inspect-ignore")))
+        .arg(flag("join-overlaps", tr!(language, "remedy-join-overlaps")))
         .arg(flag("discard-frame", tr!(language, "remedy-discard-frame")))
         .arg(flag("mark-open-lines", tr!(language, "remedy-mark-open-lines")))
 }
@@ -66,6 +67,7 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
 fn options(matches: &ArgMatches) -> Result<DrawingOptions> {
     let mut options = DrawingOptions {
         units: typed(json!(matches.get_one::<String>("units")), "--units")?,
+        join_overlaps: matches.get_flag("join-overlaps"),
         discard_frame: matches.get_flag("discard-frame"),
         mark_open_lines: matches.get_flag("mark-open-lines"),
         scale: matches.get_one("scale").copied(),

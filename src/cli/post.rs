@@ -44,7 +44,7 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
     let extent = extent(matches);
     let control = Control::new(Budget::Time(planner::routing_time(&plan, ROUTING)));
     planner::route_sound_sheets(&mut plan, extent, &control).map_err(|error| error.in_file(&path))?;
-    destination::name_programs(matches, &mut plan.job);
+    destination::apply_plan_arguments(matches, &mut plan.job);
     let pass = if matches.get_flag("dry-run") { Pass::Dry } else { Pass::Cut };
     let mut delivery = Delivery::of_extent(plan, Some(&post), pass, extent).map_err(|error| error.in_file(&path))?;
     if matches.get_flag("map") {

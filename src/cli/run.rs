@@ -52,7 +52,7 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
     let mut order = import::read_job_with(&job_file, &shop.reading_tables()?)?;
     shop.reference_data()?.complete_plan(&mut order);
     drop(shop);
-    destination::name_programs(matches, &mut order.job);
+    destination::apply_plan_arguments(matches, &mut order.job);
     let job = &order.job;
     // What can fail without a nest fails before the wait for one.
     let cutting = job.routed_cutting();

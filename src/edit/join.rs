@@ -5,6 +5,19 @@ use super::sheet::{Pick, with_blocks};
 use crate::geometry::Vector;
 use crate::model::{Job, Layout};
 use crate::text::{Message, msg};
+use crate::verify;
+
+/// Where along the fixed edge the moving one is laid. The shorter lies wholly along the longer.
+#[derive(Clone, Copy)]
+enum Station {
+    /// As near as can be to where it lies now.
+    Nearest,
+    /// From -1 to 1, where the edges meet at one end and at the other.
+    Share(f64),
+}
+
+/// So many steps are tried from one end of a shared edge to the other.
+const STEPS: u32 = 16;
 
 /// Turns and moves the part of `moving`, with its block, until that edge faces `fixed` across `distance`.
 /// Returns the parts moved.
@@ -14,7 +27,7 @@ fn face(
     moving: Pick,
     fixed: Pick,
     distance: f64,
-    flush: bool,
+    station: Station,
 ) -> Result<Vec<usize>, Message> {
     let chosen = with_blocks(layout, moving.contour.map(|contour| contour.placement));
     if chosen.is_empty() || fixed.contour.is_some_and(|contour| chosen.contains(&contour.placement)) {
@@ -29,11 +42,12 @@ fn face(
     let is_wanted = |turn: &f64| ((turn - degrees + 180.0).rem_euclid(360.0) - 180.0).abs() < 1e-4;
     let degrees =
         allowed_turn(job, &placements, degrees, false).filter(is_wanted).ok_or(msg!("edit-angle-not-allowed"))?;
-    // The shorter edge lies wholly along the longer. If `flush`, they also meet at the end nearer to the click.
     let middle = moving.edge.middle();
     let play = (fixed.edge.length() - moving.edge.length()).abs() / 2.0;
-    let aside = (if flush { fixed.at } else { middle } - fixed.edge.middle()).dot(along);
-    let aside = if flush { play.copysign(aside) } else { aside.clamp(-play, play) };
+    let aside = match station {
+        Station::Nearest => (middle - fixed.edge.middle()).dot(along).clamp(-play, play),
+        Station::Share(share) => share * play,
+    };
     let shift: Vector = fixed.edge.middle() + along * aside - along.left() * distance - middle;
     replace(layout, &chosen, shifted(&turned(&placements, middle, degrees), shift));
     Ok(chosen)
@@ -44,8 +58,12 @@ pub(crate) fn align(job: &Job, layout: &mut Layout, moving: Pick, fixed: Pick) -
     let owners =
         [moving, fixed].into_iter().filter_map(|pick| job.part(&layout.placements[pick.contour?.placement].part));
     let distance = owners.map(|part| job.bevel_room(part)).sum::<f64>()
-        + if fixed.contour.is_some() { job.gap() } else { job.margin };
-    face(job, layout, moving, fixed, distance, false)
+        + if fixed.contour.is_some() {
+            job.gap()
+        } else {
+            layout.margins(job).facing(-fixed.edge.chord().unit().left())
+        };
+    face(job, layout, moving, fixed, distance, Station::Nearest)
 }
 
 /// Lays an edge one kerf from a neighbour's and makes one block of them. Returns the whole block.
@@ -61,13 +79,33 @@ pub(crate) fn share_cut(job: &Job, layout: &mut Layout, moving: Pick, fixed: Pic
         return Err(msg!("edit-bevel-not-shared"));
     }
     job.cutting.as_ref().ok_or(msg!("edit-needs-cutting"))?;
-    face(job, layout, moving, fixed, job.kerf, true)?;
     let members = with_blocks(layout, [one, other]);
-    let block = next_block(layout);
-    for index in members.iter() {
-        layout.placements[*index].block = Some(block);
+    let known: Vec<Vec<usize>> =
+        verify::conflicts(job, layout).into_iter().map(|conflict| conflict.placements).collect();
+    // The edges meet at the end nearer to the click, or at the other, unless a third part or the margin is in the way.
+    let clicked = (fixed.at - fixed.edge.middle()).dot(fixed.edge.chord()).signum();
+    let between = (1..STEPS).map(|step| 1.0 - 2.0 * f64::from(step) / f64::from(STEPS));
+    let ends = [clicked, -clicked].map(Station::Share);
+    let mut first_clash = None;
+    for station in
+        ends.into_iter().chain([Station::Nearest]).chain(between.map(|share| Station::Share(share * clicked)))
+    {
+        let mut trial = layout.clone();
+        face(job, &mut trial, moving, fixed, job.kerf, station)?;
+        let block = next_block(layout);
+        for index in members.iter() {
+            trial.placements[*index].block = Some(block);
+        }
+        trial.fit_strip(job);
+        match verify::conflicts(job, &trial).into_iter().find(|conflict| !known.contains(&conflict.placements)) {
+            Some(conflict) => _ = first_clash.get_or_insert(conflict.reason),
+            None => {
+                *layout = trial;
+                return Ok(members);
+            }
+        }
     }
-    Ok(members)
+    Err(msg!("edit-no-room-along", cause = first_clash.unwrap_or(msg!("edit-no-room"))))
 }
 
 /// Makes separate parts of the chosen ones. They stay where they are.

@@ -10,6 +10,7 @@ pub(crate) mod join;
 mod kerf;
 pub(crate) mod layouts;
 pub(crate) mod order;
+pub(crate) mod part;
 pub(crate) mod repeat;
 pub(crate) mod revision;
 pub(crate) mod route;
@@ -19,4 +20,5 @@ pub(crate) mod space;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use kerf::spread::spread;
 pub(crate) use order::settle;

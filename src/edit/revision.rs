@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use crate::geometry::congruence::Outlines;
-use crate::geometry::{Bounds, Point, Pose, Shape};
+use crate::geometry::{Bounds, Point, Pose, Shape, Vector};
 use crate::import::clues;
 use crate::intake::Ordered;
-use crate::model::{Inscription, Job, Layout, Part, Plan};
+use crate::model::{ContourEdit, Job, Layout, Part, Plan};
 use crate::text::{Origin, Warning, msg};
 use crate::verify;
 
@@ -15,6 +15,14 @@ pub(crate) fn predecessors(job: &Job, lines: &[Ordered]) -> Vec<Option<usize>> {
     let key = |part: &Part| clues::without_revision(&part.id).to_lowercase();
     let mut known: std::collections::HashMap<String, usize> = job.parts.iter().map(key).zip(0..).collect();
     lines.iter().map(|line| known.remove(&key(&line.part))).collect()
+}
+
+/// Whether a line is plainly a new state of its namesake: read from the same file, or named with another revision. A
+/// bare namesake may be another customer's.
+pub(crate) fn is_revision(line: &Ordered, namesake: &Part) -> bool {
+    let file = |part: &Part| part.source.as_ref().map(|source| source.file.clone());
+    line.part.id.to_lowercase() != namesake.id.to_lowercase()
+        || file(namesake).is_some() && file(namesake) == file(&line.part)
 }
 
 /// Adds the lines to the order. If `replaces`, one that has a predecessor takes its place.
@@ -30,44 +38,51 @@ pub(crate) fn receive(plan: &mut Plan, lines: Vec<Ordered>, replaces: bool) {
     plan.job.add_parts(added);
 }
 
-/// The rules of the old part stay, and so does its quantity unless the new one has its own.
+/// The old part's quantity stays unless the new one has its own.
 fn replace(plan: &mut Plan, number: usize, Ordered { part: new, is_counted, .. }: Ordered) {
-    let old = plan.job.parts[number].clone();
+    let old = &plan.job.parts[number];
+    let quantity = if is_counted { new.quantity } else { old.quantity };
+    change_part(plan, number, Part { quantity, ..redrawn(old, &new) });
+    super::order::rename_part(plan, number, &new.id);
+}
+
+/// The old part with its rules and technology, and with what a new drawing shows laid where the old one was.
+pub(crate) fn redrawn(old: &Part, new: &Part) -> Part {
     // The grain runs along the x axis of a part whose angles are limited, so that one is not turned.
-    let may_turn =
-        |pose: &Pose| old.angles.is_none() || pose.direct(crate::geometry::Vector::new(1.0, 0.0)).x > 1.0 - 1e-9;
+    let may_turn = |pose: &Pose| old.angles.is_none() || pose.direct(Vector::new(1.0, 0.0)).x > 1.0 - 1e-9;
     let unchanged = new.shape.poses_on(&old.shape).find(may_turn);
     let pose = unchanged.or_else(|| best_overlay(&new.shape, &old.shape, may_turn)).unwrap_or(Pose::IDENTITY);
-    let turn = pose.direct(crate::geometry::Vector::new(1.0, 0.0)).angle().to_degrees();
-    let part = &mut plan.job.parts[number];
-    part.shape = if unchanged.is_some() { old.shape.clone() } else { new.shape.posed(&pose) };
-    part.marks = new.marks.iter().map(|mark| mark.posed(&pose)).collect();
-    part.bends = new.bends.iter().map(|bend| bend.posed(&pose)).collect();
-    part.texts = new
-        .texts
-        .iter()
-        .map(|text| Inscription { at: pose.apply(text.at), angle: text.angle + turn, ..text.clone() })
-        .collect();
-    part.faults = new.faults;
-    part.quantity = if is_counted { new.quantity } else { old.quantity };
+    let Part { shape, marks, bends, texts, faults, source, .. } = new.posed(&pose);
+    let reshaped = if unchanged.is_some() { old.clone() } else { old.reshaped(shape) };
+    let mut part = Part { marks, bends, texts, faults, source, ..reshaped };
     let outline = Outlines::new(part.shape.outline().edges());
     part.bevels.retain(|bevel| old.edge_near(bevel.at).is_some_and(|edge| outline.cover(&edge, &Pose::IDENTITY)));
+    part
+}
+
+/// Puts a changed part of the same id in the place of the old one. The placements that still fit stay.
+pub(crate) fn change_part(plan: &mut Plan, number: usize, part: Part) {
     let before = plan.placed_counts()[number];
-    let bevels_lost = old.bevels.len() - plan.job.parts[number].bevels.len();
-    if unchanged.is_none() {
+    let old = std::mem::replace(&mut plan.job.parts[number], part.clone());
+    let is_reshaped = old.shape != part.shape;
+    if is_reshaped {
+        for placement in super::order::placement_lists(plan).flatten().filter(|placement| placement.part == old.id) {
+            placement.edits = ContourEdit::carried(&placement.edits, &old.shape, &part.shape);
+        }
+    }
+    if is_reshaped || !old.drilled_holes().eq(part.drilled_holes()) {
         take_off_misfits(plan, &old.id);
     }
     take_off_surplus(plan, number);
     let kept = plan.placed_counts()[number];
-    if unchanged.is_none() || kept < before {
+    if kept < before || is_reshaped && kept > 0 {
         let note = msg!("revision-replaced", part = &old.id, kept = kept, removed = before - kept);
         plan.warn([Warning::note(Origin::Intake, note)]);
     }
-    if bevels_lost > 0 {
-        let loss = msg!("revision-bevels-lost", part = &old.id, count = bevels_lost);
+    if part.bevels.len() < old.bevels.len() {
+        let loss = msg!("revision-bevels-lost", part = &old.id, count = old.bevels.len() - part.bevels.len());
         plan.warn([Warning::decision(Origin::Intake, loss)]);
     }
-    super::order::rename_part(plan, number, &new.id);
 }
 
 /// A new drawing may have another origin, or lie another way round. Of the poses that bring a corner or the middle of
@@ -101,12 +116,12 @@ fn take_off_misfits(plan: &mut Plan, id: &str) {
     }
 }
 
-/// Of two copies that clash with each other, one is enough to take off. Changes to the route go with the old contours.
+/// Of two copies that clash with each other, one is enough to take off.
 fn clear_conflicts(job: &Job, layout: &mut Layout, id: &str) {
-    let own = layout.placements.iter_mut().filter(|placement| placement.part == id);
-    if own.map(|placement| placement.edits.clear()).count() == 0 {
+    if layout.placements.iter().all(|placement| placement.part != id) {
         return;
     }
+    layout.fit_strip(job);
     let mut off: HashSet<usize> = HashSet::new();
     for conflict in verify::conflicts(job, layout) {
         if !conflict.placements.iter().any(|placement| off.contains(placement)) {

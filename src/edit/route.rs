@@ -1,11 +1,31 @@
-//! The technologist's changes to a route. They are kept with the placements, so they survive routing again.
+//! The technologist's changes to a route. They are kept with the part or with one piece of it, so they survive routing
+//! again.
 
 use crate::geometry::Point;
-use crate::model::{ContourEdit, ContourRef, Job, Layout, Role, Tab, Tool};
+use crate::model::{ContourEdit, ContourRef, Job, Layout, Plan, Role, Tab, Tool};
 
-/// What has been fixed about a contour, if anything.
-pub(crate) fn fixed(layout: &Layout, at: ContourRef) -> Option<&ContourEdit> {
-    layout.placements[at.placement].edits.iter().find(|edit| edit.contour == at.contour)
+/// Which pieces of a part a change is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Copies {
+    #[default]
+    All,
+    One,
+}
+
+/// A contour that is to be changed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Target {
+    /// The index of its layout.
+    pub sheet: usize,
+    pub at: ContourRef,
+    pub copies: Copies,
+}
+
+/// All that has been fixed about a contour, for its piece or for its part.
+pub(crate) fn fixed(job: &Job, layout: &Layout, at: ContourRef) -> ContourEdit {
+    let piece = &layout.placements[at.placement];
+    let edits = job.part(&piece.part).map(|part| part.edits_of(piece)).unwrap_or_default();
+    ContourEdit::find(&edits, at.contour).cloned().unwrap_or(ContourEdit::blank(at.contour))
 }
 
 /// Whether the contour is an outline that shares cuts. The router alone chooses where and which way those run.
@@ -13,23 +33,51 @@ pub(crate) fn is_in_block(layout: &Layout, at: ContourRef) -> bool {
     at.contour == 0 && layout.route.as_ref().is_some_and(|route| route.in_blocks.binary_search(&at.placement).is_ok())
 }
 
-pub(crate) fn change(layout: &mut Layout, at: ContourRef, change: impl FnOnce(&mut ContourEdit)) {
-    let blank = ContourEdit { contour: at.contour, ..ContourEdit::default() };
-    let mut edit = fixed(layout, at).unwrap_or(&blank).clone();
-    change(&mut edit);
-    let edits = &mut layout.placements[at.placement].edits;
-    edits.retain(|other| other.contour != at.contour);
-    if edit != blank {
-        edits.push(edit);
+/// The other cuts keep their order, on this sheet and on those that the change reaches.
+pub(crate) fn change(plan: &mut Plan, Target { sheet, at, copies }: Target, change: impl FnOnce(&mut ContourEdit)) {
+    let before = fixed(&plan.job, &plan.layouts[sheet], at);
+    let mut after = before.clone();
+    change(&mut after);
+    if after == before {
+        return;
     }
-    edits.sort_by_key(|edit| edit.contour);
+    let piece = &mut plan.layouts[sheet].placements[at.placement];
+    let id = piece.part.clone();
+    // A place in the order and a link to the contour before depend on the neighbours, so they are always the piece's.
+    let of_piece = ContourEdit { rank: after.rank, chained: after.chained, ..ContourEdit::blank(at.contour) };
+    let source = if copies == Copies::One { &after } else { &of_piece };
+    ContourEdit::change(&mut piece.edits, at.contour, |own| own.take_changed([&before, &after], source));
+    if let Some(part) = plan.job.parts.iter_mut().find(|part| part.id == id && copies == Copies::All) {
+        let of_part = ContourEdit { rank: None, chained: None, ..after.clone() };
+        ContourEdit::change(&mut part.edits, at.contour, |own| own.take_changed([&before, &after], &of_part));
+    }
+    for (number, layout) in plan.layouts.iter_mut().enumerate() {
+        if number == sheet || copies == Copies::All && layout.placements.iter().any(|piece| piece.part == id) {
+            remember_order(layout);
+        }
+    }
+    if before.rank.is_some() && after.rank.is_none() {
+        plan.layouts[sheet].former_order.clear();
+    }
 }
 
-/// Leaves the contour to the router again.
-pub(crate) fn reset(layout: &mut Layout, at: ContourRef) {
-    layout.placements[at.placement].edits.retain(|edit| edit.contour != at.contour);
+fn remember_order(layout: &mut Layout) {
+    if let Some(route) = &layout.route {
+        let cuts = route.numbered_strokes().map(|(_, stroke)| stroke);
+        layout.former_order = cuts.flat_map(|cut| cut.contours.iter().map(|at| (*at, cut.start))).collect();
+    }
 }
 
+/// Leaves the contour to the router again; on one piece, to what its part says.
+pub(crate) fn reset(plan: &mut Plan, Target { sheet, at, copies }: Target) {
+    let piece = &mut plan.layouts[sheet].placements[at.placement];
+    piece.edits.retain(|edit| edit.contour != at.contour);
+    if let Some(part) = plan.job.parts.iter_mut().find(|part| part.id == piece.part && copies == Copies::All) {
+        part.edits.retain(|edit| edit.contour != at.contour);
+    }
+}
+
+/// Whether some piece has changes of its own.
 pub(crate) fn is_edited(layout: &Layout) -> bool {
     layout.placements.iter().any(|placement| !placement.edits.is_empty())
 }
@@ -63,9 +111,9 @@ pub(crate) fn routed_length(layout: &Layout, at: ContourRef, role: Role) -> f64 
 }
 
 /// Starts the contour's cut at a point of the sheet.
-pub(crate) fn set_start(layout: &mut Layout, at: ContourRef, point: Point) {
-    let own = layout.placements[at.placement].pose().undo(point);
-    change(layout, at, |edit| edit.start = Some(own));
+pub(crate) fn set_start(plan: &mut Plan, target: Target, point: Point) {
+    let own = plan.layouts[target.sheet].placements[target.at.placement].pose().undo(point);
+    change(plan, target, |edit| edit.start = Some(own));
 }
 
 /// The way that the route now runs round a contour; `None` where it shares its cut, or is not cut.
@@ -77,9 +125,9 @@ pub(crate) fn is_clockwise(layout: &Layout, at: ContourRef) -> Option<bool> {
     (contour.vertices().len() > 1).then(|| contour.signed_area() < 0.0)
 }
 
-pub(crate) fn reverse(layout: &mut Layout, at: ContourRef) {
-    let now = fixed(layout, at).and_then(|edit| edit.clockwise).or(is_clockwise(layout, at)).unwrap_or(at.contour == 0);
-    change(layout, at, |edit| edit.clockwise = Some(!now));
+pub(crate) fn reverse(plan: &mut Plan, target: Target) {
+    let routed = is_clockwise(&plan.layouts[target.sheet], target.at).unwrap_or(target.at.contour == 0);
+    change(plan, target, |edit| edit.clockwise = Some(!edit.clockwise.unwrap_or(routed)));
 }
 
 /// The contours that have a place in the order, in that order.
@@ -97,15 +145,19 @@ pub(crate) fn ranked(layout: &Layout) -> Vec<ContourRef> {
 }
 
 /// Makes the contour the next in the order set by hand, or takes it out of that order.
-pub(crate) fn toggle_rank(layout: &mut Layout, at: ContourRef) {
-    let next =
-        ranked(layout).last().and_then(|last| fixed(layout, *last)?.rank).map_or(1, |rank| rank.saturating_add(1));
-    change(layout, at, |edit| edit.rank = if edit.rank.is_some() { None } else { Some(next) });
+pub(crate) fn toggle_rank(plan: &mut Plan, target: Target) {
+    let edits = plan.layouts[target.sheet].placements.iter().flat_map(|piece| &piece.edits);
+    let next = edits.filter_map(|edit| edit.rank).max().map_or(1, |rank| rank.saturating_add(1));
+    change(plan, Target { copies: Copies::One, ..target }, |edit| {
+        edit.rank = if edit.rank.is_some() { None } else { Some(next) }
+    });
 }
 
 /// Adds a tab to a part's outline at a point of the sheet, or removes the one within `reach` of it.
-pub(crate) fn toggle_tab(job: &Job, layout: &mut Layout, placement: usize, point: Point, reach: f64) {
-    let at = ContourRef { placement, contour: 0 };
+pub(crate) fn toggle_tab(plan: &mut Plan, target: Target, point: Point, reach: f64) {
+    let job = &plan.job;
+    let layout = &plan.layouts[target.sheet];
+    let placement = target.at.placement;
     let pose = layout.placements[placement].pose();
     // The automatic tabs become the user's, so that one more does not take the others away.
     let outline = job.part(&layout.placements[placement].part).map(|part| part.shape.outline());
@@ -114,12 +166,15 @@ pub(crate) fn toggle_tab(job: &Job, layout: &mut Layout, placement: usize, point
             && outline.is_some_and(|own| own.distance_to_point(pose.undo(tab.at)) <= job.kerf + 0.01)
     };
     let routed = layout.route.iter().flat_map(|route| &route.tabs).filter(on_outline);
-    let mut tabs = fixed(layout, at)
-        .and_then(|edit| edit.tabs.clone())
-        .unwrap_or_else(|| routed.map(|tab| pose.undo(tab.at)).collect());
-    match tabs.iter().position(|tab| pose.apply(*tab).distance(point) <= reach + job.kerf) {
-        Some(index) => _ = tabs.remove(index),
-        None => tabs.push(pose.undo(point)),
+    let mut tabs = fixed(job, layout, target.at).tabs.unwrap_or_else(|| routed.map(|tab| pose.undo(tab.at)).collect());
+    toggle_point(&mut tabs, pose.undo(point), reach + job.kerf);
+    change(plan, target, |edit| edit.tabs = Some(tabs));
+}
+
+/// Takes out the point that is within `reach` of this one, or else adds it.
+pub(crate) fn toggle_point(points: &mut Vec<Point>, point: Point, reach: f64) {
+    match points.iter().position(|known| known.distance(point) <= reach) {
+        Some(index) => _ = points.remove(index),
+        None => points.push(point),
     }
-    change(layout, at, |edit| edit.tabs = Some(tabs));
 }

@@ -5,15 +5,16 @@ use std::cell::OnceCell;
 use super::contact::{self, Contact, SLACK};
 use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point, Pose, Shape, Vector};
 use crate::limits;
-use crate::model::{Job, Layout, Placement};
+use crate::model::{EdgeMargins, Job, Layout, Margins, Placement};
 use crate::text::{Message, msg};
 
 /// Edges that touch have no direction between them, so even at no spacing parts keep this far apart, mm.
 const LEAST_GAP: f64 = 1e-4;
 
-/// A part as it lies.
+/// A part as it lies, a zone, or the sheet.
 struct Body {
-    part: usize,
+    /// What it means to run into it.
+    clash: Clash,
     shape: Shape,
     pose: Pose,
     /// What its bevels add to every distance.
@@ -30,14 +31,17 @@ impl Body {
         let body = |placement: &Placement| {
             let part = *numbers.get(placement.part.as_str())?;
             let pose = placement.pose();
-            let shape = job.parts[part].shape.clone();
-            let Bounds { min, max } = *boxes[part].get_or_insert_with(|| shape.bounds());
-            let corners = [min, max, Point::new(min.x, max.y), Point::new(max.x, min.y)];
+            let shape = job.parts[part].cut_shape();
+            let corners = boxes[part].get_or_insert_with(|| shape.bounds()).corners();
             let bounds = Bounds::around(corners.map(|corner| pose.apply(corner)));
             let room = job.bevel_room(&job.parts[part]);
-            Some(Self { part, shape, pose, room, bounds, edges: OnceCell::new() })
+            Some(Self { clash: Clash::Part(part), shape, pose, room, bounds, edges: OnceCell::new() })
         };
         placements.into_iter().filter_map(body).collect()
+    }
+
+    fn fixed(shape: Shape, clash: Clash) -> Self {
+        Self { clash, bounds: shape.bounds(), shape, pose: Pose::IDENTITY, room: 0.0, edges: OnceCell::new() }
     }
 
     fn edges(&self) -> &[(Edge, Bounds)] {
@@ -85,6 +89,7 @@ impl Group {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Clash {
     Edge,
+    Zone,
     /// With a part of this index in the job.
     Part(usize),
 }
@@ -92,7 +97,8 @@ pub(crate) enum Clash {
 impl Clash {
     pub fn reason(self, job: &Job) -> Message {
         match self {
-            Self::Edge => msg!("edit-near-edge", margin = job.margin),
+            Self::Edge => msg!("edit-near-edge"),
+            Self::Zone => msg!("edit-near-zone"),
             Self::Part(part) => msg!("edit-near-part", part = &job.parts[part].id, gap = job.gap()),
         }
     }
@@ -104,7 +110,7 @@ pub(crate) struct Space {
     bodies: Vec<Body>,
     index: BoxIndex,
     gap: f64,
-    margin: f64,
+    margins: Margins,
 }
 
 impl Space {
@@ -113,29 +119,33 @@ impl Space {
         let is_open = job.stock_item(&layout.stock).is_some_and(|stock| stock.is_strip());
         let sheet = if is_open { Shape::rectangle(limits::COORDINATE / 2.0, layout.width) } else { layout.sheet(job) };
         let staying = layout.placements.iter().enumerate().filter(|(index, _)| moving.binary_search(index).is_err());
-        Self::new(job, sheet, staying.map(|(_, placement)| placement))
+        let mut bodies = Body::all(job, staying.map(|(_, placement)| placement));
+        let zones = layout.keep_outs(job).iter().map(|zone| Shape::new(Contour::rectangle(zone.bounds()), []));
+        bodies.extend(zones.map(|zone| Body::fixed(zone, Clash::Zone)));
+        Self::new(job, sheet, layout.margins(job), bodies)
     }
 
     /// These parts on a sheet with no edge in reach.
     pub(super) fn unbounded(job: &Job, placements: &[Placement]) -> Self {
-        Self::new(job, Shape::new(Contour::rectangle(Bounds::around([Point::ORIGIN]).grown(1e9)), []), placements)
+        let sheet = Shape::new(Contour::rectangle(Bounds::around([Point::ORIGIN]).grown(1e9)), []);
+        Self::new(job, sheet, EdgeMargins::default().or(job.margin), Body::all(job, placements))
     }
 
-    fn new<'a>(job: &Job, shape: Shape, placements: impl IntoIterator<Item = &'a Placement>) -> Self {
-        let bodies = Body::all(job, placements);
+    fn new(job: &Job, sheet: Shape, margins: Margins, bodies: Vec<Body>) -> Self {
         Self {
-            sheet: Body {
-                part: 0,
-                bounds: shape.bounds(),
-                shape,
-                pose: Pose::IDENTITY,
-                room: 0.0,
-                edges: OnceCell::new(),
-            },
+            sheet: Body::fixed(sheet, Clash::Edge),
             index: BoxIndex::new(bodies.iter().map(|body| body.bounds.grown(body.room))),
             bodies,
             gap: job.gap().max(LEAST_GAP),
-            margin: job.margin.max(LEAST_GAP),
+            margins,
+        }
+    }
+
+    /// That parts keep from an edge of this body.
+    fn distance_from(&self, body: &Body, edge: &Edge) -> f64 {
+        match body.clash {
+            Clash::Edge => self.margins.facing(edge.direction_at(0.5).left()).max(LEAST_GAP),
+            Clash::Zone | Clash::Part(_) => self.gap + body.room,
         }
     }
 
@@ -149,29 +159,23 @@ impl Space {
     ) -> impl Iterator<Item = (Edge, Edge, f64, Clash)> + 'a {
         let swept = group.bounds.moved(from).union(group.bounds.moved(to)).grown(group.room);
         let parts = self.index.meeting(swept.grown(self.gap)).map(|index| &self.bodies[index]);
-        let obstacles = parts.map(|body| (body, self.gap + body.room, Clash::Part(body.part)));
-        [(&self.sheet, self.margin, Clash::Edge)].into_iter().chain(obstacles).flat_map(
-            move |(body, distance, clash)| {
-                let near = body.edges().iter().filter(move |(_, bounds)| bounds.meets(swept.grown(distance)));
-                near.flat_map(move |(edge, bounds)| {
-                    let fixed = Edge::new(edge.start - from, edge.end - from, edge.bulge);
-                    let reach = bounds.moved(-from).union(bounds.moved(-to)).grown(distance + group.room);
-                    group
-                        .edge_index
-                        .meeting(reach)
-                        .map(move |index| (group.edges[index].0, fixed, distance + group.edges[index].1, clash))
-                })
-            },
-        )
+        [&self.sheet].into_iter().chain(parts).flat_map(move |body| {
+            let reach = swept.grown(self.margins.most().max(self.gap + body.room));
+            body.edges().iter().filter(move |(_, bounds)| bounds.meets(reach)).flat_map(move |(edge, bounds)| {
+                let distance = self.distance_from(body, edge);
+                let fixed = Edge::new(edge.start - from, edge.end - from, edge.bulge);
+                let reach = bounds.moved(-from).union(bounds.moved(-to)).grown(distance + group.room);
+                let near = group.edge_index.meeting(reach).map(|index| group.edges[index]);
+                near.map(move |(moving, room)| (moving, fixed, distance + room, body.clash))
+            })
+        })
     }
 
     pub fn clash(&self, group: &Group, shift: Vector) -> Option<Clash> {
         let holders = group.bodies.iter().map(|body| body.corner() + shift).find_map(|corner| {
             let holder =
                 self.index.meeting(Bounds::around([corner])).find(|index| self.bodies[*index].contains(corner));
-            holder
-                .map(|index| Clash::Part(self.bodies[index].part))
-                .or((!self.sheet.contains(corner)).then_some(Clash::Edge))
+            holder.map(|index| self.bodies[index].clash).or((!self.sheet.contains(corner)).then_some(Clash::Edge))
         });
         let covers = |point: Point| {
             group
@@ -185,7 +189,7 @@ impl Space {
             .or_else(|| self.pairs(group, shift, shift).find(too_near).map(|(.., clash)| clash))
             .or_else(|| {
                 let mut near = self.index.meeting(group.bounds.moved(shift)).map(|index| &self.bodies[index]);
-                near.find(|body| covers(body.corner())).map(|body| Clash::Part(body.part))
+                near.find(|body| covers(body.corner())).map(|body| body.clash)
             })
             .or_else(|| self.sheet.shape.holes().iter().any(|hole| covers(hole.edge(0).start)).then_some(Clash::Edge))
     }
@@ -251,7 +255,7 @@ impl Space {
     /// It holds to its neighbours within its own size of the mouse; farther off it follows the mouse into conflict.
     pub fn follow(&self, group: &Group, last: Option<Vector>, target: Vector) -> (Vector, Option<Clash>) {
         let Some(clash) = self.clash(group, target) else { return (target, None) };
-        let size = group.bounds.size().length() + self.gap + self.margin;
+        let size = group.bounds.size().length() + self.gap + self.margins.most();
         let left = |at: &Vector| (target - *at).length();
         let slid = last.filter(|last| left(last) < 3.0 * size).map(|last| self.slide(group, last, target));
         let jumped = || self.nearest_clear(group, target, slid.map_or(0.6 * size, |slid| 0.6 * left(&slid).min(size)));
@@ -261,8 +265,7 @@ impl Space {
 
     /// A clear shift near the sheet's zero end, if a coarse scan finds any.
     pub fn first_clear(&self, group: &Group) -> Option<Vector> {
-        let border = self.margin + group.room;
-        let room = self.sheet.bounds.grown(-border);
+        let room = self.margins.within(self.sheet.bounds).grown(-group.room - LEAST_GAP);
         let size = group.bounds.size();
         let used = self
             .bodies

@@ -182,7 +182,7 @@ fn only_edits_that_change_the_cut_drop_the_route() {
     assert!(keeps_route(|plan| plan.job.parts[0].quantity = Quantity::Fill));
     assert!(!keeps_route(|plan| plan.job.kerf = 1.0));
     assert!(!keeps_route(|plan| plan.job.stock[0].length = Some(900.0)));
-    assert!(!keeps_route(|plan| route::reverse(&mut plan.layouts[0], ContourRef { placement: 0, contour: 0 })));
+    assert!(!keeps_route(|plan| route::reverse(plan, outline_of_first(route::Copies::One))));
 }
 
 #[test]
@@ -292,4 +292,77 @@ fn the_nesters_own_blocks_are_rebuilt_and_cut_with_as_few_pierces() {
             assert!(after.layouts[0].route.is_some() && pierces[1] <= pierces[0] + 2, "{id} {kerf}: {pierces:?}");
         }
     }
+}
+
+fn outline_of_first(copies: route::Copies) -> route::Target {
+    route::Target { sheet: 0, at: ContourRef { placement: 0, contour: 0 }, copies }
+}
+
+fn routed(mut plan: Plan) -> Plan {
+    crate::planner::route_missing(&mut plan, &crate::Control::new(crate::Budget::Work(2000))).unwrap();
+    plan
+}
+
+/// Plates in columns and rows, `gap` apart.
+fn grid(columns: u32, rows: u32, gap: f64) -> Plan {
+    let place = |number: u32| {
+        ("plate", 10.0 + (100.0 + gap) * f64::from(number / rows), 10.0 + (50.0 + gap) * f64::from(number % rows), 0.0)
+    };
+    let mut plan = plan(&(0..columns * rows).map(place).collect::<Vec<_>>());
+    plan.job.parts[0].quantity = Quantity::Count(columns * rows);
+    plan
+}
+
+#[test]
+fn an_edit_of_one_cut_is_the_parts_and_leaves_the_order_of_cutting() {
+    let order = |plan: &Plan| -> Vec<usize> {
+        plan.layouts[0].route.as_ref().unwrap().strokes.iter().map(|stroke| stroke.contours[0].placement).collect()
+    };
+    let before = routed(grid(5, 4, 20.0));
+    let corner = Point::new(110.0, 60.0);
+    let all = routed(edited(&before, |plan| route::set_start(plan, outline_of_first(route::Copies::All), corner)));
+    assert_eq!(order(&all), order(&before));
+    assert_eq!(
+        (all.job.parts[0].edits[0].start, all.layouts[0].placements[0].edits.len()),
+        (Some(Point::new(100.0, 50.0)), 0)
+    );
+    let one = routed(edited(&all, |plan| route::reverse(plan, outline_of_first(route::Copies::One))));
+    assert_eq!((order(&one), &one.job.parts[0].edits), (order(&before), &all.job.parts[0].edits));
+    assert!(one.layouts[0].placements[0].edits[0].clockwise.is_some());
+}
+
+#[test]
+fn a_nest_spreads_to_a_wider_gap_and_loses_only_what_its_rows_cannot_hold() {
+    let control = crate::Control::new(crate::Budget::Work(1));
+    let spread_to = |mut plan: Plan, spacing: f64| {
+        plan.job.spacing = spacing;
+        plan.job.margin = 12.0;
+        spread(&mut plan, &control);
+        assert_eq!(crate::verify::conflicts(&plan.job, &plan.layouts[0]), []);
+        plan
+    };
+    let roomy = spread_to(grid(8, 7, 5.0), 16.0);
+    assert_eq!(roomy.layouts[0].placements.len(), 56);
+    assert!(place(&roomy, 55).distance(Point::new(12.0 + 7.0 * 116.0, 12.0 + 6.0 * 66.0)) < 0.5);
+    // Eight rows no longer fit the width.
+    assert_eq!(spread_to(grid(8, 8, 5.0), 16.0).layouts[0].placements.len(), 56);
+}
+
+#[test]
+fn a_part_slides_up_to_a_clamp_and_to_each_edges_own_margin() {
+    let mut plan = plan(&[("plate", 300.0, 300.0, 0.0)]);
+    plan.job.stock[0].margins.top = Some(40.0);
+    let clamp = crate::geometry::Bounds::around([Point::new(0.0, 380.0), Point::new(50.0, 500.0)]);
+    plan.job.stock[0].zones.push(crate::model::KeepOut::new(clamp, true));
+    assert!(slid(&plan, Point::new(0.0, 900.0)).distance(Point::new(85.0, 410.0)) < 1e-6);
+}
+
+#[test]
+fn a_common_cut_takes_the_end_of_the_edge_that_no_third_part_is_at() {
+    let mut plan = plan(&[("plate", 600.0, 300.0, 90.0), ("plate", 100.0, 100.0, 0.0), ("disc", 120.0, 180.0, 0.0)]);
+    let sheet = IndexedLayout::new(&plan.job, &plan.layouts[0]);
+    let [moving, fixed] =
+        [(575.0, 300.0), (105.0, 150.0)].map(|(x, y)| sheet.edge_at(Point::new(x, y), 1.0, |_| true).unwrap());
+    join::share_cut(&plan.job, &mut plan.layouts[0], moving, fixed).unwrap();
+    assert!(place(&plan, 0).distance(Point::new(200.0, 152.0)) < 1e-6, "{:?}", place(&plan, 0));
 }

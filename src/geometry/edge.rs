@@ -99,6 +99,7 @@ impl Edge {
     }
 
     /// The same edge with its ends slid along its line or circle. `None` if they pass each other.
+    #[cfg(feature = "window")]
     pub(crate) fn with_ends(&self, start: Point, end: Point) -> Option<Self> {
         let Some(Arc { centre, .. }) = self.arc() else {
             return ((end - start).dot(self.chord().unit()) > -COINCIDENT).then(|| Self::line(start, end));

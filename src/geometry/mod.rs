@@ -5,6 +5,7 @@ pub(crate) mod congruence;
 mod contour;
 mod edge;
 mod groups;
+mod half_plane;
 mod index;
 mod meet;
 mod offset;
@@ -14,6 +15,7 @@ mod pose;
 #[cfg(test)]
 pub(crate) mod samples;
 mod shape;
+mod tangents;
 #[cfg(test)]
 mod tests;
 

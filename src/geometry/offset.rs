@@ -2,7 +2,7 @@
 
 use cavalier_contours::polyline::{BooleanOp, PlineSource, PlineSourceMut, Polyline};
 
-use super::{Contour, Point, Vertex};
+use super::{Bounds, Contour, Point, Vertex};
 
 impl Contour {
     /// The loops that run `distance` to the right of this one, in the same direction, arcs kept and corners rounded.
@@ -20,12 +20,49 @@ impl Contour {
         loops.iter().filter_map(|found| Self::of_polyline(found, centre)).collect()
     }
 
+    pub(crate) fn crosses(&self, other: &Self) -> bool {
+        let bounds = other.bounds();
+        let mut near = self.edges().filter(|edge| edge.bounds().meets(bounds));
+        near.any(|edge| other.edges().any(|its| edge.crossings(&its).next().is_some()))
+    }
+
+    /// Contours that cross become one, which has the label of the largest. The islands that they close in are listed too,
+    /// clockwise.
+    pub(crate) fn joined<Label: Copy>(mut contours: Vec<(Self, Label)>) -> Vec<(Self, Label)> {
+        // A lug joins its plate first, and the hole in the lug then crosses nothing.
+        contours.sort_by(|a, b| b.0.area().total_cmp(&a.0.area()));
+        let mut done: Vec<(Self, Label, Bounds)> = Vec::new();
+        let mut islands = Vec::new();
+        for (contour, mut label) in contours {
+            let mut whole = contour.oriented(true);
+            let mut bounds = whole.bounds();
+            for number in (0..done.len()).rev() {
+                let (other, its_label, its_bounds) = &done[number];
+                if !its_bounds.meets(bounds) || !other.crosses(&whole) {
+                    continue;
+                }
+                let (mut outlines, inner): (Vec<_>, Vec<_>) =
+                    other.united(&whole).into_iter().partition(|ring| ring.signed_area() > 0.0);
+                if outlines.len() == 1 {
+                    whole = outlines.remove(0);
+                    bounds = whole.bounds();
+                    label = *its_label;
+                    islands.extend(inner.into_iter().map(|island| (island, label)));
+                    done.remove(number);
+                }
+            }
+            done.push((whole, label, bounds));
+        }
+        done.into_iter().map(|(contour, label, _)| (contour, label)).chain(islands).collect()
+    }
+
     /// What this contour or the other holds: anticlockwise outlines, and clockwise the islands that they close in.
     pub(crate) fn united(&self, other: &Self) -> Vec<Self> {
         self.combined(other, BooleanOp::Or)
     }
 
     /// The same for what this one holds and the other does not.
+    #[cfg(feature = "window")]
     pub(crate) fn without(&self, other: &Self) -> Vec<Self> {
         self.combined(other, BooleanOp::Not)
     }

@@ -9,9 +9,12 @@ use serde_json::{Map, Value};
 
 use super::part_source::Sources;
 use super::{ReadingTables, drawing, old_warnings};
+use crate::geometry::Shape;
+use crate::model::validate::within;
 use crate::model::{FORMAT, Job, Part, Plan, Stock};
-use crate::text::{Origin, Warning, msg};
-use crate::{Error, Result, files, json, limits};
+use crate::split::Split;
+use crate::text::{Message, Origin, Warning, msg};
+use crate::{Error, Result, files, json, limits, setup};
 
 /// The field of a document that holds its other nests.
 pub(super) const VARIANTS: &str = "variants";
@@ -55,6 +58,7 @@ pub(super) fn parse(mut fields: BTreeMap<String, &RawValue>, folder: &Path, tabl
     fields.remove("$schema");
     fields.remove(VARIANTS);
     let is_of_earlier_version = fields.contains_key("totals") && !fields.contains_key("looked_up");
+    let kits: Option<u32> = take(&mut fields, "kits")?;
     let sources: Vec<&RawValue> = take(&mut fields, "parts")?;
     let mut plan = Plan {
         layouts: take(&mut fields, "layouts")?,
@@ -70,15 +74,19 @@ pub(super) fn parse(mut fields: BTreeMap<String, &RawValue>, folder: &Path, tabl
     if is_of_earlier_version {
         plan.job.count_all_as_looked_up();
     }
+    shape_taped_remnants(&mut plan.job)?;
     old_warnings::classify(&mut plan);
     let mut warnings = Vec::new();
     // Layouts and routes were made for the contours as they stand, so those of a plan are never touched.
     let is_job = plan.layouts.is_empty();
     let mut vertices = 0;
+    let mut splits = Vec::new();
     let given = Sources { folder, tables, kind: plan.job.kind, material: &plan.job.material };
     for (number, source) in sources.into_iter().enumerate() {
         let path = format!("parts[{number}]");
-        let entry: Map<String, Value> = json::typed(json::tree(&[source], &path)?.remove(0), &path)?;
+        let mut entry: Map<String, Value> = json::typed(json::tree(&[source], &path)?.remove(0), &path)?;
+        let split_field = format!("{path}.split");
+        let split: Option<Split> = json::typed(entry.shift_remove("split").unwrap_or_default(), &split_field)?;
         let is_spelt_out = entry.contains_key("contours") || entry.contains_key("points");
         let mut parts = given.resolve(entry, &path, &mut warnings)?;
         vertices += parts.iter().map(|part| part.shape.vertex_count() as u64).sum::<u64>();
@@ -90,14 +98,57 @@ pub(super) fn parse(mut fields: BTreeMap<String, &RawValue>, folder: &Path, tabl
                 heal_part(part, &mut warnings);
             }
         }
+        if let Some(split) = split {
+            splits.extend(parts.iter().map(|part| (part.id.clone(), split.clone(), split_field.clone())));
+        }
         plan.job.parts.extend(parts);
     }
     if is_job {
         warnings.extend(plan.job.stock.iter_mut().flat_map(heal_remnant));
     }
-    plan.warn(warnings);
     plan.validate()?;
+    for (id, split, field) in &splits {
+        warnings.extend(split_part(&mut plan.job, id, split).map_err(|cause| Error::input(cause).at_field(field))?);
+    }
+    if let Some(kits) = kits {
+        within(kits.into(), 1.0, limits::PIECES as f64, "kits")?;
+        plan.job.parts.iter_mut().for_each(|part| part.multiply(kits));
+    }
+    if kits.is_some() || !splits.is_empty() {
+        plan.validate()?;
+    }
+    plan.warn(warnings);
     Ok(plan)
+}
+
+fn shape_taped_remnants(job: &mut Job) -> Result<()> {
+    for (number, stock) in job.stock.iter_mut().enumerate() {
+        let Some(taped) = &stock.taped else { continue };
+        let refused = |cause| Error::input(cause).at_field(format!("stock[{number}].taped"));
+        let shape = taped.shape().map_err(refused)?;
+        let is_same = |given: &Shape| given.poses_on(&shape).next().is_some();
+        if stock.length.is_some() || stock.width.is_some() || !stock.shape.as_ref().is_none_or(is_same) {
+            return Err(refused(msg!("taped-and-other-shape")));
+        }
+        if stock.shape.is_none() {
+            stock.shape = Some(shape);
+            // What has been taped is one plate.
+            stock.count.get_or_insert(1);
+        }
+    }
+    Ok(())
+}
+
+/// Puts the pieces in the place of their part, and returns what there is to say of that.
+fn split_part(job: &mut Job, id: &str, split: &Split) -> Result<Vec<Warning>, Message> {
+    let number =
+        job.part_numbers().get(id).copied().filter(|_| job.kind.is_routed()).ok_or(msg!("split-only-shapes"))?;
+    let part = &job.parts[number];
+    let split = if split.is_open() { Split::proposed(part, job, split.seaming)? } else { split.clone() };
+    let pieces = split.pieces(part, setup::post_of(job).is_some_and(|post| post.can_mark()))?;
+    let notes = pieces.notes(id);
+    job.parts.splice(number..=number, pieces.parts);
+    Ok(notes)
 }
 
 fn heal_part(part: &mut Part, warnings: &mut Vec<Warning>) {

@@ -120,6 +120,7 @@ impl Sources<'_> {
         if let [only] = &mut found[..] {
             only.part.id.clone_from(&entry.id);
         }
+        let source = Some(options.source(&file));
         let mut parts = Vec::new();
         for own in found {
             let doubts = self.mismatches(&own).map_err(|cause| Error::input(cause).in_file(&file))?;
@@ -133,7 +134,17 @@ impl Sources<'_> {
             let marks = [marks, entry.marks.clone()].concat();
             let bends = [bends, entry.bends.clone()].concat();
             let texts = [texts, entry.texts.clone()].concat();
-            parts.push(Part { id, quantity, shape, marks, bends, texts, faults, ..entry.clone() });
+            parts.push(Part {
+                id,
+                quantity,
+                shape,
+                marks,
+                bends,
+                texts,
+                faults,
+                source: source.clone(),
+                ..entry.clone()
+            });
         }
         // The faults that parts carry come first, so that each goes with its part.
         let of_parts = parts.iter().flat_map(Part::warnings);

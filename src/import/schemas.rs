@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use super::DrawingOptions;
 use super::part_source::SHAPE_FIELDS;
 use crate::model::*;
+use crate::split::Split;
 use crate::text::{Language, Message};
 
 /// The described figures of each struct, by the name of its schema.
@@ -21,7 +22,7 @@ fn fields() -> Vec<(&'static str, Vec<Field>)> {
     }
     of_each!(
         Job Material Thermal Part Bevel Stock ContourEdit Cutting Table Costs CutChart Tabs Torches Technology MachineRules Timing
-        Leads Marking EdgeMargins KeepOut Sawing Slitting Shearing Die BridgeRow ToleranceRow
+        Leads Marking EdgeMargins KeepOut Seaming Sawing Slitting Shearing Die BridgeRow ToleranceRow
     )
 }
 
@@ -38,7 +39,9 @@ fn schema(title: &str, results: impl FnOnce(&mut schemars::SchemaGenerator) -> V
     extend(&mut schema["$defs"]["Vertex"], json!({"minItems": 2, "maxItems": 3}));
     extend(&mut schema["$defs"]["Shape"], json!({"minItems": 1}));
     for (name, fields) in fields() {
-        let owner = if name == "Job" { &mut schema } else { &mut schema["$defs"][name] };
+        // A plan has no figures of a split.
+        let owner = if name == "Job" { Some(&mut schema) } else { schema["$defs"].get_mut(name) };
+        let Some(owner) = owner else { continue };
         for field in fields.iter().filter(|field| !field.is_switch) {
             let least = if field.is_off_at_zero { 0.0 } else { field.least };
             extend(&mut owner["properties"][field.key], json!({"minimum": least, "maximum": field.most}));
@@ -54,9 +57,11 @@ fn extend(object: &mut Value, more: Value) {
 /// In a job a part may give its shape in any of several ways, and say how its drawing is to be read.
 fn job_schema() -> Value {
     let mut of_drawing = Value::Null;
+    let mut split = Value::Null;
     let mut schema = schema("Raskroy job", |generator| {
         of_drawing = <DrawingOptions as schemars::JsonSchema>::json_schema(generator).to_value();
-        json!({})
+        split = generator.subschema_for::<Split>().to_value();
+        json!({"kits": {"description": "Every quantity is multiplied by it.", "type": "integer", "minimum": 1}})
     });
     let size = json!({"type": "number", "minimum": Field::size().least, "maximum": Field::size().most});
     let shapes = json!({
@@ -66,7 +71,8 @@ fn job_schema() -> Value {
         "circle": size,
         "length": size,
         "width": size,
-        "points": {"type": "array", "items": {"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 5}},
+        "points": {"type": "array", "items": {"type": "array", "items": {"type": ["number", "null"]}, "minItems": 2, "maxItems": 8}},
+        "split": split,
         "pick": {"type": "array", "items": {"type": "integer", "minimum": 1}},
     });
     let part = &mut schema["$defs"]["Part"];

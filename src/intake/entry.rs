@@ -1,5 +1,6 @@
 //! One drawing on its way into an order.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use unicode_normalization::UnicodeNormalization;
@@ -19,6 +20,8 @@ pub(crate) struct Entry {
     pub name: String,
     /// Its whole name.
     pub file: String,
+    /// `None` for one from an archive or a table.
+    path: Option<PathBuf>,
     pub drawing: Result<Arc<Drawing>>,
     pub options: DrawingOptions,
     /// Those that `reading` was made with.
@@ -36,6 +39,7 @@ pub(crate) struct Entry {
 
 impl Entry {
     pub(super) fn open(File { path, folders, unpacked }: File, tables: &ReadingTables) -> Self {
+        let on_disk = unpacked.is_none().then(|| path.clone());
         let bytes = unpacked.unwrap_or_else(|| files::read(&path));
         let format = bytes.as_ref().ok().and_then(|bytes| Format::of(bytes));
         let drawing = bytes.and_then(|bytes| Drawing::parse(&bytes)).map_err(|error| error.in_file(&path));
@@ -54,7 +58,7 @@ impl Entry {
         let named = of_folders.fold(of_name(&stem), |named, folder| in_folder(named, &folder, &tables.grades));
         let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let name = named.name.clone().unwrap_or(stem);
-        Self { format, ..Self::new(name, file, drawing, named, tables) }
+        Self { format, path: on_disk, ..Self::new(name, file, drawing, named, tables) }
     }
 
     pub(super) fn new(
@@ -78,6 +82,7 @@ impl Entry {
         let mut entry = Self {
             name,
             file,
+            path: None,
             drawing,
             read_with: options.clone(),
             options,
@@ -155,7 +160,9 @@ impl Entry {
     pub(super) fn parts(&self) -> impl Iterator<Item = (Part, &Particulars)> {
         let parts =
             self.reading.to_parts_of_file(&self.name, &self.file).into_iter().zip(&self.particulars).enumerate();
-        parts.filter(|(_, (_, own))| own.quantity() != Some(0)).map(|(number, (mut part, own))| {
+        let source = self.path.as_ref().map(|path| self.read_with.source(path));
+        parts.filter(|(_, (_, own))| own.quantity() != Some(0)).map(move |(number, (mut part, own))| {
+            part.source.clone_from(&source);
             part.quantity = own.quantity().map_or(Quantity::default(), Quantity::Count);
             part.faults
                 .extend(self.remarks(number).map(|text| msg!("drawing-warning", file = &self.file, text = text)));

@@ -6,9 +6,9 @@ use super::field::{Field, describe};
 use super::{
     Cutting, Die, Kind, LookedUp, MapOptions, Material, Mode, Part, Sawing, Shearing, Slitting, Stock, is_default,
 };
-use crate::geometry::Vector;
+use crate::geometry::{Pose, Vector};
 use crate::number::Unit;
-use crate::text::Message;
+use crate::text::{Message, Severity, Warning};
 
 /// An order for one material and one kind of cutting, with every drawing read in.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -137,6 +137,19 @@ impl Job {
         let margins = stock.margins.or(self.margin);
         let size = stock.shape.as_ref().map_or(plain, |shape| shape.bounds().size());
         size - Vector::new(margins.left + margins.right, margins.bottom + margins.top)
+    }
+
+    /// Whether the box of a part at this angle lies within the margins of a stock's box.
+    pub(crate) fn fits(&self, part: &Part, stock: &Stock, angle: f64) -> bool {
+        let room = self.room_on(stock);
+        let turned = part.shape.outline().posed(&Pose::new(Vector::ZERO, angle, false));
+        let size = turned.bounds().grown(self.bevel_room(part)).size();
+        size.x <= room.x + 1e-3 && size.y <= room.y + 1e-3
+    }
+
+    /// Whether a warning has been accepted. One that stops a program cannot be.
+    pub(crate) fn has_accepted(&self, warning: &Warning) -> bool {
+        warning.severity != Severity::Stop && self.accepted.contains(&warning.message)
     }
 
     /// How many of a part are pinned on the stock.

@@ -112,6 +112,16 @@ impl Part {
         self.shape.bounds().size().y
     }
 
+    /// Orders so many times as much of it.
+    pub(crate) fn multiply(&mut self, kits: u32) {
+        if let Quantity::Count(count) = &mut self.quantity {
+            *count = count.saturating_mul(kits);
+        }
+        for amount in self.metres.iter_mut().chain(&mut self.kg) {
+            *amount *= f64::from(kits);
+        }
+    }
+
     /// The faults of its drawing.
     pub(crate) fn warnings(&self) -> impl Iterator<Item = Warning> {
         self.faults.iter().map(|fault| Warning::decision(Origin::Drawing, fault.clone()).of_part(&self.id))

@@ -110,6 +110,19 @@ impl ContourEdit {
         }
     }
 
+    /// Takes from `source` each thing in which `after` differs from `before`.
+    #[cfg(feature = "window")]
+    pub(crate) fn take_changed(&mut self, [before, after]: [&Self; 2], source: &Self) {
+        macro_rules! of_each {
+            ($($field:ident)*) => {$(
+                if before.$field != after.$field {
+                    self.$field.clone_from(&source.$field);
+                }
+            )*};
+        }
+        of_each!(start clockwise rank tabs chained lead_in lead_out overcut slow drill joint);
+    }
+
     pub(crate) fn find(edits: &[Self], contour: usize) -> Option<&Self> {
         edits.iter().find(|edit| edit.contour == contour)
     }

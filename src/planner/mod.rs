@@ -23,6 +23,8 @@ mod verdict;
 pub(crate) use delivery::{Delivery, Permission};
 pub(crate) use output::Extent;
 #[cfg(feature = "window")]
+pub(crate) use output::review;
+#[cfg(feature = "window")]
 pub(crate) use output::with_program_names;
 pub use output::{programs, warnings};
 pub(crate) use refusal::Refusal;

@@ -5,7 +5,9 @@ use super::breaches::PlanBreaches;
 use super::proof::Sheet;
 use crate::model::Plan;
 use crate::post::{Pass, Post, Program};
-use crate::text::{Message, Warning};
+use crate::text::{Audience, Message, Warning};
+#[cfg(feature = "window")]
+use crate::text::{Origin, msg};
 use crate::{Result, verify};
 
 /// The programs of a routed plan, each with the index of its layout, which takes the name of its first.
@@ -131,5 +133,28 @@ fn fresh_warnings(plan: &Plan, post: Option<&Post>, breaches: &PlanBreaches) -> 
 
 /// The stored warnings that still hold, then [`warnings`], with the breaches that writing has found.
 pub(super) fn all_warnings(plan: &Plan, post: Option<&Post>, breaches: &PlanBreaches) -> Vec<Warning> {
-    Warning::distinct(plan.standing_warnings().chain(fresh_warnings(plan, post, breaches)))
+    let all = plan.standing_warnings().chain(fresh_warnings(plan, post, breaches));
+    // What the technologist has accepted is still news to the operator.
+    Warning::distinct(all.filter(|warning| warning.audience == Audience::Operator || !plan.job.has_accepted(warning)))
+}
+
+/// All that can be said of a plan in whatever state it is, accepted or not.
+#[cfg(feature = "window")]
+pub(crate) fn review(plan: &Plan) -> Vec<Warning> {
+    let has_routes = plan.layouts.iter().any(|layout| layout.route.is_some());
+    let post = if has_routes { crate::setup::post_of(&plan.job) } else { None };
+    let of_routes = fresh_warnings(plan, post.as_ref(), &breaches(plan, post.as_ref()));
+    let of_setup = crate::setup::standing_warnings(&plan.job);
+    let empty = (1_usize..).zip(&plan.layouts).filter(|(_, layout)| layout.placements.is_empty());
+    let of_empty = empty.map(|(sheet, _)| {
+        Warning::decision(Origin::Output, msg!("output-empty-sheet", number = sheet)).of_sheet(sheet)
+    });
+    Warning::distinct(
+        plan.drawing_faults()
+            .into_iter()
+            .chain(plan.standing_warnings())
+            .chain(of_setup)
+            .chain(of_routes)
+            .chain(of_empty),
+    )
 }

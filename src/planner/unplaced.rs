@@ -1,6 +1,5 @@
 //! Why a part was left out.
 
-use crate::geometry::{Pose, Vector};
 use crate::model::{Job, Part, Plan, Stock};
 use crate::text::{Message, msg};
 
@@ -20,7 +19,7 @@ fn reason(job: &Job, part: &Part, stopped: bool, left: impl Fn(&Stock) -> bool) 
     let size = part.shape.bounds().size();
     let any_angle: Vec<f64> = (0..360).map(|step| f64::from(step) / 2.0).collect();
     let takes = |stock: &Stock, angles: &[f64]| {
-        job.table().holds(stock.far_corner()) && angles.iter().any(|&angle| fits(job, part, stock, angle))
+        job.table().holds(stock.far_corner()) && angles.iter().any(|&angle| job.fits(part, stock, angle))
     };
     let fitting: Vec<&Stock> =
         job.stock.iter().filter(|stock| takes(stock, part.angles.as_deref().unwrap_or(&any_angle))).collect();
@@ -40,11 +39,4 @@ fn reason(job: &Job, part: &Part, stopped: bool, left: impl Fn(&Stock) -> bool) 
     } else {
         msg!("unplaced-no-stock")
     }
-}
-
-fn fits(job: &Job, part: &Part, stock: &Stock, angle: f64) -> bool {
-    let room = job.room_on(stock);
-    let own =
-        part.shape.outline().posed(&Pose::new(Vector::ZERO, angle, false)).bounds().grown(job.bevel_room(part)).size();
-    own.x <= room.x + 1e-3 && own.y <= room.y + 1e-3
 }

@@ -8,7 +8,7 @@ use super::breaches::PlanBreaches;
 use super::output::{Written, all_warnings, write_sheets};
 use crate::model::{ChartFigure, Plan};
 use crate::post::{Pass, Post, Program, Step};
-use crate::text::{Origin, Warning, msg};
+use crate::text::Warning;
 use crate::{Budget, Control, Error, Result, verify};
 
 /// For the sound sheets of a plan whose conflicts have held routing back.
@@ -33,7 +33,7 @@ pub(crate) struct Verdict {
     pub plan: Arc<Plan>,
     /// For each layout; an error where the post cannot write them.
     pub programs: Result<Vec<Arc<SheetPrograms>>>,
-    /// The same plan with all that the technologist should know, for the panel and the map.
+    /// The same plan with all its warnings, for the map.
     pub with_warnings: Arc<Plan>,
     /// The programs are not offered until the user has set or accepted these.
     pub uncharted: Vec<ChartFigure>,
@@ -63,11 +63,7 @@ impl Verdict {
             Some(Err(error)) => Err(error.clone()),
             None => Ok(Vec::new()),
         };
-        let mut warnings = all_warnings(&plan, post, &breaches);
-        let empty = plan.layouts.iter().enumerate().filter(|(_, layout)| layout.placements.is_empty());
-        warnings.extend(empty.map(|(number, _)| {
-            Warning::decision(Origin::Output, msg!("output-empty-sheet", number = number + 1)).of_sheet(number + 1)
-        }));
+        let warnings = all_warnings(&plan, post, &breaches);
         let with_warnings = Arc::new(Plan { warnings: Warning::messages(warnings), ..plan.clone() });
         Ok(Self { is_sound, refusals, can_restart, plan: Arc::new(plan), with_warnings, programs, uncharted })
     }

@@ -189,6 +189,10 @@ impl Post {
         self.settings.file.form == settings::Form::Drawing
     }
 
+    pub(crate) fn can_mark(&self) -> bool {
+        self.writes_drawings() || !self.settings.codes.marker_on.is_empty()
+    }
+
     pub(crate) fn naming(&self, job: &Job) -> Naming {
         Naming::new(job, &self.settings.file)
     }

@@ -48,8 +48,8 @@ fn find(job: &Job, layout: &Layout) -> Vec<Remnant> {
         if !search.part_along(layout.crop) {
             (0..MOST_STEPS).all(|_| search.part_off_the_best());
         }
-        let cuts = search.remnants.iter().flat_map(|remnant| &remnant.crop).flat_map(Curve::edges);
-        let is_cut = |clamp: &mut Bounds| cuts.clone().any(|edge| edge.enters(clamp.grown(job.kerf / 2.0)));
+        let cuts: Vec<_> = search.remnants.iter().flat_map(|remnant| &remnant.crop).flat_map(Curve::edges).collect();
+        let is_cut = |clamp: &mut Bounds| cuts.iter().any(|edge| edge.enters(clamp.grown(job.kerf / 2.0)));
         let crossed: Vec<Bounds> = clamps.extract_if(.., is_cut).collect();
         if crossed.is_empty() {
             return search.remnants;

@@ -2,79 +2,105 @@
 
 use std::collections::BTreeMap;
 
+use super::layout_picture::Layers;
 use super::pdf::{Cell, Column, Document, Table};
 use super::picture::{Ink, Picture};
 use super::{figures, layout_picture};
 use crate::geometry::{Bounds, Vector};
-use crate::model::{Job, Layout, Plan};
+use crate::model::{Job, Layout, Plan, Totals};
 use crate::post::Post;
-use crate::text::{Audience, Language, Warning, machine_name, tr};
+use crate::text::{Audience, Language, Severity, Subject, Warning, machine_name, tr};
 use crate::{Result, costing};
 
-/// The layout gets at least this much of its page, mm. A longer table of parts runs on to the next.
-const LEAST_PICTURE: f64 = 95.0;
+/// The sheet is printed at no less than this share of its greatest size to keep its table of parts on the same page.
+const LEAST_PICTURE: f64 = 0.88;
 /// With a smaller share of position numbers legible, the sheet is also printed in enlarged pieces.
 const LEGIBLE_ENOUGH: f64 = 0.8;
 
 pub(super) fn write(plan: &Plan, post: Option<&Post>, language: Language) -> Result<Vec<u8>> {
-    let mut document = Document::new(format!("{} {}", tr!(language, "map-title"), plan.job.name), language, true);
-    let has_summary = plan.layouts.len() != 1 || plan.layouts[0].repeat > 1 || !plan.unplaced.is_empty();
-    let warnings = warnings(plan, language);
-    for (number, layout) in plan.layouts.iter().enumerate() {
-        let heading = tr!(language, "map-heading", number = number + 1, count = plan.layouts.len());
-        document.page(&heading);
-        document.signatures(&[
-            tr!(language, "paper-made-by"),
-            tr!(language, "paper-checked-by"),
-            tr!(language, "map-cut-by"),
-        ]);
-        document.title_block(&title_fields(&plan.job, Some(layout), language));
-        if let Some(cutting) = &plan.job.cutting {
-            let process = (tr!(language, "column-process"), figures::process(cutting.process, language));
-            let post = (tr!(language, "column-post"), post.map_or(cutting.post.as_str(), Post::name).to_owned());
-            document.title_block(&[vec![process], figures::mode(cutting, language), vec![post]].concat());
-        }
-        let totals = costing::sheet_totals(&plan.job, layout, post);
-        document
-            .title_block(&[figures::work(&totals, language), figures::costs(&plan.job, &totals, language)].concat());
-        if number == 0 {
-            super::drawing_faults::list(&mut document, plan, language);
-        }
-        let parts = parts_table(&plan.job, layout, language);
-        let mut picture = layout_picture::with_route(&plan.job, layout);
-        layout_picture::add_remnants(&mut picture, &plan.job, layout, language);
-        if let Some(frame) = post.and_then(|post| post.frame(layout)) {
-            layout_picture::add_axes(&mut picture, &frame);
-        }
-        let notes = if has_summary { &[][..] } else { &warnings };
-        let below =
-            document.table_height(&parts) + notes.iter().map(|note| document.paragraph_height(note)).sum::<f64>();
-        let legible = document.picture(&picture, (document.room() - below).max(LEAST_PICTURE));
-        document.table(&parts);
-        notes.iter().for_each(|note| document.paragraph(note));
-        if legible.parts < LEGIBLE_ENOUGH {
-            enlarge(&mut document, &picture, &heading, language);
-        }
-        let contours = layout.route.as_ref().map_or(0, |route| route.numbered_strokes().count());
-        if legible.pierces.len() < contours && post.is_none_or(|post| !post.writes_drawings()) {
-            super::contour_numbers::page(&mut document, &plan.job, layout, &heading, language);
-        }
+    let document = Document::new(format!("{} {}", tr!(language, "map-title"), plan.job.name), language, true);
+    let mut document = if plan.job.map.a3 { document.on_a3() } else { document };
+    for number in 0..plan.layouts.len() {
+        sheet_pages(&mut document, plan, number, post, language);
     }
-    if has_summary {
+    if plan.layouts.len() != 1 || plan.layouts[0].repeat > 1 || !plan.unplaced.is_empty() {
         summary(&mut document, plan, post, language);
-        warnings.iter().for_each(|warning| document.paragraph(warning));
     }
     document.finish()
 }
 
-/// All but the drawings' faults that head the first page. The operator's come first, and then the gravest.
-fn warnings(plan: &Plan, language: Language) -> Vec<String> {
-    let mut listed = plan.drawing_faults();
-    listed.truncate(super::drawing_faults::MOST_LISTED);
-    let mut others: Vec<Warning> =
-        plan.stored_warnings().filter(|warning| listed.iter().all(|fault| fault.message != warning.message)).collect();
-    others.sort_by_key(|warning| (warning.audience != Audience::Operator, warning.severity));
-    others.into_iter().map(|warning| tr!(language, "map-warning", text = warning.message)).collect()
+fn sheet_pages(document: &mut Document, plan: &Plan, number: usize, post: Option<&Post>, language: Language) {
+    let job = &plan.job;
+    let layout = &plan.layouts[number];
+    let heading = tr!(language, "map-heading", number = number + 1, count = plan.layouts.len());
+    document.page(&heading);
+    document.signatures(&[
+        tr!(language, "paper-made-by"),
+        tr!(language, "paper-checked-by"),
+        tr!(language, "map-cut-by"),
+    ]);
+    let totals = costing::sheet_totals(job, layout, post);
+    document.title_block(&[title_fields(job, Some(layout), language), brief_figures(&totals, language)].concat());
+    if let Some(cutting) = &job.cutting {
+        let process = (tr!(language, "column-process"), figures::process(cutting.process, language));
+        let control = (tr!(language, "map-control"), post.map_or(cutting.post.as_str(), Post::title).to_owned());
+        document.title_block(&[vec![process], figures::mode(cutting, language), vec![control]].concat());
+    }
+    if job.map.costs {
+        document.title_block(&[figures::work(&totals, language), figures::costs(job, &totals, language)].concat());
+    }
+    let picture = sheet_picture(job, layout, post, language);
+    let parts = parts_table(job, layout, language);
+    let notes = operators_warnings(plan, number, language);
+    let of_notes: f64 = notes.iter().map(|note| document.paragraph_height(note)).sum();
+    let greatest = document.picture_height(&picture).min(document.room());
+    // The warnings stay on the sheet's page before the table does.
+    let heights = [document.room() - of_notes - document.table_height(&parts), document.room() - of_notes];
+    let height =
+        heights.into_iter().find(|height| *height >= LEAST_PICTURE * greatest).unwrap_or(LEAST_PICTURE * greatest);
+    let legible = document.picture(&picture, height);
+    notes.iter().for_each(|note| document.paragraph(note));
+    document.table(&parts);
+    if legible.parts < LEGIBLE_ENOUGH {
+        enlarge(document, &picture, &heading, language);
+    }
+    let contours = layout.route.as_ref().map_or(0, |route| route.numbered_strokes().count());
+    if legible.pierces.len() < contours && post.is_none_or(|post| !post.writes_drawings()) {
+        super::contour_numbers::page(document, job, layout, &heading, language);
+    }
+}
+
+/// The numbers of the contours are always there, for a restart.
+fn sheet_picture(job: &Job, layout: &Layout, post: Option<&Post>, language: Language) -> Picture {
+    let route = job.map.route;
+    let layers = Layers { order: true, directions: route, idle_moves: route, zones: route, weak_ends: route };
+    let mut picture = layers.sift(layout_picture::with_route(job, layout));
+    layout_picture::add_remnants(&mut picture, job, layout, language);
+    if let Some(frame) = post.and_then(|post| post.frame(layout)) {
+        layout_picture::add_axes(&mut picture, &frame);
+    }
+    picture
+}
+
+fn brief_figures(totals: &Totals, language: Language) -> Vec<(String, String)> {
+    let kim = (tr!(language, "figure-kim"), figures::percent(totals.kim, language));
+    let time = totals.minutes.map(|minutes| (tr!(language, "figure-time"), figures::duration(minutes, language)));
+    [kim].into_iter().chain(time).collect()
+}
+
+/// What the operator has to know of one layout, the gravest first. That it has no program is among it.
+fn operators_warnings(plan: &Plan, number: usize, language: Language) -> Vec<String> {
+    let is_of_sheet = |warning: &Warning| match &warning.subject {
+        Subject::Order => true,
+        Subject::Part(id) => plan.layouts[number].placements.iter().any(|placement| placement.part == *id),
+        Subject::Sheets(sheets) => sheets.contains(&(number + 1)),
+        Subject::Folder => false,
+    };
+    let is_for_operator =
+        |warning: &Warning| warning.audience == Audience::Operator || warning.severity == Severity::Stop;
+    let mut warnings: Vec<Warning> = plan.stored_warnings().filter(is_for_operator).filter(is_of_sheet).collect();
+    warnings.sort_by_key(|warning| warning.severity);
+    warnings.into_iter().map(|warning| tr!(language, "map-warning", text = warning.message)).collect()
 }
 
 fn title_fields(job: &Job, layout: Option<&Layout>, language: Language) -> Vec<(String, String)> {
@@ -136,14 +162,15 @@ fn parts_table(job: &Job, layout: &Layout, language: Language) -> Table {
 
 /// Prints the stretch that holds parts on up to six pages, as few as make the position numbers legible.
 fn enlarge(document: &mut Document, picture: &Picture, heading: &str, language: Language) {
-    const PAGE: Vector = Vector::new(277.0, 172.0);
+    // What a page has room for under its heading, mm.
+    let page = Vector::new(1.0, 0.62) * document.width();
     let parts = || picture.labels.iter().filter(|label| matches!(label.ink, Ink::Part(_)));
     let used = parts().fold(Bounds::EMPTY, |all, label| all.union(Bounds::around([label.at]).grown(label.extent)));
     let whole = picture.bounds;
     let min = Bounds::around([whole.min, used.min]).max;
     let size = Bounds::around([whole.max, used.max]).min - min;
     let scale =
-        |(columns, rows): (u32, u32)| (PAGE.x * f64::from(columns) / size.x).min(PAGE.y * f64::from(rows) / size.y);
+        |(columns, rows): (u32, u32)| (page.x * f64::from(columns) / size.x).min(page.y * f64::from(rows) / size.y);
     let mut extents: Vec<f64> = parts().map(|label| label.extent).collect();
     extents.sort_by(f64::total_cmp);
     let small = extents.get(extents.len() / 10).copied().unwrap_or(f64::MAX);
@@ -166,9 +193,8 @@ fn summary(document: &mut Document, plan: &Plan, post: Option<&Post>, language: 
     document.page(tr!(language, "map-summary"));
     document.title_block(&title_fields(job, None, language));
     let sheets = vec![(tr!(language, "map-repeat"), plan.totals.stock.to_string())];
-    document.title_block(
-        &[sheets, figures::work(&plan.totals, language), figures::costs(job, &plan.totals, language)].concat(),
-    );
+    let costs = if job.map.costs { figures::costs(job, &plan.totals, language) } else { Vec::new() };
+    document.title_block(&[sheets, figures::work(&plan.totals, language), costs].concat());
     if !plan.layouts.is_empty() {
         document.heading(&tr!(language, "map-sheets-and-programs"));
         document.table(&sheets_table(plan, post, language));

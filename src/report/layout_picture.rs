@@ -1,8 +1,8 @@
 //! The picture of a sheet of true shapes, and of its route.
 
 use super::picture::{Figure, Form, Ink, Label, Picture};
-use crate::geometry::{Bounds, Contour, Edge, Point, Pose, Vector};
-use crate::model::{Job, Layout, Part, Placement, Remnant, Role, Route, Stroke, Tool};
+use crate::geometry::{Bounds, Contour, Edge, Point, Pose, Shape, Vector};
+use crate::model::{Job, KeepOut, Layout, Part, Placement, Remnant, Role, Route, Stroke, Tool};
 use crate::post::Frame;
 use crate::remnant;
 use crate::text::Language;
@@ -11,6 +11,9 @@ use crate::text::Language;
 pub(crate) fn part(part: &Part, number: usize) -> Picture {
     let mut picture = Picture { bounds: part.shape.bounds(), ..Picture::default() };
     add_part(&mut picture, part, number, Pose::IDENTITY);
+    for hole in part.drilled_holes() {
+        picture.add(Ink::Drill, Form::Spot(part.shape.contours()[hole].bounds().centre()));
+    }
     picture
 }
 
@@ -18,11 +21,48 @@ pub(crate) fn part(part: &Part, number: usize) -> Picture {
 pub(crate) fn nest(job: &Job, layout: &Layout) -> Picture {
     let mut picture = Picture::default();
     picture.area(Ink::Stock, layout.sheet(job));
+    add_keep_outs(&mut picture, layout.keep_outs(job));
     add_placements(&mut picture, job, &layout.placements);
     picture
 }
 
-/// The same with the route, if there is one.
+/// Each with a line round the room that it keeps.
+pub(crate) fn add_keep_outs(picture: &mut Picture, zones: &[KeepOut]) {
+    for zone in zones {
+        picture.area(Ink::KeepOut, Shape::new(Contour::rectangle(zone.body()), []));
+        if zone.room > 0.0 {
+            picture.add(Ink::Note, Form::Line(Contour::rectangle(zone.bounds()).to_curve()));
+        }
+    }
+}
+
+/// What a picture of a route may show beside its cuts, leads and pierces.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Layers {
+    pub order: bool,
+    pub directions: bool,
+    pub idle_moves: bool,
+    pub zones: bool,
+    pub weak_ends: bool,
+}
+
+impl Layers {
+    /// Takes those that are off out of a picture.
+    pub fn sift(self, mut picture: Picture) -> Picture {
+        let is_shown = |ink: Ink| match ink {
+            Ink::Direction => self.directions,
+            Ink::Idle => self.idle_moves,
+            Ink::Zone => self.zones,
+            Ink::Warning => self.weak_ends,
+            _ => true,
+        };
+        picture.figures.retain(|figure| is_shown(figure.ink));
+        picture.labels.retain(|label| is_shown(label.ink) && (self.order || label.ink != Ink::Pierce));
+        picture
+    }
+}
+
+/// The nest with the route, if there is one.
 pub(crate) fn with_route(job: &Job, layout: &Layout) -> Picture {
     let mut picture = nest(job, layout);
     if let Some(route) = &layout.route {

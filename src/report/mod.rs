@@ -3,7 +3,6 @@
 pub(crate) mod blanking;
 mod contour_map;
 mod contour_numbers;
-mod drawing_faults;
 mod dxf;
 pub(crate) mod figures;
 pub(crate) mod layout_picture;

@@ -13,6 +13,8 @@ pub(crate) enum Ink {
     Part(usize),
     /// Metal that goes back to stock.
     Remnant,
+    /// A clamp or a defect of the plate.
+    KeepOut,
     /// A bend or engraving line.
     Mark,
     /// The marker's path. It is solid, so that text can be read.
@@ -173,6 +175,7 @@ impl Ink {
             Self::Stock => Pen { width: 0.45, fill: 1.0, ..plain },
             Self::Part(_) => Pen { fill: 0.88, ..plain },
             Self::Remnant => Pen { fill: 0.96, dashes: &[2.5, 1.0], ..plain },
+            Self::KeepOut => Pen { width: 0.35, fill: 0.55, ..plain },
             Self::Mark => Pen { width: 0.13, dashes: &[2.0, 0.6, 0.3, 0.6], ..plain },
             Self::Bevel => Pen { width: 0.7, ..plain },
             Self::Crop => Pen { width: 0.4, dashes: &[4.0, 1.0], ..plain },
@@ -215,6 +218,7 @@ impl Ink {
             Self::Stock => "SHEET",
             Self::Part(_) => "PARTS",
             Self::Remnant => "REMNANT",
+            Self::KeepOut => "KEEP_OUT",
             Self::Mark | Self::Marked => "MARKS",
             Self::Bevel => "BEVELS",
             Self::Drill => "DRILL",

@@ -114,3 +114,21 @@ fn the_map_tells_the_operator_the_zero_the_mode_the_programs_and_a_remnants_side
     }
     assert!(summary.contains("Листы и программы") && summary.contains("A-01.ngc"));
 }
+
+#[test]
+fn the_operators_map_has_a_large_sheet_and_neither_costs_nor_the_technologists_warnings() {
+    use crate::text::{Origin, Warning};
+    let text = r#"{"parts": [{"id": "plate", "rect": [980, 480]}], "stock": [{"id": "s", "length": 3000, "width": 1500}],
+        "material": {"thickness": 10, "density": 7850, "price_per_kg": 70}, "cutting": {"process": "plasma", "post": "mach3"},
+        "layouts": [{"stock": "s", "length": 3000, "width": 1500, "placements": [{"part": "plate", "x": 8, "y": 8}]}]}"#;
+    let mut plan = crate::import::parse_plan(text.as_bytes(), "".as_ref()).unwrap();
+    let said = |text: &str| Warning::decision(Origin::Drawing, msg!("verbatim", text = text));
+    plan.warn([said("GAP"), said("TORCHES").for_operator(), said("ELSEWHERE").for_operator().of_sheet(2)]);
+    let words = |plan: &Plan| page_texts(&cutting_map(plan, Language::English).unwrap()).join(" ");
+    let plain = words(&plan);
+    assert!(["TORCHES", "Mach3 Plasma", "1:11.5"].iter().all(|wanted| plain.contains(wanted)), "{plain}");
+    assert!(["GAP", "ELSEWHERE", "728"].iter().all(|unwanted| !plain.contains(unwanted)), "{plain}");
+    plan.job.map = crate::model::MapOptions { a3: true, route: true, costs: true };
+    let full = words(&plan);
+    assert!(full.contains("1:8") && full.contains("728"), "{full}");
+}

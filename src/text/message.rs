@@ -65,6 +65,18 @@ impl Message {
         self.key == other.key
     }
 
+    /// The x and y that it or a message within it names.
+    #[cfg(feature = "window")]
+    pub(crate) fn place(&self) -> Option<[f64; 2]> {
+        if let [Some(Argument::Number(x)), Some(Argument::Number(y))] = ["x", "y"].map(|name| self.arguments.get(name))
+        {
+            return Some([*x, *y]);
+        }
+        self.arguments
+            .values()
+            .find_map(|argument| if let Argument::Nested(inner) = argument { inner.place() } else { None })
+    }
+
     /// Names the kind of message, the same in every language.
     pub fn key(&self) -> &str {
         &self.key

@@ -2,6 +2,7 @@
 
 mod files;
 mod order;
+mod plates;
 mod run;
 mod shop;
 mod structure;

@@ -70,3 +70,5 @@ map-contour-numbers = { $heading }: numbers of the contours, for a restart
 map-numbers-listed = Contours whose numbers have no room on the picture, with their pierces from the sheet’s lower left corner
 map-numbers-in-window = Numbers with no room on the picture: { $count }. Type a number under “One sheet, or a restart” on the Output step to see its contour.
 map-contour = Contour
+legend-keep-out = clamp or defect
+map-control = Control

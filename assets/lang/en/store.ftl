@@ -137,7 +137,6 @@ store-spoiled = Spoiled parts are recorded as { $record }
 store-unspoil = Take the record back
 store-unspoil-question = The parts of the record { $record } will count as good again.
 store-measured = The measured remnant is { $number }
-store-measure-shaped = This remnant is not a rectangle, and will be booked as one. Enter the largest rectangle that you can measure on it.
 store-count-about = These are the lots that the search and filters leave. Correct each count that differs from what lies in the store.
 store-counted = Lots whose count has changed: { $count }
 store-cancel-order = Cancel the order

@@ -171,8 +171,19 @@ fn work(language: Language) -> [Command; 9] {
         ]),
         Command::new("measure").about(tr!(language, "cli-shop-measure")).args([
             text("lot", "LOT").required(true),
-            text("length", "LENGTH").required(true),
+            text("length", "LENGTH").required_unless_present_any(["step", "sides"]),
             text("width", "WIDTH"),
+            Arg::new("step")
+                .long("step")
+                .value_names(["LENGTH", "WIDTH"])
+                .action(ArgAction::Append)
+                .conflicts_with("length")
+                .help(tr!(language, "cli-shop-step")),
+            Arg::new("sides")
+                .long("sides")
+                .value_names(["BOTTOM", "RIGHT", "TOP", "LEFT", "DIAGONAL"])
+                .conflicts_with_all(["length", "step"])
+                .help(tr!(language, "cli-shop-sides")),
             note(language),
         ]),
         Command::new("count")

@@ -4,6 +4,7 @@ use serde_json::json;
 
 use super::call::Call;
 use crate::model::Plan;
+use crate::model::Taped;
 use crate::number::{self, Unit};
 use crate::shop::{Query, Register, SheetChoice, Shop, Spoiled, fit_timing};
 use crate::text::{msg, tr};
@@ -46,10 +47,19 @@ pub(super) fn timed(call: &Call, shop: &Shop, plan: &Plan) -> Result<()> {
 }
 
 pub(super) fn measure(call: &Call, shop: &Shop) -> Result<()> {
-    let size = |text| number::read(text, Unit::Millimetre).map_err(Error::input);
-    let length = size(call.text("length"))?;
-    let width = call.optional("width").map(size).transpose()?;
-    let lot = shop.store().measure(call.text("lot"), length, width, call.text("note"))?;
+    let size = |text: &str| number::read(text, Unit::Millimetre).map_err(Error::input);
+    let sizes = |id: &str| call.texts(id).iter().map(|text| size(text)).collect::<Result<Vec<f64>>>();
+    let lot = match call.optional("length") {
+        Some(length) => {
+            let width = call.optional("width").map(size).transpose()?;
+            shop.store().measure(call.text("lot"), size(length)?, width, call.text("note"))?
+        }
+        None => {
+            let steps = Taped::Steps(sizes("step")?.as_chunks().0.to_vec());
+            let taped = sizes("sides")?.try_into().map_or(steps, Taped::Sides);
+            shop.store().tape(call.text("lot"), &taped, call.text("note"))?
+        }
+    };
     call.answer(shop.list(Register::Stock, &Query::default().filter("number", &lot))?.to_json(), &lot)
 }
 

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod room;
+pub(crate) mod spread;
 
 use self::blocks::Blocks;
 use super::layouts::take_off_misfits;

@@ -6,18 +6,38 @@
 use std::collections::BTreeMap;
 
 use super::{Demand, Edges, SHARED};
-use crate::geometry::{Groups, Point, Vector};
-use crate::model::{Job, Layout};
+use crate::geometry::{Contour, Edge, Groups, Point, Vector};
+use crate::model::{Job, Layout, Stock};
 
 /// No part moves much farther before the edges near it are looked up again, mm.
-const STRIDE: f64 = 3.0;
+pub(super) const STRIDE: f64 = 3.0;
 /// After the blocks have their new size, to make good what curved edges have left.
 const LAST_STRIDES: usize = 8;
 const SETTLED: f64 = 1e-6;
+/// A demand that falls short by less is met, mm.
+pub(super) const MET: f64 = SHARED / 5.0;
 const OVER_RELAXATION: f64 = 1.5;
 const MOST_SWEEPS: usize = 3000;
 /// Whether the margins at the sheet's far end and far side are kept. What passes them has to come off.
 const FAR_MARGINS: [[bool; 2]; 4] = [[true, true], [true, false], [false, true], [false, false]];
+
+/// What the parts are moved for.
+#[derive(Clone, Copy)]
+pub(super) enum Aim {
+    /// Blocks change their size. The margins at the sheet's far end and far side are kept if it says so.
+    Kerf { end: bool, side: bool },
+    /// Every gap and margin is to be the job's.
+    Gap,
+}
+
+pub(super) struct Solution {
+    /// Of each group.
+    pub shifts: Vec<Vector>,
+    /// How hard each demand has pushed.
+    pub pushes: Vec<f64>,
+    /// Of the demand that is met worst, mm.
+    pub shortfall: f64,
+}
 
 /// The layout with each part moved by its share of `spread`, and the groups moved apart.
 pub(super) fn made_for(spread: &[Vector], groups: &Groups, job: &Job, layout: &Layout) -> Layout {
@@ -30,7 +50,9 @@ pub(super) fn made_for(spread: &[Vector], groups: &Groups, job: &Job, layout: &L
         for stride in 0..strides + LAST_STRIDES {
             let share = if stride < strides { 1.0 / strides as f64 } else { 0.0 };
             let within: Vec<Vector> = spread.iter().map(|shift| *shift * share).collect();
-            let (shifts, is_met) = solve(&demands(job, &moved, groups, &within, [end, side]), spread.len());
+            let asked = demands(job, &moved, groups, &within, Aim::Kerf { end, side });
+            let Solution { shifts, shortfall, .. } = solve(&asked, spread.len());
+            let is_met = shortfall < MET;
             is_clear &= is_met;
             // With no margin left to give up, the best that can be done stands.
             if (!is_clear && (end || side)) || (stride >= strides && (!is_met || farthest(&shifts) < 100.0 * SETTLED)) {
@@ -56,7 +78,7 @@ fn farthest(shifts: &[Vector]) -> f64 {
 
 /// Of each pair of groups the strictest in each direction, once their parts have moved `within` them. The sheet is the
 /// group after the last part's.
-fn demands(job: &Job, layout: &Layout, groups: &Groups, within: &[Vector], [end, side]: [bool; 2]) -> Vec<Demand> {
+pub(super) fn demands(job: &Job, layout: &Layout, groups: &Groups, within: &[Vector], aim: Aim) -> Vec<Demand> {
     let edges = Edges::of(&layout.shapes(job));
     let rooms: Vec<f64> = layout.part_numbers(job).iter().map(|part| job.bevel_room(&job.parts[*part])).collect();
     let slack = 4.0 * STRIDE + 2.0 * rooms.iter().copied().fold(0.0, f64::max);
@@ -66,7 +88,8 @@ fn demands(job: &Job, layout: &Layout, groups: &Groups, within: &[Vector], [end,
         let along = (there - here).unit();
         let gap = here.distance(there);
         // A gap that was far too small already need only not shrink.
-        let wanted = if gap < wanted / 2.0 { gap.max(wanted.min(job.kerf)) } else { wanted };
+        let is_excused = gap < wanted / 2.0 && matches!(aim, Aim::Kerf { .. });
+        let wanted = if is_excused { gap.max(wanted.min(job.kerf)) } else { wanted };
         let need = wanted - gap - along.dot(within[part] - own_shift);
         let key = (from, to, (along.angle() * 12.0).round() as i64);
         if gap > SHARED && need > -slack && strictest.get(&key).is_none_or(|known| known.need < need) {
@@ -78,19 +101,28 @@ fn demands(job: &Job, layout: &Layout, groups: &Groups, within: &[Vector], [end,
             ask(groups.find(one), within[one], other, edge.closest(&its), job.gap() + rooms[one] + rooms[other]);
         }
     }
+    let mut keep_off = |rim: Edge, distance: f64| {
+        for (part, edge) in edges.index.meeting(rim.bounds().grown(distance + slack)).map(|at| edges.all[at]) {
+            ask(rooms.len(), Vector::ZERO, part, rim.closest(&edge), distance + rooms[part]);
+        }
+    };
+    let [end, side] = match aim {
+        Aim::Kerf { end, side } => [end, side],
+        Aim::Gap => [!job.stock_item(&layout.stock).is_some_and(Stock::is_strip), true],
+    };
     for rim in layout.sheet(job).edges() {
         let inwards = rim.direction_at(0.5).left();
         if inwards.x + inwards.y > 0.0 || if inwards.x < inwards.y { end } else { side } {
-            for (part, edge) in edges.index.meeting(rim.bounds().grown(job.margin + slack)).map(|at| edges.all[at]) {
-                ask(rooms.len(), Vector::ZERO, part, rim.closest(&edge), job.margin + rooms[part]);
-            }
+            keep_off(rim, layout.margins(job).facing(inwards));
         }
+    }
+    for zone in layout.keep_outs(job) {
+        Contour::rectangle(zone.bounds()).edges().for_each(|rim| keep_off(rim, job.gap()));
     }
     strictest.into_values().collect()
 }
 
-/// The shift of each group, and whether they meet the demands.
-fn solve(demands: &[Demand], sheet: usize) -> (Vec<Vector>, bool) {
+pub(super) fn solve(demands: &[Demand], sheet: usize) -> Solution {
     let mut shifts = vec![Vector::ZERO; sheet + 1];
     let mut pushes = vec![0.0; demands.len()];
     for _ in 0..MOST_SWEEPS {
@@ -109,6 +141,6 @@ fn solve(demands: &[Demand], sheet: usize) -> (Vec<Vector>, bool) {
             break;
         }
     }
-    let is_met = demands.iter().all(|demand| demand.need - demand.met_by(&shifts) < SHARED / 5.0);
-    (shifts, is_met)
+    let shortfall = demands.iter().map(|demand| demand.need - demand.met_by(&shifts)).fold(0.0, f64::max);
+    Solution { shifts, pushes, shortfall }
 }

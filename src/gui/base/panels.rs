@@ -43,3 +43,27 @@ pub(in crate::gui) fn steady(ui: &mut Ui, name: &'static str, contents: impl FnO
     ui.allocate_space(vec2(0.0, height));
     ui.data_mut(|data| data.insert_temp(id, height));
 }
+
+/// The body of a dialog: a form of this width, and left of it a picture. Both work on `state`.
+pub(in crate::gui) fn form_and_picture<T>(
+    ui: &mut Ui,
+    width: f32,
+    state: &mut T,
+    form: impl FnOnce(&mut Ui, &mut T),
+    picture: impl FnOnce(&mut Ui, &mut T),
+) {
+    let height = (ui.ctx().content_rect().height() - 190.0).min(680.0);
+    ui.allocate_ui(vec2(ui.available_width(), height), |ui| {
+        let frame = egui::Frame::new().inner_margin(egui::Margin { left: 12, ..egui::Margin::ZERO });
+        Panel::right("form").frame(frame).resizable(false).show_separator_line(false).exact_size(width).show(
+            ui,
+            |ui| {
+                egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                    ui.set_max_width(ui.available_width() - 8.0);
+                    form(ui, state);
+                });
+            },
+        );
+        egui::CentralPanel::no_frame().show(ui, |ui| picture(ui, state));
+    });
+}

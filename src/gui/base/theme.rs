@@ -132,7 +132,13 @@ fn apply_palette(style: &mut egui::Style, palette: &Palette) {
     spacing.tooltip_width = 360.0;
     spacing.combo_height = 420.0;
     spacing.icon_width = 16.0;
-    spacing.scroll = egui::style::ScrollStyle::thin();
+    spacing.scroll = egui::style::ScrollStyle {
+        foreground_color: true,
+        dormant_handle_opacity: 0.2,
+        active_handle_opacity: 0.3,
+        interact_handle_opacity: 0.55,
+        ..egui::style::ScrollStyle::thin()
+    };
     let visuals = &mut style.visuals;
     visuals.panel_fill = palette.panel;
     visuals.window_fill = palette.panel;
@@ -164,8 +170,8 @@ fn apply_palette(style: &mut egui::Style, palette: &Palette) {
         state.corner_radius = CornerRadius::same(4);
         state.expansion = 0.0;
     }
-    // Slider rails and scroll handles take this fill, and must show against the panel.
-    widgets.inactive.bg_fill = palette.field.lerp_to_gamma(palette.line, 0.7);
+    // An empty tick box has only its border to show that it can be ticked.
+    widgets.inactive.bg_stroke.color = palette.line.lerp_to_gamma(palette.weak, 0.35);
 }
 
 /// `assets/icon.svg`, rendered.

@@ -7,7 +7,7 @@ use egui::{Align, Button, Color32, DragValue, Id, KeyboardShortcut, Layout, Resp
 
 use super::theme::{self, Palette};
 use crate::number::{Notation, Unit, read_as};
-use crate::text::{Language, tr};
+use crate::text::{Language, Message, tr};
 
 /// The width of the control in a row of a form.
 pub(in crate::gui) const FIELD_WIDTH: f32 = 140.0;
@@ -167,6 +167,34 @@ pub(in crate::gui) fn section(ui: &mut Ui, title: &str) {
 /// A section that folds away.
 pub(in crate::gui) fn folding(ui: &mut Ui, title: &str, open: bool, contents: impl FnOnce(&mut Ui)) {
     egui::CollapsingHeader::new(theme::bold(title)).default_open(open).show_unindented(ui, contents);
+}
+
+/// The same with a line that tells, while it is folded, what is switched on in it.
+pub(in crate::gui) fn folding_with_summary(
+    ui: &mut Ui,
+    title: &str,
+    summary: &[String],
+    contents: impl FnOnce(&mut Ui),
+) {
+    let section = egui::CollapsingHeader::new(theme::bold(title)).show_unindented(ui, contents);
+    if section.body_returned.is_none() && !summary.is_empty() {
+        let text = RichText::new(format!("✓ {}", summary.join("; "))).small().color(Palette::of(ui.ctx()).accent);
+        ui.indent(title, |ui| ui.label(text));
+    }
+}
+
+/// With a rail that shows against the panel.
+pub(in crate::gui) fn slider(ui: &mut Ui, slider: egui::Slider) -> Response {
+    let scope = ui.scope(|ui| {
+        ui.visuals_mut().widgets.inactive.bg_fill = Palette::of(ui.ctx()).line;
+        ui.add(slider)
+    });
+    scope.inner
+}
+
+/// Why something cannot be done, in a red box.
+pub(in crate::gui) fn refusal(ui: &mut Ui, reason: &Message) {
+    banner(ui, Palette::of(ui.ctx()).fault, |ui| ui.label(sentence(&reason.to_text(language(ui)))));
 }
 
 /// The button of the one action that a view leads to.

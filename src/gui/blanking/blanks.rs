@@ -8,7 +8,7 @@ use crate::gui::{Session, canvas, widgets};
 use crate::import::point_table;
 use crate::model::{Part, Quantity};
 use crate::report::layout_picture;
-use crate::text::{msg, tr};
+use crate::text::{Language, msg, tr};
 
 pub(super) fn add(session: &mut Session, parts: Vec<Part>) {
     if !parts.is_empty() {
@@ -40,15 +40,27 @@ pub(super) fn buttons(ui: &mut Ui, session: &mut Session) {
         let mut text = String::new();
         session.dialog(tr!(language, "stamping-points"), 520.0, move |ui, session| {
             ui.label(tr!(language, "stamping-points-advice"));
+            ui.weak(tr!(language, "points-unknown-advice"));
             let shape = typed(ui, &mut text, |text| point_table::shape(&point_table::parse(text)?));
             let part = shape.map(|shape| Part::new(tr!(language, "stamping-blank"), shape, Quantity::Fill));
             let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 140.0), Sense::hover());
             if let Some(part) = &part {
                 canvas::thumbnail(ui, &layout_picture::part(part, 0).into(), rect);
             }
+            if let Some(part) = part.as_ref().filter(|_| text.contains('?')) {
+                ui.weak(found_points(part, language));
+            }
             finish(ui, session, part)
         });
     }
+}
+
+/// The corners of a blank, to hold against its drawing.
+fn found_points(part: &Part, language: Language) -> String {
+    const MOST: usize = 24;
+    let corners = part.shape.outline().vertices().iter().take(MOST).map(|corner| corner.point);
+    let named = corners.map(|at| format!("({}; {})", language.number(at.x, 3), language.number(at.y, 3)));
+    named.collect::<Vec<_>>().join("  ")
 }
 
 /// Returns whether the dialog stays open.

@@ -15,12 +15,13 @@ pub(super) use starts::offers;
 
 use super::base::panels::{side_panel, toolbar};
 use super::common::steps;
+use super::common::warnings::WarningLine;
 use super::task::Cached;
 use super::theme::{self, Palette};
 use super::{Session, Workspace, handover, widgets};
 use crate::model::{Kind, Plan};
 use crate::report::blanking::facts::{self, Facts};
-use crate::text::{msg, tr};
+use crate::text::{Subject, msg, tr};
 use crate::verify::{self, Conflict};
 use crate::{Result, edit, planner, report};
 
@@ -33,6 +34,7 @@ enum Step {
 #[derive(Default)]
 pub(super) struct Workbench {
     step: Option<Step>,
+    warnings: WarningLine,
     setup: setup::Setup,
     review: Cached<u64, Rc<Review>>,
     patterns: patterns::Patterns,
@@ -71,6 +73,13 @@ impl Workspace for Workbench {
             &mut next,
             &[(Step::Order, tr!(language, "step-order")), (Step::Plan, tr!(language, "step-nest"))],
         );
+        if self
+            .warnings
+            .show(ui, session, session.solver.is_some())
+            .is_some_and(|shown| matches!(shown.subject, Subject::Part(_)))
+        {
+            next = Step::Order;
+        }
         if step == Step::Order {
             side_panel(ui, "blanking-setup", 370.0, |ui| {
                 ui.add_space(6.0);

@@ -9,7 +9,6 @@ use crate::edit::{self, order};
 use crate::geometry::Shape;
 use crate::gui::common::drawings::drawing_buttons;
 use crate::gui::common::typing;
-use crate::gui::common::warnings::drawing_warnings;
 use crate::gui::{Session, shop, widgets};
 use crate::model::{Kind, Measure, Part, Quantity};
 use crate::text::{Language, msg, tr};
@@ -63,7 +62,6 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
         }
     }
     CentralPanel::default().show(ui, |ui| {
-        drawing_warnings(ui, session);
         if plan.job.parts.is_empty() {
             return widgets::empty_state(ui, &tr!(language, "order-empty"), &session.hint, |_| {});
         }

@@ -113,7 +113,7 @@ impl Shears {
             let back = widgets::symbol_button(ui, "◂", &tr!(language, "shears-previous")).clicked() || back;
             let on = widgets::symbol_button(ui, "▸", &tr!(language, "shears-next")).clicked() || on;
             self.cut = (self.cut + usize::from(on)).saturating_sub(back.into()).min(layout.cuts.len());
-            ui.add(Slider::new(&mut self.cut, 0..=layout.cuts.len()).show_value(false))
+            widgets::slider(ui, Slider::new(&mut self.cut, 0..=layout.cuts.len()).show_value(false))
                 .accessible_name(tr!(language, "shears-cut"));
             ui.label(match self.cut.checked_sub(1) {
                 None => tr!(language, "shears-count", count = layout.cuts.len()),

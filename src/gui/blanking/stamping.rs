@@ -92,7 +92,7 @@ impl Stamping {
                 ui.spacing_mut().slider_width = 300.0;
                 let slider =
                     Slider::new(&mut angle, 0.0..=180.0).clamping(egui::SliderClamping::Never).show_value(false);
-                ui.add(slider).accessible_name(tr!(language, "stamping-angle"));
+                widgets::slider(ui, slider).accessible_name(tr!(language, "stamping-angle"));
                 ui.add(widgets::number(&mut angle, -360.0..=360.0, language).suffix("°"));
             }
         });

@@ -1,15 +1,17 @@
 //! Adding drawings to the order, from files, folders and archives.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use egui::Ui;
 
 use super::preview::{self, Purpose};
 use crate::gui::file_dialog::Choose;
 use crate::gui::{Session, widgets};
-use crate::import::ReadingTables;
+use crate::import::{DrawingOptions, ReadingTables};
 use crate::intake::Intake;
-use crate::model::Plan;
+use crate::model::{Part, Plan, SourceFile};
 use crate::text::tr;
 
 pub(in crate::gui) fn drawing_buttons(ui: &mut Ui, session: &mut Session) {
@@ -40,6 +42,21 @@ pub(in crate::gui) fn add_drawings(session: &mut Session, paths: Vec<PathBuf>) {
 /// As [`add_drawings`], but `then` gets a job for each material and the document stays as it is.
 pub(in crate::gui) fn to_quote(session: &mut Session, paths: Vec<PathBuf>, then: fn(&mut Session, Vec<Plan>)) {
     read(session, paths, Purpose::Quote(then));
+}
+
+/// Shows a part's drawing as it was read then. `found` gets its parts if the user takes them.
+pub(super) fn read_again(session: &mut Session, source: &SourceFile, found: Rc<RefCell<Vec<Part>>>) {
+    let reference = reference(session);
+    let source = source.clone();
+    let open = move || {
+        let mut intake = Intake::open(&[source.file.clone().into()], reference)?;
+        intake.merges = false;
+        for entry in &mut intake.entries {
+            entry.options = DrawingOptions::of_source(&source)?;
+        }
+        Ok(intake)
+    };
+    session.background(open, move |session, intake| preview::open(session, intake, Purpose::Again(found)));
 }
 
 fn read(session: &mut Session, paths: Vec<PathBuf>, purpose: Purpose) {

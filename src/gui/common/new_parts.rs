@@ -21,7 +21,7 @@ pub(super) fn add(
 ) {
     let Some(data) = session.reference_data() else { return };
     let open = session.has_document.then(|| setup::like_for_sheets(&session.plan().job)).flatten();
-    let like = open.map_or_else(|| super::starts::blank(session), setup::as_new_order);
+    let like = open.map(setup::without_marking).map_or_else(|| super::starts::blank(session), setup::as_new_order);
     let is_alone = batches.len() == 1;
     let Some(mut plans) = session.checked(intake.plans(&batches, &like, &data, session.language)) else { return };
     let joining = batches.into_iter().find(|batch| batch.joins_open);

@@ -101,8 +101,11 @@ impl Playback {
                     self.playing = false;
                 }
                 ui.spacing_mut().slider_width = (ui.available_width() - 84.0).max(40.0);
-                ui.add(egui::Slider::new(&mut self.position, 0.0..=1.0).show_value(false).smart_aim(false))
-                    .accessible_name(tr!(language, "play-position"));
+                widgets::slider(
+                    ui,
+                    egui::Slider::new(&mut self.position, 0.0..=1.0).show_value(false).smart_aim(false),
+                )
+                .accessible_name(tr!(language, "play-position"));
                 ui.spacing_mut().combo_width = 68.0;
                 let speeds =
                     [0.05, 0.2, 1.0, 3.0, 10.0].map(|speed| (speed, format!("×{}", language.number(speed, 2))));

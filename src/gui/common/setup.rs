@@ -20,7 +20,7 @@ pub(in crate::gui) fn edit(session: &mut Session, title: Message, change: impl F
 
 /// Makes a job that has been set up anew the document's.
 pub(in crate::gui) fn take(session: &mut Session, job: Job, mut warnings: Vec<Warning>) {
-    // The panel of the machine says that a chart is missing for as long as it is.
+    // The line of warnings says that a chart is missing for as long as it is.
     for missing in warnings.extract_if(.., |warning| warning.origin == Origin::Chart) {
         session.refuse(&missing.message);
     }

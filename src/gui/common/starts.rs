@@ -23,5 +23,5 @@ pub(in crate::gui) fn blank(session: &Session) -> Job {
     if last.looked_up.is_none() {
         last.count_all_as_looked_up();
     }
-    setup::as_new_order(last)
+    setup::as_new_order(setup::without_marking(last))
 }

@@ -3,7 +3,8 @@
 use super::checks::Checks;
 use super::commands::Commands;
 use super::panels::{Overlays, Strip};
-use super::view::{Focus, Thumbnails};
+use super::view::{Focus, Rows, Thumbnails};
+use crate::report::layout_picture::Layers;
 
 #[derive(Default)]
 pub(super) struct Desk {
@@ -13,4 +14,7 @@ pub(super) struct Desk {
     pub strip: Strip,
     pub overlays: Overlays,
     pub thumbnails: Thumbnails,
+    /// Of the table of the order and the list beside the sheet alike.
+    pub rows: Rows,
+    pub layers: Layers,
 }

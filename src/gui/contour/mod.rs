@@ -27,12 +27,14 @@ use self::output::OutputStep;
 use self::route::RouteStep;
 use self::view::Step;
 use super::common::steps;
+use super::common::warnings::WarningLine;
 use super::{Session, Workspace};
 use crate::text::tr;
 
 #[derive(Default)]
 pub(super) struct Workbench {
     desk: Desk,
+    warnings: WarningLine,
     order: OrderStep,
     nest: NestStep,
     route: RouteStep,
@@ -67,6 +69,8 @@ impl Workspace for Workbench {
         // The old step is drawn once more, so that a field being typed in takes its value.
         let mut next = step;
         steps::step_bar(ui, session, &mut next, &steps);
+        let is_changing = session.solver.is_some() || is_dragging || desk.checks.are_routing(session);
+        let asked_for = self.warnings.show(ui, session, is_changing);
         if session.takes_keys() && !is_dragging {
             desk.commands.listen(ui, session, &mut desk.focus);
         }
@@ -79,6 +83,9 @@ impl Workspace for Workbench {
         }
         if next != step {
             desk.focus.go_to(next, session);
+        }
+        if let Some(warning) = asked_for {
+            desk.focus.show_place_of(&warning, session);
         }
     }
 

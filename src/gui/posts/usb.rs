@@ -72,7 +72,7 @@ pub(super) fn ask(
         if ui.button(tr!(language, "usb-other-folder")).clicked() {
             let folder = folder.clone();
             chosen.clear();
-            session.choose(tr!(language, "usb-title"), Choose::Folder, move |_, mut paths| {
+            session.choose_for_output(tr!(language, "usb-title"), Choose::Folder, move |_, mut paths| {
                 *folder.borrow_mut() = Some(paths.swap_remove(0))
             });
         }

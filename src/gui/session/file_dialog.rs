@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use egui::{Button, Key, ScrollArea, TextEdit, Ui};
 
+use super::Settings;
 use crate::files::{self, extension};
 use crate::gui::task::{Cached, Task};
 use crate::gui::{Session, widgets};
@@ -28,13 +29,40 @@ type Then = Box<dyn FnOnce(&mut Session, Vec<PathBuf>)>;
 impl Session {
     /// Calls `then` with at least one path, unless the user cancels.
     pub fn choose(&mut self, title: String, what: Choose, then: impl FnOnce(&mut Self, Vec<PathBuf>) + 'static) {
+        self.choose_from(|settings| &mut settings.folder, title, what, then);
+    }
+
+    /// The same for programs, maps and other output. Where those go, often a USB stick, is no place for documents.
+    pub fn choose_for_output(
+        &mut self,
+        title: String,
+        what: Choose,
+        then: impl FnOnce(&mut Self, Vec<PathBuf>) + 'static,
+    ) {
+        self.choose_from(|settings| &mut settings.output_folder, title, what, then);
+    }
+
+    /// Starts in the folder that a setting remembers, and remembers the next there.
+    fn choose_from(
+        &mut self,
+        remembered: fn(&mut Settings) -> &mut Option<PathBuf>,
+        title: String,
+        what: Choose,
+        then: impl FnOnce(&mut Self, Vec<PathBuf>) + 'static,
+    ) {
         let then: Then = Box::new(move |session, paths| {
             let Some(first) = paths.first() else { return };
-            session.settings.folder =
+            *remembered(&mut session.settings) =
                 if first.is_dir() { Some(first.clone()) } else { first.parent().map(Path::to_owned) };
             then(session, paths);
         });
-        if self.settings.own_file_dialog { self.browse(title, what, then) } else { self.ask_system(title, what, then) }
+        let own = remembered(&mut self.settings).clone().filter(|folder| folder.is_dir());
+        let folder = own.unwrap_or_else(|| self.usual_folder());
+        if self.settings.own_file_dialog {
+            self.browse(title, what, folder, then)
+        } else {
+            self.ask_system(title, what, folder, then)
+        }
     }
 
     /// Asks where to save, then makes the contents and writes them in the background.
@@ -44,27 +72,27 @@ impl Session {
         name: &str,
         contents: impl FnOnce() -> crate::Result<Vec<u8>> + Send + 'static,
     ) {
-        self.choose(title, Choose::Save(files::safe_name(name)), |session, mut paths| {
+        self.choose_for_output(title, Choose::Save(files::safe_name(name)), |session, mut paths| {
             let path = paths.swap_remove(0);
             let done = tr!(session.language, "window-saved", file = path.display().to_string());
             session.background(move || files::write(&path, &contents()?), |session, ()| session.notify(done));
         });
     }
 
-    fn start_folder(&self) -> PathBuf {
+    fn usual_folder(&self) -> PathBuf {
         let home =
             || directories::UserDirs::new().map(|user| user.document_dir().unwrap_or(user.home_dir()).to_owned());
         self.settings.folder.clone().filter(|folder| folder.is_dir()).or_else(home).unwrap_or_default()
     }
 
-    fn ask_system(&mut self, title: String, what: Choose, then: Then) {
+    fn ask_system(&mut self, title: String, what: Choose, folder: PathBuf, then: Then) {
         let name = title.clone();
-        let folder = self.start_folder();
+        let start = folder.clone();
         let asked = what.clone();
         let any_file = tr!(self.language, "window-any-file");
         let task = Task::spawn(&self.context, move || {
             let started = Instant::now();
-            let dialog = rfd::FileDialog::new().set_title(name).set_directory(folder);
+            let dialog = rfd::FileDialog::new().set_title(name).set_directory(start);
             let paths = match asked {
                 Choose::Files([]) => dialog.pick_files(),
                 Choose::Files(extensions) => {
@@ -88,16 +116,15 @@ impl Session {
             let answer = if own { Some(None) } else { task.poll().map(|paths| paths.ok().flatten()) };
             match answer.and_then(|answer| Some((answer, then.take()?))) {
                 Some((Some(paths), then)) => then(session, paths),
-                Some((None, then)) => session.browse(title.clone(), what.clone(), then),
+                Some((None, then)) => session.browse(title.clone(), what.clone(), folder.clone(), then),
                 None => {}
             }
             then.is_some()
         });
     }
 
-    fn browse(&mut self, title: String, what: Choose, then: Then) {
+    fn browse(&mut self, title: String, what: Choose, folder: PathBuf, then: Then) {
         let typed = if let Choose::Save(name) = &what { name.clone() } else { String::new() };
-        let folder = self.start_folder();
         let picked = BTreeSet::new();
         let listing = Cached::default();
         let mut browser = Browser { what, folder, typed, picked, listing, focused: false };
@@ -120,7 +147,6 @@ impl Session {
     }
 }
 
-/// In lower case; empty if there is none.
 struct Browser {
     what: Choose,
     folder: PathBuf,

@@ -23,6 +23,8 @@ pub(in crate::gui) struct Settings {
     pub own_file_dialog: bool,
     /// Where the last file was chosen.
     pub folder: Option<PathBuf>,
+    /// The same for programs, maps and other output.
+    pub output_folder: Option<PathBuf>,
     pub recent: Vec<PathBuf>,
     /// The material, sheets and machine of the last order nested, without its parts: the next one starts from them.
     pub last_setup: Option<Job>,
@@ -93,6 +95,7 @@ impl Default for Settings {
             seconds: 10,
             own_file_dialog: false,
             folder: None,
+            output_folder: None,
             recent: Vec::new(),
             last_setup: None,
             shop: None,

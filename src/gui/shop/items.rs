@@ -4,7 +4,7 @@ use egui::{CentralPanel, Panel, Ui};
 
 use super::register::View;
 use super::store::About;
-use super::table;
+use super::{part, table};
 use crate::gui::canvas::{Canvas, Scene};
 use crate::gui::session::Asked;
 use crate::gui::task::Cached;
@@ -43,7 +43,12 @@ impl Details {
         let (is_part, drawn) = &item.and_then(|(_, item)| item.clone().ok()).unwrap_or((true, None));
         let picture = self.picture.get(self.item.revision, || Some((drawn.clone()?.into(), Canvas::default())));
         if let Some((scene, canvas)) = picture {
-            Panel::right("shop-item").default_size(280.0).show(ui, |ui| canvas.show(ui, scene));
+            Panel::right("shop-item").default_size(280.0).show(ui, |ui| {
+                let is_asked = ui.button(tr!(language, "editor-open")).clicked();
+                if canvas.show(ui, scene).response.double_clicked() || is_asked {
+                    part::edit(session, designation.to_owned(), |_| {});
+                }
+            });
         }
         let tabs = [
             (Tab::Components, tr!(language, "register-components"), !*is_part),

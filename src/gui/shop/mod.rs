@@ -8,6 +8,7 @@ mod history;
 mod import;
 mod items;
 mod orders;
+mod part;
 mod plans;
 mod queue;
 mod quotes;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::{Button, TextEdit, Ui};
 use egui_extras::TableRow;
 
-use super::{form, import, store, table};
+use super::{form, import, part, store, table};
 use crate::gui::session::Asked;
 use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
@@ -150,7 +150,12 @@ impl View {
         if self.register.table().is_editable()
             && let Some(row) = edited
         {
-            form::ask(session, self.register, Some(&row), self.owner.clone());
+            let owner = self.owner.clone();
+            let ask = move |session: &mut Session| form::ask(session, register, Some(&row), owner);
+            match self.selected("designation").pop().filter(|_| register == Register::Items) {
+                Some(designation) => part::edit(session, designation, ask),
+                None => ask(session),
+            }
         }
     }
 

@@ -176,7 +176,10 @@ impl Screen {
         let query = view.whole_query();
         let own_buttons = |ui: &mut Ui, session: &mut Session| match register {
             Register::Quotes => quotes::new_buttons(ui, session),
-            Register::Stock => stock::stock_take_button(ui, session, query),
+            Register::Stock => {
+                stock::stock_take_button(ui, session, query);
+                stock::taped_remnant_button(ui, session);
+            }
             Register::Spoilage => spoilage::undo_button(ui, session, names.first().cloned()),
             _ => {}
         };

@@ -4,10 +4,12 @@ use egui::{CentralPanel, Panel, ScrollArea, Ui};
 
 use super::register::View;
 use super::store::{self, Question};
-use crate::gui::canvas::{Canvas, Scene};
+use crate::gui::canvas::{self, Canvas, Look, Scene};
+use crate::gui::common::taping;
 use crate::gui::session::Asked;
 use crate::gui::task::Cached;
 use crate::gui::{Session, theme, widgets};
+use crate::model::Taped;
 use crate::shop::{Grid, Lot, Movement, Query, Register};
 use crate::text::tr;
 
@@ -74,30 +76,73 @@ fn ask_to_move(session: &mut Session, lot: String, movement: Movement, name: &st
 
 fn ask_to_measure(session: &mut Session, mut lot: Lot) {
     let language = session.language;
-    let is_shaped = lot.shape.is_some();
-    // Its bounds are more than it holds, and must not be saved unawares.
-    if is_shaped {
+    // The bounds of a shaped remnant are more than it holds, and must not be saved unawares.
+    let taped = lot.shape.is_some().then(|| Taped::Steps(vec![[0.0; 2]; 2]));
+    if taped.is_some() {
         lot.length = 0.0;
         lot.width = Some(0.0);
     }
     let question = Question {
         title: format!("{}: {}", tr!(language, "entry-measure"), lot.number),
         button: tr!(language, "store-save"),
-        answer: (lot, String::new()),
-        change: |shop, (lot, note)| shop.store().measure(&lot.number, lot.length, lot.width, note),
+        answer: (lot, taped, String::new()),
+        change: |shop, (lot, taped, note)| match taped {
+            Some(taped) => shop.store().tape(&lot.number, taped, note),
+            None => shop.store().measure(&lot.number, lot.length, lot.width, note),
+        },
         then: |session, number| session.notify(tr!(session.language, "store-measured", number = number)),
     };
-    question.ask(session, 420.0, move |ui, (lot, note)| {
-        if is_shaped {
-            widgets::banner(ui, theme::Palette::of(ui.ctx()).warning, |ui| {
-                ui.label(tr!(language, "store-measure-shaped"))
-            });
+    question.ask(session, 420.0, move |ui, (lot, taped, note)| {
+        let mut is_shaped = taped.is_some();
+        if lot.width.is_some() && ui.checkbox(&mut is_shaped, tr!(language, "taped-not-rectangle")).changed() {
+            *taped = is_shaped.then(taping::example);
         }
-        widgets::number_field(ui, &tr!(language, "column-length"), &mut lot.length, 1.0..=1e7, "");
-        if let Some(width) = &mut lot.width {
-            widgets::number_field(ui, &tr!(language, "column-width"), width, 1.0..=1e7, "");
+        if let Some(taped) = taped {
+            taped_fields(ui, taped);
+        } else {
+            widgets::number_field(ui, &tr!(language, "column-length"), &mut lot.length, 1.0..=1e7, "");
+            if let Some(width) = &mut lot.width {
+                widgets::number_field(ui, &tr!(language, "column-width"), width, 1.0..=1e7, "");
+            }
         }
         store::note_field(ui, note);
+    });
+}
+
+fn taped_fields(ui: &mut Ui, taped: &mut Taped) {
+    ScrollArea::vertical().max_height(250.0).show(ui, |ui| taping::form(ui, taped));
+    let (rect, _) = ui.allocate_exact_size(egui::vec2(ui.available_width(), 170.0), egui::Sense::hover());
+    if let Ok(shape) = taped.shape() {
+        let scene = Scene::from(taping::picture(&shape, widgets::language(ui)));
+        scene.paint(&ui.painter_at(rect), canvas::View::fitting(shape.bounds(), rect, 6.0), Look::Plain);
+    }
+}
+
+/// Takes a remnant into stock by its taped sizes.
+pub(super) fn taped_remnant_button(ui: &mut Ui, session: &mut Session) {
+    let language = session.language;
+    if !ui.button(tr!(language, "taped-remnant")).clicked() {
+        return;
+    }
+    let material = session.plan().job.material.clone();
+    let texts = [material.grade, language.number(material.thickness, 2), String::new(), String::new()];
+    const KEYS: [&str; 4] = ["grade", "thickness", "heat", "location"];
+    let question = Question {
+        title: tr!(language, "taped-remnant").trim_end_matches('…').to_owned(),
+        button: tr!(language, "store-save"),
+        answer: (texts, taping::example()),
+        change: |shop, (texts, taped)| {
+            let record = KEYS.into_iter().map(str::to_owned).zip(texts.clone()).collect();
+            shop.registers().receive_remnant(record, taped)
+        },
+        then: |session, number| session.notify(tr!(session.language, "taped-received", number = number)),
+    };
+    question.ask(session, 420.0, move |ui, (texts, taped)| {
+        let columns = KEYS.iter().filter_map(|key| Register::Stock.table().column(key));
+        for (column, text) in columns.zip(texts) {
+            widgets::field(ui, &column.title(language), |ui| ui.text_edit_singleline(text));
+        }
+        taped_fields(ui, taped);
     });
 }
 

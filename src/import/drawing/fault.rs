@@ -136,7 +136,7 @@ impl Fault {
     }
 
     pub(super) fn contours_cross(at: Point) -> Self {
-        Self::placed(at, msg!("drawing-contours-cross"))
+        Self::placed(at, msg!("drawing-contours-cross")).with(Remedy::JoinOverlaps)
     }
 
     pub(super) fn lines_in_part(at: Point, count: usize) -> Self {

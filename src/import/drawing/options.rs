@@ -1,9 +1,13 @@
 use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
 use crate::geometry::Point;
 use crate::import::sketch::Units;
+use crate::model::SourceFile;
 use crate::model::validate::within;
 use crate::text::{Message, msg};
 use crate::{Error, Result, limits};
@@ -26,6 +30,8 @@ pub struct DrawingOptions {
     pub close_gaps: Vec<Point>,
     /// Open lines inside a part become its marks.
     pub mark_open_lines: bool,
+    /// Closed contours that cross each other become one.
+    pub(crate) join_overlaps: bool,
     /// Every size is multiplied by it. Setting it, even to 1, settles a doubt of the scale.
     pub(crate) scale: Option<f64>,
     /// The true length of the largest part's longer side, mm, which sets the scale.
@@ -59,6 +65,7 @@ impl Default for DrawingOptions {
             discard_frame: false,
             close_gaps: Vec::new(),
             mark_open_lines: false,
+            join_overlaps: false,
             scale: None,
             longest_side: None,
             program_kerf: None,
@@ -69,13 +76,14 @@ impl Default for DrawingOptions {
 }
 
 impl DrawingOptions {
-    pub(in crate::import) const FIELDS: [&str; 11] = [
+    pub(in crate::import) const FIELDS: [&str; 12] = [
         "units",
         "tolerance",
         "layers",
         "discard_frame",
         "close_gaps",
         "mark_open_lines",
+        "join_overlaps",
         "scale",
         "longest_side",
         "program_kerf",
@@ -102,6 +110,25 @@ impl DrawingOptions {
         Ok(())
     }
 
+    /// As a part keeps them: the fields that are not the usual ones, with the drawing's whole path.
+    pub(crate) fn source(&self, file: &Path) -> Arc<SourceFile> {
+        let fields = |options: &Self| match serde_json::json!(options) {
+            Value::Object(fields) => fields,
+            _ => Map::new(),
+        };
+        let usual = fields(&Self::default());
+        let options = fields(self).into_iter().filter(|(name, value)| usual.get(name) != Some(value)).collect();
+        let file = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
+        Arc::new(SourceFile { file: file.to_string_lossy().into_owned(), options })
+    }
+
+    #[cfg(feature = "window")]
+    pub(crate) fn of_source(source: &SourceFile) -> Result<Self> {
+        let options: Self = crate::json::typed(Value::Object(source.options.clone()), "source.options")?;
+        options.validate("source.options.")?;
+        Ok(options)
+    }
+
     /// Makes everything `factor` times as large as it is now. Chosen places go with their curves.
     pub(crate) fn rescale(&mut self, factor: f64) {
         let before = self.scale.unwrap_or(1.0);
@@ -125,6 +152,7 @@ impl DrawingOptions {
             Remedy::SetKerf(width) => self.program_kerf = Some(*width),
             Remedy::DiscardFrame => self.discard_frame = true,
             Remedy::MarkOpenLines => self.mark_open_lines = true,
+            Remedy::JoinOverlaps => self.join_overlaps = true,
             Remedy::SetLayer(name, role) => drop(self.layers.insert(name.clone(), *role)),
         }
     }
@@ -167,6 +195,7 @@ pub enum Remedy {
     Rescale(f64),
     /// That of an NC program, mm.
     SetKerf(f64),
+    JoinOverlaps,
 }
 
 impl Remedy {
@@ -178,6 +207,7 @@ impl Remedy {
             Self::ConfirmScale => msg!("remedy-confirm-scale"),
             Self::Rescale(_) => msg!("remedy-rescale"),
             Self::SetKerf(width) => msg!("remedy-kerf", kerf = *width),
+            Self::JoinOverlaps => msg!("remedy-join-overlaps"),
             Self::DiscardFrame => msg!("remedy-discard-frame"),
             Self::MarkOpenLines => msg!("remedy-mark-open-lines"),
             Self::SetLayer(name, role) => msg!("remedy-layer", layer = name, role = role.label()),

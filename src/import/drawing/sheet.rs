@@ -8,7 +8,7 @@ use super::lines::network::{Network, Runs};
 use super::lines::rings::WELD;
 use super::outlines::frame::{self, Frame};
 use super::outlines::tracing::{self, Tracing};
-use super::outlines::{countersinks, lettering};
+use super::outlines::{countersinks, lettering, outline};
 use super::parts::sorting::Sorting;
 use super::parts::{bends, kerf, texts};
 use super::roles::layers;
@@ -187,6 +187,9 @@ impl Reading {
         chains.append(&mut tracing.dimensions);
         if !is_sheet {
             chains.extend(self.settle_frame(&mut tracing, sketch, options));
+        }
+        if options.join_overlaps {
+            outline::join_overlaps(&mut tracing.outlines);
         }
         let (mut countersinks, doubt) = countersinks::take(&mut tracing.outlines, options);
         chains.append(&mut countersinks);

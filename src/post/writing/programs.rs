@@ -2,7 +2,7 @@
 
 use super::naming::{MOST_PIECES, Pass};
 use super::writer::{SheetWork, Writer};
-use crate::model::{Job, Layout, Route, Stroke, Tool};
+use crate::model::{Clamps, Job, Layout, Route, Stroke, Tool};
 use crate::operations::{Run, Start, TouchOff};
 use crate::post::dialect::settings::Codes;
 use crate::post::{Post, Program, nested};
@@ -129,6 +129,7 @@ impl Post {
             strokes: &strokes,
             numbers: &numbers,
             touch_off,
+            clamps: Clamps::of(job, layout, route.torches),
             pass,
             interrupted: restart.map(|_| first),
         };

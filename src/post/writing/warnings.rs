@@ -47,13 +47,12 @@ impl Post {
         let mut used = optional_codes(route, &self.settings);
         let named = self.settings.codes.named();
         used.extend(named.iter().filter(|(_, code)| Some(*code) == slots.material_code()).map(|(name, _)| name));
-        let assumed: Vec<&str> =
-            used.into_iter().filter(|code| self.settings.assumed.iter().any(|name| name == code)).collect();
-        if !assumed.is_empty() {
-            warnings.push(Warning::decision(
-                Origin::Output,
-                msg!("post-warning-codes", post = &self.name, codes = assumed.join(", ")),
-            ));
+        used.retain(|code| self.settings.assumed.iter().any(|name| name == code));
+        let mut purposes: Vec<Message> = used.into_iter().map(purpose).collect();
+        purposes.dedup();
+        if let Some(codes) = Message::list(purposes) {
+            let assumed = msg!("post-warning-codes", post = &self.name, codes = codes);
+            warnings.push(Warning::decision(Origin::Output, assumed));
         }
         let has_slow_moves = route.strokes.iter().flat_map(|stroke| &stroke.moves).any(|step| step.slow);
         if self.settings.codes.feed.is_empty() && has_slow_moves {
@@ -190,7 +189,7 @@ impl Post {
         // A sheet need not have a spot or a pierce ahead, so their feeds do not count.
         let sets_cutting_feed =
             |(name, code): &(&str, &str)| !matches!(*name, "spot_on" | "pierce_only") && sets_feed(code);
-        let cause = if used.contains(&"marker_on") && codes.marker_on.is_empty() && !self.writes_drawings() {
+        let cause = if used.contains(&"marker_on") && !self.can_mark() {
             msg!("post-cannot-mark", post = post)
         } else if used.contains(&"bevel") && codes.bevel.is_empty() {
             msg!("post-cannot-bevel", post = post)
@@ -233,6 +232,24 @@ fn optional_codes(route: &Route, settings: &Settings) -> Vec<&'static str> {
 
 fn distinct<'a>(slots: impl Iterator<Item = &'a str>) -> std::collections::BTreeSet<&'a str> {
     slots.collect()
+}
+
+/// What the user calls the work of one of those codes, or of one that chooses the material.
+fn purpose(code: &str) -> Message {
+    match code {
+        "spot_on" | "spot_off" => msg!("purpose-spot"),
+        "pierce_only" => msg!("purpose-pierce-ahead"),
+        "overcut_on" | "overcut_off" => msg!("purpose-overcut"),
+        "lift" | "cut_off_lifted" => msg!("purpose-lift"),
+        "select_marker" | "marker_on" | "marker_off" | "select_cutter" => msg!("legend-mark"),
+        "pierce" => msg!("purpose-pierce"),
+        "edge_start" => msg!("purpose-edge-start"),
+        "slow_on" | "slow_off" => msg!("purpose-slow"),
+        "bevel" => msg!("legend-bevel"),
+        "torches" => msg!("purpose-torches"),
+        "kerf_left" | "kerf_right" | "kerf_off" => msg!("purpose-kerf"),
+        _ => msg!("purpose-material"),
+    }
 }
 
 /// What the user calls the figure behind a slot.

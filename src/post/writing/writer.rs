@@ -5,7 +5,7 @@ use super::naming::Pass;
 use super::slots::Slots;
 use crate::Result;
 use crate::geometry::{COINCIDENT, Edge, Point};
-use crate::model::{Bevel, Job, Layout, Role, Stroke, Tool};
+use crate::model::{Bevel, Clamps, Job, Layout, Role, Stroke, Tool};
 use crate::operations::{Condition, Cut, Head, Height, Operation, Park, Start, TouchOff};
 use crate::post::dialect::settings::{Kerf, Settings};
 use crate::post::dialect::template::{self, Unknown};
@@ -28,6 +28,7 @@ pub(super) struct SheetWork<'a> {
     pub numbers: &'a [Option<usize>],
     /// For a post that probes.
     pub touch_off: Option<TouchOff<'a>>,
+    pub clamps: Clamps,
     pub pass: Pass,
     /// The stroke that a restart begins with. It may be pierced and partly cut already.
     pub interrupted: Option<usize>,
@@ -42,6 +43,8 @@ pub(in crate::post) struct Writer<'a> {
     blocks: Blocks<'a>,
     rounded: Vec<GridMove>,
     head: Head,
+    /// Where on the sheet the last move has ended.
+    at: Point,
     has_cut: bool,
     feed_is_set: bool,
     overcuts: bool,
@@ -59,15 +62,17 @@ impl<'a> Writer<'a> {
         let mut slots = Slots::new(settings, sheet.job, sheet.layout);
         slots.sheet = sheet.number;
         slots.stem = stem;
+        let frame = Frame::new(&settings.axes, sheet.layout.length, sheet.layout.width);
         Self {
             settings,
             sheet,
             slots,
-            frame: Frame::new(&settings.axes, sheet.layout.length, sheet.layout.width),
+            frame,
             grid: Grid::new(settings),
             blocks: Blocks::new(settings),
             rounded: Vec::new(),
             head: Head::default(),
+            at: frame.zero,
             has_cut: false,
             feed_is_set: false,
             overcuts: false,
@@ -96,16 +101,20 @@ impl<'a> Writer<'a> {
         while next < self.sheet.strokes.len() {
             let before = self.blocks.mark();
             let head_before = self.head;
+            let at_before = self.at;
             self.stroke(next)?;
             if file.memory > 0 || file.lines > 0 {
                 let after = self.blocks.mark();
+                let at_after = self.at;
                 self.finish(true)?;
                 if self.blocks.is_too_long() {
                     self.blocks.rewind(before);
                     self.head = head_before;
+                    self.at = at_before;
                     break;
                 }
                 self.blocks.rewind(after);
+                self.at = at_after;
             }
             next += 1;
         }
@@ -120,7 +129,7 @@ impl<'a> Writer<'a> {
                 Operation::Select(tool) => self.select(tool),
                 Operation::Height(_) => self.code(&self.settings.codes.lift),
                 // The machine's zero, which may be at any corner of the sheet.
-                _ => self.rapid(Point::ORIGIN)?,
+                _ => self.rapid(self.frame.zero)?,
             }
         }
         self.code(&self.settings.codes.end);
@@ -160,7 +169,7 @@ impl<'a> Writer<'a> {
         for operation in self.head.stroke(stroke) {
             match operation {
                 Operation::Select(tool) => self.select(tool),
-                Operation::Rapid(edge) => self.rapid(self.frame.machine_point(edge.end))?,
+                Operation::Rapid(edge) => self.rapid(edge.end)?,
                 Operation::Probe => self.probe(index)?,
                 Operation::Height(Height::Pierce) => {
                     if let Some(compensated) = &compensated {
@@ -173,7 +182,7 @@ impl<'a> Writer<'a> {
                     self.tool_code(&codes.before_cut);
                     if self.settings.restates_position() && self.sheet.pass == Pass::Cut {
                         self.blocks.owe_rapid();
-                        self.rapid(self.frame.machine_point(stroke.start))?;
+                        self.rapid(stroke.start)?;
                     }
                 }
                 Operation::Height(Height::Cut) => self.tool_code(&codes.after_pierce),
@@ -230,9 +239,14 @@ impl<'a> Writer<'a> {
         self.tool_code(if tool == Tool::Marker { &codes.select_marker } else { &codes.select_cutter });
     }
 
-    fn rapid(&mut self, on_machine: Point) -> Result<()> {
+    /// The route's own ways are clear of clamps, but it knows nothing of the machine's zero, of probing or of a restart.
+    fn rapid(&mut self, to: Point) -> Result<()> {
+        let from = std::mem::replace(&mut self.at, to);
         let feed = self.filled(&self.settings.codes.rapid_feed, Unknown::DropsLine).unwrap_or_default();
-        self.blocks.rapid(self.grid.round(on_machine), feed)
+        for corner in self.sheet.clamps.way_round(from, to).into_iter().chain([to]) {
+            self.blocks.rapid(self.grid.round(self.frame.machine_point(corner)), feed.clone())?;
+        }
+        Ok(())
     }
 
     /// With no whole metal near, the height found last stands.
@@ -253,11 +267,11 @@ impl<'a> Writer<'a> {
         if passes_loose_metal && !self.sheet.strokes[index].lift {
             self.code(&codes.lift);
         }
-        self.rapid(self.frame.machine_point(point))?;
+        self.rapid(point)?;
         self.code(&codes.probe);
         if point != start {
             self.code(if passes_loose_metal { &codes.lift } else { &codes.after_cut });
-            self.rapid(self.frame.machine_point(start))?;
+            self.rapid(start)?;
         }
         Ok(())
     }
@@ -273,6 +287,7 @@ impl<'a> Writer<'a> {
     }
 
     fn cut(&mut self, cut: &Cut, overcuts: bool) -> Result<()> {
+        self.at = cut.edge.end;
         self.grid.follow(&self.frame.machine_edge(&cut.edge), &mut self.rounded);
         if self.rounded.is_empty() {
             return Ok(());

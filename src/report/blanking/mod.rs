@@ -1,5 +1,6 @@
 //! The maps for saws, slitters, shears and dies.
 
+mod drawing_faults;
 pub(crate) mod facts;
 pub(crate) mod pictures;
 #[cfg(test)]
@@ -99,7 +100,7 @@ fn parts(document: &mut Document, plan: &Plan, language: Language) {
     }
     document.table(&table);
     super::contour_map::unplaced(document, plan, language);
-    super::drawing_faults::list(document, plan, language);
+    drawing_faults::list(document, plan, language);
 }
 
 /// Runs of like pieces in the order cut: the stop or the spacer, and where each cut falls from the bar's end or the

@@ -44,6 +44,12 @@ impl Document {
         legible
     }
 
+    /// What [`picture`](Self::picture) takes when only the page's width limits it.
+    pub fn picture_height(&self, picture: &Picture) -> f64 {
+        let size = picture.bounds.size();
+        size.y / round_up(size.x / self.width()) + CAPTION + 1e-6
+    }
+
     /// The picture fitted into a box, at no stated scale.
     pub(super) fn sketch(&mut self, picture: &Picture, [left, top]: [f64; 2], [width, height]: [f64; 2]) {
         let size = picture.bounds.size();
@@ -117,6 +123,7 @@ impl Document {
             (Ink::Bevel, tr!(language, "legend-bevel")),
             (Ink::Crop, tr!(language, "legend-crop")),
             (Ink::Remnant, tr!(language, "legend-remnant")),
+            (Ink::KeepOut, tr!(language, "legend-keep-out")),
             (Ink::Zone, tr!(language, "legend-zone")),
             (Ink::Warning, tr!(language, "legend-weak-end")),
         ];
@@ -126,6 +133,7 @@ impl Document {
                 Picture { bounds: Bounds::around([Point::ORIGIN, Point::new(7.0, 2.0)]), ..Picture::default() };
             match figure.form {
                 Form::Spot(_) => sample.add(ink, Form::Spot(Point::new(6.0, 1.0))),
+                _ if ink == Ink::KeepOut => sample.area(ink, Shape::rectangle(7.0, 2.0)),
                 _ => sample.line(ink, &[Edge::line(Point::new(0.0, 1.0), Point::new(7.0, 1.0))]),
             }
             self.draw(&sample, sample.bounds, [left, baseline - 1.8], 1.0);
@@ -144,7 +152,7 @@ fn is_part(ink: Ink) -> bool {
 fn round_up(reduction: f64) -> f64 {
     match reduction {
         ..0.5 => 1.0 / (1.0 / reduction).floor().min(10.0),
-        ..10.0 => (reduction * 2.0).ceil().max(2.0) / 2.0,
+        ..20.0 => (reduction * 2.0).ceil().max(2.0) / 2.0,
         _ => reduction.ceil(),
     }
 }

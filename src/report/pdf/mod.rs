@@ -1,4 +1,4 @@
-//! A writer of A4 documents in black and white. Blocks follow one another down the page and flow on to the next.
+//! A writer of A4 and A3 documents in black and white. Blocks follow one another down the page and flow on to the next.
 //! Lengths are mm of paper, and y runs down from the top.
 
 mod drawing;
@@ -52,6 +52,11 @@ impl Document {
     pub fn new(title: impl Into<String>, language: Language, landscape: bool) -> Self {
         let paper = if landscape { [297.0, 210.0] } else { [210.0, 297.0] };
         Self { title: title.into(), language, paper, pages: Vec::new(), heading: String::new(), cursor: f64::MAX }
+    }
+
+    /// On paper twice as large, before it has a page.
+    pub fn on_a3(self) -> Self {
+        Self { paper: self.paper.map(|side| (side * std::f64::consts::SQRT_2).round()), ..self }
     }
 
     /// Starts a page. Pages that its blocks flow on to repeat the heading.
@@ -134,7 +139,7 @@ impl Document {
         file::write(&self.title, self.paper, &self.pages)
     }
 
-    fn width(&self) -> f64 {
+    pub fn width(&self) -> f64 {
         self.paper[0] - 2.0 * MARGIN
     }
 

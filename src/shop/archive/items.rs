@@ -159,7 +159,7 @@ impl Item {
                 Shape::new(outline, part.shape.holes().iter().flat_map(|hole| hole.offset(self.allowance)))
             }
         };
-        Some(Part { shape, ..part })
+        Some(part.reshaped(shape))
     }
 }
 

@@ -67,6 +67,26 @@ impl<'a> Registers<'a> {
         self.shop.write(|database| parts::keep_all(database, job))
     }
 
+    /// Stores an edited part as that of the item with its id.
+    #[cfg(any(test, feature = "window"))]
+    pub fn change_part(&self, part: &crate::model::Part) -> Result<()> {
+        self.shop.write(|database| parts::change(database, part))
+    }
+
+    /// Takes one remnant of this shape into stock, and returns its number. The record gives its metal.
+    #[cfg(any(test, feature = "window"))]
+    pub fn receive_remnant(&self, mut record: Record, taped: &crate::model::Taped) -> Result<String> {
+        use crate::shop::store::{corrections, stock::Lot};
+        self.shop.write(|database| {
+            let size = taped.shape()?.bounds().size();
+            record.set("form", "remnant");
+            record.set("length", format!("{:.1}", size.x));
+            record.set("width", format!("{:.1}", size.y));
+            let lot = edit::save(database, Register::Stock, Target::New, &record)?;
+            corrections::tape(database, Lot::with_id(database, lot)?, taped, "")
+        })
+    }
+
     /// Tries every row of a table and changes nothing.
     pub fn preview(&self, import: &Import) -> Result<Preview> {
         self.shop.write_if(|database| import.apply(database), |_| false)

@@ -4,9 +4,9 @@ use super::edit::{Edits, Target};
 
 use crate::model::{Job, Part};
 use crate::shop::archive::items::{Item, cutting_code, keep_drawing};
-use crate::shop::database::Connection;
 use crate::shop::database::failure::Outcome;
 use crate::shop::database::register::parse;
+use crate::shop::database::{Connection, params};
 use crate::shop::{Record, Register};
 
 pub(super) fn keep_all(database: &Connection, job: &Job) -> Outcome<()> {
@@ -15,11 +15,35 @@ pub(super) fn keep_all(database: &Connection, job: &Job) -> Outcome<()> {
         // A part that the archive gave to the job is a blank by now: its allowance must not be added twice.
         let known = parse::named(database, Register::Items, &part.id)?;
         let known = known.map(|id| Item::load(database, id)).transpose()?;
-        if known.and_then(|item| item.blank()).is_none_or(|blank| blank.shape != part.shape) {
-            keep(&mut edits, job, part)?;
+        match known.and_then(|item| Some((item.blank()?, item))) {
+            Some((blank, item)) if blank.shape == part.shape => keep_technology(database, item, &blank, part)?,
+            _ => keep(&mut edits, job, part)?,
         }
     }
     edits.finish()
+}
+
+/// How the job cuts the blank is noted on the finished part.
+fn keep_technology(database: &Connection, item: Item, blank: &Part, part: &Part) -> Outcome<()> {
+    let Some(drawn) = item.drawn.filter(|_| !blank.is_cut_like(part)) else { return Ok(()) };
+    let edits = part.reshaped(drawn.shape.clone()).edits;
+    let drawn = Part { edits, marking: part.marking.clone(), bevels: part.bevels.clone(), ..drawn };
+    redraw(database, item.id, &drawn)
+}
+
+/// Changes an item's part and nothing else of it. Plans that cut its former shape are marked as after any revision.
+#[cfg(any(test, feature = "window"))]
+pub(super) fn change(database: &Connection, part: &Part) -> Outcome<()> {
+    let item = parse::existing(database, Register::Items, &part.id)?;
+    let mut edits = Edits::new(database);
+    edits.save(Register::Items, Target::Row(item), &Record::default())?;
+    redraw(database, item, part)?;
+    edits.finish()
+}
+
+fn redraw(database: &Connection, item: i64, part: &Part) -> Outcome<()> {
+    let name: Option<String> = database.one("SELECT drawing FROM items WHERE id = :item", params![item])?;
+    keep_drawing(database, item, part, name.as_deref().unwrap_or(&part.id))
 }
 
 pub(in crate::shop) fn keep(edits: &mut Edits, job: &Job, part: &Part) -> Outcome<()> {

@@ -3,6 +3,7 @@
 use super::stock::{self, Entry, Lot};
 use crate::geometry::Shape;
 use crate::limits;
+use crate::model::Taped;
 use crate::shop::database::failure::{Outcome, require};
 use crate::shop::database::register::{self, EntryKind, Register};
 use crate::shop::database::{Connection, params};
@@ -10,28 +11,35 @@ use crate::text::msg;
 
 /// Gives one free piece of a remnant its true size, and returns the number of its lot.
 pub(super) fn measure(database: &Connection, lot: Lot, length: f64, width: Option<f64>, note: &str) -> Outcome<String> {
+    let is_sound = is_size(length) && width.is_none_or(is_size) && width.is_some() == lot.width.is_some();
+    require(is_sound, || msg!("shop-lot-needs-size"))?;
+    reshape(database, lot, &Shape::rectangle(length, width.unwrap_or(1.0)), note)
+}
+
+/// The same for a plate that is no rectangle.
+pub(in crate::shop) fn tape(database: &Connection, lot: Lot, taped: &Taped, note: &str) -> Outcome<String> {
+    require(lot.width.is_some(), || msg!("shop-lot-needs-size"))?;
+    reshape(database, lot, &taped.shape()?, note)
+}
+
+fn reshape(database: &Connection, lot: Lot, shape: &Shape, note: &str) -> Outcome<String> {
     require(lot.is_remnant(), || msg!("shop-not-a-remnant", number = &lot.number))?;
     require(lot.free > 0, || msg!("shop-not-free", number = &lot.number, free = 0))?;
-    let shape = Shape::rectangle(length, width.unwrap_or(1.0));
     let grams = (lot.grams as f64 * shape.area() / lot.area()).round();
-    let is_sound = is_size(length) && width.is_none_or(is_size) && grams < limits::PIECE_GRAMS;
-    require(is_sound && width.is_some() == lot.width.is_some(), || msg!("shop-lot-needs-size"))?;
+    require(grams < limits::PIECE_GRAMS, || msg!("shop-lot-needs-size"))?;
     let grams = grams as i64;
+    let length = stock::to_microns(shape.bounds().size().x);
+    let width = lot.width.map(|_| stock::to_microns(shape.bounds().size().y));
     let note = format!("{} → {} {note}", sizes(lot.length, lot.width), sizes(length, width));
     let others = "SELECT 1 FROM ledger WHERE stock = :lot AND (quantity > 1 OR quantity < 0)";
     if lot.on_hand > 1 || database.exists(others, params![lot = lot.id])? {
         // The lot's other pieces, past or present, keep their size.
-        let piece = stock::add_remnant(database, &lot, &shape, grams, None)?;
+        let piece = stock::add_remnant(database, &lot, shape, grams, None)?;
         Entry::moving(EntryKind::Measure, lot.id, -1).post(database, &note)?;
         Entry::moving(EntryKind::Measure, piece.id, 1).post(database, &note)?;
         return Ok(piece.number);
     }
-    let resized = params![
-        length = stock::to_microns(length),
-        width = width.map(stock::to_microns),
-        contours = None::<String>,
-        grams
-    ];
+    let resized = params![length, width, contours = stock::stored_contours(shape), grams];
     database.update("stock", lot.id, resized)?;
     register::index(database, Register::Stock, lot.id)?;
     Entry::moving(EntryKind::Measure, lot.id, 0).post_reweighed(database, &note, grams - lot.grams)?;

@@ -8,6 +8,7 @@ pub(super) mod stock;
 use self::stock::{Lot, Movement};
 use super::Shop;
 use crate::Result;
+use crate::model::Taped;
 
 /// What the storekeeper does.
 pub(crate) struct Store<'a> {
@@ -44,5 +45,10 @@ impl<'a> Store<'a> {
     /// new one if the lot has other pieces.
     pub fn measure(&self, number: &str, length: f64, width: Option<f64>, note: &str) -> Result<String> {
         self.shop.write(|database| corrections::measure(database, Lot::named(database, number)?, length, width, note))
+    }
+
+    /// The same for a plate of any shape that a tape gives.
+    pub fn tape(&self, number: &str, taped: &Taped, note: &str) -> Result<String> {
+        self.shop.write(|database| corrections::tape(database, Lot::named(database, number)?, taped, note))
     }
 }

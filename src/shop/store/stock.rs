@@ -226,14 +226,11 @@ pub(in crate::shop) fn add_remnant(
     plan: Option<i64>,
 ) -> Outcome<Lot> {
     let number = fresh_number(database, Register::Stock, "R")?;
-    let bounds = shape.bounds();
-    let size = bounds.size();
-    let is_rectangle = shape.area() > size.x * size.y * (1.0 - 1e-9);
-    let contours =
-        (!is_rectangle).then(|| serde_json::json!(shape.posed(&Pose::shift(Point::ORIGIN - bounds.min))).to_string());
+    let size = shape.bounds().size();
+    let contours = stored_contours(shape);
     let form = match parent.form {
         LotForm::Bar | LotForm::Offcut => LotForm::Offcut,
-        LotForm::Coil if is_rectangle => LotForm::Coil,
+        LotForm::Coil if contours.is_none() => LotForm::Coil,
         LotForm::Coil | LotForm::Sheet | LotForm::Remnant => LotForm::Remnant,
     };
     let metal = LotFacts::of(database, parent.id)?;
@@ -257,6 +254,13 @@ pub(in crate::shop) fn add_remnant(
     let id = database.insert("stock", row)?;
     register::index(database, Register::Stock, id)?;
     Lot::with_id(database, id)
+}
+
+/// With the corner of its box at the origin. `None` for a rectangle.
+pub(super) fn stored_contours(shape: &Shape) -> Option<String> {
+    let bounds = shape.bounds();
+    let is_rectangle = shape.area() > bounds.size().x * bounds.size().y * (1.0 - 1e-9);
+    (!is_rectangle).then(|| serde_json::json!(shape.posed(&Pose::shift(Point::ORIGIN - bounds.min))).to_string())
 }
 
 /// As sizes are stored.

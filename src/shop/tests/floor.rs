@@ -202,3 +202,35 @@ fn a_reservation_from_before_the_queue_joins_it() {
     shop.queue().report_cut(&number, &so_many(2)).unwrap();
     assert_eq!(books(&shop), [10, 10, 4, 3, 3]);
 }
+
+#[test]
+fn a_taped_remnant_is_received_and_measured_with_its_shape_and_mass() {
+    use crate::model::Taped;
+    let (shop, ..) = released();
+    let metal = Record::from([("grade", "Ст3"), ("thickness", "10")]);
+    let steps = Taped::Steps(vec![[1000.0, 800.0], [500.0, 400.0]]);
+    let number = shop.registers().receive_remnant(metal, &steps).unwrap();
+    let lot = shop.store().lot(&number).unwrap();
+    assert_eq!((lot.length, lot.width, lot.area(), lot.grams, lot.free), (1500.0, Some(800.0), 1e6, 78_500, 1));
+    shop.store().tape(&number, &Taped::Sides([400.0, 300.0, 400.0, 300.0, 500.0]), "").unwrap();
+    let lot = shop.store().lot(&number).unwrap();
+    assert_eq!((lot.length, lot.shape, lot.grams), (400.0, None, 9420));
+    assert_eq!(sum(&shop, "SELECT sum(grams) FROM ledger"), grams_in_store(&shop));
+}
+
+#[test]
+fn the_archive_keeps_a_parts_technology_and_an_edit_of_its_shape() {
+    use crate::geometry::{Contour, Point, Shape};
+    use crate::model::ContourEdit;
+    let (shop, ..) = released();
+    let mut part = shop.archive().item("П").unwrap().drawn.unwrap();
+    part.shape = Shape::new(part.shape.outline().clone(), [Contour::circle(Point::new(50.0, 50.0), 15.0)]);
+    shop.registers().change_part(&part).unwrap();
+    put(&shop, Register::Items, &["designation=П;allowance=2"]);
+    let item = shop.archive().item("П").unwrap();
+    let mut job = Job { parts: vec![item.blank().unwrap()], material: item.material, ..Job::default() };
+    job.parts[0].edits.push(ContourEdit { drill: Some(true), ..ContourEdit::blank(1) });
+    shop.registers().keep_parts(&job).unwrap();
+    let item = shop.archive().item("П").unwrap();
+    assert_eq!((item.blank().unwrap().edits, item.drawn.unwrap().shape), (job.parts[0].edits.clone(), part.shape));
+}

@@ -77,6 +77,18 @@ impl Driver {
         self.settle();
     }
 
+    pub fn click_containing(&mut self, text: &str) {
+        self.harness.get_all_by_label_contains(text).next_back().expect(text).click();
+        self.settle();
+    }
+
+    /// Opens the list under the line of warnings, if there are any.
+    pub fn open_warnings(&mut self) {
+        if let Some(count) = ["No program: ", "To decide: ", "Notes: "].into_iter().find(|count| self.shows(count)) {
+            self.click_containing(count);
+        }
+    }
+
     pub fn shows(&self, text: &str) -> bool {
         self.harness.query_all_by_label_contains(text).next().is_some()
     }

@@ -7,6 +7,7 @@ mod heat;
 mod intake;
 mod machines;
 mod output;
+mod parts;
 mod shop;
 
 use std::path::{Path, PathBuf};

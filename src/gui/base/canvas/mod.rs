@@ -188,6 +188,27 @@ impl Stage {
         self.painter.galley(corner, galley, colour);
     }
 
+    /// A point to the whole millimetre, or to a tenth when the picture is large enough to point at one.
+    pub fn rounded(&self, point: Point) -> Point {
+        let steps = if self.view.scale > 10.0 { 10.0 } else { 1.0 };
+        Point::new((point.x * steps).round() / steps, (point.y * steps).round() / steps)
+    }
+
+    /// A small cross where X and Y are counted from.
+    pub fn draw_zero(&self) {
+        let zero = self.view.screen(Point::ORIGIN);
+        for arm in [vec2(9.0, 0.0), vec2(0.0, 9.0)] {
+            self.painter.line_segment([zero - arm, zero + arm], (1.2, self.palette.text));
+        }
+        self.painter.text(
+            zero + vec2(-4.0, 3.0),
+            Align2::RIGHT_TOP,
+            "0",
+            FontId::proportional(11.5),
+            self.palette.text,
+        );
+    }
+
     /// A round badge with an exclamation mark.
     pub fn alert(&self, at: Point, colour: egui::Color32) {
         let centre = self.view.screen(at);

@@ -115,6 +115,7 @@ impl ScenePainter {
             (Ink::Part(_), Look::Pale | Look::Unfilled) => solid(1.0, palette.line.lerp_to_gamma(palette.weak, 0.4)),
             (Ink::Part(_), Look::Thumbnail) => solid(0.7, palette.outline),
             (Ink::Part(_) | Ink::Note | Ink::Drill | Ink::Marked, _) => solid(1.0, palette.outline),
+            (Ink::KeepOut, _) => solid(1.2, palette.warning),
             (Ink::Remnant, _) => dashed(1.0, palette.good, 6.0),
             (Ink::Mark, _) => dashed(1.0, palette.outline, 5.0),
             (Ink::Bevel, _) => solid(3.0, palette.warning),
@@ -136,6 +137,7 @@ impl ScenePainter {
             (Ink::Part(_), Look::Selected) => palette.sheet.lerp_to_gamma(palette.accent, 0.55),
             (Ink::Part(number), Look::Pale) => palette.part(number).lerp_to_gamma(palette.sheet, 0.55),
             (Ink::Part(number), _) => palette.part(number),
+            (Ink::KeepOut, _) => palette.sheet.lerp_to_gamma(palette.warning, 0.45),
             (Ink::Remnant, _) => palette.sheet.lerp_to_gamma(palette.good, 0.1),
             _ => palette.sheet,
         }

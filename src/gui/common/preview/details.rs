@@ -4,12 +4,12 @@ use egui::{ScrollArea, Ui};
 
 use super::list;
 use crate::gui::canvas::Canvas;
+use crate::gui::common::scaling;
 use crate::gui::theme::{self, Palette};
 use crate::gui::widgets;
 use crate::import::{Drawing, DrawingOptions, LayerRole, Reading, Remedy, Units};
 use crate::intake::Entry;
 use crate::limits;
-use crate::number::{self, Notation, Unit};
 use crate::report::figures;
 use crate::text::{Message, tr};
 
@@ -117,23 +117,26 @@ fn manner(ui: &mut Ui, drawing: &Drawing, reading: &Reading, options: &mut Drawi
     }
 }
 
-/// A size as it was read, over which the true one can be typed to scale the whole drawing. It is text and not a number
-/// to drag, so that a slip of the mouse cannot do that.
+/// A size as it was read, with the command that scales the whole drawing to a true one.
 pub(super) fn known_size(ui: &mut Ui, label: &str, size: f64, reading: &Reading, options: &mut DrawingOptions) {
     let language = widgets::language(ui);
-    let field = widgets::field(ui, label, |ui| {
-        ui.scope(|ui| {
-            widgets::committed_text(ui, label, &language.number(size, 2), |text| egui::TextEdit::singleline(text))
-        })
+    ui.horizontal(|ui| {
+        ui.label(format!("{label}: {}", language.number(size, 2)));
+        let button = ui.button(tr!(language, "scale-command")).on_hover_text(tr!(language, "drawings-known-size-hint"));
+        let id = button.id.with("true size");
+        if button.clicked() {
+            ui.data_mut(|data| data.insert_temp(id, size));
+        }
+        let popup = egui::Popup::from_toggle_button_response(&button);
+        popup.close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside).width(330.0).show(|ui| {
+            let mut wanted = ui.data(|data| data.get_temp(id)).unwrap_or(size);
+            if let Some(factor) = scaling::form(ui, size, &mut wanted, reading.longest_side()) {
+                options.rescale(factor * reading.scale / options.scale.unwrap_or(1.0));
+                ui.close();
+            }
+            ui.data_mut(|data| data.insert_temp(id, wanted));
+        });
     });
-    field.response.on_hover_text(tr!(language, "drawings-known-size-hint"));
-    if let Some(wanted) = field
-        .inner
-        .and_then(|text| number::read_as(&text, Unit::Millimetre, Notation::of_language(language)).ok())
-        .filter(|wanted| *wanted > 0.0)
-    {
-        options.rescale(wanted / size * reading.scale / options.scale.unwrap_or(1.0));
-    }
 }
 
 fn parts(ui: &mut Ui, entry: &mut Entry) -> bool {

@@ -4,7 +4,7 @@ mod details;
 mod list;
 mod picture;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use egui::{CentralPanel, Panel, ScrollArea, Ui, vec2};
@@ -18,15 +18,17 @@ use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
 use crate::import::{DrawingOptions, Reading};
 use crate::intake::{Batch, Entry, Intake, Table};
-use crate::model::Plan;
+use crate::model::{Part, Plan};
 use crate::text::{Language, tr};
 
 const WIDTH: f32 = 1290.0;
 
 /// What the drawings are read for.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) enum Purpose {
     Order,
+    /// For the editor of a part, which finds the drawing's parts here.
+    Again(Rc<RefCell<Vec<Part>>>),
     Quote(fn(&mut Session, Vec<Plan>)),
 }
 
@@ -34,8 +36,8 @@ struct Preview {
     purpose: Purpose,
     intake: Intake,
     current: usize,
-    /// A part takes the place of the order's part of the same name.
-    replaces: bool,
+    /// Whether a part takes the place of the order's part of the same name, once the user has said.
+    replaces: Option<bool>,
     /// Counts the changes to `intake`.
     revision: u64,
     outcome: Cached<u64, Outcome>,
@@ -50,6 +52,8 @@ struct Outcome {
     batches: Vec<Batch>,
     /// How many parts have a namesake in the open order.
     namesakes: usize,
+    /// Each of them is plainly a revision of its namesake.
+    are_revisions: bool,
 }
 
 /// Opens on the first drawing that needs a look.
@@ -58,7 +62,7 @@ pub(super) fn open(session: &mut Session, intake: Intake, purpose: Purpose) {
         purpose,
         current: intake.entries.iter().position(Entry::needs_a_look).unwrap_or_default(),
         intake,
-        replaces: true,
+        replaces: None,
         revision: 0,
         outcome: Cached::default(),
         picture: Picture::default(),
@@ -115,17 +119,22 @@ impl Preview {
                 .intake
                 .batches((session.has_document && matches!(self.purpose, Purpose::Order)).then_some(&plan.job));
             let joining = batches.iter().filter(|batch| batch.joins_open);
-            let namesakes = joining.flat_map(|batch| revision::predecessors(&plan.job, &batch.lines)).flatten().count();
-            Outcome { batches, namesakes }
+            let pairs =
+                joining.flat_map(|batch| batch.lines.iter().zip(revision::predecessors(&plan.job, &batch.lines)));
+            let revised: Vec<bool> = pairs
+                .filter_map(|(line, namesake)| Some(revision::is_revision(line, &plan.job.parts[namesake?])))
+                .collect();
+            Outcome { namesakes: revised.len(), are_revisions: !revised.contains(&false), batches }
         })
     }
 
     /// The orders to be, and what bears on all drawings. Returns whether that has changed them.
     fn choices(&mut self, ui: &mut Ui, session: &mut Session) -> bool {
         let language = session.language;
-        let Outcome { batches, namesakes } = self.outcome(session);
+        let Outcome { batches, namesakes, are_revisions } = self.outcome(session);
         let orders = batches.iter().map(|batch| summary(batch, language)).collect::<Vec<_>>().join("   •   ");
         let namesakes = *namesakes;
+        let are_revisions = *are_revisions;
         ui.add_space(4.0);
         ui.add(egui::Label::new(crate::gui::theme::bold(orders)).truncate());
         let pasted = typing::pasted(ui).filter(|_| !ui.ctx().text_edit_focused());
@@ -134,8 +143,11 @@ impl Preview {
         ui.horizontal(|ui| {
             is_changed |= ui.checkbox(&mut self.intake.merges, tr!(language, "intake-merge")).changed();
             if namesakes > 0 {
-                ui.checkbox(&mut self.replaces, tr!(language, "intake-replace", count = namesakes))
-                    .on_hover_text(tr!(language, "intake-replace-hint"));
+                let mut replaces = self.replaces.unwrap_or(are_revisions);
+                let tick = ui.checkbox(&mut replaces, tr!(language, "intake-replace", count = namesakes));
+                if tick.on_hover_text(tr!(language, "intake-replace-hint")).changed() {
+                    self.replaces = Some(replaces);
+                }
             }
             let notes: Vec<String> = self
                 .intake
@@ -162,11 +174,14 @@ impl Preview {
     fn foot(&mut self, ui: &mut Ui, session: &mut Session, is_reading: bool) -> bool {
         let language = session.language;
         let doubtful = self.intake.entries.iter().filter(|entry| entry.needs_a_look()).count();
-        let purpose = self.purpose;
-        let batches = &self.outcome(session).batches;
+        let purpose = self.purpose.clone();
+        let chosen = self.replaces;
+        let Outcome { batches, are_revisions, .. } = self.outcome(session);
+        let replaces = chosen.unwrap_or(*are_revisions);
         let count: usize = batches.iter().map(|batch| batch.lines.len()).sum();
         let action = match batches.len() {
             _ if matches!(purpose, Purpose::Quote(_)) => tr!(language, "quote-make"),
+            _ if matches!(purpose, Purpose::Again(_)) => tr!(language, "editor-take-drawing"),
             0 | 1 => tr!(language, "drawings-add"),
             orders => tr!(language, "intake-make-orders", count = orders),
         };
@@ -184,8 +199,10 @@ impl Preview {
             let batches = batches.clone();
             let is_done = self.is_done.clone();
             match purpose {
-                Purpose::Order => {
-                    new_parts::add(session, &self.intake, batches, self.replaces, move || is_done.set(true))
+                Purpose::Order => new_parts::add(session, &self.intake, batches, replaces, move || is_done.set(true)),
+                Purpose::Again(found) => {
+                    found.replace(batches.into_iter().flat_map(|batch| batch.lines).map(|line| line.part).collect());
+                    is_done.set(true);
                 }
                 Purpose::Quote(then) => {
                     if let Some(plans) = new_parts::apart(session, &self.intake, &batches) {

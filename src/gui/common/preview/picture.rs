@@ -76,7 +76,7 @@ impl Picture {
                 ui.radio_value(&mut choice.role, role, widgets::sentence(&role.label().to_text(language)));
             }
         });
-        ui.allocate_ui(egui::vec2(250.0, BAR / 2.0), |ui| {
+        ui.allocate_ui(egui::vec2(360.0, BAR / 2.0), |ui| {
             details::known_size(ui, &tr!(language, "drawings-its-size"), selection.size(), reading, options)
         });
         let CurveRole { at, contour, role } = choice;

@@ -1,17 +1,20 @@
 //! The Order step: the table of parts, beside the material, stock and machine.
 
+mod bulk;
 mod part_details;
 mod shapes;
+mod splitting;
 mod table;
 
 use egui::{Align, CentralPanel, Layout, Panel, Ui, vec2};
 
 use self::part_details::Details;
+use self::table::Choice;
 use super::commands::Command;
 use super::desk::Desk;
+use super::panels::obstacles;
 use super::setup::Setup;
 use crate::gui::base::panels::{side_panel, toolbar};
-use crate::gui::common::warnings::drawing_warnings;
 use crate::gui::common::{drawings, pasting};
 use crate::gui::{Session, shop, widgets};
 use crate::text::tr;
@@ -20,6 +23,7 @@ use crate::text::tr;
 pub(super) struct OrderStep {
     setup: Setup,
     details: Details,
+    choice: Choice,
 }
 
 impl OrderStep {
@@ -27,7 +31,10 @@ impl OrderStep {
         if session.solver.is_some() {
             ui.disable();
         }
-        side_panel(ui, "setup", 330.0, |ui| self.setup.show(ui, session));
+        side_panel(ui, "setup", 330.0, |ui| {
+            self.setup
+                .show(ui, session, |ui, session| obstacles::offer_spreading(ui, session, &mut desk.focus, &desk.checks))
+        });
         if session.plan().job.parts.is_empty() {
             CentralPanel::default_margins().show(ui, |ui| invitation(ui, session));
             return;
@@ -36,12 +43,30 @@ impl OrderStep {
             sources(ui, session);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| nest_button(ui, session, desk));
         });
-        let details = Panel::bottom("details").resizable(true).default_size(200.0).size_range(120.0..=480.0);
-        details.show(ui, |ui| self.details.show(ui, session, desk.focus.part));
+        let wanted = desk.focus.wanted.take();
+        if wanted.is_some() {
+            desk.rows.show_all();
+        }
+        self.choice.keep_up(&session.plan(), desk.focus.part);
+        let details = Panel::bottom("details").resizable(true).default_size(190.0).size_range(120.0..=480.0);
+        details.show(ui, |ui| match self.choice.parts().len() {
+            1 => self.details.show(ui, session, desk.focus.part, wanted.and_then(|wanted| wanted.place)),
+            _ => bulk::show(ui, session, self.choice.parts()),
+        });
+        self.choice.keep_up(&session.plan(), desk.focus.part);
         CentralPanel::default_margins().show(ui, |ui| {
-            drawing_warnings(ui, session);
-            let thumbnails = desk.thumbnails.of_parts(session);
-            table::show(ui, session, &thumbnails, &mut desk.focus.part);
+            ui.horizontal(|ui| {
+                desk.rows.search_field(ui, 220.0);
+                desk.rows.compact_switch(ui, &session.plan());
+                if ui
+                    .button(tr!(session.language, "kits-button"))
+                    .on_hover_text(tr!(session.language, "kits-hint"))
+                    .clicked()
+                {
+                    bulk::ask_for_kits(session, (0..session.plan().job.parts.len()).collect());
+                }
+            });
+            table::show(ui, session, desk, &mut self.choice, wanted.is_some());
         });
         session.hint = tr!(session.language, "order-hint");
     }

@@ -2,14 +2,19 @@
 
 use egui::{Panel, TextEdit, Ui};
 
+use super::splitting;
 use super::table::angle_list;
 use crate::edit::order;
+use crate::geometry::Point;
 use crate::gui::canvas::{Canvas, Scene};
+use crate::gui::contour::panels::editing;
 use crate::gui::task::Cached;
+use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
 use crate::model::Part;
 use crate::number::{self, Notation, Unit};
 use crate::report::layout_picture;
+use crate::split;
 use crate::text::{msg, tr};
 
 #[derive(Default)]
@@ -17,6 +22,10 @@ pub(super) struct Details {
     /// A new one for each part, so that it shows the whole.
     canvas: Cached<usize, Canvas>,
     scene: Cached<(u64, usize), Scene>,
+    /// Whether some sheet holds the part.
+    has_stock: Cached<(u64, usize), bool>,
+    /// Of the part with this number, that a warning has named.
+    marked: Option<(usize, Point)>,
     picks_bevels: bool,
 }
 
@@ -30,18 +39,29 @@ fn parse_angles(text: &str) -> Option<Option<Vec<f64>>> {
 }
 
 impl Details {
-    /// `number` is that of the part in the job.
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, number: usize) {
+    /// `number` is that of the part in the job, and `place` a point of its drawing to mark.
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, number: usize, place: Option<Point>) {
         let plan = session.plan();
         let Some(mut part) = plan.job.parts.get(number).cloned() else { return };
         Panel::right("rules").resizable(false).exact_size(380.0).show_separator_line(false).show(ui, |ui| {
-            egui::ScrollArea::vertical()
-                .auto_shrink(false)
-                .show(ui, |ui| ui.push_id(number, |ui| form(ui, session, &mut part, &mut self.picks_bevels)));
+            let has_stock = *self.has_stock.get((session.revision(), number), || split::has_stock(&plan.job, &part));
+            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                ui.push_id(number, |ui| {
+                    heading(ui, session, number, has_stock || plan.job.stock.is_empty());
+                    form(ui, session, &mut part, &mut self.picks_bevels);
+                })
+            });
         });
         let scene = self.scene.get((session.revision(), number), || layout_picture::part(&part, number).into());
         ui.add_space(6.0);
         let stage = self.canvas.get(number, Canvas::default).show(ui, scene);
+        self.marked = place.map(|place| (number, place)).or(self.marked.filter(|(part, _)| *part == number));
+        if let Some((_, place)) = self.marked {
+            stage.alert(place, stage.palette.warning);
+        }
+        if stage.response.double_clicked() && !self.picks_bevels {
+            editing::edit_part(session, number);
+        }
         for (index, bevel) in part.bevels.iter().enumerate() {
             stage.callout(stage.view.screen(bevel.at), (index + 1).to_string(), stage.palette.warning);
         }
@@ -54,14 +74,39 @@ impl Details {
             }
         }
         if part != plan.job.parts[number] {
-            session.edit(msg!("change-part"), |plan| plan.job.parts[number] = part);
+            session.edit(msg!("change-part"), |plan| {
+                plan.job.parts[number] = Part { id: plan.job.parts[number].id.clone(), ..part }
+            });
         }
+    }
+}
+
+/// The part's name, and the ways to change its shape.
+fn heading(ui: &mut Ui, session: &mut Session, number: usize, has_stock: bool) {
+    let language = session.language;
+    let id = session.plan().job.parts[number].id.clone();
+    ui.add_space(6.0);
+    let renamed = widgets::committed_text(ui, &tr!(language, "map-part"), &id, |text| {
+        TextEdit::singleline(text).font(crate::gui::theme::bold_font(13.5)).desired_width(f32::INFINITY)
+    });
+    if let Some(name) = renamed {
+        session.edit(msg!("change-part"), |plan| order::rename_part(plan, number, &name));
+    }
+    ui.horizontal(|ui| {
+        if ui.button(tr!(language, "editor-open")).clicked() {
+            editing::edit_part(session, number);
+        }
+        if ui.button(tr!(language, "split-open")).clicked() {
+            splitting::ask(session, number);
+        }
+    });
+    if !has_stock {
+        ui.colored_label(Palette::of(ui.ctx()).warning, tr!(language, "split-advice"));
     }
 }
 
 fn form(ui: &mut Ui, session: &mut Session, part: &mut Part, picks_bevels: &mut bool) {
     let language = session.language;
-    widgets::section(ui, &part.id);
     let holes = part.shape.holes().len();
     let length = language.number(part.shape.perimeter() / 1000.0, 2);
     ui.weak(tr!(language, "details-facts", holes = holes, length = length));

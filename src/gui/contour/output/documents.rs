@@ -6,7 +6,7 @@ use egui::{Button, Ui};
 
 use crate::gui::{Session, handover, widgets};
 use crate::model::Plan;
-use crate::text::tr;
+use crate::text::{msg, tr};
 use crate::{Result, report};
 
 type Writer = fn(&Plan, usize) -> Result<Vec<u8>>;
@@ -19,6 +19,16 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, plan: Option<&Arc<Plan>>,
     let language = session.language;
     let name = session.document_name();
     widgets::section(ui, &tr!(language, "map-title"));
+    let before = session.plan().job.map;
+    let mut options = before;
+    ui.horizontal_wrapped(|ui| {
+        ui.checkbox(&mut options.a3, tr!(language, "map-with-a3"));
+        ui.checkbox(&mut options.route, tr!(language, "map-with-route"));
+        ui.checkbox(&mut options.costs, tr!(language, "map-with-costs"));
+    });
+    if options != before {
+        session.edit(msg!("map-title"), |plan| plan.job.map = options);
+    }
     // The map prints the names of the programs, so it waits for one that is being typed.
     let is_typing = ui.ctx().text_edit_focused();
     handover::paper_actions(ui, session, if is_typing { None } else { plan.cloned() });

@@ -15,7 +15,7 @@ use super::desk::Desk;
 use super::panels::{RoutePicture, empty, obstacles};
 use super::view::Board;
 use crate::Result;
-use crate::gui::base::panels::side_panel;
+use crate::gui::base::panels::{side_panel, toolbar};
 use crate::gui::canvas::Look;
 use crate::gui::common::listing::Listing;
 use crate::gui::session::Latest;
@@ -26,8 +26,7 @@ use crate::model::Plan;
 use crate::planner::Verdict;
 use crate::text::tr;
 
-/// The map has them all.
-const MOST_WARNINGS: usize = 200;
+const MOST_REFUSALS: usize = 200;
 
 #[derive(Default)]
 pub(super) struct OutputStep {
@@ -58,8 +57,12 @@ impl OutputStep {
         if let Some(listing) = &mut listing {
             listing.show(ui, session);
         }
+        toolbar(ui, |ui| {
+            RoutePicture::layers_menu(ui, &mut desk.layers);
+            desk.commands.fit_button(ui, session, &mut desk.focus);
+        });
         CentralPanel::no_frame().show(ui, |ui| {
-            let stage = self.picture.stage(ui, session, &mut desk.focus, &desk.checks, &board);
+            let stage = self.picture.stage(ui, session, &mut desk.focus, &desk.checks, &board, desk.layers);
             self.picture.draw(&stage, Look::Pale);
             self.picture.annotate(ui, &stage, session, &board, &desk.checks, &mut desk.overlays);
             if let Some(listing) = listing {
@@ -112,7 +115,6 @@ impl OutputStep {
             let actions =
                 if written.refusals.is_empty() { handover::output_actions } else { handover::program_actions };
             ui.add_enabled_ui(written.uncharted.is_empty(), |ui| actions(ui, session));
-            warnings(ui, &written.with_warnings);
         }
     }
 
@@ -135,7 +137,7 @@ impl OutputStep {
                 ui.label(theme::bold(tr!(language, "output-some-sheets")));
                 // What blocks the plan is listed above.
                 if !is_blocked {
-                    for refusal in written.refusals.iter().take(MOST_WARNINGS) {
+                    for refusal in written.refusals.iter().take(MOST_REFUSALS) {
                         ui.label(widgets::sentence(&refusal.to_text(language)));
                     }
                 }
@@ -160,17 +162,4 @@ fn hindrance(ui: &mut Ui, verdict: Option<&Result<Arc<Verdict>>>, is_blocked: bo
     } else {
         widgets::banner(ui, palette.accent, |ui| ui.label(tr!(language, "output-verifying")));
     }
-}
-
-fn warnings(ui: &mut Ui, plan: &Plan) {
-    if plan.warnings.is_empty() {
-        return;
-    }
-    let language = widgets::language(ui);
-    ui.add_space(4.0);
-    widgets::banner(ui, Palette::of(ui.ctx()).warning, |ui| {
-        for warning in plan.warnings.iter().take(MOST_WARNINGS) {
-            ui.label(widgets::sentence(&warning.to_text(language)));
-        }
-    });
 }

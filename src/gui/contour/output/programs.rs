@@ -134,7 +134,7 @@ fn program_name(ui: &mut Ui, session: &mut Session, verified: Option<&Plan>) {
 }
 
 fn save_programs(session: &mut Session, plan: Arc<Plan>, post: String, extent: Extent) {
-    session.choose(tr!(session.language, "output-programs"), Choose::Folder, move |session, folders| {
+    session.choose_for_output(tr!(session.language, "output-programs"), Choose::Folder, move |session, folders| {
         let language = session.language;
         let folder = folders[0].display().to_string();
         let make = move || Delivery::of_extent(Plan::clone(&plan), Some(&Post::find(&post)?), Pass::Cut, extent);

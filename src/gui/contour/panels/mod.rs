@@ -1,5 +1,6 @@
 //! What more than one step shows.
 
+pub(super) mod editing;
 pub(super) mod empty;
 pub(super) mod obstacles;
 mod overlays;

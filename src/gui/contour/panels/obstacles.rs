@@ -2,8 +2,8 @@
 
 use egui::{Button, Ui};
 
-use crate::edit::order;
 use crate::edit::sheet::with_blocks;
+use crate::edit::{self, order};
 use crate::gui::contour::checks::Checks;
 use crate::gui::contour::commands::{Command, Commands};
 use crate::gui::contour::view::{Focus, Step};
@@ -15,7 +15,7 @@ use crate::text::{msg, tr};
 const MOST_LISTED: usize = 4;
 
 /// Shows whatever keeps the plan from being routed and output. Returns whether there is anything.
-pub(in crate::gui::contour) fn show(ui: &mut Ui, session: &Session, focus: &mut Focus, checks: &Checks) -> bool {
+pub(in crate::gui::contour) fn show(ui: &mut Ui, session: &mut Session, focus: &mut Focus, checks: &Checks) -> bool {
     conflicts(ui, session, focus, checks);
     let Some(failure) = checks.failure(session) else { return checks.count() > 0 };
     let text = widgets::sentence(&failure.to_text(session.language));
@@ -24,7 +24,7 @@ pub(in crate::gui::contour) fn show(ui: &mut Ui, session: &Session, focus: &mut 
 }
 
 /// The conflicts of all sheets, this one's first. A click shows the place.
-pub(in crate::gui::contour) fn conflicts(ui: &mut Ui, session: &Session, focus: &mut Focus, checks: &Checks) {
+pub(in crate::gui::contour) fn conflicts(ui: &mut Ui, session: &mut Session, focus: &mut Focus, checks: &Checks) {
     let language = session.language;
     let plan = session.plan();
     let colour = Palette::of(ui.ctx()).fault;
@@ -37,6 +37,7 @@ pub(in crate::gui::contour) fn conflicts(ui: &mut Ui, session: &Session, focus: 
     }
     widgets::banner(ui, colour, |ui| {
         ui.label(theme::bold(tr!(language, "conflict-count", count = checks.count())).color(colour));
+        spread_button(ui, session, focus);
         for (sheet, conflict) in listed {
             let text = tr!(language, "conflict-entry", sheet = sheet + 1, reason = conflict.reason.clone());
             if ui.add(Button::new(text).frame(false).wrap()).on_hover_text(tr!(language, "conflict-show")).clicked() {
@@ -48,6 +49,29 @@ pub(in crate::gui::contour) fn conflicts(ui: &mut Ui, session: &Session, focus: 
             }
         }
     });
+}
+
+/// For the place where the spacing, the margin and the machine are changed.
+pub(in crate::gui::contour) fn offer_spreading(ui: &mut Ui, session: &mut Session, focus: &mut Focus, checks: &Checks) {
+    if checks.count() > 0 {
+        widgets::banner(ui, Palette::of(ui.ctx()).warning, |ui| {
+            ui.label(tr!(session.language, "spread-offer", count = checks.count()));
+            spread_button(ui, session, focus);
+        });
+    }
+}
+
+fn spread_button(ui: &mut Ui, session: &mut Session, focus: &mut Focus) {
+    let language = session.language;
+    if ui.button(tr!(language, "spread-command")).on_hover_text(tr!(language, "spread-hint")).clicked() {
+        session.solve(msg!("spread-command"), |before, control, _| {
+            let mut plan = before.clone();
+            edit::spread(&mut plan, control);
+            edit::settle(before, &mut plan);
+            Ok(plan)
+        });
+        focus.go_to(Step::Nest, session);
+    }
 }
 
 /// Parts placed beyond the order, and those that the last nest found no place for.

@@ -7,7 +7,8 @@ use crate::gui::Session;
 use crate::gui::canvas::{Look, Scene, Stage};
 use crate::gui::contour::checks::Checks;
 use crate::gui::contour::view::{Board, Focus, Visit};
-use crate::report::layout_picture;
+use crate::gui::widgets;
+use crate::report::layout_picture::{self, Layers};
 use crate::text::tr;
 
 /// It keeps the last route in view while the next is worked out.
@@ -20,10 +21,27 @@ pub(in crate::gui::contour) struct RoutePicture {
 struct Drawn {
     visit: Visit,
     revision: u64,
+    layers: Layers,
     scene: Scene,
 }
 
 impl RoutePicture {
+    /// The switches for what the picture shows.
+    pub fn layers_menu(ui: &mut Ui, layers: &mut Layers) {
+        let language = widgets::language(ui);
+        let stays_open =
+            egui::containers::menu::MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+        let menu =
+            egui::containers::menu::MenuButton::new(format!("{} ▾", tr!(language, "layers-title"))).config(stays_open);
+        menu.ui(ui, |ui| {
+            ui.checkbox(&mut layers.order, tr!(language, "layers-order"));
+            ui.checkbox(&mut layers.directions, tr!(language, "layers-directions"));
+            ui.checkbox(&mut layers.idle_moves, tr!(language, "layers-idle"));
+            ui.checkbox(&mut layers.zones, tr!(language, "layers-zones"));
+            ui.checkbox(&mut layers.weak_ends, tr!(language, "layers-weak"));
+        });
+    }
+
     /// Fills the rest of `ui` with an empty stage, on which something may be put under the picture.
     pub fn stage(
         &mut self,
@@ -32,15 +50,18 @@ impl RoutePicture {
         focus: &mut Focus,
         checks: &Checks,
         board: &Board,
+        layers: Layers,
     ) -> Stage {
         let visit = focus.visit();
         let revision = session.revision();
         self.is_route_awaited =
             board.layout().route.is_none() && checks.are_routing(session) && session.solver.is_none();
-        self.drawn.take_if(|drawn| drawn.visit != visit || (drawn.revision != revision && !self.is_route_awaited));
+        self.drawn.take_if(|drawn| {
+            drawn.visit != visit || ((drawn.revision, drawn.layers) != (revision, layers) && !self.is_route_awaited)
+        });
         let drawn = self.drawn.get_or_insert_with(|| {
-            let scene = layout_picture::with_route(&board.plan.job, board.layout()).into();
-            Drawn { visit, revision, scene }
+            let scene = layers.sift(layout_picture::with_route(&board.plan.job, board.layout())).into();
+            Drawn { visit, revision, layers, scene }
         });
         focus.canvas.stage(ui, drawn.scene.picture.bounds)
     }

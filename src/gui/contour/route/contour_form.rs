@@ -2,17 +2,18 @@
 
 use egui::{Button, Ui};
 
-use crate::edit::route as edits;
-use crate::gui::contour::setup::rules;
+use crate::edit::route::{self as edits, Target};
+use crate::gui::common::contour_rules::{self, Usual};
 use crate::gui::contour::view::Board;
 use crate::gui::theme::{self, Palette};
 use crate::gui::{Session, widgets};
-use crate::model::{ContourEdit, ContourRef, Layout, Role};
+use crate::model::{ContourEdit, Layout, Role};
 use crate::text::{msg, tr};
 
 /// `routed` is the layout as it was last routed.
-pub(super) fn show(ui: &mut Ui, session: &mut Session, board: &Board, routed: &Layout, at: ContourRef) {
+pub(super) fn show(ui: &mut Ui, session: &mut Session, board: &Board, routed: &Layout, target: Target) {
     let language = session.language;
+    let at = target.at;
     let layout = board.layout();
     let part = &layout.placements[at.placement].part;
     let title = if at.contour == 0 {
@@ -30,24 +31,23 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, board: &Board, routed: &L
     if edits::is_in_block(layout, at) {
         ui.weak(widgets::sentence(&tr!(language, "route-in-block")));
     } else {
-        own_cut(ui, session, board, routed, at);
+        own_cut(ui, session, board, routed, target);
     }
-    let is_fixed = edits::fixed(layout, at).is_some();
+    let is_fixed = edits::fixed(&board.plan.job, layout, at) != ContourEdit::blank(at.contour);
     if widgets::wide(ui, is_fixed, Button::new(tr!(language, "route-reset-contour"))).clicked() {
-        session.edit(msg!("route-reset-contour"), |plan| edits::reset(&mut plan.layouts[board.number], at));
+        session.edit(msg!("route-reset-contour"), |plan| edits::reset(plan, target));
     }
 }
 
 /// What can be set on a contour that has a cut of its own.
-fn own_cut(ui: &mut Ui, session: &mut Session, board: &Board, routed: &Layout, at: ContourRef) {
+fn own_cut(ui: &mut Ui, session: &mut Session, board: &Board, routed: &Layout, target: Target) {
     let language = session.language;
-    let sheet = board.number;
+    let at = target.at;
     if let Some(clockwise) = edits::is_clockwise(routed, at) {
         let way = if clockwise { tr!(language, "route-clockwise") } else { tr!(language, "route-anticlockwise") };
         widgets::fact(ui, &tr!(language, "route-mode-reverse"), &way);
     }
-    let blank = ContourEdit { contour: at.contour, ..ContourEdit::default() };
-    let before = edits::fixed(board.layout(), at).unwrap_or(&blank);
+    let before = &edits::fixed(&board.plan.job, board.layout(), at);
     let mut chained = before.chained;
     if at.contour == 0 {
         let choices = [
@@ -59,21 +59,19 @@ fn own_cut(ui: &mut Ui, session: &mut Session, board: &Board, routed: &Layout, a
     }
     if chained != before.chained {
         session.edit(msg!("route-chained"), |plan| {
-            edits::change(&mut plan.layouts[sheet], at, |edit| edit.chained = chained);
+            edits::change(plan, target, |edit| edit.chained = chained);
         });
     }
     let mut edited = before.clone();
     widgets::folding(ui, &tr!(language, "rules-this-contour"), false, |ui| {
-        let lead_in = edits::routed_length(routed, at, Role::LeadIn);
-        let overcut = edits::routed_length(routed, at, Role::Overcut);
-        rules::of_contour(ui, &mut edited, rules::AsRouted { lead_in, overcut });
+        let [lead_in, lead_out, overcut] =
+            [Role::LeadIn, Role::LeadOut, Role::Overcut].map(|role| edits::routed_length(routed, at, role));
+        contour_rules::show(ui, &mut edited, Usual { lead_in, lead_out, overcut });
     });
     if edited != *before {
-        session.edit(msg!("rules-this-contour"), |plan| {
-            edits::change(&mut plan.layouts[sheet], at, |edit| *edit = edited)
-        });
+        session.edit(msg!("rules-this-contour"), |plan| edits::change(plan, target, |edit| *edit = edited));
     }
     if widgets::wide(ui, true, Button::new(tr!(language, "route-reverse"))).clicked() {
-        session.edit(msg!("route-reverse"), |plan| edits::reverse(&mut plan.layouts[sheet], at));
+        session.edit(msg!("route-reverse"), |plan| edits::reverse(plan, target));
     }
 }

@@ -6,20 +6,18 @@ mod panel;
 mod pierces;
 mod pointing;
 
-use egui::{Button, CentralPanel, Ui};
+use egui::{CentralPanel, Ui};
 
 use self::panel::Panel;
 use self::pointing::Picker;
 use super::desk::Desk;
 use super::panels::{RoutePicture, empty};
 use super::view::{Board, Focus, Visit};
-use crate::edit::route as edits;
 use crate::gui::Session;
 use crate::gui::base::panels::{side_panel, toolbar};
 use crate::gui::canvas::Look;
 use crate::gui::common::playback::Playback;
 use crate::gui::task::Cached;
-use crate::text::{msg, tr};
 
 #[derive(Default)]
 pub(super) struct RouteStep {
@@ -66,10 +64,7 @@ impl RouteStep {
     fn toolbar(&mut self, ui: &mut Ui, session: &mut Session, desk: &mut Desk, board: &Board) {
         self.picker.mode_buttons(ui, session);
         ui.separator();
-        let reset = Button::new(tr!(session.language, "route-reset-sheet")).frame_when_inactive(false);
-        if ui.add_enabled(edits::is_edited(board.layout()), reset).clicked() {
-            session.edit(msg!("route-reset-sheet"), |plan| edits::reset_all(&mut plan.layouts[board.number]));
-        }
+        RoutePicture::layers_menu(ui, &mut desk.layers);
         desk.commands.fit_button(ui, session, &mut desk.focus);
         self.heat.switch(ui, board);
     }
@@ -79,7 +74,14 @@ impl RouteStep {
         let heat = self.heat.shown(session, board);
         let layer = if self.heat.is_switched_on() { heat.as_deref() } else { None };
         let moment = layer.and_then(|heat| heat.moment(playback));
-        let stage = self.picture.stage(ui, session, &mut desk.focus, &desk.checks, board);
+        let stage = self.picture.stage(
+            ui,
+            session,
+            &mut desk.focus,
+            &desk.checks,
+            board,
+            self.picker.with_own_layers(desk.layers),
+        );
         if let Some(heat) = layer {
             self.heat.draw(&stage, heat, moment, board);
         }

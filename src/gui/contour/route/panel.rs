@@ -7,6 +7,7 @@ use egui::{Button, RichText, Ui};
 use super::pointing::Picker;
 use super::{contour_form, heat};
 use crate::costing;
+use crate::edit::route as edits;
 use crate::geometry::Point;
 use crate::gui::base::panels::steady;
 use crate::gui::contour::desk::Desk;
@@ -18,7 +19,7 @@ use crate::gui::{Session, widgets};
 use crate::model::{Route, Totals};
 use crate::report::figures;
 use crate::setup::post_of;
-use crate::text::tr;
+use crate::text::{msg, tr};
 
 /// The opacity of figures that are being worked out anew.
 const DIMMED: f32 = 0.45;
@@ -59,15 +60,20 @@ impl Panel {
         }
         steady(ui, "figures", |ui| {
             heading(ui, session, desk, board);
+            picker.copies_switch(ui);
+            if edits::is_edited(board.layout()) && ui.button(tr!(session.language, "route-reset-sheet")).clicked() {
+                session.edit(msg!("route-reset-sheet"), |plan| edits::reset_all(&mut plan.layouts[board.number]));
+            }
             let figures = self.figures(session, desk, board, heat);
             if let Some(contour) = picker.chosen() {
-                contour_form::show(ui, session, board, figures.board.layout(), contour);
+                contour_form::show(ui, session, board, figures.board.layout(), picker.target(board, contour));
             }
             if !Rc::ptr_eq(&figures.board, board) {
                 ui.multiply_opacity(DIMMED);
             }
             if let Some(Place { placement, at }) = figures.show(ui, picker.chosen().map(|at| at.placement)) {
                 picker.choose_outline(placement);
+                desk.layers.weak_ends = true;
                 desk.focus.canvas.look_at(at, board.sheet.bounds[placement].size().length());
             }
         });
@@ -122,7 +128,7 @@ fn contour_counts(board: &Board) -> impl Iterator<Item = usize> {
 }
 
 /// The sheet's title, and what keeps it from being routed.
-fn heading(ui: &mut Ui, session: &Session, desk: &mut Desk, board: &Board) {
+fn heading(ui: &mut Ui, session: &mut Session, desk: &mut Desk, board: &Board) {
     let language = session.language;
     widgets::section(ui, &tr!(language, "sheet-title", number = board.number + 1, count = board.plan.layouts.len()));
     obstacles::show(ui, session, &mut desk.focus, &desk.checks);
@@ -145,9 +151,6 @@ fn notes(ui: &mut Ui, route: &Route) {
     }
     if !route.drilled.is_empty() {
         ui.label(format!("✕ {}", tr!(language, "route-holes-to-drill", count = route.drilled.len())));
-    }
-    for note in &route.notes {
-        ui.colored_label(Palette::of(ui.ctx()).warning, widgets::sentence(&note.to_text(language)));
     }
 }
 

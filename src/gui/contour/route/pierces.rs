@@ -2,7 +2,7 @@
 
 use egui::{CursorIcon, Ui, vec2};
 
-use crate::edit::route as edits;
+use crate::edit::route::{self as edits, Copies, Target};
 use crate::gui::canvas::Stage;
 use crate::gui::contour::view::Board;
 use crate::gui::session::Latest;
@@ -34,6 +34,7 @@ impl Pierces {
         session: &mut Session,
         board: &Board,
         chosen: &mut Option<ContourRef>,
+        copies: Copies,
     ) -> bool {
         let layout = board.layout();
         if stage.pointer().is_some_and(|pointer| edits::pierced_near(layout, pointer, stage.reach()).is_some()) {
@@ -69,7 +70,7 @@ impl Pierces {
                 session.refuse(&msg!("route-forbidden", reason = reason.clone()));
             } else {
                 session.edit(msg!("route-mode-pierce"), |plan| {
-                    edits::set_start(&mut plan.layouts[board.number], contour, option.at);
+                    edits::set_start(plan, Target { sheet: board.number, at: contour, copies }, option.at);
                 });
             }
         }

@@ -4,12 +4,13 @@ use egui::{Align2, Key, Ui};
 
 use super::heat;
 use super::pierces::Pierces;
-use crate::edit::route as edits;
+use crate::edit::route::{self as edits, Copies, Target};
 use crate::geometry::{Contour, Point};
 use crate::gui::canvas::Stage;
 use crate::gui::contour::view::Board;
 use crate::gui::{Session, theme, widgets};
 use crate::model::ContourRef;
+use crate::report::layout_picture::Layers;
 use crate::text::{Language, msg, tr};
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -24,6 +25,7 @@ enum Mode {
 #[derive(Default)]
 pub(super) struct Picker {
     mode: Mode,
+    copies: Copies,
     chosen: Option<ContourRef>,
     pierces: Pierces,
 }
@@ -31,11 +33,33 @@ pub(super) struct Picker {
 impl Picker {
     /// A picker in the same mode, with nothing chosen.
     pub fn renewed(&self) -> Self {
-        Self { mode: self.mode, ..Self::default() }
+        Self { mode: self.mode, copies: self.copies, ..Self::default() }
     }
 
     pub fn chosen(&self) -> Option<ContourRef> {
         self.chosen
+    }
+
+    /// A contour of the sheet in view, with the pieces that a change to it is for.
+    pub fn target(&self, board: &Board, at: ContourRef) -> Target {
+        Target { sheet: board.number, at, copies: self.copies }
+    }
+
+    /// With the layer that the mode changes switched on.
+    pub fn with_own_layers(&self, layers: Layers) -> Layers {
+        Layers {
+            order: layers.order || self.mode == Mode::Order,
+            directions: layers.directions || self.mode == Mode::Reverse,
+            ..layers
+        }
+    }
+
+    pub fn copies_switch(&mut self, ui: &mut Ui) {
+        let language = widgets::language(ui);
+        let mut is_for_all = self.copies == Copies::All;
+        ui.checkbox(&mut is_for_all, tr!(language, "route-all-copies"))
+            .on_hover_text(tr!(language, "route-all-copies-hint"));
+        self.copies = if is_for_all { Copies::All } else { Copies::One };
     }
 
     pub fn choose_outline(&mut self, placement: usize) {
@@ -73,7 +97,9 @@ impl Picker {
             stage.trace(contour(board, at).edges(), (2.5, stage.palette.accent));
         }
         draw_ranks(stage, board);
-        if self.mode == Mode::Pierce && self.pierces.take_mouse(ui, stage, session, board, &mut self.chosen) {
+        if self.mode == Mode::Pierce
+            && self.pierces.take_mouse(ui, stage, session, board, &mut self.chosen, self.copies)
+        {
             return;
         }
         let Some(pointer) = stage.pointer() else { return };
@@ -100,19 +126,19 @@ impl Picker {
 
     /// Does what a click at `point` of the contour means in this mode.
     fn change_cut(&self, session: &mut Session, board: &Board, at: ContourRef, point: Point, reach: f64) {
-        let sheet = board.number;
+        let target = self.target(board, at);
         match self.mode {
             Mode::Pierce => {}
             Mode::Reverse if edits::is_in_block(board.layout(), at) => session.refuse(&msg!("route-in-block")),
             Mode::Reverse => {
-                session.edit(msg!("route-reverse"), |plan| edits::reverse(&mut plan.layouts[sheet], at));
+                session.edit(msg!("route-reverse"), |plan| edits::reverse(plan, target));
             }
             Mode::Order => {
-                session.edit(msg!("route-mode-order"), |plan| edits::toggle_rank(&mut plan.layouts[sheet], at));
+                session.edit(msg!("route-mode-order"), |plan| edits::toggle_rank(plan, target));
             }
             Mode::Tab => {
                 session.edit(msg!("route-mode-tab"), |plan| {
-                    edits::toggle_tab(&plan.job, &mut plan.layouts[sheet], at.placement, point, reach);
+                    edits::toggle_tab(plan, target, point, reach);
                 });
             }
         }

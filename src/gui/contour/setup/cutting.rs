@@ -5,7 +5,7 @@ use egui::Ui;
 use crate::gui::base::figures;
 use crate::gui::common::setup;
 use crate::gui::{Session, widgets};
-use crate::model::{Costs, CutChart, Cutting, Described, Figure, LeadShape, Process, Rules, Tabs, Torches};
+use crate::model::{Costs, CutChart, Cutting, Described, Figure, LeadShape, Leads, Process, Rules, Tabs, Torches};
 use crate::operations::SMALL_HOLE_FEED;
 use crate::text::{Language, Message, msg, tr};
 
@@ -29,20 +29,43 @@ pub(in crate::gui::contour) fn show(ui: &mut Ui, session: &mut Session) {
     if cutting.process != Process::Waterjet {
         widgets::folding(ui, &tr!(language, "heat-settings"), false, |ui| heat(ui, &mut cutting, language));
     }
-    widgets::folding(ui, &tr!(language, "cutting-holes"), false, |ui| {
+    let marked = switched_on(&cutting, &[Cutting::MARKING, Cutting::MARKING_TEXT], language);
+    widgets::folding_with_summary(ui, &tr!(language, "cutting-holes"), &marked, |ui| {
         let holes = [Cutting::LEAST_HOLE, Cutting::SMALL_HOLE, Cutting::MARKING, Cutting::MARKING_TEXT];
         figures::rows(ui, &mut cutting, &holes);
     });
     widgets::folding(ui, &tr!(language, "rules-title"), false, |ui| super::rules::of_order(ui, session, &mut cutting));
-    widgets::folding(ui, &tr!(language, "cutting-special"), false, |ui| special(ui, &mut cutting));
+    let specials = special_cuts_on(&cutting, language);
+    widgets::folding_with_summary(ui, &tr!(language, "cutting-special"), &specials, |ui| special(ui, &mut cutting));
     widgets::folding(ui, &tr!(language, "cutting-rates"), false, |ui| rates(ui, &mut cutting));
     if plan.job.cutting.as_ref() != Some(&cutting) {
         setup::edit(session, msg!("change-cutting"), |job| job.cutting = Some(cutting));
     }
 }
 
+fn switched_on(cutting: &Cutting, switches: &[Figure<Cutting>], language: Language) -> Vec<String> {
+    let on = switches.iter().filter(|switch| (switch.get)(cutting).is_some_and(|value| value > 0.0));
+    on.map(|switch| switch.field.caption().to_text(language)).collect()
+}
+
+fn special_cuts_on(cutting: &Cutting, language: Language) -> Vec<String> {
+    let cuts = [
+        (cutting.tabs.is_some(), msg!("cutting-tabs")),
+        (cutting.chain > 0.0, msg!("cutting-chain")),
+        (cutting.bridge > 0.0, msg!("cutting-bridge")),
+        (cutting.edge_start > 0.0, msg!("cutting-edge")),
+        (cutting.corner_loop > 0.0, msg!("cutting-loop")),
+        (cutting.skeleton > 0.0, msg!("cutting-skeleton")),
+        (cutting.torches.is_some(), msg!("cutting-torches")),
+    ];
+    let on = cuts.into_iter().filter(|(is_on, _)| *is_on).map(|(_, name)| name.to_text(language));
+    on.chain(switched_on(cutting, &[Cutting::SNAKE, Cutting::CROP], language)).collect()
+}
+
 fn leads(ui: &mut Ui, cutting: &mut Cutting, language: Language) {
     figures::rows(ui, cutting, &[Cutting::LEAD_IN, Cutting::LEAD_OUT]);
+    let usual = Leads { lead_in: cutting.lead_in, lead_out: cutting.lead_out };
+    ticked_group(ui, msg!("cutting-hole-leads"), msg!("cutting-hole-leads-hint"), &mut cutting.hole_leads, usual);
     let shapes = [
         (LeadShape::Arc, tr!(language, "cutting-lead-arc")),
         (LeadShape::Straight, tr!(language, "cutting-lead-straight")),

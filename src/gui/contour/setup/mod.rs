@@ -1,7 +1,8 @@
 //! The panel of the Order step: material, stock and machine, with defaults from the shop's database.
 
 pub(super) mod cutting;
-pub(super) mod rules;
+mod plate;
+mod rules;
 pub(super) mod stock;
 
 use egui::{TextEdit, Ui};
@@ -9,29 +10,35 @@ use egui::{TextEdit, Ui};
 use crate::gui::base::figures;
 use crate::gui::base::panels::steady;
 use crate::gui::common::{self, post_list};
-use crate::gui::theme::Palette;
+use crate::gui::task::Cached;
 use crate::gui::{Session, widgets};
-use crate::model::{Job, Material, Process};
-use crate::setup::{self, Equipment, Grades, Machine};
-use crate::text::{Language, machine_name, msg, tr};
-use crate::{planner, report};
+use crate::model::{Cutting, Job, Material, Mode, Process, Technology};
+use crate::report;
+use crate::setup::{self, Equipment, Machine, ReferenceData};
+use crate::text::{Language, Message, machine_name, msg, tr};
 
 #[derive(Default)]
 pub(super) struct Setup {
-    grades: Grades,
+    data: Option<ReferenceData>,
     sheet_sizes: Vec<[f64; 2]>,
-    machines: Vec<Machine>,
+    /// By the revision: the job without its parts, which may be thousands, and the modes that it can be cut in.
+    settings: Cached<u64, (Job, Vec<(Mode, Option<f64>)>)>,
     /// The last frame that showed the panel. After a break the registers may have changed.
     shown: Option<u64>,
 }
 
 impl Setup {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+    /// `under_gaps` adds rows below those of the spacing and the margin.
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, under_gaps: impl FnOnce(&mut Ui, &mut Session)) {
         self.read_lists(session);
         let plan = session.plan();
         let language = session.language;
-        let mut job = Job { parts: Vec::new(), ..plan.job.clone() };
-        let before = job.clone();
+        let settings = || {
+            let modes = self.data.as_ref().map(|data| data.modes(&plan.job)).unwrap_or_default();
+            (Job { parts: Vec::new(), accepted: Vec::new(), ..plan.job.clone() }, modes)
+        };
+        let (before, modes) = self.settings.get(session.revision(), settings).clone();
+        let mut job = before.clone();
         widgets::order_name(ui, &mut job.name);
         widgets::section(ui, &tr!(language, "setup-material"));
         self.material(ui, &mut job.material, language);
@@ -39,11 +46,16 @@ impl Setup {
         stock::show(ui, session, &self.sheet_sizes);
         ui.add_space(6.0);
         self.machine(ui, &mut job, language);
+        if let Some(cutting) = &mut job.cutting {
+            mode_field(ui, cutting, &modes);
+            post_field(ui, &mut cutting.post);
+        }
         figures::all(ui, &mut job);
-        steady(ui, "warnings", |ui| standing_warnings(ui, &plan.job));
+        steady(ui, "gaps", |ui| under_gaps(ui, session));
         if job != before {
             common::setup::edit(session, msg!("change-setup"), |own| {
-                *own = Job { parts: std::mem::take(&mut own.parts), stock: std::mem::take(&mut own.stock), ..job };
+                let Job { parts, stock, accepted, .. } = std::mem::take(own);
+                *own = Job { parts, stock, accepted, ..job };
             });
         }
         cutting::show(ui, session);
@@ -56,8 +68,8 @@ impl Setup {
             && let Some(data) = session.reference_data()
         {
             self.sheet_sizes = session.checked(shop.sheet_sizes()).unwrap_or_default();
-            self.grades = data.grades;
-            self.machines = data.machines;
+            self.data = Some(data);
+            self.settings = Cached::default();
         }
     }
 
@@ -72,7 +84,7 @@ impl Setup {
             }
             let list = ui.menu_button("▾", |ui| {
                 egui::ScrollArea::vertical().max_height(440.0).show(ui, |ui| {
-                    for grade in self.grades.iter() {
+                    for grade in self.data.iter().flat_map(|data| data.grades.iter()) {
                         ui.selectable_value(&mut material.grade, grade.name.clone(), &grade.name);
                     }
                 });
@@ -85,7 +97,8 @@ impl Setup {
     /// The list offers the shop's machines, then each process on no machine in particular.
     fn machine(&self, ui: &mut Ui, job: &mut Job, language: Language) {
         let before = Equipment::of(job);
-        let mut offered: Vec<Equipment> = self.machines.iter().filter_map(Machine::equipment).collect();
+        let mut offered: Vec<Equipment> =
+            self.data.iter().flat_map(|data| &data.machines).filter_map(Machine::equipment).collect();
         let processes = [Process::Oxyfuel, Process::Plasma, Process::Laser, Process::Waterjet];
         offered.extend(processes.map(|process| Equipment { machine: None, process }));
         offered.extend(before.clone().filter(|own| !offered.contains(own)));
@@ -101,9 +114,6 @@ impl Setup {
         if chosen != before {
             setup::choose_equipment(job, chosen);
         }
-        if let Some(cutting) = &mut job.cutting {
-            post_field(ui, &mut cutting.post);
-        }
     }
 }
 
@@ -115,16 +125,25 @@ fn equipment_name(equipment: &Equipment, language: Language) -> String {
     }
 }
 
-/// What the chosen machine cannot do with this order, said before the wait for a nest.
-fn standing_warnings(ui: &mut Ui, job: &Job) {
+/// The current, nozzle and gas in use, and the others that the chart has for this metal, each with its feed.
+fn mode_field(ui: &mut Ui, cutting: &mut Cutting, modes: &[(Mode, Option<f64>)]) {
     let language = widgets::language(ui);
-    let mut warnings = planner::table::warnings(job);
-    warnings.extend(setup::standing_warnings(job));
-    for warning in warnings {
-        widgets::banner(ui, Palette::of(ui.ctx()).warning, |ui| {
-            ui.label(widgets::sentence(&warning.message.to_text(language)))
-        });
-    }
+    let caption = |mode: &Mode, feed: Option<f64>| {
+        let feed = feed.map(|feed| msg!("mode-feed", feed = feed.round()));
+        Message::list(mode.name().into_iter().chain(feed)).map(|words| words.to_text(language))
+    };
+    let row = cutting.technology.as_ref().map(Technology::mode).unwrap_or_default();
+    let Some(in_use) = caption(&row, cutting.chart.map(|chart| chart.feed)) else { return };
+    let label = tr!(language, "mode-title");
+    ui.label(&label);
+    let list = egui::ComboBox::from_id_salt(&label).selected_text(in_use).width(ui.available_width()).truncate();
+    let list = list.show_ui(ui, |ui| {
+        ui.selectable_value(&mut cutting.mode, None, tr!(language, "mode-usual"));
+        for (mode, feed) in modes {
+            ui.selectable_value(&mut cutting.mode, Some(mode.clone()), caption(mode, *feed).unwrap_or_default());
+        }
+    });
+    list.response.accessible_name(label);
 }
 
 pub(super) fn post_field(ui: &mut Ui, post: &mut String) {

@@ -2,9 +2,12 @@
 
 use egui::{Label, RichText, Ui};
 
+use super::plate;
 use crate::edit::order;
 use crate::geometry::{Pose, Vector};
+use crate::gui::common::taping;
 use crate::gui::file_dialog::Choose;
+use crate::gui::theme::Palette;
 use crate::gui::{Session, shop, widgets};
 use crate::import::{Drawing, DrawingOptions};
 use crate::limits;
@@ -29,15 +32,19 @@ pub(in crate::gui::contour) fn name(stock: &Stock, language: Language) -> String
 /// `sizes` are those of sheets as they are sold.
 pub(in crate::gui::contour) fn show(ui: &mut Ui, session: &mut Session, sizes: &[[f64; 2]]) {
     let (plan, language) = (session.plan(), session.language);
-    let (mut edited, mut removed) = (plan.job.stock.clone(), None);
+    let mut edited = plan.job.stock.clone();
+    let mut removed = None;
+    let mut opened = None;
     let captions = [tr!(language, "setup-length"), tr!(language, "setup-width"), tr!(language, "map-repeat")];
-    egui::Grid::new("stock").spacing([6.0, 3.0]).min_col_width(20.0).min_row_height(14.0).show(ui, |ui| {
+    egui::Grid::new("stock").spacing([4.0, 3.0]).min_col_width(20.0).min_row_height(14.0).show(ui, |ui| {
         for caption in &captions {
             ui.label(RichText::new(caption).small().weak());
         }
         ui.end_row();
         for (number, stock) in edited.iter_mut().enumerate() {
             row(ui, stock, &captions, language);
+            opened =
+                opened.or(widgets::symbol_button(ui, "✎", &tr!(language, "plate-open")).clicked().then_some(number));
             removed = removed
                 .or(widgets::symbol_button(ui, "✕", &tr!(language, "setup-remove-stock")).clicked().then_some(number));
             ui.end_row();
@@ -45,6 +52,15 @@ pub(in crate::gui::contour) fn show(ui: &mut Ui, session: &mut Session, sizes: &
     });
     if edited != plan.job.stock {
         session.edit(msg!("change-setup"), |plan| plan.job.stock = edited);
+    }
+    let uneven: Vec<&str> =
+        plan.job.stock.iter().filter(|stock| !stock.is_even()).map(|stock| stock.id.as_str()).collect();
+    if !uneven.is_empty() {
+        let text = format!("✓ {}", tr!(language, "plate-summary", stock = uneven.join(", ")));
+        ui.label(RichText::new(text).small().color(Palette::of(ui.ctx()).accent));
+    }
+    if let Some(number) = opened {
+        edit_plate(session, number);
     }
     if let Some(stock) = removed {
         session.edit(msg!("setup-remove-stock"), |plan| order::remove_stock(plan, stock));
@@ -55,6 +71,13 @@ pub(in crate::gui::contour) fn show(ui: &mut Ui, session: &mut Session, sizes: &
         {
             shop::take_stock(session);
         }
+    });
+}
+
+/// Opens the dialog for the job's stock of this number.
+fn edit_plate(session: &mut Session, number: usize) {
+    plate::ask(session, session.plan().job.stock[number].clone(), move |session, stock| {
+        session.edit(msg!("plate-open"), |plan| plan.job.stock[number] = stock);
     });
 }
 
@@ -78,6 +101,10 @@ fn additions(ui: &mut Ui, session: &mut Session, sizes: &[[f64; 2]]) {
     }
     if widgets::menu_item(ui, &tr!(language, "setup-strip"), None, true) {
         add(session, Stock { length: None, ..Stock::sheet(tr!(language, "setup-strip"), 0.0, 1500.0) });
+    }
+    if widgets::menu_item(ui, &tr!(language, "taped-remnant"), None, true) {
+        let id = tr!(language, "setup-remnant");
+        plate::ask(session, Stock { id, taped: Some(taping::example()), count: Some(1), ..Stock::default() }, add);
     }
     if widgets::menu_item(ui, &tr!(language, "setup-drawn-remnant"), None, true) {
         session.choose(
@@ -112,7 +139,7 @@ fn drawn_remnant(path: &std::path::Path) -> crate::Result<Stock> {
 }
 
 fn row(ui: &mut Ui, stock: &mut Stock, captions: &[String; 3], language: Language) {
-    let (size, is_remnant) = ([84.0, 24.0], stock.is_remnant());
+    let (size, is_remnant) = ([76.0, 24.0], stock.is_remnant());
     let outline = stock.shape.as_ref().map(|shape| shape.bounds().size());
     for (caption, side, fixed) in [
         (&captions[0], &mut stock.length, outline.map(|size| size.x)),

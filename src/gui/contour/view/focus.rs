@@ -3,11 +3,13 @@
 use std::rc::Rc;
 
 use super::board::Board;
+use crate::edit::sheet::pieces_of;
+use crate::geometry::Point;
 use crate::gui::Session;
 use crate::gui::canvas::Canvas;
 use crate::gui::task::Cached;
 use crate::model::{Job, Layout, Plan};
-use crate::text::Message;
+use crate::text::{Message, Origin, Subject, Warning};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::gui::contour) enum Step {
@@ -25,6 +27,13 @@ pub(in crate::gui::contour) struct Visit {
     pub sheet: u64,
 }
 
+/// A request to show the chosen part on the Order step.
+#[derive(Clone, Copy)]
+pub(in crate::gui::contour) struct Wanted {
+    /// In its drawing.
+    pub place: Option<Point>,
+}
+
 #[derive(Default)]
 pub(in crate::gui::contour) struct Focus {
     /// `None` until the first frame has seen the document.
@@ -39,6 +48,8 @@ pub(in crate::gui::contour) struct Focus {
     board: Cached<(u64, usize), Option<Rc<Board>>>,
     /// The part chosen in the table or the list.
     pub part: usize,
+    /// The table is to bring that part into view.
+    pub wanted: Option<Wanted>,
     pub canvas: Canvas,
 }
 
@@ -68,6 +79,41 @@ impl Focus {
             self.selection.clear();
             self.canvas.fit();
             self.renew_sheet();
+        }
+    }
+
+    pub fn show_part(&mut self, part: usize, place: Option<Point>, session: &Session) {
+        self.part = part;
+        self.wanted = Some(Wanted { place });
+        self.go_to(Step::Order, session);
+    }
+
+    /// Goes to the drawing, the piece or the sheet that a warning is of.
+    pub fn show_place_of(&mut self, warning: &Warning, session: &Session) {
+        let plan = session.plan();
+        let place = warning.message.place().map(Point::from);
+        let is_of_route = matches!(warning.origin, Origin::Routing | Origin::Output);
+        let (sheet, id) = match &warning.subject {
+            Subject::Order | Subject::Folder => return,
+            Subject::Sheets(sheets) => (sheets.first().map(|sheet| sheet.saturating_sub(1)), None),
+            Subject::Part(id) => {
+                (plan.layouts.iter().position(|layout| is_of_route && !pieces_of(layout, id).is_empty()), Some(id))
+            }
+        };
+        let Some((sheet, layout)) = sheet.and_then(|sheet| Some((sheet, plan.layouts.get(sheet)?))) else {
+            if let Some(part) = plan.job.parts.iter().position(|part| Some(&part.id) == id) {
+                self.show_part(part, place.filter(|_| !is_of_route), session);
+            }
+            return;
+        };
+        self.go_to(if is_of_route { Step::Route } else { Step::Nest }, session);
+        self.show_sheet(sheet);
+        let piece = id.and_then(|id| layout.placements.iter().position(|piece| piece.part == *id));
+        let piece = piece.zip(self.board(session)).map(|(piece, board)| board.sheet.bounds[piece]);
+        match (place, piece) {
+            (Some(place), _) => self.canvas.look_at(place, layout.width / 6.0),
+            (None, Some(piece)) => self.canvas.look_at(piece.centre(), piece.span()),
+            (None, None) => self.canvas.fit(),
         }
     }
 

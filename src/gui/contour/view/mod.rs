@@ -2,8 +2,10 @@
 
 mod board;
 mod focus;
+mod rows;
 mod thumbnails;
 
 pub(super) use board::Board;
 pub(super) use focus::{Focus, Step, Visit};
+pub(super) use rows::{Rows, SortBy};
 pub(super) use thumbnails::Thumbnails;

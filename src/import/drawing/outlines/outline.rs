@@ -28,6 +28,14 @@ impl Outline {
     }
 }
 
+/// Makes one of sound outlines that cross. They stay in order, the largest first.
+pub(in crate::import::drawing) fn join_overlaps(outlines: &mut Vec<Outline>) {
+    let sound = outlines.extract_if(.., |outline| outline.flaw.is_none());
+    let joined = Contour::joined(sound.map(|outline| (outline.contour, outline.layer)).collect());
+    outlines.extend(joined.into_iter().map(|(contour, layer)| Outline::new(contour, layer, None)));
+    outlines.sort_by(|a, b| b.area.total_cmp(&a.area));
+}
+
 /// What lies in what, among outlines that come the largest first.
 pub(in crate::import::drawing) struct Nesting<'a> {
     outlines: &'a [Outline],

@@ -1,11 +1,11 @@
 //! The faults of a plan's drawings, on its map.
 
-use super::pdf::Document;
 use crate::model::Plan;
+use crate::report::pdf::Document;
 use crate::text::{Language, tr};
 
 /// More are only counted, so that the layout keeps its page.
-pub(super) const MOST_LISTED: usize = 6;
+const MOST_LISTED: usize = 6;
 
 pub(super) fn list(document: &mut Document, plan: &Plan, language: Language) {
     let faults = plan.drawing_faults();
