@@ -183,6 +183,7 @@ pub fn lists() {
             unit: egui::MouseWheelUnit::Point,
             delta: vec2(0.0, -150.0),
             phase: egui::TouchPhase::Move,
+            source: egui::MouseWheelSource::Wheel,
             modifiers: Modifiers::NONE,
         };
         (0..300).map(|_| window.frame(vec![Event::PointerMoved(at), wheel.clone()])).collect()

@@ -43,7 +43,8 @@ impl Contour {
                 }
                 let (mut outlines, inner): (Vec<_>, Vec<_>) =
                     other.united(&whole).into_iter().partition(|ring| ring.signed_area() > 0.0);
-                if outlines.len() == 1 {
+                let is_sound = |ring: &Self| ring.area() > 1e-3 && ring.self_crossing().is_none();
+                if outlines.len() == 1 && outlines.iter().chain(&inner).all(is_sound) {
                     whole = outlines.remove(0);
                     bounds = whole.bounds();
                     label = *its_label;

@@ -211,7 +211,10 @@ mod tests {
             let text = format!(r#"{{"parts": [{{"id": "rush", {shape}}}], {stock}}}"#);
             let job = import::parse_plan(text.as_bytes(), "".as_ref()).unwrap().job;
             let plan = planner::plan(&job, &Control::new(Budget::Work(200)).with_threads(1), &|_| {}).unwrap();
-            assert_eq!(plan.layouts[0].placements[0].angle % 90.0, 0.0, "{shape}");
+            let side = |edge: crate::geometry::Edge| {
+                edge.length() > 450.0 && edge.chord().x.abs().min(edge.chord().y.abs()) < 1e-6
+            };
+            assert!(plan.layouts[0].shapes(&job)[0].edges().any(side), "{shape}");
         }
     }
 

@@ -34,6 +34,8 @@ fn reason(job: &Job, part: &Part, stopped: bool, left: impl Fn(&Stock) -> bool) 
         )
     } else if stopped {
         msg!("unplaced-stopped")
+    } else if fitting.iter().all(|stock| left(stock) && !stock.zones.is_empty()) {
+        msg!("unplaced-zones")
     } else if fitting.into_iter().any(left) {
         msg!("unplaced-no-room")
     } else {

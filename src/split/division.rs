@@ -72,6 +72,10 @@ impl Division {
                 return Err(msg!("split-too-many", most = limits::SPLIT_PIECES));
             }
         }
+        // They are numbered from the left, and then from the bottom.
+        pieces.sort_by_cached_key(|piece| {
+            [piece.shape.bounds().min.x, piece.shape.bounds().min.y].map(|at| at.round() as i64)
+        });
         Ok(Self::of(pieces))
     }
 

@@ -90,9 +90,8 @@ impl Split {
             return Err(msg!("split-sliver"));
         }
         let is_plain = part.marks.is_empty() && part.texts.is_empty() && part.bevels.is_empty();
-        let are_alike = self.sectors.is_some()
-            && is_plain
-            && shapes.iter().all(|shape| shape.poses_on(&shapes[0]).next().is_some());
+        let ring = Ring::of(&part.shape).filter(|_| self.sectors.is_some() && is_plain && part.edits.is_empty());
+        let are_alike = ring.is_some_and(|ring| ring.are_alike(&shapes));
         let copies = if are_alike { shapes.len() as u32 } else { 1 };
         let mut parts = Vec::new();
         for (number, shape) in shapes.into_iter().enumerate().take(if are_alike { 1 } else { usize::MAX }) {

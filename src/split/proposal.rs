@@ -63,7 +63,7 @@ fn squaring_angles(shape: &Shape) -> Vec<f64> {
 
 pub(super) fn seams(part: &Part, job: &Job, seaming: Seaming) -> Option<Vec<[Point; 2]>> {
     let rooms = rooms(job, part);
-    let mut best: Option<((usize, u64), Vec<[Point; 2]>)> = None;
+    let mut best: Option<(Cost, Vec<[Point; 2]>)> = None;
     for angle in part.angles.clone().unwrap_or_else(|| squaring_angles(&part.shape)).into_iter().take(8) {
         for (turn, crosses_openings) in [(0.0, false), (90.0, false), (0.0, true), (90.0, true)] {
             let pose = Pose::new(Vector::ZERO, angle + turn, false);
@@ -83,13 +83,25 @@ pub(super) fn seams(part: &Part, job: &Job, seaming: Seaming) -> Option<Vec<[Poi
     best.map(|(_, seams)| seams)
 }
 
-/// The number of pieces, and the length of weld in mm. `None` if the seams will not do.
-fn cost(part: &Part, rooms: &[Vector], seams: &[[Point; 2]], seaming: Seaming) -> Option<(usize, u64)> {
+/// Less is better, the first figure before the others.
+#[derive(PartialEq, PartialOrd)]
+struct Cost {
+    pieces: usize,
+    weld_mm: f64,
+    largest_cm2: f64,
+}
+
+/// `None` if the seams will not do.
+fn cost(part: &Part, rooms: &[Vector], seams: &[[Point; 2]], seaming: Seaming) -> Option<Cost> {
     let division = Division::by_seams(&part.shape, seams).ok()?;
     let blanks = division.blanks(&part.shape, seaming.allowance)?;
     let is_sound = blanks.iter().all(|blank| has_room(rooms, part, blank))
         && division.hole_near_weld(&part.shape, seaming.room()).is_none();
-    is_sound.then(|| (blanks.len(), division.welds.iter().map(|weld| weld.edge.length()).sum::<f64>().round() as u64))
+    is_sound.then(|| Cost {
+        pieces: blanks.len(),
+        weld_mm: division.welds.iter().map(|weld| weld.edge.length()).sum::<f64>().round(),
+        largest_cm2: (blanks.iter().map(Shape::area).fold(0.0, f64::max) / 100.0).round(),
+    })
 }
 
 struct Cutter {
@@ -137,10 +149,13 @@ impl Cutter {
         let allowance = self.seaming.allowance.max(0.0);
         let last = widths.len().checked_sub(1)?;
         let net = |band: usize| widths[band] - allowance * (f64::from(band > 0) + f64::from(band < last));
-        let room = self.seaming.room().max(1.0) + 0.01;
+        let room = self.seaming.room().max(1.0);
         let holes = shape.holes().iter().filter(|hole| !(self.crosses_openings && is_opening(hole)));
-        let barred: Vec<[f64; 2]> =
-            holes.map(|hole| [hole.bounds().min.x - room, hole.bounds().max.x + room]).collect();
+        // A seam beside a hole lies a whole number of millimetres from the part's end.
+        let span = |hole: Bounds| {
+            [min.x + (hole.min.x - room - min.x + 1e-6).floor(), min.x + (hole.max.x + room - min.x - 1e-6).ceil()]
+        };
+        let barred: Vec<[f64; 2]> = holes.map(|hole| span(hole.bounds())).collect();
         let is_free = |x: f64| barred.iter().all(|[from, to]| x <= *from || x >= *to);
         let nearest_free = |wish: f64, from: f64, to: f64| {
             let places = barred.iter().flatten().copied().chain([wish.clamp(from.min(to), to)]);
@@ -164,7 +179,6 @@ impl Cutter {
     }
 }
 
-/// It runs upwards, so pieces are numbered from the left.
 fn upright(x: f64, across: Bounds) -> Edge {
     Edge::line(Point::new(x, across.min.y), Point::new(x, across.max.y))
 }

@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use super::division::{Division, Piece};
 use super::{is_opening, proposal};
-use crate::geometry::{Edge, Point, Shape, Vector};
+use crate::geometry::congruence::Outlines;
+use crate::geometry::{Edge, Point, Pose, Shape, Vector};
 use crate::limits;
 use crate::model::{Job, Part, Seaming};
 
@@ -31,6 +32,17 @@ impl Ring {
             !blanks.is_empty()
                 && division.hole_near_weld(&part.shape, seaming.room()).is_none()
                 && blanks.iter().all(|blank| proposal::has_room(&rooms, part, blank))
+        })
+    }
+
+    /// Whether each sector is the first, turned about the centre.
+    pub fn are_alike(&self, sectors: &[Shape]) -> bool {
+        let first = Outlines::new(sectors[0].edges());
+        let arm = self.centre.to_vector();
+        (0..).zip(sectors).all(|(number, sector)| {
+            let back = -TAU * f64::from(number) / sectors.len() as f64;
+            let pose = Pose::new(arm - arm.turned(back), back.to_degrees(), false);
+            sector.holes().len() == sectors[0].holes().len() && sector.edges().all(|edge| first.cover(&edge, &pose))
         })
     }
 

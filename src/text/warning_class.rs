@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Origin {
-    /// A drawing had a fault or gave no part. Lasts until it is dismissed, or its part leaves the order.
+    /// A drawing had a fault or gave no part. Lasts until its part leaves the order.
     Drawing,
-    /// Something was assumed or dropped as the order was put together. Lasts until it is dismissed.
+    /// Something was assumed or dropped as the order was put together. Lasts as long as the order.
     Intake,
     /// The shop chose the stock. Lasts until the stock is chosen again.
     Store,

@@ -52,7 +52,13 @@ fn a_bore_left_for_drilling_is_cut_on_no_copy_and_holds_no_part() {
     let bore = layout.placements.iter().find(|at| at.part == "flange").unwrap().pose().apply(Point::new(100.0, 100.0));
     let washer = layout.placements.iter_mut().find(|at| at.part == "washer").unwrap();
     [washer.x, washer.y] = [bore.x, bore.y];
-    assert!(verify::layouts(&plan).unwrap_err().to_string().contains("left for drilling"));
+    assert!(
+        verify::conflicts(&plan.job, &plan.layouts[0])
+            .iter()
+            .map(|conflict| conflict.reason.to_string())
+            .collect::<String>()
+            .contains("left for drilling")
+    );
 }
 
 #[test]
@@ -96,14 +102,20 @@ fn parts_keep_each_edges_margin_and_keep_off_zones_and_the_head_goes_round_clamp
     }
     let post = Post::find("linuxcnc").unwrap();
     let (_, program) = planner::programs(&mut plan, &post).unwrap().remove(0);
-    let route = post.read(&[program]).unwrap().route;
+    let route = post.read(&program).unwrap().route;
     let clamp = Bounds::around([Point::new(280.0, -20.0), Point::new(380.0, 400.0)]);
     for leg in route.idle_moves().filter(|leg| leg.end != Point::ORIGIN) {
         assert!((0..=200).all(|step| !clamp.contains(leg.point_at(f64::from(step) / 200.0))), "{leg:?}");
     }
     let pad = &mut plan.layouts[0].placements[0];
     [pad.x, pad.y, pad.angle] = [290.0, 100.0, 0.0];
-    assert!(verify::layouts(&plan).unwrap_err().to_string().contains("clamp"));
+    assert!(
+        verify::conflicts(&plan.job, &plan.layouts[0])
+            .iter()
+            .map(|conflict| conflict.reason.to_string())
+            .collect::<String>()
+            .contains("clamp")
+    );
 }
 
 #[test]

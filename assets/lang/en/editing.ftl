@@ -1,4 +1,3 @@
-# The part editor, splitting, and the plate with its zones.
 mode-current = { $current } A
 mode-power = { $power } W
 marking-height = Height of letters
@@ -176,8 +175,9 @@ layers-directions = Directions
 layers-idle = Idle moves
 layers-zones = Zones of the order of cutting
 layers-weak = Weak ends
-route-all-copies = On all like parts
+route-all-copies = Change all like parts
 route-all-copies-hint = A change then belongs to the part: every piece gets it, in this nest and the next. Untick it to change one piece
 map-with-a3 = A3
 map-with-route = With route
 map-with-costs = With costs
+unplaced-zones = no room was found for it between the clamps and defects

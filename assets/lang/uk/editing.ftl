@@ -1,4 +1,3 @@
-# Редактор деталі, поділ на частини, лист і його зони.
 mode-current = { $current } А
 mode-power = { $power } Вт
 marking-height = Висота літер
@@ -114,7 +113,7 @@ taped-diagonal = Діагональ із лівого нижнього кута
 taped-steps-advice = Покладіть залишок довгою прямою крайкою донизу й обміряйте уступи зліва направо. Прямокутник — один уступ.
 taped-step = Уступ { $number }
 taped-add-step = Додати уступ
-taped-remnant = Залишок за обміром…
+taped-remnant = Відхід за обміром…
 taped-not-rectangle = Він не прямокутний
 taped-received = Залишок прийнято на склад під номером { $number }
 plate-title = Лист: { $stock }
@@ -176,8 +175,9 @@ layers-directions = Напрями
 layers-idle = Холості ходи
 layers-zones = Зони черговості різання
 layers-weak = Нежорсткі кінці різу
-route-all-copies = На всіх таких деталях
+route-all-copies = Правити всі такі деталі
 route-all-copies-hint = Тоді правка стосується деталі: її отримають усі штуки, у цьому розкрої й у наступних. Зніміть прапорець, щоб змінити одну
 map-with-a3 = А3
 map-with-route = З маршрутом
 map-with-costs = З вартістю
+unplaced-zones = між притискачами та дефектами для неї не знайшлося місця

@@ -287,7 +287,7 @@ impl View {
             let pool = pool.clone();
             move || pool.with(|shop| shop.list(register, &query))
         });
-        ui.weak(tr!(language, "store-rows", count = total));
+        ui.add(egui::Label::new(egui::RichText::new(tr!(language, "store-rows", count = total)).weak()).extend());
     }
 
     fn ask_to_delete(&self, session: &mut Session) {

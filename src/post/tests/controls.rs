@@ -24,7 +24,7 @@ fn grbl_is_told_its_position_again_after_each_probe() {
 
     let older = edited("grbl-plasma", &["control.probe_rounds_position = false"]);
     assert_has(&text(&older, &job, &layout), &["|G0 Z3.8|M3 S1000|"]);
-    assert_has(&said(&older, &job, &layout), &["probe_rounds_position"]);
+    assert_has(&said(&older, &job, &layout), &["take the shipped post grbl-plasma"]);
 }
 
 #[test]

@@ -103,7 +103,10 @@ fn a_floating_head_lifts_first_and_never_probes_in_a_hole() {
             "|G0 Z40.000|G0 X20.000 Y10.000|",
         ],
     );
-    assert_has(&said(&post, &job, &layout), &["centre spots", "locking height control", "arc on", "switch_travel"]);
+    assert_has(
+        &said(&post, &job, &layout),
+        &["centre spots", "locking height control", "arc on", "floating head’s switch"],
+    );
     *row(&mut job) = None;
     assert_has(&text(&post, &job, &layout), &["|G0 Z3.800|M3|"]);
     assert_has(&said(&post, &job, &layout), &["a default pierce height of 3.8 mm"]);

@@ -92,7 +92,9 @@ impl Preview {
             });
             CentralPanel::no_frame().show(ui, |ui| self.picture.show(ui, entry));
         });
-        is_changed |= self.choices(ui, session);
+        if !matches!(self.purpose, Purpose::Again(_)) {
+            is_changed |= self.choices(ui, session);
+        }
         self.revision += u64::from(is_changed);
         self.foot(ui, session, is_reading) && !self.is_done.get()
     }

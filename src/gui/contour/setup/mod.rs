@@ -17,12 +17,14 @@ use crate::report;
 use crate::setup::{self, Equipment, Machine, ReferenceData};
 use crate::text::{Language, Message, machine_name, msg, tr};
 
+type ModeWithFeed = (Mode, Option<f64>);
+
 #[derive(Default)]
 pub(super) struct Setup {
     data: Option<ReferenceData>,
     sheet_sizes: Vec<[f64; 2]>,
     /// By the revision: the job without its parts, which may be thousands, and the modes that it can be cut in.
-    settings: Cached<u64, (Job, Vec<(Mode, Option<f64>)>)>,
+    settings: Cached<u64, (Job, Vec<ModeWithFeed>)>,
     /// The last frame that showed the panel. After a break the registers may have changed.
     shown: Option<u64>,
 }
@@ -126,7 +128,7 @@ fn equipment_name(equipment: &Equipment, language: Language) -> String {
 }
 
 /// The current, nozzle and gas in use, and the others that the chart has for this metal, each with its feed.
-fn mode_field(ui: &mut Ui, cutting: &mut Cutting, modes: &[(Mode, Option<f64>)]) {
+fn mode_field(ui: &mut Ui, cutting: &mut Cutting, modes: &[ModeWithFeed]) {
     let language = widgets::language(ui);
     let caption = |mode: &Mode, feed: Option<f64>| {
         let feed = feed.map(|feed| msg!("mode-feed", feed = feed.round()));
