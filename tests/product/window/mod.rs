@@ -182,7 +182,11 @@ fn hand_edits_of_the_route_survive_routing_again_and_can_be_undone() {
     window.click_sheet(200.0, 100.0);
     let edited = route(&window);
     assert!(edited.strokes[0].start.distance([700.0, 402.0].into()) < 20.0, "{:?}", edited.strokes[0].start);
-    assert!(edited.tabs.len() == 1 && edited.tabs[0].at.distance([200.0, 100.0].into()) < 3.0);
+    // The tab belongs to the part, so the other copy has it too.
+    for place in [[200.0, 100.0], [700.0, 300.0]] {
+        assert!(edited.tabs.iter().any(|tab| tab.at.distance(place.into()) < 3.0), "{:?}", edited.tabs);
+    }
+    assert_eq!(edited.tabs.len(), 2);
     window.press(CTRL, Key::Z);
     assert!(route(&window).tabs.is_empty());
 }

@@ -25,7 +25,9 @@ fn figures_with_no_chart_are_filled_in_before_programs_replace_the_stale_ones() 
     let mut window = order(home.path(), 1000);
     window.fill("Thickness", "45");
     assert_eq!(window.plan().job.kerf, 1.9, "the job states it");
+    window.open_warnings();
     window.click("Take the reference data’s figures");
+    window.press(Modifiers::NONE, Key::Escape);
     assert_eq!(window.plan().job.kerf, 3.8, "that of the nearest row, 40 mm");
     window.press(Modifiers::NONE, Key::F5);
     window.click("Output");

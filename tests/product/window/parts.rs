@@ -69,8 +69,11 @@ fn a_plate_gets_a_margin_and_a_clamp_and_the_nest_is_spread_to_them() {
     window.click("Add by figures");
     window.click("Apply");
     assert_eq!(saved(&window)["stock"][0]["zones"][0]["clamp"], true);
+    assert!(window.shows("Spread to the new gap"));
+    window.press(CTRL, Key::Num2);
     window.click("Spread to the new gap");
-    assert!((corner(&window.plan(), 0)[0] - 150.0).abs() < 0.01 && !window.shows("Spread to the new gap"));
+    assert_eq!(corner(&window.plan(), 0), [150.0, 100.0]);
+    assert!(!window.shows("Spread to the new gap"));
     assert_eq!(corner(&window.plan(), 1), [600.0, 300.0]);
 }
 

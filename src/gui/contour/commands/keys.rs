@@ -33,7 +33,10 @@ const NUDGES: [(Modifiers, f64); 2] = [(Modifiers::COMMAND, 10.0), (Modifiers::N
 
 impl Commands {
     pub fn listen(&mut self, ui: &Ui, session: &mut Session, focus: &mut Focus) {
-        let keyed = ARROWS.map(Bump).into_iter().chain(KEYED);
+        // Away from the nest, the keys of Select all belong to the table of parts.
+        let selects = self.can(SelectAll, session, focus);
+        let keyed =
+            ARROWS.map(Bump).into_iter().chain(KEYED).filter(|command| selects || !matches!(command, SelectAll));
         let mut asked: Vec<Command> =
             keyed.filter(|command| command.shortcut().is_some_and(|keys| take_press(ui, keys))).collect();
         ui.input(|input| asked.extend(input.events.iter().filter_map(command_of)));
