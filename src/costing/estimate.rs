@@ -95,7 +95,7 @@ impl Estimate {
         Self {
             metal_taken: item(totals.metal_cost),
             remnants_returned: item(totals.remnants_value),
-            cutting: work(totals.cut_cost),
+            cutting: if job.rates.hour_cost.is_some() { item(totals.cut_cost) } else { work(totals.cut_cost) },
             pierces: work(totals.pierce_cost),
             idle: work(totals.idle_cost),
         }

@@ -1,5 +1,6 @@
 //! Utilisation, mass, time and cost. [`totals`] works the figures out, and an [`Estimate`] itemises the money in them.
 
+mod blanking;
 mod estimate;
 mod parts;
 mod sums;

@@ -1,5 +1,6 @@
 //! The work on a sheet, shared among its parts.
 
+use super::blanking;
 use super::work::{Posted, WorkCost};
 use crate::model::{Job, Layout};
 use crate::operations::Work;
@@ -19,7 +20,7 @@ pub(crate) struct PartFigures {
 }
 
 /// One entry for each part on the layout. Idle moves, crop lines and the like are shared by cut length, so the entries
-/// add up to the sheet's totals.
+/// add up to the sheet's totals. The work of a saw, shears or a press is shared by the count of pieces.
 pub(crate) fn part_figures(job: &Job, layout: &Layout, post: Option<&Post>) -> Vec<PartFigures> {
     let numbers = layout.part_numbers(job);
     let mut pieces = vec![0; job.parts.len()];
@@ -47,17 +48,19 @@ pub(crate) fn part_figures(job: &Job, layout: &Layout, post: Option<&Post>) -> V
     }
     let whole: f64 = own.iter().map(|work| work.cut).sum();
     let cutting = if whole > 0.0 { job.cutting.as_ref() } else { None };
+    let for_piece = blanking::minutes(job, layout).map(|minutes| minutes / numbers.len() as f64);
     let mut figures = Vec::new();
     for part in (0..job.parts.len()).filter(|&part| pieces[part] > 0) {
         let share = if whole > 0.0 { own[part].cut / whole } else { 0.0 };
         let work = own[part].plus(&common, share);
+        let blanking_minutes = for_piece.map(|each| each * f64::from(pieces[part]));
         figures.push(PartFigures {
             part,
             pieces: pieces[part],
             cut_m: work.cut / 1000.0,
             pierces: work.starts,
-            minutes: cutting.and_then(|how| work.minutes(how)).map(|minutes| minutes.all),
-            cost: cutting.and_then(|how| work.cost(how)).map(WorkCost::all),
+            minutes: cutting.and_then(|how| work.minutes(how)).map(|minutes| minutes.all).or(blanking_minutes),
+            cost: cutting.and_then(|how| work.cost(how)).map(WorkCost::all).or(blanking::cost(job, blanking_minutes)),
         });
     }
     figures

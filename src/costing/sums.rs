@@ -1,5 +1,6 @@
 //! The figures that add up over sheets.
 
+use super::blanking;
 use super::estimate::MetalCost;
 use super::work::WorkCost;
 use crate::model::{Job, Layout, Part, Role, Stroke, Totals};
@@ -21,6 +22,8 @@ pub(super) struct Sums {
     work: Work,
     /// If each contour had its own pierce and leads. The idle path is taken as it is.
     one_by_one: Work,
+    /// Of a saw, shears or a press.
+    blanking_minutes: Option<f64>,
 }
 
 impl Sums {
@@ -49,6 +52,7 @@ impl Sums {
             remnants_area,
             metal: MetalCost::of_sheet(job, layout, job.mass(stock_area), share(remnants_area, stock_area)),
             unrouted: f64::from(!layout.placements.is_empty()),
+            blanking_minutes: blanking::minutes(job, layout),
             ..Self::default()
         };
         if job.kind.cuts_strips() {
@@ -82,6 +86,7 @@ impl Sums {
             unrouted: self.unrouted + times * other.unrouted,
             work: self.work.plus(&other.work, times),
             one_by_one: self.one_by_one.plus(&other.one_by_one, times),
+            blanking_minutes: other.blanking_minutes.map(|each| self.blanking_minutes.unwrap_or(0.0) + times * each),
         }
     }
 
@@ -94,6 +99,7 @@ impl Sums {
         let saves_pierces = self.one_by_one.starts > self.work.starts;
         let one_by_one = if saves_pierces { cutting.and_then(|how| self.one_by_one.cost(how)) } else { None };
         let metal = if self.sheets > 0.0 { self.metal } else { None };
+        let blanking_cost = blanking::cost(job, self.blanking_minutes);
         Totals {
             kim: share(self.parts_area, self.stock_area),
             net_kim: Some(share(self.parts_area, self.stock_area - self.remnants_area)),
@@ -105,13 +111,13 @@ impl Sums {
             cut_m: self.work.cut / 1000.0,
             idle_m: self.work.idle / 1000.0,
             pierces: self.work.starts as u64,
-            minutes: minutes.map(|minutes| minutes.all),
+            minutes: minutes.map(|minutes| minutes.all).or(self.blanking_minutes),
             idle_minutes: minutes.map(|minutes| minutes.idle),
             merit: None,
             metal_cost: metal.map(|metal| metal.taken),
             remnants_value: metal.map(|metal| metal.returned),
-            cutting_cost: cost.map(WorkCost::all),
-            cut_cost: cost.map(|cost| cost.cutting),
+            cutting_cost: cost.map(WorkCost::all).or(blanking_cost),
+            cut_cost: cost.map(|cost| cost.cutting).or(blanking_cost),
             idle_cost: cost.map(|cost| cost.idle),
             pierce_cost: cost.map(|cost| cost.pierces),
             one_by_one_cost: one_by_one.map(WorkCost::all),

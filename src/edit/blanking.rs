@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::geometry::{Bounds, Point, Shape, Vector};
 use crate::kinds::{coil, guillotine, linear, stamping};
-use crate::model::{Job, Kind, Layout, Measure, Part, Placement, Plan, Quantity, Stock, Strip};
+use crate::model::{Job, Kind, Layout, Measure, Part, Placement, Plan, Quantity, Rates, Stock, Strip};
 use crate::nest;
 use crate::number::{self, Notation, Unit};
 use crate::text::{Message, msg};
@@ -15,6 +15,7 @@ pub(super) fn settle(before: &Plan, after: &mut Plan) {
     let essence = |job: &Job| {
         let mut job = Job { name: String::new(), ..job.clone() };
         job.material.price_per_kg = None;
+        job.rates = Rates::default();
         if let Some(die) = &mut job.die {
             die.yearly = 0;
         }
@@ -121,7 +122,7 @@ pub(crate) fn turn_piece(plan: &mut Plan, layout: usize, piece: usize) {
     let placement = &mut plan.layouts[layout].placements[piece];
     let Some(part) = plan.job.part(&placement.part) else { return };
     let ways: Vec<Placement> = if plan.job.kind.cuts_bars() {
-        linear::poses(part).collect()
+        linear::poses(&plan.job, part).collect()
     } else {
         let corner = part.shape.outline().posed(&placement.pose()).bounds().min;
         let lying = |lie: nest::guillotine::Orientation| {

@@ -27,10 +27,11 @@ enum Tab {
 }
 
 impl Tab {
-    /// Saws and shears have no post and no rules.
+    /// Saws, shears and presses have no post and no rules, and presses no charts.
     fn of(machine: &Machine) -> &'static [Self] {
         match machine.process {
             Some(_) => &[Self::Table, Self::Post, Self::Charts, Self::Rules],
+            None if machine.kind.uses_die() => &[Self::Table],
             None => &[Self::Table, Self::Charts],
         }
     }

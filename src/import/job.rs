@@ -106,6 +106,7 @@ pub(super) fn parse(mut fields: BTreeMap<String, &RawValue>, folder: &Path, tabl
     if is_job {
         warnings.extend(plan.job.stock.iter_mut().flat_map(heal_remnant));
     }
+    plan.job.take_section_from_parts();
     plan.validate()?;
     for (id, split, field) in &splits {
         warnings.extend(split_part(&mut plan.job, id, split).map_err(|cause| Error::input(cause).at_field(field))?);

@@ -124,7 +124,10 @@ impl Sources<'_> {
         let mut parts = Vec::new();
         for own in found {
             let doubts = self.mismatches(&own).map_err(|cause| Error::input(cause).in_file(&file))?;
-            let Found { part: Part { id, shape, marks, bends, texts, mut faults, quantity, .. }, stated } = own;
+            let Found {
+                part: Part { id, shape, marks, bends, texts, mut faults, quantity, mitres, section, .. },
+                stated,
+            } = own;
             faults.extend(doubts.into_iter().map(in_file));
             let quantity = match entry.quantity {
                 _ if !fields.contains_key("quantity") => quantity,
@@ -142,6 +145,8 @@ impl Sources<'_> {
                 bends,
                 texts,
                 faults,
+                mitres: if fields.contains_key("mitres") { entry.mitres } else { mitres },
+                section: entry.section.or(section),
                 source: source.clone(),
                 ..entry.clone()
             });

@@ -1,5 +1,6 @@
 //! What is known of a part beside its shape, and where each fact comes from.
 
+use crate::model::CrossSection;
 use crate::setup::{Grades, Metal};
 use crate::text::{Message, msg};
 
@@ -12,6 +13,14 @@ pub(crate) struct Particulars {
     pub grade: Option<Fact<String>>,
     /// The rolled section that it is sawn from, if it is no plate. Its length is then that of its picture.
     pub section: Option<String>,
+    pub ends: Option<MitredEnds>,
+}
+
+/// Of a piece of bar that is not sawn square.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct MitredEnds {
+    pub mitres: [f64; 2],
+    pub section: CrossSection,
 }
 
 #[derive(Clone, Debug, PartialEq)]

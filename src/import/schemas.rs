@@ -22,7 +22,7 @@ fn fields() -> Vec<(&'static str, Vec<Field>)> {
     }
     of_each!(
         Job Material Thermal Part Bevel Stock ContourEdit Cutting Table Costs CutChart Tabs Torches Technology MachineRules Timing
-        Leads Marking EdgeMargins KeepOut Seaming Sawing Slitting Shearing Die BridgeRow ToleranceRow
+        Leads Marking EdgeMargins KeepOut Seaming Rates Sawing Slitting Shearing Die BridgeRow ToleranceRow
     )
 }
 

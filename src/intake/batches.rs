@@ -7,8 +7,8 @@ use crate::model::{Bend, Job, Part, Quantity};
 use crate::setup::Metal;
 use crate::text::{Message, Origin, Warning, msg};
 
-/// The line of merged parts is called by so many of their names.
-const MOST_NAMES: usize = 3;
+/// The line of merged parts is called by all their names, so no more are merged than fit in so many letters.
+const MOST_LETTERS: usize = 120;
 
 /// A line of an order.
 #[derive(Clone, Debug)]
@@ -79,7 +79,11 @@ impl Batch {
         self.lines.append(&mut other.lines);
     }
 
+    /// Pieces of bar keep their own marks: those of one length may differ in holes that the saw knows nothing of.
     fn merge_twins(&mut self) {
+        if self.metal.section.is_some() {
+            return;
+        }
         let mut order: Vec<usize> = (0..self.lines.len()).collect();
         let lengths: Vec<f64> = self.lines.iter().map(|line| line.part.shape.perimeter()).collect();
         order.sort_by(|a, b| lengths[*a].total_cmp(&lengths[*b]));
@@ -94,11 +98,28 @@ impl Batch {
         }
         twins.iter_mut().for_each(|set| set.sort_unstable());
         twins.sort();
-        self.lines = twins
-            .iter()
-            .map(|set| merged(&set.iter().map(|number| &self.lines[*number]).collect::<Vec<_>>()))
-            .collect();
+        let named = twins.iter().flat_map(|set| by_room_for_names(set.iter().map(|number| &self.lines[*number])));
+        self.lines = named.map(|set| merged(&set)).collect();
     }
+}
+
+fn by_room_for_names<'a>(twins: impl Iterator<Item = &'a Ordered>) -> Vec<Vec<&'a Ordered>> {
+    let mut sets: Vec<Vec<&Ordered>> = Vec::new();
+    let mut letters = 0;
+    for twin in twins {
+        let is_named = |known: &&Ordered| known.drawing == twin.drawing || known.part.id == twin.part.id;
+        let is_new = sets.last().is_none_or(|set| !set.iter().any(is_named));
+        let own = if is_new { twin.part.id.chars().count() + " + ".len() } else { 0 };
+        letters += own;
+        match sets.last_mut() {
+            Some(set) if own == 0 || letters <= MOST_LETTERS => set.push(twin),
+            _ => {
+                letters = own;
+                sets.push(vec![twin]);
+            }
+        }
+    }
+    sets
 }
 
 fn to_decide(message: Message) -> Warning {
@@ -131,8 +152,7 @@ fn merged(twins: &[&Ordered]) -> Ordered {
         let new: Vec<Message> = part.faults.iter().filter(|fault| !line.part.faults.contains(fault)).cloned().collect();
         line.part.faults.extend(new);
     }
-    line.part.id =
-        names[..names.len().min(MOST_NAMES)].join(" + ") + if names.len() > MOST_NAMES { " + …" } else { "" };
+    line.part.id = names.join(" + ");
     line.part.quantity =
         Quantity::Count(twins.iter().fold(0, |sum, twin| twin.part.quantity.required().saturating_add(sum)));
     line.is_counted = twins.len() > 1 || line.is_counted;

@@ -61,11 +61,62 @@ pub(crate) fn free(job: &Job, layout: &Layout) -> f64 {
 }
 
 /// The ways that a part may lie, the plain one first.
-pub(crate) fn poses(part: &Part) -> impl Iterator<Item = Placement> + '_ {
+pub(crate) fn poses<'a>(job: &'a Job, part: &'a Part) -> impl Iterator<Item = Placement> + 'a {
     let ways = [(0.0, false), (180.0, false), (0.0, true), (180.0, true)].into_iter();
     let allowed =
         ways.filter(|&(angle, mirror)| (angle == 0.0 || part.allows_angle(angle)) && (part.mirror || !mirror));
-    allowed.map(|(angle, mirror)| Placement { mirror, ..Placement::new(&part.id, 0.0, 0.0, angle) })
+    let poses = allowed.map(|(angle, mirror)| Placement { mirror, ..Placement::new(&part.id, 0.0, 0.0, angle) });
+    poses.filter(|pose| job.section_allows(part, pose))
+}
+
+/// Whether the saw swings as far as both ends of the part need.
+pub(crate) fn can_swing(job: &Job, part: &Part) -> bool {
+    job.sawing.most_mitre == 0.0 || part.mitres.iter().all(|angle| angle.abs() <= job.sawing.most_mitre + 1e-9)
+}
+
+/// One cut through a bar.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct SawCut {
+    /// Where it crosses the middle of the section.
+    pub at: f64,
+    /// From square, degrees. A positive one leans towards the bar's far end at the top.
+    pub swing: f64,
+}
+
+/// Those of each piece's two ends, in the order of the placements.
+pub(crate) fn ends(job: &Job, layout: &Layout) -> Vec<[SawCut; 2]> {
+    let of_piece = |(number, placement): (usize, &Placement)| {
+        let part = &job.parts[number];
+        let [near, far] = lying(setbacks(job, number), placement);
+        let [near_angle, far_angle] = lying(part.mitres, placement);
+        [
+            SawCut { at: placement.x + near.abs() / 2.0, swing: near_angle },
+            SawCut { at: placement.x + sawn(job, part) - far.abs() / 2.0, swing: -far_angle },
+        ]
+    };
+    layout.part_numbers(job).into_iter().zip(&layout.placements).map(of_piece).collect()
+}
+
+/// All cuts of a bar from its near end. Neighbours with the same slant share one, and a square end of the bar that is
+/// not trimmed needs none.
+pub(crate) fn cuts(job: &Job, layout: &Layout) -> Vec<SawCut> {
+    let mut pieces = ends(job, layout);
+    pieces.sort_by(|a, b| a[0].at.total_cmp(&b[0].at));
+    let mut cuts: Vec<SawCut> = Vec::new();
+    for [near, far] in pieces {
+        let is_made = cuts.last().map_or(near.swing == 0.0 && job.margin == 0.0, |last| last.swing == near.swing);
+        if !is_made {
+            cuts.push(near);
+        }
+        cuts.push(far);
+    }
+    cuts
+}
+
+/// How many bars of a layout are sawn at once. Mitred ones are sawn singly.
+pub(crate) fn bundle(job: &Job, layout: &Layout) -> u32 {
+    let is_square = layout.part_numbers(job).into_iter().all(|part| !job.parts[part].is_mitred());
+    if is_square { job.sawing.bundle.min(layout.repeat).max(1) } else { 1 }
 }
 
 /// Orders and turns pieces so that as many mitres as can be share a cut, and otherwise the longest come first.
@@ -76,11 +127,11 @@ pub(crate) fn arrange(job: &Job, parts: &[usize]) -> Vec<Placement> {
     left.sort_by(|a, b| job.parts[b.0].length().total_cmp(&job.parts[a.0].length()));
     let mut pieces = Vec::with_capacity(parts.len());
     let mut far = 0.0;
-    while left.iter().any(|&(part, _)| job.parts[part].mitres != [0.0; 2]) {
+    while left.iter().any(|&(part, _)| job.parts[part].is_mitred()) {
         let options = left
             .iter()
             .enumerate()
-            .flat_map(|(index, &(part, _))| poses(&job.parts[part]).map(move |pose| (index, part, pose)));
+            .flat_map(|(index, &(part, _))| poses(job, &job.parts[part]).map(move |pose| (index, part, pose)));
         let loss = |(_, part, pose): &(usize, usize, Placement)| {
             let [near, next] = lying(setbacks(job, *part), pose);
             let lost = f64::abs(far) + near.abs() - 2.0 * overlap(far, near);

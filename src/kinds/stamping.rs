@@ -48,8 +48,15 @@ fn sheet(part: &Part, strip: &Strip, stock: &Stock) -> Layout {
     Layout { placements, strip: Some(strip.clone()), ..Layout::new(&stock.id, length, width) }
 }
 
-/// The same die on another sheet, in the same direction so that the grain is kept.
-fn moved(part: &Part, strip: &Strip, stock: &Stock) -> Option<Strip> {
+/// The same die on another sheet. Its strips run the other way if that gives more, unless the grain must be kept.
+fn moved(job: &Job, part: &Part, strip: &Strip, stock: &Stock) -> Option<Strip> {
+    let keeps_grain = part.angles.is_some() || job.die.as_ref().is_some_and(|die| die.angle_range.is_some());
+    let direction = if strip.direction == Direction::Along { Direction::Across } else { Direction::Along };
+    let turned = if keeps_grain { None } else { sheared_from(part, &Strip { direction, ..strip.clone() }, stock) };
+    turned.into_iter().chain(sheared_from(part, strip, stock)).max_by_key(|strip| strip.blanks)
+}
+
+fn sheared_from(part: &Part, strip: &Strip, stock: &Stock) -> Option<Strip> {
     let length = stock.length.filter(|_| !stock.ready)?;
     let width = stock.width?;
     let (along, across) = if strip.direction == Direction::Along { (length, width) } else { (width, length) };
@@ -61,19 +68,30 @@ fn moved(part: &Part, strip: &Strip, stock: &Stock) -> Option<Strip> {
     Some(Strip { stock: stock.id.clone(), per_strip, strips, offcut_strips: 0, blanks, kim, ..strip.clone() })
 }
 
-/// Whole sheets of the strip's stock, then of the others by their KIM, and a last sheet that is only begun. For a
-/// quantity of "fill", one sheet. The first layout keeps the `alternatives`.
+/// The strip on each stock that the die can be fed from, in the order used: the remnants that go first, the strip's own
+/// stock, and then the others by their KIM.
+fn sources<'a>(job: &'a Job, part: &Part, strip: &Strip) -> Vec<(Strip, &'a Stock)> {
+    let Some(own) = job.stock_item(&strip.stock) else { return Vec::new() };
+    let mut sources = Vec::new();
+    for (stock, tariff) in job.stock.iter().zip(job.tariffs()) {
+        let goes_first = tariff.goes_first && part.quantity != Quantity::Fill;
+        if stock.id == own.id {
+            sources.push(((!goes_first, false), strip.clone(), stock));
+        } else if own.length.is_some() && (goes_first || own.count.is_some()) {
+            sources.extend(moved(job, part, strip, stock).map(|strip| ((!goes_first, true), strip, stock)));
+        }
+    }
+    sources.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.kim.total_cmp(&a.1.kim)));
+    sources.into_iter().map(|(_, strip, stock)| (strip, stock)).collect()
+}
+
+/// Whole sheets, and a last one that is only begun. For a quantity of "fill", one sheet. The first layout keeps the
+/// `alternatives`.
 pub(crate) fn of_strip(job: &Job, part: usize, strip: &Strip, alternatives: Vec<Strip>) -> Vec<Layout> {
     let part = &job.parts[part];
-    let Some(own) = job.stock_item(&strip.stock) else { return Vec::new() };
-    let others = job.stock.iter().filter(|stock| stock.id != own.id && own.length.is_some() && own.count.is_some());
-    let mut sources: Vec<(Strip, &Stock)> =
-        others.filter_map(|stock| Some((moved(part, strip, stock)?, stock))).collect();
-    sources.sort_by(|a, b| b.0.kim.total_cmp(&a.0.kim));
-    sources.insert(0, (strip.clone(), own));
     let mut left = if part.quantity == Quantity::Fill { strip.blanks } else { part.quantity.required() };
     let mut layouts = Vec::new();
-    for (strip, stock) in sources {
+    for (strip, stock) in sources(job, part, strip) {
         if left == 0 {
             break;
         }
@@ -94,16 +112,26 @@ pub(crate) fn of_strip(job: &Job, part: usize, strip: &Strip, alternatives: Vec<
     layouts
 }
 
+/// The strips that have to be sheared from a sheet for the blanks on it. A coil has none.
+pub(crate) fn used_lanes(job: &Job, layout: &Layout) -> Vec<Bounds> {
+    let is_sheet = job.stock_item(&layout.stock).is_some_and(|stock| stock.length.is_some());
+    let last = layout
+        .placements
+        .last()
+        .and_then(|last| Some(job.part(&last.part)?.shape.outline().posed(&last.pose()).bounds().centre()));
+    let (Some(strip), Some(last), true) = (&layout.strip, last, is_sheet) else { return Vec::new() };
+    let mut lanes: Vec<Bounds> = strip.lanes(layout.length, layout.width).map(|(lane, _)| lane).collect();
+    if let Some(at) = lanes.iter().position(|lane| lane.contains(last)) {
+        lanes.truncate(at + 1);
+    }
+    lanes
+}
+
 /// What is left of a sheet beyond the last strip that is stamped.
 pub(super) fn offcut(job: &Job, layout: &Layout) -> Option<Bounds> {
-    let strip = layout.strip.as_ref().filter(|strip| strip.offcut_strips == 0)?;
-    let last = layout.placements.last()?;
-    let centre = job.part(&last.part)?.shape.outline().posed(&last.pose()).bounds().centre();
-    let beyond = |at: f64| (at / strip.width).ceil() * strip.width;
-    let min = if strip.direction == Direction::Along {
-        Point::new(0.0, beyond(centre.y))
-    } else {
-        Point::new(beyond(centre.x), 0.0)
-    };
+    let used = used_lanes(job, layout).len();
+    let strip = layout.strip.as_ref().filter(|strip| (1..=strip.strips as usize).contains(&used))?;
+    let beyond = used as f64 * strip.width;
+    let min = if strip.direction == Direction::Along { Point::new(0.0, beyond) } else { Point::new(beyond, 0.0) };
     Some(Bounds { min, max: Point::new(layout.length, layout.width) })
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::field::{Field, describe};
-use super::is_default;
+use super::{Symmetry, is_default};
 use crate::geometry::{Bounds, Point};
 use crate::limits;
 use crate::number::Unit;
@@ -20,12 +20,48 @@ pub struct Sawing {
     pub allowance: f64,
     /// The section's size in the plane of the mitres.
     pub depth: f64,
+    /// Which ways a mitred piece may be turned. `None` is by the section's shape or name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) symmetry: Option<Symmetry>,
+    /// How far the saw swings either way, degrees; 0 for no limit.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) most_mitre: f64,
+    /// How many like bars with square cuts are sawn at once; 0 for one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) bundle: u32,
 }
 
 describe!(Sawing {
     CLAMP clamp: Field::length(limits::COORDINATE).typed_up_to(1e4).called("bars-clamp"),
     ALLOWANCE allowance: Field::length(limits::COORDINATE).typed_up_to(1e3).called("bars-allowance"),
     DEPTH depth: Field::length(limits::COORDINATE).typed_up_to(1e4).called("bars-depth"),
+    MOST_MITRE most_mitre: Field::new(Unit::Degree, 0.0, 90.0).off_at_zero().called("bars-most-mitre"),
+    BUNDLE bundle: Field::new(Unit::Piece, 0.0, 1e4).off_at_zero().called("bars-bundle"),
+});
+
+/// The times and the price of the work of a saw, shears or a press.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields, default)]
+pub(crate) struct Rates {
+    /// For each cut or stroke, with feeding and clamping.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cut_seconds: Option<f64>,
+    /// The section that a saw gets through, cm² a minute.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sawing_rate: Option<f64>,
+    /// For each bar, bundle, sheet or strip.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub load_minutes: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hour_cost: Option<f64>,
+}
+
+describe!(Rates {
+    CUT_SECONDS cut_seconds: Field::new(Unit::Second, 0.0, 1e4).called("rates-cut"),
+    SAWING_RATE sawing_rate: Field::new(Unit::Bare, 0.1, 1e5).called("rates-sawing"),
+    LOAD_MINUTES load_minutes: Field::new(Unit::Minute, 0.0, 1e3).called("rates-load"),
+    HOUR_COST hour_cost: Field::money().called("rates-hour"),
 });
 
 /// How a line slits coils. The job's `margin` is the trim at each edge.

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::field::{Field, describe};
 use super::{
-    Cutting, Die, Kind, LookedUp, MapOptions, Material, Mode, Part, Sawing, Shearing, Slitting, Stock, is_default,
+    CrossSection, Cutting, Die, Kind, LookedUp, MapOptions, Material, Mode, Part, Placement, Rates, Sawing, Shearing,
+    Slitting, Stock, Symmetry, is_default,
 };
 use crate::geometry::{Pose, Vector};
 use crate::number::Unit;
@@ -39,6 +40,11 @@ pub struct Job {
     /// `None` asks for the layout only.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cutting: Option<Cutting>,
+    /// The shop's saw, shears or press. A machine that cuts true shapes is named under `cutting`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) machine: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) rates: Rates,
     #[serde(default, skip_serializing_if = "is_default")]
     pub sawing: Sawing,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -94,6 +100,12 @@ impl Job {
             taken.insert(id.clone());
             self.parts.push(Part { id, ..part });
         }
+        self.take_section_from_parts();
+    }
+
+    /// Of any kind of cutting.
+    pub(crate) fn machine_name(&self) -> Option<&str> {
+        self.cutting.as_ref().and_then(|cutting| cutting.machine.as_deref()).or(self.machine.as_deref())
     }
 
     /// What the order is called on labels and in marking: the shop's numbers, or else the job's name.
@@ -123,6 +135,30 @@ impl Job {
     /// How far the upper corner of each mitred end lies back from the piece's extreme; negative, its lower corner.
     pub(crate) fn setbacks(&self, part: &Part) -> [f64; 2] {
         part.mitres.map(|angle| self.sawing.depth * angle.to_radians().tan())
+    }
+
+    /// Whether the section lets a piece of this part lie so. One with square ends may lie any way.
+    pub(crate) fn section_allows(&self, part: &Part, placement: &Placement) -> bool {
+        !part.is_mitred() || self.sawing.symmetry.is_none_or(|symmetry| symmetry.allows(placement))
+    }
+
+    /// Fills in the depth and the symmetry that the job leaves out, from the first part that knows them.
+    pub(crate) fn take_section_from_parts(&mut self) {
+        if let Some(section) = self.parts.iter().find_map(|part| part.section) {
+            self.take_section(section);
+        }
+    }
+
+    pub(crate) fn take_section(&mut self, section: CrossSection) {
+        if self.sawing.depth == 0.0 {
+            self.sawing.depth = section.depth;
+        }
+        self.sawing.symmetry.get_or_insert(section.symmetry);
+    }
+
+    /// The symmetry that the job states, or else that of its section's name.
+    pub(crate) fn likely_symmetry(&self) -> Option<Symmetry> {
+        self.sawing.symmetry.or_else(|| Symmetry::of_handed_name(self.material.section.as_deref()?))
     }
 
     /// The length in mm of a strip that is ordered by length or mass, not by count.

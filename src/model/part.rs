@@ -3,7 +3,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::field::{Field, LEAST_SIZE, describe};
-use super::{Bend, ContourEdit, Inscription, Marking, Placement, SourceFile, is_default};
+use super::{Bend, ContourEdit, CrossSection, Inscription, Marking, Placement, SourceFile, is_default};
 use crate::geometry::{Curve, Edge, Point, Pose, Shape, Vector};
 use crate::limits;
 use crate::number::Unit;
@@ -18,6 +18,9 @@ pub struct Part {
     pub id: String,
     #[serde(default)]
     pub quantity: Quantity,
+    /// The shop's orders that the pieces are for, the earliest due first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) orders: Vec<OrderShare>,
     #[serde(rename = "contours")]
     pub shape: Shape,
     /// Bend and engraving lines: drawn or marked, never cut.
@@ -53,6 +56,9 @@ pub struct Part {
     /// Of a piece of bar: how far its two ends are from square, degrees. Ends of one sign make a trapezoid.
     #[serde(default, skip_serializing_if = "is_default")]
     pub mitres: [f64; 2],
+    /// Of a mitred piece: what its own file says of the section. A job that states neither figure takes these.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) section: Option<CrossSection>,
     /// Of a slit strip: the length ordered, in place of a quantity.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub metres: Option<f64>,
@@ -74,6 +80,7 @@ impl Part {
         Self {
             id: id.into(),
             quantity,
+            orders: Vec::new(),
             shape,
             marks: Vec::new(),
             bends: Vec::new(),
@@ -87,6 +94,7 @@ impl Part {
             priority: 0,
             bevels: Vec::new(),
             mitres: [0.0; 2],
+            section: None,
             metres: None,
             kg: None,
         }
@@ -110,6 +118,10 @@ impl Part {
     /// Along y.
     pub fn width(&self) -> f64 {
         self.shape.bounds().size().y
+    }
+
+    pub(crate) fn is_mitred(&self) -> bool {
+        self.mitres != [0.0; 2]
     }
 
     /// Orders so many times as much of it.
@@ -201,6 +213,15 @@ impl Part {
         let same = |allowed: &f64| ((allowed - degrees + 180.0).rem_euclid(360.0) - 180.0).abs() < 1e-6;
         self.angles.as_ref().is_none_or(|angles| angles.iter().any(same))
     }
+}
+
+/// So many pieces of a part are for the order with this number.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub(crate) struct OrderShare {
+    pub order: String,
+    pub quantity: u32,
 }
 
 /// In JSON, a count or `"fill"`.

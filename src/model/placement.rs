@@ -18,6 +18,9 @@ pub struct Placement {
     pub angle: f64,
     #[serde(default)]
     pub mirror: bool,
+    /// The number of the shop's order that the piece is for, on every repeat of its layout. A spare piece has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) order: Option<String>,
     /// Automatic nesting leaves it where it is.
     #[serde(default, skip_serializing_if = "is_default")]
     pub pinned: bool,

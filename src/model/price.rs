@@ -27,7 +27,7 @@ impl Job {
     /// The price of `area` mm² of this stock: that share of its own price, or else by `kg`, the mass of that area.
     pub(crate) fn price_of(&self, stock: &Stock, area: f64, kg: Option<f64>) -> Option<f64> {
         let own = stock.price.zip(stock.area()).map(|(price, whole)| price * (area / whole));
-        own.or_else(|| Some(kg? * self.material.price_per_kg?))
+        own.or_else(|| Some(kg? * stock.price_per_kg.or(self.material.price_per_kg)?))
     }
 
     /// One for each item of stock.

@@ -38,6 +38,9 @@ pub struct Stock {
     /// Of one sheet, bar, coil or remnant. Without it the metal is priced by its mass.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub price: Option<f64>,
+    /// Of its lot, in place of the material's. It prices the plan, and does not sway the choice of stock.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) price_per_kg: Option<f64>,
     /// For stamping: a strip that is fed as it is, not sheared or slit.
     #[serde(default, skip_serializing_if = "super::is_default")]
     pub ready: bool,
@@ -48,6 +51,7 @@ describe!(Stock {
     WIDTH width: Field::size().called("field-width"),
     COUNT count: Field::new(Unit::Piece, 0.0, u32::MAX as f64).typed_up_to(1e6).called("map-quantity"),
     PRICE price: Field::new(Unit::Bare, 0.01, 1e10).called("blanking-price"),
+    PRICE_PER_KG price_per_kg: Field::money().called("column-price"),
 });
 
 impl Stock {

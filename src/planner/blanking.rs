@@ -5,16 +5,16 @@ use std::cell::LazyCell;
 use super::pacer::Pacer;
 use super::{OnBetter, refresh};
 use crate::control::{Control, Meter};
-use crate::model::{Kind, Layout, Plan};
+use crate::model::{Job, Kind, Layout, Part, Plan};
 use crate::nest::{Solved, coil, guillotine, linear, stamping};
 use crate::text::msg;
-use crate::{Result, verify};
+use crate::{Result, kinds, verify};
 
 /// The share of the budget kept for building and verifying the plan.
 const RESERVE: f64 = 0.04;
 
 pub(super) fn plan(before: &Plan, control: &Control, meter: &mut Meter, on_better: OnBetter) -> Result<Plan> {
-    let job = &before.job;
+    let job = &with_symmetry(&before.job);
     job.require_mass_of_strips()?;
     let assemble = |layouts| {
         let mut plan = Plan { layouts, warnings: before.warnings.clone(), ..Plan::new(job.clone()) };
@@ -43,6 +43,15 @@ pub(super) fn plan(before: &Plan, control: &Control, meter: &mut Meter, on_bette
     Ok(plan)
 }
 
+/// A job of mitred pieces that no shop has completed still has its section's name to go by.
+fn with_symmetry(job: &Job) -> Job {
+    let mut job = job.clone();
+    if job.parts.iter().any(Part::is_mitred) {
+        job.sawing.symmetry = job.likely_symmetry();
+    }
+    job
+}
+
 fn explain(plan: &mut Plan) {
     let job = &plan.job;
     let sheared = LazyCell::new(|| guillotine::fitting(job));
@@ -52,6 +61,9 @@ fn explain(plan: &mut Plan) {
         let misfit = match job.kind {
             Kind::Contour => None,
             Kind::Guillotine => (!sheared[number]).then(|| msg!("unplaced-shears")),
+            Kind::Linear if !kinds::linear::can_swing(job, part) => {
+                Some(msg!("unplaced-mitre", most = job.sawing.most_mitre))
+            }
             Kind::Linear => (!linear::fits(job, number)).then(|| msg!("unplaced-too-long", length = part.length())),
             Kind::Coil => (!coil::fits(job, number)).then(|| msg!("unplaced-too-wide", width = part.width())),
             Kind::Stamping => unstamped().then(|| msg!("unplaced-no-strip")),

@@ -76,9 +76,10 @@ fn within(
 ) -> Result<Routed> {
     let mut nesting = meter.slice(meter.left() - routing::reserve(nested_as, meter.left()));
     let start = Plan { job: nested_as.clone(), ..before.clone() };
-    let mut plan = Plan { job: before.job.clone(), ..nest_within(&start, scope, control, &mut nesting, on_better)? };
+    let mut plan = nest_within(&start, scope, control, &mut nesting, on_better)?;
     meter.charge(nesting.spent());
     if *nested_as != before.job {
+        plan.job = before.job.clone();
         plan.layouts
             .iter_mut()
             .filter(|layout| !before.layouts.contains(layout))

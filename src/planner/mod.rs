@@ -109,9 +109,10 @@ pub(crate) fn route_sound_sheets(plan: &mut Plan, extent: Extent, control: &Cont
     Ok(())
 }
 
-/// Brings up to date what follows from the layouts: lengths of strips, remnants, unplaced parts and totals.
-/// The layouts must belong to the job, as [`Plan::validate`] checks.
+/// Brings up to date what follows from the layouts: the orders of pieces, lengths of strips, remnants, unplaced
+/// parts and totals. The layouts must belong to the job, as [`Plan::validate`] checks.
 pub fn refresh(plan: &mut Plan) {
+    plan.deal_pieces();
     let has_routes = plan.layouts.iter().any(|layout| layout.route.is_some());
     let post = if has_routes { setup::post_of(&plan.job) } else { None };
     refresh_for(plan, post.as_ref());

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::layout_picture::Layers;
 use super::pdf::{Cell, Column, Document, Table};
 use super::picture::{Ink, Picture};
-use super::{figures, layout_picture};
+use super::{SheetTag, figures, layout_picture, release};
 use crate::geometry::{Bounds, Vector};
 use crate::model::{Job, Layout, Plan, Totals};
 use crate::post::Post;
@@ -17,11 +17,11 @@ const LEAST_PICTURE: f64 = 0.88;
 /// With a smaller share of position numbers legible, the sheet is also printed in enlarged pieces.
 const LEGIBLE_ENOUGH: f64 = 0.8;
 
-pub(super) fn write(plan: &Plan, post: Option<&Post>, language: Language) -> Result<Vec<u8>> {
+pub(super) fn write(plan: &Plan, post: Option<&Post>, tags: &[SheetTag], language: Language) -> Result<Vec<u8>> {
     let document = Document::new(format!("{} {}", tr!(language, "map-title"), plan.job.name), language, true);
     let mut document = if plan.job.map.a3 { document.on_a3() } else { document };
     for number in 0..plan.layouts.len() {
-        sheet_pages(&mut document, plan, number, post, language);
+        sheet_pages(&mut document, plan, number, post, tags.get(number), language);
     }
     if plan.layouts.len() != 1 || plan.layouts[0].repeat > 1 || !plan.unplaced.is_empty() {
         summary(&mut document, plan, post, language);
@@ -29,7 +29,14 @@ pub(super) fn write(plan: &Plan, post: Option<&Post>, language: Language) -> Res
     document.finish()
 }
 
-fn sheet_pages(document: &mut Document, plan: &Plan, number: usize, post: Option<&Post>, language: Language) {
+fn sheet_pages(
+    document: &mut Document,
+    plan: &Plan,
+    number: usize,
+    post: Option<&Post>,
+    tag: Option<&SheetTag>,
+    language: Language,
+) {
     let job = &plan.job;
     let layout = &plan.layouts[number];
     let heading = tr!(language, "map-heading", number = number + 1, count = plan.layouts.len());
@@ -39,6 +46,9 @@ fn sheet_pages(document: &mut Document, plan: &Plan, number: usize, post: Option
         tr!(language, "paper-checked-by"),
         tr!(language, "map-cut-by"),
     ]);
+    if let Some(tag) = tag {
+        tag.print(document, language);
+    }
     let totals = costing::sheet_totals(job, layout, post);
     document.title_block(&[title_fields(job, Some(layout), language), brief_figures(&totals, language)].concat());
     if let Some(cutting) = &job.cutting {
@@ -50,7 +60,7 @@ fn sheet_pages(document: &mut Document, plan: &Plan, number: usize, post: Option
         document.title_block(&[figures::work(&totals, language), figures::costs(job, &totals, language)].concat());
     }
     let picture = sheet_picture(job, layout, post, language);
-    let parts = parts_table(job, layout, language);
+    let parts = parts_table(job, layout, release::is_shared(plan), language);
     let notes = operators_warnings(plan, number, language);
     let of_notes: f64 = notes.iter().map(|note| document.paragraph_height(note)).sum();
     let greatest = document.picture_height(&picture).min(document.room());
@@ -114,8 +124,7 @@ fn title_fields(job: &Job, layout: Option<&Layout>, language: Language) -> Vec<(
         fields.push((tr!(language, "map-repeat"), layout.repeat.to_string()));
         fields.extend(layout.program.clone().map(|program| (tr!(language, "map-program"), program)));
     }
-    let machine = job.cutting.as_ref().and_then(|cutting| cutting.machine.as_deref());
-    fields.extend(machine.map(|name| (tr!(language, "map-machine"), machine_name(name).to_text(language))));
+    fields.extend(job.machine_name().map(|name| (tr!(language, "map-machine"), machine_name(name).to_text(language))));
     let gaps = [job.kerf, job.spacing, job.margin].map(|length| language.number(length, 2));
     fields.push((tr!(language, "map-gaps"), gaps.join(" / ")));
     fields
@@ -129,33 +138,35 @@ fn stock_field(job: &Job, layout: &Layout, language: Language) -> (String, Strin
     }
 }
 
-fn parts_table(job: &Job, layout: &Layout, language: Language) -> Table {
+/// A row for each part and order.
+fn parts_table(job: &Job, layout: &Layout, names_orders: bool, language: Language) -> Table {
     let numbers = layout.part_numbers(job);
-    let mut counts: BTreeMap<usize, u32> = BTreeMap::new();
-    numbers.iter().for_each(|number| *counts.entry(*number).or_default() += 1);
-    let mut drilled: BTreeMap<usize, u32> = BTreeMap::new();
+    let mut drilled: BTreeMap<(usize, Option<&str>), u64> = BTreeMap::new();
     for hole in layout.route.iter().flat_map(|route| &route.drilled) {
-        *drilled.entry(numbers[hole.placement]).or_default() += 1;
+        let order = layout.placements[hole.placement].order.as_deref();
+        *drilled.entry((numbers[hole.placement], order)).or_default() += 1;
     }
-    let columns = vec![
-        Column::number(tr!(language, "map-position"), 9.0),
-        Column::text(tr!(language, "map-part"), 52.0),
+    let mut columns = vec![
+        Column::number(tr!(language, "map-position"), 10.5),
+        Column::text(tr!(language, "map-part"), 50.0),
         Column::text(tr!(language, "map-size"), 25.0),
-        Column::number(tr!(language, "map-quantity"), 14.0),
+        Column::number(tr!(language, "map-quantity"), 15.0),
         Column::number(tr!(language, "map-mass-each"), 18.0),
         Column::number(tr!(language, "map-mass-all"), 18.0),
     ];
+    columns.extend(names_orders.then(|| Column::text(tr!(language, "map-order"), 22.0)));
     let mut table = Table::new(columns).across(2);
-    for (number, count) in counts {
+    for ((number, order), count) in layout.pieces_by_order(job) {
         let part = &job.parts[number];
-        let mass = |count: u32| job.material.mass(part.shape.area() * f64::from(count));
+        let mass = |count: u64| job.material.mass(part.shape.area() * count as f64);
         let mass = |count| mass(count).map_or("—".to_owned(), |kg| figures::mass(kg, language));
-        let name = match drilled.get(&number) {
+        let name = match drilled.get(&(number, order)) {
             Some(holes) => tr!(language, "map-to-drill", part = &part.id, count = holes.div_ceil(count)),
             None => part.id.clone(),
         };
         let rest = [name, figures::size(part.shape.bounds().size(), language), count.to_string(), mass(1), mass(count)];
-        table.row([Cell::Bold((number + 1).to_string())].into_iter().chain(rest.map(Cell::Text)));
+        let order = names_orders.then(|| Cell::Bold(release::order_name(job, part, order, language)));
+        table.row([Cell::Bold((number + 1).to_string())].into_iter().chain(rest.map(Cell::Text)).chain(order));
     }
     table
 }
@@ -222,6 +233,7 @@ fn summary(document: &mut Document, plan: &Plan, post: Option<&Post>, language: 
         ]);
     }
     document.table(&table);
+    release::orders_table(document, plan, language);
     unplaced(document, plan, language);
 }
 

@@ -128,7 +128,7 @@ pub(crate) fn work(totals: &Totals, language: Language) -> Vec<(String, String)>
         (tr!(language, "figure-cut"), routed(language.fixed(totals.cut_m, 2))),
         (tr!(language, "figure-idle"), routed(language.fixed(totals.idle_m, 2))),
         (tr!(language, "figure-pierces"), routed(totals.pierces.to_string())),
-        (tr!(language, "figure-time"), totals.minutes.and_then(|minutes| routed(duration(minutes, language)))),
+        (tr!(language, "figure-time"), totals.minutes.filter(|all| *all > 0.0).map(|all| duration(all, language))),
         (tr!(language, "figure-idle-share"), idle_share.map(|share| percent(share, language))),
     ])
 }

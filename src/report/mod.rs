@@ -9,9 +9,12 @@ pub(crate) mod layout_picture;
 pub(crate) mod pdf;
 pub(crate) mod picture;
 pub(crate) mod program;
+mod release;
 mod svg;
 #[cfg(test)]
 mod tests;
+
+pub(crate) use release::SheetTag;
 
 use crate::model::{Kind, Layout, Plan, Totals};
 use crate::post::Post;
@@ -25,12 +28,17 @@ pub fn cutting_map(plan: &Plan, language: Language) -> Result<Vec<u8>> {
 
 /// The same for the programs of this post.
 pub(crate) fn cutting_map_for(plan: &Plan, post: Option<&Post>, language: Language) -> Result<Vec<u8>> {
+    tagged_map(plan, post, &[], language)
+}
+
+/// The same for a plan that the shop has booked, with a tag for each layout.
+pub(crate) fn tagged_map(plan: &Plan, post: Option<&Post>, tags: &[SheetTag], language: Language) -> Result<Vec<u8>> {
     plan.validate()?;
     // The totals of a plan's file may be an earlier release's, or another post's.
     let plan = &Plan { totals: Totals { merit: plan.totals.merit, ..costing::totals(plan, post) }, ..plan.clone() };
     match plan.job.kind {
-        Kind::Contour => contour_map::write(plan, post, language),
-        Kind::Guillotine | Kind::Linear | Kind::Coil | Kind::Stamping => blanking::write(plan, language),
+        Kind::Contour => contour_map::write(plan, post, tags, language),
+        Kind::Guillotine | Kind::Linear | Kind::Coil | Kind::Stamping => blanking::write(plan, tags, language),
     }
 }
 

@@ -3,6 +3,7 @@
 //! The steps come in order, as later figures follow from earlier ones: the mass of a metre from the density, the bridges
 //! from the material group, and the rules from the lead-in.
 
+use super::blanking;
 use super::charts::Chart;
 use super::machine::Machine;
 use super::merge::{Merge, Reach};
@@ -95,13 +96,32 @@ impl<'a> Lookup<'a> {
         }
     }
 
-    /// The kerf and gaps of a saw or of shears, which a job does not name.
+    /// The kerf and gaps of a saw or of shears. A saw's own kerf comes before that of the chart.
     pub fn gaps_of(&mut self, machine: &Machine) {
         let row = self.data.chart(machine, &self.job.material);
-        if row.is_none() {
+        if row.is_none() && machine.limits.kerf.is_none() {
             self.warnings.push(no_chart(&self.job.material));
         }
-        self.gaps(&row.unwrap_or_else(|| self.data.nearest_chart(machine, &self.job.material)));
+        let chart = row.unwrap_or_else(|| self.data.nearest_chart(machine, &self.job.material));
+        self.gaps(&Chart { kerf: machine.limits.kerf.unwrap_or(chart.kerf), ..chart });
+    }
+
+    /// What a job takes from the saw, shears or press that it names, and from its section.
+    pub fn blanking(&mut self) {
+        self.data.take_section(self.job);
+        match self.data.blanking_machine(self.job) {
+            Some(Ok(machine)) => {
+                if self.job.kerf == 0.0 && self.job.kind.cuts_bars() {
+                    let charted = self.data.chart(machine, &self.job.material).map(|chart| chart.kerf);
+                    self.job.kerf = machine.limits.kerf.or(charted).unwrap_or(0.0);
+                    self.record.cutting.kerf = self.job.kerf;
+                }
+                self.warnings.extend(blanking::take_limits(self.job, machine, false));
+                blanking::take_rates(self.job, machine);
+            }
+            Some(Err(doubt)) => self.warnings.push(doubt),
+            None => {}
+        }
     }
 
     /// Returns whether the kerf was taken.

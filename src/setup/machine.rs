@@ -1,7 +1,9 @@
 //! The shop's machines: their tables, ratings and rules.
 
+use serde::Deserialize;
+
 use super::usual_rules::Ruling;
-use crate::model::{Cutting, Described, Field, Job, Kind, MachineRules, Process, Table, Timing};
+use crate::model::{Cutting, Described, Field, Job, Kind, MachineRules, Process, Rates, Table, Timing};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Machine {
@@ -10,7 +12,7 @@ pub(crate) struct Machine {
     pub name: String,
     /// The kind of job that it does.
     pub kind: Kind,
-    /// `None` for saws and shears.
+    /// `None` for saws, shears and presses.
     pub process: Option<Process>,
     pub post: Option<String>,
     /// Of the largest stock that it takes.
@@ -22,6 +24,21 @@ pub(crate) struct Machine {
     pub rapid: Option<f64>,
     pub rules: OwnRules,
     pub timing: Timing,
+    pub limits: BlankingLimits,
+    pub rates: Rates,
+}
+
+/// What a saw, shears or a press states of itself. Each has the column of its name in the register of machines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+pub(crate) struct BlankingLimits {
+    pub kerf: Option<f64>,
+    pub clamp: Option<f64>,
+    pub most_mitre: Option<f64>,
+    pub bundle: Option<f64>,
+    pub blade: Option<f64>,
+    pub gauge: Option<f64>,
+    pub least_strip: Option<f64>,
+    pub max_width: Option<f64>,
 }
 
 /// Where a machine departs from the usual rules of its process.
@@ -46,7 +63,7 @@ impl Machine {
         (length.is_some() || width.is_some()).then_some(Table { length, width })
     }
 
-    /// `None` for a saw or shears.
+    /// `None` for a saw, shears or a press.
     pub fn equipment(&self) -> Option<Equipment> {
         Some(Equipment { machine: Some(self.name.clone()), process: self.process? })
     }

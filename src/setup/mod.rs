@@ -4,6 +4,7 @@
 //! [`complete`](ReferenceData::complete) fills in what it leaves out, and [`follow`](ReferenceData::follow) renews what
 //! was looked up once its material or machine has changed. The window, the command line and the shop all go through them.
 
+mod blanking;
 mod chart_row;
 mod charts;
 mod grades;
@@ -25,7 +26,7 @@ pub(crate) use chart_row::{ChartRow, Scope};
 #[cfg(test)]
 pub(crate) use grades::Grade;
 pub(crate) use grades::{Grades, without_standard};
-pub(crate) use machine::{Equipment, Machine, OwnRules, rule_fields};
+pub(crate) use machine::{BlankingLimits, Equipment, Machine, OwnRules, rule_fields};
 pub(crate) use metal::{Metal, is_same_section, is_same_thickness, thickness_slack};
 #[cfg(feature = "window")]
 pub(crate) use new_order::without_marking;

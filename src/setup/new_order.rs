@@ -70,7 +70,7 @@ pub(crate) fn like(job: &Job) -> Job {
 /// Clamps stand on the table for the next sheet too, but defects were of one plate.
 fn unused(stock: &Stock) -> Stock {
     let zones = stock.zones.iter().filter(|zone| zone.clamp).copied().collect();
-    Stock { count: None, placed: Vec::new(), zones, ..stock.clone() }
+    Stock { count: None, placed: Vec::new(), zones, price_per_kg: None, ..stock.clone() }
 }
 
 /// Marking is asked for one order, and would go unseen into the next.
@@ -88,5 +88,6 @@ pub(crate) fn like_for_sheets(job: &Job) -> Option<Job> {
     if job.kind.lies_in_a_row() {
         return None;
     }
-    Some(Job { kind: job.kind, die: job.die.clone(), shearing: job.shearing, ..like(job) })
+    let machine = job.machine.clone();
+    Some(Job { kind: job.kind, die: job.die.clone(), shearing: job.shearing, machine, rates: job.rates, ..like(job) })
 }

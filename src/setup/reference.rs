@@ -8,7 +8,7 @@ use super::chart_row::ChartRow;
 use super::grades::{Grade, Grades};
 use super::machine::Machine;
 use super::metal::is_same_section;
-use crate::model::{BridgeRow, Job, MaterialGroup, ToleranceRow};
+use crate::model::{BridgeRow, CrossSection, Job, MaterialGroup, Symmetry, ToleranceRow};
 use crate::text::{fold, shipped_machine};
 
 /// The masses of rolled sections are listed for this, kg/m³.
@@ -21,6 +21,22 @@ pub(crate) struct Section {
     pub kg_per_m: f64,
     /// Of a bar as it is sold.
     pub length: f64,
+    /// The code of its shape.
+    pub profile: String,
+    /// Its diameter, height or first side.
+    pub size: Option<f64>,
+}
+
+impl Section {
+    /// For mitres across its first size.
+    pub(super) fn cross_section(&self) -> Option<CrossSection> {
+        let symmetry = match self.profile.as_str() {
+            "angle" | "channel" => Symmetry::None,
+            "other" => Symmetry::of_handed_name(&self.name).unwrap_or(Symmetry::Full),
+            _ => Symmetry::Full,
+        };
+        Some(CrossSection { depth: self.size?, symmetry })
+    }
 }
 
 /// The mass of a metre of a section in metal of this density.
@@ -69,7 +85,7 @@ impl ReferenceData {
     }
 
     pub fn named_machine(&self, job: &Job) -> Option<&Machine> {
-        self.machine(job.cutting.as_ref()?.machine.as_ref()?)
+        self.machine(job.machine_name()?)
     }
 
     /// The machine that the job names, if it is of the job's process.

@@ -1,5 +1,6 @@
 //! When a job takes figures from the reference data: as it is opened, and as its material or machine changes.
 
+use super::blanking;
 use super::lookup::Lookup;
 use super::machine::{Equipment, Machine};
 use super::merge::Reach;
@@ -42,7 +43,11 @@ impl ReferenceData {
         }
         lookup.machine();
         lookup.chart();
-        let warnings = lookup.finish();
+        let mut warnings = lookup.finish();
+        warnings.extend(self.wrongly_turned(plan));
+        if let Some(Ok(machine)) = self.blanking_machine(&plan.job) {
+            blanking::take_rates(&mut plan.job, machine);
+        }
         // A row's heights and current go with its own speeds, not with those that the plan was made with.
         if has_speeds && let Some(cutting) = &mut plan.job.cutting {
             cutting.technology = technology;
@@ -78,17 +83,29 @@ impl ReferenceData {
     pub fn equip(&self, job: &mut Job, machine: &Machine) -> Vec<Warning> {
         let before = job.clone();
         job.cutting = machine.equipment().map(|equipment| equipment.write_to(job.cutting.take().unwrap_or_default()));
-        let Some(cutting) = &mut job.cutting else {
-            let mut lookup = Lookup::new(self, job, Reach::Unstated);
-            lookup.material();
-            lookup.least_remnant();
-            lookup.gaps_of(machine);
-            return lookup.finish();
-        };
+        let Some(cutting) = &mut job.cutting else { return self.equip_for_blanking(job, machine) };
         if let Some(post) = &machine.post {
             cutting.post.clone_from(post);
         }
         self.follow(&before, job).unwrap_or_else(|| self.look_up(job, Reach::Unstated))
+    }
+
+    fn equip_for_blanking(&self, job: &mut Job, machine: &Machine) -> Vec<Warning> {
+        job.machine = Some(machine.name.clone());
+        job.rates = machine.rates;
+        let uses_die = job.kind.uses_die();
+        let mut lookup = Lookup::new(self, job, Reach::Unstated);
+        lookup.material();
+        lookup.least_remnant();
+        if uses_die {
+            lookup.die()
+        } else {
+            lookup.gaps_of(machine)
+        }
+        let mut warnings = lookup.finish();
+        self.take_section(job);
+        warnings.extend(blanking::take_limits(job, machine, true));
+        warnings
     }
 
     /// Replaces the stated figures of the machine and the die by the reference data's.
@@ -120,6 +137,7 @@ impl ReferenceData {
         lookup.material();
         lookup.least_remnant();
         lookup.die();
+        lookup.blanking();
         lookup.machine();
         lookup.chart();
         lookup.rules();
@@ -148,6 +166,11 @@ impl ReferenceData {
         }
         if is_other_size && before.material.section.is_some() {
             figures.push(Material::KG_PER_M);
+            // These were of the former section, and the new one brings its own.
+            job.sawing.symmetry = None;
+            if job.material.section.as_ref().is_some_and(|name| self.section(name).is_some()) {
+                job.sawing.depth = 0.0;
+            }
         }
         let mut dropped = Vec::new();
         for figure in figures {
@@ -159,6 +182,7 @@ impl ReferenceData {
         }
         if is_other_size || is_other_grade && former.grade.is_some() {
             for stock in &mut job.stock {
+                stock.price_per_kg = None;
                 if stock.price.take().is_some() {
                     dropped.push(msg!("setup-price-of-stock", stock = &stock.id));
                 }

@@ -39,9 +39,10 @@ const OF_PLAN: [Invariant; 5] = [
                          CASE WHEN state = 'accepted' THEN -parts_grams - scrap_grams ELSE 0 END",
     },
     Invariant {
-        name: "the plan holds of each lot what waits in the queue",
+        name: "the plan holds of each lot that has arrived what waits in the queue",
         breach: "SELECT 1 FROM (SELECT stock, held FROM ledger WHERE plan = :id
-                                UNION ALL SELECT stock, -waiting FROM queue WHERE plan = :id) AS holdings
+                                UNION ALL SELECT q.stock, -q.waiting FROM queue q JOIN stock s ON s.id = q.stock
+                                          WHERE q.plan = :id AND s.on_order = 0) AS holdings
                  GROUP BY stock HAVING sum(held) != 0",
     },
     Invariant {

@@ -39,6 +39,8 @@ pub(crate) use keeping::backups::Backup;
 pub(crate) use keeping::backups::Backups;
 pub(crate) use orders::batches::Batch;
 pub(crate) use orders::queue::SheetChoice;
+#[cfg(feature = "window")]
+pub(crate) use orders::queue::SheetCode;
 pub(crate) use paperwork::documents::Paper;
 pub(crate) use paperwork::norms::Subject;
 pub(crate) use store::stock::Lot;

@@ -5,6 +5,9 @@ mod database;
 mod exchange;
 mod floor;
 mod layouts;
+mod lots;
+mod machines;
+mod pieces;
 mod quotes;
 mod registers;
 mod seats;
@@ -71,6 +74,11 @@ fn nested(shop: &Shop, orders: &[&str]) -> Plan {
     solved(&shop.orders().job(&shop.orders().batches(orders).unwrap()[0], None).unwrap().job)
 }
 
+/// One column of a statement.
+fn cells_of(grid: &Grid, key: &str) -> Vec<String> {
+    (0..grid.rows.len()).map(|row| grid.cell(row, key).to_string().trim_matches('"').to_owned()).collect()
+}
+
 fn sum(shop: &Shop, sql: &str) -> i64 {
     shop.connection.one::<Option<f64>>(sql, params![]).unwrap().unwrap_or(0.0) as i64
 }
@@ -115,8 +123,7 @@ fn put(shop: &Shop, register: Register, rows: &[&str]) {
 
 /// One column of the rows that a query finds.
 fn found(shop: &Shop, register: Register, query: &Query, key: &str) -> Vec<String> {
-    let grid = shop.list(register, query).unwrap();
-    (0..grid.rows.len()).map(|row| grid.cell(row, key).to_string().trim_matches('"').to_owned()).collect()
+    cells_of(&shop.list(register, query).unwrap(), key)
 }
 
 /// Everything that the user can see.

@@ -2,7 +2,7 @@
 
 use super::{Language, Message, msg};
 
-const SHIPPED: [(&str, &str); 7] = [
+const SHIPPED: [(&str, &str); 8] = [
     ("Laser 3015", "machine-laser"),
     ("Хебр-1А", "machine-hebar"),
     ("Plasma 3015", "machine-plasma"),
@@ -10,6 +10,7 @@ const SHIPPED: [(&str, &str); 7] = [
     ("Waterjet 3015", "machine-waterjet"),
     ("Shears 3200", "machine-shears"),
     ("Band saw", "machine-saw"),
+    ("Blanking press", "machine-press"),
 ];
 
 /// A name that the user gave is the same in all languages.

@@ -37,6 +37,13 @@ pub(super) fn bar(job: &Job, layout: &Layout) -> Vec<Conflict> {
         {
             found.push(conflict(&[index], at, msg!("verify-may-not-turn", part = &part.id)));
         }
+        if !job.section_allows(part, placement) {
+            found.push(conflict(&[index], at, msg!("verify-other-hand", part = &part.id)));
+        }
+        let most = job.sawing.most_mitre;
+        if most > 0.0 && part.mitres.iter().any(|angle| angle.abs() > most + 1e-6) {
+            found.push(conflict(&[index], at, msg!("verify-swing", part = &part.id, most = most)));
+        }
         if placement.x < job.margin - SLACK
             || placement.x + length > layout.length - job.margin.max(job.sawing.clamp) + SLACK
         {

@@ -135,6 +135,9 @@ fn a_database_of_format_1_opens_and_works() {
     assert_eq!(shop(folder, "list grades --search 09г2c")["rows"][0]["price"], 81.5);
     assert_eq!(shop(folder, "balance P-000001")["sums"]["stock_kg"], 353.25);
     shop(folder, "document routes --item Р-100 --out routes.pdf");
+    assert_eq!(shop(folder, "trace 17")["rows"][0]["lot"], "Л1");
+    assert_eq!(shop(folder, "turnover --from 2020-01-01")["rows"][0]["out_kg"], 353.25);
+    assert_eq!(shop(folder, "list machines process=saw")["rows"][0]["hour_cost"], 900.0);
     shop(folder, "reverse P-000001");
     assert_eq!(shop(folder, "accept P-000001")["taken"], json!([["Л1", 1]]));
 }
@@ -150,6 +153,49 @@ fn a_database_of_format_4_keeps_its_queue_spoilage_and_quote() {
     assert_eq!(shop(folder, "prices Q-000001")["sums"]["total"], 2099.14);
     assert_eq!(shop(folder, "list orders number=21")["rows"][0]["customer"], "Депо");
     assert_eq!(shop(folder, "cut P-000001")["taken"], json!([["Л2", 2]]));
+    let cost = shop(folder, "list plans number=P-000001")["rows"][0]["cost"].as_f64().unwrap();
+    assert!((shop(folder, "costs P-000001")["sums"]["cost"].as_f64().unwrap() - cost).abs() < 0.01);
+    assert_eq!(shop(folder, "spares")["total"], 0);
+}
+
+/// A beam of 3000 × 200 with these end angles in its header, and these blocks.
+fn beam(mark: &str, ends: [i32; 2], blocks: &str) -> String {
+    let header =
+        format!("1|1|{mark}|{mark}|S355|2|IPE200|I|3000|200|100|8.5|5.6|12|22.4|0.77|{}|{}|0|0||||", ends[0], ends[1]);
+    let header: String = header.split('|').map(|line| format!("  {line}\n")).collect();
+    format!("ST\n{header}{blocks}EN\n")
+}
+
+#[test]
+fn beams_keep_their_marks_and_take_their_mitres_and_length_from_the_outline() {
+    let folder = tempfile::tempdir().unwrap();
+    let web = |corners: &[[u32; 2]]| {
+        let rows: String =
+            corners.iter().chain(&corners[..1]).map(|[x, y]| format!("  v {x}.00u {y}.00 0.00\n")).collect();
+        format!("AK\n{rows}")
+    };
+    let beams = [
+        beam("B1", [0, 0], ""),
+        beam("B2", [0, 0], "BO\n  v 100.00s 60.00 22.00\n"),
+        beam("B3", [0, 30], ""),
+        beam("B4", [0, 0], &web(&[[0, 0], [2850, 0], [2650, 200], [200, 200]])),
+        beam("B5", [0, 0], &web(&[[0, 0], [3000, 0], [3000, 150], [2900, 150], [2900, 200], [0, 200]])),
+    ];
+    for (number, text) in (1..).zip(beams) {
+        fs::write(folder.path().join(format!("B{number}.nc1")), text).unwrap();
+    }
+    let mut order = std::process::Command::new(env!("CARGO_BIN_EXE_raskroy"));
+    let order = order.current_dir(&folder).env("RASKROY_DB", "shop.db").args(["order", ".", "--out", "jobs"]);
+    assert!(order.output().unwrap().status.success());
+    let file = fs::read_dir(folder.path().join("jobs")).unwrap().next().unwrap().unwrap().path();
+    let job = raskroy::import::read_job(&file).unwrap().job;
+    let parts: Vec<_> = job.parts.iter().map(|part| (part.id.as_str(), part.length(), part.mitres)).collect();
+    let square = |mark| (mark, 3000.0, [0.0; 2]);
+    assert_eq!(
+        parts,
+        [square("B1"), square("B2"), ("B3", 3000.0, [0.0, 30.0]), ("B4", 2850.0, [45.0; 2]), square("B5")]
+    );
+    assert_eq!(job.sawing.depth, 200.0);
 }
 
 #[test]

@@ -99,3 +99,7 @@ step-formed = { $solid }: collars, lances, dimples and press-in nuts are left fo
 origin-family = the usual grade of the metal in the name
 intake-usual-grade = the name gives only the kind of metal, so its grade is taken as { $grade }
 dstv-other-size = the outline is { $length } × { $width } mm, but the header says { $a } × { $b }; the outline is taken
+dstv-other-length = the outline is { $drawn } mm long and the header states { $stated } mm; the piece is planned by its outline
+dstv-mitres-drawn = the header’s end angles differ from the outline; the mitres of { $a }° and { $b }° are taken from the outline
+dstv-mitres-assumed = the file has no outline, so which way the mitres of { $a }° and { $b }° lean is assumed; check it against the drawing
+dstv-ends-too-steep = the ends of the outline are too steep for a saw; the bar is planned square, at its full length

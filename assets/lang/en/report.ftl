@@ -72,3 +72,5 @@ map-numbers-in-window = Numbers with no room on the picture: { $count }. Type a 
 map-contour = Contour
 legend-keep-out = clamp or defect
 map-control = Control
+map-spare = spare
+map-by-order = Pieces for each order

@@ -72,3 +72,5 @@ map-numbers-in-window = Номеров, которым не хватило ме�
 map-contour = Контур
 legend-keep-out = прижим или дефект
 map-control = Стойка
+map-spare = в запас
+map-by-order = Детали по заказам

@@ -72,3 +72,5 @@ map-numbers-in-window = Номерів, яким забракло місця н�
 map-contour = Контур
 legend-keep-out = притискач або дефект
 map-control = Стійка
+map-spare = у запас
+map-by-order = Деталі за замовленнями

@@ -105,6 +105,13 @@ pub(in crate::cli) fn command(language: Language) -> Command {
             subject(table("norms", tr!(language, "cli-shop-norms")), language),
             table("balance", tr!(language, "cli-shop-balance")).arg(plan()),
             table("buy", tr!(language, "cli-shop-buy")).arg(orders()),
+            table("spares", tr!(language, "cli-shop-spares")),
+            table("trace", tr!(language, "cli-shop-trace")).arg(text("name", "NAME")),
+            table("turnover", tr!(language, "cli-shop-turnover")).args([
+                text("from", "DATE").long("from").help(tr!(language, "cli-shop-from")),
+                text("to", "DATE").long("to").help(tr!(language, "cli-shop-to")),
+            ]),
+            table("costs", tr!(language, "cli-shop-charges")).arg(text("plan", "NUMBER").required(true)),
             table("history", tr!(language, "cli-shop-history")).arg(flag("daily", tr!(language, "cli-shop-daily"))),
             subject(new("document", tr!(language, "cli-shop-document")), language)
                 .arg(
@@ -151,7 +158,10 @@ fn work(language: Language) -> [Command; 9] {
             text("machine", "NAME").long("machine").help(tr!(language, "cli-shop-machine-option")),
             table_file(language),
         ]),
-        Command::new("cut").about(tr!(language, "cli-shop-cut")).args(sheets()),
+        Command::new("cut")
+            .about(tr!(language, "cli-shop-cut"))
+            .args(sheets())
+            .arg(text("used", "LOT").long("used").help(tr!(language, "cli-shop-used"))),
         Command::new("send-back").about(tr!(language, "cli-shop-send-back")).args(sheets()),
         Command::new("spoil").about(tr!(language, "cli-shop-spoil")).args([
             number(),

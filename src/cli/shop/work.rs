@@ -14,13 +14,25 @@ fn count_given(call: &Call) -> Option<i64> {
     call.matches.get_one::<u32>("count").map(|count| i64::from(*count))
 }
 
-pub(super) fn sheets(call: &Call) -> SheetChoice {
+fn sheets(call: &Call) -> SheetChoice {
     SheetChoice {
         layout: call.matches.get_one("layout").copied(),
         lot: call.optional("lot").map(str::to_owned),
         count: count_given(call),
-        seen: None,
+        ..SheetChoice::default()
     }
+}
+
+/// The digits of a bar code stand for one sheet, unless a count is given.
+pub(super) fn cut(call: &Call, shop: &Shop) -> Result<()> {
+    let named = SheetChoice { used: call.optional("used").map(str::to_owned), ..sheets(call) };
+    let (plan, sheets) = match shop.queue().sheet_with_code(call.text("plan"))? {
+        Some((plan, coded)) => {
+            (plan, SheetChoice { layout: named.layout.or(coded.layout), count: named.count.or(coded.count), ..named })
+        }
+        None => (call.text("plan").to_owned(), named),
+    };
+    call.booked(&shop.queue().report_cut(&plan, &sheets)?)
 }
 
 pub(super) fn send_back(call: &Call, shop: &Shop) -> Result<()> {

@@ -95,8 +95,14 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
                     row.col(|ui| cell(ui, *field, &mut part, kind, language));
                 }
                 if part != plan.job.parts[number] {
+                    // The first mitre needs the depth of the section.
+                    let data =
+                        if part.is_mitred() && plan.job.sawing.depth == 0.0 { session.reference_data() } else { None };
                     session.edit(msg!("change-part"), |plan| {
-                        plan.job.parts[number] = Part { id: plan.job.parts[number].id.clone(), ..part }
+                        plan.job.parts[number] = Part { id: plan.job.parts[number].id.clone(), ..part };
+                        if let Some(data) = data {
+                            data.take_section(&mut plan.job);
+                        }
                     });
                 }
                 row.col(|ui| {

@@ -5,12 +5,14 @@ use egui::Ui;
 use crate::edit::order;
 use crate::gui::base::figures::{self, Cell};
 use crate::gui::{Session, common, widgets};
-use crate::model::{Die, DieKind, Field, Figure, Job, Kind, Material, MaterialGroup, Scheme, Stock, StockForm};
+use crate::model::{
+    Die, DieKind, Field, Figure, Job, Kind, Material, MaterialGroup, Rates, Scheme, Stock, StockForm, Symmetry,
+};
 use crate::nest::stamping;
 use crate::number::Unit;
 use crate::report::blanking::facts;
-use crate::setup::ReferenceData;
-use crate::text::{Language, msg, tr};
+use crate::setup::{Machine, ReferenceData};
+use crate::text::{Language, machine_name, msg, tr};
 
 /// A coil's length is typed in metres.
 const COIL_METRES: Figure<Stock> = Figure {
@@ -22,7 +24,7 @@ const COIL_METRES: Figure<Stock> = Figure {
 
 #[derive(Default)]
 pub(super) struct Setup {
-    /// For the lists of grades and sections.
+    /// For the lists of grades, sections and machines.
     data: Option<ReferenceData>,
 }
 
@@ -41,14 +43,40 @@ impl Setup {
         widgets::section(ui, &tr!(language, "stamping-stock"));
         let removed = stock(ui, &mut job, language);
         widgets::section(ui, &tr!(language, "setup-machine"));
+        let chosen = self.choose_machine(ui, &mut job);
         machine(ui, &mut job, language);
-        if let Some(number) = removed {
+        if let (Some(data), Some(chosen)) = (&self.data, chosen) {
+            let mut job = plan.job.clone();
+            let warnings = data.equip(&mut job, chosen);
+            common::setup::take(session, job, warnings);
+        } else if let Some(number) = removed {
             session.edit(msg!("setup-remove-stock"), |plan| order::remove_stock(plan, number));
         } else if job != before {
             common::setup::edit(session, msg!("change-setup"), |own| {
                 *own = Job { parts: std::mem::take(&mut own.parts), ..job };
             });
         }
+    }
+
+    /// Returns the machine that the user has just chosen.
+    fn choose_machine(&self, ui: &mut Ui, job: &mut Job) -> Option<&Machine> {
+        let language = widgets::language(ui);
+        let data = self.data.as_ref()?;
+        let mut options = vec![(None, tr!(language, "blanking-no-machine"))];
+        for machine in data.machines.iter().filter(|machine| machine.kind == job.kind) {
+            options.push((Some(machine.name.clone()), machine_name(&machine.name).to_text(language)));
+        }
+        let before = data.named_machine(job).map(|machine| machine.name.clone());
+        let mut name = before.clone();
+        if options.len() > 1 {
+            widgets::choice_field(ui, &tr!(language, "map-machine"), &mut name, &options);
+        }
+        if name == before {
+            return None;
+        }
+        job.machine = None;
+        job.rates = Rates::default();
+        data.machine(&name?)
     }
 
     fn material(&self, ui: &mut Ui, kind: Kind, material: &mut Material) {
@@ -146,21 +174,31 @@ fn machine(ui: &mut Ui, job: &mut Job, language: Language) {
     figures::row(ui, job, &Job::KERF);
     figures::value(ui, Job::TRIM, &mut job.margin);
     match job.kind {
-        Kind::Linear => figures::all(ui, &mut job.sawing),
+        Kind::Linear => {
+            figures::all(ui, &mut job.sawing);
+            symmetry(ui, &mut job.sawing.symmetry, language);
+        }
         Kind::Coil => figures::all(ui, &mut job.slitting),
         Kind::Guillotine => figures::all(ui, &mut job.shearing),
         Kind::Contour | Kind::Stamping => {}
     }
 }
 
+fn symmetry(ui: &mut Ui, symmetry: &mut Option<Symmetry>, language: Language) {
+    let options = [
+        (None, tr!(language, "symmetry-usual")),
+        (Some(Symmetry::Full), tr!(language, "symmetry-full")),
+        (Some(Symmetry::TopBottom), tr!(language, "symmetry-top-bottom")),
+        (Some(Symmetry::LeftRight), tr!(language, "symmetry-left-right")),
+        (Some(Symmetry::None), tr!(language, "symmetry-none")),
+    ];
+    widgets::choice_field(ui, &tr!(language, "bars-symmetry"), symmetry, &options);
+}
+
 /// `usual` are the tables' values for the first blank, and its width.
 fn die(ui: &mut Ui, die: &mut Die, usual: Option<(stamping::allowances::Allowances, f64)>, language: Language) {
-    let kinds = [
-        (DieKind::Guides, tr!(language, "die-guides")),
-        (DieKind::SidePressure, tr!(language, "die-side-pressure")),
-        (DieKind::OneKnife, tr!(language, "die-one-knife")),
-        (DieKind::TwoKnives, tr!(language, "die-two-knives")),
-    ];
+    let kinds = [DieKind::Guides, DieKind::SidePressure, DieKind::OneKnife, DieKind::TwoKnives];
+    let kinds = kinds.map(|kind| (kind, facts::die_kind(kind, language)));
     widgets::choice_field(ui, &tr!(language, "die-kind"), &mut die.kind, &kinds);
     let groups = [
         (MaterialGroup::MildSteel, tr!(language, "die-mild-steel")),

@@ -55,8 +55,11 @@ impl Stamping {
         let Some(layout) = self.layout(&plan).map(|number| &plan.layouts[number]) else { return };
         if let Some(strip) = &layout.strip {
             ui.separator();
-            let figures =
-                [facts::strip_row(strip, language), facts::of_blank(&plan.job, strip, &layout.alternatives, language)];
+            let figures = [
+                facts::strip_row(strip, language),
+                facts::of_blank(&plan.job, strip, &layout.alternatives, language),
+                facts::of_die(&plan.job, strip, language),
+            ];
             for (caption, value) in figures.iter().flatten() {
                 widgets::fact(ui, caption, value);
             }

@@ -12,6 +12,9 @@ pub(in crate::gui) fn edit(session: &mut Session, title: Message, change: impl F
     change(&mut job);
     let before = &session.plan().job;
     setup::note_typed(before, &mut job);
+    if let Some(data) = &data {
+        data.take_section(&mut job);
+    }
     match data.and_then(|data| data.follow(before, &mut job)) {
         Some(warnings) => take(session, job, warnings),
         None => _ = session.edit(title, |plan| plan.job = job),

@@ -14,7 +14,7 @@ macro_rules! pages {
 /// Each file's name and text, in the order of reading.
 const PAGES: &[(&str, &str)] = pages!(
     "quick-start.ru" "parts.ru" "window" "parts" "orders" "formats" "drawings" "nesting" "routes" "posts" "verification" "bars" "coils"
-    "shears" "stamping" "shop" "queue" "quotes" "tables" "reference-data" "norms" "database"
+    "shears" "stamping" "shop" "queue" "metal" "floor.ru" "quotes" "tables" "reference-data" "norms" "database"
     "shop-commands" "files" "install" "limits" "library" "performance" "architecture"
 );
 

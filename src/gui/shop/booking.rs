@@ -16,7 +16,7 @@ use crate::text::{Language, tr};
 pub(in crate::gui) fn output_actions(ui: &mut Ui, session: &mut Session) {
     let language = session.language;
     widgets::section(ui, &tr!(language, "menu-shop"));
-    if widgets::wide(ui, true, widgets::plain(&tr!(language, "store-accept"))).clicked() {
+    if widgets::wide(ui, is_final(session), widgets::plain(&tr!(language, "store-accept"))).clicked() {
         ask_to_accept(session, session.plan());
     }
     ui.horizontal_wrapped(|ui| {
@@ -25,8 +25,16 @@ pub(in crate::gui) fn output_actions(ui: &mut Ui, session: &mut Session) {
     });
 }
 
+/// While a search runs, the plan on show is only the best so far, and must not be booked.
+fn is_final(session: &Session) -> bool {
+    session.solver.is_none()
+}
+
 pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
-    if widgets::menu_item(ui, &tr!(session.language, "store-accept"), None, true) {
+    if !is_final(session) {
+        ui.weak(tr!(session.language, "store-search-runs"));
+    }
+    if widgets::menu_item(ui, &tr!(session.language, "store-accept"), None, is_final(session)) {
         ask_to_accept(session, session.plan());
     }
     without_accepting(ui, session);
@@ -36,10 +44,10 @@ pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
 fn without_accepting(ui: &mut Ui, session: &mut Session) {
     let language = session.language;
     let plan = session.plan();
-    if widgets::menu_item(ui, &tr!(language, "store-reserve"), None, true) {
+    if widgets::menu_item(ui, &tr!(language, "store-reserve"), None, is_final(session)) {
         release(session, plan.clone());
     }
-    if widgets::menu_item(ui, &tr!(language, "store-archive"), None, true) {
+    if widgets::menu_item(ui, &tr!(language, "store-archive"), None, is_final(session)) {
         session.in_shop(
             move |shop| shop.archive().save_plan(&plan),
             move |session, number| {

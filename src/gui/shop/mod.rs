@@ -13,8 +13,10 @@ mod plans;
 mod queue;
 mod quotes;
 mod register;
+mod scanning;
 mod screen;
 mod spoilage;
+mod statements;
 mod stock;
 mod store;
 mod table;
@@ -36,7 +38,8 @@ use crate::text::{msg, tr};
 
 pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
     let language = session.language;
-    for page in Page::WORK {
+    // The menu has no room for the statements, which the screen's own list has.
+    for page in Page::WORK.into_iter().filter(|page| !matches!(page, Page::Spares | Page::Trace | Page::Turnover)) {
         if menu_item(ui, &page.title(language), None, true) {
             screen::open(session, page);
         }

@@ -14,7 +14,7 @@ use crate::model::Plan;
 use crate::report::{blanking, layout_picture};
 use crate::shop::register::PlanState;
 use crate::shop::{Grid, Subject};
-use crate::text::tr;
+use crate::text::{Language, tr};
 
 #[derive(Default)]
 pub(super) struct Details {
@@ -59,18 +59,22 @@ impl Details {
             About::Plan(plan.clone()).documents_menu(ui, session);
             ui.separator();
             ui.label(theme::bold(number));
-            table::tabs(
-                ui,
-                &mut self.tab,
-                &[tr!(language, "store-layouts"), tr!(language, "shop-sheet-balance"), tr!(language, "store-norms")],
-            );
+            let mut names =
+                vec![tr!(language, "store-layouts"), tr!(language, "shop-sheet-balance"), tr!(language, "store-norms")];
+            names.extend(is_booked.then(|| tr!(language, "shop-charges")));
+            self.tab = self.tab.min(names.len() - 1);
+            table::tabs(ui, &mut self.tab, &names);
         });
         if self.tab == 0 {
             return self.layouts(ui, number, &plan);
         }
-        let grid = self.statement.get(session, (number.to_owned(), self.tab), move |shop, (_, tab)| {
-            if *tab == 1 { shop.papers().sheet_balance(&plan) } else { shop.papers().norms(Subject::Plan(&plan)) }
-                .map(Grid::trimmed)
+        let grid = self.statement.get(session, (number.to_owned(), self.tab), move |shop, (number, tab)| {
+            match tab {
+                1 => shop.papers().sheet_balance(&plan),
+                2 => shop.papers().norms(Subject::Plan(&plan)),
+                _ => shop.papers().charges(number),
+            }
+            .map(Grid::trimmed)
         });
         table::exportable(ui, session, grid);
     }
@@ -79,14 +83,7 @@ impl Details {
         const THUMBNAIL: egui::Vec2 = vec2(130.0, 66.0);
         let count = plan.layouts.len();
         let language = widgets::language(ui);
-        let picture = |layout: usize| {
-            if !plan.job.kind.is_routed() {
-                return Scene::from(blanking::pictures::layout(&plan.job, &plan.layouts[layout], language));
-            }
-            let mut picture = layout_picture::nest(&plan.job, &plan.layouts[layout]);
-            layout_picture::add_remnants(&mut picture, &plan.job, &plan.layouts[layout], language);
-            Scene::from(picture)
-        };
+        let picture = |layout: usize| scene(plan, layout, language);
         let thumbnails = self.thumbnails.get(number.to_owned(), || (0..count).map(|_| Cached::default()).collect());
         if count > 1 {
             Panel::left("shop-layouts").resizable(false).exact_size(THUMBNAIL.x + 30.0).show(ui, |ui| {
@@ -106,4 +103,14 @@ impl Details {
         let (scene, canvas) = self.picture.get((number.to_owned(), layout), || (picture(layout), Canvas::default()));
         CentralPanel::no_frame().show(ui, |ui| canvas.show(ui, scene));
     }
+}
+
+pub(super) fn scene(plan: &Plan, layout: usize, language: Language) -> Scene {
+    let layout = &plan.layouts[layout];
+    if !plan.job.kind.is_routed() {
+        return Scene::from(blanking::pictures::layout(&plan.job, layout, language));
+    }
+    let mut picture = layout_picture::nest(&plan.job, layout);
+    layout_picture::add_remnants(&mut picture, &plan.job, layout, language);
+    Scene::from(picture)
 }

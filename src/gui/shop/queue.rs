@@ -1,7 +1,8 @@
 //! The machines' queues, from which sheets are reported cut or sent back.
 
-use egui::{Button, Ui};
+use egui::{Button, CentralPanel, Panel, Ui};
 
+use super::scanning::Scanner;
 use super::store::{self, Question};
 use super::{booking, spoilage, table};
 use crate::gui::session::Asked;
@@ -16,6 +17,7 @@ pub(super) struct Queue {
     lines: Asked<Option<String>, Grid>,
     /// It follows its sheets when the rows move.
     selected: Option<Line>,
+    scanner: Scanner,
 }
 
 /// What tells a row of the queue from the others.
@@ -42,10 +44,14 @@ impl Queue {
         let grid = lines.and_then(|(_, lines)| store::shown(ui, lines)).cloned();
         let Some(grid) = grid else { return self.choose_machine(ui, session) };
         let is_selected = |row: &usize| Line::of(&grid, *row) == self.selected;
-        let row = (0..grid.rows.len()).find(is_selected).unwrap_or(0);
+        let mut row = (0..grid.rows.len()).find(is_selected).unwrap_or(0);
         self.selected = Line::of(&grid, row);
         ui.horizontal_wrapped(|ui| {
             self.choose_machine(ui, session);
+            if let Some(scanned) = self.scanner.field(ui, session, &grid) {
+                row = scanned;
+                self.selected = Line::of(&grid, row);
+            }
             if let Some(line) = &self.selected {
                 actions(ui, session, &grid, row, line);
                 table::export_menu(ui, session, &grid.title.to_text(language), || {
@@ -62,8 +68,18 @@ impl Queue {
                 |_| {},
             );
         }
-        if let Some(clicked) = table::selectable(ui, &grid, |row| !grid.cell(row, "state").is_null(), Some(row)) {
+        if let Some(line) = &self.selected {
+            let panel = Panel::bottom("shop-sheet").resizable(true).default_size(0.45 * ui.available_height());
+            panel.size_range(120.0..=600.0).show(ui, |ui| {
+                ui.take_available_space();
+                self.scanner.sheet(ui, session, &line.plan, line.layout);
+            });
+        }
+        let is_marked = |row| !grid.cell(row, "state").is_null();
+        let table = CentralPanel::no_frame().show(ui, |ui| table::selectable(ui, &grid, is_marked, Some(row)));
+        if let Some(clicked) = table.inner {
             self.selected = Line::of(&grid, clicked);
+            self.scanner.forget();
         }
     }
 
@@ -91,6 +107,7 @@ fn actions(ui: &mut Ui, session: &mut Session, grid: &Grid, row: usize, line: &L
             lot: Some(line.lot.clone()),
             count: Some(count),
             seen: Some(waiting),
+            used: None,
         };
         (line.plan.clone(), sheets)
     };
@@ -113,7 +130,13 @@ fn actions(ui: &mut Ui, session: &mut Session, grid: &Grid, row: usize, line: &L
                 booking::tell(session, tr!(session.language, "store-reported", plan = &booking.plan), booking)
             },
         };
-        question.ask(session, 420.0, fields(tr!(language, "store-cut-about")));
+        let count = fields(tr!(language, "store-cut-about"));
+        let reserved = line.lot.clone();
+        question.ask(session, 420.0, move |ui, answer| {
+            count(ui, answer);
+            let used = answer.1.used.get_or_insert_with(|| reserved.clone());
+            widgets::field(ui, &tr!(language, "store-sheet-used"), |ui| ui.text_edit_singleline(used));
+        });
     }
     let name = tr!(language, "store-send-back");
     if ui.button(format!("{name}…")).clicked() {

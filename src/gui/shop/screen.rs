@@ -4,7 +4,7 @@ use egui::{CentralPanel, Panel, Ui};
 
 use super::form::Form;
 use super::register::View;
-use super::{history, items, orders, plans, queue, quotes, spoilage, stock, store};
+use super::{history, items, orders, plans, queue, quotes, spoilage, statements, stock, store};
 use crate::gui::session::Asked;
 use crate::gui::{Session, Workspace, widgets};
 use crate::shop::register::PlanState;
@@ -15,19 +15,25 @@ use crate::text::{Language, tr};
 pub(super) enum Page {
     Rows(Register),
     Queue,
+    Spares,
+    Trace,
+    Turnover,
     History,
 }
 
 impl Page {
-    pub const WORK: [Self; 9] = [
+    pub const WORK: [Self; 12] = [
         Self::Rows(Register::Orders),
         Self::Rows(Register::Quotes),
         Self::Queue,
         Self::Rows(Register::Items),
         Self::Rows(Register::Stock),
+        Self::Spares,
         Self::Rows(Register::Ledger),
+        Self::Turnover,
         Self::Rows(Register::Plans),
         Self::Rows(Register::Spoilage),
+        Self::Trace,
         Self::History,
     ];
     pub const REFERENCE: [Self; 7] = [
@@ -44,6 +50,9 @@ impl Page {
         match self {
             Self::Rows(register) => register.title().to_text(language),
             Self::Queue => tr!(language, "shop-queue"),
+            Self::Spares => tr!(language, "shop-spares"),
+            Self::Trace => tr!(language, "shop-trace"),
+            Self::Turnover => tr!(language, "shop-turnover"),
             Self::History => tr!(language, "shop-kim-history"),
         }
     }
@@ -56,6 +65,7 @@ struct Screen {
     details: Details,
     queue: queue::Queue,
     history: history::Chart,
+    statements: statements::Statements,
     /// The only row, and where the shop is kept.
     settings: Asked<(), (Vec<Row>, String)>,
     settings_form: Option<Form>,
@@ -81,6 +91,7 @@ pub(super) fn open(session: &mut Session, page: Page) {
             details: Default::default(),
             queue: Default::default(),
             history: Default::default(),
+            statements: Default::default(),
             settings: Default::default(),
             settings_form: None,
         },
@@ -96,6 +107,7 @@ impl Workspace for Screen {
         match self.page {
             Page::Queue | Page::Rows(Register::Spoilage) => "queue.md",
             Page::Rows(Register::Quotes) => "quotes.md",
+            Page::Spares | Page::Trace | Page::Turnover => "metal.md",
             Page::History => "norms.md#kim-and-norms",
             page if Page::REFERENCE.contains(&page) => "reference-data.md",
             Page::Rows(_) => "shop.md",
@@ -113,9 +125,12 @@ impl Workspace for Screen {
             .frame(margin(0, 0))
             .resizable(false)
             .exact_size(180.0)
-            .show(ui, |ui| self.pages(ui, language));
+            .show(ui, |ui| egui::ScrollArea::vertical().show(ui, |ui| self.pages(ui, language)));
         CentralPanel::no_frame().frame(margin(10, 0)).show(ui, |ui| match self.page {
             Page::Queue => self.queue.show(ui, session),
+            Page::Spares => self.statements.spares(ui, session),
+            Page::Trace => self.statements.trace(ui, session),
+            Page::Turnover => self.statements.turnover(ui, session),
             Page::History => self.history.show(ui, session),
             Page::Rows(Register::Settings) => self.settings(ui, session),
             Page::Rows(register) => self.rows(ui, session, register),

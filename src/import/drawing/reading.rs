@@ -63,7 +63,12 @@ impl DrawnPart {
         let quantity = quantity.map_or(Quantity::default(), |fact| Quantity::Count(fact.value));
         let faults = self.faults.iter().map(|fault| in_file(fault, file)).collect();
         if self.particulars.section.is_some() {
-            return Part { faults, ..Part::bar(id, self.shape.bounds().size().x, quantity) };
+            let bar = Part { faults, ..Part::bar(id, self.shape.bounds().size().x, quantity) };
+            // Rolling a piece over makes no other part where its section allows it.
+            return match self.particulars.ends {
+                Some(ends) => Part { mitres: ends.mitres, section: Some(ends.section), mirror: true, ..bar },
+                None => bar,
+            };
         }
         Part {
             marks: self.marks.clone(),

@@ -1,9 +1,10 @@
-//! DSTV (NC1) files of steel detailers: a plate with its contours, holes and stamps, or the length of a section.
+//! DSTV (NC1) files of steel detailers: a plate with its contours, holes and stamps, or a piece of a section.
 
+mod bar;
 mod lines;
 mod plate;
 
-use self::lines::{Block, Line};
+use self::lines::Line;
 use super::particulars::{Particulars, Source};
 use super::sketch::{Pen, Piece, Sketch, Warning};
 use crate::geometry::{Bounds, Contour, Edge, Point};
@@ -19,6 +20,8 @@ const SECTION: usize = 6;
 const CODE: usize = 7;
 const LENGTH: usize = 8;
 const HEIGHT: usize = 9;
+const FLANGE_WIDTH: usize = 10;
+const FLANGE: usize = 11;
 const WEB: usize = 12;
 const END_ANGLES: std::ops::Range<usize> = 16..20;
 /// What programs write for a field that they have no value for.
@@ -77,7 +80,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Sketch> {
         plate::draw(blocks, thickness, &mut sketch)?;
         sketch.warnings.extend(size_doubt(&header, &sketch));
     } else {
-        bar(&header, blocks, &mut sketch)?;
+        bar::draw(&header, blocks, &mut sketch)?;
     }
     Ok(sketch)
 }
@@ -114,32 +117,6 @@ fn plain_plate(header: &Header, sketch: &mut Sketch) -> Result<()> {
     sketch.draw_edges(&Pen::plain(), (0..4).map(|side| Edge::line(corners[side], corners[(side + 1) % 4])));
     if start != 0.0 || end != 0.0 {
         sketch.warnings.push(Warning::Lost(msg!("dstv-skew-plate", a = start, b = end)));
-    }
-    Ok(())
-}
-
-/// The saw makes only its length, so all else that the file asks for is named.
-fn bar(header: &Header, blocks: &[Block], sketch: &mut Sketch) -> Result<()> {
-    sketch.particulars.section = Some(header.text(SECTION).ok_or_else(|| header.0[SECTION].fault())?);
-    sketch.draw_edges(&Pen::plain(), header.rectangle()?.edges());
-    let angles: Vec<f64> = END_ANGLES.map(|place| header.figure(place)).collect::<Result<_>>()?;
-    if let [web_start, web_end, flange_start, flange_end] = angles[..]
-        && angles.iter().any(|angle| *angle != 0.0)
-    {
-        let slanted = msg!("dstv-slanted-ends", a = web_start, b = web_end, c = flange_start, d = flange_end);
-        sketch.warnings.push(Warning::Lost(slanted));
-    }
-    /// The outline of a face that is a plain rectangle has so many points.
-    const PLAIN_OUTLINE: usize = 5;
-    let work = blocks.iter().map(|block| match block.kind {
-        "BO" => block.lines.len(),
-        "IK" | "SC" => 1,
-        "AK" => usize::from(block.lines.len() > PLAIN_OUTLINE),
-        _ => 0,
-    });
-    let count: usize = work.sum();
-    if count > 0 {
-        sketch.warnings.push(Warning::Lost(msg!("dstv-bar-work", count = count)));
     }
     Ok(())
 }

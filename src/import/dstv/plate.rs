@@ -15,7 +15,7 @@ const ROUNDING: f64 = 0.021;
 const CROSS: f64 = 3.0;
 /// Of a stamp that states none, mm.
 const STAMP_HEIGHT: f64 = 10.0;
-const MOST_FIGURES: usize = 16;
+pub(super) const MOST_FIGURES: usize = 16;
 
 struct Plate<'a> {
     sketch: &'a mut Sketch,

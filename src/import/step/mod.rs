@@ -124,7 +124,7 @@ impl Body {
             thickness: Source::File.states((blank.thickness * 1e4).round() / 1e4),
             quantity: if is_in_assembly { Source::Assembly.states(self.count) } else { None },
             grade: clues::grade(&self.material).and_then(|grade| Source::File.states(grade)),
-            section: None,
+            ..Particulars::default()
         };
         sketch
     }

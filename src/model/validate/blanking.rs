@@ -21,6 +21,7 @@ fn refuse(cause: Message, field: String) -> Result<()> {
 }
 
 pub(super) fn validate(job: &Job) -> Result<()> {
+    figures([&job.rates], "rates")?;
     figures([&job.sawing], "sawing")?;
     figures([&job.slitting], "slitting")?;
     figures([&job.shearing], "shearing")?;
@@ -62,7 +63,7 @@ pub(super) fn validate_complete(job: &Job) -> Result<()> {
     for (number, part) in job.parts.iter().enumerate() {
         let field = |name: &str| format!("parts[{number}].{name}");
         let setbacks = job.setbacks(part);
-        if job.kind.cuts_bars() && part.mitres != [0.0; 2] && job.sawing.depth == 0.0 {
+        if job.kind.cuts_bars() && part.is_mitred() && job.sawing.depth == 0.0 {
             return refuse(msg!("bars-need-depth"), field("mitres"));
         }
         if (setbacks[0] + setbacks[1]).abs().max(setbacks[0].abs()).max(setbacks[1].abs()) > part.length() + 1e-6 {

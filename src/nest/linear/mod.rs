@@ -22,10 +22,9 @@ use crate::model::{Job, Layout, Quantity};
 /// Whether some bar can give this piece.
 pub(crate) fn fits(job: &Job, part: usize) -> bool {
     let room = |length: f64| supply::room(linear::room(job, length) + job.kerf);
-    job.stock
-        .iter()
-        .filter_map(|stock| stock.length)
-        .any(|length| supply::size(linear::stride(job, part, 0.0)) <= room(length))
+    let size = supply::size(linear::stride(job, part, 0.0));
+    linear::can_swing(job, &job.parts[part])
+        && job.stock.iter().filter_map(|stock| stock.length).any(|length| size <= room(length))
 }
 
 pub(crate) fn solve(job: &Job, control: &Control, meter: &mut Meter, report: Report) -> Solved {

@@ -191,3 +191,23 @@ fn spare_width_takes_the_overrun_and_no_more_knives_than_there_are() {
         [(10, 1), (9, 1), (8, 2)]
     );
 }
+
+#[test]
+fn a_mitred_angle_is_never_turned_and_a_turned_one_is_refused() {
+    let frame = |section: &str| {
+        json!({"kind": "linear", "material": {"section": section}, "sawing": {"depth": 50}, "kerf": 2,
+               "parts": [{"id": "rail", "length": 1200, "quantity": 4, "mitres": [45, 45], "mirror": true}],
+               "stock": [{"id": "bar", "length": 6000}]})
+    };
+    let is_turned = |plan: &Plan| plan.layouts[0].placements.iter().any(|piece| piece.angle != 0.0 || piece.mirror);
+    let of_angle = plan(&frame("Уголок 50×50×5"), 50);
+    let mut of_tube = plan(&frame("Труба 50×50×3"), 50);
+    assert!(is_turned(&of_tube) && !is_turned(&of_angle));
+    let swings = |plan: &Plan| -> Vec<f64> {
+        crate::kinds::linear::cuts(&plan.job, &plan.layouts[0]).iter().map(|cut| cut.swing).collect()
+    };
+    assert_eq!(swings(&of_tube), [45.0, -45.0, 45.0, -45.0, 45.0]);
+    assert_eq!(swings(&of_angle), [45.0, -45.0].repeat(4));
+    of_tube.job.sawing.symmetry = of_angle.job.sawing.symmetry;
+    assert_eq!(verify::plan(&of_tube).unwrap_err().cause().key(), "verify-other-hand");
+}

@@ -1,6 +1,6 @@
 //! Bridges and tolerances, and the strip width that follows from them.
 
-use crate::model::{BridgeRow, Die, DieKind, Job, ToleranceRow};
+use crate::model::{BridgeRow, Die, DieKind, Field, Job, ToleranceRow};
 
 const BRIDGES: &str = include_str!("../../../assets/reference/bridges.csv");
 const TOLERANCES: &str = include_str!("../../../assets/reference/strip_tolerances.csv");
@@ -70,6 +70,24 @@ impl Allowances {
     /// For blanks that span `extent` across the strip.
     pub fn tolerances(&self, extent: f64) -> ToleranceRow {
         serving(&self.tolerances, |row| row.width, extent + 2.0 * self.side).copied().unwrap_or_default()
+    }
+
+    /// Each size that goes into the pitch or the strip's width for this kind of die.
+    pub fn in_use(&self, extent: f64) -> Vec<(Field, f64)> {
+        let row = self.tolerances(extent);
+        let mut sizes = vec![
+            (Die::BRIDGE.field, self.bridge),
+            (Die::SIDE_BRIDGE.field, self.side),
+            (Die::WIDTH_TOLERANCE.field, row.width_tolerance),
+        ];
+        if self.kind != DieKind::SidePressure {
+            sizes.push((Die::GUIDE_CLEARANCE.field, row.guide_clearance));
+            sizes.push((Die::GUIDE_TOLERANCE.field, row.guide_tolerance));
+        }
+        if matches!(self.kind, DieKind::OneKnife | DieKind::TwoKnives) {
+            sizes.push((Die::KNIFE_TOLERANCE.field, row.knife_tolerance));
+        }
+        sizes
     }
 
     /// What blanks keep from each edge, and what guides and knives add to the width.

@@ -20,7 +20,7 @@ use super::Solved;
 use crate::control::Meter;
 use crate::geometry::{Contour, polygon};
 use crate::kinds::stamping;
-use crate::model::{Die, Direction, Job, Part, Placement, Scheme, Strip};
+use crate::model::{Die, Direction, Job, Layout, Part, Placement, Scheme, Strip};
 
 /// The search for one blank.
 pub(crate) struct Study {
@@ -50,15 +50,20 @@ pub(crate) fn solve(job: &Job, meter: &mut Meter) -> Solved {
         let mut slice = meter.slice(meter.left() / (order.len() - done) as f64);
         let strips = Study::new(&left, part).search(&mut slice).strips;
         meter.charge(slice.spent());
-        if let Some(best) = strips.first() {
-            made.extend(stamping::of_strip(&left, part, best, strips.clone()));
-        }
+        made.extend(layouts(&left, part, strips));
         left.stock
             .iter_mut()
             .zip(super::supply::left_in_stock(job, &made))
             .for_each(|(stock, count)| stock.count = count);
     }
     Solved { layouts: made, merit: None }
+}
+
+/// A die outlives the remnants, so it is chosen for new metal where there is any.
+fn layouts(job: &Job, part: usize, strips: Vec<Strip>) -> Vec<Layout> {
+    let is_of_new = |strip: &&Strip| job.stock_item(&strip.stock).is_some_and(|stock| !stock.is_remnant());
+    let best = strips.iter().find(is_of_new).or(strips.first()).cloned();
+    best.map(|best| stamping::of_strip(job, part, &best, strips)).unwrap_or_default()
 }
 
 fn diameter(outline: &Contour) -> Option<f64> {

@@ -173,3 +173,20 @@ fn limits_offcuts_ready_strips_and_counted_orders_are_honoured() {
     ready["stock"][0]["width"] = 20.into();
     assert_eq!(plan(&ready, 5000).reasons["dart"].key(), "unplaced-no-strip");
 }
+
+#[test]
+fn remnants_are_stamped_first_and_the_last_sheet_gives_only_the_strips_needed() {
+    let order = |count: u32| {
+        json!({"kind": "stamping", "material": {"thickness": 2}, "parts": [{"id": "pad", "quantity": count, "rect": [60, 45]}],
+               "stock": [{"id": "new", "length": 2000, "width": 1000},
+                         {"id": "left", "length": 737, "width": 410, "count": 1, "remnant": true}]})
+    };
+    let stock = |count| plan(&order(count), 200).layouts.into_iter().map(|layout| layout.stock).collect::<Vec<_>>();
+    assert_eq!(stock(50), ["left"]);
+    assert_eq!(stock(200), ["left", "new"]);
+    let plan = plan(&order(200), 200);
+    let last = &plan.layouts[1];
+    let needed = last.placements.len().div_ceil(last.strip.as_ref().unwrap().per_strip as usize);
+    assert_eq!(stamping::used_lanes(&plan.job, last).len(), needed);
+    assert!(plan.totals.net_kim.unwrap() > 2.0 * plan.totals.kim && verify::plan(&plan).is_ok());
+}

@@ -1,7 +1,9 @@
 //! The figures of these plans in words, the same on the map and in the window.
 
+use crate::geometry::Bounds;
 use crate::kinds::coil;
-use crate::model::{Direction, Job, Kind, Layout, Measure, Part, Plan, Scheme, Strip};
+use crate::model::{DieKind, Direction, Job, Kind, Layout, Measure, Part, Plan, Scheme, Strip};
+use crate::nest::stamping;
 use crate::report::figures;
 use crate::text::{Language, tr};
 
@@ -154,6 +156,28 @@ pub(crate) fn best_of_each(strips: &[Strip]) -> impl Iterator<Item = &Strip> {
         .map(|(_, strip)| strip)
 }
 
+pub(crate) fn die_kind(kind: DieKind, language: Language) -> String {
+    match kind {
+        DieKind::Guides => tr!(language, "die-guides"),
+        DieKind::SidePressure => tr!(language, "die-side-pressure"),
+        DieKind::OneKnife => tr!(language, "die-one-knife"),
+        DieKind::TwoKnives => tr!(language, "die-two-knives"),
+    }
+}
+
+/// The kind of die, and each allowance that the strip's width and pitch hold.
+pub(crate) fn of_die(job: &Job, strip: &Strip, language: Language) -> Facts {
+    let Some(part) = strip.pattern.first().and_then(|first| job.part(&first.part)) else { return Vec::new() };
+    let blanks = strip.pattern.iter().map(|blank| part.shape.outline().posed(&blank.pose()).bounds());
+    let extent = blanks.fold(Bounds::EMPTY, Bounds::union).size().y;
+    let kind = job.die.as_ref().map(|die| die.kind).unwrap_or_default();
+    let mut facts = vec![(tr!(language, "die-kind"), die_kind(kind, language))];
+    for (field, size) in stamping::allowances_of(job, part).in_use(extent) {
+        facts.push((field.title().to_text(language), language.number(size, 2)));
+    }
+    facts
+}
+
 /// The blank's own figures, its norm, and what a year's programme saves over the best single row.
 pub(crate) fn of_blank(job: &Job, strip: &Strip, alternatives: &[Strip], language: Language) -> Facts {
     let Some(part) = strip.pattern.first().and_then(|first| job.part(&first.part)) else { return Vec::new() };
@@ -161,7 +185,6 @@ pub(crate) fn of_blank(job: &Job, strip: &Strip, alternatives: &[Strip], languag
     let mut facts = vec![
         (tr!(language, "stamping-area"), language.number(part.shape.area(), 1)),
         (tr!(language, "stamping-perimeter"), language.number(part.shape.perimeter(), 1)),
-        (tr!(language, "stamping-bridge"), language.number(strip.bridge, 2)),
         (tr!(language, "stamping-edge"), language.number(strip.edge, 2)),
     ];
     facts.extend(norm(strip).map(|kg| (tr!(language, "blanking-norm"), language.number(kg, 5))));

@@ -8,19 +8,20 @@ mod tests;
 
 use facts::Facts;
 
-use super::figures;
 use super::pdf::{Cell, Column, Document, Table};
+use super::{SheetTag, figures, release};
 use crate::Result;
-use crate::model::Sawing;
-use crate::model::{Job, Kind, Layout, Plan, Strip};
-use crate::text::{Language, tr};
+use crate::kinds::linear::{self, SawCut};
+use crate::kinds::stamping::used_lanes;
+use crate::model::{Job, Kind, Layout, Plan, Sawing, Strip};
+use crate::text::{Language, machine_name, tr};
 
 /// The room that a pattern's heading, picture and first rows need, mm of paper.
-const PATTERN_ROOM: f64 = 42.0;
+const PATTERN_ROOM: f64 = 60.0;
 /// A row lists this many positions of cuts before it skips to the last.
 const MOST_MARKS: usize = 8;
 
-pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
+pub(super) fn write(plan: &Plan, tags: &[SheetTag], language: Language) -> Result<Vec<u8>> {
     let (job, title) = (&plan.job, tr!(language, "map-title"));
     let landscape = match job.kind {
         Kind::Contour | Kind::Guillotine => true,
@@ -29,36 +30,62 @@ pub(super) fn write(plan: &Plan, language: Language) -> Result<Vec<u8>> {
     let mut document = Document::new(format!("{title} {}", job.name), language, landscape);
     document.page(&title);
     document.title_block(&settings(job, language));
-    facts::of_plan(plan, language).chunks(if landscape { 12 } else { 6 }).for_each(|row| document.title_block(row));
+    let totals = facts::of_plan(plan, language);
+    let rows = totals.len().div_ceil(if landscape { 12 } else { 7 });
+    totals.chunks(totals.len().div_ceil(rows)).for_each(|row| document.title_block(row));
     parts(&mut document, plan, language);
+    let names_orders = release::is_shared(plan);
     for (number, layout) in plan.layouts.iter().enumerate() {
-        let (heading, picture) =
-            (facts::heading(job, number, layout, language), pictures::layout(job, layout, language));
+        let heading = facts::heading(job, number, layout, language);
+        let tag = |document: &mut Document| tags.get(number).into_iter().for_each(|tag| tag.print(document, language));
+        if landscape {
+            let cuts = cuts(job, layout, language);
+            document.page(format!("{} · {heading}", job.name));
+            tag(&mut document);
+            let height = (document.room() - document.table_height(&cuts)).max(105.0);
+            document.picture(&pictures::layout(job, layout, language), height);
+            document.table(&cuts);
+            continue;
+        }
+        if document.room() < PATTERN_ROOM {
+            document.page(&title);
+        }
         match &layout.strip {
-            _ if job.kind.lies_in_a_row() => {
-                if document.room() < PATTERN_ROOM {
-                    document.page(&title);
-                }
-                document.heading(&heading);
-                document.picture(&picture, 12.0);
-                document.table(&stops(job, layout, language));
-            }
             Some(strip) if number == 0 || !layout.alternatives.is_empty() => {
-                stamping(&mut document, job, layout, strip, language)
+                let part = strip.pattern.first().map_or("", |first| &first.part);
+                document.heading(&tr!(language, "stamping-strip-of", part = part));
+                tag(&mut document);
+                stamping(&mut document, job, layout, strip, language);
             }
-            Some(_) => {
+            Some(strip) => {
                 document.heading(&heading);
-                document.picture(&picture, 70.0);
+                tag(&mut document);
+                stamped_sheet(&mut document, job, layout, strip, language);
             }
             None => {
-                let cuts = cuts(job, layout, language);
-                document.page(format!("{} · {heading}", job.name));
-                document.picture(&picture, (document.room() - document.table_height(&cuts)).max(105.0));
-                document.table(&cuts);
+                document.heading(&heading);
+                tag(&mut document);
+                pattern(&mut document, job, layout, language);
+                document.table(&stops(job, layout, names_orders, language));
             }
         }
     }
     document.finish()
+}
+
+/// The picture of a bar or a coil, and how the bars are bundled.
+fn pattern(document: &mut Document, job: &Job, layout: &Layout, language: Language) {
+    if !job.kind.cuts_bars() {
+        document.picture(&pictures::layout(job, layout, language), 12.0);
+        return;
+    }
+    let picture = pictures::with_swings(job, layout, language);
+    document.picture(&picture, document.picture_height(&picture).max(12.0));
+    let size = linear::bundle(job, layout);
+    if size > 1 {
+        let full = layout.repeat / size;
+        document.paragraph(&tr!(language, "bars-bundles", size = size, full = full, rest = layout.repeat % size));
+    }
 }
 
 fn settings(job: &Job, language: Language) -> Facts {
@@ -68,6 +95,7 @@ fn settings(job: &Job, language: Language) -> Facts {
     let fields = [
         Some((tr!(language, "map-order"), job.name.clone())),
         Some((tr!(language, "map-grade"), job.material.grade.clone())),
+        job.machine_name().map(|name| (tr!(language, "map-machine"), machine_name(name).to_text(language))),
         job.material.section.clone().map(|section| (tr!(language, "blanking-section"), section)),
         number(tr!(language, "map-thickness"), job.material.thickness).filter(|_| !sawn),
         number(Job::KERF.field.title().to_text(language), job.kerf).filter(|_| !stamped),
@@ -99,44 +127,60 @@ fn parts(document: &mut Document, plan: &Plan, language: Language) {
         table.row([Cell::Bold((number + 1).to_string())].into_iter().chain(cells.map(Cell::Text)));
     }
     document.table(&table);
+    release::orders_table(document, plan, language);
     super::contour_map::unplaced(document, plan, language);
     drawing_faults::list(document, plan, language);
 }
 
 /// Runs of like pieces in the order cut: the stop or the spacer, and where each cut falls from the bar's end or the
 /// coil's edge.
-fn stops(job: &Job, layout: &Layout, language: Language) -> Table {
+fn stops(job: &Job, layout: &Layout, names_orders: bool, language: Language) -> Table {
     let is_coil = job.kind.cuts_strips();
     let columns = [
-        Column::number(tr!(language, "map-position"), 8.0),
+        Column::number(tr!(language, "map-position"), 10.0),
         Column::text(tr!(language, "map-part"), 34.0),
         Column::number(if is_coil { tr!(language, "setup-width") } else { tr!(language, "bars-stop") }, 17.0),
-        Column::number(tr!(language, "map-quantity"), 12.0),
+        Column::number(tr!(language, "map-quantity"), 14.0),
     ];
-    let ends = (!is_coil).then(|| Column::text(tr!(language, "bars-ends"), 17.0));
+    let ends = (!is_coil).then(|| Column::text(tr!(language, "bars-ends"), 24.0));
+    let order = names_orders.then(|| Column::text(tr!(language, "map-order"), 18.0));
     let cuts =
         Column::text(if is_coil { tr!(language, "coil-knives-at") } else { tr!(language, "bars-cuts-at") }, 72.0);
-    let mut table = Table::new(columns.into_iter().chain(ends).chain([cuts]).collect());
-    let mut pieces: Vec<(usize, (f64, f64))> =
-        layout.part_numbers(job).into_iter().zip(pictures::spans(job, layout)).collect();
-    pieces.sort_by(|a, b| a.1.0.total_cmp(&b.1.0));
-    for run in pieces.chunk_by(|a, b| a.0 == b.0) {
-        let (part, (from, to)) = run[0];
-        let mut marks: Vec<String> = run.iter().map(|(_, (_, to))| language.number(*to, 1)).collect();
+    let mut table = Table::new(columns.into_iter().chain(ends).chain([cuts]).chain(order).collect());
+    let parts = layout.part_numbers(job);
+    let spans = pictures::spans(job, layout);
+    let swings: Vec<String> = linear::ends(job, layout).iter().map(|ends| swings(ends, language)).collect();
+    let mut pieces: Vec<usize> = (0..parts.len()).collect();
+    pieces.sort_by(|a, b| spans[*a].0.total_cmp(&spans[*b].0));
+    let kind_of = |piece: usize| (parts[piece], layout.placements[piece].order.as_deref(), &swings[piece]);
+    for run in pieces.chunk_by(|a, b| kind_of(*a) == kind_of(*b)) {
+        let (number, order, swings) = kind_of(run[0]);
+        let part = &job.parts[number];
+        let (from, to) = spans[run[0]];
+        let mut marks: Vec<String> = run.iter().map(|piece| language.number(spans[*piece].1, 1)).collect();
         if marks.len() > MOST_MARKS {
             marks.splice(MOST_MARKS - 2..marks.len() - 1, ["…".to_owned()]);
         }
-        let mitres = job.parts[part].mitres;
-        let ends = if mitres == [0.0; 2] {
-            String::new()
-        } else {
-            mitres.map(|angle| format!("{}°", language.number(angle, 1))).join(" / ")
-        };
-        let [position, stop] = [(part + 1).to_string(), language.number(to - from, 2)].map(Cell::Bold);
-        let cells = [position, job.parts[part].id.as_str().into(), stop, run.len().to_string().into()];
-        table.row(cells.into_iter().chain((!is_coil).then(|| ends.into())).chain([marks.join(";  ").into()]));
+        let [position, stop] = [(number + 1).to_string(), language.number(to - from, 2)].map(Cell::Bold);
+        let mut cells = vec![position, part.id.as_str().into(), stop, run.len().to_string().into()];
+        cells.extend((!is_coil).then(|| swings.as_str().into()));
+        cells.push(marks.join(";  ").into());
+        cells.extend(names_orders.then(|| Cell::Bold(release::order_name(job, part, order, language))));
+        table.row(cells);
     }
     table
+}
+
+/// Both ends of a piece as it lies in the picture, such as `/ 45°   \ 30°`. Empty if both are square.
+fn swings(ends: &[SawCut; 2], language: Language) -> String {
+    if ends.iter().all(|end| end.swing == 0.0) {
+        return String::new();
+    }
+    let shown = |end: SawCut| match end.swing {
+        0.0 => "|".to_owned(),
+        swing => format!("{}\u{a0}{}°", if swing > 0.0 { '/' } else { '\\' }, language.number(swing.abs(), 1)),
+    };
+    ends.map(shown).join("   ")
 }
 
 fn cuts(job: &Job, layout: &Layout, language: Language) -> Table {
@@ -159,13 +203,22 @@ fn cuts(job: &Job, layout: &Layout, language: Language) -> Table {
     table
 }
 
+fn stamped_sheet(document: &mut Document, job: &Job, layout: &Layout, strip: &Strip, language: Language) {
+    document.picture(&pictures::layout(job, layout, language), 80.0);
+    let count = used_lanes(job, layout).len();
+    let all = (strip.strips + strip.offcut_strips) as usize;
+    if (1..all).contains(&count) {
+        document.paragraph(&tr!(language, "stamping-strips-needed", count = count, all = all));
+    }
+}
+
 fn stamping(document: &mut Document, job: &Job, layout: &Layout, strip: &Strip, language: Language) {
-    document.heading(&tr!(language, "stamping-strip-of", part = strip.pattern.first().map_or("", |first| &first.part)));
     let figures = [facts::strip_row(strip, language), facts::of_blank(job, strip, &layout.alternatives, language)];
     figures.iter().flat_map(|facts| facts.chunks(6)).for_each(|row| document.title_block(row));
+    document.title_block(&facts::of_die(job, strip, language));
     document.picture(&pictures::strip(job, strip, language), 62.0);
     if job.stock_item(&layout.stock).is_some_and(|stock| stock.length.is_some()) {
-        document.picture(&pictures::layout(job, layout, language), 85.0);
+        stamped_sheet(document, job, layout, strip, language);
     }
     let best: Vec<&Strip> = facts::best_of_each(&layout.alternatives).collect();
     for (title, strips) in [

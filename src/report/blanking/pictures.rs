@@ -75,6 +75,22 @@ fn row(job: &Job, layout: &Layout, language: Language) -> Picture {
     picture
 }
 
+/// A bar with each slanting cut drawn over it at its true swing, which the bar's own proportions would hide.
+pub(super) fn with_swings(job: &Job, layout: &Layout, language: Language) -> Picture {
+    let mut picture = row(job, layout, language);
+    let height = layout.length / SLENDERNESS;
+    for cut in linear::cuts(job, layout).iter().filter(|cut| cut.swing != 0.0) {
+        let middle = Point::new(cut.at, 1.45 * height);
+        let half = Vector::at_angle((90.0 - cut.swing).to_radians()) * (0.35 * height);
+        picture.line(Ink::Note, &[Edge::line(middle - half, middle + half)]);
+        let at = Point::new(cut.at, 2.15 * height);
+        let text = format!("{}°", language.number(cut.swing.abs(), 1));
+        picture.labels.push(Label { ink: Ink::Note, text, at, room: 0.4 * height, extent: f64::MAX });
+        picture.bounds = picture.bounds.union(Bounds::around([at]).grown(0.45 * height));
+    }
+    picture
+}
+
 /// The middle of a cut's kerf, from edge to edge.
 pub(crate) fn blade(cut: &Cut, kerf: f64) -> Edge {
     let at = cut.at + kerf / 2.0;
@@ -94,7 +110,7 @@ fn sheet(job: &Job, layout: &Layout, language: Language) -> Picture {
             bounds.size().x.min(bounds.size().y) / 2.0,
         );
     }
-    for (lane, _) in layout.strip.iter().flat_map(|strip| strip.lanes(layout.length, layout.width)) {
+    for lane in stamping::used_lanes(job, layout) {
         picture.add(Ink::Lead, Form::Line(Contour::rectangle(lane).to_curve()));
     }
     for (number, cut) in (1..).zip(&layout.cuts) {

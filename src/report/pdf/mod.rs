@@ -1,6 +1,7 @@
 //! A writer of A4 and A3 documents in black and white. Blocks follow one another down the page and flow on to the next.
 //! Lengths are mm of paper, and y runs down from the top.
 
+mod bar_code;
 mod drawing;
 mod file;
 mod font;
@@ -72,19 +73,30 @@ impl Document {
 
     /// A row of boxes across the page, each a caption over a value, as wide as its text needs.
     pub fn title_block(&mut self, fields: &[(String, String)]) {
+        self.boxes(fields, self.width());
+    }
+
+    /// The same with a bar code to the right of the boxes.
+    pub fn title_block_with_code(&mut self, fields: &[(String, String)], code: &str) {
+        const CODE: f64 = 40.0;
+        self.boxes(fields, self.width() - CODE);
+        self.bar_code(code, [MARGIN + self.width() - CODE, self.cursor - 11.0], [CODE, 10.0]);
+    }
+
+    fn boxes(&mut self, fields: &[(String, String)], across: f64) {
         let need = |(caption, value): &(String, String)| {
             Face::Regular.width(caption, SMALL).max(Face::Bold.width(value, 3.5)).min(90.0) + 3.0
         };
         let total: f64 = fields.iter().map(need).sum();
-        if total > self.width() && fields.len() > 1 {
+        if total > across && fields.len() > 1 {
             let (first, second) = fields.split_at(fields.len().div_ceil(2));
-            self.title_block(first);
+            self.boxes(first, across);
             self.cursor -= 2.0;
-            return self.title_block(second);
+            return self.boxes(second, across);
         }
         let top = self.reserve(11.0);
         let mut left = MARGIN;
-        let spare = (self.width() - total) / fields.len() as f64;
+        let spare = (across - total) / fields.len() as f64;
         for field in fields {
             let width = need(field) + spare;
             self.frame([left, top], [width, 9.0], 0.3, None);

@@ -39,6 +39,11 @@ pub(crate) enum Cell {
     Bold(String),
     /// A picture fitted to the column and to this height.
     Sketch(Picture, f64),
+    /// A name in bold, over the bar code of another text.
+    Coded {
+        name: String,
+        code: String,
+    },
 }
 
 impl<T: Into<String>> From<T> for Cell {
@@ -51,7 +56,7 @@ impl Cell {
     fn text(&self) -> (&str, Face) {
         match self {
             Self::Text(text) => (text, Face::Regular),
-            Self::Bold(text) => (text, Face::Bold),
+            Self::Bold(text) | Self::Coded { name: text, .. } => (text, Face::Bold),
             Self::Sketch(..) => ("", Face::Regular),
         }
     }
@@ -68,8 +73,12 @@ impl Cell {
     fn height(&self, width: f64, size: f64) -> f64 {
         match self {
             Self::Sketch(_, height) => *height,
-            _ => self.lines(width, size).0.len().max(1) as f64 * size * LEADING + 0.9,
+            _ => self.lines(width, size).0.len().max(1) as f64 * size * LEADING + 0.9 + self.code_height(),
         }
+    }
+
+    fn code_height(&self) -> f64 {
+        if matches!(self, Self::Coded { .. }) { 13.0 } else { 0.0 }
     }
 
     /// The widths of its longest word and of all of it.
@@ -217,7 +226,11 @@ impl Document {
             if let Some(Cell::Sketch(picture, _)) = cells.get(number) {
                 self.sketch(picture, [left + PADDING, top + PADDING], [width - 2.0 * PADDING, height - 2.0 * PADDING]);
             } else if let Some((lines, face)) = cells.get(number).map(|cell| cell.lines(width, size)) {
-                let mut baseline = top + (height - lines.len() as f64 * line_height) / 2.0 + 0.97 * size;
+                let for_code = cells[number].code_height();
+                if let Cell::Coded { code, .. } = &cells[number] {
+                    self.bar_code(code, [left, top + height - for_code], [width, for_code - PADDING]);
+                }
+                let mut baseline = top + (height - for_code - lines.len() as f64 * line_height) / 2.0 + 0.97 * size;
                 for line in lines {
                     let indent = if column.to_right { width - PADDING - face.width(&line, size) } else { PADDING };
                     self.text(line, [left + indent, baseline], size, face);

@@ -10,6 +10,7 @@ use crate::geometry::{Contour, Shape};
 use crate::import::particulars::Particulars;
 use crate::import::{Drawing, DrawingOptions};
 use crate::model::{Kind, Material, Measure, Part, Quantity};
+use crate::number::{self, Unit};
 use crate::setup::{is_same_thickness, kg_per_m};
 use crate::shop::database::failure::{Outcome, require};
 use crate::shop::database::register::{self, Register, parse};
@@ -59,6 +60,7 @@ struct Row {
     length: Option<f64>,
     width: Option<f64>,
     diameter: Option<f64>,
+    mitres: Option<String>,
     #[serde(deserialize_with = "or_default")]
     allowance: f64,
     rotation: Option<String>,
@@ -70,10 +72,8 @@ struct Row {
 impl Row {
     /// From its drawing, or else from its sizes.
     fn drawn(&self, cutting: Kind) -> Option<Part> {
-        let stored = match &self.part {
-            Some(json) if !cutting.cuts_bars() => serde_json::from_str::<Part>(json).ok(),
-            _ => None,
-        };
+        let mut stored = self.part.as_ref().and_then(|json| serde_json::from_str::<Part>(json).ok());
+        let of_bar = stored.take_if(|_| cutting.cuts_bars());
         let plain = match (self.length, self.width, self.diameter) {
             (Some(length), _, _) if cutting.cuts_bars() => Some(Shape::rectangle(length, 1.0)),
             (_, _, Some(diameter)) => Some(Shape::disc(diameter)),
@@ -82,6 +82,11 @@ impl Row {
         };
         let mut part = stored.or(plain.map(|shape| Part::new("", shape, Quantity::default())))?;
         part.id.clone_from(&self.designation);
+        if cutting.cuts_bars() {
+            part.mitres = self.mitres.as_ref().and_then(|text| mitres(text).ok()).unwrap_or_default();
+            part.section = of_bar.as_ref().and_then(|bar| bar.section);
+            part.mirror = of_bar.is_some_and(|bar| bar.mirror);
+        }
         match self.rotation.as_deref() {
             Some("any") => part.angles = None,
             Some("quarter") => part.angles = Some(vec![0.0, 90.0, 180.0, 270.0]),
@@ -93,6 +98,21 @@ impl Row {
     }
 }
 
+/// From such a text as `45 / -30`.
+fn mitres(text: &str) -> Result<[f64; 2], Message> {
+    let angles = text.split(['/', ';', ' ']).filter(|angle| !angle.is_empty());
+    let angles = angles.map(|angle| number::read(angle, Unit::Degree).ok()).collect::<Option<Vec<f64>>>();
+    let mitres: [f64; 2] =
+        angles.and_then(|angles| angles.try_into().ok()).ok_or_else(|| msg!("shop-bad-mitres", value = text))?;
+    mitres.iter().try_for_each(|angle| Part::MITRE.check(*angle))?;
+    Ok(mitres)
+}
+
+/// As the archive keeps them. Square ends are kept as nothing.
+fn mitres_text([near, far]: [f64; 2]) -> Option<String> {
+    ([near, far] != [0.0; 2]).then(|| format!("{near} / {far}"))
+}
+
 impl Item {
     pub(in crate::shop) fn named(database: &Connection, designation: &str) -> Outcome<Self> {
         Self::load(database, parse::existing(database, Register::Items, designation)?)
@@ -101,7 +121,7 @@ impl Item {
     pub(in crate::shop) fn load(database: &Connection, id: i64) -> Outcome<Self> {
         let sql = "SELECT designation, i.name, revision, kind, cutting, g.name || coalesce(variety, '') AS grade,
                           g.density, g.price, thickness, s.name AS section, s.kg_per_m,
-                          i.length, width, diameter, allowance, rotation, mass, d.part
+                          i.length, width, diameter, mitres, allowance, rotation, mass, d.part
                    FROM items i LEFT JOIN grades g ON g.id = i.grade LEFT JOIN sections s ON s.id = i.section
                    LEFT JOIN drawings d ON d.item = i.id WHERE i.id = :id";
         let row: Row = database.one(sql, params![id])?;
@@ -172,6 +192,9 @@ pub(in crate::shop) fn settle_item(database: &Connection, id: i64, drawing: Opti
     let assembled =
         "SELECT 1 FROM items i, components WHERE i.id = :id AND kind IN ('part', 'bought') AND parent = i.id";
     require(!database.exists(assembled, params![id])?, || msg!("shop-part-has-components"))?;
+    if let Some(typed) = database.one::<Option<String>>("SELECT mitres FROM items WHERE id = :id", params![id])? {
+        database.update("items", id, params![mitres = mitres_text(mitres(&typed)?)])?;
+    }
     match drawing {
         // The sizes of a drawn part are those of its drawing, whatever has been typed.
         None if has_drawing(database, id)? => {
@@ -225,8 +248,9 @@ fn take_material(database: &Connection, id: i64, stated: &Particulars) -> Outcom
 
 pub(in crate::shop) fn keep_drawing(database: &Connection, id: i64, part: &Part, name: &str) -> Outcome<()> {
     let keep = "INSERT INTO drawings VALUES (:id, :part) ON CONFLICT (item) DO UPDATE SET part = excluded.part";
-    database.execute(keep, params![id, part = serde_json::json!(part).to_string()])?;
-    database.update("items", id, params![drawing = name])?;
+    let of_no_order = Part { orders: Vec::new(), ..part.clone() };
+    database.execute(keep, params![id, part = serde_json::json!(of_no_order).to_string()])?;
+    database.update("items", id, params![drawing = name, mitres = mitres_text(part.mitres)])?;
     set_sizes(database, id, part)
 }
 

@@ -148,7 +148,7 @@ pub(in crate::shop) fn set_figures(
         grade = job.material.grade,
         thickness = (job.material.thickness != 0.0).then_some(job.material.thickness),
         section = job.material.section,
-        machine = job.cutting.as_ref().and_then(|cutting| cutting.machine.as_ref()),
+        machine = job.machine_name(),
         sheets = balance.sheets.iter().map(|sheet| sheet.taken.count).sum::<i64>(),
         parts = balance.pieces().iter().sum::<i64>(),
         stock_grams = masses.stock,
@@ -206,11 +206,16 @@ fn set_part_figures(database: &Connection, plan: i64, job: &Job, balance: &Balan
 
 /// Of the sheets in `balance`, which may be fewer than the plan's.
 fn totals_of(plan: &Plan, balance: &Balance) -> Totals {
+    if !plan.job.kind.is_routed() {
+        let minutes = balance.parts.iter().filter_map(|part| part.minutes).reduce(|a, b| a + b);
+        let cost = balance.parts.iter().filter_map(|part| part.cutting_cost).reduce(|a, b| a + b);
+        return Totals { minutes, cutting_cost: cost, cut_cost: cost, ..plan.totals.clone() };
+    }
     let mut counts = vec![0; plan.layouts.len()];
     for sheet in &balance.sheets {
         counts[sheet.taken.layout] += sheet.taken.count as u32;
     }
-    if !plan.job.kind.is_routed() || plan.layouts.iter().zip(&counts).all(|(layout, count)| layout.repeat == *count) {
+    if plan.layouts.iter().zip(&counts).all(|(layout, count)| layout.repeat == *count) {
         return plan.totals.clone();
     }
     let kept = plan.layouts.iter().zip(counts).filter(|(_, count)| *count > 0);

@@ -46,7 +46,9 @@ fn is_current(database: &Connection, item: &Item, job: &Job, part: &Part) -> Out
     let same_blank = |blank: Part| match job.kind.measure() {
         // A slit strip is ordered by its width, and is as long as the coil.
         Measure::Width => (blank.shape.bounds().size().y - part.shape.bounds().size().y).abs() <= SAME,
-        Measure::Outline | Measure::Length => is_congruent(&blank, &part.shape),
+        // A job may add the mitres that the archive does not state.
+        Measure::Length => is_congruent(&blank, &part.shape) && (!blank.is_mitred() || blank.mitres == part.mitres),
+        Measure::Outline => is_congruent(&blank, &part.shape),
     };
     Ok(has_its_metal && item.blank().is_none_or(same_blank))
 }

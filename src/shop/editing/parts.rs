@@ -2,7 +2,7 @@
 
 use super::edit::{Edits, Target};
 
-use crate::model::{Job, Part};
+use crate::model::{CrossSection, Job, Part, Symmetry};
 use crate::shop::archive::items::{Item, cutting_code, keep_drawing};
 use crate::shop::database::failure::Outcome;
 use crate::shop::database::register::parse;
@@ -12,23 +12,33 @@ use crate::shop::{Record, Register};
 pub(super) fn keep_all(database: &Connection, job: &Job) -> Outcome<()> {
     let mut edits = Edits::new(database);
     for part in &job.parts {
+        let part = &with_section(job, part);
         // A part that the archive gave to the job is a blank by now: its allowance must not be added twice.
         let known = parse::named(database, Register::Items, &part.id)?;
         let known = known.map(|id| Item::load(database, id)).transpose()?;
         match known.and_then(|item| Some((item.blank()?, item))) {
-            Some((blank, item)) if blank.shape == part.shape => keep_technology(database, item, &blank, part)?,
+            Some((blank, item)) if blank.shape == part.shape => keep_technology(&mut edits, item, &blank, part)?,
             _ => keep(&mut edits, job, part)?,
         }
     }
     edits.finish()
 }
 
+/// A mitred piece takes the plane of its mitres with it.
+fn with_section(job: &Job, part: &Part) -> Part {
+    let depth = job.sawing.depth;
+    let section = CrossSection { depth, symmetry: job.likely_symmetry().unwrap_or(Symmetry::Full) };
+    let is_known = part.is_mitred() && depth > 0.0;
+    Part { section: if is_known { Some(section) } else { part.section }, ..part.clone() }
+}
+
 /// How the job cuts the blank is noted on the finished part.
-fn keep_technology(database: &Connection, item: Item, blank: &Part, part: &Part) -> Outcome<()> {
-    let Some(drawn) = item.drawn.filter(|_| !blank.is_cut_like(part)) else { return Ok(()) };
-    let edits = part.reshaped(drawn.shape.clone()).edits;
-    let drawn = Part { edits, marking: part.marking.clone(), bevels: part.bevels.clone(), ..drawn };
-    redraw(database, item.id, &drawn)
+fn keep_technology(changes: &mut Edits, item: Item, blank: &Part, part: &Part) -> Outcome<()> {
+    let is_same = blank.is_cut_like(part) && (blank.mitres, blank.section) == (part.mitres, part.section);
+    let Some(drawn) = item.drawn.filter(|_| !is_same) else { return Ok(()) };
+    let Part { edits, marking, bevels, mitres, section, .. } = part.reshaped(drawn.shape.clone());
+    changes.save(Register::Items, Target::Row(item.id), &Record::default())?;
+    redraw(changes.database, item.id, &Part { edits, marking, bevels, mitres, section, ..drawn })
 }
 
 /// Changes an item's part and nothing else of it. Plans that cut its former shape are marked as after any revision.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::geometry::Vector;
-use crate::model::{Job, Kind, Material, Part, Plan, Quantity, Stock, StockForm};
+use crate::model::{Job, Kind, Material, OrderShare, Part, Plan, Quantity, Stock, StockForm};
 use crate::setup::{Machine, Metal, ReferenceData};
 use crate::shop::archive::items::{Item, cutting_code};
 use crate::shop::archive::structure::ItemCount;
@@ -15,6 +15,7 @@ use crate::shop::database::{Connection, params};
 use crate::shop::orders::progress::{Order, orders_by_due};
 use crate::shop::reference::data::reference_data;
 use crate::shop::reference::materials;
+use crate::shop::store::provenance::is_same_firm;
 use crate::shop::store::stock::Lot;
 use crate::shop::{Grid, Register};
 use crate::text::{Origin, Warning, machine_name, msg};
@@ -35,6 +36,11 @@ pub(crate) struct Batch {
 impl Batch {
     pub fn pieces(&self) -> u64 {
         self.parts.iter().map(|part| u64::from(part.quantity.required())).sum()
+    }
+
+    /// What is free of its metal, and may be cut for its orders.
+    pub(in crate::shop) fn lots(&self, database: &Connection) -> Outcome<Vec<Lot>> {
+        Lot::free_for(database, self.kind, &self.material, &self.orders)
     }
 
     /// Of the blanks, kg.
@@ -78,8 +84,9 @@ pub(in crate::shop) fn material_name(material: &Material) -> String {
 
 pub(super) fn free_stock(database: &Connection, job: &Job) -> Outcome<Vec<Stock>> {
     let data = reference_data(database)?;
-    let lots = usable(&Lot::free_of(database, job.kind, &job.material)?, job.kind, data.named_machine(job));
-    if let Some(doubt) = Lot::doubt_of(&lots, &job.material) {
+    let free = Lot::free_for(database, job.kind, &job.material, &job.orders)?;
+    let lots = usable(&free, job.kind, data.named_machine(job));
+    for doubt in Lot::doubt_of(&lots, &job.material).into_iter().chain(Lot::delay_of(&lots)) {
         database.notify(doubt);
     }
     Ok(as_stock(&lots, job.kind))
@@ -98,6 +105,7 @@ pub(in crate::shop) fn job(database: &Connection, batch: &Batch, lots: &[Lot], m
     };
     // The archive has looked the material's figures up, and nobody has stated any.
     job.count_all_as_looked_up();
+    job.take_section_from_parts();
     let data = reference_data(database)?;
     let machine = choose_machine(&data, &job, lots, machine)?;
     let mut warnings = match machine {
@@ -108,12 +116,10 @@ pub(in crate::shop) fn job(database: &Connection, batch: &Batch, lots: &[Lot], m
         warnings.push(Warning::decision(Origin::Intake, msg!("shop-unready", parts = batch.unready.join(", "))));
     }
     let planning_kim = materials::settings(database)?.planning_kim;
-    let mut usable = usable(lots, job.kind, machine);
-    let sure: Vec<Lot> = usable.iter().filter(|lot| !lot.is_unconfirmed).cloned().collect();
-    if are_enough(&sure, batch, job.margin, planning_kim) {
-        usable = sure;
-    }
-    warnings.extend(Lot::doubt_of(&usable, &job.material).map(|doubt| Warning::decision(Origin::Store, doubt)));
+    let usable =
+        first_choice(usable(lots, job.kind, machine), |lots| are_enough(lots, batch, job.margin, planning_kim));
+    let doubts = Lot::doubt_of(&usable, &job.material).into_iter().chain(Lot::delay_of(&usable));
+    warnings.extend(doubts.map(|doubt| Warning::decision(Origin::Store, doubt)));
     job.stock = as_stock(&usable, job.kind);
     if !are_enough(&usable, batch, job.margin, planning_kim)
         && let Some(to_buy) = size_to_buy(database, &job, &usable, machine)?
@@ -134,6 +140,17 @@ pub(in crate::shop) fn job(database: &Connection, batch: &Batch, lots: &[Lot], m
     Ok(Plan { warnings: Warning::messages(warnings), ..Plan::new(job) })
 }
 
+/// The customer's own metal if that is enough, else what is on hand, else also what is on order, and only then lots that
+/// may be of another variety.
+fn first_choice(lots: Vec<Lot>, are_enough: impl Fn(&[Lot]) -> bool) -> Vec<Lot> {
+    let choices: [fn(&Lot) -> bool; 3] =
+        [|lot| lot.expected.is_none() && lot.owner.is_some(), |lot| lot.expected.is_none(), |_| true];
+    let chosen = |is_chosen: fn(&Lot) -> bool| -> Vec<Lot> {
+        lots.iter().filter(|lot| !lot.is_unconfirmed && is_chosen(lot)).cloned().collect()
+    };
+    choices.into_iter().map(chosen).find(|chosen| are_enough(chosen)).unwrap_or(lots)
+}
+
 /// Whether the lots have room for every part, and the area for all at the KIM that estimates go by.
 fn are_enough(lots: &[Lot], batch: &Batch, margin: f64, planning_kim: f64) -> bool {
     let free: f64 = lots.iter().map(|lot| lot.area() * lot.free as f64).sum();
@@ -141,30 +158,40 @@ fn are_enough(lots: &[Lot], batch: &Batch, margin: f64, planning_kim: f64) -> bo
     has_room && batch.area() <= free * planning_kim
 }
 
-/// What the orders still need of one item.
+/// What some orders still need of one item.
 #[derive(Default)]
 struct Demand {
-    pieces: i64,
-    /// The places of its orders among all, by their due dates.
-    ranks: Vec<usize>,
+    /// For each order, its place among all by their due dates, and its pieces.
+    shares: Vec<(usize, i64)>,
+    /// The customer who has metal of their own for it. Their parts are nested apart, or it could not be used.
+    owner: Option<String>,
 }
 
 pub(in crate::shop) fn batches(database: &Connection, orders: &[impl AsRef<str>]) -> Outcome<Vec<Batch>> {
     let left =
         "SELECT item, ordered - nested AS quantity FROM order_parts WHERE \"order\" = :order AND ordered > nested";
     let orders = orders_by_due(database, orders)?;
-    let mut demands: BTreeMap<i64, Demand> = BTreeMap::new();
+    let owners =
+        "SELECT DISTINCT owner FROM stock WHERE owner IS NOT NULL AND on_hand + on_order > reserved ORDER BY 1";
+    let owners: Vec<String> = database.all(owners, params![])?;
+    let mut demands: BTreeMap<(i64, Option<&String>), Demand> = BTreeMap::new();
     for (rank, order) in orders.iter().enumerate() {
+        let owner = owners.iter().find(|owner| order.customer.as_ref().is_some_and(|name| is_same_firm(owner, name)));
         for ItemCount { item, quantity } in database.all(left, params![order = order.id])? {
-            let demand = demands.entry(item).or_default();
-            demand.pieces += quantity;
-            demand.ranks.push(rank);
+            let owner = match owner {
+                Some(owner) if has_metal_for(database, owner, item)? => Some(owner),
+                _ => None,
+            };
+            let demand = demands.entry((item, owner)).or_default();
+            demand.shares.push((rank, quantity));
+            demand.owner = owner.cloned();
         }
     }
-    let mut groups: BTreeMap<(String, String), Vec<(Item, Demand)>> = BTreeMap::new();
-    for (item, demand) in demands {
+    let mut groups: BTreeMap<_, Vec<(Item, Demand)>> = BTreeMap::new();
+    for ((item, owner), demand) in demands {
         let item = Item::load(database, item)?;
-        groups.entry((material_name(&item.material), cutting_code(item.cutting))).or_default().push((item, demand));
+        let group = (material_name(&item.material), cutting_code(item.cutting), owner);
+        groups.entry(group).or_default().push((item, demand));
     }
     let groups = join_varieties(database, groups.into_values().collect())?;
     let mut batches: Vec<Batch> = groups.iter().map(|items| batch_of(items, &orders)).collect();
@@ -172,11 +199,18 @@ pub(in crate::shop) fn batches(database: &Connection, orders: &[impl AsRef<str>]
     Ok(batches)
 }
 
+fn has_metal_for(database: &Connection, owner: &str, item: i64) -> Outcome<bool> {
+    let item = Item::load(database, item)?;
+    let lots = Lot::free_of(database, item.cutting, &item.material)?;
+    Ok(lots.iter().any(|lot| lot.owner.is_some() && lot.may_go_to(Some(owner))))
+}
+
 /// Parts that name no variety, or less of it, share a nest with those that name one: where only one such group can take
 /// them, and can use all the free lots that they could. The groups keep their order.
 fn join_varieties(database: &Connection, mut groups: Vec<Vec<(Item, Demand)>>) -> Outcome<Vec<Vec<(Item, Demand)>>> {
     let grades = parse::grades(database)?;
     let firsts: Vec<Item> = groups.iter().map(|group| group[0].0.clone()).collect();
+    let owners: Vec<Option<String>> = groups.iter().map(|group| group[0].1.owner.clone()).collect();
     let metals: Vec<Metal> = firsts.iter().map(|item| Metal::of(item.cutting, &item.material)).collect();
     let mut guests: Vec<usize> = (0..groups.len()).filter(|&group| firsts[group].blank().is_some()).collect();
     guests.sort_by_key(|&group| metals[group].vagueness(&grades));
@@ -184,7 +218,7 @@ fn join_varieties(database: &Connection, mut groups: Vec<Vec<(Item, Demand)>>) -
         let kind = firsts[guest].cutting;
         let mut hosts = (0..groups.len()).filter(|&host| {
             let is_open = host != guest && !groups[host].is_empty() && firsts[host].cutting == kind;
-            is_open && metals[guest].takes(&metals[host], &grades)
+            is_open && owners[host] == owners[guest] && metals[guest].takes(&metals[host], &grades)
         });
         let (Some(host), None) = (hosts.next(), hosts.next()) else { continue };
         let of_host = Lot::free_of(database, kind, &firsts[host].material)?;
@@ -201,7 +235,7 @@ fn join_varieties(database: &Connection, mut groups: Vec<Vec<(Item, Demand)>>) -
 /// There is at least one item. All have the same kind of cutting, and may be cut from the material of the first.
 fn batch_of(items: &[(Item, Demand)], orders: &[Order]) -> Batch {
     let (first, _) = &items[0];
-    let ranks: BTreeSet<usize> = items.iter().flat_map(|(_, demand)| demand.ranks.iter().copied()).collect();
+    let ranks: BTreeSet<usize> = items.iter().flat_map(|(_, demand)| &demand.shares).map(|(rank, _)| *rank).collect();
     let mut batch = Batch {
         orders: ranks.into_iter().map(|rank| orders[rank].number.clone()).collect(),
         kind: first.cutting,
@@ -210,9 +244,14 @@ fn batch_of(items: &[(Item, Demand)], orders: &[Order]) -> Batch {
         unready: Vec::new(),
     };
     for (item, demand) in items {
-        let quantity = Quantity::Count(demand.pieces.try_into().unwrap_or(u32::MAX));
+        let share = |(rank, pieces): &(usize, i64)| OrderShare {
+            order: orders[*rank].number.clone(),
+            quantity: (*pieces).try_into().unwrap_or(u32::MAX),
+        };
+        let orders: Vec<OrderShare> = demand.shares.iter().map(share).collect();
+        let quantity = Quantity::Count(orders.iter().fold(0, |sum, share| share.quantity.saturating_add(sum)));
         match item.blank() {
-            Some(blank) => batch.parts.push(Part { quantity, ..blank }),
+            Some(blank) => batch.parts.push(Part { quantity, orders, ..blank }),
             None => batch.unready.push(item.designation.clone()),
         }
     }
@@ -297,6 +336,7 @@ fn as_stock(lots: &[Lot], kind: Kind) -> Vec<Stock> {
         shape: lot.shape.clone(),
         count: Some(lot.free.try_into().unwrap_or(u32::MAX)),
         remnant: lot.is_remnant(),
+        price_per_kg: lot.price,
         ..Stock::default()
     };
     let mut stock: Vec<Stock> = lots.iter().map(stock).collect();

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Deserialize;
 
 use super::queue::SheetChoice;
-use super::{credits, progress, queue};
+use super::{credits, progress, queue, spares};
 
 use crate::shop::archive::plans::ArchivedPlan;
 use crate::shop::archive::revision;
@@ -32,6 +32,7 @@ pub(in crate::shop) fn follow_order(database: &Connection, order: i64) -> Outcom
     for plan in database.all(in_excess, params![order])? {
         free_spare_sheets(database, &ArchivedPlan::with_id(database, plan)?)?;
     }
+    spares::hand_to_order(database, order)?;
     invariants::debug_assert_order(database, order)
 }
 
@@ -116,6 +117,7 @@ pub(in crate::shop) fn follow_items(database: &Connection, items: &BTreeSet<i64>
     for item in items {
         let uncut = "SELECT plan FROM plan_parts WHERE item = :item AND quantity > cut";
         plans.extend(database.all::<i64>(uncut, params![item])?);
+        plans.extend(spares::plans_with(database, *item)?);
     }
     if !items.is_empty() {
         plans.extend(database.all::<i64>("SELECT id FROM plans WHERE outdated IS NOT NULL", params![])?);

@@ -52,10 +52,12 @@ struct Claim {
     had: i64,
     /// It has room for so many more, cut or waiting.
     room: i64,
+    /// Those that are marked and labelled for it.
+    meant: Pieces,
 }
 
-/// Gives the plan's good parts to the orders that it has credited or `names`, the earliest due first. Parts beyond what
-/// is ordered go to none. A piece that is cut stays with its order, whatever that needs now.
+/// Gives the plan's good parts to the orders that it has credited or `names`: each piece to the order that it is for, and
+/// the others to the earliest due. Parts beyond what is ordered go to none. A piece that is cut stays with its order, whatever that needs now.
 pub(in crate::shop) fn renew(database: &Connection, plan: i64, names: &[String]) -> Outcome<Vec<Credited>> {
     let sql = "SELECT \"order\", item, quantity - cut AS waiting, cut FROM credits WHERE plan = :plan";
     let earlier: Vec<Credit> = database.all(sql, params![plan])?;
@@ -106,6 +108,7 @@ fn distribute(database: &Connection, plan: i64, orders: &[Order], earlier: &[Cre
             needs.insert((order.id, item), quantity);
         }
     }
+    let meant = meant(database, plan)?;
     let mut credits = Vec::new();
     for made in made(database, plan)? {
         let mut claims = Vec::new();
@@ -114,7 +117,7 @@ fn distribute(database: &Connection, plan: i64, orders: &[Order], earlier: &[Cre
             let had = earlier.get(&key).map_or(0, |credit| credit.cut);
             let awaited = earlier.get(&key).map_or(0, |credit| credit.waiting);
             let room = if made.is_superseded { -had } else { needs.get(&key).unwrap_or(&0) + awaited };
-            claims.push(Claim { had, room });
+            claims.push(Claim { had, room, meant: meant.get(&key).copied().unwrap_or_default() });
         }
         for (order, share) in orders.iter().zip(share(Pieces { waiting: made.waiting, cut: made.cut }, &claims)) {
             if share != Pieces::default() {
@@ -123,6 +126,16 @@ fn distribute(database: &Connection, plan: i64, orders: &[Order], earlier: &[Cre
         }
     }
     Ok(credits)
+}
+
+/// By order and item, the pieces that the placements on the plan's sheets name.
+fn meant(database: &Connection, plan: i64) -> Outcome<BTreeMap<(i64, i64), Pieces>> {
+    let sql = "SELECT m.\"order\", p.item, sum(m.quantity * q.waiting) AS waiting, sum(m.quantity * q.cut) AS cut
+               FROM plan_pieces m JOIN queue q ON q.plan = m.plan AND q.layout = m.layout
+               JOIN plan_parts p ON p.plan = m.plan AND p.part = m.part
+               WHERE m.plan = :plan AND p.item IS NOT NULL GROUP BY m.\"order\", p.item";
+    let rows: Vec<Credit> = database.all(sql, params![plan])?;
+    Ok(rows.iter().map(|row| ((row.order, row.item), Pieces { waiting: row.waiting, cut: row.cut })).collect())
 }
 
 /// A plan that is not booked makes nothing.
@@ -135,15 +148,20 @@ fn made(database: &Connection, plan: i64) -> Outcome<Vec<Made>> {
     database.all(sql, params![plan])
 }
 
-/// Each order first keeps the cut pieces that it had. The rest fill the orders' room in turn, the cut ones first.
+/// Each order first keeps the cut pieces that it had, and then gets those that are meant for it. The rest fill the orders'
+/// room in turn, the cut ones first.
 fn share(mut left: Pieces, claims: &[Claim]) -> Vec<Pieces> {
-    let kept: Vec<i64> = claims.iter().map(|claim| take(&mut left.cut, claim.had)).collect();
-    let mut shares = Vec::new();
-    for (claim, kept) in claims.iter().zip(kept) {
-        // A piece that is spoiled leaves room for another.
-        let room = (claim.room + claim.had - kept).max(0);
-        let more = take(&mut left.cut, room);
-        shares.push(Pieces { cut: kept + more, waiting: take(&mut left.waiting, room - more) });
+    let kept = |claim: &Claim| Pieces { cut: take(&mut left.cut, claim.had), waiting: 0 };
+    let mut shares: Vec<Pieces> = claims.iter().map(kept).collect();
+    let any = Pieces { waiting: i64::MAX, cut: i64::MAX };
+    for takes_any in [false, true] {
+        for (claim, share) in claims.iter().zip(&mut shares) {
+            let most = if takes_any { any } else { claim.meant };
+            // A piece that is spoiled leaves room for another.
+            let room = |share: &Pieces| claim.room + claim.had - share.cut - share.waiting;
+            share.cut += take(&mut left.cut, room(share).min(most.cut - share.cut).max(0));
+            share.waiting += take(&mut left.waiting, room(share).min(most.waiting - share.waiting).max(0));
+        }
     }
     shares
 }

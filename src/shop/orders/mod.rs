@@ -6,10 +6,10 @@ pub(super) mod credits;
 pub(super) mod pricing;
 pub(super) mod progress;
 pub(super) mod queue;
+pub(super) mod spares;
 
 use self::batches::Batch;
 use super::Shop;
-use super::store::stock::Lot;
 use crate::Result;
 use crate::model::{Job, Plan, Stock};
 
@@ -31,9 +31,7 @@ impl<'a> Orders<'a> {
     /// The job of a batch as a plan with nothing placed. Its stock is what lies free in the store, remnants first, and
     /// where that may not be enough, a size to buy. With no machine named, the one that suits the material and stock is taken.
     pub fn job(&self, batch: &Batch, machine: Option<&str>) -> Result<Plan> {
-        self.shop.read(|database| {
-            batches::job(database, batch, &Lot::free_of(database, batch.kind, &batch.material)?, machine)
-        })
+        self.shop.read(|database| batches::job(database, batch, &batch.lots(database)?, machine))
     }
 
     /// What lies free in the store of a job's material and fits its machine, remnants first.

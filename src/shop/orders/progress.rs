@@ -33,6 +33,9 @@ pub(in crate::shop) fn recount(database: &Connection, order: i64) -> Outcome<()>
              SELECT coalesce(sum(p.ordered), 0), coalesce(sum(least(p.nested, p.ordered)), 0),
                     coalesce(sum(least(p.cut, p.ordered)), 0) FROM order_parts p WHERE \"order\" = :order)
          WHERE id = :order",
+        "UPDATE orders SET (nested, cut) = (
+             SELECT coalesce(sum(p.nested), 0), coalesce(sum(p.cut), 0) FROM order_parts p WHERE \"order\" = :order)
+         WHERE id = :order AND cancelled = 1",
         "UPDATE orders SET state = CASE WHEN cancelled = 1 THEN 'cancelled' WHEN nested = 0 THEN 'new'
                                         WHEN cut = ordered THEN 'done' WHEN nested = ordered THEN 'nested'
                                         ELSE 'started' END WHERE id = :order",
@@ -48,6 +51,7 @@ pub(in crate::shop) struct Order {
     pub id: i64,
     /// As the shop spells it.
     pub number: String,
+    pub customer: Option<String>,
 }
 
 /// The orders with these numbers, each once, the earliest due first.
@@ -64,7 +68,10 @@ pub(super) fn by_due(database: &Connection, ids: impl IntoIterator<Item = i64>) 
     let mut orders: Vec<Order> = Vec::new();
     for id in ids {
         orders.push(
-            database.one("SELECT coalesce(due, '9') AS due, id, number FROM orders WHERE id = :id", params![id])?,
+            database.one(
+                "SELECT coalesce(due, '9') AS due, id, number, customer FROM orders WHERE id = :id",
+                params![id],
+            )?,
         );
     }
     orders.sort();

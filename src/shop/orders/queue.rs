@@ -15,7 +15,7 @@ use crate::shop::database::register::{EntryKind, PlanState};
 use crate::shop::database::{Connection, params};
 use crate::shop::store::balance::{Balance, Requisition};
 use crate::shop::store::stock::{Entry, Lot};
-use crate::text::msg;
+use crate::text::{fold, msg};
 
 /// Some of the sheets of a plan that wait.
 #[derive(Clone, Debug, Default)]
@@ -24,10 +24,35 @@ pub(crate) struct SheetChoice {
     pub layout: Option<usize>,
     /// Its number; `None` for any.
     pub lot: Option<String>,
+    /// The number of the lot that they were really cut from, if that is not the reserved one.
+    pub used: Option<String>,
     /// The first so many; `None` for all.
     pub count: Option<i64>,
     /// How many the user saw waiting. Another number means that another seat has reported some.
     pub seen: Option<i64>,
+}
+
+/// What a scanner reads for a layout, which is counted from 1, or with 0 for any of the plan. It is digits alone, as a
+/// scanner types letters in whatever language the keyboard is set to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct SheetCode {
+    pub plan: i64,
+    pub layout: usize,
+}
+
+impl SheetCode {
+    const LAYOUTS: i64 = 10_000;
+
+    pub fn read(text: &str) -> Option<Self> {
+        let number: i64 = text.trim().parse().ok().filter(|number| *number >= Self::LAYOUTS)?;
+        Some(Self { plan: number / Self::LAYOUTS, layout: (number % Self::LAYOUTS) as usize })
+    }
+
+    /// A layout beyond the four digits has the code of its plan.
+    pub fn digits(self) -> String {
+        let layout = if (self.layout as i64) < Self::LAYOUTS { self.layout } else { 0 };
+        format!("{:06}{layout:04}", self.plan)
+    }
 }
 
 /// The sheets of one layout that come from one lot.
@@ -55,6 +80,26 @@ impl Run {
     pub fn send_back(&self, database: &Connection, plan: i64, count: i64) -> Outcome<()> {
         Entry::holding(EntryKind::Release, self.lot.id, -count).for_plan(plan).post(database, "")?;
         self.advance(database, count, 0)
+    }
+
+    /// Has so many wait on another lot instead, and returns their run.
+    pub fn move_to(&self, database: &Connection, plan: i64, lot: Lot, count: i64) -> Outcome<Self> {
+        self.send_back(database, plan, count)?;
+        let own = database.row("SELECT parts, program, minutes FROM queue WHERE id = :id", params![id = self.id])?;
+        let row = params![
+            plan,
+            layout = self.layout as i64,
+            stock = lot.id,
+            blanks = self.blanks,
+            waiting = count,
+            cut = 0,
+            parts = own.named::<String>("parts")?,
+            program = own.named::<Option<String>>("program")?,
+            minutes = own.named::<Option<f64>>("minutes")?,
+        ];
+        let id = database.insert("queue", row)?;
+        Entry::holding(EntryKind::Reserve, lot.id, count).for_plan(plan).post(database, "")?;
+        Ok(Self { id, layout: self.layout, lot, blanks: self.blanks, waiting: count, cut: 0 })
     }
 }
 
@@ -87,6 +132,7 @@ pub(in crate::shop) fn enter(
     for taken in taken {
         let layout = &plan.layouts[taken.layout];
         let parts: BTreeSet<_> = layout.placements.iter().map(|at| &at.part).collect();
+        let minutes = costing::sheet_totals(&plan.job, layout, post.as_ref()).minutes;
         let row = params![
             plan = id,
             layout = taken.layout as i64,
@@ -96,12 +142,40 @@ pub(in crate::shop) fn enter(
             cut = if are_cut { taken.count } else { 0 },
             parts = serde_json::json!(parts).to_string(),
             program = layout.program,
-            minutes = costing::sheet_totals(&plan.job, layout, post.as_ref()).minutes,
+            minutes = minutes.map(|each| each * taken.pitches(layout)),
         ];
         database.insert("queue", row)?;
     }
+    // The parts of a job that is for no order are its own.
+    database.update("plans", id, params![keeps_spares = !plan.job.orders.is_empty()])?;
+    note_orders(database, id, plan, taken)
+}
+
+/// A coil's blanks are not counted by their layouts, and go to the orders that are due first.
+fn note_orders(database: &Connection, id: i64, plan: &Plan, taken: &[Requisition]) -> Outcome<()> {
+    database.execute("DELETE FROM plan_pieces WHERE plan = :id", params![id])?;
+    let layouts: BTreeSet<usize> = taken.iter().filter(|run| run.blanks.is_none()).map(|run| run.layout).collect();
+    let add = "INSERT INTO plan_pieces SELECT :id, :layout, :part, id, :pieces FROM orders WHERE key = :key
+               ON CONFLICT DO NOTHING";
+    for layout in layouts {
+        for ((part, order), pieces) in plan.layouts[layout].pieces_by_order(&plan.job) {
+            let Some(order) = order else { continue };
+            let part = &plan.job.parts[part].id;
+            let row = params![id, layout = layout as i64, part, pieces = pieces as i64, key = fold::key(order)];
+            database.execute(add, row)?;
+        }
+    }
     Ok(())
 }
+
+/// SQL for the day on which the sheets of the row `q` of the queue are due: that of their own earliest piece, or else
+/// of the plan's.
+pub(in crate::shop) const DUE: &str =
+    "CASE WHEN EXISTS (SELECT 1 FROM plan_pieces WHERE plan = q.plan AND layout = q.layout)
+    THEN (SELECT min(o.due) FROM plan_pieces m JOIN orders o ON o.id = m.\"order\"
+          WHERE m.plan = q.plan AND m.layout = q.layout AND o.cancelled = 0)
+    ELSE (SELECT min(o.due) FROM credits c JOIN orders o ON o.id = c.\"order\"
+          WHERE c.plan = q.plan AND c.quantity > c.cut) END";
 
 /// Each run with how many of its sheets are meant.
 pub(in crate::shop) fn choose(

@@ -2,13 +2,16 @@
 
 pub(super) mod documents;
 pub(super) mod export;
+mod money;
 pub(super) mod norms;
 mod route;
 mod statements;
+mod trace;
 
 use self::documents::Paper;
 use self::norms::Subject;
-use super::archive::plans;
+use super::archive::plans::{self, ArchivedPlan};
+use super::orders::spares;
 use super::{Grid, Shop};
 use crate::Result;
 use crate::model::Plan;
@@ -39,6 +42,26 @@ impl<'a> Papers<'a> {
     /// A row for each material of what is not yet nested of these orders: the metal needed, free in the store, and to buy.
     pub fn purchase(&self, orders: &[impl AsRef<str>]) -> Result<Grid> {
         self.shop.read(|database| statements::purchase(database, orders))
+    }
+
+    /// The good pieces that no order has, by part and plan.
+    pub fn spares(&self) -> Result<Grid> {
+        self.shop.read(spares::list)
+    }
+
+    /// The cut parts of the order, heat, certificate or lot of this name, each with its order and its heat.
+    pub fn trace(&self, name: &str) -> Result<Grid> {
+        self.shop.read(|database| trace::of(database, name))
+    }
+
+    /// A row for each material, from one day to another as a person would type them.
+    pub fn turnover(&self, from: &str, to: &str) -> Result<Grid> {
+        self.shop.read(|database| money::turnover(database, from, to))
+    }
+
+    /// The cost of the booked plan with this number, as it falls on its orders, its spares and its spoilage.
+    pub fn charges(&self, number: &str) -> Result<Grid> {
+        self.shop.read(|database| money::charges(database, &ArchivedPlan::named(database, number)?))
     }
 
     /// The process route of the item with this designation. Only a part has a cutting step.

@@ -222,8 +222,14 @@ impl Norm {
         // Each operation keeps its share of the metal that reaches it.
         let kept = later.iter().filter_map(|step| step.kim).reduce(|a, b| a * b);
         let by_operations = kept.zip(blank).map(|(kept, blank)| kept * blank);
-        let by_drawing = match (&item, &drawn) {
-            (Some(item), Some(drawn)) if blank.is_some() => material.mass_as(item.cutting, drawn.shape.area()),
+        let by_drawing = match (&item, &drawn, blank) {
+            (Some(item), Some(drawn), Some(blank)) => {
+                // Mitres leave a piece lighter than its length, by more than the gram that blanks are rounded to.
+                let is_mitred = |whole: f64| item.cutting.cuts_bars() && whole > blank + 1e-3;
+                material
+                    .mass_as(item.cutting, drawn.shape.area())
+                    .map(|whole| if is_mitred(whole) { blank } else { whole })
+            }
             _ => None,
         };
         Ok(Self {

@@ -151,7 +151,7 @@ pub(in crate::shop) fn purchase(database: &Connection, orders: &[impl AsRef<str>
     ];
     let mut materials: BTreeMap<String, Need> = BTreeMap::new();
     for batch in batches::batches(database, orders)? {
-        let lots = Lot::free_of(database, batch.kind, &batch.material)?;
+        let lots = batch.lots(database)?;
         for part in &batch.parts {
             let Some(norm) = expected(database, &Item::named(database, &part.id)?)? else { continue };
             let count = f64::from(part.quantity.required());
@@ -159,9 +159,12 @@ pub(in crate::shop) fn purchase(database: &Connection, orders: &[impl AsRef<str>
                 blanks: 0.0,
                 needed: 0.0,
                 free: 0.0,
-                lots: lots.clone(),
+                lots: Vec::new(),
                 price: batch.material.price_per_kg,
             });
+            let unlisted: Vec<Lot> =
+                lots.iter().filter(|lot| need.lots.iter().all(|known| known.id != lot.id)).cloned().collect();
+            need.lots.extend(unlisted);
             need.blanks += norm.blank * count;
             need.needed += norm.net * count;
         }

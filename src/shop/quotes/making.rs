@@ -24,8 +24,11 @@ const USUAL_QUANTITIES: &str = "1, 10, 100";
 pub(super) fn on_bought_stock(database: &Connection, plan: &Plan, machine: Option<&str>) -> Outcome<Plan> {
     let Job { kind, material, parts, name, .. } = plan.job.clone();
     let batch = Batch { orders: Vec::new(), kind, material, parts, unready: Vec::new() };
-    let machine = if kind.is_routed() { machine } else { None };
+    let machine = if kind.is_routed() { machine } else { plan.job.machine.as_deref() };
     let mut own = batches::job(database, &batch, &[], machine)?;
+    if plan.job.sawing.depth > 0.0 {
+        own.job.sawing.depth = plan.job.sawing.depth;
+    }
     if own.job.stock.is_empty() {
         return Ok(plan.clone());
     }

@@ -3,8 +3,8 @@
 use serde::Deserialize;
 
 use crate::Result;
-use crate::model::{Cutting, Described, Field, Kind, MachineRules, Timing};
-use crate::setup::{ChartRow, Machine, OwnRules, Scope};
+use crate::model::{Cutting, Described, Field, Kind, MachineRules, Rates, Timing};
+use crate::setup::{BlankingLimits, ChartRow, Machine, OwnRules, Scope};
 use crate::shop::Shop;
 use crate::shop::database::failure::Outcome;
 use crate::shop::database::register::CHART_SUITS_MACHINE;
@@ -36,6 +36,7 @@ fn machine(cells: &Cells) -> Outcome<Machine> {
     let kind = match process.as_str() {
         "saw" => Kind::Linear,
         "shears" => Kind::Guillotine,
+        "press" => Kind::Stamping,
         _ => Kind::Contour,
     };
     let rules = OwnRules {
@@ -47,8 +48,13 @@ fn machine(cells: &Cells) -> Outcome<Machine> {
     for figure in Timing::FIGURES {
         (figure.set)(&mut timing, cells.named(figure.field.key)?);
     }
+    let mut rates = Rates::default();
+    for figure in Rates::FIGURES {
+        (figure.set)(&mut rates, cells.named(figure.field.key)?);
+    }
+    let limits: BlankingLimits = cells.read()?;
     let process = serde_json::from_value(process.into()).ok();
-    Ok(Machine { id, name, kind, process, post, length, width, hours, rapid, rules, timing })
+    Ok(Machine { id, name, kind, process, post, length, width, hours, rapid, rules, timing, limits, rates })
 }
 
 /// Each rule has the column of its key.

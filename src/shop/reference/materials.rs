@@ -56,7 +56,7 @@ pub(in crate::shop) fn settings(database: &Connection) -> Outcome<Settings> {
 }
 
 pub(super) fn sections(database: &Connection, only: Option<i64>) -> Outcome<Vec<Section>> {
-    let sql = "SELECT name, kg_per_m, length FROM sections WHERE id = coalesce(:only, id) ORDER BY id";
+    let sql = "SELECT name, kg_per_m, length, profile, size FROM sections WHERE id = coalesce(:only, id) ORDER BY id";
     database.all(sql, params![only])
 }
 

@@ -18,6 +18,13 @@ pub(in crate::shop) struct Requisition {
     pub blanks: Option<i64>,
 }
 
+impl Requisition {
+    /// How many times the layout is cut from each: once, unless it is one pitch of a coil.
+    pub fn pitches(&self, layout: &Layout) -> f64 {
+        self.blanks.map_or(1.0, |blanks| fed_length(layout, blanks) / layout.length)
+    }
+}
+
 /// Of the coil that so many blanks take, where the layout is one pitch of it.
 pub(in crate::shop) fn fed_length(layout: &Layout, blanks: i64) -> f64 {
     (blanks as f64 / layout.placements.len() as f64).ceil() * layout.length
@@ -126,7 +133,7 @@ impl Balance {
         )
     }
 
-    /// A sheet from the store weighs what the ledger says, and its pieces their share of that.
+    /// A sheet from the store weighs what the ledger says and costs what its lot does. Its pieces have their shares.
     pub fn new(plan: &Plan, taken: Vec<Requisition>) -> Self {
         let job = &plan.job;
         let mut balance = Self {
@@ -145,7 +152,10 @@ impl Balance {
     fn add_sheets(&mut self, job: &Job, layout: &Layout, taken: Requisition, post: Option<&Post>) {
         let mut figures: Vec<PartFigures> = costing::part_figures(job, layout, post);
         if let (Some(only), Some(blanks)) = (figures.first_mut(), taken.blanks) {
+            let pitches = taken.pitches(layout);
             only.pieces = blanks as u32;
+            only.minutes = only.minutes.map(|each| each * pitches);
+            only.cost = only.cost.map(|each| each * pitches);
         }
         let areas: Vec<f64> =
             figures.iter().map(|figures| job.net_area(&job.parts[figures.part]) * f64::from(figures.pieces)).collect();
@@ -154,7 +164,10 @@ impl Balance {
         let sheet = weigh(job, Usage::of(job, layout, &taken), parts_area, taken);
         let masses = sheet.masses;
         let kg = (masses.stock > 0).then(|| masses.stock as f64 / 1000.0);
-        let metal = MetalCost::of_sheet(job, layout, kg, masses.returned_share());
+        let metal = match sheet.taken.lot.as_ref().and_then(|lot| price_per_kg(job, layout, lot)).zip(kg) {
+            Some((price, kg)) => Some(MetalCost { taken: price * kg, returned: price * kg * masses.returned_share() }),
+            None => MetalCost::of_sheet(job, layout, kg, masses.returned_share()),
+        };
         self.metal = MetalCost::add(self.metal, metal, count as f64);
         for (figures, area) in figures.iter().zip(areas) {
             let part = &mut self.parts[figures.part];
@@ -177,6 +190,12 @@ impl Balance {
     pub fn pieces(&self) -> Vec<i64> {
         self.parts.iter().map(|part| part.pieces).collect()
     }
+}
+
+/// The lot may be another than the job was priced for. `None` leaves the sheet at the price that the job gives it.
+fn price_per_kg(job: &Job, layout: &Layout, lot: &Lot) -> Option<f64> {
+    let has_own_price = job.stock_item(&layout.stock).is_some_and(|stock| stock.price.is_some());
+    lot.price.or(if has_own_price { None } else { job.material.price_per_kg })
 }
 
 /// The metal that one sheet takes, and its usable remnants.

@@ -2,6 +2,8 @@
 
 pub(super) mod balance;
 pub(super) mod corrections;
+mod deliveries;
+pub(super) mod provenance;
 pub(super) mod section_mass;
 pub(super) mod stock;
 

@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use serde::Deserialize;
 
+use super::deliveries::{self, Delivery};
+use super::provenance;
 use crate::geometry::{Point, Pose, Shape, Vector};
 use crate::limits;
 use crate::model::{Kind, Material};
@@ -16,6 +18,9 @@ use crate::shop::database::{Connection, Params, json_column, params};
 use crate::shop::{Register, invariants};
 use crate::text::msg;
 use crate::text::{Message, fold};
+
+/// SQL for the price of a kilogram of the lot `s`, if it has one.
+pub(in crate::shop) const STATED_PRICE: &str = "CASE WHEN s.owner IS NULL THEN s.price ELSE coalesce(s.price, 0) END";
 
 /// An entry that the storekeeper makes by hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,8 +48,16 @@ pub(crate) struct Lot {
     /// Of one piece.
     pub grams: i64,
     pub on_hand: i64,
-    /// On hand and not reserved.
+    /// Not reserved, of what is on hand or on order.
     pub free: i64,
+    /// The day on which it should arrive, while it is on order.
+    pub expected: Option<String>,
+    /// Of a kilogram. A customer's own metal costs the shop nothing, unless it states a price.
+    pub price: Option<f64>,
+    /// The customer whose metal it is.
+    pub owner: Option<String>,
+    pub heat: Option<String>,
+    pub location: Option<String>,
     /// As it follows the grade's name.
     pub variety: Option<String>,
     /// It was found for a variety that it does not state.
@@ -57,9 +70,11 @@ pub(crate) struct Lot {
 impl Lot {
     fn select(database: &Connection, test: &str, params: Params) -> Outcome<Vec<Self>> {
         let sql = format!(
-            "SELECT id, number, form, variety, length, width, contours, grams, on_hand, on_hand - reserved AS free,
-                    parent IS NOT NULL AS has_parent
-             FROM stock WHERE {test} ORDER BY id"
+            "SELECT id, number, form, variety, length, width, contours, grams, on_hand, expected, owner, heat, location,
+                    CASE WHEN on_order = 0 THEN on_hand - reserved
+                         ELSE on_order - (SELECT coalesce(sum(waiting), 0) FROM queue q WHERE q.stock = s.id) END AS free,
+                    {STATED_PRICE} AS price, parent IS NOT NULL AS has_parent
+             FROM stock s WHERE {test} ORDER BY id"
         );
         database.all(&sql, params)
     }
@@ -72,19 +87,36 @@ impl Lot {
         Ok(Self::select(database, "id = :id", params![id])?.pop().ok_or_else(|| msg!("shop-no-row"))?)
     }
 
-    /// The lots of a material that have pieces free, the oldest first. Those of another variety are not among them, and
-    /// those that do not state theirs come last.
+    /// The free lots that may be cut for these orders: the shop's, and a customer's if all the orders are theirs.
+    pub(in crate::shop) fn free_for(
+        database: &Connection,
+        kind: Kind,
+        material: &Material,
+        orders: &[String],
+    ) -> Outcome<Vec<Self>> {
+        let customer = provenance::only_customer(database, orders)?;
+        let mut lots = Self::free_of(database, kind, material)?;
+        lots.retain(|lot| lot.may_go_to(customer.as_deref()));
+        Ok(lots)
+    }
+
+    pub fn may_go_to(&self, customer: Option<&str>) -> bool {
+        self.owner.as_deref().is_none_or(|owner| customer.is_some_and(|name| provenance::is_same_firm(owner, name)))
+    }
+
+    /// The lots of a material that have pieces free, whoever owns them, the oldest first. Those of another variety are
+    /// not among them, and those that do not state theirs come last.
     pub(in crate::shop) fn free_of(database: &Connection, kind: Kind, material: &Material) -> Outcome<Vec<Self>> {
         let grades = parse::grades(database)?;
         let Some(wanted) = grades.find(&material.grade) else { return Ok(Vec::new()) };
         let grade = wanted.grade.id;
         let mut lots = if kind.cuts_bars() {
             let section = parse::named(database, Register::Sections, material.section.as_deref().unwrap_or_default())?;
-            let test = "grade = :grade AND section = :section AND on_hand > reserved";
+            let test = "grade = :grade AND section = :section AND on_hand + on_order > reserved";
             Self::select(database, test, params![grade, section])?
         } else {
-            let test =
-                "grade = :grade AND thickness BETWEEN :least AND :most AND section IS NULL AND on_hand > reserved";
+            let test = "grade = :grade AND thickness BETWEEN :least AND :most AND section IS NULL
+                 AND on_hand + on_order > reserved";
             let slack = thickness_slack(material.thickness);
             Self::select(
                 database,
@@ -95,7 +127,7 @@ impl Lot {
         lots.retain_mut(|lot| {
             let fit = wanted.fit(lot.variety.as_deref());
             lot.is_unconfirmed = fit == Fit::Unconfirmed;
-            fit != Fit::Other
+            fit != Fit::Other && lot.free > 0
         });
         lots.sort_by_key(|lot| lot.is_unconfirmed);
         Ok(lots)
@@ -110,6 +142,13 @@ impl Lot {
             lots.into_iter().filter(|lot| lot.is_unconfirmed).map(|lot| lot.number.as_str()).collect();
         let lots = Vec::from_iter(doubtful).join(", ");
         (!lots.is_empty()).then(|| msg!("shop-variety-unconfirmed", grade = &material.grade, lots = lots))
+    }
+
+    /// Names those of the lots that have not arrived, with their days.
+    pub(in crate::shop) fn delay_of<'a>(lots: impl IntoIterator<Item = &'a Self>) -> Option<Message> {
+        let dated = lots.into_iter().filter_map(|lot| Some(format!("{} ({})", lot.number, lot.expected.as_ref()?)));
+        let lots = Vec::from_iter(dated.collect::<BTreeSet<String>>()).join(", ");
+        (!lots.is_empty()).then(|| msg!("shop-lots-awaited", lots = lots))
     }
 
     pub fn is_remnant(&self) -> bool {
@@ -186,7 +225,26 @@ impl Entry {
     }
 
     pub fn post(&self, database: &Connection, note: &str) -> Outcome<()> {
-        self.post_reweighed(database, note, 0)
+        match Delivery::of(database, self.lot)? {
+            Some(delivery) => self.post_on_order(database, &delivery, note),
+            None => self.post_reweighed(database, note, 0),
+        }
+    }
+
+    /// Sheets that wait for metal on order are reserved only when it is received.
+    fn post_on_order(&self, database: &Connection, delivery: &Delivery, note: &str) -> Outcome<()> {
+        match self.kind {
+            EntryKind::Reserve | EntryKind::Release if self.plan.is_some() => Ok(()),
+            EntryKind::WriteOff => delivery.reduce(database, -self.quantity),
+            EntryKind::Receipt => {
+                let claims = delivery.arrive(database, self.quantity)?;
+                self.post(database, note)?;
+                claims.iter().try_for_each(|claim| {
+                    Self::holding(EntryKind::Reserve, self.lot, claim.waiting).for_plan(claim.plan).post(database, "")
+                })
+            }
+            _ => Err(delivery.refusal().into()),
+        }
     }
 
     /// The lot's pieces have just been found to weigh so much more.
@@ -234,7 +292,6 @@ pub(in crate::shop) fn add_remnant(
         LotForm::Coil | LotForm::Sheet | LotForm::Remnant => LotForm::Remnant,
     };
     let metal = LotFacts::of(database, parent.id)?;
-    let heat: Option<String> = database.one("SELECT heat FROM stock WHERE id = :id", params![id = parent.id])?;
     let row = params![
         number,
         key = fold::key(&number),
@@ -247,12 +304,11 @@ pub(in crate::shop) fn add_remnant(
         width = metal.section.is_none().then(|| to_microns(size.y)),
         contours,
         grams,
-        heat,
         parent = parent.id,
         plan,
     ];
     let id = database.insert("stock", row)?;
-    register::index(database, Register::Stock, id)?;
+    provenance::inherit(database, id)?;
     Lot::with_id(database, id)
 }
 
@@ -294,12 +350,15 @@ pub(in crate::shop) struct LotFacts {
     section: Option<i64>,
     length: Option<f64>,
     width: Option<f64>,
+    price: Option<f64>,
 }
 
 impl LotFacts {
     pub fn of(database: &Connection, lot: i64) -> Outcome<Self> {
-        database
-            .one("SELECT grade, variety, thickness, section, length, width FROM stock WHERE id = :lot", params![lot])
+        database.one(
+            "SELECT grade, variety, thickness, section, length, width, price FROM stock WHERE id = :lot",
+            params![lot],
+        )
     }
 
     fn weighs_as(&self, other: &Self) -> bool {
@@ -314,7 +373,7 @@ impl LotFacts {
     }
 }
 
-/// Checks and weighs a lot that is new or edited, and enters the pieces `received`.
+/// Checks and weighs a lot that is new or edited, and enters the pieces `received`, or puts them on order.
 pub(in crate::shop) fn settle_lot(
     database: &Connection,
     lot: i64,
@@ -335,7 +394,8 @@ pub(in crate::shop) fn settle_lot(
     }
     let sql = "SELECT t.number, t.form IN ('bar', 'offcut') AS is_bar, s.id IS NOT NULL AS has_section,
                       g.density * t.length * coalesce(s.kg_per_m / :steel, t.width * t.thickness * 1e-6) AS grams,
-                      EXISTS (SELECT 1 FROM ledger WHERE stock = t.id AND entry != 'receipt') AS is_used
+                      EXISTS (SELECT 1 FROM ledger WHERE stock = t.id AND entry != 'receipt')
+                          OR EXISTS (SELECT 1 FROM queue WHERE stock = t.id) AS is_used
                FROM stock t JOIN grades g ON g.id = t.grade LEFT JOIN sections s ON s.id = t.section WHERE t.id = :lot";
     let facts: Facts = database.one(sql, params![lot, steel = STEEL_DENSITY])?;
     let grams = match facts.grams {
@@ -347,13 +407,20 @@ pub(in crate::shop) fn settle_lot(
         // A receipt adds pieces of the same metal. The variety alone can be corrected even in a lot that has been used.
         let may_change =
             if received.is_some() { earlier.is_still(&now) } else { !facts.is_used || earlier.weighs_as(&now) };
-        require(may_change, || msg!("shop-lot-fixed", number = facts.number))?;
+        require(may_change, || msg!("shop-lot-fixed", number = &facts.number))?;
+        let is_cut = "SELECT 1 FROM ledger WHERE stock = :lot AND entry IN ('cut', 'remnant')";
+        let keeps_price = earlier.price.is_none() || earlier.price == now.price;
+        require(keeps_price || !database.exists(is_cut, params![lot])?, || {
+            msg!("shop-price-fixed", number = &facts.number)
+        })?;
     }
+    let is_new = earlier.is_none();
+    provenance::settle(database, lot)?;
     if earlier.is_none_or(|earlier| !earlier.weighs_as(&now)) {
         database.update("stock", lot, params![grams])?;
         database.execute("UPDATE ledger SET grams = quantity * :grams WHERE stock = :lot", params![grams, lot])?;
     }
-    match received {
+    match deliveries::settle(database, lot, is_new, received)? {
         Some(quantity) => Entry::moving(EntryKind::Receipt, lot, quantity).post(database, ""),
         None => invariants::debug_assert_lot(database, lot),
     }

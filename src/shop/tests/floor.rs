@@ -99,7 +99,7 @@ fn a_reduced_or_cancelled_order_frees_the_sheets_that_it_no_longer_needs() {
         ([5, 5, 2, 4, 2], vec!["shop-sheets-freed".into(), "shop-spare-parts".into()])
     );
     shop.orders().set_cancelled("17", true).unwrap();
-    assert_eq!((books(&shop), shop.queue().schedule(None).unwrap().total), ([0, 0, 0, 4, 0], 0));
+    assert_eq!((books(&shop), shop.queue().schedule(None).unwrap().total), ([0, 2, 2, 4, 0], 0));
     assert_eq!(
         [Register::Orders, Register::Plans].map(|own| column(&shop, own, "state").concat()),
         ["cancelled", "accepted"]
@@ -141,7 +141,7 @@ fn a_revision_flags_the_plan_and_keeps_what_is_cut() {
     let booking = shop.queue().report_cut(&number, &so_many(1)).unwrap();
     assert_eq!((booking.superseded, booking.credited, books(&shop)), (vec!["П".to_owned()], vec![], [10, 2, 2, 3, 3]));
     shop.orders().set_cancelled("17", true).unwrap();
-    assert_eq!(books(&shop), [0, 0, 0, 3, 0]);
+    assert_eq!(books(&shop), [0, 2, 2, 3, 0]);
 }
 
 #[test]

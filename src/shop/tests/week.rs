@@ -7,17 +7,23 @@ use fastrand::Rng;
 use super::*;
 use crate::model::{Layout, Placement};
 
+const SHEETS: &str = "grade=Ст3;thickness=10;length=2000;width=800";
 const PARTS: [&str; 2] = ["А", "Б"];
 const ORDERS: [&str; 3] = ["1", "2", "3"];
 
 /// Each must find nothing.
-const FAULTS: [&str; 9] = [
+const FAULTS: [&str; 10] = [
     // Every lot is the sum of its entries, in pieces and in grams.
     "SELECT 1 FROM stock s WHERE (on_hand, reserved, on_hand * grams) !=
          (SELECT sum(quantity), sum(held), sum(grams) FROM ledger WHERE stock = s.id)",
     // What plans hold is what waits in the queue.
-    "SELECT 1 FROM stock s WHERE (SELECT coalesce(sum(held), 0) FROM ledger WHERE stock = s.id AND plan IS NOT NULL) !=
+    "SELECT 1 FROM stock s WHERE on_order = 0 AND
+         (SELECT coalesce(sum(held), 0) FROM ledger WHERE stock = s.id AND plan IS NOT NULL) !=
          (SELECT coalesce(sum(waiting), 0) FROM queue WHERE stock = s.id)",
+    // The store has lost to a finished plan the value of its parts and its scrap.
+    "SELECT 1 FROM plans p WHERE state = 'accepted' AND abs(net_metal_cost +
+         (SELECT sum(l.grams * coalesce(s.price, g.price)) / 1000 FROM ledger l JOIN stock s ON s.id = l.stock
+          JOIN grades g ON g.id = s.grade WHERE l.plan = p.id)) > 0.001",
     "SELECT 1 FROM plans WHERE stock_grams != parts_grams + remnant_grams + scrap_grams OR parts_grams < 0
          OR scrap_grams < spoiled_grams",
     // The store has lost to a finished plan its parts and its scrap, and to one that is not begun nothing.
@@ -75,7 +81,7 @@ fn happen(shop: &Shop, random: &mut Rng) -> Option<(&'static str, Result<()>)> {
     let count = random.i64(1..=3);
     let set = |register, fields: String| shop.put(register, &super::record(&fields)).map(drop);
     let orders = [order, any(random, &ORDERS)?];
-    Some(match random.u8(..20) {
+    Some(match random.u8(..23) {
         0..=2 => {
             ("order", set(Register::OrderLines, format!("order={order};item={part};quantity={}", random.u8(1..25))))
         }
@@ -92,8 +98,33 @@ fn happen(shop: &Shop, random: &mut Rng) -> Option<(&'static str, Result<()>)> {
         16 => ("cancel", shop.orders().set_cancelled(order, random.bool())),
         17 => ("revise", set(Register::Items, format!("designation={part};length={}", any(random, &[400, 450])?))),
         18 => ("count", shop.store().count(&[(lot?, random.i64(..).rem_euclid(6))], "").map(drop)),
+        19 => (
+            "put on order",
+            set(Register::Stock, format!("{SHEETS};quantity={count};price=9{count};expected=2031-01-01")),
+        ),
+        20 => ("receive", shop.store().enter(&lot?, Movement::Receipt, 3, "")),
+        21 => {
+            let sheets = SheetChoice { used: Some("Other".into()), ..so_many(1) };
+            ("cut from another lot", shop.queue().report_cut(&plan?, &sheets).map(drop))
+        }
         _ => ("reverse", shop.reverse(&plan?)),
     })
+}
+
+/// Each booked plan's cost is charged in full, and the turnover closes with the value of what is on hand.
+fn assert_money_adds_up(shop: &Shop) {
+    let plans = shop.list(Register::Plans, &Query::default()).unwrap();
+    for row in 0..plans.rows.len() {
+        if let Ok(charges) = shop.papers().charges(plans.cell(row, "number").as_str().unwrap()) {
+            assert!(cells_of(&charges, "quantity").iter().all(|count| !count.starts_with('-')));
+            assert!((charges.sum("cost").unwrap() - plans.cell(row, "cost").as_f64().unwrap()).abs() < 1e-3);
+        }
+    }
+    let on_hand =
+        "SELECT sum(on_hand * grams * coalesce(s.price, g.price)) / 1000 FROM stock s JOIN grades g ON g.id = s.grade";
+    let closing = shop.papers().turnover("", "").unwrap().sum("closing_value").unwrap();
+    assert!((closing - sum(shop, on_hand) as f64).abs() < 1.01);
+    assert!(shop.papers().trace("").is_ok() && shop.papers().spares().is_ok());
 }
 
 #[test]
@@ -102,7 +133,8 @@ fn stock_is_parts_and_remnants_and_scrap_whatever_happens() {
     for seed in 0..6 {
         let shop = new_shop();
         let mut random = Rng::with_seed(seed);
-        put(&shop, Register::Stock, &["grade=Ст3;thickness=10;length=2000;width=800;quantity=12"]);
+        put(&shop, Register::Stock, &[&format!("{SHEETS};quantity=8;price=71.3")]);
+        put(&shop, Register::Stock, &[&format!("{SHEETS};quantity=4;price=88;number=Other")]);
         for part in PARTS {
             put(&shop, Register::Items, &[&format!("designation={part};grade=Ст3;thickness=10;length=400;width=300")]);
             ORDERS.iter().for_each(|number| order(&shop, number, part, 9));
@@ -124,6 +156,7 @@ fn stock_is_parts_and_remnants_and_scrap_whatever_happens() {
                 assert!(!shop.connection.exists(fault, params![]).unwrap(), "{seed}, {step}, {event}: {fault}");
             }
         }
+        assert_money_adds_up(&shop);
     }
-    assert_eq!(allowed.len(), 13, "{allowed:?}");
+    assert_eq!(allowed.len(), 16, "{allowed:?}");
 }

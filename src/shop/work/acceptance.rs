@@ -11,9 +11,9 @@ use crate::shop::archive::revision;
 use crate::shop::database::failure::{Failure, Outcome, require};
 use crate::shop::database::register::{EntryKind, PlanState};
 use crate::shop::database::{Connection, params};
-use crate::shop::orders::credits;
 use crate::shop::orders::progress::orders_by_due;
 use crate::shop::orders::queue::{self, SheetChoice};
+use crate::shop::orders::{credits, spares};
 use crate::shop::store::balance::{Balance, Leftover};
 use crate::shop::store::stock::{self, Entry, Lot};
 use crate::text::msg;
@@ -57,18 +57,27 @@ pub(super) fn book(database: &Connection, plan: &Plan, step: Step, shortage: Sho
     require(job.orders.is_empty() || !credited.is_empty() || !superseded.is_empty(), || {
         msg!("shop-nothing-ordered", orders = job.orders.join(", "))
     })?;
+    spares::hand_out_of_plan(database, archived.id)?;
     let credited = credited.into_iter().map(|credited| (credited.order, credited.pieces)).collect();
     Ok(Booking { credited, superseded, received, ..booking })
 }
 
 pub(super) fn cut(database: &Connection, archived: &ArchivedPlan, sheets: &SheetChoice) -> Outcome<Booking> {
-    let chosen = queue::choose(database, archived, sheets)?;
+    let mut chosen = queue::choose(database, archived, sheets)?;
     let plan = &archived.plan(database)?;
+    if let Some(number) = &sheets.used {
+        let used = Lot::named(database, number)?;
+        for (run, count) in chosen.iter_mut().filter(|(run, _)| run.lot.id != used.id) {
+            let lot = allotment::stand_in(database, plan, &run.taken(*count), &used)?;
+            *run = run.move_to(database, archived.id, lot, *count)?;
+        }
+    }
     chosen.iter().try_for_each(|(run, count)| run.advance(database, *count, *count))?;
     let balance = Balance::new(plan, chosen.iter().map(|(run, count)| run.taken(*count)).collect());
     let booking = post(database, archived, plan, &balance, Step::CutReserved)?;
     let placed: Vec<u32> = balance.parts.iter().map(|part| part.pieces as u32).collect();
     let mut credited = queue::settle(database, archived.id, plan)?;
+    spares::hand_out_of_plan(database, archived.id)?;
     credited.retain(|credited| credited.newly_cut > 0);
     let credited = credited.into_iter().map(|credited| (credited.order, credited.newly_cut)).collect();
     Ok(Booking { credited, superseded: superseded(database, plan, &placed)?, ..booking })

@@ -20,7 +20,7 @@ use crate::text::{Message, msg};
 const SAME: f64 = 0.01;
 
 /// So many of `lots` as each has free, and what they lack, with no lot. The lot that a layout names comes first, then
-/// others of the same size, oldest first.
+/// others of the same size: the customer's own, and then the oldest. Metal on order comes last.
 pub(super) fn from_lots(plan: &Plan, mut lots: Vec<Lot>) -> Vec<Requisition> {
     let job = &plan.job;
     let mut taken = Vec::new();
@@ -35,7 +35,8 @@ pub(super) fn from_lots(plan: &Plan, mut lots: Vec<Lot>) -> Vec<Requisition> {
         let mut fitting: Vec<&mut Lot> =
             lots.iter_mut().filter(|lot| lot.free > 0 && is_stock_of(lot, job, layout)).collect();
         fitting.sort_by_key(|lot| {
-            (lot.number != layout.stock, lot.is_unconfirmed, is_fed(job, layout).then(|| lot.size().y as i64))
+            let width = is_fed(job, layout).then(|| lot.size().y as i64);
+            (lot.expected.is_some(), lot.number != layout.stock, lot.owner.is_none(), lot.is_unconfirmed, width)
         });
         if is_fed(job, layout) {
             let blanks = layouts.iter().map(|(_, pitch)| pitch.placements.len() as i64 * i64::from(pitch.repeat)).sum();
@@ -114,7 +115,7 @@ pub(super) struct Allotment {
 
 pub(super) fn allot(database: &Connection, plan: &Plan, shortage: Shortage) -> Outcome<Allotment> {
     let job = &plan.job;
-    let mut taken = from_lots(plan, Lot::free_of(database, job.kind, &job.material)?);
+    let mut taken = from_lots(plan, Lot::free_for(database, job.kind, &job.material, &job.orders)?);
     let is_refused = |missing: &&Requisition| {
         let stock = job.stock_item(&plan.layouts[missing.layout].stock);
         missing.lot.is_none() && (shortage == Shortage::Refuse || stock.is_some_and(|stock| stock.is_remnant()))
@@ -123,7 +124,8 @@ pub(super) fn allot(database: &Connection, plan: &Plan, shortage: Shortage) -> O
         let cause = msg!("shop-short", missing = missing, material = material_name(&job.material));
         return Err(Error::input(cause).because_of(Trouble::MetalShort).into());
     }
-    if let Some(doubt) = Lot::doubt_of(taken.iter().filter_map(|taken| taken.lot.as_ref()), &job.material) {
+    let lots = || taken.iter().filter_map(|taken| taken.lot.as_ref());
+    for doubt in Lot::doubt_of(lots(), &job.material).into_iter().chain(Lot::delay_of(lots())) {
         database.notify(doubt);
     }
     let mut received = Vec::new();
@@ -133,6 +135,22 @@ pub(super) fn allot(database: &Connection, plan: &Plan, shortage: Shortage) -> O
             Some(receive(database, job, layout, needed_length(layout, missing), missing.count, &mut received)?);
     }
     Ok(Allotment { taken, received })
+}
+
+/// The lot that was `used`, if these sheets may be booked to it in place of their own.
+pub(super) fn stand_in(database: &Connection, plan: &Plan, sheets: &Requisition, used: &Lot) -> Outcome<Lot> {
+    let job = &plan.job;
+    let layout = &plan.layouts[sheets.layout];
+    let serves = |lot: &Lot| {
+        let is_long_enough = sheets.blanks.is_none() || lot.length + 1.0 >= needed_length(layout, sheets);
+        lot.id == used.id && lot.free >= sheets.count && is_stock_of(lot, job, layout) && is_long_enough
+    };
+    let lot = Lot::free_for(database, job.kind, &job.material, &job.orders)?.into_iter().find(serves);
+    let lot = lot.ok_or_else(|| msg!("shop-other-sheet", number = &used.number, count = sheets.count))?;
+    if let Some(doubt) = Lot::doubt_of([&lot], &job.material) {
+        database.notify(doubt);
+    }
+    Ok(lot)
 }
 
 fn needed_length(layout: &Layout, taken: &Requisition) -> f64 {

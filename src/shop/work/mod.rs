@@ -10,10 +10,12 @@ use self::acceptance::Step;
 use self::booking::{Booking, Shortage};
 use self::spoilage::Spoiled;
 use super::archive::plans::ArchivedPlan;
-use super::orders::queue::{self, SheetChoice};
+use super::database::params;
+use super::orders::queue::{self, SheetChoice, SheetCode};
 use super::{Grid, Shop};
 use crate::model::Plan;
-use crate::{Result, verify};
+use crate::text::msg;
+use crate::{Error, Result, verify};
 
 impl Shop {
     /// Takes the plan's stock, credits its orders, archives it and books its remnants: all, or on an error nothing.
@@ -55,6 +57,15 @@ impl<'a> Queue<'a> {
     /// Accepts some of the sheets that wait of the plan with this number. The booking is of those alone.
     pub fn report_cut(&self, number: &str, sheets: &SheetChoice) -> Result<Booking> {
         self.shop.write(|database| acceptance::cut(database, &ArchivedPlan::named(database, number)?, sheets))
+    }
+
+    /// The number of the plan, and one of its sheets, for the digits of a bar code. `None` for any other text.
+    pub fn sheet_with_code(&self, text: &str) -> Result<Option<(String, SheetChoice)>> {
+        let Some(code) = SheetCode::read(text) else { return Ok(None) };
+        let plan = self.shop.read(|database| ArchivedPlan::select(database, "id = :id", params![id = code.plan]))?;
+        let plan = plan.ok_or_else(|| Error::input(msg!("shop-unknown-code", code = text)))?;
+        let layout = (code.layout > 0).then_some(code.layout);
+        Ok(Some((plan.number, SheetChoice { layout, count: Some(1), ..SheetChoice::default() })))
     }
 
     /// Takes sheets out of the queue: their metal is free, and their parts are left to nest. Returns how many.

@@ -12,6 +12,7 @@ use crate::shop::database::grid::cells;
 use crate::shop::database::register::{Column, QUEUE_STATES, QueueState, column, parse};
 use crate::shop::database::{Connection, json_column, or_default, params};
 use crate::shop::orders::batches::material_name;
+use crate::shop::orders::queue::{DUE, SheetCode};
 use crate::shop::reference::{machines, materials};
 use crate::shop::{Grid, Register};
 use crate::text::msg;
@@ -20,7 +21,7 @@ use crate::text::msg;
 const USUAL_HOURS: f64 = 8.0;
 const SHIFT_START_HOUR: f64 = 8.0;
 
-const COLUMNS: [Column; 14] = [
+const COLUMNS: [Column; 17] = [
     column!("machine", "column-machine", Text).of_machine(),
     column!("due", "column-due", Date),
     column!("finish", "column-finish", Date),
@@ -35,6 +36,9 @@ const COLUMNS: [Column; 14] = [
     column!("material", "column-material", Text),
     column!("size", "column-dimensions", Text),
     column!("lot", "column-lot", Text),
+    column!("heat", "column-heat", Text),
+    column!("location", "column-location", Text),
+    column!("code", "column-code", Text),
 ];
 
 /// The sheets of one layout that wait, and come from one lot.
@@ -61,6 +65,10 @@ struct Waiting {
     thickness: f64,
     section: Option<String>,
     lot: String,
+    heat: Option<String>,
+    location: Option<String>,
+    /// The day on which its metal should arrive, if that is still on order.
+    expected: Option<String>,
     length: Option<f64>,
     width: Option<f64>,
     due: Option<String>,
@@ -70,15 +78,15 @@ pub(super) fn at(database: &Connection, only: Option<&str>, now: DateTime) -> Ou
     let only = only.map(|name| parse::existing(database, Register::Machines, name)).transpose()?;
     let machines = machines::machines(database)?;
     let work_days = materials::settings(database)?.work_days;
-    let sql = "SELECT q.layout, q.waiting, q.cut, q.minutes, q.program, q.parts, p.id AS plan_id, p.number AS plan,
-                      p.machine, p.cutting, p.orders, p.outdated, p.grade, p.thickness, p.section,
-                      s.number AS lot, s.length, s.width,
-                      (SELECT min(o.due) FROM credits c CROSS JOIN orders o ON o.id = c.\"order\"
-                       WHERE c.plan = p.id AND c.quantity > c.cut) AS due
-               FROM queue q CROSS JOIN plans p ON p.id = q.plan CROSS JOIN stock s ON s.id = q.stock
-               WHERE q.waiting > 0 ORDER BY due NULLS LAST, q.id";
+    let sql = format!(
+        "SELECT q.layout, q.waiting, q.cut, q.minutes, q.program, q.parts, p.id AS plan_id, p.number AS plan,
+                p.machine, p.cutting, p.orders, p.outdated, p.grade, p.thickness, p.section,
+                s.number AS lot, s.heat, s.location, s.expected, s.length, s.width, {DUE} AS due
+         FROM queue q CROSS JOIN plans p ON p.id = q.plan CROSS JOIN stock s ON s.id = q.stock
+         WHERE q.waiting > 0 ORDER BY s.expected NULLS FIRST, due NULLS LAST, q.id"
+    );
     let mut lines = Vec::new();
-    for mut line in database.all::<Waiting>(sql, params![])? {
+    for mut line in database.all::<Waiting>(&sql, params![])? {
         let machine = line.machine_among(database, &machines)?;
         if only.is_none() || only == machine.map(|machine| machine.id) {
             line.machine = machine.map(|machine| machine.name.clone()).or(line.machine);
@@ -92,6 +100,9 @@ pub(super) fn at(database: &Connection, only: Option<&str>, now: DateTime) -> Ou
         let hours = machine.and_then(|machine| machine.hours).unwrap_or(USUAL_HOURS);
         let mut calendar = Calendar::starting(now, hours, work_days);
         for line in own {
+            if let Some(day) = line.expected.as_ref().and_then(|day| day.parse().ok()) {
+                calendar.wait_until(day);
+            }
             let finish = calendar.spend(line.all_minutes().unwrap_or(0.0)).to_string();
             rows.push(line.cells(&finish, line.state(database, &finish)?));
         }
@@ -100,7 +111,7 @@ pub(super) fn at(database: &Connection, only: Option<&str>, now: DateTime) -> Ou
 }
 
 impl Waiting {
-    /// A plan for shears or a saw names no machine, and goes to the first of its kind.
+    /// A plan for shears, a saw or a press that names no machine goes to the first of its kind.
     fn machine_among<'a>(&self, database: &Connection, machines: &'a [Machine]) -> Outcome<Option<&'a Machine>> {
         if let Some(name) = &self.machine {
             let id = parse::named(database, Register::Machines, name)?;
@@ -121,7 +132,8 @@ impl Waiting {
                 return Ok(Some(QueueState::Outdated));
             }
         }
-        Ok(self.due.as_deref().is_some_and(|due| due < finish).then_some(QueueState::Late))
+        let late = self.due.as_deref().is_some_and(|due| due < finish).then_some(QueueState::Late);
+        Ok(late.or(self.expected.is_some().then_some(QueueState::AwaitsMetal)))
     }
 
     fn cells(&self, finish: &str, state: Option<QueueState>) -> Vec<serde_json::Value> {
@@ -147,6 +159,9 @@ impl Waiting {
             material_name(&material),
             sizes.collect::<Vec<_>>().join(" × "),
             self.lot.as_str(),
+            self.heat.as_deref(),
+            self.location.as_deref(),
+            SheetCode { plan: self.plan_id, layout: self.layout as usize + 1 }.digits(),
         ]
     }
 }
@@ -176,6 +191,13 @@ impl Calendar {
 
     fn is_working(&self) -> bool {
         self.day.weekday().to_monday_one_offset() <= self.work_days
+    }
+
+    fn wait_until(&mut self, day: Date) {
+        if day > self.day {
+            self.day = day;
+            self.left = if self.is_working() { self.daily } else { 0.0 };
+        }
     }
 
     /// Returns the day on which so much more work ends.

@@ -73,7 +73,7 @@ fn a_plate_gets_a_margin_and_a_clamp_and_the_nest_is_spread_to_them() {
     window.press(CTRL, Key::Num2);
     window.click("Spread to the new gap");
     assert_eq!(corner(&window.plan(), 0), [150.0, 100.0]);
-    assert!(!window.shows("Spread to the new gap"));
+    assert!(!window.shows("Conflicts"));
     assert_eq!(corner(&window.plan(), 1), [600.0, 300.0]);
 }
 

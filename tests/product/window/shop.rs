@@ -183,3 +183,26 @@ fn the_shop_moves_to_a_server_and_its_password_is_not_stored() {
     ["Shop", "Orders"].iter().for_each(|label| window.click(label));
     assert!(window.shows("Cancelled"));
 }
+
+#[test]
+fn a_scanned_code_shows_its_sheet_and_enter_reports_it_cut() {
+    let home = tempfile::tempdir().unwrap();
+    let shop = Shop::open(&home.path().join("shop.db")).unwrap();
+    plates(&shop);
+    let cut = || shop.list(Register::Orders, &Query::default()).unwrap().cell(0, "cut").clone();
+    let mut window = Driver::start(home.path(), Language::English, &[]);
+    ["Shop", "Orders", "Nest…", "Open as a job"].iter().for_each(|label| window.click(label));
+    window.press(egui::Modifiers::NONE, egui::Key::F5);
+    ["Shop", "Release to the queue", "Shop", "Queue"].iter().for_each(|label| window.click(label));
+    window.fill("Scan or type a code", "0000070001");
+    assert!(window.shows("o sheet with the code"));
+    window.fill("Scan or type a code", "0000010001");
+    assert!(window.shows("Press Enter to report") && cut() == 0);
+    window.press(egui::Modifiers::NONE, egui::Key::Enter);
+    assert_eq!(cut(), 2);
+    window.press(egui::Modifiers::NONE, egui::Key::Escape);
+    window.click("Orders and heats");
+    assert!(window.shows("P-000001"));
+    window.click("Turnover of metal");
+    assert!(window.shows("Ст3 s10"));
+}

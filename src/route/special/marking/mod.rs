@@ -22,7 +22,7 @@ const PETTY_TRIM: f64 = 0.5;
 /// The width of the bands in which parts are visited, in mean distances between them.
 const BAND: f64 = 1.5;
 
-/// All that is marked on one kind of part, in its own coordinates.
+/// All that is marked on the pieces of one part for one order, in its own coordinates.
 #[derive(Default)]
 struct Marks {
     lines: Vec<Vec<Edge>>,
@@ -31,19 +31,22 @@ struct Marks {
 
 /// Starts an empty route with the marks of `placements` and of the sheet's remnants.
 pub(super) fn begin(site: &Site, placements: &[usize], route: &mut Route) {
-    let mut of_part: HashMap<usize, Marks> = HashMap::new();
+    let kind_of = |placement: usize| (site.parts[placement], site.layout.placements[placement].order.as_deref());
+    let mut of_part: HashMap<(usize, Option<&str>), Marks> = HashMap::new();
     let mut notes = Vec::new();
     let mut marked = Vec::new();
     for &placement in placements {
-        let number = site.parts[placement];
-        let marks = of_part.entry(number).or_insert_with(|| marks_of(site, &site.job.parts[number], &mut notes));
+        let (number, order) = kind_of(placement);
+        let marks = of_part
+            .entry((number, order))
+            .or_insert_with(|| marks_of(site, &site.job.parts[number], order, &mut notes));
         if !marks.lines.is_empty() || !marks.texts.is_empty() {
             marked.push(placement);
         }
     }
     for placement in in_bands(site, marked) {
         let pose = site.layout.placements[placement].pose();
-        let marks = &of_part[&site.parts[placement]];
+        let marks = &of_part[&kind_of(placement)];
         let posed = marks.lines.iter().map(|line| line.iter().map(|edge| edge.posed(&pose)).collect());
         append_nearest_first(&mut route.strokes, posed.collect(), marker_stroke);
         route.strokes.extend(marks.texts.iter().flat_map(|text| text.lines(&pose)).map(|line| marker_stroke(&line)));
@@ -54,7 +57,7 @@ pub(super) fn begin(site: &Site, placements: &[usize], route: &mut Route) {
     route.warn(notes);
 }
 
-fn marks_of(site: &Site, part: &Part, notes: &mut Vec<Warning>) -> Marks {
+fn marks_of(site: &Site, part: &Part, order: Option<&str>, notes: &mut Vec<Warning>) -> Marks {
     let mut marks = Marks::default();
     if site.cutting.marks_lines_of(part) {
         marks.lines = lines_on_metal(part);
@@ -65,7 +68,7 @@ fn marks_of(site: &Site, part: &Part, notes: &mut Vec<Warning>) -> Marks {
         }
     }
     if site.cutting.marks_text_on(part) {
-        marks.texts = text::on_part(site.job, part, site.cutting.process, notes);
+        marks.texts = text::on_part(site.job, part, &site.job.order_of(part, order), site.cutting.process, notes);
     }
     marks
 }

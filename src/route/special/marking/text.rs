@@ -59,7 +59,13 @@ pub(super) fn note(message: Message) -> Warning {
 }
 
 /// The texts of the part's drawing, then its designation and order. What is shortened or left out goes into `notes`.
-pub(super) fn on_part(job: &Job, part: &Part, process: Process, notes: &mut Vec<Warning>) -> Vec<PlacedText> {
+pub(super) fn on_part(
+    job: &Job,
+    part: &Part,
+    order: &str,
+    process: Process,
+    notes: &mut Vec<Warning>,
+) -> Vec<PlacedText> {
     let mut room = Room::new(&part.shape);
     let margin = job.kerf + job.bevel_room(part);
     let mut texts = Vec::new();
@@ -80,8 +86,8 @@ pub(super) fn on_part(job: &Job, part: &Part, process: Process, notes: &mut Vec<
         room.avoid(&mark.flatten(MARK_TOLERANCE));
     }
     let marking = part.marking.as_deref().cloned().unwrap_or_default();
-    let order = job.order_title();
     let whole = match marking.text.trim() {
+        "" if order.is_empty() => vec![part.id.clone()],
         "" => vec![format!("{}\n{order}", part.id), format!("{}  {order}", part.id)],
         own => vec![own.to_owned()],
     };
@@ -113,7 +119,8 @@ pub(super) fn on_part(job: &Job, part: &Part, process: Process, notes: &mut Vec<
 #[cfg(feature = "window")]
 pub(crate) fn texts_of(job: &Job, part: &Part, notes: &mut Vec<Warning>) -> Vec<Vec<Edge>> {
     let process = job.cutting.as_ref().map_or(Process::Plasma, |cutting| cutting.process);
-    on_part(job, part, process, notes).iter().flat_map(|text| text.lines(&Pose::IDENTITY)).collect()
+    let order = job.order_of(part, part.orders.first().map(|share| share.order.as_str()));
+    on_part(job, part, &order, process, notes).iter().flat_map(|text| text.lines(&Pose::IDENTITY)).collect()
 }
 
 /// Its name, and under it the grade and thickness where they fit.

@@ -29,7 +29,7 @@ choices! {
         "tube" "profile-tube", "box" "profile-box", "angle" "profile-angle", "channel" "profile-channel",
         "beam" "profile-beam", "other" "shop-other";
     PROCESSES: "laser" "figure-laser", "plasma" "figure-plasma", "oxyfuel" "figure-oxyfuel",
-        "waterjet" "figure-waterjet", "shears" "shop-shears", "saw" "shop-saw";
+        "waterjet" "figure-waterjet", "shears" "shop-shears", "saw" "shop-saw", "press" "shop-press";
     ITEM_KINDS: "part" "item-part", "assembly" "item-assembly", "product" "item-product", "bought" "item-bought";
     CUTTING: "contour" "shop-cutting-contour", "guillotine" "shop-shears", "linear" "shop-saw",
         "stamping" "operation-stamping", "coil" "shop-cutting-coil";
@@ -40,6 +40,7 @@ choices! {
         "assembly" "operation-assembly", "inspection" "operation-inspection", "other" "shop-other";
     ORDER_STATES: "new" "order-state-new", "started" "order-state-started", "nested" "order-state-nested",
         "done" "order-state-done", "cancelled" "order-state-cancelled";
+    CHARGES: "order" "charge-order", "spares" "charge-spares", "spoilage" "charge-spoilage";
     CAUSES: "cutting" "cause-cutting", "program" "cause-program", "metal" "cause-metal", "warping" "cause-warping",
         "later" "cause-later", "lost" "cause-lost", "other" "shop-other";
 }
@@ -88,7 +89,8 @@ states! {
         Started "started" "plan-state-started", Accepted "accepted" "plan-state-accepted",
         Reversed "reversed" "plan-state-reversed";
     /// What is wrong with sheets that wait.
-    QueueState in QUEUE_STATES: Late "late" "queue-late", Outdated "outdated" "queue-outdated";
+    QueueState in QUEUE_STATES: Late "late" "queue-late", Outdated "outdated" "queue-outdated",
+        AwaitsMetal "awaits_metal" "queue-awaits-metal";
 }
 
 impl PlanState {

@@ -11,7 +11,9 @@ use std::collections::BTreeMap;
 
 #[cfg(feature = "window")]
 pub(crate) use choices::Choice;
-pub(in crate::shop) use choices::{BASES, Basis, CUTTING, EntryKind, ITEM_KINDS, LotForm, QUEUE_STATES, QueueState};
+pub(in crate::shop) use choices::{
+    BASES, Basis, CHARGES, CUTTING, EntryKind, ITEM_KINDS, LotForm, QUEUE_STATES, QueueState,
+};
 pub(crate) use choices::{CAUSES, PlanState};
 pub(in crate::shop) use column::column;
 pub(crate) use column::{Column, Type};

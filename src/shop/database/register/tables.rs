@@ -6,7 +6,8 @@ use super::Register::{self, Grades, Items, Machines, Orders, Plans, Quotes, Sect
 use super::choices::*;
 use super::{Column, column};
 use crate::model::{
-    self, BridgeRow, Costs, CutChart, Cutting, Described, Field, Job, Material, Technology, Timing, ToleranceRow,
+    self, BridgeRow, Costs, CutChart, Cutting, Described, Die, Field, Job, Material, Rates, Sawing, Shearing,
+    Technology, Timing, ToleranceRow,
 };
 use crate::number::Unit;
 use crate::setup::rule_fields;
@@ -43,6 +44,9 @@ const LENGTH: Column = Column::of(model::Stock::LENGTH.field);
 const WIDTH: Column = Column::of(model::Stock::WIDTH.field);
 const PROCESS: Column = column!("process", "column-process", Choice(PROCESSES)).required();
 const TORCHES: &[&str] = &["plasma", "laser", "oxyfuel", "waterjet"];
+const SAW: &[&str] = &["saw"];
+const SHEARS: &[&str] = &["shears"];
+const BLANKING: &[&str] = &["saw", "shears", "press"];
 const CURRENT: Column = Column::of(Technology::CURRENT.field.at_least(1.0)).only_for(&["plasma"]);
 const POWER: Column = Column::of(Technology::POWER.field.at_least(1.0)).only_for(&["laser"]);
 const ITEM: Column = column!("item", "column-designation", Link(Items)).required();
@@ -70,6 +74,7 @@ const ITEMS: &[Column] = &[
     LENGTH,
     WIDTH,
     column!("diameter", "column-diameter", Size).giving(Field::size()),
+    column!("mitres", "column-mitres", Text),
     column!("drawing", "column-drawing", Text),
     column!("revision", "column-revision", Text),
     column!("cutting", "column-cutting", Choice(CUTTING)),
@@ -125,6 +130,11 @@ const STOCK: &[Column] = &[
     column!("kg", "column-mass", Number(3)).worked_out("t.grams * t.on_hand / 1000.0"),
     column!("heat", "column-heat", Text),
     column!("location", "column-location", Text),
+    column!("price", "column-price", Money).giving(Material::PRICE.field),
+    column!("certificate", "column-certificate", Text),
+    column!("owner", "column-owner", Text),
+    column!("expected", "column-expected", Date),
+    column!("on_order", "column-on-order", Count).worked_out("nullif(t.on_order, 0)"),
     column!("parent", "column-parent-sheet", Link(Stock)).worked_out("t.parent"),
     PLAN,
 ];
@@ -244,7 +254,18 @@ static MACHINES: LazyLock<Vec<Column>> = LazyLock::new(|| {
     ];
     columns.extend(Timing::FIGURES.iter().map(|figure| Column::of(figure.field).only_for(TORCHES)));
     columns.extend(rule_fields().map(|field| Column::of(field).only_for(TORCHES)));
-    columns.push(SOURCE);
+    let of_saws = [Job::KERF.field, Sawing::CLAMP.field, Sawing::MOST_MITRE.field, Sawing::BUNDLE.field];
+    columns.extend(of_saws.map(|field| Column::of(field).only_for(SAW)));
+    let of_shears = [Shearing::BLADE.field, Shearing::GAUGE.field, Shearing::LEAST_STRIP.field];
+    columns.extend(of_shears.map(|field| Column::of(field).only_for(SHEARS)));
+    columns.extend([
+        Column::of(Die::MAX_WIDTH.field).only_for(&["press"]),
+        Column::of(Rates::CUT_SECONDS.field).only_for(BLANKING),
+        Column::of(Rates::SAWING_RATE.field).only_for(SAW),
+        Column::of(Rates::LOAD_MINUTES.field).only_for(BLANKING),
+        Column::of(Rates::HOUR_COST.field).only_for(BLANKING),
+        SOURCE,
+    ]);
     columns
 });
 const CHARTS: &[Column] = &[

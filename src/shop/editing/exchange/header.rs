@@ -13,7 +13,7 @@ use crate::{Error, Result};
 /// The header is looked for among so many lines.
 const MOST_TITLE_LINES: usize = 60;
 /// What people and accounting programs call a column, beside its own titles. The likelier come first.
-const SYNONYMS: [(&str, &str); 23] = [
+const SYNONYMS: [(&str, &str); 29] = [
     (
         "designation",
         "part number|part no|part id|обозначение детали|позначення деталі|децимальный номер|шифр|артикул|part|item|деталь|изделие|виріб|код|code|id",
@@ -50,7 +50,22 @@ const SYNONYMS: [(&str, &str); 23] = [
         "номенклатура|наименование|найменування|наименование номенклатуры|товар|материал|матеріал|тмц|description",
     ),
     ("variant", "характеристика|характеристика номенклатуры"),
-    ("price", "цена|ціна"),
+    (
+        "price",
+        "цена|ціна|цена руб|ціна грн|цена за ед|цена за единицу|ціна за одиницю|цена без ндс|ціна без пдв|unit price",
+    ),
+    (
+        "value",
+        "сумма|сума|сумма руб|сума грн|стоимость|вартість|себестоимость|собівартість|сумма без ндс|сума без пдв|cost",
+    ),
+    ("heat", "номер плавки|№ плавки|плавка №|heat no|heat number"),
+    (
+        "certificate",
+        "сертификат качества|№ сертификата|номер сертификата|сертифікат якості|№ сертифіката|номер сертифіката",
+    ),
+    ("owner", "владелец|давалец|собственник|власник|давалець"),
+    ("expected", "ожидаемая дата|ожидаемая дата поступления|очікувана дата|expected date"),
+    ("mitres", "углы торцов|кути торців|miters"),
     ("note", "comment|комментарий|коментар"),
 ];
 const UNITS: &str = "мм mm шт pcs кг kg т t тн тонн lb lbs м m м2 m2 м² m² см cm in inch дюйм г g ед од";
@@ -67,8 +82,8 @@ const BALANCES: [&str; 9] = [
     "залишок на кінець",
 ];
 /// Columns whose values are names, though they may look like numbers.
-const NAMES: [&str; 10] =
-    ["position", "order", "number", "designation", "name", "parent", "item", "grade", "heat", "level"];
+const NAMES: [&str; 11] =
+    ["position", "order", "number", "designation", "name", "parent", "item", "grade", "heat", "certificate", "level"];
 
 pub(super) struct Header<'a> {
     pub table: &'a Table,

@@ -288,6 +288,7 @@ impl ImportKind {
     fn columns(self) -> Vec<Column> {
         const SIZE: Column = column!("dimensions", "column-dimensions", Text);
         const UNIT: Column = column!("unit", "column-unit", Text);
+        const VALUE: Column = column!("value", "column-value", Money);
         const POSITION: Column = column!("position", "column-position", Text);
         const METAL: [Column; 2] =
             [column!("metal", "column-metal-name", Text), column!("variant", "column-variant", Text)];
@@ -312,7 +313,7 @@ impl ImportKind {
                 ])
                 .collect(),
             Self::Rows(Register::Stock) => {
-                editable(Register::Stock).map(optional).chain(METAL).chain([SIZE, QUANTITY, UNIT]).collect()
+                editable(Register::Stock).map(optional).chain(METAL).chain([SIZE, QUANTITY, UNIT, VALUE]).collect()
             }
             Self::Rows(Register::Grades) => {
                 editable(Register::Grades).map(|column| Column { required: column.key == "name", ..column }).collect()

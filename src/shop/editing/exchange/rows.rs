@@ -163,7 +163,7 @@ impl<'a> Writer<'a> {
     /// An order may fill in what the archive leaves empty, but must not contradict it: other orders use the part too.
     fn agree(&mut self, item: i64, mut record: Record) -> Outcome<()> {
         /// The first four are the material. The sizes of a drawn part are those of its drawing.
-        const KEYS: [&str; 7] = ["grade", "variety", "thickness", "section", "length", "width", "diameter"];
+        const KEYS: [&str; 8] = ["grade", "variety", "thickness", "section", "length", "width", "diameter", "mitres"];
         let database = self.edits.database;
         let sql = format!("SELECT {} FROM items WHERE id = :item", KEYS.join(", "));
         let before = database.row(&sql, params![item])?.values;

@@ -44,13 +44,14 @@ pub(super) struct Stocktaking<'a> {
     counted: HashSet<i64>,
     changes: Vec<String>,
     conversions: Vec<String>,
+    prices: Vec<String>,
     empty_rows: usize,
 }
 
 /// The lot that a row describes.
 struct TrialLot {
     lot: Lot,
-    /// Lots in the store of the same metal, size, heat and place.
+    /// Lots in the store of the same metal, size, heat, place and owner.
     alike: Vec<Alike>,
 }
 
@@ -73,6 +74,7 @@ impl<'a> Stocktaking<'a> {
             counted: HashSet::new(),
             changes: Vec::new(),
             conversions: Vec::new(),
+            prices: Vec::new(),
             empty_rows: 0,
         })
     }
@@ -80,11 +82,15 @@ impl<'a> Stocktaking<'a> {
     /// `standards` are those that the name of the metal cites.
     pub fn write(&mut self, mut record: Record, unit: Option<&str>, standards: Option<&str>) -> Outcome<()> {
         let amount = record.take("quantity").ok_or_else(|| msg!("shop-required", column = QUANTITY.caption()))?;
+        let money = ["unit_price", "value"].map(|key| record.take(key).and_then(|text| text.parse().ok()));
         let named = record.get("number").map(|number| parse::named(self.database, Register::Stock, number));
         let named = named.transpose()?.flatten();
         let seeks_alike = self.source.is_balance && self.last_lot > 0 && record.get("number").is_none();
         let is_empty = amount == "0";
         let count = if is_empty { 0 } else { self.pieces(&amount, unit, standards, &record)? };
+        if !is_empty && record.get("price").is_none() {
+            self.price(&mut record, money, unit, count)?;
+        }
         let known = match named {
             None if seeks_alike => match self.describe(&record) {
                 Ok(described) => self.only_alike(&described, count)?,
@@ -96,7 +102,7 @@ impl<'a> Stocktaking<'a> {
         };
         match known {
             Some(lot) if named.is_some() => self.edit(lot, &record).and_then(|()| self.set_count(lot, count)),
-            Some(lot) => self.set_count(lot, count),
+            Some(lot) => self.fill_in(lot, &record).and_then(|()| self.set_count(lot, count)),
             None if is_empty => {
                 self.empty_rows += 1;
                 Ok(())
@@ -113,6 +119,7 @@ impl<'a> Stocktaking<'a> {
         let recounted = self.counted.iter().filter(|lot| **lot <= self.last_lot).count();
         let notes = [
             listed(&self.conversions).map(|amounts| msg!("table-converted", amounts = amounts)),
+            listed(&self.prices).map(|prices| msg!("table-prices-converted", prices = prices)),
             (recounted > 0).then(|| msg!("table-recounted", count = recounted)),
             listed(&self.changes).map(|lots| msg!("table-counts-changed", lots = lots)),
             (self.empty_rows > 0).then(|| msg!("table-empty-rows", count = self.empty_rows)),
@@ -154,12 +161,44 @@ impl<'a> Stocktaking<'a> {
         Ok(pieces as i64)
     }
 
+    /// Gives the record the price of a kilogram, from that of the row's unit or else from the value of all its pieces.
+    /// Accounts write 0 for a price that they do not know.
+    fn price(&mut self, record: &mut Record, money: [Option<f64>; 2], unit: Option<&str>, count: i64) -> Outcome<()> {
+        let [for_unit, value] = money.map(|amount| amount.filter(|amount| *amount > 0.0));
+        let Some(stated) = for_unit.or(value) else { return Ok(()) };
+        let lot = self.describe(record)?.lot;
+        let in_piece = unit.and_then(units::named).and_then(|unit| units::in_piece(unit, &lot)).unwrap_or(1.0);
+        let for_piece = if for_unit.is_some() { stated * in_piece } else { stated / count as f64 };
+        // So fine that the lot's value comes to the kopeck of its invoice.
+        let price = (1e11 * for_piece / lot.grams.max(1) as f64).round() / 1e8;
+        self.prices.push(format!("{stated} → {price:.2}"));
+        record.set("price", price.to_string());
+        Ok(())
+    }
+
+    /// A lot that a balance lists takes the price and the certificate that it lacks.
+    fn fill_in(&self, lot: i64, record: &Record) -> Outcome<()> {
+        let mut lacking = Record::default();
+        for key in ["price", "certificate"] {
+            let is_empty = format!("SELECT 1 FROM stock WHERE id = :lot AND {key} IS NULL");
+            if let Some(value) = record.get(key)
+                && self.database.exists(&is_empty, params![lot])?
+            {
+                lacking.set(key, value);
+            }
+        }
+        if lacking != Record::default() {
+            edit::save(self.database, Register::Stock, Target::Row(lot), &lacking)?;
+        }
+        Ok(())
+    }
+
     /// Saves the row on trial, so that it is checked and weighed as any lot is.
     fn describe(&self, record: &Record) -> Outcome<TrialLot> {
         let alike = "SELECT s.id, s.on_hand FROM stock t CROSS JOIN stock s ON s.grade = t.grade
                      WHERE t.id = :id AND s.id <= :last AND s.on_hand > 0
-                       AND (s.variety, s.thickness, s.section, s.form, s.length, s.width, s.heat, s.location) IS NOT DISTINCT FROM
-                           (coalesce(t.variety, s.variety), t.thickness, t.section, t.form, t.length, t.width, coalesce(t.heat, s.heat), coalesce(t.location, s.location))
+                       AND (s.variety, s.thickness, s.section, s.form, s.length, s.width, s.heat, s.location, s.owner) IS NOT DISTINCT FROM
+                           (coalesce(t.variety, s.variety), t.thickness, t.section, t.form, t.length, t.width, coalesce(t.heat, s.heat), coalesce(t.location, s.location), coalesce(t.owner, s.owner))
                      ORDER BY s.id";
         self.database.batch("SAVEPOINT trial")?;
         let described = edit::save(self.database, Register::Stock, Target::Matching, record).and_then(|id| {
@@ -212,8 +251,9 @@ impl<'a> Stocktaking<'a> {
         self.counted.insert(lot);
         let note = format!("{} #{}", self.source.file, self.source.digest);
         let annotate = "UPDATE ledger SET note = :note WHERE stock = :lot RETURNING id";
-        let entry = self.database.one(annotate, params![note = note.trim(), lot])?;
-        register::index(self.database, Register::Ledger, entry)
+        // Metal on order has no entry yet.
+        let entry = self.database.first(annotate, params![note = note.trim(), lot])?;
+        entry.map_or(Ok(()), |entry| register::index(self.database, Register::Ledger, entry))
     }
 }
 

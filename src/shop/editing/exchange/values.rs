@@ -74,13 +74,19 @@ pub(super) fn record(header: &Header, line: &Line, notation: Notation) -> Result
             }
             _ => header.text(line, column.key).unwrap_or_default().to_owned(),
         };
-        record.set(column.key, value);
+        let is_for_unit = column.key == "price" && header.has("quantity") && !names_mass(header.title(*at));
+        record.set(if is_for_unit { "unit_price" } else { column.key }, value);
     }
     // "Ед." in a title stands for whatever the column of units says.
     if !["", "ед", "од"].contains(&own_unit.as_str()) {
         record.set("unit", own_unit);
     }
     Ok(record)
+}
+
+/// A price beside a quantity is for one of that quantity's units, unless its title names a mass.
+fn names_mass(title: &str) -> bool {
+    Unit::named(&split_unit(title).unit).is_some_and(|unit| Unit::Kilogram.factor_to(unit).is_some())
 }
 
 /// In a CSV file, a stray quotation mark swallows the next rows, and a stray separator shifts the cells after it.

@@ -40,6 +40,8 @@ pub(super) fn information(document: &mut Document, about: &[Field], plan: &Plan,
             (tr!(language, "column-lead-out"), number(cutting.lead_out)),
         ]);
     }
+    modes
+        .extend(job.machine.iter().map(|name| (tr!(language, "column-machine"), machine_name(name).to_text(language))));
     modes.extend([
         (tr!(language, "column-kerf"), number(job.kerf)),
         (tr!(language, "column-spacing"), number(job.spacing)),

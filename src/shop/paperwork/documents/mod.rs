@@ -1,15 +1,18 @@
 //! The shop's documents as PDF, made with no further typing.
 
+mod booked;
 mod cards;
 mod heat;
 mod labels;
 pub(in crate::shop) mod sketch;
 
-use crate::shop::database::Connection;
-
+use self::booked::Booked;
+use crate::model::Plan;
 use crate::report::pdf::{Cell, Column, Document, Table};
+use crate::setup::post_of;
 use crate::shop::Grid;
 use crate::shop::archive::plans::{self, ArchivedPlan};
+use crate::shop::database::Connection;
 use crate::shop::database::failure::{Outcome, require};
 use crate::shop::orders::progress::orders_by_due;
 use crate::shop::paperwork::norms::{self, Subject};
@@ -83,7 +86,7 @@ pub(super) fn document(database: &Connection, paper: Paper, subject: Subject, la
     let mut document = Document::new(paper.title().to_text(language), language, landscape);
     let about = about(database, subject, language)?;
     match (paper, subject) {
-        (Paper::CuttingMap, Subject::Plan(plan)) => return Ok(report::cutting_map(plan, language)?),
+        (Paper::CuttingMap, Subject::Plan(plan)) => return cutting_map(database, plan, language),
         (Paper::InformationCard, Subject::Plan(plan)) => {
             plan.validate()?;
             cards::information(&mut document, &about, &plans::completed(database, plan)?, language);
@@ -98,12 +101,20 @@ pub(super) fn document(database: &Connection, paper: Paper, subject: Subject, la
             match paper {
                 Paper::Sketches => parts.iter().for_each(|part| sketch::page(&mut document, part, language)),
                 Paper::RouteCards => cards::routes(database, &mut document, &about, &parts, language)?,
-                Paper::PartLabels => labels::of_parts(&mut document, subject, &parts, language),
+                Paper::PartLabels => labels::of_parts(database, &mut document, subject, &parts, language)?,
                 _ => statement(database, &mut document, &about, subject, &parts, language)?,
             }
         }
     }
     Ok(document.finish()?)
+}
+
+fn cutting_map(database: &Connection, plan: &Plan, language: Language) -> Outcome<Vec<u8>> {
+    let tags = match Booked::of(database, plan)? {
+        Some(booked) => booked.tags(database, plan.layouts.len(), language)?,
+        None => Vec::new(),
+    };
+    Ok(report::tagged_map(plan, post_of(&plan.job).as_ref(), &tags, language)?)
 }
 
 pub(super) fn stock_labels(database: &Connection, numbers: &[impl AsRef<str>], language: Language) -> Outcome<Vec<u8>> {
