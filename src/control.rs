@@ -22,13 +22,14 @@ pub struct Control {
     seed: u64,
     threads: usize,
     stopped: Arc<AtomicBool>,
+    hurried: Arc<AtomicBool>,
 }
 
 impl Control {
     /// Seed 1, on all cores. A budget in time counts from now.
     pub fn new(budget: Budget) -> Self {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
-        Self { budget, started: Instant::now(), seed: 1, threads, stopped: Arc::default() }
+        Self { budget, started: Instant::now(), seed: 1, threads, stopped: Arc::default(), hurried: Arc::default() }
     }
 
     pub fn with_seed(self, seed: u64) -> Self {
@@ -48,6 +49,28 @@ impl Control {
         self.stopped.load(Ordering::Relaxed)
     }
 
+    /// Ends the budget now. Unlike a stop, it lets a solver finish what it must, in its quickest way.
+    #[cfg(any(test, feature = "window"))]
+    pub(crate) fn hurry(&self) {
+        self.hurried.store(true, Ordering::Relaxed);
+    }
+
+    /// For one of several jobs: so many milliseconds or units of work from now, under the same switches.
+    pub(crate) fn portion(&self, milliseconds: f64) -> Self {
+        let budget = match self.budget {
+            Budget::Time(_) => Budget::Time(Duration::from_secs_f64(milliseconds.max(0.0) / 1e3)),
+            Budget::Work(_) => Budget::Work(milliseconds as u64),
+        };
+        Self { budget, started: Instant::now(), ..self.clone() }
+    }
+
+    /// Runs `work` on a portion that is this share of what `meter` has left. A counted budget is charged with all of it.
+    pub(crate) fn spend<R>(&self, meter: &mut Meter, share: f64, work: impl FnOnce(&Self) -> R) -> R {
+        let milliseconds = meter.left() * share.min(1.0);
+        meter.charge(milliseconds);
+        work(&self.portion(milliseconds))
+    }
+
     pub(crate) fn seed(&self) -> u64 {
         self.seed
     }
@@ -62,7 +85,7 @@ impl Control {
             Budget::Time(time) => (time.as_secs_f64() * 1e3, Some(self.started)),
             Budget::Work(units) => (units as f64, None),
         };
-        Meter { allowed, started, worked: 0.0, stopped: self.stopped.clone() }
+        Meter { allowed, started, worked: 0.0, stopped: self.stopped.clone(), hurried: Some(self.hurried.clone()) }
     }
 }
 
@@ -74,6 +97,8 @@ pub(crate) struct Meter {
     started: Option<Instant>,
     worked: f64,
     stopped: Arc<AtomicBool>,
+    /// `None` for work that cannot be hurried.
+    hurried: Option<Arc<AtomicBool>>,
 }
 
 impl Meter {
@@ -87,7 +112,8 @@ impl Meter {
     }
 
     pub fn left(&self) -> f64 {
-        if self.is_stopped() { 0.0 } else { (self.allowed - self.spent()).max(0.0) }
+        let is_hurried = self.hurried.as_ref().is_some_and(|hurried| hurried.load(Ordering::Relaxed));
+        if self.is_stopped() || is_hurried { 0.0 } else { (self.allowed - self.spent()).max(0.0) }
     }
 
     /// From 0 to 1.
@@ -105,7 +131,7 @@ impl Meter {
 
     /// A meter for one stage or thread, starting now. Charge this one with what that one spends.
     pub fn slice(&self, milliseconds: f64) -> Self {
-        self.extra(milliseconds.min(self.left()))
+        Self { hurried: self.hurried.clone(), ..self.extra(milliseconds.min(self.left())) }
     }
 
     /// Runs `work` on a slice, and charges this meter with it.
@@ -123,6 +149,7 @@ impl Meter {
             started: self.started.map(|_| Instant::now()),
             worked: 0.0,
             stopped: self.stopped.clone(),
+            hurried: None,
         }
     }
 }

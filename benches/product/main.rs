@@ -11,6 +11,7 @@ mod replay;
 mod scaling;
 mod seats;
 mod shop;
+mod week;
 #[cfg(feature = "window")]
 mod window;
 
@@ -26,6 +27,7 @@ const PARTS: &[(&str, fn())] = &[
     ("formats", formats::run),
     ("shop", shop::run),
     ("seats", seats::run),
+    ("week", week::run),
     ("bars", blanking::bars),
     ("shears", blanking::shears),
     ("stamping", blanking::stamping),
@@ -37,13 +39,19 @@ const PARTS: &[(&str, fn())] = &[
     ("lists", window::lists),
     #[cfg(feature = "window")]
     ("playback", window::playback),
+    #[cfg(feature = "window")]
+    ("desk", window::desk),
 ];
 
 /// The most that this process has held so far, where the system tells.
 fn peak_memory() -> String {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    peak_memory_of("self").unwrap_or_else(|| "? MB".to_owned())
+}
+
+fn peak_memory_of(process: &str) -> Option<String> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok());
-    peak.map_or("? MB".to_owned(), |kilobytes: u64| format!("{} MB", kilobytes >> 10))
+    peak.map(|kilobytes: u64| format!("{} MB", kilobytes >> 10))
 }
 
 fn main() {

@@ -1,7 +1,7 @@
 //! On a sheet of 3,000 parts: the CPU time of a frame, the answer to Stop, and the cutting map.
 //! With 5,000 different parts: a frame of their lists. On one of 500 contours: a frame of playback with the heat layer.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2, vec2};
@@ -45,16 +45,21 @@ struct Window {
 
 impl Window {
     fn showing(plan: &Plan, home: &Path) -> Self {
-        let (file, context) = (home.join("dense.raskroy"), egui::Context::default());
+        let file = home.join("dense.raskroy");
         std::fs::write(&file, plan.to_json()).unwrap();
+        Self::opening(vec![file], home)
+    }
+
+    fn opening(files: Vec<PathBuf>, home: &Path) -> Self {
+        let context = egui::Context::default();
         let launch = Launch {
-            files: vec![file],
+            files,
             language: Some(Language::English),
             database: Some(home.join("shop.db")),
             home: Some(home.to_owned()),
         };
         let mut window = Self { app: App::new(&context, launch), context };
-        (0..3).for_each(|_| window.run_while(App::is_busy));
+        (0..3).for_each(|_| drop(window.run_while(App::is_busy)));
         window
     }
 
@@ -66,8 +71,8 @@ impl Window {
         output
     }
 
-    /// Clicks where this text is drawn.
-    fn click(&mut self, text: &str) {
+    /// Clicks where this text is drawn, and returns the frames until all that it began is done.
+    fn click(&mut self, text: &str) -> Vec<f64> {
         let place = self.output(Vec::new()).shapes.into_iter().find_map(|clipped| match clipped.shape {
             egui::Shape::Text(drawn) if drawn.galley.text().ends_with(text) => {
                 Some(drawn.visual_bounding_rect().center())
@@ -77,7 +82,7 @@ impl Window {
         for pressed in [true, false] {
             self.frame(button_events(PointerButton::Primary, place.expect(text), pressed));
         }
-        (0..3).for_each(|_| self.run_while(App::is_busy));
+        (0..3).flat_map(|_| self.run_while(App::is_busy)).collect()
     }
 
     /// All that the CPU does for a frame, tessellation included, in ms.
@@ -89,11 +94,13 @@ impl Window {
     }
 
     /// At 60 frames a second.
-    fn run_while(&mut self, goes_on: impl Fn(&App) -> bool) {
+    fn run_while(&mut self, goes_on: impl Fn(&App) -> bool) -> Vec<f64> {
+        let mut frames = Vec::new();
         loop {
             let spent = self.frame(Vec::new());
+            frames.push(spent);
             if !goes_on(&self.app) {
-                return;
+                return frames;
             }
             std::thread::sleep(Duration::from_secs_f64((16.0 - spent).max(0.0) / 1e3));
         }
@@ -214,4 +221,18 @@ pub fn playback() {
     // The legend tells that the whole cut was played with the layer on.
     window.click("min, °C above the shop");
     print_spread("frame of playback with the heat layer, 500 contours", times);
+}
+
+/// The week of `week` planned, compared and released at the planner's desk.
+pub fn desk() {
+    let home = tempfile::tempdir().unwrap();
+    crate::week::prepare(&home.path().join("shop.db"));
+    let mut window = Window::opening(Vec::new(), home.path());
+    window.click("Plan the week");
+    for button in ["Plan", "Release all"] {
+        let started = Instant::now();
+        let frames = window.click(button);
+        print_spread(&format!("frame during {button}, which took {:.0?}", started.elapsed()), frames);
+    }
+    println!("peak memory: {}", crate::peak_memory());
 }

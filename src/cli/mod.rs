@@ -1,5 +1,6 @@
 //! The command line. Each command is a module with a `command` that declares it and an `execute` that carries it out.
 
+mod budget;
 mod describe;
 mod destination;
 mod draw;

@@ -1,16 +1,19 @@
-//! `raskroy order`: drawings of any formats in; one job for each material out.
+//! `raskroy order`: drawings of any formats in; one job for each material out, and if asked for, its results.
 
 use std::path::PathBuf;
+use std::time::Instant;
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
 use super::destination::{self, flag};
-use super::run::shop_for_reference;
-use super::{Context, Outcome, path_argument, print};
+use super::run::{shop_for_reference, summary};
+use super::{Context, Outcome, budget, path_argument, print, say};
 use crate::intake::{self, Intake, Table};
 use crate::model::{Part, Plan};
+use crate::planner::{self, Delivery, Permission};
+use crate::post::usb::Drive;
 use crate::shop::Shop;
-use crate::text::{Language, Warning, msg, tr};
+use crate::text::{Language, Severity, Warning, msg, tr};
 use crate::{Error, Result, files, import, setup};
 
 pub(super) fn command(language: Language) -> Command {
@@ -18,6 +21,8 @@ pub(super) fn command(language: Language) -> Command {
         .about(tr!(language, "cli-order-about"))
         .args(source_arguments(language))
         .arg(path_argument("out", "DIR").long("out").help(tr!(language, "cli-order-out")))
+        .arg(flag("nest", tr!(language, "cli-order-nest")).requires("out"))
+        .arg(budget::time_argument("60", language))
 }
 
 /// Those that [`plans`] reads.
@@ -63,6 +68,7 @@ pub(super) fn plans(matches: &ArgMatches, shop: &Shop, language: Language) -> Re
 }
 
 pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
+    let started = Instant::now();
     let language = context.language;
     let (plans, mut said) = plans(matches, &shop_for_reference(context)?, language)?;
     let saved = matches
@@ -80,7 +86,54 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
             }
         }
     }
-    Ok(Outcome::Done)
+    if !matches.get_flag("nest") {
+        return Ok(Outcome::Done);
+    }
+    let control = budget::of_time(matches, started);
+    let planned = budget::with_progress(|progress| planner::plan_all(plans, &control, progress));
+    save_results(planned, &saved, said, language)
+}
+
+/// Each order's results go into a folder that is named after its job's file. A failure ends the run as its
+/// error, once all the others are saved.
+fn save_results(
+    planned: Vec<Result<Plan>>,
+    jobs: &[PathBuf],
+    mut said: Vec<Warning>,
+    language: Language,
+) -> Result<Outcome> {
+    let mut failures = Vec::new();
+    let mut outcome = Outcome::Done;
+    for (plan, job) in planned.into_iter().zip(jobs) {
+        let drive = Drive::folder(job.with_extension(""));
+        let saved = plan.and_then(|plan| {
+            let post = setup::post_of(&plan.job);
+            Delivery::of_sound_sheets(plan, post.as_ref())?.save_results(&drive, Permission::default(), language)
+        });
+        let plan = match saved {
+            Ok(plan) => plan,
+            Err(error) => {
+                failures.push(error.in_file(job));
+                continue;
+            }
+        };
+        print(&format!("{}: {}", drive.path.display(), summary(&plan, language)))?;
+        for warning in plan.stored_warnings() {
+            if warning.severity == Severity::Stop {
+                failures.push(Error::input(warning.message).in_file(job));
+            } else if said.iter().all(|earlier| earlier.message != warning.message) {
+                destination::warn(&warning, language);
+                said.push(warning);
+            }
+        }
+        for (id, reason) in &plan.reasons {
+            say(&tr!(language, "cli-run-unplaced", part = id, count = plan.unplaced[id], reason = reason.clone()));
+            outcome = Outcome::PartsUnplaced;
+        }
+    }
+    let last = failures.pop();
+    failures.iter().for_each(|failure| say(&format!("raskroy: {}", failure.to_text(language))));
+    last.map_or(Ok(outcome), Err)
 }
 
 fn lines(plan: &Plan, language: Language) -> String {

@@ -1,15 +1,13 @@
 //! `raskroy run`: a job in; the plan, the map and the programs out.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use clap::{Arg, ArgMatches, Command, value_parser};
-use indicatif::{ProgressBar, ProgressStyle};
 
 use super::destination::{self, flag};
-use super::{Context, Outcome, numbers, path_argument, print, say};
+use super::{Context, Outcome, budget, path_argument, print, say};
 use crate::model::Plan;
-use crate::number::Unit;
 use crate::planner::Delivery;
 use crate::post::Post;
 use crate::report::figures;
@@ -18,7 +16,6 @@ use crate::text::{Language, Severity, tr};
 use crate::{Budget, Control, Error, Result, files, import, planner};
 
 pub(super) fn command(language: Language) -> Command {
-    let seconds = numbers::positive(Unit::Second, 1e6);
     let option = |id: &'static str, value_name: &'static str| Arg::new(id).long(id).value_name(value_name);
     Command::new("run")
         .about(tr!(language, "cli-run-about"))
@@ -26,7 +23,7 @@ pub(super) fn command(language: Language) -> Command {
         .arg(path_argument("out", "DIR").long("out").required(true).help(tr!(language, "cli-run-out")))
         .args(destination::plan_arguments(language))
         .arg(flag("overwrite", tr!(language, "cli-run-overwrite")))
-        .arg(option("time", "S").default_value("20").value_parser(seconds).help(tr!(language, "cli-run-time")))
+        .arg(budget::time_argument("20", language))
         .arg(
             option("work", "N")
                 .conflicts_with("time")
@@ -67,12 +64,7 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
         Delivery::check_folder(job, post, &drive)?;
     }
     files::create_folder(&drive.path)?;
-    let progress = ProgressBar::new_spinner().with_style(
-        ProgressStyle::with_template("{spinner} {elapsed} {msg}").unwrap_or_else(|_| ProgressStyle::default_spinner()),
-    );
-    if !progress.is_hidden() {
-        progress.enable_steady_tick(Duration::from_millis(200));
-    }
+    let progress = budget::spinner();
     let planned = planner::plan_keeping_warnings(&order, &control(matches, started), &|better| {
         progress.set_message(summary(better, language))
     });
@@ -114,16 +106,13 @@ pub(super) fn shop_for_reference(context: &Context) -> Result<Shop> {
 }
 
 fn control(matches: &ArgMatches, started: Instant) -> Control {
-    let seconds = matches.get_one::<f64>("time").copied().unwrap_or_default();
-    // The time limit is for the whole run, so some is kept for writing the results.
-    let solving =
-        Duration::from_secs_f64(seconds - (0.2 + 0.01 * seconds).min(0.25 * seconds)).saturating_sub(started.elapsed());
-    let control = Control::new(matches.get_one("work").copied().map_or(Budget::Time(solving), Budget::Work));
+    let work = matches.get_one("work").map(|units| Control::new(Budget::Work(*units)));
+    let control = work.unwrap_or_else(|| budget::of_time(matches, started));
     let threads = matches.get_one::<u16>("threads").map_or(control.threads(), |&threads| threads.into());
     control.with_seed(matches.get_one("seed").copied().unwrap_or_default()).with_threads(threads)
 }
 
-fn summary(plan: &Plan, language: Language) -> String {
+pub(super) fn summary(plan: &Plan, language: Language) -> String {
     tr!(
         language,
         "cli-run-summary",

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use egui::Ui;
 
+use super::delivery::print;
 use super::{Session, posts, shop, widgets};
-use crate::desktop::{self, Printed};
 use crate::model::Plan;
+use crate::report;
 use crate::shop::{Paper, Subject};
 use crate::text::tr;
-use crate::{Result, report};
 
 /// Prints the map and the parts' labels, and saves the map. With no plan, which is one not fit to cut, they are off.
 pub(super) fn paper_actions(ui: &mut Ui, session: &mut Session, plan: Option<Arc<Plan>>) {
@@ -22,28 +22,16 @@ pub(super) fn paper_actions(ui: &mut Ui, session: &mut Session, plan: Option<Arc
     let save = widgets::wide(ui, is_on, widgets::plain(&title));
     let Some(plan) = plan else { return };
     if map.clicked() {
-        print(session, move || report::cutting_map(&plan, language));
+        print(session, move || report::cutting_map(&plan, language), |_| {});
     } else if labels.clicked() {
         session.in_shop(
             move |shop| shop.papers().document(Paper::PartLabels, Subject::Plan(&plan), language),
-            |session, pdf| print(session, || Ok(pdf)),
+            |session, pdf| print(session, || Ok(pdf), |_| {}),
         );
     } else if save.clicked() {
         let name = format!("{}.pdf", session.document_name());
         session.save_file(title, &name, move || report::cutting_map(&plan, language));
     }
-}
-
-fn print(session: &mut Session, pdf: impl FnOnce() -> Result<Vec<u8>> + Send + 'static) {
-    let language = session.language;
-    session.notify(tr!(language, "print-preparing"));
-    session.background(
-        || desktop::print(&pdf()?),
-        move |session, printed| match printed {
-            Printed::Sent => session.notify(tr!(language, "print-sent")),
-            Printed::Opened => session.notify(tr!(language, "print-opened")),
-        },
-    );
 }
 
 /// Things to do with a plan that is fit to cut, under the buttons of the Output step.

@@ -1,12 +1,13 @@
 //! The window. It shows one document, a [`Plan`](crate::model::Plan), and holds no domain logic.
 //!
 //! From the bottom: `base`, `session` and `common`, which the workspaces share; `shop` and `posts`; the
-//! workspaces `machines`, `contour` and `blanking`; and `shell`, the frame round them.
+//! workspaces `machines`, `folder`, `contour` and `blanking`; and `shell`, the frame round them.
 
 mod base;
 mod blanking;
 mod common;
 mod contour;
+mod folder;
 mod handover;
 mod machines;
 mod native;

@@ -62,6 +62,9 @@ pub struct Job {
     /// Set by the shop on a job that it makes. Of all plans with the same ticket, one can be accepted.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub ticket: Option<String>,
+    /// Sheets in the shop's queue that this job's take the place of. Booking its plan sends them back.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) replaces: Vec<Replaced>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) map: MapOptions,
     /// The warnings that the technologist has seen and accepted.
@@ -71,6 +74,19 @@ pub struct Job {
     /// even then, as a plan's file without it is one of an earlier version.
     #[serde(default)]
     pub(crate) looked_up: Option<Box<LookedUp>>,
+}
+
+/// The sheets of one layout that wait in the shop's queue.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Replaced {
+    /// Its number in the archive.
+    pub plan: String,
+    /// Counted from 1.
+    pub layout: usize,
+    /// So many were cut already. Any more, and their pieces would be made twice.
+    pub cut: i64,
 }
 
 describe!(Job {

@@ -1,5 +1,6 @@
 //! The plain data that all else passes about: a [`Job`] goes in, a [`Plan`] comes out.
 
+mod backlog;
 mod bend;
 mod blanking;
 mod clamps;
@@ -35,6 +36,7 @@ mod thermal;
 pub(crate) mod validate;
 mod warnings;
 
+pub(crate) use backlog::{Backlog, BacklogLine};
 pub(crate) use bend::Bend;
 pub(crate) use blanking::Rates;
 pub use blanking::{Cut, Merit, Sawing, Shearing, Slitting};
@@ -45,7 +47,7 @@ pub use cutting::{Costs, CutChart, Cutting, LeadShape, Process, Rules, Tabs, Tor
 pub(crate) use field::{Described, Field, Figure};
 pub(crate) use inscription::Inscription;
 pub use job::Job;
-pub(crate) use job::free_name;
+pub(crate) use job::{Replaced, free_name};
 pub use kind::Kind;
 pub(crate) use kind::{Measure, StockForm};
 pub(crate) use looked_up::{LookedUp, ProcessFigures};
@@ -57,7 +59,7 @@ pub use part::{Bevel, Part, Quantity};
 pub use placement::{ContourEdit, Placement};
 pub use plan::{Layout, Plan, Totals};
 pub(crate) use plate::{EdgeMargins, KeepOut, Margins, Taped};
-pub(crate) use price::Tariff;
+pub(crate) use price::{HANDLING_SHARE, REMNANT_WORTH, Tariff, USUAL_KIM};
 pub(crate) use remnant::{CropLines, Remnant, Remnants};
 pub use route::{ContourRef, Move, Proof, Role, Route, Stroke, Tab, Tool, WeakEnd, Zone};
 pub(crate) use route::{Cooling, HeatFigures, RemnantMark};

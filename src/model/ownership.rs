@@ -137,7 +137,11 @@ mod tests {
 
     /// Each layout holds so many pieces and has so many repeats.
     fn dealt(shares: &[(&str, u32)], layouts: &[(usize, u32)]) -> Plan {
-        let orders = shares.iter().map(|(order, quantity)| OrderShare { order: (*order).into(), quantity: *quantity });
+        let orders = shares.iter().map(|(order, quantity)| OrderShare {
+            order: (*order).into(),
+            quantity: *quantity,
+            ..OrderShare::default()
+        });
         let part = Part { orders: orders.collect(), ..Part::bar("pin", 10.0, Quantity::Fill) };
         let layout = |(pieces, repeat): &(usize, u32)| Layout {
             repeat: *repeat,

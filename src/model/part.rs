@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::field::{Field, LEAST_SIZE, describe};
@@ -216,12 +217,19 @@ impl Part {
 }
 
 /// So many pieces of a part are for the order with this number.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub(crate) struct OrderShare {
     pub order: String,
     pub quantity: u32,
+    /// Pieces that are due sooner go on earlier sheets.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(with = "Option<String>"))]
+    pub due: Option<Date>,
+    /// While a week is planned: the pieces are not due yet, and only fill the sheets that others open.
+    #[serde(skip)]
+    pub may_wait: bool,
 }
 
 /// In JSON, a count or `"fill"`.

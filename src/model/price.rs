@@ -2,6 +2,14 @@
 
 use super::{Job, Stock};
 
+/// A remnant is worth this share of as much new metal: some of it will be scrap, and some is never used. Assumed.
+pub(crate) const REMNANT_WORTH: f64 = 0.5;
+/// To fetch a sheet, a bar or a remnant and to lay it on the machine costs this share of a new one. Assumed.
+pub(crate) const HANDLING_SHARE: f64 = 0.04;
+
+/// Parts are expected to cover this share of a sheet, until they are nested.
+pub(crate) const USUAL_KIM: f64 = 0.7;
+
 /// How a solver weighs one item of stock against the others.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Tariff {

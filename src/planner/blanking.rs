@@ -3,9 +3,9 @@
 use std::cell::LazyCell;
 
 use super::pacer::Pacer;
-use super::{OnBetter, refresh};
+use super::{OnBetter, refresh, steering};
 use crate::control::{Control, Meter};
-use crate::model::{Job, Kind, Layout, Part, Plan};
+use crate::model::{Backlog, Job, Kind, Layout, Part, Plan};
 use crate::nest::{Solved, coil, guillotine, linear, stamping};
 use crate::text::msg;
 use crate::{Result, kinds, verify};
@@ -24,10 +24,26 @@ pub(super) fn plan(before: &Plan, control: &Control, meter: &mut Meter, on_bette
     let pacer = Pacer::new();
     let report = |layouts: &dyn Fn() -> Vec<Layout>| pacer.allow(|| on_better(&assemble(layouts())));
     let meter = &mut meter.slice(meter.left() * (1.0 - RESERVE));
+    let by_dates = |backlog: Backlog, solver: steering::Solver, meter: &mut Meter| {
+        let whole = |layouts: Vec<Layout>| pacer.allow(|| on_better(&assemble(layouts)));
+        Solved { layouts: steering::nest(job, backlog, solver, control, meter, &whole), merit: None }
+    };
     let Solved { layouts, merit } = match job.kind {
         Kind::Contour => unreachable!("kinds that are routed are nested by their true shapes"),
-        Kind::Guillotine => guillotine::solve(job, control, meter, &report),
-        Kind::Linear => linear::solve(job, control, meter, &report),
+        Kind::Guillotine => match Backlog::of(job) {
+            Some(backlog) => {
+                by_dates(backlog, &|job, meter| guillotine::solve(job, control, meter, &|_| {}).layouts, meter)
+            }
+            None => guillotine::solve(job, control, meter, &report),
+        },
+        Kind::Linear => match Backlog::of(job) {
+            // Only the plain solver counts on mitres that share a cut.
+            Some(backlog) if job.parts.iter().any(Part::is_mitred) => {
+                by_dates(backlog, &|job, meter| linear::solve(job, control, meter, &|_| {}).layouts, meter)
+            }
+            Some(backlog) => Solved { layouts: linear::solve_by_dates(job, &backlog, control, meter), merit: None },
+            None => linear::solve(job, control, meter, &report),
+        },
         Kind::Coil => coil::solve(job, control, meter, &report),
         Kind::Stamping => {
             // With no budget the sweep is coarse, and gives Stop something to keep.

@@ -132,11 +132,7 @@ fn worth(job: &Job, layout: &Layout) -> f64 {
 
 /// The job of one sheet's parts alone, with no stock yet.
 fn own_order(job: &Job, layout: &Layout) -> Job {
-    let mut counts = vec![0; job.parts.len()];
-    layout.part_numbers(job).into_iter().for_each(|number| counts[number] += 1);
-    let placed = job.parts.iter().zip(counts).filter(|(_, count)| *count > 0);
-    let parts = placed.map(|(part, count)| Part { quantity: Quantity::Count(count), ..part.clone() }).collect();
-    Job { parts, stock: Vec::new(), ..job.clone() }
+    Job { stock: Vec::new(), ..job.with_counts(&layout.counts(job)) }
 }
 
 /// The side, and for each direction a corner about as wide as it is deep.

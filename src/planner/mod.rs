@@ -6,6 +6,7 @@ mod breaches;
 mod contour;
 mod cuttable;
 mod delivery;
+mod lanes;
 mod leftover;
 mod notes;
 mod output;
@@ -14,6 +15,7 @@ mod proof;
 mod refusal;
 mod routing;
 mod scope;
+mod steering;
 pub(crate) mod table;
 mod torches;
 mod unplaced;
@@ -21,11 +23,12 @@ mod unplaced;
 mod verdict;
 
 pub(crate) use delivery::{Delivery, Permission};
-pub(crate) use output::Extent;
+pub(crate) use lanes::{Progress, in_lanes, weight};
 #[cfg(feature = "window")]
 pub(crate) use output::review;
 #[cfg(feature = "window")]
 pub(crate) use output::with_program_names;
+pub(crate) use output::{Extent, programs_of};
 pub use output::{programs, warnings};
 pub(crate) use refusal::Refusal;
 pub(crate) use routing::{has_unsound_route, routing_time};
@@ -34,10 +37,13 @@ pub use scope::Scope;
 pub(crate) use verdict::{SheetPrograms, Verdict};
 
 use crate::control::{Control, Meter};
-use crate::model::{Job, Layout, Plan, Totals};
+use crate::model::{Backlog, Job, Layout, Plan, Totals};
 use crate::post::Post;
 use crate::text::Origin;
 use crate::{Result, costing, remnant, setup, verify};
+
+/// Among several orders, one that only needs its routes claims this share of the time that nesting it would.
+const ROUTING_WEIGHT: f64 = 0.1;
 
 /// Called with each better plan, from a solver's thread. The plan has layouts and totals, but no routes yet.
 pub type OnBetter<'a> = &'a (dyn Fn(&Plan) + Sync);
@@ -79,6 +85,43 @@ pub fn nest(plan: &Plan, scope: &Scope, control: &Control, on_better: OnBetter) 
         return cuttable::nest_and_route(plan, scope, control, on_better);
     }
     nest_within(plan, scope, control, &mut control.meter(), on_better)
+}
+
+/// The share of a budget of so many milliseconds that the routes of a job need.
+pub(crate) fn routing_share(job: &Job, milliseconds: f64) -> f64 {
+    if milliseconds > 0.0 { routing::reserve(job, milliseconds) / milliseconds } else { 0.0 }
+}
+
+/// Routes what has no route, and proves the programs of every sheet. The plan's warnings then say all that the technologist
+/// should know, and why any sheet has no program.
+pub(crate) fn finish(mut plan: Plan, control: &Control) -> Result<Plan> {
+    let post = plan.job.routed_cutting().map(|cutting| Post::find(&cutting.post)).transpose()?;
+    verify::layouts(&plan)?;
+    plan.outdate(&[Origin::Routing]);
+    let refusals = routing::route_within(&mut plan, control, &mut control.meter());
+    plan.warn(refusals.iter().map(Refusal::warning));
+    Ok(Delivery::of_sound_sheets(plan, post.as_ref())?.plan)
+}
+
+/// Plans several orders within one budget, and proves their programs. One that is nested whole keeps its nest. One that
+/// fails does not stop the others.
+pub(crate) fn plan_all(orders: Vec<Plan>, control: &Control, progress: &Progress) -> Vec<Result<Plan>> {
+    let is_nested = |order: &Plan| !order.layouts.is_empty() && order.unplaced.is_empty();
+    let weighed = |order: Plan| {
+        let counts: Vec<u32> = order.job.parts.iter().map(|part| part.quantity.required()).collect();
+        (weight(&order.job, &counts) * if is_nested(&order) { ROUTING_WEIGHT } else { 1.0 }, order)
+    };
+    in_lanes(orders.into_iter().map(weighed).collect(), control, progress, |mut order, control| {
+        order.job.validate()?;
+        table::check(&order.job)?;
+        let mut meter = control.meter();
+        if !is_nested(&order) {
+            let scope = if order.layouts.is_empty() { Scope::All } else { Scope::Rest };
+            order =
+                control.spend(&mut meter, 1.0, |control| cuttable::nest_and_route(&order, &scope, control, &|_| {}))?;
+        }
+        control.spend(&mut meter, 1.0, |control| finish(order, control))
+    })
 }
 
 /// Routes every layout that has no route, or one that verification refuses, and verifies each.
@@ -145,9 +188,15 @@ fn nest_within(plan: &Plan, scope: &Scope, control: &Control, meter: &mut Meter,
     let pacer = pacer::Pacer::new();
     let report = |layouts: Vec<Layout>| pacer.allow(|| on_better(&assemble(layouts)));
     let for_nesting = meter.left() - leftover::reserve(&task.job, meter.left());
-    let mut layouts = meter.spend(for_nesting, |meter| torches::nest(&task.job, control, meter, &report));
+    let backlog = if *scope == Scope::All { Backlog::of(&task.job) } else { None };
+    let is_steered = backlog.is_some();
+    let solver = |job: &Job, meter: &mut Meter| torches::nest(job, control, meter, &|_| {});
+    let mut layouts = meter.spend(for_nesting, |meter| match backlog {
+        Some(backlog) => steering::nest(&task.job, backlog, &solver, control, meter, &report),
+        None => torches::nest(&task.job, control, meter, &report),
+    });
     // A route that the nesting has made holds for the job that it was given.
-    if task.job != plan.job {
+    if task.job != plan.job || is_steered {
         layouts.iter_mut().for_each(|layout| layout.route = None);
     }
     leftover::improve(&task.job, &mut layouts, control, meter);

@@ -5,9 +5,9 @@ use super::breaches::PlanBreaches;
 use super::proof::Sheet;
 use crate::model::Plan;
 use crate::post::{Pass, Post, Program};
-use crate::text::{Audience, Message, Warning};
 #[cfg(feature = "window")]
-use crate::text::{Origin, msg};
+use crate::text::Origin;
+use crate::text::{Audience, Message, Warning, msg};
 use crate::{Result, verify};
 
 /// The programs of a routed plan, each with the index of its layout, which takes the name of its first.
@@ -15,6 +15,21 @@ use crate::{Result, verify};
 pub fn programs(plan: &mut Plan, post: &Post) -> Result<Vec<(usize, Program)>> {
     let written = write_sheets(plan, post, Pass::Cut, Extent::Plan)?;
     written.refusals.into_iter().next().map_or(Ok(written.programs), |refusal| Err(refusal.error))
+}
+
+/// The same for some of its layouts, by the post that it names. A plan that is not routed has none.
+pub(crate) fn programs_of(plan: &mut Plan, layouts: &[usize]) -> Result<Vec<Program>> {
+    let Some(cutting) = plan.job.routed_cutting() else { return Ok(Vec::new()) };
+    let post = Post::find(&cutting.post)?;
+    let mut programs = Vec::new();
+    for &layout in layouts {
+        let written = write_sheets(plan, &post, Pass::Cut, Extent::Sheet { layout, restart: None })?;
+        if let Some(refusal) = written.refusals.into_iter().next() {
+            return Err(refusal.error.at(msg!("verbatim", text = &plan.job.name)));
+        }
+        programs.extend(written.programs.into_iter().map(|(_, program)| program));
+    }
+    Ok(programs)
 }
 
 /// How much of a plan is written out.

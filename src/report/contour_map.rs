@@ -29,7 +29,7 @@ pub(super) fn write(plan: &Plan, post: Option<&Post>, tags: &[SheetTag], languag
     document.finish()
 }
 
-fn sheet_pages(
+pub(super) fn sheet_pages(
     document: &mut Document,
     plan: &Plan,
     number: usize,

@@ -42,6 +42,36 @@ pub(crate) fn tagged_map(plan: &Plan, post: Option<&Post>, tags: &[SheetTag], la
     }
 }
 
+/// Adds the pages of some of a plan's layouts to a document that lies on its long side.
+pub(crate) fn add_sheets(
+    document: &mut pdf::Document,
+    plan: &Plan,
+    layouts: &[usize],
+    post: Option<&Post>,
+    tags: &[SheetTag],
+    language: Language,
+) {
+    if plan.job.kind.is_routed() {
+        for &number in layouts {
+            contour_map::sheet_pages(document, plan, number, post, tags.get(number), language);
+        }
+    } else if !layouts.is_empty() {
+        blanking::add_sheets(document, plan, layouts, tags, language);
+    }
+}
+
+/// The maps of several plans as one PDF file.
+#[cfg(feature = "window")]
+pub(crate) fn cutting_maps<'a>(plans: impl IntoIterator<Item = &'a Plan>, language: Language) -> Result<Vec<u8>> {
+    let mut document = pdf::Document::new(msg!("map-title").to_text(language), language, true);
+    for plan in plans {
+        plan.validate()?;
+        let layouts: Vec<usize> = (0..plan.layouts.len()).collect();
+        add_sheets(&mut document, plan, &layouts, setup::post_of(&plan.job).as_ref(), &[], language);
+    }
+    document.finish()
+}
+
 /// One of the plan's layouts, with its route, as an SVG picture at full size.
 pub fn layout_svg(plan: &Plan, layout: usize) -> Result<String> {
     Ok(svg::write(&drawing(plan, layout)?, &plan.job.name))

@@ -1,7 +1,7 @@
 //! The shop's own database: reference data, the archive of products, orders, stock and accepted plans.
 //!
 //! Each of these uses only those before it: `database`, `invariants`, `reference`, `store`, `archive`, `orders`, `editing`, and then
-//! `work`, `paperwork`, `quotes` and `keeping`.
+//! `work`, `week`, `paperwork`, `quotes` and `keeping`.
 //!
 //! [`Shop`] holds the connection and runs the transactions. Apart from its public methods, what it does is divided among
 //! small objects that borrow it, such as `shop.store()` and `shop.queue()`. Each stands in its folder's `mod.rs`.
@@ -19,6 +19,7 @@ mod store;
 #[cfg(test)]
 mod tests;
 mod timed_sheet;
+mod week;
 mod work;
 
 use std::cell::Cell;
@@ -42,10 +43,14 @@ pub(crate) use orders::queue::SheetChoice;
 #[cfg(feature = "window")]
 pub(crate) use orders::queue::SheetCode;
 pub(crate) use paperwork::documents::Paper;
+pub(crate) use paperwork::documents::packet::Stretch;
 pub(crate) use paperwork::norms::Subject;
 pub(crate) use store::stock::Lot;
 pub(crate) use store::stock::Movement;
 pub(crate) use timed_sheet::fit_timing;
+#[cfg(any(test, feature = "window"))]
+pub(crate) use week::timeline::{Lane, SheetKey, Slot, Timeline};
+pub(crate) use week::{Comparison, Handling, Kept, Proposal, Request};
 pub use work::booking::{Booking, Shortage};
 pub(crate) use work::spoilage::Spoiled;
 
@@ -109,6 +114,10 @@ impl Shop {
 
     pub(crate) fn queue(&self) -> work::Queue<'_> {
         work::Queue::of(self)
+    }
+
+    pub(crate) fn week(&self) -> week::Week<'_> {
+        week::Week::of(self)
     }
 
     pub(crate) fn spoilage(&self) -> work::Spoilage<'_> {

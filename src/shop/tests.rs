@@ -8,6 +8,7 @@ mod layouts;
 mod lots;
 mod machines;
 mod pieces;
+mod planning;
 mod quotes;
 mod registers;
 mod seats;

@@ -32,6 +32,7 @@ const AREAS: &[[&str; 3]] = &[
     area!("report"),
     area!("shop"),
     area!("store"),
+    area!("week"),
     area!("window"),
 ];
 

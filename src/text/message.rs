@@ -60,6 +60,17 @@ impl Message {
         self.class.is_some()
     }
 
+    /// Wherever it or a message within it names the one, it names the other.
+    pub(crate) fn rename(&mut self, old: &str, new: &str) {
+        for argument in self.arguments.values_mut() {
+            match argument {
+                Argument::Text(text) if text == old => new.clone_into(text),
+                Argument::Nested(inner) => inner.rename(old, new),
+                Argument::Count(_) | Argument::Number(_) | Argument::Text(_) => {}
+            }
+        }
+    }
+
     /// Whether both say the same of different things.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         self.key == other.key
@@ -95,6 +106,12 @@ impl Message {
         }
         catalogue::format(language, &self.key, &arguments)
     }
+}
+
+/// A day as each language writes it.
+pub(crate) fn day(date: jiff::civil::Date) -> Message {
+    let [year, month, day] = ["%Y", "%m", "%d"].map(|field| date.strftime(field).to_string());
+    super::msg!("date", year = year, month = month, day = day)
 }
 
 impl fmt::Display for Message {

@@ -13,6 +13,7 @@ mod warning_class;
 pub use language::Language;
 pub(crate) use machines::{machine_name, shipped_machine};
 pub use message::Message;
+pub(crate) use message::day;
 pub(crate) use warning::Warning;
 pub(crate) use warning_class::{Audience, Origin, Severity, Subject};
 

@@ -33,4 +33,9 @@ fn a_folder_becomes_jobs_that_run_and_inspect_says_where_each_figure_is_from() {
     assert!(warnings.contains("No quantity is stated for pad"), "{warnings}");
     let [_, warnings] = raskroy(&["run", "jobs/Box, 10 mm.json", "--out", "out", "--work", "50"]);
     assert!(warnings.contains("countersinks") && warnings.contains("No quantity is stated"), "{warnings}");
+
+    raskroy(&["order", "Box", "--out", "all", "--nest", "--time", "1"]);
+    let results =
+        home.path().join("all").read_dir().unwrap().flatten().filter(|entry| entry.path().join("map.pdf").exists());
+    assert_eq!(results.count(), 2);
 }

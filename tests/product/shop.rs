@@ -42,6 +42,32 @@ fn counts(folder: &Path) -> [usize; 3] {
 }
 
 #[test]
+fn a_week_is_planned_released_and_handed_to_its_machines_by_commands() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    receive(folder, 2);
+    let rows = "Заказ;Срок;Обозначение;Кол-во;Марка;Толщина;Длина;Ширина\n\
+                1;05.03.2040;А;2;Ст3;4;600;400\n2;09.03.2040;Б;3;Ст3;4;300;200\n3;12.03.2040;В;1;Ст3;8;300;200\n";
+    fs::write(folder.join("orders.csv"), rows).unwrap();
+    shop(folder, "import orders orders.csv");
+    assert_eq!(shop(folder, "plan --through 2040-03-01")["plans"], json!([]));
+    assert_eq!(shop(folder, "plan --through 2040-03-05 --time 0.5 --release --out out")["plans"], json!(["P-000001"]));
+    assert!(folder.join("out/P-000001/map.pdf").exists());
+    assert_eq!(shop(folder, "buy --by-day")["rows"][0]["day"], "2040-03-12");
+    let short = start(folder, "shop --json plan --time 0.5 --release").wait_with_output().unwrap();
+    let answer: Value = serde_json::from_slice(&short.stdout).unwrap();
+    assert_eq!((short.status.code(), &answer["plans"], &answer["held"]), (Some(3), &json!([]), &json!(["P-000002"])));
+    let sheet = shop(folder, "queue")["rows"][0].clone();
+    let mut packet = Command::new(env!("CARGO_BIN_EXE_raskroy"));
+    packet.current_dir(folder).args(["--db", "shop.db", "shop", "packet", "--out", "stick", "--machine"]);
+    assert!(packet.arg(sheet["machine"].as_str().unwrap()).output().unwrap().status.success());
+    assert!(folder.join("stick").join(sheet["program"].as_str().unwrap()).exists());
+    assert_eq!(shop(folder, "queue")["rows"][0]["locked"], "yes");
+    shop(folder, "lock P-000001 --undo");
+    assert_eq!(shop(folder, "queue")["rows"][0]["locked"], Value::Null);
+}
+
+#[test]
 fn from_a_table_of_orders_to_an_accepted_plan_by_commands() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();

@@ -73,3 +73,4 @@ two-words = { $first } { $next }
 unit-kg-a-metre = kg/m
 unit-mm-a-second-squared = mm/s²
 unit-minutes = min
+date = { $year }-{ $month }-{ $day }

@@ -73,3 +73,4 @@ two-words = { $first } { $next }
 unit-kg-a-metre = кг/м
 unit-mm-a-second-squared = мм/с²
 unit-minutes = хв
+date = { $day }.{ $month }.{ $year }

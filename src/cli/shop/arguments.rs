@@ -4,6 +4,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgGroup, Command, value_parser};
 
 use super::super::{order, path_argument};
+use super::week;
 use crate::shop::register::CAUSES;
 use crate::shop::{Paper, Register};
 use crate::text::{Language, tr};
@@ -104,7 +105,9 @@ pub(in crate::cli) fn command(language: Language) -> Command {
                 .args([text("plan", "NUMBER").required(true), path_argument("out", "FILE").long("out").required(true)]),
             subject(table("norms", tr!(language, "cli-shop-norms")), language),
             table("balance", tr!(language, "cli-shop-balance")).arg(plan()),
-            table("buy", tr!(language, "cli-shop-buy")).arg(orders()),
+            table("buy", tr!(language, "cli-shop-buy"))
+                .args(week::request_arguments(language))
+                .arg(flag("by-day", tr!(language, "cli-week-by-day"))),
             table("spares", tr!(language, "cli-shop-spares")),
             table("trace", tr!(language, "cli-shop-trace")).arg(text("name", "NAME")),
             table("turnover", tr!(language, "cli-shop-turnover")).args([
@@ -125,6 +128,7 @@ pub(in crate::cli) fn command(language: Language) -> Command {
                 path_argument("out", "FILE.pdf").long("out").required(true),
             ]),
         ])
+        .subcommands(week::commands(language))
         .subcommands(work(language))
         .subcommands(quotes(language))
         .subcommands(keeping(language))
@@ -138,7 +142,7 @@ fn table_file(language: Language) -> Arg {
     path_argument("out", "FILE").long("out").help(tr!(language, "cli-shop-out"))
 }
 
-fn work(language: Language) -> [Command; 9] {
+fn work(language: Language) -> [Command; 10] {
     let number = || text("plan", "NUMBER").required(true);
     let count = || text("count", "N").value_parser(value_parser!(u32));
     let sheets = || {
@@ -163,6 +167,10 @@ fn work(language: Language) -> [Command; 9] {
             .args(sheets())
             .arg(text("used", "LOT").long("used").help(tr!(language, "cli-shop-used"))),
         Command::new("send-back").about(tr!(language, "cli-shop-send-back")).args(sheets()),
+        Command::new("lock")
+            .about(tr!(language, "cli-week-lock"))
+            .args(sheets())
+            .arg(flag("undo", tr!(language, "week-unlock"))),
         Command::new("spoil").about(tr!(language, "cli-shop-spoil")).args([
             number(),
             text("part", "DESIGNATION").required(true),

@@ -4,6 +4,7 @@ mod arguments;
 mod call;
 mod keeping;
 mod quotes;
+mod week;
 mod work;
 
 use std::path::Path;
@@ -22,6 +23,7 @@ use crate::{Error, Result, files};
 
 pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome> {
     let Some((name, matches)) = matches.subcommand() else { return Ok(Outcome::Done) };
+    let started = std::time::Instant::now();
     let call = Call { matches, language: context.language };
     match name {
         // These are wanted most when the shop does not open.
@@ -29,9 +31,12 @@ pub(super) fn execute(matches: &ArgMatches, context: &Context) -> Result<Outcome
         "restore" => keeping::restore(&call, context.database.as_deref()),
         _ => {
             let shop = context.open_shop()?.with_daily_backups();
-            let done = carry_out(name, &call, &shop);
+            let done = match name {
+                "plan" => week::plan(&call, &shop, started),
+                _ => carry_out(name, &call, &shop).map(|()| Outcome::Done),
+            };
             context.tell_notices(&shop);
-            done
+            return done;
         }
     }?;
     Ok(Outcome::Done)
@@ -76,7 +81,9 @@ fn carry_out(name: &str, call: &Call, shop: &Shop) -> Result<()> {
         "extract" => call.write(&PlanFile::of(&shop.archive().plan(call.text("plan"))?)?.bytes),
         "norms" => call.show(on_subject(call, shop, |subject| shop.papers().norms(subject))?),
         "balance" => call.show(shop.papers().sheet_balance(&plan(call, shop)?)?),
-        "buy" => call.show(shop.papers().purchase(&call.texts("order"))?),
+        "buy" => week::buy(call, shop),
+        "lock" => week::lock(call, shop),
+        "packet" => week::packet(call, shop),
         "spares" => call.show(shop.papers().spares()?),
         "trace" => call.show(shop.papers().trace(call.text("name"))?),
         "turnover" => call.show(shop.papers().turnover(call.text("from"), call.text("to"))?),
@@ -182,15 +189,17 @@ fn move_stock(call: &Call, shop: &Shop) -> Result<()> {
 fn jobs(call: &Call, shop: &Shop) -> Result<()> {
     let batches = shop.orders().batches(&call.texts("order"))?;
     let only = call.matches.get_one::<usize>("batch");
-    let mut jobs = Vec::new();
+    let mut paths = Vec::new();
+    let mut chosen = Vec::new();
     for (number, batch) in (1..).zip(&batches).filter(|(number, _)| only.is_none_or(|only| only == number)) {
         if batch.parts.is_empty() {
             say(&tr!(call.language, "shop-unready", parts = batch.unready.join(", ")));
             continue;
         }
-        let machine = call.matches.get_one::<String>("machine").map(String::as_str);
-        jobs.push((call.path("out").join(format!("job-{number}.json")), shop.orders().job(batch, machine)?));
+        paths.push(call.path("out").join(format!("job-{number}.json")));
+        chosen.push(batch);
     }
+    let jobs: Vec<_> = paths.into_iter().zip(shop.orders().jobs(&chosen, call.optional("machine"))?).collect();
     if jobs.is_empty() {
         return Err(Error::input(msg!("shop-nothing-to-nest")));
     }

@@ -14,7 +14,7 @@ fn count_given(call: &Call) -> Option<i64> {
     call.matches.get_one::<u32>("count").map(|count| i64::from(*count))
 }
 
-fn sheets(call: &Call) -> SheetChoice {
+pub(super) fn sheets(call: &Call) -> SheetChoice {
     SheetChoice {
         layout: call.matches.get_one("layout").copied(),
         lot: call.optional("lot").map(str::to_owned),

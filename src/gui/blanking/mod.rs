@@ -65,6 +65,9 @@ impl Workspace for Workbench {
 
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let language = session.language;
+        if self.step.is_none() {
+            self.shears.sheet = session.first_sheet;
+        }
         let step = *self.step.get_or_insert(if session.plan().layouts.is_empty() { Step::Order } else { Step::Plan });
         let mut next = step;
         steps::step_bar(

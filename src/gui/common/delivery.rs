@@ -1,8 +1,9 @@
-//! Saving a delivery to a folder or a drive, with a question before any file there is replaced or removed.
+//! Printing, and saving a delivery to a folder or a drive, with a question before any file there is replaced or removed.
 
 use egui::{ScrollArea, Ui};
 
 use crate::Result;
+use crate::desktop::{self, Printed};
 use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
 use crate::planner::{Delivery, Permission};
@@ -53,6 +54,26 @@ pub(in crate::gui) fn save(
             answer.is_none()
         });
     });
+}
+
+/// `then` follows only if the file has gone to a printer or a viewer.
+pub(in crate::gui) fn print(
+    session: &mut Session,
+    pdf: impl FnOnce() -> Result<Vec<u8>> + Send + 'static,
+    then: impl FnOnce(&mut Session) + 'static,
+) {
+    let language = session.language;
+    session.notify(tr!(language, "print-preparing"));
+    session.background(
+        || desktop::print(&pdf()?),
+        move |session, printed| {
+            session.notify(match printed {
+                Printed::Sent => tr!(language, "print-sent"),
+                Printed::Opened => tr!(language, "print-opened"),
+            });
+            then(session);
+        },
+    );
 }
 
 fn names(ui: &mut Ui, caption: &str, names: &[String]) {

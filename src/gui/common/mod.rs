@@ -4,6 +4,7 @@ pub(super) mod contour_rules;
 pub(super) mod delivery;
 pub(super) mod drawings;
 pub(super) mod listing;
+pub(super) mod long_run;
 mod new_parts;
 pub(super) mod part_editor;
 pub(super) mod pasting;

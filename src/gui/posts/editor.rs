@@ -244,7 +244,7 @@ impl Editor {
             let post = post.clone();
             let job = test_job(session, &post, self.machine.as_deref());
             if let Some(job) = session.checked(job) {
-                usb::ask(session, false, move |_, _| Delivery::of_test_figure(&post, job.clone()));
+                usb::ask(session, false, move |_, _| Delivery::of_test_figure(&post, job.clone()), |_| {});
             }
         }
         let unconfirmed = post.filter(|post| post.standing() != Standing::Confirmed);

@@ -9,7 +9,7 @@ use std::path::Path;
 
 pub(super) use editor::Editor;
 use egui::Ui;
-pub(super) use usb::save_button;
+pub(super) use usb::{ask as ask_for_drive, save_button};
 
 use super::file_dialog::Choose;
 use super::{Session, widgets};

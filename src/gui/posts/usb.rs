@@ -33,28 +33,35 @@ pub(in crate::gui) fn save_button(ui: &mut Ui, session: &mut Session) {
         return;
     };
     if widgets::wide(ui, true, widgets::primary(ui, &tr!(language, "usb-save"))).clicked() {
-        ask(session, true, move |dry_run, with_map| {
-            let pass = if dry_run { Pass::Dry } else { Pass::Cut };
-            let mut delivery = Delivery::new(Plan::clone(&plan), Some(&Post::find(&post)?), pass)?;
-            if with_map {
-                delivery.add_map(language)?;
-            }
-            Ok(delivery)
-        });
+        ask(
+            session,
+            true,
+            move |dry_run, with_map| {
+                let pass = if dry_run { Pass::Dry } else { Pass::Cut };
+                let mut delivery = Delivery::new(Plan::clone(&plan), Some(&Post::find(&post)?), pass)?;
+                if with_map {
+                    delivery.add_map(language)?;
+                }
+                Ok(delivery)
+            },
+            |_| {},
+        );
     }
 }
 
-/// `make` is told whether a dry run and the map are wanted; they are offered only with `options`.
-pub(super) fn ask(
+/// `make` is told whether a dry run and the map are wanted; they are offered only with `options`. `then` follows a save.
+pub(in crate::gui) fn ask(
     session: &mut Session,
     options: bool,
     make: impl Fn(bool, bool) -> Result<Delivery> + Send + Sync + 'static,
+    then: impl FnOnce(&mut Session) + 'static,
 ) {
     let language = session.language;
     let make = Arc::new(make);
     let UsbChoice { drive, folder, mut with_map } = session.settings.usb.clone();
     let mut chosen = drive.or(folder.clone()).unwrap_or_default();
     let mut dry_run = false;
+    let mut then = Some(then);
     let mut places = Places::default();
     let folder = Rc::new(RefCell::new(folder));
     session.dialog(tr!(language, "usb-title"), 480.0, move |ui, session| {
@@ -83,12 +90,21 @@ pub(super) fn ask(
         let answer = widgets::accept_or_cancel(ui, &tr!(language, "window-save"), drive.is_some());
         if let Some(drive) = drive
             && answer == Some(true)
+            && let Some(then) = then.take()
         {
             let make = make.clone();
             let is_plugged = drive.free_bytes.is_some();
             let place = |is_it: bool| is_it.then(|| drive.path.clone());
             session.settings.usb = UsbChoice { drive: place(is_plugged), folder: place(!is_plugged), with_map };
-            delivery::save(session, drive, move || make(dry_run, with_map), tell_saved);
+            delivery::save(
+                session,
+                drive,
+                move || make(dry_run, with_map),
+                |session, delivery, stale| {
+                    tell_saved(session, delivery, stale);
+                    then(session);
+                },
+            );
         }
         answer.is_none()
     });

@@ -143,6 +143,10 @@ impl Session {
                 context.request_repaint();
             });
         });
+        if address.as_deref() != self.link.address() {
+            self.lasting.clear();
+            self.has_proposal = false;
+        }
         let edition = self.link.edition + 1;
         self.link = Link { watcher: Some((requests, reports)), edition, ..Link::closed(address) };
     }

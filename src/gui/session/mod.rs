@@ -10,7 +10,11 @@ mod saving;
 mod settings;
 mod solver;
 
+use std::any::{Any, TypeId};
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -44,6 +48,10 @@ pub(super) struct Session {
     pub solver: Option<Solver>,
     /// A document has just been opened, and has no workspace yet.
     pub needs_workspace: bool,
+    /// The index of the layout that the new workspace is to show first.
+    pub first_sheet: usize,
+    /// A planned week has not been released, and would be lost with the window.
+    pub has_proposal: bool,
     /// A view that covers the document's workspace, with its title.
     pub screen: Option<(String, Option<Box<dyn Workspace>>)>,
     /// False while the start page shows.
@@ -54,6 +62,7 @@ pub(super) struct Session {
     dialogs: Vec<Dialog>,
     dialog_shown: bool,
     chores: Vec<Chore>,
+    lasting: HashMap<TypeId, Rc<dyn Any>>,
 }
 
 impl Session {
@@ -69,6 +78,8 @@ impl Session {
             hint: String::new(),
             solver: None,
             needs_workspace: false,
+            first_sheet: 0,
+            has_proposal: false,
             screen: None,
             has_document: false,
             is_waiting: false,
@@ -76,6 +87,7 @@ impl Session {
             dialogs: Vec::new(),
             dialog_shown: false,
             chores: Vec::new(),
+            lasting: HashMap::new(),
         }
     }
 
@@ -102,6 +114,7 @@ impl Session {
     /// Replaces the document without asking. [`after_saving`](Self::after_saving) asks.
     pub fn set_document(&mut self, document: Document) {
         self.needs_workspace = true;
+        self.first_sheet = 0;
         self.document = document;
         self.has_document = true;
         self.solver = None;
@@ -129,6 +142,12 @@ impl Session {
     /// Covers the workspace with another view until the user goes back.
     pub fn open_screen(&mut self, title: String, screen: impl Workspace + 'static) {
         self.screen = Some((title, Some(Box::new(screen))));
+    }
+
+    /// The state of a view of the shop, which lasts while the view is closed, until another shop is opened.
+    pub fn lasting<T: Default + 'static>(&mut self) -> Rc<RefCell<T>> {
+        let kept = self.lasting.entry(TypeId::of::<T>()).or_insert_with(|| Rc::new(RefCell::new(T::default())));
+        kept.clone().downcast().unwrap_or_default()
     }
 
     /// Runs a solver on the document for the time that the user has set, with a live picture and Stop.

@@ -80,10 +80,18 @@ impl Session {
     }
 
     pub fn quit(&mut self) {
+        if !self.has_proposal {
+            return self.close();
+        }
+        self.confirm(tr!(self.language, "week-quit-question"), tr!(self.language, "week-quit"), Self::close);
+    }
+
+    fn close(&mut self) {
         self.after_saving(|session| {
             // Nothing that is still being worked out may ask the question again.
             session.set_document(Document::new(crate::model::Plan::default(), None));
             session.has_document = false;
+            session.has_proposal = false;
             session.context.send_viewport_cmd(egui::ViewportCommand::Close);
         });
     }

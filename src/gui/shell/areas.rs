@@ -32,6 +32,10 @@ pub(super) fn shop_menu(ui: &mut Ui, session: &mut Session) {
     shop::menu(ui, session);
 }
 
+pub(super) fn open_week(session: &mut Session) {
+    shop::open_desk(session);
+}
+
 /// What the shop database has to tell, over the status line.
 pub(super) fn shop_notices(ui: &mut Ui, session: &mut Session) {
     shop::notices(ui, session);

@@ -14,12 +14,14 @@ macro_rules! pages {
 /// Each file's name and text, in the order of reading.
 const PAGES: &[(&str, &str)] = pages!(
     "quick-start.ru" "parts.ru" "window" "parts" "orders" "formats" "drawings" "nesting" "routes" "posts" "verification" "bars" "coils"
-    "shears" "stamping" "shop" "queue" "metal" "floor.ru" "quotes" "tables" "reference-data" "norms" "database"
+    "shears" "stamping" "shop" "week" "week.ru" "queue" "metal" "floor.ru" "quotes" "tables" "reference-data" "norms" "database"
     "shop-commands" "files" "install" "limits" "library" "performance" "architecture"
 );
 
-/// The topics that the quick start covers, for those who read Russian.
-const IN_RUSSIAN: [(&str, &str); 5] = [
+/// The topics that have a page for those who read Russian.
+const IN_RUSSIAN: [(&str, &str); 7] = [
+    ("week.md", "week.ru.md"),
+    ("week.md#a-folder-of-mixed-materials", "week.ru.md#папка-с-разными-материалами"),
     ("window.md", "quick-start.ru.md"),
     ("window.md#order", "quick-start.ru.md#1-заказ"),
     ("window.md#nest", "quick-start.ru.md#2-раскрой"),

@@ -111,6 +111,11 @@ fn sibling_orders(ui: &mut Ui, session: &mut Session) {
         None => tr!(session.language, "intake-other-orders", count = files.len()),
     };
     ui.menu_button(crate::gui::theme::bold(format!("{title} ▾")), |ui| {
+        if menu_item(ui, &format!("{}…", tr!(session.language, "folder-all-orders")), None, session.solver.is_none())
+        {
+            crate::gui::folder::open(session);
+        }
+        ui.separator();
         for file in files {
             if menu_item(
                 ui,

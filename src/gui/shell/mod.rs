@@ -120,10 +120,8 @@ impl App {
 
     fn housekeeping(&mut self, context: &egui::Context) {
         let session = &mut self.session;
-        if context.input(|input| input.viewport().close_requested())
-            && session.has_document
-            && session.has_unsaved_work()
-        {
+        let would_lose_work = session.has_proposal || session.has_document && session.has_unsaved_work();
+        if context.input(|input| input.viewport().close_requested()) && would_lose_work {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
             session.quit();
         }

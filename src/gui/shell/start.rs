@@ -117,6 +117,14 @@ fn files(ui: &mut Ui, session: &mut Session) {
         });
     });
     card(ui, |ui| {
+        ui.label(theme::bold(tr!(language, "week-start-title")).size(15.0));
+        ui.weak(tr!(language, "week-start-advice"));
+        ui.add_space(4.0);
+        if ui.add(widgets::plain(&tr!(language, "week-start"))).clicked() {
+            areas::open_week(session);
+        }
+    });
+    card(ui, |ui| {
         ui.label(theme::bold(tr!(language, "window-recent")).size(15.0));
         if session.settings.recent.is_empty() {
             ui.weak(tr!(language, "window-no-recent"));

@@ -3,6 +3,7 @@
 mod backups;
 mod booking;
 mod database;
+mod desk;
 mod form;
 mod history;
 mod import;
@@ -33,13 +34,16 @@ use self::screen::Page;
 pub(super) use self::store::{confirm, shown};
 use super::Session;
 use super::widgets::{self, menu_item};
-use crate::shop::ImportKind;
+use crate::shop::{ImportKind, Register};
 use crate::text::{msg, tr};
 
 pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
     let language = session.language;
     // The menu has no room for the statements, which the screen's own list has.
-    for page in Page::WORK.into_iter().filter(|page| !matches!(page, Page::Spares | Page::Trace | Page::Turnover)) {
+    for page in Page::WORK
+        .into_iter()
+        .filter(|page| !matches!(page, Page::Spares | Page::Trace | Page::Turnover | Page::History))
+    {
         if menu_item(ui, &page.title(language), None, true) {
             screen::open(session, page);
         }
@@ -88,8 +92,12 @@ pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
 
 pub(super) fn order_sources(ui: &mut Ui, session: &mut Session) {
     if ui.add(widgets::plain(&tr!(session.language, "store-from-orders"))).clicked() {
-        screen::open(session, Page::WORK[0]);
+        screen::open(session, Page::Rows(Register::Orders));
     }
+}
+
+pub(super) fn open_desk(session: &mut Session) {
+    screen::open(session, Page::Desk);
 }
 
 /// Offers to import a table. False for any other file.

@@ -10,8 +10,11 @@ use crate::gui::task::Cached;
 use crate::gui::{Session, theme, widgets};
 use crate::model::Plan;
 use crate::setup::Machine;
-use crate::shop::{Batch, Grid, Register, Subject};
+use crate::shop::{Batch, Grid, Register, Request, Subject};
 use crate::text::{machine_name, tr};
+
+/// More selected orders are only counted.
+const MOST_NAMED: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Details {
@@ -32,7 +35,8 @@ impl Details {
                 cancel_button(ui, session, order.clone(), is_cancelled);
             }
             ui.separator();
-            ui.label(theme::bold(orders.join(" + ")));
+            let selected = tr!(language, "week-orders-selected", count = orders.len());
+            ui.label(theme::bold(if orders.len() > MOST_NAMED { selected } else { orders.join(" + ") }));
             let names = [
                 tr!(language, "register-order-lines"),
                 tr!(language, "register-order-parts"),
@@ -48,8 +52,12 @@ impl Details {
                 .show(ui, session);
         }
         let grid = self.statement.get(session, (orders.to_vec(), self.tab), |shop, (orders, tab)| {
-            if *tab == 2 { shop.papers().norms(Subject::Orders(orders)) } else { shop.papers().purchase(orders) }
-                .map(Grid::trimmed)
+            if *tab == 2 {
+                shop.papers().norms(Subject::Orders(orders))
+            } else {
+                shop.papers().purchase(&Request::for_orders(orders))
+            }
+            .map(Grid::trimmed)
         });
         table::exportable(ui, session, grid);
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Button, TextEdit, Ui};
+use egui::{Button, Key, Modifiers, TextEdit, Ui};
 use egui_extras::TableRow;
 
 use super::{form, import, part, store, table};
@@ -16,6 +16,11 @@ use crate::text::{Language, tr};
 /// Rows read at a time; several screens' worth.
 const PAGE: usize = 300;
 
+/// Where the window remembers the register in which a row was last clicked.
+fn last_clicked() -> egui::Id {
+    egui::Id::unique("register-clicked")
+}
+
 pub(in crate::gui) struct View {
     register: Register,
     /// A column that holds the same in all rows, such as the order of an order's lines.
@@ -25,7 +30,14 @@ pub(in crate::gui) struct View {
     query: Query,
     filtering: bool,
     selected: Vec<Row>,
+    /// The place in the list of the row from which Shift selects.
+    anchor: usize,
+    /// The rows that Shift or Ctrl+A has asked for. Most of them may not have been read yet.
+    wanted: Option<Query>,
+    range: Asked<Query, Grid>,
     page: Asked<Query, Arc<Grid>>,
+    /// The revision of the page that the selection is in step with.
+    followed: u64,
 }
 
 impl View {
@@ -44,7 +56,11 @@ impl View {
             query,
             filtering: false,
             selected: Vec::new(),
+            anchor: 0,
+            wanted: None,
+            range: Asked::default(),
             page: Asked::default(),
+            followed: 0,
         }
     }
 
@@ -93,9 +109,12 @@ impl View {
         let Some((offset, page)) = found else { return };
         let empty = Grid::empty(self.register);
         let grid = store::shown(ui, &page).map_or(&empty, |page| page);
-        if self.page.is_fresh(session, &query) {
+        if self.page.is_fresh(session, &query) && (self.followed != self.page.revision || session.link.saved.is_some())
+        {
+            self.followed = self.page.revision;
             self.follow(grid, session);
         }
+        self.select_range(ui, session);
         let fault = Palette::of(ui.ctx()).fault;
         let narrowed = !self.query.search.is_empty() || self.filtering;
         if grid.total == 0 && page.is_ok() && !narrowed && self.owner.is_none() {
@@ -111,7 +130,7 @@ impl View {
         let language = session.language;
         let mut in_view = None;
         let mut edited = None;
-        let adding = ui.input(|input| input.modifiers.command || input.modifiers.shift);
+        let held = ui.input(|input| input.modifiers);
         table::framed(ui, self.register.name(), &visible, |table| {
             let height = table::HEAD + if self.filtering { 28.0 } else { 0.0 };
             table
@@ -133,7 +152,8 @@ impl View {
                             table::coloured(text, grid.needs_attention(register, at).then_some(fault))
                         });
                         if row.response().clicked() {
-                            self.select(values, adding);
+                            self.select(values, row.index(), held);
+                            session.context.data_mut(|data| data.insert_temp(last_clicked(), register));
                         }
                         edited = edited.take().or(row.response().double_clicked().then(|| values.clone()));
                     });
@@ -144,7 +164,7 @@ impl View {
         {
             self.query.offset = first.midpoint(last).saturating_sub(PAGE / 2);
         }
-        if self.full_query() != query {
+        if self.full_query() != query || self.wanted.is_some() {
             ui.ctx().request_repaint();
         }
         if self.register.table().is_editable()
@@ -186,11 +206,34 @@ impl View {
         }
     }
 
-    fn select(&mut self, row: &Row, adding: bool) {
+    /// `place` is the row's in the whole list. Ctrl adds it or takes it out, and Shift selects all from the last click.
+    fn select(&mut self, row: &Row, place: usize, held: Modifiers) {
+        if held.shift {
+            let offset = place.min(self.anchor);
+            self.wanted = Some(Query { offset, limit: Some(place.abs_diff(self.anchor) + 1), ..self.full_query() });
+            return;
+        }
+        self.anchor = place;
         let count = self.selected.len();
-        self.selected.retain(|chosen| adding && chosen.id != row.id);
-        if !adding || self.selected.len() == count {
+        self.selected.retain(|chosen| held.command && chosen.id != row.id);
+        if !held.command || self.selected.len() == count || self.selected.is_empty() {
             self.selected.push(row.clone());
+        }
+    }
+
+    /// Ctrl+A is for a table of details if the last click on a row was there, and otherwise for the register above.
+    fn select_range(&mut self, ui: &Ui, session: &mut Session) {
+        let is_meant = self.owner.is_none() || ui.data(|data| data.get_temp(last_clicked())) == Some(self.register);
+        if is_meant && session.takes_keys() && ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::A)) {
+            self.wanted = Some(self.whole_query());
+        }
+        let Some(wanted) = self.wanted.clone() else { return };
+        let register = self.register;
+        if let Some(found) = self.range.get(session, wanted, move |shop, query| shop.list(register, query)).cloned() {
+            self.selected = session.checked(found).map_or_else(Vec::new, |grid| grid.rows);
+            self.wanted = None;
+            self.range = Asked::default();
+            session.context.request_repaint();
         }
     }
 

@@ -1,7 +1,11 @@
 //! The shop's screen: the list of registers, the chosen one, and under it the details of the selected row.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use egui::{CentralPanel, Panel, Ui};
 
+use super::desk::Desk;
 use super::form::Form;
 use super::register::View;
 use super::{history, items, orders, plans, queue, quotes, spoilage, statements, stock, store};
@@ -11,8 +15,10 @@ use crate::shop::register::PlanState;
 use crate::shop::{Query, Register, Row};
 use crate::text::{Language, tr};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Page {
+    #[default]
+    Desk,
     Rows(Register),
     Queue,
     Spares,
@@ -22,7 +28,8 @@ pub(super) enum Page {
 }
 
 impl Page {
-    pub const WORK: [Self; 12] = [
+    pub const WORK: [Self; 13] = [
+        Self::Desk,
         Self::Rows(Register::Orders),
         Self::Rows(Register::Quotes),
         Self::Queue,
@@ -49,6 +56,7 @@ impl Page {
     pub fn title(self, language: Language) -> String {
         match self {
             Self::Rows(register) => register.title().to_text(language),
+            Self::Desk => tr!(language, "week-title"),
             Self::Queue => tr!(language, "shop-queue"),
             Self::Spares => tr!(language, "shop-spares"),
             Self::Trace => tr!(language, "shop-trace"),
@@ -58,9 +66,10 @@ impl Page {
     }
 }
 
+/// It keeps its searches and selections while the user is elsewhere.
+#[derive(Default)]
 struct Screen {
     page: Page,
-    /// Each keeps its search and selection while the user looks at others.
     views: std::collections::HashMap<Register, View>,
     details: Details,
     queue: queue::Queue,
@@ -83,28 +92,40 @@ struct Details {
 
 pub(super) fn open(session: &mut Session, page: Page) {
     session.link.filled = None;
-    session.open_screen(
-        tr!(session.language, "menu-shop"),
-        Screen {
-            page,
-            views: Default::default(),
-            details: Default::default(),
-            queue: Default::default(),
-            history: Default::default(),
-            statements: Default::default(),
-            settings: Default::default(),
-            settings_form: None,
-        },
-    );
+    let shown = Shown { screen: session.lasting(), wanted: Some(page) };
+    session.open_screen(tr!(session.language, "menu-shop"), shown);
 }
 
+/// For a register that has just got new rows, which no earlier search may hide.
 pub(super) fn open_register(session: &mut Session, register: Register) {
     open(session, Page::Rows(register));
+    session.link.filled = Some(register);
 }
 
-impl Workspace for Screen {
+struct Shown {
+    screen: Rc<RefCell<Screen>>,
+    /// The page to turn to in the first frame.
+    wanted: Option<Page>,
+}
+
+impl Workspace for Shown {
     fn topic(&self, _: &Session) -> &'static str {
+        self.screen.borrow().topic()
+    }
+
+    fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        // Another shop may have been opened meanwhile.
+        self.screen = session.lasting();
+        let mut screen = self.screen.borrow_mut();
+        screen.page = self.wanted.take().unwrap_or(screen.page);
+        screen.show(ui, session);
+    }
+}
+
+impl Screen {
+    fn topic(&self) -> &'static str {
         match self.page {
+            Page::Desk => "week.md",
             Page::Queue | Page::Rows(Register::Spoilage) => "queue.md",
             Page::Rows(Register::Quotes) => "quotes.md",
             Page::Spares | Page::Trace | Page::Turnover => "metal.md",
@@ -127,6 +148,7 @@ impl Workspace for Screen {
             .exact_size(180.0)
             .show(ui, |ui| egui::ScrollArea::vertical().show(ui, |ui| self.pages(ui, language)));
         CentralPanel::no_frame().frame(margin(10, 0)).show(ui, |ui| match self.page {
+            Page::Desk => session.lasting::<Desk>().borrow_mut().show(ui, session),
             Page::Queue => self.queue.show(ui, session),
             Page::Spares => self.statements.spares(ui, session),
             Page::Trace => self.statements.trace(ui, session),

@@ -12,4 +12,4 @@ mod surroundings;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use order::nest;
+pub(crate) use order::{fill_with_later, nest};

@@ -1,5 +1,6 @@
 //! Bars for the saw, and the one-dimensional solver that coils share.
 
+mod dated;
 mod exact;
 mod master;
 mod order;
@@ -10,6 +11,7 @@ mod tests;
 
 use std::collections::BTreeMap;
 
+pub(crate) use dated::solve as solve_by_dates;
 pub(super) use order::{Item, Order, Selection, Source};
 pub(super) use search::solve as solve_order;
 

@@ -5,6 +5,7 @@ mod survey;
 #[cfg(test)]
 mod tests;
 
+use std::collections::HashSet;
 use std::fs;
 
 pub(crate) use survey::Survey;
@@ -101,6 +102,15 @@ impl Delivery {
             pass: Pass::Cut,
             earlier_names: Vec::new(),
         }
+    }
+
+    /// Programs of several plans, and their papers. They say nothing of other files, so none is stale.
+    pub fn of_files(files: Vec<Program>) -> Result<Self> {
+        let mut names = HashSet::new();
+        if let Some(twin) = files.iter().find(|file| !names.insert(file.name.to_ascii_uppercase())) {
+            return Err(Error::input(msg!("week-same-name", name = &twin.name)));
+        }
+        Ok(Self { files, extent: Extent::Sheet { layout: 0, restart: None }, ..Self::of_plan(Plan::default()) })
     }
 
     /// The test figure's dry run and its cut. `job` is the figure's, set up for a machine and a material.

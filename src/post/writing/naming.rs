@@ -92,6 +92,12 @@ impl Naming {
             .find(|&sheet| self.with_extension(&self.stem(pass, sheet, piece)).eq_ignore_ascii_case(name))
     }
 
+    /// The name of a sheet's first program, which had this `name` by another naming.
+    pub fn in_place_of(&self, former: &Self, sheet: usize, name: &str) -> String {
+        let is_split = name != former.with_extension(&former.stem(Pass::Cut, sheet, None));
+        self.with_extension(&self.stem(Pass::Cut, sheet, is_split.then_some(0)))
+    }
+
     /// The name of the cutting map that goes beside the programs.
     pub fn map(&self) -> String {
         const LENGTH: usize = 60;

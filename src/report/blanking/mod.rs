@@ -22,11 +22,9 @@ const PATTERN_ROOM: f64 = 60.0;
 const MOST_MARKS: usize = 8;
 
 pub(super) fn write(plan: &Plan, tags: &[SheetTag], language: Language) -> Result<Vec<u8>> {
-    let (job, title) = (&plan.job, tr!(language, "map-title"));
-    let landscape = match job.kind {
-        Kind::Contour | Kind::Guillotine => true,
-        Kind::Linear | Kind::Coil | Kind::Stamping => false,
-    };
+    let job = &plan.job;
+    let title = tr!(language, "map-title");
+    let landscape = has_page_a_sheet(job.kind);
     let mut document = Document::new(format!("{title} {}", job.name), language, landscape);
     document.page(&title);
     document.title_block(&settings(job, language));
@@ -34,43 +32,72 @@ pub(super) fn write(plan: &Plan, tags: &[SheetTag], language: Language) -> Resul
     let rows = totals.len().div_ceil(if landscape { 12 } else { 7 });
     totals.chunks(totals.len().div_ceil(rows)).for_each(|row| document.title_block(row));
     parts(&mut document, plan, language);
-    let names_orders = release::is_shared(plan);
-    for (number, layout) in plan.layouts.iter().enumerate() {
-        let heading = facts::heading(job, number, layout, language);
-        let tag = |document: &mut Document| tags.get(number).into_iter().for_each(|tag| tag.print(document, language));
-        if landscape {
-            let cuts = cuts(job, layout, language);
-            document.page(format!("{} · {heading}", job.name));
-            tag(&mut document);
-            let height = (document.room() - document.table_height(&cuts)).max(105.0);
-            document.picture(&pictures::layout(job, layout, language), height);
-            document.table(&cuts);
-            continue;
-        }
-        if document.room() < PATTERN_ROOM {
-            document.page(&title);
-        }
-        match &layout.strip {
-            Some(strip) if number == 0 || !layout.alternatives.is_empty() => {
-                let part = strip.pattern.first().map_or("", |first| &first.part);
-                document.heading(&tr!(language, "stamping-strip-of", part = part));
-                tag(&mut document);
-                stamping(&mut document, job, layout, strip, language);
-            }
-            Some(strip) => {
-                document.heading(&heading);
-                tag(&mut document);
-                stamped_sheet(&mut document, job, layout, strip, language);
-            }
-            None => {
-                document.heading(&heading);
-                tag(&mut document);
-                pattern(&mut document, job, layout, language);
-                document.table(&stops(job, layout, names_orders, language));
-            }
-        }
+    for number in 0..plan.layouts.len() {
+        sheet(&mut document, plan, number, tags.get(number), language);
     }
     document.finish()
+}
+
+fn has_page_a_sheet(kind: Kind) -> bool {
+    match kind {
+        Kind::Contour | Kind::Guillotine => true,
+        Kind::Linear | Kind::Coil | Kind::Stamping => false,
+    }
+}
+
+/// Some of the layouts, under the job's settings.
+pub(super) fn add_sheets(
+    document: &mut Document,
+    plan: &Plan,
+    layouts: &[usize],
+    tags: &[SheetTag],
+    language: Language,
+) {
+    if !has_page_a_sheet(plan.job.kind) {
+        document.page(tr!(language, "map-title"));
+        document.title_block(&settings(&plan.job, language));
+    }
+    for &number in layouts {
+        sheet(document, plan, number, tags.get(number), language);
+    }
+}
+
+fn sheet(document: &mut Document, plan: &Plan, number: usize, tag: Option<&SheetTag>, language: Language) {
+    let job = &plan.job;
+    let layout = &plan.layouts[number];
+    let heading = facts::heading(job, number, layout, language);
+    let tag = |document: &mut Document| tag.into_iter().for_each(|tag| tag.print(document, language));
+    if has_page_a_sheet(job.kind) {
+        let cuts = cuts(job, layout, language);
+        document.page(format!("{} · {heading}", job.name));
+        tag(document);
+        let height = (document.room() - document.table_height(&cuts)).max(105.0);
+        document.picture(&pictures::layout(job, layout, language), height);
+        document.table(&cuts);
+        return;
+    }
+    if document.room() < PATTERN_ROOM {
+        document.page(tr!(language, "map-title"));
+    }
+    match &layout.strip {
+        Some(strip) if number == 0 || !layout.alternatives.is_empty() => {
+            let part = strip.pattern.first().map_or("", |first| &first.part);
+            document.heading(&tr!(language, "stamping-strip-of", part = part));
+            tag(document);
+            stamping(document, job, layout, strip, language);
+        }
+        Some(strip) => {
+            document.heading(&heading);
+            tag(document);
+            stamped_sheet(document, job, layout, strip, language);
+        }
+        None => {
+            document.heading(&heading);
+            tag(document);
+            pattern(document, job, layout, language);
+            document.table(&stops(job, layout, release::is_shared(plan), language));
+        }
+    }
 }
 
 /// The picture of a bar or a coil, and how the bars are bundled.

@@ -56,7 +56,7 @@ impl ArchivedPlan {
 }
 
 /// Returns the plan's number. One that is booked stays as it is.
-pub(super) fn save(database: &Connection, plan: &Plan) -> Outcome<String> {
+pub(in crate::shop) fn save(database: &Connection, plan: &Plan) -> Outcome<String> {
     if let Some(booked) = ArchivedPlan::of(database, plan)?.filter(|archived| archived.state != PlanState::Saved) {
         return Ok(booked.number);
     }

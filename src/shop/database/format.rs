@@ -7,13 +7,14 @@ use super::{Connection, params};
 use crate::text::msg;
 
 /// One step for each format. A step that has been released is never changed.
-pub(in crate::shop) const SCHEMA: [&str; 6] = [
+pub(in crate::shop) const SCHEMA: [&str; 7] = [
     include_str!("../../../assets/schema/1.sql"),
     include_str!("../../../assets/schema/2.sql"),
     include_str!("../../../assets/schema/3.sql"),
     include_str!("../../../assets/schema/4.sql"),
     include_str!("../../../assets/schema/5.sql"),
     include_str!("../../../assets/schema/6.sql"),
+    include_str!("../../../assets/schema/7.sql"),
 ];
 /// Earlier steps are in SQLite's own words. A server starts with the tables that they leave.
 const FIRST_ON_SERVER: usize = 4;

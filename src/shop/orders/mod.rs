@@ -3,6 +3,8 @@
 pub(super) mod batches;
 pub(super) mod changes;
 pub(super) mod credits;
+pub(super) mod jobs;
+pub(super) mod lots;
 pub(super) mod pricing;
 pub(super) mod progress;
 pub(super) mod queue;
@@ -30,13 +32,19 @@ impl<'a> Orders<'a> {
 
     /// The job of a batch as a plan with nothing placed. Its stock is what lies free in the store, remnants first, and
     /// where that may not be enough, a size to buy. With no machine named, the one that suits the material and stock is taken.
+    #[cfg(any(test, feature = "window"))]
     pub fn job(&self, batch: &Batch, machine: Option<&str>) -> Result<Plan> {
-        self.shop.read(|database| batches::job(database, batch, &batch.lots(database)?, machine))
+        Ok(self.jobs(&[batch], machine)?.swap_remove(0))
+    }
+
+    /// The same for several batches, no two of which count on the same metal.
+    pub fn jobs(&self, batches: &[&Batch], machine: Option<&str>) -> Result<Vec<Plan>> {
+        self.shop.read(|database| jobs::jobs(database, batches, machine))
     }
 
     /// What lies free in the store of a job's material and fits its machine, remnants first.
     pub fn free_stock(&self, job: &Job) -> Result<Vec<Stock>> {
-        self.shop.read(|database| batches::free_stock(database, job))
+        self.shop.read(|database| jobs::free_stock(database, job))
     }
 
     /// Cancels the order with this number, or takes it up again. What is cut stays cut.

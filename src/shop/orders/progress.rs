@@ -1,5 +1,6 @@
 //! Orders unfolded into parts, and what is nested and cut of them.
 
+use jiff::civil::Date;
 use serde::Deserialize;
 
 use crate::shop::archive::structure::{self, ItemCount};
@@ -52,6 +53,19 @@ pub(in crate::shop) struct Order {
     /// As the shop spells it.
     pub number: String,
     pub customer: Option<String>,
+    /// Some of its pieces are nested.
+    pub is_begun: bool,
+}
+
+impl Order {
+    pub fn due(&self) -> Option<Date> {
+        self.due.parse().ok()
+    }
+}
+
+/// The numbers of the orders that have pieces left to nest.
+pub(in crate::shop) fn open_orders(database: &Connection) -> Outcome<Vec<String>> {
+    database.all("SELECT number FROM orders WHERE cancelled = 0 AND ordered > nested ORDER BY id", params![])
 }
 
 /// The orders with these numbers, each once, the earliest due first.
@@ -67,12 +81,10 @@ pub(in crate::shop) fn orders_by_due(database: &Connection, numbers: &[impl AsRe
 pub(super) fn by_due(database: &Connection, ids: impl IntoIterator<Item = i64>) -> Outcome<Vec<Order>> {
     let mut orders: Vec<Order> = Vec::new();
     for id in ids {
-        orders.push(
-            database.one(
-                "SELECT coalesce(due, '9') AS due, id, number, customer FROM orders WHERE id = :id",
-                params![id],
-            )?,
-        );
+        orders.push(database.one(
+            "SELECT coalesce(due, '9') AS due, id, number, customer, nested > 0 AS is_begun FROM orders WHERE id = :id",
+            params![id],
+        )?);
     }
     orders.sort();
     orders.dedup();

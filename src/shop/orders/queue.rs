@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde::Deserialize;
 
 use super::credits::{self, Credited};
-use crate::model::Plan;
+use crate::model::{Plan, Replaced};
 use crate::setup::post_of;
 
 use crate::costing;
@@ -63,6 +63,7 @@ pub(in crate::shop) struct Run {
     pub blanks: Option<i64>,
     pub waiting: i64,
     pub cut: i64,
+    pub is_locked: bool,
 }
 
 impl Run {
@@ -99,7 +100,7 @@ impl Run {
         ];
         let id = database.insert("queue", row)?;
         Entry::holding(EntryKind::Reserve, lot.id, count).for_plan(plan).post(database, "")?;
-        Ok(Self { id, layout: self.layout, lot, blanks: self.blanks, waiting: count, cut: 0 })
+        Ok(Self { id, layout: self.layout, lot, blanks: self.blanks, waiting: count, cut: 0, is_locked: false })
     }
 }
 
@@ -112,11 +113,12 @@ pub(in crate::shop) fn runs(database: &Connection, plan: i64) -> Outcome<Vec<Run
         blanks: Option<i64>,
         waiting: i64,
         cut: i64,
+        locked: bool,
     }
-    let sql = "SELECT id, layout, stock, blanks, waiting, cut FROM queue WHERE plan = :plan ORDER BY id";
+    let sql = "SELECT id, layout, stock, blanks, waiting, cut, locked FROM queue WHERE plan = :plan ORDER BY id";
     let mut runs = Vec::new();
-    for Row { id, layout, stock, blanks, waiting, cut } in database.all(sql, params![plan])? {
-        runs.push(Run { id, layout, lot: Lot::with_id(database, stock)?, blanks, waiting, cut });
+    for Row { id, layout, stock, blanks, waiting, cut, locked } in database.all(sql, params![plan])? {
+        runs.push(Run { id, layout, lot: Lot::with_id(database, stock)?, blanks, waiting, cut, is_locked: locked });
     }
     Ok(runs)
 }
@@ -230,4 +232,33 @@ pub(in crate::shop) fn send_back(database: &Connection, archived: &ArchivedPlan,
     chosen.iter().try_for_each(|(run, count)| run.send_back(database, archived.id, *count))?;
     settle(database, archived.id, &archived.plan(database)?)?;
     Ok(chosen.iter().map(|(_, count)| count).sum())
+}
+
+/// Sends back the sheets that others take the place of, unless that has been done.
+pub(in crate::shop) fn withdraw(database: &Connection, replaced: &Replaced) -> Outcome<()> {
+    let archived = ArchivedPlan::named(database, &replaced.plan)?;
+    let mut runs = runs(database, archived.id)?;
+    runs.retain(|run| run.layout + 1 == replaced.layout);
+    let is_cut = runs.iter().map(|run| run.cut).sum::<i64>() > replaced.cut;
+    require(!is_cut, || msg!("week-replaced-is-cut", plan = &replaced.plan, layout = replaced.layout))?;
+    runs.retain(|run| run.waiting > 0);
+    let is_locked = runs.iter().any(|run| run.is_locked);
+    require(!is_locked, || msg!("week-replaced-is-locked", plan = &replaced.plan, layout = replaced.layout))?;
+    if !runs.is_empty() {
+        send_back(database, &archived, &SheetChoice { layout: Some(replaced.layout), ..SheetChoice::default() })?;
+        database.notify(msg!("week-withdrawn", plan = &replaced.plan, layout = replaced.layout));
+    }
+    Ok(())
+}
+
+/// Returns how many sheets that concerns.
+pub(in crate::shop) fn lock(
+    database: &Connection,
+    archived: &ArchivedPlan,
+    sheets: &SheetChoice,
+    locked: bool,
+) -> Outcome<i64> {
+    let chosen = choose(database, archived, sheets)?;
+    chosen.iter().try_for_each(|(run, _)| database.update("queue", run.id, params![locked]))?;
+    Ok(chosen.iter().map(|(run, _)| run.waiting).sum())
 }

@@ -1,4 +1,4 @@
-//! Norms, statements and documents. They read the other folders and change nothing.
+//! Norms, statements and documents. They read the other folders, and only a packet changes anything.
 
 pub(super) mod documents;
 pub(super) mod export;
@@ -9,10 +9,11 @@ mod statements;
 mod trace;
 
 use self::documents::Paper;
+use self::documents::packet::{self, Packet, Stretch};
 use self::norms::Subject;
 use super::archive::plans::{self, ArchivedPlan};
 use super::orders::spares;
-use super::{Grid, Shop};
+use super::{Grid, Request, SheetChoice, Shop};
 use crate::Result;
 use crate::model::Plan;
 use crate::text::Language;
@@ -39,9 +40,25 @@ impl<'a> Papers<'a> {
         self.shop.read(|database| Ok(statements::sheet_balance(&plans::completed(database, plan)?)))
     }
 
-    /// A row for each material of what is not yet nested of these orders: the metal needed, free in the store, and to buy.
-    pub fn purchase(&self, orders: &[impl AsRef<str>]) -> Result<Grid> {
-        self.shop.read(|database| statements::purchase(database, orders))
+    /// A row for each material of what is asked for and not yet nested: the metal that its nests take, and the sheets
+    /// or bars to buy for them.
+    pub fn purchase(&self, request: &Request) -> Result<Grid> {
+        Ok(self.shop.week().estimate(request)?.purchase())
+    }
+
+    /// The same with a row for each day and size.
+    pub fn purchase_by_day(&self, request: &Request) -> Result<Grid> {
+        Ok(self.shop.week().estimate(request)?.purchase_by_day())
+    }
+
+    /// The papers and programs of the sheets that a machine will cut next, or all machines.
+    pub fn packet(&self, machine: Option<&str>, stretch: &Stretch, language: Language) -> Result<Packet> {
+        self.shop.read(|database| packet::of(database, machine, stretch, language))
+    }
+
+    /// Locks the sheets of a packet that has been printed or saved, as the operator now has them.
+    pub fn hand_over(&self, sheets: &[(String, SheetChoice)]) -> Result<()> {
+        self.shop.write(|database| packet::lock(database, sheets))
     }
 
     /// The good pieces that no order has, by part and plan.
@@ -70,7 +87,12 @@ impl<'a> Papers<'a> {
     }
 
     pub fn document(&self, paper: Paper, subject: Subject, language: Language) -> Result<Vec<u8>> {
-        self.shop.read(|database| documents::document(database, paper, subject, language))
+        // Nests take too long to be made within a transaction.
+        let purchase = match (paper, subject) {
+            (Paper::Norms, Subject::Orders(numbers)) => Some(self.purchase(&Request::for_orders(numbers))?),
+            _ => None,
+        };
+        self.shop.read(|database| documents::document(database, paper, subject, purchase, language))
     }
 
     /// Labels for the lots with these numbers.

@@ -1,21 +1,12 @@
-//! Norms, the balance of metal and the metal to buy, as tables.
-
-use std::collections::BTreeMap;
-
-use crate::shop::database::Connection;
+//! Norms and the balance of metal, as tables.
 
 use crate::model::Plan;
-use crate::shop::archive::items::Item;
-
 use crate::shop::Grid;
-use crate::shop::database::failure::Outcome;
 use crate::shop::database::grid::{Ratio, cells};
-use crate::shop::database::register::Basis;
-use crate::shop::database::register::{BASES, Column, QUANTITY, column};
-use crate::shop::orders::batches::{self, material_name};
-use crate::shop::paperwork::norms::{CuttingNorm, Norm, expected};
+use crate::shop::database::register::{BASES, Basis, Column, QUANTITY, column};
+use crate::shop::orders::batches::material_name;
+use crate::shop::paperwork::norms::{CuttingNorm, Norm};
 use crate::shop::store::balance::{Balance, Masses};
-use crate::shop::store::stock::Lot;
 use crate::text::msg;
 
 const NORMS: [Column; 20] = [
@@ -127,67 +118,4 @@ pub(in crate::shop) fn sheet_balance(plan: &Plan) -> Grid {
 
 fn kg(grams: i64) -> f64 {
     grams as f64 / 1000.0
-}
-
-/// Of one material, in kg.
-struct Need {
-    blanks: f64,
-    needed: f64,
-    free: f64,
-    /// That could give it.
-    lots: Vec<Lot>,
-    /// Of a kilogram.
-    price: Option<f64>,
-}
-
-pub(in crate::shop) fn purchase(database: &Connection, orders: &[impl AsRef<str>]) -> Outcome<Grid> {
-    const COLUMNS: [Column; 6] = [
-        column!("material", "column-material", Text),
-        column!("blanks_kg", "column-all-blanks", Number(1)),
-        column!("needed_kg", "column-needed", Number(1)),
-        column!("free_kg", "column-free", Number(1)),
-        column!("buy_kg", "column-to-buy", Number(1)),
-        column!("cost", "column-cost", Money),
-    ];
-    let mut materials: BTreeMap<String, Need> = BTreeMap::new();
-    for batch in batches::batches(database, orders)? {
-        let lots = batch.lots(database)?;
-        for part in &batch.parts {
-            let Some(norm) = expected(database, &Item::named(database, &part.id)?)? else { continue };
-            let count = f64::from(part.quantity.required());
-            let need = materials.entry(material_name(&batch.material)).or_insert_with(|| Need {
-                blanks: 0.0,
-                needed: 0.0,
-                free: 0.0,
-                lots: Vec::new(),
-                price: batch.material.price_per_kg,
-            });
-            let unlisted: Vec<Lot> =
-                lots.iter().filter(|lot| need.lots.iter().all(|known| known.id != lot.id)).cloned().collect();
-            need.lots.extend(unlisted);
-            need.blanks += norm.blank * count;
-            need.needed += norm.net * count;
-        }
-    }
-    share_lots(materials.values_mut().collect());
-    let rows = materials.into_iter().map(|(material, Need { blanks, needed, free, price, .. })| {
-        let to_buy = (needed - free).max(0.0);
-        cells![material, blanks, needed, free, to_buy, price.map(|price| price * to_buy)]
-    });
-    Ok(Grid::statement(msg!("shop-purchase"), &COLUMNS, rows)
-        .summed(&["blanks_kg", "needed_kg", "buy_kg", "cost"], &[]))
-}
-
-/// A lot may serve several varieties of a grade, but only once. The need with the fewest lots to choose from takes first.
-fn share_lots(mut needs: Vec<&mut Need>) {
-    needs.sort_by_key(|need| need.lots.len());
-    let mut left_kg: BTreeMap<i64, f64> = BTreeMap::new();
-    for need in needs {
-        for lot in &need.lots {
-            let left = left_kg.entry(lot.id).or_insert(lot.grams as f64 * lot.free as f64 / 1000.0);
-            let taken = left.min((need.needed - need.free).max(0.0));
-            need.free += *left;
-            *left -= taken;
-        }
-    }
 }

@@ -11,7 +11,8 @@ use crate::shop::database::failure::{Outcome, require};
 use crate::shop::database::register;
 use crate::shop::database::{Connection, Params, params};
 use crate::shop::editing::edit::{self, Target};
-use crate::shop::orders::batches::{self, material_name};
+use crate::shop::orders::batches::material_name;
+use crate::shop::orders::jobs::Workshop;
 use crate::shop::reference::materials;
 use crate::shop::store::balance::{Balance, PartBalance};
 use crate::shop::store::stock;
@@ -25,7 +26,7 @@ pub(super) fn on_bought_stock(database: &Connection, plan: &Plan, machine: Optio
     let Job { kind, material, parts, name, .. } = plan.job.clone();
     let batch = Batch { orders: Vec::new(), kind, material, parts, unready: Vec::new() };
     let machine = if kind.is_routed() { machine } else { plan.job.machine.as_deref() };
-    let mut own = batches::job(database, &batch, &[], machine)?;
+    let mut own = Workshop::of(database)?.job(&batch, &[], machine)?;
     if plan.job.sawing.depth > 0.0 {
         own.job.sawing.depth = plan.job.sawing.depth;
     }

@@ -35,7 +35,7 @@ pub(in crate::shop) fn reference_data(database: &Connection) -> Outcome<Referenc
     }
     Ok(ReferenceData {
         grades: parse::grades(database)?,
-        sections: materials::sections(database, None)?,
+        sections: materials::sections(database)?,
         machines,
         charts,
         bridges: bridges(database)?,

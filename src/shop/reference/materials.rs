@@ -5,10 +5,10 @@ use serde::Deserialize;
 use crate::Result;
 use crate::import::{KFactor, KFactors, ReadingTables};
 use crate::setup::Section;
+use crate::shop::Shop;
 use crate::shop::database::failure::Outcome;
 use crate::shop::database::register::parse;
 use crate::shop::database::{Connection, or_default, params};
-use crate::shop::{Register, Shop};
 
 #[derive(Deserialize)]
 pub(in crate::shop) struct Settings {
@@ -23,6 +23,8 @@ pub(in crate::shop) struct Settings {
     pub planning_kim: f64,
     /// So many days of a week, from Monday.
     pub work_days: i8,
+    /// A piece may be cut if it is due no more than so many days after the last day that is planned.
+    pub early_days: f64,
     /// For each material of a quote.
     pub setup_cost: f64,
     /// Percentages.
@@ -55,13 +57,8 @@ pub(in crate::shop) fn settings(database: &Connection) -> Outcome<Settings> {
     database.one("SELECT * FROM settings", params![])
 }
 
-pub(super) fn sections(database: &Connection, only: Option<i64>) -> Outcome<Vec<Section>> {
-    let sql = "SELECT name, kg_per_m, length, profile, size FROM sections WHERE id = coalesce(:only, id) ORDER BY id";
-    database.all(sql, params![only])
-}
-
-pub(in crate::shop) fn section(database: &Connection, name: &str) -> Outcome<Option<Section>> {
-    parse::named(database, Register::Sections, name)?.map_or(Ok(None), |id| Ok(sections(database, Some(id))?.pop()))
+pub(super) fn sections(database: &Connection) -> Outcome<Vec<Section>> {
+    database.all("SELECT name, kg_per_m, length, profile, size FROM sections ORDER BY id", params![])
 }
 
 pub(in crate::shop) fn sheet_sizes(database: &Connection) -> Outcome<Vec<[f64; 2]>> {

@@ -33,6 +33,20 @@ pub(crate) enum Movement {
     WriteOff,
 }
 
+/// Where a lot stands among those of one metal. The earlier are cut first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::shop) enum Source {
+    Customer,
+    OnHand,
+    OnOrder,
+    /// It may be of another variety.
+    Unconfirmed,
+}
+
+impl Source {
+    pub const ALL: [Self; 4] = [Self::Customer, Self::OnHand, Self::OnOrder, Self::Unconfirmed];
+}
+
 /// Like pieces under one number.
 #[derive(Clone, Debug, Deserialize)]
 pub(crate) struct Lot {
@@ -107,29 +121,41 @@ impl Lot {
     /// The lots of a material that have pieces free, whoever owns them, the oldest first. Those of another variety are
     /// not among them, and those that do not state theirs come last.
     pub(in crate::shop) fn free_of(database: &Connection, kind: Kind, material: &Material) -> Outcome<Vec<Self>> {
+        let mut lots = Self::of_metal(database, kind, material, "on_hand + on_order > reserved")?;
+        lots.retain(|lot| lot.free > 0);
+        lots.sort_by_key(|lot| lot.is_unconfirmed);
+        Ok(lots)
+    }
+
+    /// Of the new sheets or bars of a material that the store has or once had, the latest first.
+    pub(in crate::shop) fn sizes_ever_kept(
+        database: &Connection,
+        kind: Kind,
+        material: &Material,
+    ) -> Outcome<Vec<Vector>> {
+        let lots = Self::of_metal(database, kind, material, "form IN ('sheet', 'bar') AND owner IS NULL")?;
+        Ok(lots.iter().rev().map(Self::size).collect())
+    }
+
+    fn of_metal(database: &Connection, kind: Kind, material: &Material, test: &str) -> Outcome<Vec<Self>> {
         let grades = parse::grades(database)?;
         let Some(wanted) = grades.find(&material.grade) else { return Ok(Vec::new()) };
         let grade = wanted.grade.id;
         let mut lots = if kind.cuts_bars() {
             let section = parse::named(database, Register::Sections, material.section.as_deref().unwrap_or_default())?;
-            let test = "grade = :grade AND section = :section AND on_hand + on_order > reserved";
-            Self::select(database, test, params![grade, section])?
+            let test = format!("grade = :grade AND section = :section AND {test}");
+            Self::select(database, &test, params![grade, section])?
         } else {
-            let test = "grade = :grade AND thickness BETWEEN :least AND :most AND section IS NULL
-                 AND on_hand + on_order > reserved";
+            let test = format!("grade = :grade AND thickness BETWEEN :least AND :most AND section IS NULL AND {test}");
             let slack = thickness_slack(material.thickness);
-            Self::select(
-                database,
-                test,
-                params![grade, least = material.thickness - slack, most = material.thickness + slack],
-            )?
+            let range = params![grade, least = material.thickness - slack, most = material.thickness + slack];
+            Self::select(database, &test, range)?
         };
         lots.retain_mut(|lot| {
             let fit = wanted.fit(lot.variety.as_deref());
             lot.is_unconfirmed = fit == Fit::Unconfirmed;
-            fit != Fit::Other && lot.free > 0
+            fit != Fit::Other
         });
-        lots.sort_by_key(|lot| lot.is_unconfirmed);
         Ok(lots)
     }
 
@@ -144,11 +170,24 @@ impl Lot {
         (!lots.is_empty()).then(|| msg!("shop-variety-unconfirmed", grade = &material.grade, lots = lots))
     }
 
-    /// Names those of the lots that have not arrived, with their days.
-    pub(in crate::shop) fn delay_of<'a>(lots: impl IntoIterator<Item = &'a Self>) -> Option<Message> {
-        let dated = lots.into_iter().filter_map(|lot| Some(format!("{} ({})", lot.number, lot.expected.as_ref()?)));
-        let lots = Vec::from_iter(dated.collect::<BTreeSet<String>>()).join(", ");
-        (!lots.is_empty()).then(|| msg!("shop-lots-awaited", lots = lots))
+    /// That, and those that have not arrived, with their days.
+    pub(in crate::shop) fn cautions<'a>(
+        lots: impl IntoIterator<Item = &'a Self> + Clone,
+        material: &Material,
+    ) -> Vec<Message> {
+        let dated = |lot: &Self| Some(format!("{} ({})", lot.number, lot.expected.as_ref()?));
+        let awaited = Vec::from_iter(lots.clone().into_iter().filter_map(dated).collect::<BTreeSet<_>>()).join(", ");
+        let delay = (!awaited.is_empty()).then(|| msg!("shop-lots-awaited", lots = awaited));
+        Self::doubt_of(lots, material).into_iter().chain(delay).collect()
+    }
+
+    pub(in crate::shop) fn source(&self) -> Source {
+        match (self.is_unconfirmed, &self.expected, &self.owner) {
+            (true, ..) => Source::Unconfirmed,
+            (false, Some(_), _) => Source::OnOrder,
+            (false, None, Some(_)) => Source::Customer,
+            (false, None, None) => Source::OnHand,
+        }
     }
 
     pub fn is_remnant(&self) -> bool {

@@ -77,7 +77,7 @@ fn orders_share_a_nest_and_a_reservation_holds_its_sheet() {
     let batches = shop.orders().batches(&["17", "18"]).unwrap();
     let split: Vec<_> = batches.iter().map(|batch| (batch.orders.len(), batch.pieces(), batch.unready.len())).collect();
     assert_eq!(split, [(2, 5, 0), (1, 1, 0), (1, 0, 1)]);
-    let to_buy = shop.papers().purchase(&["18"]).unwrap();
+    let to_buy = shop.papers().purchase(&Request::for_orders(&["18"])).unwrap();
     assert!(to_buy.cell(0, "buy_kg") == 0.0 && to_buy.cell(1, "buy_kg").as_f64().unwrap() > 0.06);
     let plan = nested(&shop, &["17", "18"]);
     shop.queue().reserve(&plan, Shortage::Refuse).unwrap();

@@ -20,14 +20,14 @@ use crate::text::msg;
 
 /// What is done to the sheets of a booking.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Step {
+pub(in crate::shop) enum Step {
     Reserve,
     /// They are free.
     Cut,
     CutReserved,
 }
 
-pub(super) fn book(database: &Connection, plan: &Plan, step: Step, shortage: Shortage) -> Outcome<Booking> {
+pub(in crate::shop) fn book(database: &Connection, plan: &Plan, step: Step, shortage: Shortage) -> Outcome<Booking> {
     let booked = "ticket = :ticket AND state IN ('reserved', 'started', 'accepted')";
     if let Some(earlier) = ArchivedPlan::select(database, booked, params![ticket = plans::ticket(plan)])? {
         let is_itself = step == Step::Cut && ArchivedPlan::of(database, plan)?.is_some_and(|own| own.id == earlier.id);
@@ -43,6 +43,7 @@ pub(super) fn book(database: &Connection, plan: &Plan, step: Step, shortage: Sho
             _ => return Err(msg!("shop-already-accepted", plan = earlier.number, time = earlier.time).into()),
         }
     }
+    plan.job.replaces.iter().try_for_each(|replaced| queue::withdraw(database, replaced))?;
     let plan = &plans::completed(database, plan)?;
     let job = &plan.job;
     orders_by_due(database, &job.orders)?;

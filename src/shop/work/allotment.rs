@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use jiff::civil::Date;
+
 use super::booking::Shortage;
 use crate::Error;
 use crate::error::Trouble;
@@ -124,9 +126,8 @@ pub(super) fn allot(database: &Connection, plan: &Plan, shortage: Shortage) -> O
         let cause = msg!("shop-short", missing = missing, material = material_name(&job.material));
         return Err(Error::input(cause).because_of(Trouble::MetalShort).into());
     }
-    let lots = || taken.iter().filter_map(|taken| taken.lot.as_ref());
-    for doubt in Lot::doubt_of(lots(), &job.material).into_iter().chain(Lot::delay_of(lots())) {
-        database.notify(doubt);
+    for caution in Lot::cautions(taken.iter().filter_map(|taken| taken.lot.as_ref()), &job.material) {
+        database.notify(caution);
     }
     let mut received = Vec::new();
     for missing in taken.iter_mut().filter(|taken| taken.lot.is_none()) {
@@ -188,6 +189,37 @@ fn receive(
             return Ok(lot);
         }
     }
+    let number = new_lot(database, job, layout, length, count, None)?;
+    received.push((number.clone(), count));
+    Lot::named(database, &number)
+}
+
+/// Puts the new sheets that the store lacks for a plan on order, as expected on this day. Returns the lots' numbers.
+pub(in crate::shop) fn put_on_order(database: &Connection, plan: &Plan, day: Date) -> Outcome<Vec<String>> {
+    let job = &plan.job;
+    let mut lacking: BTreeMap<&String, Requisition> = BTreeMap::new();
+    for missing in from_lots(plan, Lot::free_for(database, job.kind, &job.material, &job.orders)?) {
+        let stock = &plan.layouts[missing.layout].stock;
+        if missing.lot.is_none() && job.stock_item(stock).is_some_and(|stock| !stock.is_remnant()) {
+            lacking.entry(stock).or_insert(Requisition { count: 0, ..missing.clone() }).count += missing.count;
+        }
+    }
+    let order = |missing: Requisition| {
+        let layout = &plan.layouts[missing.layout];
+        new_lot(database, job, layout, needed_length(layout, &missing), missing.count, Some(day))
+    };
+    lacking.into_values().map(order).collect()
+}
+
+/// Returns its number. One that is `expected` is on order.
+fn new_lot(
+    database: &Connection,
+    job: &Job,
+    layout: &Layout,
+    length: f64,
+    count: i64,
+    expected: Option<Date>,
+) -> Outcome<String> {
     let number = stock::fresh_number(database, Register::Stock, "S")?;
     let mut record = Record::from([
         ("number", number.clone()),
@@ -205,7 +237,9 @@ fn receive(
         record.set("thickness", job.material.thickness.to_string());
         record.set("width", layout.width.to_string());
     }
+    if let Some(day) = expected {
+        record.set("expected", day.to_string());
+    }
     edit::save(database, Register::Stock, Target::New, &record)?;
-    received.push((number.clone(), count));
-    Lot::named(database, &number)
+    Ok(number)
 }

@@ -1,9 +1,10 @@
 //! Plans on the shop floor: released to the queue, reported cut, spoiled and reversed.
 
 pub(super) mod acceptance;
-mod allotment;
+pub(super) mod allotment;
 pub(super) mod booking;
-mod schedule;
+pub(super) mod calendar;
+pub(super) mod schedule;
 pub(super) mod spoilage;
 
 use self::acceptance::Step;
@@ -71,6 +72,11 @@ impl<'a> Queue<'a> {
     /// Takes sheets out of the queue: their metal is free, and their parts are left to nest. Returns how many.
     pub fn send_back(&self, number: &str, sheets: &SheetChoice) -> Result<i64> {
         self.shop.write(|database| queue::send_back(database, &ArchivedPlan::named(database, number)?, sheets))
+    }
+
+    /// Planning leaves locked sheets as they are. Returns how many sheets that concerns.
+    pub fn lock(&self, number: &str, sheets: &SheetChoice, is_locked: bool) -> Result<i64> {
+        self.shop.write(|database| queue::lock(database, &ArchivedPlan::named(database, number)?, sheets, is_locked))
     }
 
     /// The sheets that wait, for each machine or for the one named, the earliest due first.

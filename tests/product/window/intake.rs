@@ -32,6 +32,20 @@ fn a_folder_of_mixed_formats_goes_to_a_program_for_each_thickness() {
     assert_eq!((window.plan().job.material.thickness, window.plan().totals.parts), (10.0, 5));
     window.click("Output");
     assert!(window.shows("Verified") && window.shows("Труба"));
+
+    let nested_by_hand = window.plan().layouts[0].placements.clone();
+    window.click("Order 2 of 2 ▾");
+    window.click("All orders together…");
+    window.click("Save");
+    assert!(window.shows("not nested yet") && !window.is_enabled("Print all maps"));
+    window.click("Nest and check all");
+    assert!(window.shows("parts: 14") && window.plan().layouts[0].placements == nested_by_hand);
+    window.click("Save all programs and maps…");
+    std::fs::create_dir(home.path().join("stick")).unwrap();
+    window.click("Another folder…");
+    window.choose(&home.path().join("stick"));
+    window.click("Save");
+    assert_eq!(home.path().join("stick").read_dir().unwrap().count(), 3);
 }
 
 #[test]

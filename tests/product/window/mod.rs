@@ -9,6 +9,7 @@ mod machines;
 mod output;
 mod parts;
 mod shop;
+mod week;
 
 use std::path::{Path, PathBuf};
 

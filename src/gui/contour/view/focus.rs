@@ -56,7 +56,10 @@ pub(in crate::gui::contour) struct Focus {
 impl Focus {
     /// Chooses the first step by how far the document has come. Later calls change nothing.
     pub fn open(&mut self, session: &Session) {
-        self.step.get_or_insert(if session.plan().layouts.is_empty() { Step::Order } else { Step::Nest });
+        if self.step.is_none() {
+            self.step = Some(if session.plan().layouts.is_empty() { Step::Order } else { Step::Nest });
+            self.sheet = session.first_sheet;
+        }
     }
 
     pub fn step(&self) -> Step {

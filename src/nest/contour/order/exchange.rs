@@ -8,7 +8,7 @@ use super::draft::{Draft, Repeated};
 use super::record::Record;
 use crate::control::Meter;
 use crate::nest::contour::sheet::Sheet;
-use crate::nest::contour::sheet::fill::{FillGoal, enrich};
+use crate::nest::contour::sheet::fill::{Exchange, FillGoal, enrich};
 use crate::nest::contour::sheet::pool::WorkerPool;
 use crate::nest::contour::sheet::sequence::Sequence;
 
@@ -58,7 +58,7 @@ pub(super) fn improve<'a>(pool: &mut WorkerPool<'a>, record: &mut Record<'a, '_>
         last.trim(&draft.demand);
         last.walls = draft.empty_sheet(last.container).walls;
         let values: Vec<f64> = pool.problem.items.iter().map(|item| item.bulk).collect();
-        let goal = FillGoal { allowed: &draft.demand, values: &values, exchange: true };
+        let goal = FillGoal { allowed: &draft.demand, values: &values, exchange: Exchange::Any };
         let mut tries = [last.clone(), draft.empty_sheet(last.container)];
         pool.work(&mut tries, meter, closing, |separator, sheet, meter| {
             *sheet = enrich(separator, sheet.clone(), goal, meter)
@@ -98,7 +98,7 @@ fn least_heap<'a>(pool: &mut WorkerPool<'a>, mut draft: Draft<'a>, meter: &mut M
                 let empty = Sheet::empty(problem, sheet.container);
                 Sequence::new(problem, empty, allowed, &values, separator.placer.random.fork()).fill(meter)
             } else {
-                enrich(separator, sheet.clone(), FillGoal { allowed, values: &values, exchange: true }, meter)
+                enrich(separator, sheet.clone(), FillGoal { allowed, values: &values, exchange: Exchange::Any }, meter)
             };
         });
         for Turn { number, sheet, .. } in turns {

@@ -5,7 +5,7 @@ use super::rank::urgencies;
 use crate::control::Meter;
 use crate::model::Layout;
 use crate::nest::contour::problem::Problem;
-use crate::nest::contour::sheet::fill::{FillGoal, by_size, enrich, top_up};
+use crate::nest::contour::sheet::fill::{Exchange, FillGoal, by_size, enrich, top_up};
 use crate::nest::contour::sheet::pool::WorkerPool;
 use crate::nest::contour::sheet::{Sheet, skyline, tiling};
 
@@ -45,8 +45,8 @@ pub(super) fn add<'a>(
     for number in 0..draft.sheets.len() {
         report(draft.layouts());
         let mut results = vec![draft.sheets[number].sheet.clone(); pool.size()];
-        let goal =
-            FillGoal { allowed: fillers, values: &values, exchange: problem.demand.iter().all(|&count| count == 0) };
+        let exchange = if problem.demand.iter().all(|&count| count == 0) { Exchange::Any } else { Exchange::None };
+        let goal = FillGoal { allowed: fillers, values: &values, exchange };
         let share = meter.left() / (draft.sheets.len() - number) as f64;
         pool.work(&mut results, meter, share, |separator, sheet, meter| {
             *sheet = enrich(separator, sheet.clone(), goal, meter);

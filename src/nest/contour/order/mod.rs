@@ -9,6 +9,7 @@ mod exact;
 mod exchange;
 mod fillers;
 mod last;
+mod later;
 mod one_pass;
 mod patterns;
 mod prices;
@@ -17,6 +18,7 @@ mod record;
 mod stages;
 
 use draft::Draft;
+pub(crate) use later::fill_with_later;
 use one_pass::Laying;
 use record::Record;
 

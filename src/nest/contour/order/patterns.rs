@@ -10,7 +10,7 @@ use super::prices::{Prices, Usage, prices};
 use super::rank::compare;
 use crate::control::Meter;
 use crate::nest::contour::problem::Container;
-use crate::nest::contour::sheet::fill::{FillGoal, build, by_size, enrich};
+use crate::nest::contour::sheet::fill::{Exchange, FillGoal, build, by_size, enrich};
 use crate::nest::contour::sheet::pool::WorkerPool;
 use crate::nest::contour::sheet::separate::Separator;
 use crate::nest::contour::sheet::sequence::Sequence;
@@ -145,7 +145,7 @@ impl<'a> Patterns<'a> {
             let sheet = known.map_or_else(|| draft.empty_sheet(container), Sheet::clone);
             starts.push(Start { sheet, tile, is_boxed });
         }
-        let goal = FillGoal { allowed: &draft.demand, values: &prices.values, exchange: true };
+        let goal = FillGoal { allowed: &draft.demand, values: &prices.values, exchange: Exchange::Any };
         pool.work(&mut starts, meter, milliseconds, |separator, Start { sheet, tile, is_boxed }, meter| {
             if let Some(item_id) = *tile {
                 *sheet = tiling::crowded(separator, sheet.clone(), item_id, draft.demand[item_id], meter);

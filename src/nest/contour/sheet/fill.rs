@@ -40,8 +40,27 @@ pub(crate) struct FillGoal<'w> {
     /// The most of each item on the sheet, counting those already there.
     pub allowed: &'w [u32],
     pub values: &'w [f64],
-    /// Whether items already on the sheet may be taken off for better ones.
-    pub exchange: bool,
+    pub exchange: Exchange<'w>,
+}
+
+/// Which items that are on the sheet already may be taken off for better ones.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Exchange<'w> {
+    None,
+    Any,
+    /// Those beyond so many of each item.
+    Beyond(&'w [u32]),
+}
+
+impl Exchange<'_> {
+    /// Whether one may go of an item of which the sheet has so many.
+    fn allows(self, item_id: usize, count: u32) -> bool {
+        match self {
+            Self::None => false,
+            Self::Any => true,
+            Self::Beyond(least) => count > least[item_id],
+        }
+    }
 }
 
 /// The items of which `counts` has any, the highest priority first and then the bulkiest.
@@ -157,8 +176,8 @@ pub(crate) fn enrich<'a>(
         let Some(change) = propose(&mut separator.placer, &current, &item_ids, goal) else { break };
         let next = match squeeze_in(separator, change.lighten(&current), &change.added, ENRICH_PATIENCE, meter) {
             Some(Outcome::Clear(fuller)) => Some(fuller),
-            Some(Outcome::Stuck(strained)) if goal.exchange => {
-                shed(&separator.placer, strained.sheet, goal.values, meter)
+            Some(Outcome::Stuck(strained)) if goal.exchange != Exchange::None => {
+                shed(&separator.placer, strained.sheet, goal, meter)
             }
             _ => None,
         };
@@ -201,6 +220,7 @@ fn propose<'a>(placer: &mut Placer<'a>, sheet: &Sheet<'a>, item_ids: &[usize], g
         item_ids.iter().copied().filter(|&item_id| counts[item_id] < goal.allowed[item_id]).collect();
     let capacity = problem.containers[sheet.container].capacity;
     let room = capacity - sheet.area();
+    let loose = loose_items(sheet, goal);
     let mut best: Option<Change> = None;
     for draw in 0..MOST_DRAWS {
         if draw >= DRAWS && best.is_some() {
@@ -214,10 +234,12 @@ fn propose<'a>(placer: &mut Placer<'a>, sheet: &Sheet<'a>, item_ids: &[usize], g
         let added_area: f64 = added.iter().map(|&item_id| problem.items[item_id].area).sum();
         let mut gain: f64 = added.iter().map(|&item_id| goal.values[item_id]).sum();
         let mut growth = added_area;
-        for _ in 0..if goal.exchange && !sheet.free().is_empty() { random.usize(..REMOVALS) } else { 0 } {
-            let number = random.usize(sheet.fixed..sheet.placed_items.len());
+        for _ in 0..if loose.is_empty() { 0 } else { random.usize(..REMOVALS) } {
+            let number = loose[random.usize(..loose.len())];
             let item_id = sheet.placed_items[number].item_id;
-            if !removed.contains(&number) && !added.contains(&item_id) && goal.values[item_id] < gain * 0.999 {
+            let gone = removed.iter().filter(|other| sheet.placed_items[**other].item_id == item_id).count();
+            let may_go = !removed.contains(&number) && goal.exchange.allows(item_id, counts[item_id] - gone as u32);
+            if may_go && !added.contains(&item_id) && goal.values[item_id] < gain * 0.999 {
                 removed.push(number);
                 gain -= goal.values[item_id];
                 growth -= problem.items[item_id].area;
@@ -233,8 +255,18 @@ fn propose<'a>(placer: &mut Placer<'a>, sheet: &Sheet<'a>, item_ids: &[usize], g
     best
 }
 
+/// The numbers of the items on the sheet that may be taken off.
+fn loose_items(sheet: &Sheet, goal: FillGoal) -> Vec<usize> {
+    let counts = sheet.counts(goal.allowed.len());
+    let is_loose = |number: &usize| {
+        let item_id = sheet.placed_items[*number].item_id;
+        goal.exchange.allows(item_id, counts[item_id])
+    };
+    (sheet.fixed..sheet.placed_items.len()).filter(is_loose).collect()
+}
+
 /// Takes off the items that overlap most for their value, until the rest are clear.
-fn shed<'a>(placer: &Placer, mut sheet: Sheet<'a>, values: &[f64], meter: &mut Meter) -> Option<Sheet<'a>> {
+fn shed<'a>(placer: &Placer, mut sheet: Sheet<'a>, goal: FillGoal, meter: &mut Meter) -> Option<Sheet<'a>> {
     for _ in 0..MOST_SHED {
         let mut blame = vec![0.0; sheet.placed_items.len()];
         for (one, other) in sheet
@@ -249,8 +281,9 @@ fn shed<'a>(placer: &Placer, mut sheet: Sheet<'a>, values: &[f64], meter: &mut M
             blame[one] += energy;
             blame[other] += energy;
         }
-        let rank = |number: &usize| blame[*number].sqrt() / (values[sheet.placed_items[*number].item_id] + 1e-12);
-        sheet.placed_items.swap_remove((sheet.fixed..blame.len()).max_by(|a, b| rank(a).total_cmp(&rank(b)))?);
+        let rank = |number: &usize| blame[*number].sqrt() / (goal.values[sheet.placed_items[*number].item_id] + 1e-12);
+        let worst = loose_items(&sheet, goal).into_iter().max_by(|a, b| rank(a).total_cmp(&rank(b)))?;
+        sheet.placed_items.swap_remove(worst);
         if relax(&mut sheet, placer.problem.scale, SHEDDING, meter).is_clear() && sheet.is_sound() {
             return Some(sheet);
         }

@@ -12,9 +12,9 @@ use std::collections::BTreeMap;
 #[cfg(feature = "window")]
 pub(crate) use choices::Choice;
 pub(in crate::shop) use choices::{
-    BASES, Basis, CHARGES, CUTTING, EntryKind, ITEM_KINDS, LotForm, QUEUE_STATES, QueueState,
+    BASES, Basis, CHARGES, CUTTING, EntryKind, ITEM_KINDS, LotForm, QUEUE_STATES, YES_OR_NO,
 };
-pub(crate) use choices::{CAUSES, PlanState};
+pub(crate) use choices::{CAUSES, PlanState, QueueState};
 pub(in crate::shop) use column::column;
 pub(crate) use column::{Column, Type};
 pub(in crate::shop) use index::index;

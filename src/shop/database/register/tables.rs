@@ -332,6 +332,7 @@ const SETTINGS: &[Column] = &[
     column!("least_bar", "column-least-bar", Size).giving(Job::LEAST_REMNANT).required(),
     column!("planning_kim", "column-planning-kim", Share).required(),
     column!("work_days", "column-work-days", Count).within(Unit::Piece, 1.0, 7.0).or("5"),
+    column!("early_days", "column-early-days", Number(0)).within(Unit::Piece, 0.0, 3650.0).or("30"),
     column!("setup_cost", "column-setup-cost", Money).or("500"),
     MARKUP,
     TAX,

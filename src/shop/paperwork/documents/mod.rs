@@ -4,6 +4,7 @@ mod booked;
 mod cards;
 mod heat;
 mod labels;
+pub(in crate::shop) mod packet;
 pub(in crate::shop) mod sketch;
 
 use self::booked::Booked;
@@ -81,7 +82,14 @@ impl Paper {
 /// A caption and its value in a title block.
 type Field = (String, String);
 
-pub(super) fn document(database: &Connection, paper: Paper, subject: Subject, language: Language) -> Outcome<Vec<u8>> {
+/// The norms of orders end with their `purchase`.
+pub(super) fn document(
+    database: &Connection,
+    paper: Paper,
+    subject: Subject,
+    purchase: Option<Grid>,
+    language: Language,
+) -> Outcome<Vec<u8>> {
     let landscape = matches!(paper, Paper::Norms | Paper::InformationCard);
     let mut document = Document::new(paper.title().to_text(language), language, landscape);
     let about = about(database, subject, language)?;
@@ -102,7 +110,7 @@ pub(super) fn document(database: &Connection, paper: Paper, subject: Subject, la
                 Paper::Sketches => parts.iter().for_each(|part| sketch::page(&mut document, part, language)),
                 Paper::RouteCards => cards::routes(database, &mut document, &about, &parts, language)?,
                 Paper::PartLabels => labels::of_parts(database, &mut document, subject, &parts, language)?,
-                _ => statement(database, &mut document, &about, subject, &parts, language)?,
+                _ => statement(database, &mut document, &about, subject, &parts, purchase, language)?,
             }
         }
     }
@@ -154,6 +162,7 @@ fn statement(
     about: &[Field],
     subject: Subject,
     parts: &[norms::Norm],
+    purchase: Option<Grid>,
     language: Language,
 ) -> Outcome<()> {
     document.page(tr!(language, "shop-norms"));
@@ -162,11 +171,10 @@ fn statement(
     document.table(&table(&statements::of_norms(parts).without("finished_kg").without("blanks_kg"), language));
     document.paragraph(&tr!(language, "paper-norms-note"));
     let more = match subject {
-        Subject::Plan(plan) => statements::sheet_balance(&plans::completed(database, plan)?),
-        Subject::Orders(numbers) => statements::purchase(database, numbers)?,
-        Subject::Item(_) => return Ok(()),
+        Subject::Plan(plan) => Some(statements::sheet_balance(&plans::completed(database, plan)?)),
+        Subject::Orders(_) | Subject::Item(_) => purchase,
     };
-    if !more.rows.is_empty() {
+    if let Some(more) = more.filter(|more| !more.rows.is_empty()) {
         document.heading(&more.title.to_text(language));
         document.table(&table(&more, language));
     }
