@@ -6,8 +6,7 @@
 
 use super::SQUARING_SHARE;
 use crate::control::{Control, Meter};
-use crate::geometry::Contour;
-use crate::model::{Backlog, BacklogLine, HANDLING_SHARE, Job, Layout};
+use crate::model::{Backlog, Job, Layout};
 use crate::nest::contour::problem::Problem;
 use crate::nest::contour::sheet::fill::{Exchange, FillGoal, build, by_size, enrich, top_up};
 use crate::nest::contour::sheet::pool::WorkerPool;
@@ -32,10 +31,6 @@ const NEAR_SHEETS: f64 = 4.0;
 const HASTE: f64 = 0.1;
 /// A piece's value for its area grows with this power of its size.
 const LARGENESS: f64 = 0.05;
-
-/// A part is hollow if its holes are this many times its metal. Other parts are expected to cover this share of a hole.
-const HOLLOW: f64 = 0.5;
-const HOLES_FILLED: f64 = 0.7;
 /// No more pieces of one part are drawn for a sheet that is built anew.
 const MOST_DRAWN: u32 = 500;
 
@@ -104,10 +99,7 @@ impl Choice {
         let mut haste = vec![0.0; due.len()];
         // In sheets, of the pieces that come before a line.
         let mut before = 0.0;
-        let lines = worth_cutting_early(problem, &due, repeat, sheets, backlog);
-        let mut all = vec![0; due.len()];
-        for line in lines {
-            all[line.part] += line.count;
+        for line in backlog.lines() {
             if before < NEAR_SHEETS {
                 near[line.part] += line.count;
                 haste[line.part] += f64::from(line.count) * HASTE * f64::exp(-before);
@@ -119,7 +111,12 @@ impl Choice {
             bulk * (bulk / sheets).powf(LARGENESS) * (1.0 + haste[item_id] / f64::from(near[item_id].max(1)))
         };
         let with_due = |later: &[u32]| due.iter().zip(later).map(|(due, later)| due + later / repeat).collect();
-        Self { values: (0..due.len()).map(value).collect(), near: with_due(&near), all: with_due(&all), due }
+        Self {
+            values: (0..due.len()).map(value).collect(),
+            near: with_due(&near),
+            all: with_due(&backlog.counts(|_| true)),
+            due,
+        }
     }
 
     fn goal(&self) -> FillGoal<'_> {
@@ -133,41 +130,6 @@ impl Choice {
     fn is_spent_on(&self, sheet: &Sheet) -> bool {
         sheet.counts(self.due.len()) == self.near
     }
-}
-
-/// The area of those that some part fits in.
-fn holes_of(problem: &Problem, item_id: usize) -> f64 {
-    problem.items[item_id].shape.holes().iter().map(Contour::area).sum()
-}
-
-/// A ring or a frame that is not due waits, unless there are parts to fill it: orders still to come may bring some. Holes
-/// that waste less than two more loadings would cost do not count.
-fn worth_cutting_early<'b>(
-    problem: &Problem,
-    due: &[u32],
-    repeat: u32,
-    sheets: f64,
-    backlog: &'b Backlog,
-) -> Vec<&'b BacklogLine> {
-    let is_hollow = |item_id: usize| holes_of(problem, item_id) > HOLLOW * problem.items[item_id].area;
-    let filling = |item_id: usize, count: u32| {
-        let each =
-            if is_hollow(item_id) { -HOLES_FILLED * holes_of(problem, item_id) } else { problem.items[item_id].area };
-        each * f64::from(count)
-    };
-    let solid_lines = backlog.lines().iter().filter(|line| !is_hollow(line.part));
-    let mut spare = 2.0 * HANDLING_SHARE * sheets
-        + solid_lines.map(|line| filling(line.part, line.count)).sum::<f64>()
-        + due.iter().enumerate().map(|(item_id, count)| filling(item_id, count * repeat)).sum::<f64>();
-    let is_worth_it = |line: &&BacklogLine| {
-        if !is_hollow(line.part) || !line.may_wait {
-            return true;
-        }
-        let has_filling = spare + filling(line.part, 1) >= 0.0;
-        spare += filling(line.part, line.count);
-        has_filling
-    };
-    backlog.lines().iter().filter(is_worth_it).collect()
 }
 
 fn fill<'a>(pool: &mut WorkerPool<'a>, due: Sheet<'a>, choice: &Choice, meter: &mut Meter) -> Sheet<'a> {
