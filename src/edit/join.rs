@@ -2,7 +2,7 @@
 
 use super::arrange::{allowed_turn, copies, next_block, replace, shifted, turned};
 use super::sheet::{Pick, with_blocks};
-use crate::geometry::Vector;
+use crate::geometry::{Edge, Vector};
 use crate::model::{Job, Layout};
 use crate::text::{Message, msg};
 use crate::verify;
@@ -77,6 +77,13 @@ pub(crate) fn share_cut(job: &Job, layout: &mut Layout, moving: Pick, fixed: Pic
         .any(|index| job.part(&layout.placements[*index].part).is_some_and(|part| !part.bevels.is_empty()))
     {
         return Err(msg!("edit-bevel-not-shared"));
+    }
+    for (pick, index) in [(moving, one), (fixed, other)] {
+        let placement = &layout.placements[index];
+        let [start, end] = [pick.edge.start, pick.edge.end].map(|point| placement.pose().undo(point));
+        if job.part(&placement.part).is_some_and(|part| part.is_barred(&Edge::line(start, end))) {
+            return Err(msg!("edit-barred-from-sharing", part = &placement.part));
+        }
     }
     job.cutting.as_ref().ok_or(msg!("edit-needs-cutting"))?;
     let members = with_blocks(layout, [one, other]);

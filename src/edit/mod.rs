@@ -16,6 +16,7 @@ pub(crate) mod revision;
 pub(crate) mod route;
 pub(crate) mod shapes;
 pub(crate) mod sheet;
+pub(crate) mod snap;
 pub(crate) mod space;
 #[cfg(test)]
 mod tests;

@@ -170,6 +170,15 @@ pub(crate) fn order_as_placed(plan: &mut Plan) {
     }
 }
 
+/// Bars the edge nearest to a point from sharing a cut, or lifts that bar.
+pub(crate) fn toggle_unshared(part: &mut Part, point: Point) {
+    let Some(edge) = part.edge_near(point) else { return };
+    match part.unshared_edges.iter().position(|at| part.edge_near(*at) == Some(edge)) {
+        Some(index) => _ = part.unshared_edges.remove(index),
+        None => part.unshared_edges.push(edge.middle()),
+    }
+}
+
 /// Bevels the edge nearest to a point like the part's last bevel, or takes its bevel away.
 pub(crate) fn toggle_bevel(part: &mut Part, point: Point) {
     let like = part.bevels.last().copied().unwrap_or(Bevel { top: 30.0, ..Bevel::default() });

@@ -21,6 +21,16 @@ pub(crate) fn convex_hull(points: &[Point]) -> Ring {
     hull.exterior().coords().skip(1).map(|corner| Point::new(corner.x, corner.y)).collect()
 }
 
+/// The first ring is the outline, and the others are holes.
+pub(crate) fn triangles(rings: &[Ring]) -> Vec<[Point; 3]> {
+    let corners = rings.concat();
+    let hole_starts: Vec<u32> =
+        (1..rings.len()).map(|ring| rings[..ring].iter().map(Vec::len).sum::<usize>() as u32).collect();
+    let mut numbers = Vec::new();
+    earcut::Earcut::new().earcut(corners.iter().map(|corner| [corner.x, corner.y]), &hole_starts, &mut numbers);
+    numbers.as_chunks().0.iter().map(|triangle: &[u32; 3]| triangle.map(|number| corners[number as usize])).collect()
+}
+
 pub(crate) fn difference(subject: &[Ring], clip: &[Ring]) -> Vec<Ring> {
     clipper2::difference(to_paths(subject), to_paths(clip), FillRule::NonZero).map(to_rings).unwrap_or_default()
 }

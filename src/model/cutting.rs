@@ -121,6 +121,14 @@ impl Cutting {
         self.rules.unwrap_or(if self.process == Process::Waterjet { Rules::Shortest } else { Rules::Thermal })
     }
 
+    /// The length of cut that costs as much as a pierce with its lead-in.
+    pub(crate) fn pierce_length(&self) -> f64 {
+        let by_cost =
+            self.costs.filter(|costs| costs.cut_per_m > 0.0).map(|costs| 1000.0 * costs.pierce / costs.cut_per_m);
+        let by_time = self.chart.map(|chart| chart.feed * chart.pierce_seconds / 60.0);
+        by_cost.or(by_time).unwrap_or(100.0) + self.lead_in
+    }
+
     pub(crate) fn asks_for_cooling(&self) -> bool {
         self.cooling > 0.0 && self.effective_rules() == Rules::Thermal
     }
@@ -208,6 +216,19 @@ pub enum Process {
     Plasma,
     Oxyfuel,
     Waterjet,
+}
+
+impl Process {
+    /// How far unlike parts may hang together by shared cuts, mm. Heat moves the plate while a block is cut, and the cuts
+    /// that close it then miss those that opened it. Assumed.
+    pub(crate) fn longest_block(self) -> f64 {
+        match self {
+            Self::Oxyfuel => 1500.0,
+            Self::Plasma => 3000.0,
+            Self::Laser => 6000.0,
+            Self::Waterjet => f64::INFINITY,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

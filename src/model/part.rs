@@ -10,6 +10,9 @@ use crate::limits;
 use crate::number::Unit;
 use crate::text::{Message, Origin, Warning};
 
+/// A point this near to an edge lies on it, mm.
+const ON_EDGE: f64 = 1e-3;
+
 /// One line of an order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -54,6 +57,12 @@ pub struct Part {
     pub priority: i32,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub bevels: Vec<Bevel>,
+    /// Whether it shares no cut with a neighbour.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) cut_alone: bool,
+    /// The edges of the outline nearest to these points share no cut.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) unshared_edges: Vec<Point>,
     /// Of a piece of bar: how far its two ends are from square, degrees. Ends of one sign make a trapezoid.
     #[serde(default, skip_serializing_if = "is_default")]
     pub mitres: [f64; 2],
@@ -94,6 +103,8 @@ impl Part {
             mirror: false,
             priority: 0,
             bevels: Vec::new(),
+            cut_alone: false,
+            unshared_edges: Vec::new(),
             mitres: [0.0; 2],
             section: None,
             metres: None,
@@ -143,6 +154,18 @@ impl Part {
     /// The edge of the outline nearest to a point of the drawing.
     pub(crate) fn edge_near(&self, point: Point) -> Option<Edge> {
         self.shape.outline().edges().min_by(|a, b| a.distance_to_point(point).total_cmp(&b.distance_to_point(point)))
+    }
+
+    /// Whether the technologist has barred some of this stretch of its outline from sharing a cut.
+    pub(crate) fn is_barred(&self, stretch: &Edge) -> bool {
+        let mut barred = self.unshared_edges.iter().filter_map(|point| self.edge_near(*point));
+        self.cut_alone || barred.any(|edge| stretch.distance_to_point(edge.middle()) < ON_EDGE)
+    }
+
+    /// Whether nesting may have this stretch cut together with a neighbour's. A block has no use for a fixed start or way round.
+    pub(crate) fn may_share(&self, stretch: &Edge) -> bool {
+        let fixes_cut = |edit: &ContourEdit| edit.contour == 0 && (edit.start.is_some() || edit.clockwise.is_some());
+        self.bevels.is_empty() && !self.edits.iter().any(fixes_cut) && !self.is_barred(stretch)
     }
 
     /// All that is fixed about the cut of one piece: by its own edits, and else by the part's.
@@ -197,7 +220,7 @@ impl Part {
         let of_texts = self.texts.iter_mut().map(|text| &mut text.at);
         let of_bevels = self.bevels.iter_mut().map(|bevel| &mut bevel.at);
         let of_marking = self.marking.iter_mut().flat_map(|marking| &mut marking.at);
-        for point in of_bends.chain(of_texts).chain(of_bevels).chain(of_marking) {
+        for point in of_bends.chain(of_texts).chain(of_bevels).chain(of_marking).chain(&mut self.unshared_edges) {
             *point = map(*point);
         }
         self.edits = self.edits.iter().map(|edit| edit.mapped(&map)).collect();

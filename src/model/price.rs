@@ -38,6 +38,13 @@ impl Job {
         own.or_else(|| Some(kg? * stock.price_per_kg.or(self.material.price_per_kg)?))
     }
 
+    /// The mm² of metal that cost as much as a mm of cut. Without both prices, the cut counts for a web of the spacing.
+    pub(crate) fn cut_in_metal(&self) -> f64 {
+        let of_metal = self.stock.iter().find_map(|stock| self.price_of(stock, 1.0, self.mass(1.0)));
+        let of_cut = self.cutting.as_ref().and_then(|cutting| cutting.costs).map(|costs| costs.cut_per_m / 1000.0);
+        of_cut.zip(of_metal.filter(|price| *price > 0.0)).map_or(self.gap().max(1.0), |(cut, metal)| cut / metal)
+    }
+
     /// One for each item of stock.
     pub(crate) fn tariffs(&self) -> Vec<Tariff> {
         let rate = |stock: &Stock| self.price_of(stock, 1.0, self.mass(1.0));

@@ -3,6 +3,7 @@
 pub(crate) mod blocks;
 pub(crate) mod coil;
 pub(crate) mod contour;
+pub(crate) mod flush;
 pub(crate) mod guillotine;
 mod knapsack;
 pub(crate) mod linear;

@@ -45,7 +45,8 @@ impl Concession {
             Self::Snakes => std::mem::take(&mut cutting.snake) | take(&mut cutting.bridge),
             Self::LastCuts => std::mem::take(&mut cutting.crop) | take(&mut cutting.skeleton),
             Self::SharedCuts => {
-                let has_blocks = attempts.layout.placements.iter().any(|placement| placement.block.is_some());
+                let has_blocks = attempts.layout.placements.iter().any(|placement| placement.block.is_some())
+                    || !attempts.layout.shared_edges(attempts.job).is_empty();
                 std::mem::take(&mut attempts.shares_cuts) && (has_blocks || attempts.job.kerfs_meet())
             }
         }

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::heat::{PlanHeat, Plate};
 use crate::model::{Plan, Route};
 use crate::nest::blocks::Tiler;
+use crate::nest::flush;
 use crate::text::{Origin, Subject, Warning, msg};
 
 pub(super) fn of(plan: &Plan) -> Vec<Warning> {
@@ -100,7 +101,8 @@ fn unused_blocks(plan: &Plan) -> Option<Warning> {
         return None;
     }
     let mut repeated = job.parts.iter().zip(plan.placed_counts()).filter(|(_, count)| *count > 1);
-    let cause = if repeated.any(|(part, _)| Tiler::new(part, job.kerf, job.gap()).is_some()) {
+    let cause = if flush::is_possible(job) || repeated.any(|(part, _)| Tiler::new(part, job.kerf, job.gap()).is_some())
+    {
         msg!("route-blocks-lost")
     } else {
         msg!("route-blocks-impossible")

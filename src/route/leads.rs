@@ -65,7 +65,8 @@ impl Start {
 
     /// In mm of idle travel.
     pub fn penalty(&self, site: &Site) -> f64 {
-        let pierce = if site.cutting.edge_start > 0.0 && !self.from_edge { 10.0 * site.pierce_length() } else { 0.0 };
+        let pierce =
+            if site.cutting.edge_start > 0.0 && !self.from_edge { 10.0 * site.cutting.pierce_length() } else { 0.0 };
         SHORT_LEAD_PENALTY * self.shortfall + pierce
     }
 }

@@ -11,6 +11,8 @@ use crate::geometry::{Bounds, BoxIndex, Contour, Edge, Point};
 use crate::model::{ContourRef, HoleRoom, Role, Route, Stroke, Tool};
 use crate::text::{Origin, Warning, msg};
 
+/// More parts with a poor side than this are counted, not named.
+const MOST_NAMED: usize = 3;
 /// Between two looks at what lies beside a shared cut, mm.
 const SIDE_STEP: f64 = 10.0;
 /// A round tool leaves up to this many kerfs of metal in an ordinary inner corner. More is a slot that it cannot enter.
@@ -95,6 +97,10 @@ fn poor_sides(site: &Site, route: &Route) -> Vec<Warning> {
                 }
             }
         }
+    }
+    if pieces.len() > MOST_NAMED {
+        let count: usize = pieces.values().map(BTreeSet::len).sum();
+        return vec![Warning::decision(Origin::Output, msg!("route-poor-sides", count = count))];
     }
     let mut notes = Vec::new();
     for (part, pieces) in pieces {

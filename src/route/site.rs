@@ -121,17 +121,6 @@ impl<'a> Site<'a> {
         3.0 * self.radius + 0.3
     }
 
-    /// The length of cut that costs as much as a pierce with its lead-in.
-    pub fn pierce_length(&self) -> f64 {
-        let by_cost = self
-            .cutting
-            .costs
-            .filter(|costs| costs.cut_per_m > 0.0)
-            .map(|costs| 1000.0 * costs.pierce / costs.cut_per_m);
-        let by_time = self.cutting.chart.map(|chart| chart.feed * chart.pierce_seconds / 60.0);
-        by_cost.or(by_time).unwrap_or(100.0) + self.cutting.lead_in
-    }
-
     pub fn obstacles(&self, bounds: Bounds) -> impl Iterator<Item = &Obstacle> {
         self.index.meeting(bounds).map(|number| &self.edges[number])
     }

@@ -18,7 +18,10 @@ pub(super) fn piece(part: &Part, shape: Shape, own: &Piece) -> Part {
     piece.marks = part.marks.iter().flat_map(|mark| clipped(mark, own)).collect();
     piece.bends.retain(|bend| own.shape.contains(bend.at));
     piece.texts.retain(|text| own.shape.contains(text.at));
-    piece.bevels = part.bevels.iter().flat_map(|bevel| bevels_along(part, bevel, &piece.shape)).collect();
+    let along = |point: Point| middles_along(part, point, &piece.shape);
+    let bevels = part.bevels.iter().flat_map(|bevel| along(bevel.at).into_iter().map(|at| Bevel { at, ..*bevel }));
+    piece.bevels = bevels.collect();
+    piece.unshared_edges = part.unshared_edges.iter().flat_map(|point| along(*point)).collect();
     if let Some(marking) = &mut piece.marking {
         marking.at.take_if(|at| !own.shape.contains(*at));
     }
@@ -34,10 +37,11 @@ fn clipped(mark: &Curve, piece: &Piece) -> Vec<Curve> {
     edges.chunk_by(|edge, next| edge.end.distance(next.start) < SAME_EDGE).map(Curve::from_edges).collect()
 }
 
-fn bevels_along(part: &Part, bevel: &Bevel, shape: &Shape) -> Vec<Bevel> {
-    let Some(bevelled) = part.edge_near(bevel.at) else { return Vec::new() };
+/// Of the edges of `shape` that are stretches of the part's edge nearest to `point`.
+fn middles_along(part: &Part, point: Point, shape: &Shape) -> Vec<Point> {
+    let Some(whole) = part.edge_near(point) else { return Vec::new() };
     let middles = shape.outline().edges().map(|edge| edge.middle());
-    middles.filter(|at| bevelled.distance_to_point(*at) < SAME_EDGE).map(|at| Bevel { at, ..*bevel }).collect()
+    middles.filter(|at| whole.distance_to_point(*at) < SAME_EDGE).collect()
 }
 
 /// The two pieces of a weld get lines that meet and, if `are_numbered`, the weld's number beside them.

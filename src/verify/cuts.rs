@@ -296,8 +296,12 @@ impl Kerfs {
                 let faces_part = |along: f64| {
                     parts.any_borders(beside(share, roomy) + edge.direction_at(share) * along, roomy - 1e-5)
                 };
-                // A shared cut stays one where it passes the kerf between two neighbours.
-                let is_shared = || faces_part(0.0) || faces_part(-2.0 * roomy) && faces_part(2.0 * roomy);
+                // A shared cut stays one up to the tool's radius beyond the neighbour's corner, where the two paths part, and
+                // where it passes the kerf between two neighbours.
+                let is_shared = || {
+                    [0.0, -roomy, roomy].into_iter().any(faces_part)
+                        || faces_part(-2.0 * roomy) && faces_part(2.0 * roomy)
+                };
                 // The metal is left of an edge, so a tool that runs its way has the part on its left.
                 if sided
                     && passes.all(|kerf| kerf.heading_at(wanted).dot(edge.direction_at(share)) > 0.5)

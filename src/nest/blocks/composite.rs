@@ -1,7 +1,7 @@
 //! A job recast for shared cuts: whole sheets of one part are laid out at once, and the other like parts are gathered
 //! in blocks that the true-shape search moves as single parts.
 
-use super::Tiler;
+use super::{Figure, Tiler};
 use crate::geometry::{Bounds, Point, Pose, Shape, polygon};
 use crate::model::{Job, Layout, Part, Placement, Quantity, Stock};
 
@@ -19,17 +19,21 @@ pub(crate) struct Blocked {
     blocks: Vec<(String, Vec<Placement>)>,
     /// Whether the sheets laid out are as full as any search could make them.
     pub is_dense: bool,
+    /// Discs share a pierce by touching at points, which only a lattice makes them do.
+    pub has_discs: bool,
 }
 
 impl Blocked {
     /// `None` if no part can share a cut.
     pub fn new(job: &Job) -> Option<Self> {
-        let mut blocked = Self { job: job.clone(), done: Vec::new(), blocks: Vec::new(), is_dense: true };
+        let mut blocked =
+            Self { job: job.clone(), done: Vec::new(), blocks: Vec::new(), is_dense: true, has_discs: false };
         let wanted =
             job.parts.iter().filter(|part| part.quantity == Quantity::Fill || job.unpinned_count(part) > 0).count();
         for (number, part) in job.parts.iter().enumerate() {
             let Some(tiler) = Tiler::new(part, job.kerf, job.gap()) else { continue };
             let free = job.unpinned_count(part);
+            blocked.has_discs |= matches!(tiler.figure, Figure::Disc { .. });
             let left = match part.quantity {
                 Quantity::Fill if wanted == 1 && blocked.fill_sheets(&tiler) => {
                     blocked.job.parts[number].quantity = Quantity::Count(0);

@@ -40,7 +40,8 @@ impl<'p> Tiler<'p> {
             }
             None => Figure::Rows(Some(rows::of(part, gap, spacing)).filter(|rows| !rows.is_empty())?),
         };
-        part.bevels.is_empty().then_some(Self { part, gap, figure })
+        let is_barred = gap < spacing && (part.cut_alone || !part.unshared_edges.is_empty());
+        (part.bevels.is_empty() && !is_barred).then_some(Self { part, gap, figure })
     }
 
     /// Whether the figure leaves no room for a search to do better with this part alone.

@@ -1,4 +1,4 @@
-use crate::geometry::{Contour, Point, Pose, Shape, Vector};
+use crate::geometry::{Contour, Point, Pose, Shape, Vector, Vertex};
 use crate::model::{Costs, Cutting, Job, Material, Part, Plan, Quantity, Stock};
 use crate::post::Library;
 use crate::{Budget, Control, planner};
@@ -122,14 +122,23 @@ fn blocks_nest_among_other_parts_and_brackets_pair_up() {
 #[test]
 fn the_choice_flips_with_the_price_of_metal() {
     // Back to back these share their long edge; one inside the other they take half the metal.
-    let angle = polygon(&[(0.0, 0.0), (150.0, 0.0), (150.0, 20.0), (20.0, 20.0), (20.0, 140.0), (0.0, 140.0)]);
-    let shares_cuts = |price_per_kg: f64| {
-        let mut job = job([(angle.clone(), Quantity::Count(12))], 2000.0, 400.0, 0.2);
+    let corners = [
+        (0.0, 0.0, 0.0),
+        (300.0, 0.0, 0.0),
+        (300.0, 140.0, 0.0),
+        (285.0, 140.0, -0.85),
+        (15.0, 140.0, 0.0),
+        (0.0, 140.0, 0.0),
+    ];
+    let cradle = Shape::new(Contour::new(corners.map(|(x, y, bulge)| Vertex::new(x, y, bulge)).into()), []);
+    let planned = |price_per_kg: f64| {
+        let mut job = job([(cradle.clone(), Quantity::Count(12))], 3000.0, 400.0, 0.2);
         job.material.price_per_kg = Some(price_per_kg);
-        cut(&job).layouts[0].placements.iter().any(|placement| placement.block.is_some())
+        cut(&job)
     };
-    assert!(shares_cuts(0.5));
-    assert!(!shares_cuts(500.0));
+    let [cheap, dear] = [0.5, 5000.0].map(planned);
+    assert!(saving(&cheap) > saving(&dear));
+    assert!(cheap.totals.net_kim < dear.totals.net_kim);
 }
 
 #[test]

@@ -20,7 +20,12 @@ const RIVAL: f64 = 1.1;
 /// What a unit of strain is worth, in pierces. An end that is just weak has 2.5 units.
 const STRAIN_IN_PIERCES: f64 = 0.4;
 /// A weak end is worth this many pierces more.
-const WEAK_IN_PIERCES: f64 = 3.0;
+const WEAK_IN_PIERCES: f64 = 6.0;
+/// Loose walks are tried until they have made so many cuts in all, or are so many for each cut of the block.
+const LOOSE_CUTS: usize = 60_000;
+const LOOSE_WALKS_A_CUT: usize = 2;
+/// So many are tried even when time is up.
+const FEWEST_LOOSE_WALKS: u64 = 16;
 const MOST_WAYS: usize = 8;
 
 struct RatedWalk {
@@ -42,10 +47,36 @@ impl Trials<'_> {
         self.judged.iter().min_by(|a, b| a.cost.total_cmp(&b.cost))
     }
 
+    /// Many walks by chance, unless one is known that makes each cut once in a single stroke.
+    fn walk_loosely(&mut self, sweeps: &[Vector], meter: &mut Meter) {
+        let cuts = self.graph.cuts.len();
+        let walks = (LOOSE_CUTS / cuts).min(LOOSE_WALKS_A_CUT * cuts);
+        let voids = self.gauge.map(Gauge::likely_voids);
+        let stub = walk::stub_length(self.site);
+        let mut ways: Vec<(Vector, Vec<Option<usize>>)> = Vec::new();
+        for &sweep in sweeps {
+            ways.push((sweep, Vec::new()));
+            ways.extend(voids.iter().map(|voids| (sweep, anchors(self.graph, voids, sweep, stub))));
+        }
+        for (seed, (sweep, anchors)) in (0..walks as u64).zip(ways.iter().cycle()) {
+            if self.best().is_some_and(|best| best.plan.links == 0.0 && best.plan.strokes.len() == 1)
+                || (meter.is_over() && seed >= FEWEST_LOOSE_WALKS)
+            {
+                return;
+            }
+            self.walk(*sweep, &[Style::Loose(3 * seed)], anchors, meter);
+        }
+    }
+
     fn walk(&mut self, sweep: Vector, styles: &[Style], anchors: &[Option<usize>], meter: &mut Meter) {
         let is_small = self.graph.cuts.len() < SMALL;
         for &style in styles {
-            for first in 0..if is_small && style != Style::Strips { STARTS } else { 1 } {
+            let starts = match style {
+                Style::Loose(seed) => seed as usize % STARTS..seed as usize % STARTS + 1,
+                Style::Rows | Style::Closing | Style::Snake if is_small => 0..STARTS,
+                _ => 0..1,
+            };
+            for first in starts {
                 let rival = self.best().map_or(f64::INFINITY, |best| RIVAL * best.cost);
                 let plan = walk::plan(self.site, self.graph, WalkRules { style, sweep, first, anchors }, rival);
                 self.judged.extend(plan.map(|plan| judge(self.site, self.gauge, plan)));
@@ -60,7 +91,7 @@ fn judge(site: &Site, gauge: Option<&Gauge>, plan: Plan) -> RatedWalk {
     let in_pierces = |end: &BlockEnd| {
         STRAIN_IN_PIERCES * strain(end.zone.always) + WEAK_IN_PIERCES * f64::from(end.zone.always > WEAK)
     };
-    RatedWalk { cost: plan.cost + site.pierce_length() * ends.iter().map(in_pierces).sum::<f64>(), ends, plan }
+    RatedWalk { cost: plan.cost + site.cutting.pierce_length() * ends.iter().map(in_pierces).sum::<f64>(), ends, plan }
 }
 
 /// Along and across the block's longest shared edge, and the sheet.
@@ -89,6 +120,9 @@ pub(super) fn ways(site: &Site, graph: &Graph, gauge: Option<&Gauge>, meter: &mu
     let also_backwards = if is_small { &backwards[..] } else { &[] };
     for &sweep in forwards.iter().chain(also_backwards) {
         trials.walk(sweep, styles, &[], meter);
+    }
+    if !touch_at_points {
+        trials.walk_loosely(&[&forwards[..], &backwards].concat(), meter);
     }
     let is_strained = |best: &RatedWalk| best.ends.iter().any(|end| end.zone.always > NEARLY_WEAK);
     if let Some(gauge) = gauge

@@ -9,12 +9,26 @@ use crate::route::leads::fit;
 use crate::route::site::Site;
 use crate::route::task::Task;
 
+/// A corner that turns by more than this has a tip longer than half the kerf, radians.
+const LONG_TIP: f64 = 1.6;
+
 pub(super) struct Junction {
     pub at: Point,
     /// Anticlockwise.
     pub exits: Vec<Exit>,
-    /// From here into open scrap, where there is room to pierce; and what share of the job's lead-in it is.
-    pub lead: Option<(Edge, f64)>,
+    pub lead: Option<Lead>,
+    /// The junctions whose leads run into this one's, and so would close a ring with it.
+    pub rivals: Vec<usize>,
+}
+
+/// From a junction into scrap, where there is room to pierce.
+#[derive(Clone, Copy)]
+pub(super) struct Lead {
+    pub edge: Edge,
+    /// Of the job's lead-in.
+    pub share: f64,
+    /// The sheet round the block, or a pocket within it.
+    pub face: usize,
 }
 
 /// A cut, taken from its start or, if `backwards`, from its end.
@@ -38,6 +52,8 @@ pub(super) struct Cut {
     pub headings: [Vector; 2],
     /// To the left and to the right.
     pub faces: [usize; 2],
+    /// Whether an edge of a part lies along it, to the left and to the right. Beyond a sharp corner none does.
+    pub edged: [bool; 2],
 }
 
 #[derive(Default)]
@@ -74,8 +90,14 @@ impl Graph {
         for (exit, part) in sides {
             let face = graph.left_of(exit);
             graph.faces[face].part = Some(part);
+            let middle = graph.edge(exit).middle();
+            let mut near = site.obstacles(Bounds::around([middle]).grown(site.radius + SHARED));
+            graph.cuts[exit.cut].edged[usize::from(exit.backwards)] = near.any(|obstacle| {
+                obstacle.owner == part && obstacle.edge.distance_to_point(middle) < site.radius + SHARED
+            });
         }
         graph.find_leads(site);
+        graph.find_rivals(site);
         graph
     }
 
@@ -102,7 +124,7 @@ impl Graph {
             .flatten();
         near.find(|&&junction| self.junctions[junction].at.distance(point) < SHARED).copied().unwrap_or_else(|| {
             known.entry(cell(point)).or_default().push(self.junctions.len());
-            self.junctions.push(Junction { at: point, exits: Vec::new(), lead: None });
+            self.junctions.push(Junction { at: point, exits: Vec::new(), lead: None, rivals: Vec::new() });
             self.junctions.len() - 1
         })
     }
@@ -121,6 +143,7 @@ impl Graph {
                 ends,
                 headings: [edge.direction_at(0.0), -edge.direction_at(1.0)],
                 faces: [usize::MAX; 2],
+                edged: [false; 2],
             });
             self.junctions[ends[1]].exits.push(Exit { cut, backwards: true });
             self.junctions[ends[0]].exits.push(Exit { cut, backwards: false });
@@ -170,30 +193,54 @@ impl Graph {
 
     fn find_leads(&mut self, site: &Site) {
         for number in 0..self.junctions.len() {
-            let Junction { at, exits, .. } = &self.junctions[number];
-            // The face to the left of an exit fills the angle up to the next exit.
-            let Some(index) = exits.iter().position(|exit| self.left_of(*exit) == self.outside) else {
-                continue;
-            };
-            let heading = |index: usize| {
-                self.cuts[exits[index % exits.len()].cut].headings[usize::from(exits[index % exits.len()].backwards)]
-            };
-            let opening = heading(index).angle_to(heading(index + 1)).rem_euclid(std::f64::consts::TAU);
-            let ways = [0.5, 0.35, 0.65].map(|share| heading(index).turned(share * opening));
-            let vicinity = site.vicinity(Bounds::around([*at]).grown(site.cutting.lead_in), |_| true);
-            let lead = fit(site, &vicinity, site.cutting.lead_in, true, |length| {
-                ways.map(|way| Edge::line(*at, *at + way * length))
-            });
-            self.junctions[number].lead =
-                if site.cutting.lead_in == 0.0 { Some((Edge::line(*at, *at), 1.0)) } else { lead };
+            let junction = &self.junctions[number];
+            let faces = || junction.exits.iter().map(|exit| self.left_of(*exit)).enumerate();
+            let outer = faces().filter(|(_, face)| *face == self.outside);
+            let pockets = faces().filter(|(_, face)| self.faces[*face].part.is_none());
+            let is_in_trouble =
+                site.terms.trouble.iter().any(|at| at.distance(junction.at) < site.cutting.lead_in + site.job.kerf);
+            let pockets = pockets.take(if is_in_trouble { 0 } else { usize::MAX });
+            let mut leads = outer.take(1).chain(pockets).filter_map(|(exit, _)| self.lead(site, junction, exit));
+            // A pocket is no place for a short lead, nor for a pierce on the contour itself.
+            let is_roomy = |lead: &Lead| lead.share == 1.0 && site.cutting.lead_in > 0.0;
+            self.junctions[number].lead = leads.find(|lead| lead.face == self.outside || is_roomy(lead));
         }
+    }
+
+    fn find_rivals(&mut self, site: &Site) {
+        let numbered = self.junctions.iter().enumerate();
+        let leads: Vec<(usize, Edge)> = numbered.filter_map(|(number, own)| Some((number, own.lead?.edge))).collect();
+        let index = BoxIndex::new(leads.iter().map(|(_, edge)| edge.bounds()));
+        let reach = site.web_clearance();
+        for (number, edge) in leads.iter().filter(|(_, edge)| edge.length() > 0.0) {
+            let near = index.meeting(edge.bounds().grown(reach)).map(|near| &leads[near]);
+            let rivals = near.filter(|(other, its)| other != number && its.distance(edge) < reach);
+            self.junctions[*number].rivals = rivals.map(|(other, _)| *other).collect();
+        }
+    }
+
+    /// Into the face to the left of the exit with this index, which fills the angle up to the next exit.
+    fn lead(&self, site: &Site, Junction { at, exits, .. }: &Junction, index: usize) -> Option<Lead> {
+        let face = self.left_of(exits[index]);
+        if site.cutting.lead_in == 0.0 {
+            return Some(Lead { edge: Edge::line(*at, *at), share: 1.0, face });
+        }
+        let heading = |exit: Exit| self.cuts[exit.cut].headings[usize::from(exit.backwards)];
+        let first = heading(exits[index]);
+        let opening = first.angle_to(heading(exits[(index + 1) % exits.len()])).rem_euclid(std::f64::consts::TAU);
+        let ways = [0.5, 0.35, 0.65].map(|share| first.turned(share * opening));
+        let vicinity = site.vicinity(Bounds::around([*at]).grown(site.cutting.lead_in), |_| true);
+        let (edge, share) = fit(site, &vicinity, site.cutting.lead_in, true, |length| {
+            ways.map(|way| Edge::line(*at, *at + way * length))
+        })?;
+        Some(Lead { edge, share, face })
     }
 }
 
 /// The path with its rounded corners made sharp, so that the cuts of neighbours meet in one point.
 fn mitred(site: &Site, mut edges: Vec<Edge>) -> Vec<Edge> {
     let count = edges.len();
-    let mut kept = vec![true; count];
+    let mut corners: Vec<Option<Vec<Edge>>> = vec![None; count];
     for index in 0..count {
         let before = (index + count - 1) % count;
         let after = (index + 1) % count;
@@ -210,13 +257,18 @@ fn mitred(site: &Site, mut edges: Vec<Edge>) -> Vec<Edge> {
                 .all(|obstacle| sides.iter().all(|side| side.distance(&obstacle.edge) > site.radius - SHARED))
                 && sides.iter().all(|side| site.spares_remnants(side))
             {
-                edges[before].end = tip;
-                edges[after].start = tip;
-                kept[index] = false;
+                // Along a long tip only the neighbour has an edge, so plasma must take that stretch its way.
+                if site.must_reverse() && edges[index].sweep() > LONG_TIP {
+                    corners[index] = Some(sides.to_vec());
+                } else {
+                    edges[before].end = tip;
+                    edges[after].start = tip;
+                    corners[index] = Some(Vec::new());
+                }
             }
         }
     }
-    edges.into_iter().zip(kept).filter_map(|(edge, kept)| kept.then_some(edge)).collect()
+    edges.into_iter().zip(corners).flat_map(|(edge, corner)| corner.unwrap_or_else(|| vec![edge])).collect()
 }
 
 /// Splits edges wherever one of another part ends on them or touches them. Arcs are also halved, for a place to pierce.

@@ -14,6 +14,16 @@ pub(super) enum Style {
     Strips,
     /// Round a tree of parts that touch at points, out along one side of each branch and back along the other: discs.
     Snake,
+    /// In wide bands across the sweep, turning as the seed has it: unlike parts, which lie in no rows.
+    Loose(u64),
+}
+
+/// The widest band of a loose walk is so many parts wide.
+const WIDEST_BAND: f64 = 4.0;
+
+/// A number from 0 to 1 that depends only on the two.
+pub(super) fn whim(seed: u64, cut: usize) -> f64 {
+    fastrand::Rng::with_seed(seed << 32 | cut as u64).f64()
 }
 
 /// For each cut its turn: lower ranks are cut first.
@@ -23,7 +33,10 @@ pub(super) fn ranks(graph: &Graph, style: Style, sweep: Vector, anchors: &[Optio
         return vec![0; graph.cuts.len()];
     }
     if style != Style::Strips {
-        let row = |face: &usize| graph.faces[*face].part.map(|_| height(graph.faces[*face].centre).round() as i64);
+        let band =
+            if let Style::Loose(seed) = style { 1.0 + WIDEST_BAND * whim(seed + 2, 0) * mean_side(graph) } else { 1.0 };
+        let row =
+            |face: &usize| graph.faces[*face].part.map(|_| (height(graph.faces[*face].centre) / band).round() as i64);
         return graph.cuts.iter().map(|cut| cut.faces.iter().filter_map(row).min().unwrap_or(0)).collect();
     }
     let holds_part = |cut: &Cut| {
@@ -40,6 +53,13 @@ pub(super) fn ranks(graph: &Graph, style: Style, sweep: Vector, anchors: &[Optio
         if holds { height(cut.edge.middle()).round() as i64 } else { i64::MIN }
     };
     graph.cuts.iter().enumerate().map(rank).collect()
+}
+
+/// Of a square part with the mean length of cut round it.
+pub(super) fn mean_side(graph: &Graph) -> f64 {
+    let parts = || graph.faces.iter().filter(|face| face.part.is_some());
+    let length: f64 = parts().flat_map(|face| &face.cuts).map(|&cut| graph.cuts[cut].length).sum();
+    length / 4.0 / parts().count() as f64
 }
 
 /// For each junction, whether a snake passes there from one part to the next. The tree is a comb, with its teeth across

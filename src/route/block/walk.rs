@@ -7,8 +7,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::graph::{Exit, Graph};
-use super::style::{Style, crossings, ranks};
+use super::graph::{Exit, Graph, Lead};
+use super::style::{Style, crossings, mean_side, ranks, whim};
 use crate::geometry::{Edge, Groups, Vector};
 use crate::model::{Move, Role, Stroke};
 use crate::route::site::Site;
@@ -17,6 +17,8 @@ pub(super) struct Plan {
     pub strokes: Vec<Stroke>,
     /// Beyond cutting everything once, in mm of cut.
     pub cost: f64,
+    /// The length that it goes along cuts already made.
+    pub links: f64,
     /// Each cut as it is made.
     pub order: Vec<Exit>,
 }
@@ -49,6 +51,8 @@ struct Walk<'g> {
     graph: &'g Graph,
     /// Shorter cuts than this are stubs.
     stub: f64,
+    /// What it is expected to cost to start in the middle of a run of cuts, as its other half needs a start too.
+    false_start: f64,
     /// Lower ranks are cut first.
     ranks: Vec<i64>,
     anchors: &'g [Option<usize>],
@@ -57,6 +61,8 @@ struct Walk<'g> {
     /// The face that the last cut went round.
     last_face: Option<usize>,
     done: Vec<bool>,
+    /// For each junction, whether its lead has been cut.
+    led: Vec<bool>,
     uncut_sides: Vec<usize>,
     joined: Groups,
     plan: Plan,
@@ -67,10 +73,12 @@ struct Walk<'g> {
 /// `None` once the cost passes `rival`, or if the anchors leave no cut that may be made.
 pub(super) fn plan(site: &Site, graph: &Graph, rules: WalkRules, rival: f64) -> Option<Plan> {
     let WalkRules { style, sweep, first, anchors } = rules;
+    let is_loose = matches!(style, Style::Loose(_));
     // A snake never stops short of a contact, so it has no need of the rule for stubs.
     let stub = if style == Style::Snake { 0.0 } else { stub_length(site) };
     let mut walk = Walk {
         stub,
+        false_start: if is_loose { site.cutting.pierce_length().max(mean_side(graph) / 2.0) } else { 0.0 },
         site,
         graph,
         ranks: ranks(graph, style, sweep, anchors),
@@ -78,9 +86,10 @@ pub(super) fn plan(site: &Site, graph: &Graph, rules: WalkRules, rival: f64) -> 
         crossings: if style == Style::Snake { crossings(graph, sweep) } else { Vec::new() },
         last_face: None,
         done: vec![false; graph.cuts.len()],
+        led: vec![false; graph.junctions.len()],
         uncut_sides: graph.faces.iter().map(|face| face.cuts.len()).collect(),
         joined: Groups::new(graph.junctions.len()),
-        plan: Plan { strokes: Vec::new(), cost: 0.0, order: Vec::new() },
+        plan: Plan { strokes: Vec::new(), cost: 0.0, links: 0.0, order: Vec::new() },
         tool: None,
     };
     // The kerfs at the two ends of a stub run into each other, so those ends count as joined from the start.
@@ -118,6 +127,14 @@ impl Walk<'_> {
         self.graph.cuts[cut].faces.iter().any(|&face| face != self.graph.outside && self.uncut_sides[face] == 1)
     }
 
+    /// `None` once its pocket has dropped out, or a rival has been cut.
+    fn lead(&self, junction: usize) -> Option<Lead> {
+        let own = &self.graph.junctions[junction];
+        let lead = own.lead?;
+        let has_metal = lead.face == self.graph.outside || self.uncut_sides[lead.face] > 0;
+        (has_metal && !own.rivals.iter().any(|&rival| self.led[rival])).then_some(lead)
+    }
+
     fn may_cut(&self, cut: usize) -> bool {
         let [start, end] = self.graph.cuts[cut].ends;
         let still_holds = self.anchors.get(cut).copied().flatten().is_some_and(|face| self.uncut_sides[face] > 1);
@@ -129,8 +146,8 @@ impl Walk<'_> {
     }
 
     fn may_take(&self, exit: Exit) -> bool {
-        let is_part = |exit: Exit| self.graph.faces[self.graph.left_of(exit)].part.is_some();
-        !self.site.must_reverse() || !is_part(exit) || is_part(exit.opposite())
+        let edged = self.graph.cuts[exit.cut].edged;
+        !self.site.must_reverse() || !edged[usize::from(exit.backwards)] || edged[usize::from(!exit.backwards)]
     }
 
     /// The face that a snake is going round: left of its travel, but right for plasma.
@@ -146,6 +163,15 @@ impl Walk<'_> {
             .filter(move |exit| self.ranks[exit.cut] <= rank && self.may_cut(exit.cut) && self.may_take(*exit))
     }
 
+    /// Whether some run of the cuts that are wanted must begin here: an odd number meet, and few enough only lead in.
+    fn begins_run(&self, junction: usize, rank: i64) -> bool {
+        let exits = self.graph.junctions[junction].exits.iter();
+        let open = exits.filter(|exit| self.ranks[exit.cut] <= rank && self.may_cut(exit.cut)).count();
+        let outwards = self.wanted_at(junction, rank).count();
+        let only_outwards = self.wanted_at(junction, rank).filter(|exit| !self.may_take(exit.opposite())).count();
+        (open % 2 == 1 && 2 * outwards > open) || 2 * only_outwards > open
+    }
+
     fn onward(&self, rank: i64, style: Style) -> Option<Exit> {
         let (junction, heading) = self.tool?;
         let appeal = |exit: &Exit| {
@@ -156,7 +182,9 @@ impl Walk<'_> {
             }
             let straightness = self.graph.cuts[exit.cut].headings[usize::from(exit.backwards)].dot(heading);
             let closes = style == Style::Closing && self.frees_face(exit.cut);
-            straightness + 3.0 * f64::from(closes)
+            let Style::Loose(seed) = style else { return straightness + 3.0 * f64::from(closes) };
+            let frees = f64::from(self.frees_face(exit.cut));
+            whim(seed, exit.cut) + whim(seed, 0) * straightness + 2.0 * whim(seed + 1, 0) * frees
         };
         self.wanted_at(junction, rank).max_by(|a, b| appeal(a).total_cmp(&appeal(b)))
     }
@@ -165,7 +193,8 @@ impl Walk<'_> {
     fn begin(&mut self, rank: i64, sweep: Vector, choice: usize) {
         let junctions = &self.graph.junctions;
         let has_full_lead = |number: &usize| {
-            junctions[*number].lead.is_some_and(|lead| lead.1 == 1.0) && self.wanted_at(*number, rank).next().is_some()
+            junctions[*number].lead.is_some_and(|lead| lead.share == 1.0 && lead.face == self.graph.outside)
+                && self.wanted_at(*number, rank).next().is_some()
         };
         let mut starts: Vec<usize> = (0..junctions.len()).filter(has_full_lead).collect();
         let key = |number: &usize| {
@@ -182,14 +211,18 @@ impl Walk<'_> {
         let own = &self.graph.junctions[junction];
         let idle = self.tool.map_or(0.0, |(at, _)| self.graph.junctions[at].at.distance(own.at));
         // A pierce close to a part spoils its edge, so a long way round is better.
-        self.site.pierce_length() + idle_price(self.site) * idle + 20_000.0 * own.lead.map_or(1.0, |lead| 1.0 - lead.1)
+        self.site.cutting.pierce_length()
+            + idle_price(self.site) * idle
+            + 20_000.0 * self.lead(junction).map_or(1.0, |lead| 1.0 - lead.share)
     }
 
     fn pierce(&mut self, junction: usize) {
         self.plan.cost += self.pierce_cost(junction);
+        // Marked first, so that the lead-out gives way to the lead-in.
+        self.led[junction] |= self.lead(junction).is_some();
         self.lead_out();
         let own = &self.graph.junctions[junction];
-        let lead = own.lead.map(|lead| lead.0.reversed()).filter(|lead| lead.length() > 0.0);
+        let lead = self.lead(junction).map(|lead| lead.edge.reversed()).filter(|lead| lead.length() > 0.0);
         let moves = lead.iter().map(|lead| Move::along(lead, Role::LeadIn)).collect();
         self.plan.strokes.push(Stroke { start: lead.map_or(own.at, |lead| lead.start), moves, ..Stroke::default() });
         self.tool = Some((junction, lead.map_or(Vector::ZERO, |lead| lead.chord().unit())));
@@ -198,10 +231,11 @@ impl Walk<'_> {
     fn lead_out(&mut self) {
         let lead = self
             .tool
-            .and_then(|(at, _)| self.graph.junctions[at].lead)
-            .map(|lead| lead.0)
+            .and_then(|(at, _)| self.lead(at))
+            .map(|lead| lead.edge)
             .filter(|lead| lead.length() * self.site.cutting.lead_out > 0.0);
-        if let (Some(lead), Some(stroke)) = (lead, self.plan.strokes.last_mut()) {
+        if let (Some(lead), Some(stroke), Some((at, _))) = (lead, self.plan.strokes.last_mut(), self.tool) {
+            self.led[at] = true;
             stroke.moves.push(Move::along(
                 &lead.between(0.0, (self.site.cutting.lead_out / lead.length()).min(1.0)),
                 Role::LeadOut,
@@ -255,8 +289,7 @@ impl Walk<'_> {
         let its_start = graph.far_end(last_resort.opposite());
         let mut reached: Vec<(f64, Option<Exit>)> = vec![(f64::INFINITY, None); graph.junctions.len()];
         let mut queue = BinaryHeap::new();
-        let pierces =
-            (0..reached.len()).filter(|&junction| graph.junctions[junction].lead.is_some()).chain([its_start]);
+        let pierces = (0..reached.len()).filter(|&junction| self.lead(junction).is_some()).chain([its_start]);
         for (junction, cost) in
             pierces.map(|junction| (junction, self.pierce_cost(junction))).chain(self.tool.map(|(at, _)| (at, 0.0)))
         {
@@ -264,13 +297,20 @@ impl Walk<'_> {
             // The bits of a number that is not negative sort as the number does.
             queue.push(Reverse((cost.to_bits(), junction)));
         }
+        let mut goal: Option<(f64, usize)> = None;
         while let Some(Reverse((bits, junction))) = queue.pop() {
             let cost = f64::from_bits(bits);
+            if goal.is_some_and(|(least, _)| cost >= least) {
+                break;
+            }
             if cost > reached[junction].0 {
                 continue;
             }
             if self.wanted_at(junction, rank).next().is_some() {
-                return self.follow(&reached, junction);
+                let whole = cost + if self.begins_run(junction, rank) { 0.0 } else { self.false_start };
+                if goal.is_none_or(|(least, _)| whole < least) {
+                    goal = Some((whole, junction));
+                }
             }
             for &exit in graph.junctions[junction].exits.iter().filter(|exit| self.done[exit.cut]) {
                 let far = graph.far_end(exit);
@@ -280,6 +320,9 @@ impl Walk<'_> {
                     queue.push(Reverse((further.to_bits(), far)));
                 }
             }
+        }
+        if let Some((_, junction)) = goal {
+            return self.follow(&reached, junction);
         }
         // Only a graph spoilt by overlapping parts gets here. Verification will refuse the result.
         self.pierce(its_start);
@@ -298,6 +341,7 @@ impl Walk<'_> {
         }
         for exit in way.into_iter().rev() {
             self.plan.cost += self.graph.cuts[exit.cut].length;
+            self.plan.links += self.graph.cuts[exit.cut].length;
             self.travel(exit, Role::Link);
         }
     }

@@ -34,11 +34,18 @@ fn with_section(job: &Job, part: &Part) -> Part {
 
 /// How the job cuts the blank is noted on the finished part.
 fn keep_technology(changes: &mut Edits, item: Item, blank: &Part, part: &Part) -> Outcome<()> {
-    let is_same = blank.is_cut_like(part) && (blank.mitres, blank.section) == (part.mitres, part.section);
+    let is_same = blank.is_cut_like(part)
+        && (blank.mitres, blank.section) == (part.mitres, part.section)
+        && (blank.cut_alone, &blank.unshared_edges) == (part.cut_alone, &part.unshared_edges);
     let Some(drawn) = item.drawn.filter(|_| !is_same) else { return Ok(()) };
-    let Part { edits, marking, bevels, mitres, section, .. } = part.reshaped(drawn.shape.clone());
+    let Part { edits, marking, bevels, cut_alone, unshared_edges, mitres, section, .. } =
+        part.reshaped(drawn.shape.clone());
     changes.save(Register::Items, Target::Row(item.id), &Record::default())?;
-    redraw(changes.database, item.id, &Part { edits, marking, bevels, mitres, section, ..drawn })
+    redraw(
+        changes.database,
+        item.id,
+        &Part { edits, marking, bevels, cut_alone, unshared_edges, mitres, section, ..drawn },
+    )
 }
 
 /// Changes an item's part and nothing else of it. Plans that cut its former shape are marked as after any revision.

@@ -2,9 +2,9 @@
 
 use egui::{Modifiers, Pos2, Rect, Ui, vec2};
 
-use crate::edit::arrange;
 use crate::edit::carry::{self, Landing, Source};
 use crate::edit::space::{Clash, Group, Space};
+use crate::edit::{arrange, snap};
 use crate::geometry::{Point, Vector};
 use crate::gui::canvas::{Look, Scene, Stage, View};
 use crate::gui::contour::view::{Board, Focus};
@@ -112,13 +112,20 @@ impl Held {
             (board.number, space)
         });
         let target = if self.turning.is_some() { Vector::ZERO } else { pointer - self.grip };
-        let lying = if modifiers.alt || self.turning.is_some() {
+        let mut lying = if modifiers.alt || self.turning.is_some() {
             Lying { shift: target, clash: space.clash(&self.group, target) }
         } else {
             let (shift, clash) = space.follow(&self.group, self.clear, target);
             Lying { shift, clash }
         };
         self.clear = lying.clash.is_none().then_some(lying.shift);
+        if !modifiers.alt && self.turning.is_none() {
+            let lifted = lifted.map_or(&[][..], |source| &source.placements);
+            // A gap that is just wide enough for shared cuts has no clear place.
+            let from = self.clear.unwrap_or(target);
+            let snapped = snap::to_shared_cut(job, board.layout(), lifted, &self.placements, from);
+            lying = snapped.map_or(lying, |shift| Lying { shift, clash: None });
+        }
         self.last = Some((pointer, lying));
         lying
     }

@@ -6,11 +6,13 @@ mod gesture;
 mod held;
 mod parts_list;
 mod properties;
+mod shared_edges;
 mod tools;
 
 use egui::{CentralPanel, Color32, Rect, Ui, vec2};
 
 use self::gesture::Mouse;
+use self::shared_edges::SharedEdges;
 use self::tools::Tool;
 use super::commands::Command;
 use super::desk::Desk;
@@ -32,6 +34,7 @@ pub(super) struct NestStep {
     mouse: Mouse,
     tool: Tool,
     selected: Highlight,
+    shared_edges: SharedEdges,
 }
 
 impl NestStep {
@@ -56,7 +59,9 @@ impl NestStep {
             self.tool = Tool::Array(Box::default());
         }
         let list = parts_list::show(ui, session, desk, &mut self.mouse);
-        side_panel(ui, "properties", 284.0, |ui| properties::show(ui, session, desk, &mut self.tool));
+        side_panel(ui, "properties", 284.0, |ui| {
+            properties::show(ui, session, desk, &mut self.tool, &mut self.shared_edges)
+        });
         desk.strip.show(ui, session, &mut desk.focus, &desk.checks, &mut desk.commands);
         self.open_sheet_under_parts(ui, desk);
         toolbar(ui, |ui| self.toolbar(ui, session, desk));
@@ -125,6 +130,7 @@ impl NestStep {
         let lifted = if is_lifted { selection } else { &[] };
         let conflicts = desk.checks.conflicts(session, board.number);
         desk.overlays.draw_remnants(stage, session, board);
+        self.shared_edges.draw(stage, session, board);
         self.selected.draw(stage, session, board, selection, if is_lifted { Look::Pale } else { Look::Selected });
         desk.overlays.draw_conflicts(stage, session, board, conflicts, lifted);
         if !self.mouse.is_dragging() {

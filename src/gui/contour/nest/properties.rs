@@ -3,6 +3,7 @@
 use egui::{Button, Key, RichText, Ui, vec2};
 
 use super::cropping;
+use super::shared_edges::SharedEdges;
 use super::tools::Tool;
 use crate::edit::arrange;
 use crate::gui::contour::commands::{ARROWS, Command};
@@ -17,7 +18,13 @@ use crate::text::{msg, tr};
 const TURNS: [(Command, &str); 4] =
     [(Command::TurnLeft, "↺"), (Command::TurnRight, "↻"), (Command::SquareUp, "∟"), (Command::Mirror, "⇄")];
 
-pub(super) fn show(ui: &mut Ui, session: &mut Session, desk: &mut Desk, tool: &mut Tool) {
+pub(super) fn show(
+    ui: &mut Ui,
+    session: &mut Session,
+    desk: &mut Desk,
+    tool: &mut Tool,
+    shared_edges: &mut SharedEdges,
+) {
     let Some(board) = desk.focus.board(session) else {
         return obstacles::shortfall(ui, session, &mut desk.focus, &mut desk.commands);
     };
@@ -32,7 +39,10 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, desk: &mut Desk, tool: &m
             return;
         }
         Tool::Crop(_) => cropping::form(ui, session, &board),
-        _ if desk.focus.selection().is_empty() => sheet_properties(ui, session, &mut desk.strip, &board),
+        _ if desk.focus.selection().is_empty() => {
+            sheet_properties(ui, session, &mut desk.strip, &board);
+            shared_edges.facts(ui, session, &board);
+        }
         _ => {
             selection_facts(ui, &board, desk.focus.selection());
             position_form(ui, session, &mut desk.focus, &board);

@@ -1,6 +1,6 @@
 //! The chosen part, large, under the table: its own angles, and bevels on its edges.
 
-use egui::{Panel, TextEdit, Ui};
+use egui::{Panel, Response, TextEdit, Ui};
 
 use super::splitting;
 use super::table::angle_list;
@@ -26,7 +26,25 @@ pub(super) struct Details {
     has_stock: Cached<(u64, usize), bool>,
     /// Of the part with this number, that a warning has named.
     marked: Option<(usize, Point)>,
-    picks_bevels: bool,
+    picking: Option<Picking>,
+}
+
+/// What a click on an edge gives it, or takes from it.
+#[derive(Clone, Copy, PartialEq)]
+enum Picking {
+    Bevel,
+    BarFromSharing,
+}
+
+impl Picking {
+    fn checkbox(self, ui: &mut Ui, picking: &mut Option<Self>, label: String) -> Response {
+        let mut is_on = *picking == Some(self);
+        let response = ui.checkbox(&mut is_on, label);
+        if response.changed() {
+            *picking = is_on.then_some(self);
+        }
+        response
+    }
 }
 
 /// Angles apart by semicolons or spaces; none at all allows any. `None` if the text is no such list.
@@ -48,7 +66,7 @@ impl Details {
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                 ui.push_id(number, |ui| {
                     heading(ui, session, number, has_stock || plan.job.stock.is_empty());
-                    form(ui, session, &mut part, &mut self.picks_bevels);
+                    form(ui, session, &mut part, &mut self.picking);
                 })
             });
         });
@@ -59,18 +77,24 @@ impl Details {
         if let Some((_, place)) = self.marked {
             stage.alert(place, stage.palette.warning);
         }
-        if stage.response.double_clicked() && !self.picks_bevels {
+        if stage.response.double_clicked() && self.picking.is_none() {
             editing::edit_part(session, number);
         }
         for (index, bevel) in part.bevels.iter().enumerate() {
             stage.callout(stage.view.screen(bevel.at), (index + 1).to_string(), stage.palette.warning);
         }
-        if self.picks_bevels
+        for point in &part.unshared_edges {
+            stage.trace(part.edge_near(*point), (4.0, stage.palette.warning));
+        }
+        if let Some(picking) = self.picking
             && let Some(pointer) = stage.pointer()
         {
             stage.trace(part.edge_near(pointer), (4.0, stage.palette.accent));
             if stage.response.clicked() {
-                order::toggle_bevel(&mut part, pointer);
+                match picking {
+                    Picking::Bevel => order::toggle_bevel(&mut part, pointer),
+                    Picking::BarFromSharing => order::toggle_unshared(&mut part, pointer),
+                }
             }
         }
         if part != plan.job.parts[number] {
@@ -105,7 +129,7 @@ fn heading(ui: &mut Ui, session: &mut Session, number: usize, has_stock: bool) {
     }
 }
 
-fn form(ui: &mut Ui, session: &mut Session, part: &mut Part, picks_bevels: &mut bool) {
+fn form(ui: &mut Ui, session: &mut Session, part: &mut Part, picking: &mut Option<Picking>) {
     let language = session.language;
     let holes = part.shape.holes().len();
     let length = language.number(part.shape.perimeter() / 1000.0, 2);
@@ -121,7 +145,17 @@ fn form(ui: &mut Ui, session: &mut Session, part: &mut Part, picks_bevels: &mut 
         Some(None) => session.refuse(&msg!("details-bad-angles")),
         None => {}
     }
-    ui.checkbox(picks_bevels, tr!(language, "details-pick-bevels")).on_hover_text(tr!(language, "details-bevels-hint"));
+    let is_barred = part.cut_alone || !part.unshared_edges.is_empty();
+    if is_barred || session.plan().job.cutting.as_ref().is_some_and(|cutting| cutting.multi_contour) {
+        ui.checkbox(&mut part.cut_alone, tr!(language, "details-cut-alone"));
+        let picks = Picking::BarFromSharing.checkbox(ui, picking, tr!(language, "details-pick-unshared"));
+        picks.on_hover_text(tr!(language, "details-unshared-hint"));
+    } else {
+        picking.take_if(|picking| *picking == Picking::BarFromSharing);
+    }
+    Picking::Bevel
+        .checkbox(ui, picking, tr!(language, "details-pick-bevels"))
+        .on_hover_text(tr!(language, "details-bevels-hint"));
     let mut number = 0;
     part.bevels.retain_mut(|bevel| {
         number += 1;
