@@ -28,6 +28,8 @@ use crate::model::{Job, Layout};
 const TOUCH: f64 = 5e-4;
 /// After each of so many rounds, all threads go on from the best nest.
 const ROUNDS: usize = 6;
+/// A search has strayed once its nest costs so many mean parts more than the best.
+const STRAYED: f64 = 1.0;
 /// Shares of a price that the search counts: of a pierce for each part that joins a block, as a block has pierces too,
 /// and of a cut for a side that lies along a wall.
 const PIERCE_SAVED: f64 = 0.5;
@@ -154,17 +156,22 @@ pub(crate) fn improve(
             search.run(stretch, &mut own);
         });
         meter.charge(own.left());
-        if let Some(leader) =
-            searches.iter().min_by(|a, b| a.strain().total_cmp(&b.strain())).map(|search| search.nest.clone())
-        {
-            searches.iter_mut().for_each(|search| search.nest.clone_from(&leader));
-        }
-        if let Some(search) = searches.iter().min_by(|a, b| a.least_cost.total_cmp(&b.least_cost))
-            && search.least_cost < least_cost
-        {
-            least_cost = search.least_cost;
-            best = as_layouts(&search.best);
+        let cheapest = searches.iter().min_by(|a, b| a.least_cost.total_cmp(&b.least_cost));
+        let leading = searches.iter().min_by(|a, b| a.strain().total_cmp(&b.strain()));
+        let Some((cheapest, leading)) = cheapest.zip(leading) else { break };
+        if cheapest.least_cost < least_cost {
+            least_cost = cheapest.least_cost;
+            best = as_layouts(&cheapest.best);
             report(best.clone());
+        }
+        let has_strayed = round > 0 && leading.nest.cost(&problem) > least_cost + STRAYED * problem.mean_area;
+        let next = if has_strayed { cheapest.best.clone() } else { leading.nest.clone() };
+        for search in &mut searches {
+            if has_strayed {
+                search.go_back_to(&next);
+            } else {
+                search.nest.clone_from(&next);
+            }
         }
     }
     best

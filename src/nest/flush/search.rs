@@ -52,12 +52,21 @@ pub(super) struct Search<'p> {
     pub least_cost: f64,
     /// From 0 to 1 over the whole search.
     progress: f64,
+    /// Whether the last sheet counts by its true cost alone.
+    is_exact: bool,
 }
 
 impl<'p> Search<'p> {
     pub fn new(problem: &'p Problem, nest: Nest, seed: u64) -> Self {
         let least_cost = nest.cost(problem);
-        Self { finder: Finder::new(problem, seed), best: nest.clone(), nest, least_cost, progress: 0.0 }
+        Self {
+            finder: Finder::new(problem, seed),
+            best: nest.clone(),
+            nest,
+            least_cost,
+            progress: 0.0,
+            is_exact: false,
+        }
     }
 
     /// Goes on from a nest that is laid anew, the large figures first, if they all find a place on the same sheets.
@@ -84,6 +93,12 @@ impl<'p> Search<'p> {
             self.nest = Nest::new(problem, sheets);
             self.note_if_best();
         }
+    }
+
+    /// For a search that has strayed, as it does where curved parts lay closer than it can lay them again.
+    pub fn go_back_to(&mut self, nest: &Nest) {
+        self.nest.clone_from(nest);
+        self.is_exact = true;
     }
 
     /// Anneals through the stretch of the whole search that lies between two shares of it.
@@ -115,7 +130,7 @@ impl<'p> Search<'p> {
         let weights = sheet.laid.iter().map(|laid| {
             problem.bulk(laid.way) * (1.0 + problem.slope(sheet) * (laid.bounds.centre().x - sheet.walls.min.x))
         });
-        let exactness = EXACTNESS[0] + (EXACTNESS[1] - EXACTNESS[0]) * self.progress;
+        let exactness = if self.is_exact { 1.0 } else { EXACTNESS[0] + (EXACTNESS[1] - EXACTNESS[0]) * self.progress };
         exactness * used + (1.0 - exactness) * weights.sum::<f64>() - gain
     }
 
