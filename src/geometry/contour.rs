@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Arc, Bounds, BoxIndex, COINCIDENT, Edge, Point, Pose, Vector};
+use super::{Arc, Bounds, COINCIDENT, Edge, EdgeIndex, Point, Pose, Vector};
 
 /// A corner, with the bulge of the edge that leaves it. In JSON, `[x, y]` or `[x, y, bulge]`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -203,11 +203,11 @@ impl Contour {
     /// A place where two edges that are not neighbours meet.
     pub(crate) fn self_crossing(&self) -> Option<Point> {
         let count = self.0.len();
-        let index = BoxIndex::new(self.edges().map(|edge| edge.bounds()));
+        let index = EdgeIndex::new([self]);
         self.edges().enumerate().find_map(|(number, edge)| {
-            let mut later =
-                index.meeting(edge.bounds()).filter(|other| *other > number + 1 && other - number != count - 1);
-            later.find_map(|other| edge.crossings(&self.edge(other)).next())
+            let near = index.near(edge.bounds(), 0.0, |_| true);
+            let mut later = near.filter(|other| other.number > number + 1 && other.number - number != count - 1);
+            later.find_map(|other| edge.crossings(other.edge).next())
         })
     }
 }

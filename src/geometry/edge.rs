@@ -168,12 +168,13 @@ impl Edge {
 
     /// The signed area between the chord and the arc.
     pub(super) fn segment_area(&self) -> f64 {
+        let Some(arc) = self.arc() else { return 0.0 };
         let sweep = self.sweep();
-        match self.arc() {
+        if sweep.abs() < 1e-3 {
             // The exact form cancels to noise on a nearly flat arc, which is a parabola's two thirds.
-            Some(_) if sweep.abs() < 1e-3 => self.chord().dot(self.chord()) * self.bulge / 3.0,
-            Some(arc) => arc.radius * arc.radius * (sweep - sweep.sin()) / 2.0,
-            None => 0.0,
+            self.chord().dot(self.chord()) * self.bulge / 3.0
+        } else {
+            arc.radius * arc.radius * (sweep - sweep.sin()) / 2.0
         }
     }
 

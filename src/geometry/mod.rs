@@ -4,6 +4,7 @@ mod bounds;
 pub(crate) mod congruence;
 mod contour;
 mod edge;
+mod edge_index;
 mod groups;
 mod half_plane;
 mod index;
@@ -18,10 +19,12 @@ mod shape;
 mod tangents;
 #[cfg(test)]
 mod tests;
+mod thinning;
 
 pub use bounds::Bounds;
 pub use contour::{Contour, Curve, Vertex};
 pub use edge::{Arc, Edge};
+pub(crate) use edge_index::EdgeIndex;
 pub(crate) use groups::Groups;
 pub(crate) use index::BoxIndex;
 pub use point::{Point, Vector};

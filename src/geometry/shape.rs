@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Bounds, Contour, Edge, Point, Pose};
+use super::{Bounds, COINCIDENT, Contour, Edge, Point, Pose};
 
 /// A piece of flat metal: an anticlockwise outline and clockwise holes, so the metal is always left of travel.
 /// Clones share the contours. In JSON, the list of contours, the outline first.
@@ -96,7 +96,8 @@ impl Shape {
         for share in [0.5003, 0.371, 0.629, 0.243, 0.757, 0.107, 0.893] {
             let y = bounds.min.y + bounds.size().y * share;
             let section = Edge::line(Point::new(bounds.min.x - 1.0, y), Point::new(bounds.max.x + 1.0, y));
-            let mut stops: Vec<f64> = self.edges().flat_map(|edge| edge.crossings(&section)).map(|at| at.x).collect();
+            let crossed = self.edges().filter(|edge| edge.bounds().grown(COINCIDENT).meets(section.bounds()));
+            let mut stops: Vec<f64> = crossed.flat_map(|edge| edge.crossings(&section)).map(|at| at.x).collect();
             stops.sort_by(f64::total_cmp);
             let mut spans: Vec<_> =
                 stops.windows(2).map(|pair| (pair[1] - pair[0], Point::new(pair[0].midpoint(pair[1]), y))).collect();

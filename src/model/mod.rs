@@ -66,7 +66,7 @@ pub use route::{ContourRef, Move, Proof, Role, Route, Stroke, Tab, Tool, WeakEnd
 pub(crate) use route::{Cooling, HeatFigures, RemnantMark};
 pub(crate) use seaming::Seaming;
 pub(crate) use section::{CrossSection, Symmetry};
-pub(crate) use shared_edges::Facing;
+pub(crate) use shared_edges::{Facing, SHARED};
 pub(crate) use source::SourceFile;
 pub use stamping::{BridgeRow, Die, DieKind, Direction, MaterialGroup, Scheme, Strip, ToleranceRow};
 pub use stock::Stock;

@@ -3,8 +3,8 @@
 use super::{Job, Layout};
 use crate::geometry::{BoxIndex, Edge, Vector};
 
-/// Lengths that differ by less are one, mm.
-const SAME: f64 = 0.005;
+/// Edges within this of one kerf apart share a cut, mm.
+pub(crate) const SHARED: f64 = 0.005;
 
 /// Two straight edges of outlines that lie alongside each other, with only scrap or a kerf between them.
 pub(crate) struct Facing {
@@ -23,8 +23,8 @@ impl Facing {
         let distances = [other.start, other.end].map(|end| (end - one.start).dot(across));
         let from = (other.end - one.start).dot(along).max(0.0);
         let to = (other.start - one.start).dot(along).min(one.length());
-        let is_parallel = one.is_line() && other.is_line() && (distances[0] - distances[1]).abs() < SAME;
-        (is_parallel && distances[0] > -SAME && to - from > SAME).then(|| Self {
+        let is_parallel = one.is_line() && other.is_line() && (distances[0] - distances[1]).abs() < SHARED;
+        (is_parallel && distances[0] > -SHARED && to - from > SHARED).then(|| Self {
             stretch: Edge::line(one.start + along * from, one.start + along * to),
             across,
             distance: distances[0],
@@ -46,9 +46,9 @@ impl Layout {
         let index = BoxIndex::new(lines.iter().map(|(_, line)| line.bounds()));
         let mut shared = Vec::new();
         for (owner, line) in &lines {
-            let near = index.meeting(line.bounds().grown(job.kerf + SAME)).map(|near| &lines[near]);
+            let near = index.meeting(line.bounds().grown(job.kerf + SHARED)).map(|near| &lines[near]);
             for facing in near.filter(|(other, _)| other < owner).filter_map(|(_, its)| Facing::of(line, its)) {
-                if (facing.distance - job.kerf).abs() < SAME {
+                if (facing.distance - job.kerf).abs() < SHARED {
                     let aside = facing.across * (job.kerf / 2.0);
                     shared.push(Edge::line(facing.stretch.start + aside, facing.stretch.end + aside));
                 }

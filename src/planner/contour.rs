@@ -12,8 +12,10 @@ const SPOILT_BY_WEAK_END: f64 = 0.1;
 /// The share of the time for the nest of blocks: where it alone can share cuts, and where any straight edges can.
 const BLOCKS_SHARES: [f64; 2] = [0.45, 0.08];
 /// Of the time left, the share for the nest of single parts. The rest routes the nests.
-const SINGLES_SHARE: f64 = 0.88;
-/// Of that, the share for the plain nest that is then laid edge to edge: where all outlines are straight, and where none is.
+const SINGLES_SHARE: f64 = 0.75;
+/// Of the time for routing, the share for the nest of blocks, whose routes need less search.
+const BLOCKS_ROUTING_SHARE: f64 = 0.2;
+/// Of the time for single parts, the share for the plain nest that is then laid edge to edge: where all outlines are straight, and where none is.
 const PLAIN_SHARES: [f64; 2] = [0.12, 0.85];
 
 pub(super) type Report<'a> = &'a (dyn Fn(Vec<Layout>) + Sync);
@@ -22,22 +24,24 @@ pub(super) fn nest(job: &Job, control: &Control, meter: &mut Meter, report: Repo
     if !job.cutting.as_ref().is_some_and(|cutting| cutting.multi_contour) {
         return contour::nest(job, control, meter, report);
     }
+    let can_share = flush::is_possible(job);
     let mut in_blocks = None;
     if let Some(blocked) = Blocked::new(job) {
-        let share = BLOCKS_SHARES[usize::from(flush::is_possible(job) && !blocked.has_discs)];
+        let share = BLOCKS_SHARES[usize::from(can_share && !blocked.has_discs)];
         in_blocks = meter.spend(share * meter.left(), |meter| nest_in_blocks(job, &blocked, control, meter, report));
         let is_final = meter.is_stopped() || (blocked.is_dense && !blocked.needs_search());
         if let Some(layouts) = in_blocks.take_if(|_| is_final) {
             return layouts;
         }
     }
-    if in_blocks.is_none() && !flush::is_possible(job) {
+    if in_blocks.is_none() && !can_share {
         return contour::nest(job, control, meter, report);
     }
     let report: Report = if in_blocks.is_some() { &|_| {} } else { report };
-    let [plain, sharing] = meter.spend(SINGLES_SHARE * meter.left(), |meter| nest_singly(job, control, meter, report));
-    let in_blocks =
-        in_blocks.map(|layouts| meter.spend(meter.left() / 3.0, |meter| routed(job, layouts, control, meter)));
+    let [plain, sharing] =
+        meter.spend(SINGLES_SHARE * meter.left(), |meter| nest_singly(job, can_share, control, meter, report));
+    let in_blocks = in_blocks
+        .map(|layouts| meter.spend(meter.left() * BLOCKS_ROUTING_SHARE, |meter| routed(job, layouts, control, meter)));
     let has_choice = plain != sharing;
     let mut singles = routed(job, sharing, control, meter);
     if has_choice && !has_all_routes(&singles) {
@@ -72,9 +76,8 @@ fn nest_in_blocks(
 }
 
 /// A plain nest, and the same with its parts laid edge to edge wherever that pays.
-fn nest_singly(job: &Job, control: &Control, meter: &mut Meter, report: Report) -> [Vec<Layout>; 2] {
+fn nest_singly(job: &Job, can_share: bool, control: &Control, meter: &mut Meter, report: Report) -> [Vec<Layout>; 2] {
     let [least, most] = PLAIN_SHARES;
-    let can_share = flush::is_possible(job);
     let share = if can_share { most - (most - least) * flush::straight_share(job) } else { 1.0 };
     let plain = meter.spend(share * meter.left(), |meter| contour::nest(job, control, meter, report));
     if !can_share || meter.is_over() {

@@ -4,6 +4,8 @@ use crate::geometry::{Contour, Edge, Point, Vector, polygon};
 
 /// The tool path may differ from the exact offset by this much where it has to be a polygon, mm.
 const POLYGON_TOLERANCE: f64 = 0.004;
+/// A finely drawn contour is followed within this, mm.
+const THINNING: f64 = 0.003;
 
 /// Metal to keep lies to the left. A station is a distance from the first vertex, and wraps round.
 #[derive(Clone)]
@@ -92,6 +94,7 @@ impl Circuit {
 
 /// The paths that keep a tool of this radius on the scrap side of a contour.
 pub(super) fn tool_paths(contour: &Contour, radius: f64) -> Vec<Contour> {
+    let contour = &contour.thinned(THINNING);
     let exact = contour.offset(radius);
     if radius == 0.0 || (exact.len() == 1 && turns_one_way(contour) && turns_one_way(&exact[0])) {
         return exact;

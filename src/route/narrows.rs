@@ -10,6 +10,8 @@ use crate::geometry::{BoxIndex, Contour, Edge, Point};
 
 /// How far a start keeps from a mouth, beyond the kerfs there, mm.
 const CLEAR_OF_MOUTH: f64 = 10.0;
+/// Mouths are sought on a path within this of the true one, mm.
+const ROUGHNESS: f64 = 0.05;
 
 /// The stretches of a circuit that lie behind a mouth, as stations. One may run on past the circuit's length.
 #[derive(Clone, Default)]
@@ -26,10 +28,10 @@ impl Narrows {
         if circuit.is_convex() {
             return narrows;
         }
-        let edges: Vec<Edge> = circuit.contour.edges().collect();
+        let (vertices, edges): (Vec<usize>, Vec<Edge>) = circuit.contour.thinned_edges(ROUGHNESS).into_iter().unzip();
         let index = BoxIndex::new(edges.iter().map(Edge::bounds));
         let station = |number: usize, point: Point| {
-            circuit.vertex_stations()[number] + edges[number].share_of(point) * edges[number].length()
+            circuit.vertex_stations()[vertices[number]] + edges[number].share_of(point) * edges[number].length()
         };
         for (number, edge) in edges.iter().enumerate() {
             for other in index.meeting(edge.bounds().grown(reach)).filter(|&other| other > number + 1) {
@@ -64,7 +66,9 @@ impl Narrows {
         let mouth = Edge::line(circuit.point(other), circuit.point(one));
         let ring = Contour::from_edges(circuit.stretch(one, other - one).into_iter().chain([mouth]));
         let is_round_part = ring.signed_area() > circuit.contour.signed_area() / 2.0;
-        self.stretches.push(if is_round_part { other..one + self.length } else { one..other });
+        let new = if is_round_part { other..one + self.length } else { one..other };
+        self.stretches.retain(|known| known.start < new.start || known.end > new.end);
+        self.stretches.push(new);
     }
 }
 

@@ -131,10 +131,10 @@ impl Kerfs {
                 return Err(Conflict { placements: Vec::new(), at: kerf.edge.end, reason: msg!("cut-beyond-sheet") });
             }
             if least > 0.0 {
-                for (placement, edge) in parts.edges_near(bounds.grown(least)) {
+                for (placement, edge) in parts.edges_near(bounds, least) {
                     let (here, there) = kerf.edge.closest(edge);
                     if here.distance(there) < least {
-                        return gouge(*placement, there);
+                        return gouge(placement, there);
                     }
                 }
             }

@@ -34,8 +34,8 @@ pub(super) fn dropped(swept: &Swept, wanted: &BTreeSet<usize>) -> Vec<usize> {
 
     let mut in_doubt: BTreeSet<usize> = wanted.iter().copied().filter(|at| rings.closed_by[*at].is_some()).collect();
     for kerf in &cuts {
-        let near = parts.edges_near(kerf.edge.bounds().grown(reach));
-        in_doubt.extend(near.map(|(placement, _)| *placement).filter(|placement| wanted.contains(placement)));
+        let near = parts.edges_near(kerf.edge.bounds(), reach);
+        in_doubt.extend(near.map(|(placement, _)| placement).filter(|placement| wanted.contains(placement)));
     }
     if in_doubt.is_empty() {
         return Vec::new();

@@ -4,13 +4,11 @@ use std::collections::BTreeMap;
 
 use super::{Conflict, Parts};
 use crate::geometry::{BoxIndex, Contour, Edge, Groups, Point};
-use crate::model::{Job, Layout};
+use crate::model::{Job, Layout, SHARED};
 use crate::text::msg;
 
 /// A gap may fall this far short, mm.
 const SLACK: f64 = 0.002;
-/// Parts within this of one kerf apart share a cut.
-const SHARED: f64 = 0.005;
 
 pub(super) fn conflicts(job: &Job, layout: &Layout) -> Vec<Conflict> {
     let parts = Parts::new(job, layout);
@@ -46,14 +44,14 @@ fn off_sheet(parts: &Parts, cores: &[(Point, f64)], rooms: &[f64]) -> Vec<Confli
     for (placement, &(core, _)) in cores.iter().enumerate().filter(|(_, core)| is_off(core.0)) {
         faults.insert(placement, off(placement, core));
     }
-    for &(placement, edge) in &parts.edges {
+    for (placement, edge) in parts.edges() {
         let reach = margins.most() + rooms[placement] + SLACK;
         for other in index.meeting(edge.bounds().grown(reach)).map(|number| &rim[number]) {
             let wanted = margins.facing(other.direction_at(0.5).left()) + rooms[placement];
             let (here, there) = edge.closest(other);
             let touches = here.distance(there) < SLACK;
             if let Some(at) = touches
-                .then(|| parts.probes(&edge).into_iter().chain(beyond(&edge, other)).find(|&at| is_off(at)))
+                .then(|| parts.probes(edge).into_iter().chain(beyond(edge, other)).find(|&at| is_off(at)))
                 .flatten()
             {
                 faults.insert(placement, off(placement, at));
@@ -79,12 +77,12 @@ fn in_zones(parts: &Parts, rooms: &[f64]) -> Vec<Conflict> {
     for zone in parts.layout.keep_outs(parts.job) {
         let bounds = zone.bounds();
         let border = Contour::rectangle(bounds);
-        let is_near = |(placement, edge): &&(usize, Edge)| {
+        let is_near = |(placement, edge): &(usize, &Edge)| {
             let wanted = parts.job.gap() + rooms[*placement] - SLACK;
             edge.enters(bounds.grown(-SLACK)) || border.edges().any(|side| side.distance(edge) < wanted)
         };
-        let beside = parts.edges_near(bounds.grown(parts.job.gap() + most_room)).filter(is_near);
-        let beside = beside.map(|(placement, edge)| (*placement, edge.nearest(bounds.centre())));
+        let beside = parts.edges_near(bounds, parts.job.gap() + most_room).filter(is_near);
+        let beside = beside.map(|(placement, edge)| (placement, edge.nearest(bounds.centre())));
         let over = parts.holding(bounds.centre(), 0.0).map(|placement| (placement, bounds.centre()));
         for (placement, at) in beside.chain(over) {
             let reason = msg!("conflict-zone", part = parts.id(placement), zone = zone.name());
@@ -128,16 +126,15 @@ fn too_close(parts: &Parts, cores: &[(Point, f64)], rooms: &[f64]) -> Vec<Confli
             *known = (gap, at);
         }
     };
-    for &(one, edge) in &parts.edges {
+    for (one, edge) in parts.edges() {
         let mut touches = false;
-        for &(other, its) in parts.edges_near(edge.bounds().grown(reach)).filter(|near| near.0 != one) {
-            if other < one || job.gap() < SLACK {
-                let (here, there) = edge.closest(&its);
-                note(one, other, here.distance(there), here.lerp(there, 0.5));
-                touches |= here.distance(there) < SLACK;
-            }
+        let is_new = |other: usize| other < one || (other > one && job.gap() < SLACK);
+        for (other, its) in parts.edges_of(is_new, edge.bounds(), reach) {
+            let (here, there) = edge.closest(its);
+            note(one, other, here.distance(there), here.lerp(there, 0.5));
+            touches |= here.distance(there) < SLACK;
         }
-        for at in if touches { parts.probes(&edge) } else { Vec::new() } {
+        for at in if touches { parts.probes(edge) } else { Vec::new() } {
             parts.holding(at, SLACK).filter(|&other| other != one).for_each(|other| note(one, other, -1.0, at));
         }
     }

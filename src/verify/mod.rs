@@ -15,7 +15,7 @@ mod tests;
 pub(crate) use machine::{Breach, Rule};
 pub(crate) use marks::marks;
 
-use crate::geometry::{Bounds, BoxIndex, Edge, Point, Shape};
+use crate::geometry::{Bounds, BoxIndex, Edge, EdgeIndex, Point, Shape};
 use crate::model::{Job, Kind, Layout, Plan, Quantity, Remnant, Route, StockForm, Tool};
 use crate::operations::Run;
 use crate::text::{Message, msg};
@@ -218,44 +218,54 @@ struct Parts<'a> {
     numbers: Vec<usize>,
     shapes: Vec<Shape>,
     boxes: BoxIndex,
-    /// Each with its placement.
-    edges: Vec<(usize, Edge)>,
-    index: BoxIndex,
+    index: EdgeIndex,
+    /// The placement of each contour of the index.
+    owners: Vec<usize>,
 }
 
 impl<'a> Parts<'a> {
     fn new(job: &'a Job, layout: &'a Layout) -> Self {
         let shapes = layout.shapes(job);
-        let edges: Vec<_> = shapes
-            .iter()
-            .enumerate()
-            .flat_map(|(placement, shape)| shape.edges().map(move |edge| (placement, edge)))
-            .collect();
-        let (boxes, index) = (
-            BoxIndex::new(shapes.iter().map(Shape::bounds)),
-            BoxIndex::new(edges.iter().map(|(_, edge)| edge.bounds())),
-        );
-        Self { job, layout, numbers: layout.part_numbers(job), shapes, boxes, edges, index }
+        let boxes = BoxIndex::new(shapes.iter().map(Shape::bounds));
+        let index = EdgeIndex::new(shapes.iter().flat_map(Shape::contours));
+        let owners = shapes.iter().enumerate().flat_map(|(placement, shape)| vec![placement; shape.contours().len()]);
+        Self { job, layout, numbers: layout.part_numbers(job), owners: owners.collect(), shapes, boxes, index }
     }
 
     fn id(&self, placement: usize) -> &str {
         &self.layout.placements[placement].part
     }
 
-    fn edges_near(&self, bounds: Bounds) -> impl Iterator<Item = &(usize, Edge)> {
-        self.index.meeting(bounds).map(|number| &self.edges[number])
+    /// Each with its placement.
+    fn edges(&self) -> impl Iterator<Item = (usize, &Edge)> {
+        self.index.all().map(|found| (self.owners[found.contour], found.edge))
+    }
+
+    /// Those that may come within `distance` of the bounds.
+    fn edges_near(&self, bounds: Bounds, distance: f64) -> impl Iterator<Item = (usize, &Edge)> {
+        self.edges_of(|_| true, bounds, distance)
+    }
+
+    /// The same of some placements alone.
+    fn edges_of(
+        &self,
+        wanted: impl Fn(usize) -> bool,
+        bounds: Bounds,
+        distance: f64,
+    ) -> impl Iterator<Item = (usize, &Edge)> {
+        let near = self.index.near(bounds, distance, move |contour| wanted(self.owners[contour]));
+        near.map(|found| (self.owners[found.contour], found.edge))
     }
 
     /// Whether an edge of the part comes within `distance` of the point.
     fn borders(&self, placement: usize, point: Point, distance: f64) -> bool {
-        self.edges_near(Bounds::around([point]).grown(distance))
-            .any(|(owner, edge)| *owner == placement && edge.distance_to_point(point) < distance)
+        self.edges_of(|owner| owner == placement, Bounds::around([point]), distance)
+            .any(|(_, edge)| edge.distance_to_point(point) < distance)
     }
 
     /// Whether an edge of any part does.
     fn any_borders(&self, point: Point, distance: f64) -> bool {
-        self.edges_near(Bounds::around([point]).grown(distance))
-            .any(|(_, edge)| edge.distance_to_point(point) < distance)
+        self.edges_near(Bounds::around([point]), distance).any(|(_, edge)| edge.distance_to_point(point) < distance)
     }
 
     /// The parts in whose metal the point lies deeper than `depth`.
@@ -267,7 +277,7 @@ impl<'a> Parts<'a> {
 
     /// The ends of the edge, and a point between each two of its crossings with parts: if it enters one, one of these does.
     fn probes(&self, edge: &Edge) -> Vec<Point> {
-        let crossings = self.edges_near(edge.bounds()).flat_map(|(_, other)| edge.crossings(other));
+        let crossings = self.edges_near(edge.bounds(), 0.0).flat_map(|(_, other)| edge.crossings(other));
         let mut shares: Vec<f64> = crossings.map(|at| edge.share_of(at)).chain([0.0, 1.0]).collect();
         shares.sort_by(f64::total_cmp);
         shares.windows(2).map(|pair| edge.point_at(pair[0].midpoint(pair[1]))).chain([edge.start, edge.end]).collect()

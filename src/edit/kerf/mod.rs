@@ -7,12 +7,9 @@ pub(crate) mod spread;
 use self::blocks::Blocks;
 use super::layouts::take_off_misfits;
 use crate::geometry::{BoxIndex, Edge, Shape, Vector};
-use crate::model::{Job, Plan};
+use crate::model::{Job, Plan, SHARED};
 use crate::text::msg;
 use crate::verify;
-
-/// Edges within this of one kerf apart share a cut, mm. Below twice this a kerf gives them no direction apart.
-const SHARED: f64 = 0.005;
 
 /// `old` is the job that the plan's layouts were made for.
 pub(super) fn follow(old: &Job, plan: &mut Plan) {

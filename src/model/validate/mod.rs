@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use super::Torches;
 use super::field::LEAST_SIZE;
 use super::{Cutting, Described, Field, Job, Layout, Part, Placement, Plan, Quantity, Remnant, Stock, StockForm};
-use crate::geometry::{Bounds, BoxIndex, Point, Shape};
+use crate::geometry::{Bounds, BoxIndex, EdgeIndex, Point, Shape};
 use crate::number::Unit;
 use crate::text::{Message, msg};
 use crate::{Error, Result, limits};
@@ -255,14 +255,11 @@ pub(crate) fn validate_shape(shape: &Shape, field: &str) -> Result<()> {
         }
         require(has_area(contour), &field, || msg!("shape-no-area"))?;
     }
-    let numbered = shape.contours().iter().enumerate();
-    let edges: Vec<_> =
-        numbered.flat_map(|(number, contour)| contour.edges().map(move |edge| (number, edge))).collect();
-    let index = BoxIndex::new(edges.iter().map(|(_, edge)| edge.bounds()));
-    for (number, edge) in &edges {
-        let earlier = index.meeting(edge.bounds()).filter(|other| edges[*other].0 < *number);
-        if let Some(at) = earlier.flat_map(|other| edge.crossings(&edges[other].1)).next() {
-            require(false, &format!("{field}[{number}]"), || msg!("shape-contours-cross", x = at.x, y = at.y))?;
+    let index = EdgeIndex::new(shape.contours());
+    for own in index.all().filter(|own| own.contour > 0) {
+        let earlier = index.near(own.edge.bounds(), 0.0, |contour| contour < own.contour);
+        if let Some(at) = earlier.flat_map(|other| own.edge.crossings(other.edge)).next() {
+            require(false, &format!("{field}[{}]", own.contour), || msg!("shape-contours-cross", x = at.x, y = at.y))?;
         }
     }
     let holes = BoxIndex::new(shape.holes().iter().map(|hole| hole.bounds()));

@@ -9,6 +9,8 @@ use crate::model::{Job, Layout, Part, Placement, Quantity, Stock};
 const BLOCK_SPAN: f64 = 0.5;
 /// A block's outline is a polygon grown by this much, to hold its parts' arcs, mm.
 const SKIN: f64 = 0.02;
+/// Like discs matter to an order once they are this share of its pieces.
+const MANY_DISCS: f64 = 0.1;
 
 pub(crate) struct Blocked {
     /// What is left for the search. Its blocks are parts after the job's own.
@@ -19,7 +21,7 @@ pub(crate) struct Blocked {
     blocks: Vec<(String, Vec<Placement>)>,
     /// Whether the sheets laid out are as full as any search could make them.
     pub is_dense: bool,
-    /// Discs share a pierce by touching at points, which only a lattice makes them do.
+    /// Whether there are many like discs. They share a pierce by touching at points, which only a lattice makes them do.
     pub has_discs: bool,
 }
 
@@ -30,10 +32,12 @@ impl Blocked {
             Self { job: job.clone(), done: Vec::new(), blocks: Vec::new(), is_dense: true, has_discs: false };
         let wanted =
             job.parts.iter().filter(|part| part.quantity == Quantity::Fill || job.unpinned_count(part) > 0).count();
+        let pieces: u32 = job.parts.iter().map(|part| job.unpinned_count(part)).sum();
         for (number, part) in job.parts.iter().enumerate() {
             let Some(tiler) = Tiler::new(part, job.kerf, job.gap()) else { continue };
             let free = job.unpinned_count(part);
-            blocked.has_discs |= matches!(tiler.figure, Figure::Disc { .. });
+            let is_plentiful = part.quantity == Quantity::Fill || f64::from(free) >= MANY_DISCS * f64::from(pieces);
+            blocked.has_discs |= is_plentiful && matches!(tiler.figure, Figure::Disc { .. });
             let left = match part.quantity {
                 Quantity::Fill if wanted == 1 && blocked.fill_sheets(&tiler) => {
                     blocked.job.parts[number].quantity = Quantity::Count(0);

@@ -11,7 +11,7 @@ use crate::geometry::{Bounds, Point, Shape, Vector};
 use crate::model::{Job, Placement, Quantity, Stock, Tariff};
 
 /// Raster cells across a part of the mean size. A finer raster gives no denser nests.
-const CELLS_ACROSS: f64 = 12.0;
+const CELLS_ACROSS: f64 = 11.0;
 /// A remnant counts for this share of new metal, so that it goes first.
 const REMNANT_PRICE: f64 = 0.3;
 /// The same of a sheet with pinned parts, which is cut in any case.
@@ -21,7 +21,7 @@ const FILLERS_ASSUMED: f64 = 10.0;
 /// [`Scale::pad`], as a share of the mean size.
 const PAD: f64 = 1e-4;
 /// [`Scale::skin`], likewise.
-const SKIN: f64 = 0.015;
+const SKIN: f64 = 0.005;
 /// A raster is made coarser until it has no more cells than this.
 const MOST_CELLS: f64 = 1e6;
 /// The same across the stock, or along a part.

@@ -298,3 +298,23 @@ fn an_order_of_sets_repeats_its_sheets() {
     let plan = planner::plan(&job, &control(400), &|_| {}).unwrap();
     assert!(plan.layouts.len() + 2 <= plan.totals.stock as usize, "{} for {}", plan.layouts.len(), plan.totals.stock);
 }
+
+#[test]
+fn a_kit_is_nested_whole_and_tighter_than_at_first() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let mut plate = || Shape::rectangle(f64::from(random.u32(60..320)), f64::from(random.u32(40..200)));
+    let mut parts: Vec<(Shape, u32)> = (0..40).map(|_| (plate(), 1)).collect();
+    parts.extend((0..40).map(|kind| (random_shape(&mut random, 80.0 + 4.0 * f64::from(kind)), 2)));
+    let job = job(parts, [Stock::sheet("sheet", 900.0, 600.0)], 4.0);
+    let used = |plan: &Plan| {
+        let ends = plan
+            .layouts
+            .iter()
+            .map(|layout| layout.shapes(&job).iter().map(|shape| shape.bounds().max.x).fold(0.0, f64::max));
+        900.0 * (plan.layouts.len() - 1) as f64 + ends.fold(900.0, f64::min)
+    };
+    let first = planner::plan(&job, &control(1), &|_| {}).unwrap();
+    let best = planner::plan(&job, &control(1200), &|better| verify::plan(better).unwrap()).unwrap();
+    assert!(best.unplaced.is_empty());
+    assert!(used(&best) < 0.97 * used(&first), "{} against {}", used(&best), used(&first));
+}

@@ -35,7 +35,7 @@ const STRAYED: f64 = 1.0;
 const PIERCE_SAVED: f64 = 0.5;
 const WALL_WORTH: f64 = 0.3;
 /// [`Prices::link`], as a share of the mean size of a part.
-const LINK: f64 = 0.1;
+const LINK: f64 = 0.06;
 /// A part's bulk for its area grows with this power of its size, as small parts are the easier to place.
 const LARGENESS: f64 = 0.08;
 /// A part on the last sheet counts this much more for each width of the sheet that it lies farther out.

@@ -25,6 +25,8 @@ const CUT_PATIENCE: [f64; 2] = [2.0, 400.0];
 /// On an order of so few parts, so many ms without success have shown all there is.
 const FEW_PARTS: u64 = 12;
 const PATIENCE: f64 = 2_000.0;
+/// With several sizes of sheet, another mix of them is tried after this share of the time.
+const MIX_SHARE: f64 = 0.25;
 
 struct Team<'a> {
     order: &'a Order,
@@ -45,7 +47,8 @@ pub(super) fn improve(
         return best;
     }
     let mut seeds = Rng::with_seed(control.seed());
-    let searches = (0..control.threads()).map(|_| Search::new(order, best.clone(), seeds.fork())).collect();
+    let searches =
+        (0..control.threads()).map(|_| Search::new(order, best.clone(), seeds.fork()).within(meter.left())).collect();
     let mut team = Team { order, searches, threads: Threads::new(control.threads()), best, on_better };
     let gathering = (meter.left() * GATHER_SHARE).min(20.0 + GATHER_PER_PART * order.part_count() as f64);
     meter.spend(meter.left() - gathering, |meter| {
@@ -109,21 +112,26 @@ impl<'a> Team<'a> {
     /// Leaves `kept` milliseconds if there is a sheet to shorten.
     fn save_stock(&mut self, kept: f64, meter: &mut Meter) {
         let (least, step) = (self.order.least_cost(), self.order.granule());
+        let mut gained_at = meter.spent();
         while self.best.left_over.is_empty() && self.best.cost(self.order) > least + step / 2.0 && !meter.is_over() {
             self.aim(self.best.cost(self.order) - step / 2.0);
             let started = meter.spent();
+            let next_mix = started + MIX_SHARE * (started + meter.left());
             loop {
                 let found = self.round(ROUND, meter, |search, _, meter| search.fit_all(meter));
                 if self.offer(found) {
+                    gained_at = meter.spent();
                     break;
                 } else if meter.is_over()
                     || meter.left() < kept && self.has_much_free()
-                    || self.is_exhausted(meter.spent() - started)
+                    || self.is_exhausted(meter.spent() - gained_at)
                 {
                     // What did not quite fit makes a nearly empty last sheet.
                     let completed: Vec<Packing> = self.searches.iter_mut().map(Search::completed).collect();
                     self.offer(completed);
                     return;
+                } else if self.order.sources.len() > 1 && meter.spent() > next_mix {
+                    break;
                 }
             }
         }

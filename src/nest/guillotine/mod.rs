@@ -2,6 +2,7 @@
 
 mod bulk;
 mod goals;
+mod mix;
 mod order;
 mod packing;
 mod pricing;

@@ -3,6 +3,7 @@
 
 use fastrand::Rng;
 
+use super::mix;
 use super::order::{Order, Place};
 use super::packing::Packing;
 use super::tree::{CutTree, area};
@@ -12,6 +13,9 @@ use crate::control::Meter;
 const WINDOW: usize = 150;
 /// A step is taken if it is no worse than the state up to this many steps ago.
 const HISTORY: usize = 1500;
+/// With little time, up to this many for each millisecond, over the square of the number of parts.
+const HISTORY_A_MILLISECOND: f64 = 3000.0;
+const SHORTEST_HISTORY: usize = 100;
 /// A descent is stuck after this many steps without gain, times the square of the number of parts.
 const STUCK: usize = 10;
 /// Parts.
@@ -25,6 +29,10 @@ pub(super) struct Search<'a> {
     now: Packing,
     /// The most that the sheets may cost.
     goal: f64,
+    /// How many sheets of each size it means to take. Empty where any will do.
+    mix: Vec<usize>,
+    /// The length of the history.
+    memory: usize,
     /// Each sheet that this step has changed, as it was.
     saved: Vec<(usize, CutTree)>,
     /// Shortage and lack of worth, now and in the last steps.
@@ -47,6 +55,8 @@ impl<'a> Search<'a> {
             random,
             now,
             goal: f64::MAX,
+            mix: Vec::new(),
+            memory: (stuck_after / 8).min(HISTORY),
             saved,
             score: (0.0, 0.0),
             history,
@@ -55,6 +65,14 @@ impl<'a> Search<'a> {
             lowered_at: 0,
             stuck_after,
         }
+    }
+
+    /// A long history finds better packings, but a large order would not come down from it in so many milliseconds.
+    pub fn within(mut self, milliseconds: f64) -> Self {
+        let parts = self.order.part_count() as f64;
+        let affordable = (HISTORY_A_MILLISECOND * milliseconds / parts.powi(2)) as usize;
+        self.memory = self.memory.min(affordable.max(SHORTEST_HISTORY));
+        self
     }
 
     /// The largest parts first, each in its best place.
@@ -96,6 +114,20 @@ impl<'a> Search<'a> {
     /// Starts from `best` less the emptiest sheets, so that the rest cost no more than `goal`.
     pub fn aim(&mut self, best: &Packing, goal: f64) {
         (self.now, self.goal) = (best.clone(), goal);
+        self.mix.clear();
+        if self.order.sources.len() > 1
+            && best.cost(self.order) > goal
+            && let Some(mut mix) = mix::draw(self.order, best, goal, &mut self.random)
+        {
+            mix.dropped.sort_unstable();
+            for number in mix.dropped.into_iter().rev() {
+                self.now.left_over.extend(self.now.sheets.swap_remove(number).items());
+            }
+            self.mix = mix.counts;
+            let left_over = std::mem::take(&mut self.now.left_over);
+            self.recreate(left_over, f64::MAX);
+            self.saved.clear();
+        }
         while self.now.cost(self.order) > goal {
             let emptiness = |sheet: &CutTree| sheet.worth / area(sheet.size).powi(2);
             let sheets = self.now.sheets.iter().enumerate();
@@ -108,13 +140,14 @@ impl<'a> Search<'a> {
     /// Starts from `best` with one sheet only so long.
     pub fn aim_shorter(&mut self, best: &Packing, sheet: usize, length: u64) {
         (self.now, self.goal) = (best.clone(), best.cost(self.order) + self.order.granule() / 2.0);
+        self.mix.clear();
         self.now.sheets[sheet].shorten_to(length, &mut self.now.left_over, &self.order.limits);
         self.begin();
     }
 
     fn begin(&mut self) {
         self.score = (self.now.shortage(self.order), -self.now.worth());
-        self.history = vec![self.score; (self.stuck_after / 8).min(HISTORY)];
+        self.history = vec![self.score; self.memory];
         (self.lowest, self.lowered_at) = (f64::MAX, self.steps);
     }
 
@@ -281,6 +314,8 @@ impl<'a> Search<'a> {
             });
         }
         let taken = |source| sheets.iter().filter(|sheet| sheet.source == source && sheet.is_open()).count();
+        // The sizes that the mix still lacks go first.
+        sources.sort_by_key(|&source| self.mix.get(source).is_some_and(|&count| taken(source) >= count));
         let axis = self.random.usize(..2);
         let mut in_stock = sources
             .into_iter()

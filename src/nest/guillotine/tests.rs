@@ -155,3 +155,12 @@ fn an_order_of_many_kinds_is_laid_out_densely_within_the_limits() {
     let [first, solved] = [0, 150].map(|work| plan(&job, work).totals);
     assert!(solved.stock < first.stock && solved.kim > 0.96, "{} {}", solved.kim, first.kim);
 }
+
+#[test]
+fn a_mix_of_sheet_sizes_is_found_that_leaves_no_waste() {
+    let stock = json!([{"id": "large", "length": 1500, "width": 1000}, {"id": "small", "length": 1000, "width": 1000}]);
+    // The parts cover 5.5 m², which neither size holds without waste alone.
+    let plan = plan(&job([([500, 500], 10), ([500, 250], 24)], stock), 200);
+    let taken: f64 = plan.layouts.iter().map(|layout| f64::from(layout.repeat) * layout.length * layout.width).sum();
+    assert_eq!(taken, 5.5e6);
+}

@@ -1,14 +1,14 @@
 //! Tries many walks over a block, and keeps those that cost least in cutting and in weak ends.
 
 use super::anchors::anchors;
-use super::ends::Gauge;
+use super::ends::{Gauge, void_price};
 use super::graph::Graph;
+use super::reorder;
 use super::style::Style;
 use super::walk::{self, Plan, WalkRules};
 use crate::control::Meter;
 use crate::geometry::Vector;
-use crate::route::order::{NEARLY_WEAK, strain};
-use crate::route::rigidity::WEAK;
+use crate::route::order::NEARLY_WEAK;
 use crate::route::site::Site;
 use crate::route::task::{BlockEnd, BlockWay};
 
@@ -17,12 +17,8 @@ const SMALL: usize = 400;
 const STARTS: usize = 4;
 /// A walk is given up once it costs this many times the best.
 const RIVAL: f64 = 1.1;
-/// What a unit of strain is worth, in pierces. An end that is just weak has 2.5 units.
-const STRAIN_IN_PIERCES: f64 = 0.4;
-/// A weak end is worth this many pierces more.
-const WEAK_IN_PIERCES: f64 = 6.0;
 /// Loose walks are tried until they have made so many cuts in all, or are so many for each cut of the block.
-const LOOSE_CUTS: usize = 60_000;
+const LOOSE_CUTS: usize = 20_000;
 const LOOSE_WALKS_A_CUT: usize = 2;
 /// So many are tried even when time is up.
 const FEWEST_LOOSE_WALKS: u64 = 16;
@@ -45,6 +41,13 @@ struct Trials<'t> {
 impl Trials<'_> {
     fn best(&self) -> Option<&RatedWalk> {
         self.judged.iter().min_by(|a, b| a.cost.total_cmp(&b.cost))
+    }
+
+    fn improve(&mut self, meter: &mut Meter) {
+        let Some(best) = self.best() else { return };
+        if let Some(order) = reorder::improve(self.site, self.graph, self.gauge, &best.plan.order, meter) {
+            self.judged.push(judge(self.site, self.gauge, walk::replay(self.site, self.graph, &order)));
+        }
     }
 
     /// Many walks by chance, unless one is known that makes each cut once in a single stroke.
@@ -72,7 +75,10 @@ impl Trials<'_> {
         let is_small = self.graph.cuts.len() < SMALL;
         for &style in styles {
             let starts = match style {
-                Style::Loose(seed) => seed as usize % STARTS..seed as usize % STARTS + 1,
+                Style::Loose(seed) => {
+                    let first = fastrand::Rng::with_seed(seed).usize(..STARTS);
+                    first..first + 1
+                }
                 Style::Rows | Style::Closing | Style::Snake if is_small => 0..STARTS,
                 _ => 0..1,
             };
@@ -88,10 +94,8 @@ impl Trials<'_> {
 
 fn judge(site: &Site, gauge: Option<&Gauge>, plan: Plan) -> RatedWalk {
     let ends = gauge.map_or(Vec::new(), |gauge| gauge.ends(&plan.order));
-    let in_pierces = |end: &BlockEnd| {
-        STRAIN_IN_PIERCES * strain(end.zone.always) + WEAK_IN_PIERCES * f64::from(end.zone.always > WEAK)
-    };
-    RatedWalk { cost: plan.cost + site.cutting.pierce_length() * ends.iter().map(in_pierces).sum::<f64>(), ends, plan }
+    let of_ends: f64 = ends.iter().map(|end| void_price(site, end.zone.always)).sum();
+    RatedWalk { cost: plan.cost + of_ends, ends, plan }
 }
 
 /// Along and across the block's longest shared edge, and the sheet.
@@ -108,8 +112,8 @@ fn sweeps(graph: &Graph) -> Vec<Vector> {
     sweeps
 }
 
-/// At least one way, the best first.
-pub(super) fn ways(site: &Site, graph: &Graph, gauge: Option<&Gauge>, meter: &mut Meter) -> Vec<BlockWay> {
+/// At least one way, the best first. The best walk is improved for `share` of the time left.
+pub(super) fn ways(site: &Site, graph: &Graph, gauge: Option<&Gauge>, share: f64, meter: &mut Meter) -> Vec<BlockWay> {
     let touch_at_points = graph.cuts.iter().all(|cut| cut.faces.iter().any(|&face| graph.faces[face].part.is_none()));
     let styles: &[Style] =
         if touch_at_points { &[Style::Snake] } else { &[Style::Rows, Style::Strips, Style::Closing] };
@@ -141,6 +145,9 @@ pub(super) fn ways(site: &Site, graph: &Graph, gauge: Option<&Gauge>, meter: &mu
                 trials.walk(sweep, styles, &[], meter);
             }
         }
+    }
+    if !touch_at_points {
+        meter.spend(share * meter.left(), |meter| trials.improve(meter));
     }
     let mut judged = trials.judged;
     judged.sort_by(|a, b| a.cost.total_cmp(&b.cost).then(a.plan.strokes.len().cmp(&b.plan.strokes.len())));

@@ -5,12 +5,29 @@ use std::ops::Range;
 
 use super::graph::{Exit, Graph};
 use crate::route::circuit::Circuit;
-use crate::route::order::Exposure;
-use crate::route::rigidity::{Patch, Survey, last_stretch, scattered_end_zone};
+use crate::route::order::{Exposure, strain};
+use crate::route::rigidity::{Patch, Survey, WEAK, last_stretch, scattered_end_zone};
+use crate::route::site::Site;
 use crate::route::task::{BlockEnd, Task};
 
 /// Before a walk is known, as many neighbours are likely to be gone as to be there.
 const VOID_BESIDE_EARLIER_SIDES: f64 = 0.5;
+/// What a unit of strain is worth, in pierces. An end that is just weak has 2.5 units.
+const STRAIN_IN_PIERCES: f64 = 0.2;
+/// A weak end is worth this many pierces more.
+const WEAK_IN_PIERCES: f64 = 12.0;
+
+/// What an end with this share of void counts for, in mm of cut.
+pub(super) fn void_price(site: &Site, void: f64) -> f64 {
+    site.cutting.pierce_length() * (STRAIN_IN_PIERCES * strain(void) + WEAK_IN_PIERCES * f64::from(void > WEAK))
+}
+
+/// End zones that have been measured, by the face and the cuts of its last stretch.
+#[derive(Default)]
+pub(super) struct KnownZones {
+    zones: HashMap<usize, Vec<(Vec<Exit>, Exposure)>>,
+    last_cuts: Vec<Exit>,
+}
 
 /// A part of the block with the metal round it.
 struct Member<'m> {
@@ -91,6 +108,33 @@ impl<'g> Gauge<'g> {
             BlockEnd { placement: member.placement, at, off_sheet: zone.always, zone: outer }
         };
         self.members.iter().map(end).collect()
+    }
+
+    /// The void that a part of the block ends on, with no other task cut. `freed` has the turn of each face's last cut.
+    pub fn void(&self, face: usize, order: &[Exit], turns: &[usize], freed: &[usize], known: &mut KnownZones) -> f64 {
+        let Ok(number) = self.members.binary_search_by_key(&face, |member| member.face) else { return 0.0 };
+        let member = &self.members[number];
+        let last_cuts = &mut known.last_cuts;
+        last_cuts.splice(.., self.graph.faces[face].cuts.iter().map(|&cut| order[turns[cut]]));
+        last_cuts.sort_unstable_by_key(|exit| std::cmp::Reverse(turns[exit.cut]));
+        let mut left = last_stretch(member.circuit);
+        last_cuts.retain(|exit| {
+            let is_in_it = left > 0.0;
+            left -= self.graph.cuts[exit.cut].length;
+            is_in_it
+        });
+        let zones = known.zones.entry(face).or_default();
+        let index = zones.iter().position(|(cuts, _)| cuts == last_cuts).unwrap_or_else(|| {
+            let mut zone = scattered_end_zone(&member.band, member.circuit, &self.last_pieces(member, order, turns));
+            zone.shares =
+                zone.shares.iter().filter_map(|(task, share)| Some((*self.face_of.get(task)?, *share))).collect();
+            zones.push((last_cuts.clone(), zone));
+            zones.len() - 1
+        });
+        // Those asked for most come first.
+        zones.swap(index, index / 2);
+        let zone = &zones[index / 2].1;
+        zone.always + zone.shares.iter().filter(|(other, _)| freed[*other] < freed[face]).map(|own| own.1).sum::<f64>()
     }
 
     /// The stations of a part's last stretch.

@@ -32,7 +32,7 @@ pub(super) struct Lead {
 }
 
 /// A cut, taken from its start or, if `backwards`, from its end.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Exit {
     pub cut: usize,
     pub backwards: bool,
@@ -107,6 +107,10 @@ impl Graph {
 
     pub fn left_of(&self, exit: Exit) -> usize {
         self.cuts[exit.cut].faces[usize::from(exit.backwards)]
+    }
+
+    pub fn near_end(&self, exit: Exit) -> usize {
+        self.cuts[exit.cut].ends[usize::from(exit.backwards)]
     }
 
     pub fn far_end(&self, exit: Exit) -> usize {
@@ -196,10 +200,9 @@ impl Graph {
             let junction = &self.junctions[number];
             let faces = || junction.exits.iter().map(|exit| self.left_of(*exit)).enumerate();
             let outer = faces().filter(|(_, face)| *face == self.outside);
-            let pockets = faces().filter(|(_, face)| self.faces[*face].part.is_none());
             let is_in_trouble =
                 site.terms.trouble.iter().any(|at| at.distance(junction.at) < site.cutting.lead_in + site.job.kerf);
-            let pockets = pockets.take(if is_in_trouble { 0 } else { usize::MAX });
+            let pockets = faces().filter(|(_, face)| self.faces[*face].part.is_none() && !is_in_trouble);
             let mut leads = outer.take(1).chain(pockets).filter_map(|(exit, _)| self.lead(site, junction, exit));
             // A pocket is no place for a short lead, nor for a pierce on the contour itself.
             let is_roomy = |lead: &Lead| lead.share == 1.0 && site.cutting.lead_in > 0.0;

@@ -4,6 +4,7 @@ mod anchors;
 mod choice;
 mod ends;
 mod graph;
+mod reorder;
 mod style;
 mod walk;
 
@@ -16,9 +17,10 @@ use super::site::Site;
 use super::task::{Task, Work, merge};
 use crate::control::Meter;
 use crate::geometry::{Bounds, BoxIndex, Edge, Groups};
+use crate::model::SHARED;
 
-/// Tool paths this near each other are one cut, mm.
-const SHARED: f64 = 0.005;
+/// The share of the time in which the walks over the blocks are improved.
+const REORDERING_SHARE: f64 = 0.7;
 
 /// Replaces each set of outlines whose tool paths touch by one task.
 pub(super) fn gather(site: &Site, tasks: Vec<Task>, meter: &mut Meter) -> Vec<Task> {
@@ -50,23 +52,33 @@ pub(super) fn gather(site: &Site, tasks: Vec<Task>, meter: &mut Meter) -> Vec<Ta
     }
     let sets: Vec<Vec<usize>> = groups.sets().into_iter().filter(|members| members.len() > 1).collect();
     let survey = (site.is_thermal() && !sets.is_empty()).then(|| Survey::new(site, &tasks));
+    let mut waiting: usize = sets.iter().map(Vec::len).sum();
     let blocks = sets.into_iter().map(|members| {
-        let task = block(site, survey.as_ref(), &tasks, &members, meter);
+        let share = REORDERING_SHARE * members.len() as f64 / waiting as f64;
+        waiting -= members.len();
+        let task = block(site, survey.as_ref(), &tasks, &members, share, meter);
         (members, task)
     });
     let blocks = blocks.collect();
     merge(tasks, blocks)
 }
 
-/// With a `survey`, its parts end by the rigidity measure.
-fn block(site: &Site, survey: Option<&Survey>, tasks: &[Task], numbers: &[usize], meter: &mut Meter) -> Task {
+/// With a `survey`, its parts end by the rigidity measure. Its best walk is improved for `share` of the time left.
+fn block(
+    site: &Site,
+    survey: Option<&Survey>,
+    tasks: &[Task],
+    numbers: &[usize],
+    share: f64,
+    meter: &mut Meter,
+) -> Task {
     let members: Vec<&Task> = numbers.iter().map(|&number| &tasks[number]).collect();
     let graph = Graph::new(site, &members);
     let gauge = survey.map(|survey| Gauge::new(&graph, survey, tasks, numbers));
     Task {
         contours: members.iter().map(|task| task.contours[0]).collect(),
         bounds: members.iter().map(|task| task.bounds).fold(Bounds::EMPTY, Bounds::union),
-        work: Work::Block(choice::ways(site, &graph, gauge.as_ref(), meter)),
+        work: Work::Block(choice::ways(site, &graph, gauge.as_ref(), share, meter)),
         outer: true,
         parent: None,
         narrows: Narrows::default(),

@@ -53,3 +53,28 @@ fn a_block_goes_before_the_neighbour_that_holds_it_or_else_is_reported() {
     let weak_ends = routed(&mut plan, |_| {}).weak_ends;
     assert!(matches!(&weak_ends[..], [end] if end.placement < 3), "{weak_ends:?}");
 }
+
+#[test]
+fn more_search_cuts_a_block_of_unlike_plates_with_less_tool_path() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let mut plan = block(5, 5, 300.0);
+    plan.job.parts.clear();
+    plan.layouts[0].placements.clear();
+    for row in 0..7 {
+        let mut x = 6.0;
+        while x < 850.0 {
+            let length = f64::from(random.u32(60..220));
+            let id = plan.job.parts.len().to_string();
+            plan.layouts[0].placements.push(Placement::new(&id, x, 6.0 + 101.0 * f64::from(row), 0.0));
+            plan.job.parts.push(Part::new(id, Shape::rectangle(length, 100.0), Quantity::Count(1)));
+            x += length + 1.0;
+        }
+    }
+    let [hasty, searched] = [1, 1500].map(|work| {
+        let route = routed_with(work, &mut plan, |cutting| cutting.rules = Some(Rules::Shortest));
+        assert_eq!(route.in_blocks.len(), plan.job.parts.len());
+        let length: f64 = route.strokes.iter().flat_map(Stroke::edges).map(|edge| edge.length()).sum();
+        (length, route.strokes.len())
+    });
+    assert!(searched != hasty && (searched.0 < hasty.0 || searched.1 < hasty.1), "{hasty:?} {searched:?}");
+}

@@ -1,5 +1,6 @@
 mod block_ends;
 mod cooling;
+mod detailed;
 mod exact;
 mod held;
 mod machine;

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::collider::Collider;
 use super::mask::Mask;
-use crate::geometry::polygon::convex_hull;
+use crate::geometry::polygon::{convex_hull, signed_area};
 use crate::geometry::{Bounds, Edge, Point, Pose, Shape, Vector};
 use crate::model::Part;
 
@@ -23,9 +23,9 @@ const DRAWN_BOX_SLACK: f64 = 1.02;
 const LONG_SIDE: f64 = 0.1;
 /// How closely the hull follows arcs, mm.
 const HULL_TOLERANCE: f64 = 0.05;
-/// The weights of the area and of the hull's area in [`Item::bulk`].
-const BULK_OF_AREA: f64 = 0.7;
-const BULK_OF_HULL: f64 = 0.3;
+/// [`Item::bulk`] counts these shares of the scrap within a part's hull, and of that between its hull and its box.
+const BULK_OF_HULL: f64 = 0.55;
+const BULK_OF_BOX: f64 = 0.1;
 
 /// An angle and a side up for an item.
 pub(crate) struct Orientation {
@@ -52,7 +52,7 @@ pub(crate) struct Item {
     pub room: f64,
     /// Metal taken, with half the spacing all round.
     pub area: f64,
-    /// The area weighted towards the hull: awkward parts count for more.
+    /// The area weighted towards the hull and the box: awkward parts count for more.
     pub bulk: f64,
     clearance: f64,
     reach: f64,
@@ -111,7 +111,9 @@ impl Item {
         let clearance = allowances.gap / 2.0 + room;
         let rim = shape.perimeter() * clearance + TAU / 2.0 * clearance * clearance;
         let area = shape.area() + rim;
-        let bulk = BULK_OF_AREA * area + BULK_OF_HULL * (crate::geometry::polygon::signed_area(&hull).abs() + rim);
+        let hull_area = signed_area(&hull).abs();
+        let box_area = hull_box_area(&hull);
+        let bulk = area + BULK_OF_HULL * (hull_area - shape.area()) + BULK_OF_BOX * (box_area - hull_area);
         Self {
             shape,
             centre,
@@ -191,6 +193,12 @@ fn squared_angles(hull: &[Point]) -> Vec<f64> {
         }
     }
     bases.into_iter().flat_map(|base| [0.0, 180.0, 90.0, 270.0].map(|quarter| base + quarter)).collect()
+}
+
+/// Of about the tightest box.
+fn hull_box_area(hull: &[Point]) -> f64 {
+    let size = turned_size(hull, squared_angles(hull).first().copied().unwrap_or(0.0));
+    size.x * size.y
 }
 
 fn turned_size(hull: &[Point], degrees: f64) -> Vector {

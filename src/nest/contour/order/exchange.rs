@@ -6,6 +6,7 @@
 use super::boxes;
 use super::draft::{Draft, Repeated};
 use super::record::Record;
+use super::turns::{Turn, deal};
 use crate::control::Meter;
 use crate::nest::contour::sheet::Sheet;
 use crate::nest::contour::sheet::fill::{Exchange, FillGoal, enrich};
@@ -26,14 +27,6 @@ const URGING: f64 = 0.1;
 const FADING: f64 = 0.05;
 /// The share of the time that is kept for putting the heap back on a sheet.
 const CLOSING_SHARE: f64 = 0.05;
-
-/// A sheet in its turn.
-struct Turn<'a> {
-    number: usize,
-    sheet: Sheet<'a>,
-    /// Its own parts and its share of the heap.
-    allowed: Vec<u32>,
-}
 
 /// Whether the draft has sheets to exchange with. One that is cut several times stays as it is: a change would add a
 /// layout.
@@ -115,18 +108,6 @@ fn least_heap<'a>(pool: &mut WorkerPool<'a>, mut draft: Draft<'a>, meter: &mut M
         }
     }
     best
-}
-
-/// A turn for each worker. Different sheets divide the heap between them; workers on the same sheet each see all of it.
-fn deal<'a>(draft: &Draft<'a>, numbers: &[usize], workers: usize, random: &mut fastrand::Rng) -> Vec<Turn<'a>> {
-    let mut allowed: Vec<Vec<u32>> =
-        numbers.iter().map(|&number| draft.sheets[number].sheet.counts(draft.demand.len())).collect();
-    for (item_id, &count) in draft.demand.iter().enumerate() {
-        (0..count).for_each(|_| allowed[random.usize(..numbers.len())][item_id] += 1);
-    }
-    let turn =
-        |(&number, allowed): (&usize, Vec<u32>)| Turn { number, sheet: draft.sheets[number].sheet.clone(), allowed };
-    numbers.iter().zip(allowed).cycle().take(workers).map(turn).collect()
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ mod draft;
 mod exact;
 mod exchange;
 mod fillers;
+mod lanes;
 mod last;
 mod later;
 mod one_pass;
@@ -16,6 +17,7 @@ mod prices;
 mod rank;
 mod record;
 mod stages;
+mod turns;
 
 use draft::Draft;
 pub(crate) use later::fill_with_later;
@@ -36,10 +38,10 @@ const SQUARING_SHARE_OF_STRIPS: f64 = 0.005;
 /// The share that the shears get on any order, and on one of rectangles.
 const SHEARS_SHARES: [f64; 2] = [0.01, 0.3];
 /// The share kept from the stages for exchanges, where a sheet has so many parts or fewer. It falls as they grow more.
-const EXCHANGE_SHARE: f64 = 0.2;
-const FEW_PARTS: f64 = 15.0;
+const EXCHANGE_SHARE: f64 = 0.15;
+const FEW_PARTS: f64 = 10.0;
 /// Of the time left, the last sheet gets at least an even share, within these limits.
-const LAST_SHARES: [f64; 2] = [0.1, 0.5];
+const LAST_SHARES: [f64; 2] = [0.06, 0.5];
 
 /// Nests the job's parts on its stock. `report` gets the first valid nest and each better one.
 pub(crate) fn nest(

@@ -100,6 +100,13 @@ impl<'a> Patterns<'a> {
             .min_by(|a, b| draft.cost(a).total_cmp(&draft.cost(b)))
     }
 
+    /// The one worth most, once it is cut down to what the draft needs.
+    pub fn best_for(&self, draft: &Draft, container: usize, values: &[f64]) -> Option<Sheet<'a>> {
+        let mut sheets: Vec<Sheet> = self.sheets.iter().filter(|sheet| sheet.container == container).cloned().collect();
+        sheets.iter_mut().for_each(|sheet| sheet.trim(&draft.demand));
+        sheets.into_iter().max_by(|a, b| a.worth(values).total_cmp(&b.worth(values)))
+    }
+
     /// The containers on which a better sheet may yet be found.
     pub fn hopeful_containers(&self, draft: &Draft) -> Vec<usize> {
         let mut open = draft.open_containers();
@@ -212,7 +219,7 @@ impl<'a> Patterns<'a> {
 }
 
 /// Builds a sheet from its fair share of each part, or greedily from the parts worth most for their area.
-fn start_afresh<'a>(
+pub(super) fn start_afresh<'a>(
     separator: &mut Separator<'a>,
     draft: &Draft<'a>,
     empty: Sheet<'a>,

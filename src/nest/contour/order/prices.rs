@@ -1,7 +1,7 @@
 //! Prices the parts by a linear programme over the sheets found so far.
 
 use super::draft::Draft;
-use super::rank::{final_worths, urgencies};
+use super::rank::{final_worths, size_bonuses, urgencies};
 use crate::nest::contour::sheet::Sheet;
 use crate::nest::simplex::CoveringLp;
 
@@ -14,8 +14,6 @@ const FEWEST_PRICED_SHEETS: f64 = 1.8;
 const FEWEST_OF_EACH: usize = 3;
 /// Stock of this many times the order's area surely holds it.
 const AMPLE_STOCK: f64 = 1.5;
-/// Without prices, a part's value grows faster than its bulk by this power, so that large parts go first.
-const SIZE_BONUS: f64 = 0.08;
 
 /// What the parts are worth, and which patterns the programme uses how often.
 pub(super) struct Prices {
@@ -27,6 +25,19 @@ pub(super) struct Prices {
 pub(super) struct Usage {
     pub number: usize,
     pub amount: f64,
+}
+
+/// Whether the order is one that a programme can price.
+pub(super) fn can_be_had(draft: &Draft) -> bool {
+    let open = draft.open_containers();
+    let capacity = |container: usize| draft.problem.containers[container].capacity;
+    let largest = open.iter().map(|&container| capacity(container)).fold(0.0, f64::max);
+    let in_stock: f64 = open.iter().map(|&container| f64::from(draft.supply[container]) * capacity(container)).sum();
+    let kinds = draft.demand.iter().filter(|&&count| count > 0).count();
+    kinds <= MOST_PRICED_ITEMS
+        && draft.area_left() >= FEWEST_PRICED_SHEETS * largest
+        && in_stock >= AMPLE_STOCK * draft.area_left()
+        && draft.demand.iter().sum::<u32>() as usize >= FEWEST_OF_EACH * kinds
 }
 
 pub(super) fn prices(sheets: &[Sheet], draft: &Draft) -> Prices {
@@ -48,18 +59,11 @@ pub(super) fn prices(sheets: &[Sheet], draft: &Draft) -> Prices {
     };
     let item_ids: Vec<usize> = (0..plain.len()).filter(|&item_id| draft.demand[item_id] > 0).collect();
     let largest = open.iter().map(|&container| containers[container].capacity).fold(0.0, f64::max);
-    let open_stock: f64 =
-        open.iter().map(|&container| f64::from(draft.supply[container]) * containers[container].capacity).sum();
-    let ordered: u32 = draft.demand.iter().sum();
-    if item_ids.len() > MOST_PRICED_ITEMS
-        || area < FEWEST_PRICED_SHEETS * largest
-        || open_stock < AMPLE_STOCK * area
-        || (ordered as usize) < FEWEST_OF_EACH * item_ids.len()
-    {
-        let mean = area / f64::from(ordered);
-        let values = plain.iter().zip(&problem.items).map(|(value, item)| value * (item.bulk / mean).powf(SIZE_BONUS));
+    if !can_be_had(draft) {
+        let values = plain.iter().zip(size_bonuses(problem)).map(|(value, bonus)| value * bonus);
         return Prices { values: values.collect(), usage: Vec::new() };
     }
+    let ordered: u32 = draft.demand.iter().sum();
     let unit = open.iter().map(|&container| containers[container].cost).fold(0.0, f64::max);
     let wanted =
         item_ids.iter().map(|&item_id| (f64::from(draft.demand[item_id]), (2.0 * plain[item_id] / largest).max(1.1)));

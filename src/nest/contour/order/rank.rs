@@ -8,6 +8,11 @@ use crate::nest::contour::sheet::Sheet;
 const PRIORITY_STEP: f64 = 1e3;
 /// All steps together multiply it by no more than this, so that the lowest still counts.
 const PRIORITY_SPAN: f64 = 1e9;
+/// A part's worth grows faster than its bulk by this power.
+const SIZE_BONUS: f64 = 0.2;
+/// The smallest part loses this share of its worth. The loss fades over so much of the order's area.
+const SMALLEST_DISCOUNT: f64 = 0.3;
+const SMALL_SHARE: f64 = 0.1;
 
 impl Draft<'_> {
     /// Lower is better: the area left unplaced by priority, the new stock taken and how much of its emptiest sheet is
@@ -53,6 +58,25 @@ pub(super) fn urgencies(problem: &Problem) -> Vec<f64> {
         .zip(&problem.items)
         .map(|(part, item)| item.bulk * step.powi(level(part.priority)))
         .collect()
+}
+
+/// What each item's bulk counts for where no programme prices it. Large parts go first, and the smallest of an order
+/// count for little, since they find room in the gaps of any sheet.
+pub(super) fn size_bonuses(problem: &Problem) -> Vec<f64> {
+    let items = &problem.items;
+    let total = problem.area_of(&problem.demand);
+    let mean = total / f64::from(problem.demand.iter().sum::<u32>().max(1));
+    let mut item_ids: Vec<usize> = (0..items.len()).collect();
+    item_ids.sort_by(|&a, &b| items[a].bulk.total_cmp(&items[b].bulk));
+    let mut bonuses = vec![1.0; items.len()];
+    let mut smaller = 0.0;
+    for item_id in item_ids {
+        let share = items[item_id].area * f64::from(problem.demand[item_id]) / total;
+        let discount = SMALLEST_DISCOUNT * (-(smaller + share / 2.0) / SMALL_SHARE).exp();
+        bonuses[item_id] = (1.0 - discount) * (items[item_id].bulk / mean).powf(SIZE_BONUS);
+        smaller += share;
+    }
+    bonuses
 }
 
 /// The same by area alone, which is what counts once no later sheet is left to suffer from awkward parts.

@@ -1,6 +1,7 @@
 //! Makes the nest again sheet by sheet, giving each its share of the time.
 
 use super::draft::Draft;
+use super::lanes;
 use super::patterns::Patterns;
 use super::record::Record;
 use crate::control::Meter;
@@ -21,11 +22,13 @@ const BULK_STAGE: f64 = 0.6;
 /// A draft is completed and offered when this share of the time left has passed, and at each of the last sheets.
 const OFFER_INTERVAL: f64 = 0.2;
 const LAST_SHEETS: f64 = 4.0;
+/// Between those, completing takes no more than this share of the time.
+const OFFERS_SHARE: f64 = 0.03;
 /// A sheet that is to be repeated chooses its parts from at least so many sheets' worth.
 const LEAST_CHOICE: f64 = 1.2;
 /// It is done only where this share of the order divides among the repeats, and so few sheets are left. On more, the
 /// programme's prices share the parts out better.
-const LEAST_PORTIONED: f64 = 0.7;
+const LEAST_PORTIONED: f64 = 0.55;
 const MOST_BATCHED_SHEETS: f64 = 12.0;
 
 /// It ends early where the last sheet is found to hold all that is left.
@@ -34,7 +37,7 @@ pub(super) fn improve<'a>(pool: &mut WorkerPool<'a>, record: &mut Record<'a, '_>
     let mut draft = Draft::new(problem);
     let mut patterns = Patterns::new(record.best.sheets.iter().map(|taken| taken.sheet.clone()));
     let sheet_area = record.best.sheets.iter().map(|taken| taken.sheet.area()).fold(1.0, f64::max);
-    let mut last_offer = meter.spent();
+    let mut next_offer = meter.spent() + OFFER_INTERVAL * meter.left();
     while !meter.is_over() && !draft.open_containers().is_empty() {
         patterns.trim(&draft);
         let open = draft.open_containers();
@@ -48,9 +51,19 @@ pub(super) fn improve<'a>(pool: &mut WorkerPool<'a>, record: &mut Record<'a, '_>
             let mut portion = draft.portion(batch);
             let mut own = patterns.clone();
             own.trim(&portion);
-            let share = share_of(&draft, batch, sheets_left);
-            meter.spend(meter.left() * share, |meter| settle_next(pool, &mut own, &mut portion, meter));
+            let lanes = lanes::count(pool, &portion, sheet_area);
+            let share = share_of(&draft, batch * lanes.unwrap_or(1) as u32, sheets_left);
+            meter.spend(meter.left() * share, |meter| match lanes {
+                Some(count) => lanes::settle(pool, &own, &mut portion, count, meter),
+                None => settle_next(pool, &mut own, &mut portion, meter),
+            });
             portion.sheets.into_iter().for_each(|taken| draft.take(taken.sheet, taken.repeat * batch));
+        }
+        if draft.sheets.len() == settled
+            && let Some(count) = lanes::count(pool, &draft, sheet_area)
+        {
+            let share = share_of(&draft, count as u32, sheets_left);
+            meter.spend(meter.left() * share, |meter| lanes::settle(pool, &patterns, &mut draft, count, meter));
         }
         if draft.sheets.len() == settled {
             let share = stage_share(&draft, sheets_left);
@@ -58,12 +71,13 @@ pub(super) fn improve<'a>(pool: &mut WorkerPool<'a>, record: &mut Record<'a, '_>
         }
         draft.fill_gaps(settled, &mut pool.workers[0].placer, meter);
         // Completing a draft takes a while on a large order, so it is done only now and then.
-        if sheets_left < LAST_SHEETS || meter.spent() > last_offer + OFFER_INTERVAL * meter.left() {
+        if sheets_left < LAST_SHEETS || meter.spent() > next_offer {
+            let begun = meter.spent();
             let mut completed = draft.clone();
             completed.complete(&mut pool.workers[0].placer, meter);
             completed.sheets[draft.sheets.len()..].iter().for_each(|taken| patterns.add(taken.sheet.clone(), &draft));
             record.offer(completed);
-            last_offer = meter.spent();
+            next_offer = meter.spent() + (OFFER_INTERVAL * meter.left()).max((meter.spent() - begun) / OFFERS_SHARE);
         }
     }
     // With no sheet settled, it would be the first nest again.

@@ -1,17 +1,25 @@
 //! Puts as much value on one sheet as will go.
 
+use super::Sheet;
+use super::frontiers::Frontiers;
 use super::placer::Placer;
-use super::relax::{Persistence, relax};
+use super::reserve::Reserve;
 use super::separate::{Outcome, Separator};
-use super::{Sheet, are_apart};
 use crate::control::Meter;
 
 /// Sweeps without progress before an item is given up: while building a sheet.
 const BUILD_PATIENCE: usize = 35;
-/// The same while enriching it.
-const ENRICH_PATIENCE: usize = 50;
+/// The same while enriching it, divided by the number of different items: trades soon end what moves cannot.
+const ENRICH_PATIENCE: usize = 200;
+const ENRICH_PATIENCE_LIMITS: [usize; 2] = [6, 50];
+/// Each try is to gain this share of the sheet's worth.
+const STEP: f64 = 0.004;
+/// What a try is charged at least, ms.
+const LEAST_TRY: f64 = 0.01;
+/// How often a try starts with a random change, beside the trades that gain most readily.
+const CHANGE_CHANCE: f64 = 0.8;
 /// A change may lose this share of the best value, to get out of a dead end.
-const DIP: f64 = 0.01;
+const DIP: f64 = 0.007;
 /// Random changes compared for each one that is tried.
 const DRAWS: usize = 12;
 /// After this many draws with no gain, there is none to be had.
@@ -30,9 +38,6 @@ const LEAST_LUCK: f64 = 0.2;
 const ROOM_SLACK: f64 = 1.05;
 /// How often an item that is squeezed in makes light of much smaller ones.
 const OVERLOOK_CHANCE: f64 = 0.5;
-/// The most items taken off a sheet that is stuck.
-const MOST_SHED: usize = 4;
-const SHEDDING: Persistence = Persistence { stall: 0.9, iterations: 400 };
 
 /// What may go on the sheet, and what each item is worth.
 #[derive(Clone, Copy)]
@@ -53,12 +58,12 @@ pub(crate) enum Exchange<'w> {
 }
 
 impl Exchange<'_> {
-    /// Whether one may go of an item of which the sheet has so many.
-    fn allows(self, item_id: usize, count: u32) -> bool {
+    /// How many may go of an item of which the sheet has so many.
+    pub(super) fn loose(self, item_id: usize, count: u32) -> u32 {
         match self {
-            Self::None => false,
-            Self::Any => true,
-            Self::Beyond(least) => count > least[item_id],
+            Self::None => 0,
+            Self::Any => count,
+            Self::Beyond(least) => count.saturating_sub(least[item_id]),
         }
     }
 }
@@ -86,14 +91,15 @@ pub(crate) fn top_up(
     let counts = placer.sheet.counts(allowed.len());
     let container = &placer.problem.containers[placer.sheet.container];
     let mut room = container.capacity - placer.sheet.area();
-    for &item_id in item_ids {
+    let mut frontiers = Frontiers::new(item_ids.len());
+    for &item_id in item_ids.iter().filter(|&&item_id| counts[item_id] < allowed[item_id]) {
         let area = placer.problem.items[item_id].area;
-        let mut frontier = 0;
+        let frontier = frontiers.of(&placer.problem.items[item_id]);
         for _ in counts[item_id]..allowed[item_id] {
             if area > ROOM_SLACK * room + 1.0 || hurry(meter) {
                 break;
             }
-            let Some(placed) = placer.free_place(item_id, &mut frontier) else { break };
+            let Some(placed) = placer.free_place(item_id, frontier) else { break };
             placer.add(placed);
             room -= area;
             meter.charge(placer.take_effort());
@@ -110,7 +116,7 @@ pub(crate) fn build<'a>(
     quota: &[u32],
     meter: &mut Meter,
 ) -> Sheet<'a> {
-    for &item_id in item_ids {
+    for &item_id in item_ids.iter().filter(|&&item_id| quota[item_id] > 0) {
         loop {
             separator.placer.load(sheet);
             top_up(&mut separator.placer, &[item_id], quota, meter, Meter::is_stopped);
@@ -122,7 +128,9 @@ pub(crate) fn build<'a>(
             {
                 break;
             }
-            match squeeze_in(separator, sheet.clone(), &[item_id], BUILD_PATIENCE, meter) {
+            let Some(crowded) = squeeze_in(&mut separator.placer, sheet.clone(), &[item_id]) else { break };
+            separator.begin(crowded, 0);
+            match separator.run(BUILD_PATIENCE, meter) {
                 Some(Outcome::Clear(fuller)) => sheet = fuller,
                 _ => break,
             }
@@ -131,27 +139,18 @@ pub(crate) fn build<'a>(
     sheet
 }
 
-fn squeeze_in<'a>(
-    separator: &mut Separator<'a>,
-    sheet: Sheet<'a>,
-    item_ids: &[usize],
-    patience: usize,
-    meter: &mut Meter,
-) -> Option<Outcome<'a>> {
-    separator.placer.load(sheet);
+/// The sheet with the items added where they overlap least.
+fn squeeze_in<'a>(placer: &mut Placer<'a>, sheet: Sheet<'a>, item_ids: &[usize]) -> Option<Sheet<'a>> {
+    placer.load(sheet);
     for &item_id in item_ids {
         let mut weights = Vec::new();
-        if separator.placer.random.f64() < OVERLOOK_CHANCE {
-            separator.placer.overlook_small(
-                &separator.placer.problem.place(item_id, 0, crate::geometry::Point::ORIGIN),
-                &mut weights,
-            );
+        if placer.random.f64() < OVERLOOK_CHANCE {
+            placer.overlook_small(&placer.problem.place(item_id, 0, crate::geometry::Point::ORIGIN), &mut weights);
         }
-        let placed = separator.placer.best_place(item_id, &weights)?.placed;
-        separator.placer.add(placed);
+        let placed = placer.best_place(item_id, &weights)?.placed;
+        placer.add(placed);
     }
-    separator.begin(separator.placer.sheet.clone(), 0);
-    separator.run(patience, meter)
+    Some(placer.sheet.clone())
 }
 
 /// Adds and exchanges items until the meter runs out or nothing more is wanted. Returns the most valuable sheet seen.
@@ -172,15 +171,20 @@ pub(crate) fn enrich<'a>(
     };
     let mut current = topped(separator, sheet, meter);
     let mut best = current.clone();
+    let [least, most] = ENRICH_PATIENCE_LIMITS;
+    let patience = (ENRICH_PATIENCE / item_ids.len().max(1)).clamp(least, most);
     while !meter.is_over() {
         let Some(change) = propose(&mut separator.placer, &current, &item_ids, goal) else { break };
-        let next = match squeeze_in(separator, change.lighten(&current), &change.added, ENRICH_PATIENCE, meter) {
-            Some(Outcome::Clear(fuller)) => Some(fuller),
-            Some(Outcome::Stuck(strained)) if goal.exchange != Exchange::None => {
-                shed(&separator.placer, strained.sheet, goal, meter)
-            }
-            _ => None,
+        let start = if current.free().is_empty() || separator.placer.random.f64() < CHANGE_CHANCE {
+            squeeze_in(&mut separator.placer, change.lighten(&current), &change.added)
+        } else {
+            Some(current.clone())
         };
+        let next = start.and_then(|start| {
+            let reserve = Reserve::new(problem, &start, goal, (1.0 + STEP) * current.worth(goal.values));
+            separator.separate_trading(start, reserve, patience, meter)
+        });
+        meter.charge(separator.placer.take_effort() + LEAST_TRY);
         let Some(next) = next.map(|next| topped(separator, next, meter)) else { continue };
         if next.worth(goal.values) >= (1.0 - DIP) * best.worth(goal.values) {
             current = next;
@@ -238,7 +242,7 @@ fn propose<'a>(placer: &mut Placer<'a>, sheet: &Sheet<'a>, item_ids: &[usize], g
             let number = loose[random.usize(..loose.len())];
             let item_id = sheet.placed_items[number].item_id;
             let gone = removed.iter().filter(|other| sheet.placed_items[**other].item_id == item_id).count();
-            let may_go = !removed.contains(&number) && goal.exchange.allows(item_id, counts[item_id] - gone as u32);
+            let may_go = !removed.contains(&number) && goal.exchange.loose(item_id, counts[item_id]) > gone as u32;
             if may_go && !added.contains(&item_id) && goal.values[item_id] < gain * 0.999 {
                 removed.push(number);
                 gain -= goal.values[item_id];
@@ -260,33 +264,7 @@ fn loose_items(sheet: &Sheet, goal: FillGoal) -> Vec<usize> {
     let counts = sheet.counts(goal.allowed.len());
     let is_loose = |number: &usize| {
         let item_id = sheet.placed_items[*number].item_id;
-        goal.exchange.allows(item_id, counts[item_id])
+        goal.exchange.loose(item_id, counts[item_id]) > 0
     };
     (sheet.fixed..sheet.placed_items.len()).filter(is_loose).collect()
-}
-
-/// Takes off the items that overlap most for their value, until the rest are clear.
-fn shed<'a>(placer: &Placer, mut sheet: Sheet<'a>, goal: FillGoal, meter: &mut Meter) -> Option<Sheet<'a>> {
-    for _ in 0..MOST_SHED {
-        let mut blame = vec![0.0; sheet.placed_items.len()];
-        for (one, other) in sheet
-            .near_pairs(0.0)
-            .into_iter()
-            .filter(|&(one, other)| !are_apart(&sheet.placed_items[one], &sheet.placed_items[other]))
-        {
-            let mut energy = 1e-9;
-            sheet.placed_items[one].contacts(&sheet.placed_items[other], 0.0, |contact| {
-                energy += contact.weight * contact.depth * contact.depth
-            });
-            blame[one] += energy;
-            blame[other] += energy;
-        }
-        let rank = |number: &usize| blame[*number].sqrt() / (goal.values[sheet.placed_items[*number].item_id] + 1e-12);
-        let worst = loose_items(&sheet, goal).into_iter().max_by(|a, b| rank(a).total_cmp(&rank(b)))?;
-        sheet.placed_items.swap_remove(worst);
-        if relax(&mut sheet, placer.problem.scale, SHEDDING, meter).is_clear() && sheet.is_sound() {
-            return Some(sheet);
-        }
-    }
-    None
 }

@@ -29,6 +29,21 @@ impl Links {
         Self(vec![Vec::new(); items])
     }
 
+    /// Makes room for one more item.
+    pub fn push(&mut self) {
+        self.0.push(Vec::new());
+    }
+
+    /// Forgets an item. The last takes its number.
+    pub fn swap_remove(&mut self, number: usize) {
+        self.0.swap_remove(number);
+        let last = self.0.len();
+        for links in &mut self.0 {
+            links.retain(|link| link.other != number);
+            links.iter_mut().filter(|link| link.other == last).for_each(|link| link.other = number);
+        }
+    }
+
     /// Unweighted.
     pub fn total_cost(&self) -> f64 {
         self.0.iter().flatten().map(|link| link.cost).sum()

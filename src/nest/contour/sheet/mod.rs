@@ -6,6 +6,7 @@
 
 mod descent;
 pub(super) mod fill;
+mod frontiers;
 pub(super) mod jigsaw;
 pub(super) mod lattices;
 mod lines;
@@ -14,12 +15,14 @@ pub(super) mod placer;
 pub(super) mod pool;
 mod refine;
 mod relax;
+mod reserve;
 pub(super) mod separate;
 pub(super) mod sequence;
 pub(super) mod shorten;
 pub(super) mod skyline;
 pub(super) mod square;
 pub(super) mod tiling;
+mod trade;
 
 use super::collision::placed_item::{PlacedItem, TOUCH};
 use super::problem::Problem;

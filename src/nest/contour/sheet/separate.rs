@@ -2,7 +2,7 @@
 //!
 //! Each sweep moves every overlapping item to its best place, or swaps it with another. Pairs that stay in each other's
 //! way grow heavier until one of them leaves. The method is that of Gardeyn, Vanden Berghe and Wauters
-//! (arXiv:2509.13329), with the swaps added; and promising states are relaxed as a whole, which finishes in one go what
+//! (arXiv:2509.13329), with swaps and trades added; and promising states are relaxed as a whole, which finishes in one go what
 //! single moves approach slowly.
 
 use super::Sheet;
@@ -11,19 +11,20 @@ use super::links::{Links, WALLS};
 use super::placer::Placer;
 use super::refine::pair_size;
 use super::relax::{Persistence, relax};
+use super::reserve::Reserve;
 use crate::control::Meter;
 use crate::nest::contour::collision::effort;
 use crate::nest::contour::collision::pressure::Pressure;
 use crate::nest::contour::problem::Scale;
 
 /// Each sweep that brings no promising state makes the next easier to count as one.
-const RISING_BAR: f64 = 1.04;
+const RISING_BAR: f64 = 1.03;
 /// How often a moving item makes light of much smaller ones. Making light of one at random gains nothing.
-const OVERLOOK_CHANCE: f64 = 0.17;
+const OVERLOOK_CHANCE: f64 = 0.12;
 /// An exchange of places is made even if it costs up to this many times what the two items would without it.
 const EXCHANGE_BIAS: f64 = 1.15;
 /// A state in which tips cross counts as an overlap of so many skins, worse than any that is worth keeping.
-const CROSSED_DEPTH: f64 = 60.0;
+const CROSSED_DEPTH: f64 = 180.0;
 /// After a relaxation that fails, a state must have less than this share of its overlap to count as promising.
 const LOWERED_BAR: f64 = 0.95;
 /// The first relaxation of a promising state.
@@ -42,7 +43,9 @@ pub(crate) struct Separator<'a> {
     pub placer: Placer<'a>,
     /// All that it has made.
     pub sweeps: usize,
-    links: Links,
+    pub(super) links: Links,
+    /// What the sheet may trade with.
+    pub(super) reserve: Option<Reserve>,
     /// The least strained state so far.
     best: Option<Strained<'a>>,
     /// The total overlap below which a state is worth relaxing.
@@ -67,12 +70,22 @@ pub(crate) struct Strained<'a> {
 
 impl<'a> Separator<'a> {
     pub fn new(placer: Placer<'a>) -> Self {
-        Self { placer, sweeps: 0, links: Links::new(0), best: None, promising: f64::INFINITY, stalled: 0, warm_up: 0 }
+        Self {
+            placer,
+            sweeps: 0,
+            links: Links::new(0),
+            reserve: None,
+            best: None,
+            promising: f64::INFINITY,
+            stalled: 0,
+            warm_up: 0,
+        }
     }
 
     /// A relaxation spreads overlap over the whole sheet, so it waits `warm_up` sweeps for single moves to end it.
     pub fn begin(&mut self, sheet: Sheet<'a>, warm_up: usize) {
         self.warm_up = warm_up;
+        self.reserve = None;
         self.links = Links::new(sheet.placed_items.len());
         self.best = None;
         self.promising = f64::INFINITY;
@@ -84,6 +97,9 @@ impl<'a> Separator<'a> {
     /// search can then be resumed.
     pub fn run(&mut self, patience: usize, meter: &mut Meter) -> Option<Outcome<'a>> {
         while !meter.is_over() {
+            if !self.keep_worth() {
+                return self.best.take().map(Outcome::Stuck);
+            }
             let total = self.links.total_cost();
             if total < self.promising && (self.best.is_some() || total == 0.0 || self.stalled >= self.warm_up) {
                 if let Some(clear) = self.try_relaxing(meter) {
@@ -107,7 +123,7 @@ impl<'a> Separator<'a> {
         self.free_numbers().for_each(|number| self.relink(number));
     }
 
-    fn free_numbers(&self) -> std::ops::Range<usize> {
+    pub(super) fn free_numbers(&self) -> std::ops::Range<usize> {
         self.placer.sheet.fixed..self.placer.sheet.placed_items.len()
     }
 
@@ -162,7 +178,8 @@ impl<'a> Separator<'a> {
             if turn % 32 == 31 && meter.is_stopped() {
                 break;
             }
-            if self.links.burden(number, None) > 0.0 {
+            // A trade may have taken items off.
+            if self.free_numbers().contains(&number) && self.links.burden(number, None) > 0.0 {
                 self.relieve(number);
             }
         }
@@ -177,7 +194,7 @@ impl<'a> Separator<'a> {
             self.placer.overlook_small(&placed, &mut weights);
         }
         let found = self.placer.best_move(placed, &weights);
-        if !found.is_content && self.swap(number, found.to.cost) {
+        if (!found.is_content && self.swap(number, found.to.cost)) || self.trade(number, found.to.cost) {
             return;
         }
         let moved = found.to.placed;
@@ -205,7 +222,7 @@ impl<'a> Separator<'a> {
     }
 
     /// Brings the costs between an item and all others up to date.
-    fn relink(&mut self, number: usize) {
+    pub(super) fn relink(&mut self, number: usize) {
         self.links.release(number);
         let sheet = &self.placer.sheet;
         let scale = self.placer.problem.scale;

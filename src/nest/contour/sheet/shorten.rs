@@ -44,7 +44,7 @@ const LEAST_LEAD: f64 = 2e-4;
 /// A failed attempt is tried again if it lacks less than this many times the length that it took off.
 const WORTH_RETRYING: f64 = 5.0;
 /// The most that one attempt takes off, in skins.
-const LONGEST_CUT: f64 = 60.0;
+const LONGEST_CUT: f64 = 180.0;
 /// In settling, the wall gives way by this share of the length that is lacking, at most `SETTLING_STEPS` times.
 const GIVE: f64 = 0.7;
 const SETTLING_STEPS: usize = 12;

@@ -1,9 +1,11 @@
 //! Finds a place for one item: the raster names a few likely spots, and each is refined on the true outlines.
 
 mod least_overlap;
+mod substitute;
 mod swap;
 
 use fastrand::Rng;
+pub(crate) use substitute::Bid;
 
 use super::refine::{Candidate, Surroundings};
 use super::{Sheet, are_apart};
@@ -20,7 +22,7 @@ const SCANNED_CELLS: usize = 24_000;
 /// A refinement moves an item by at most a cell and this share of its size.
 const REFINING_RANGE: f64 = 0.3;
 /// The share of the orientations tried that are squared.
-const SQUARED_SHARE: f64 = 0.6;
+const SQUARED_SHARE: f64 = 0.5;
 /// An item of more cells than this is tried at more orientations for a free place.
 const LARGE_CELLS: f64 = 300.0;
 const LARGE_ORIENTATIONS: usize = 20;
@@ -96,6 +98,13 @@ impl<'a> Placer<'a> {
     pub fn add(&mut self, placed: PlacedItem<'a>) {
         self.sheet.placed_items.push(placed);
         self.put(self.sheet.placed_items.len() - 1, placed);
+    }
+
+    /// The last item takes its number.
+    pub fn remove(&mut self, number: usize) {
+        let mut sheet = self.sheet.clone();
+        sheet.placed_items.swap_remove(number);
+        self.load(sheet);
     }
 
     pub fn put(&mut self, number: usize, placed: PlacedItem<'a>) {

@@ -14,10 +14,10 @@ use crate::nest::contour::collision::raster::{NEAR_COLUMNS, Weight};
 /// A partner's area, as a share of the item's.
 const PARTNER_AREAS: Range<f64> = 0.45..1.35;
 /// So many partners are tried in the item's place.
-const PARTNERS: usize = 16;
+const PARTNERS: usize = 10;
 /// And the item in the places of so many of the best.
-const VISITS: usize = 7;
-const ORIENTATIONS: usize = 12;
+const VISITS: usize = 5;
+const ORIENTATIONS: usize = 8;
 /// A smaller partner fits the item's place better, but leaves less room: this share of the difference counts as overlap.
 const CRAMPING: f64 = 0.35;
 /// This share of a partner that is turned out is taken to overlap wherever it goes.
@@ -29,9 +29,9 @@ const NOISE: f64 = 0.4;
 
 /// An item in the place of another, as the raster sees it.
 #[derive(Clone, Copy)]
-struct SwappedItem<'a> {
-    placed: PlacedItem<'a>,
-    score: f64,
+pub(super) struct SwappedItem<'a> {
+    pub placed: PlacedItem<'a>,
+    pub score: f64,
 }
 
 /// An item in the place of a partner, and the partner in the item's.
@@ -120,7 +120,7 @@ impl<'a> Placer<'a> {
     }
 
     /// Makes the raster ready for guests of up to `radius` in the place of an item, and returns its centre.
-    fn vacate(&mut self, number: usize, radius: f64) -> Point {
+    pub(super) fn vacate(&mut self, number: usize, radius: f64) -> Point {
         let centre = self.sheet.placed_items[number].halo_bounds().centre();
         let middle = self.raster.column_of(centre.x);
         let columns =
@@ -129,7 +129,7 @@ impl<'a> Placer<'a> {
         centre
     }
 
-    fn swapped(&mut self, item_id: usize, centre: Point) -> Option<SwappedItem<'a>> {
+    pub(super) fn swapped(&mut self, item_id: usize, centre: Point) -> Option<SwappedItem<'a>> {
         let mut best = None;
         let mut least = f64::INFINITY;
         for fit @ Fit { orientation, play } in self.orientations(item_id, ORIENTATIONS) {

@@ -4,8 +4,9 @@
 //! alone. Within that rule the tool runs on while it can. When it cannot, it goes along earlier cuts or pierces anew,
 //! whichever is cheaper. Plasma takes a cut that is not shared only the way that has the part on its right.
 
+mod transfer;
+
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use super::graph::{Exit, Graph, Lead};
 use super::style::{Style, crossings, mean_side, ranks, whim};
@@ -79,18 +80,10 @@ pub(super) fn plan(site: &Site, graph: &Graph, rules: WalkRules, rival: f64) -> 
     let mut walk = Walk {
         stub,
         false_start: if is_loose { site.cutting.pierce_length().max(mean_side(graph) / 2.0) } else { 0.0 },
-        site,
-        graph,
         ranks: ranks(graph, style, sweep, anchors),
         anchors,
         crossings: if style == Style::Snake { crossings(graph, sweep) } else { Vec::new() },
-        last_face: None,
-        done: vec![false; graph.cuts.len()],
-        led: vec![false; graph.junctions.len()],
-        uncut_sides: graph.faces.iter().map(|face| face.cuts.len()).collect(),
-        joined: Groups::new(graph.junctions.len()),
-        plan: Plan { strokes: Vec::new(), cost: 0.0, links: 0.0, order: Vec::new() },
-        tool: None,
+        ..Walk::new(site, graph)
     };
     // The kerfs at the two ends of a stub run into each other, so those ends count as joined from the start.
     for (number, cut) in graph.cuts.iter().enumerate().filter(|(_, cut)| cut.length < stub) {
@@ -114,15 +107,62 @@ pub(super) fn plan(site: &Site, graph: &Graph, rules: WalkRules, rival: f64) -> 
             return None;
         }
     }
-    walk.lead_out();
-    for stroke in &mut walk.plan.strokes {
-        let mut seen = std::collections::HashSet::new();
-        stroke.contours.retain(|part| seen.insert(*part));
-    }
-    Some(walk.plan)
+    Some(walk.finish())
 }
 
-impl Walk<'_> {
+/// The walk that makes the cuts in this order.
+pub(super) fn replay(site: &Site, graph: &Graph, order: &[Exit]) -> Plan {
+    let mut walk = Walk::new(site, graph);
+    for &exit in order {
+        if walk.tool.is_none_or(|(at, _)| at != graph.near_end(exit)) {
+            walk.move_to(graph.near_end(exit));
+        }
+        walk.cut(exit);
+    }
+    walk.finish()
+}
+
+/// Whether the process lets a cut be made this way.
+pub(super) fn may_take(site: &Site, graph: &Graph, exit: Exit) -> bool {
+    let edged = graph.cuts[exit.cut].edged;
+    !site.must_reverse() || !edged[usize::from(exit.backwards)] || edged[usize::from(!exit.backwards)]
+}
+
+/// What a pierce costs with its lead, or with none, in mm of cut. One close to a part spoils its edge, so a long way
+/// round is better.
+pub(super) fn pierce_price(site: &Site, lead: Option<Lead>) -> f64 {
+    site.cutting.pierce_length() + 20_000.0 * lead.map_or(1.0, |lead| 1.0 - lead.share)
+}
+
+impl<'g> Walk<'g> {
+    fn new(site: &'g Site<'g>, graph: &'g Graph) -> Self {
+        Self {
+            site,
+            graph,
+            stub: 0.0,
+            false_start: 0.0,
+            ranks: Vec::new(),
+            anchors: &[],
+            crossings: Vec::new(),
+            last_face: None,
+            done: vec![false; graph.cuts.len()],
+            led: vec![false; graph.junctions.len()],
+            uncut_sides: graph.faces.iter().map(|face| face.cuts.len()).collect(),
+            joined: Groups::new(graph.junctions.len()),
+            plan: Plan { strokes: Vec::new(), cost: 0.0, links: 0.0, order: Vec::new() },
+            tool: None,
+        }
+    }
+
+    fn finish(mut self) -> Plan {
+        self.lead_out();
+        for stroke in &mut self.plan.strokes {
+            let mut seen = std::collections::HashSet::new();
+            stroke.contours.retain(|part| seen.insert(*part));
+        }
+        self.plan
+    }
+
     fn frees_face(&self, cut: usize) -> bool {
         self.graph.cuts[cut].faces.iter().any(|&face| face != self.graph.outside && self.uncut_sides[face] == 1)
     }
@@ -146,8 +186,7 @@ impl Walk<'_> {
     }
 
     fn may_take(&self, exit: Exit) -> bool {
-        let edged = self.graph.cuts[exit.cut].edged;
-        !self.site.must_reverse() || !edged[usize::from(exit.backwards)] || edged[usize::from(!exit.backwards)]
+        may_take(self.site, self.graph, exit)
     }
 
     /// The face that a snake is going round: left of its travel, but right for plasma.
@@ -210,10 +249,7 @@ impl Walk<'_> {
     fn pierce_cost(&self, junction: usize) -> f64 {
         let own = &self.graph.junctions[junction];
         let idle = self.tool.map_or(0.0, |(at, _)| self.graph.junctions[at].at.distance(own.at));
-        // A pierce close to a part spoils its edge, so a long way round is better.
-        self.site.cutting.pierce_length()
-            + idle_price(self.site) * idle
-            + 20_000.0 * self.lead(junction).map_or(1.0, |lead| 1.0 - lead.share)
+        pierce_price(self.site, self.lead(junction)) + idle_price(self.site) * idle
     }
 
     fn pierce(&mut self, junction: usize) {
@@ -279,70 +315,5 @@ impl Walk<'_> {
             }
         }
         stroke.moves.push(Move::along(&edge, role));
-    }
-
-    /// Brings the tool, the cheapest way, to a cut of `rank` that may be made; `cut` is one.
-    fn move_on(&mut self, rank: i64, cut: usize) {
-        let graph = self.graph;
-        let forwards = Exit { cut, backwards: false };
-        let last_resort = if self.may_take(forwards) { forwards } else { forwards.opposite() };
-        let its_start = graph.far_end(last_resort.opposite());
-        let mut reached: Vec<(f64, Option<Exit>)> = vec![(f64::INFINITY, None); graph.junctions.len()];
-        let mut queue = BinaryHeap::new();
-        let pierces = (0..reached.len()).filter(|&junction| self.lead(junction).is_some()).chain([its_start]);
-        for (junction, cost) in
-            pierces.map(|junction| (junction, self.pierce_cost(junction))).chain(self.tool.map(|(at, _)| (at, 0.0)))
-        {
-            reached[junction].0 = cost;
-            // The bits of a number that is not negative sort as the number does.
-            queue.push(Reverse((cost.to_bits(), junction)));
-        }
-        let mut goal: Option<(f64, usize)> = None;
-        while let Some(Reverse((bits, junction))) = queue.pop() {
-            let cost = f64::from_bits(bits);
-            if goal.is_some_and(|(least, _)| cost >= least) {
-                break;
-            }
-            if cost > reached[junction].0 {
-                continue;
-            }
-            if self.wanted_at(junction, rank).next().is_some() {
-                let whole = cost + if self.begins_run(junction, rank) { 0.0 } else { self.false_start };
-                if goal.is_none_or(|(least, _)| whole < least) {
-                    goal = Some((whole, junction));
-                }
-            }
-            for &exit in graph.junctions[junction].exits.iter().filter(|exit| self.done[exit.cut]) {
-                let far = graph.far_end(exit);
-                let further = cost + graph.cuts[exit.cut].length;
-                if further < reached[far].0 {
-                    reached[far] = (further, Some(exit));
-                    queue.push(Reverse((further.to_bits(), far)));
-                }
-            }
-        }
-        if let Some((_, junction)) = goal {
-            return self.follow(&reached, junction);
-        }
-        // Only a graph spoilt by overlapping parts gets here. Verification will refuse the result.
-        self.pierce(its_start);
-        self.cut(last_resort);
-    }
-
-    fn follow(&mut self, reached: &[(f64, Option<Exit>)], goal: usize) {
-        let mut way = Vec::new();
-        let mut source = goal;
-        while let Some(exit) = reached[source].1 {
-            way.push(exit);
-            source = self.graph.cuts[exit.cut].ends[usize::from(exit.backwards)];
-        }
-        if self.tool.is_none_or(|(at, _)| at != source) {
-            self.pierce(source);
-        }
-        for exit in way.into_iter().rev() {
-            self.plan.cost += self.graph.cuts[exit.cut].length;
-            self.plan.links += self.graph.cuts[exit.cut].length;
-            self.travel(exit, Role::Link);
-        }
     }
 }
