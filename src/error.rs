@@ -1,7 +1,6 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::address;
 use crate::text::{Language, Message, msg};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -59,12 +58,9 @@ impl Error {
         self.0.trouble == Some(trouble)
     }
 
-    /// Names the file, unless a nearer one is named already. A server is named without its password.
+    /// Names the file, unless a nearer one is named already.
     pub(crate) fn in_file(mut self, file: &Path) -> Self {
-        let name = file.to_string_lossy();
-        let shown =
-            || if address::is_address(&name) { address::without_password(&name).into() } else { file.to_owned() };
-        self.0.file.get_or_insert_with(shown);
+        self.0.file.get_or_insert_with(|| file.to_owned());
         self
     }
 

@@ -6,7 +6,6 @@
 // Some of the library serves only the window. The default build still reports what is unused.
 #![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
 
-mod address;
 #[doc(hidden)]
 pub mod cli;
 mod control;

@@ -20,7 +20,6 @@ use std::process::ExitCode;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
-use crate::address::without_password;
 use crate::shop::Shop;
 use crate::text::{Language, Origin, Warning, tr};
 use crate::{ErrorKind, Result, files};
@@ -54,6 +53,10 @@ impl Context {
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
     let language = chosen_language();
+    if has_stray_address(&arguments()) {
+        say(&format!("raskroy: {}", tr!(language, "cli-stray-address")));
+        return ExitCode::from(2);
+    }
     let matches = match command(language).try_get_matches() {
         Ok(matches) => matches,
         Err(error) => {
@@ -73,9 +76,28 @@ pub fn main() -> ExitCode {
     }
 }
 
+fn arguments() -> Vec<String> {
+    std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()).collect()
+}
+
+/// An address that stood for a file or a word would be repeated in the complaint, with its password.
+fn has_stray_address(arguments: &[String]) -> bool {
+    let is_address = |word: &str| word.to_lowercase().contains("postgres") && crate::shop::looks_like_address(word);
+    // `shop copy` takes one, wherever its flags stand.
+    let mut may_copy = false;
+    for pair in arguments.windows(2) {
+        may_copy |= pair[0] == "copy" && arguments.iter().any(|word| word == "shop");
+        let names_the_shop = pair[0] == "--db" || pair[1].starts_with("--db=");
+        if is_address(&pair[1]) && !names_the_shop && !std::mem::take(&mut may_copy) {
+            return true;
+        }
+    }
+    false
+}
+
 /// The help must be in the chosen language, so the choice is read before the arguments are parsed.
 fn chosen_language() -> Language {
-    let arguments: Vec<String> = std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()).collect();
+    let arguments = arguments();
     let separate = arguments.windows(2).find(|pair| pair[0] == "--lang").map(|pair| pair[1].as_str());
     let joined = arguments.iter().find_map(|argument| argument.strip_prefix("--lang="));
     separate.or(joined).and_then(Language::from_code).unwrap_or_else(Language::of_system)
@@ -151,5 +173,5 @@ fn print(text: &str) -> Result<()> {
 
 /// Tells the user on standard error. If that fails there is nobody left to tell.
 fn say(text: &str) {
-    let _ = writeln!(std::io::stderr(), "{}", without_password(text));
+    let _ = writeln!(std::io::stderr(), "{text}");
 }

@@ -61,6 +61,9 @@ pub(crate) fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
 
 /// As [`write`], for contents that `fill` puts into an empty file.
 pub(crate) fn replace(path: &Path, fill: impl FnOnce(&mut NamedTempFile) -> Result<()>) -> Result<()> {
+    if cfg!(windows) && path.file_name().is_some_and(|name| is_reserved(&name.to_string_lossy())) {
+        return Err(Error::input(msg!("file-name-reserved")).in_file(path));
+    }
     let mut draft = draft_beside(path).map_err(|error| write_error(path, &error))?;
     fill(&mut draft)?;
     let attempt = || -> io::Result<()> {
@@ -102,7 +105,16 @@ pub(crate) fn safe_name(text: &str) -> String {
     let safe = text.replace(|letter: char| letter.is_control() || "/\\:*?\"<>|".contains(letter), "_");
     let (stem, extension) = safe.rsplit_once('.').unwrap_or((&safe, ""));
     let stem: String = stem.trim_matches([' ', '.']).chars().take(100).collect();
-    format!("{}.{extension}", if stem.is_empty() { "raskroy" } else { &stem }).trim_end_matches('.').to_owned()
+    let stem = if stem.is_empty() { "raskroy" } else { &stem };
+    let guard = if is_reserved(stem) { "_" } else { "" };
+    format!("{guard}{stem}.{extension}").trim_end_matches('.').to_owned()
+}
+
+/// Whether Windows takes a file of this name for a device, as it does `AUX` and `com1.pdf`.
+pub(crate) fn is_reserved(name: &str) -> bool {
+    let word = name.split('.').next().unwrap_or_default().trim_end().to_uppercase();
+    let port = word.strip_suffix(|last: char| last.is_ascii_digit() || "¹²³".contains(last));
+    ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"].contains(&word.as_str()) || matches!(port, Some("COM" | "LPT"))
 }
 
 pub(crate) fn create_folder(path: &Path) -> Result<()> {
@@ -138,6 +150,8 @@ mod tests {
     fn any_text_makes_a_name_for_a_file() {
         assert_eq!(safe_name("../Рама 17/2: \"б\".pdf"), "_Рама 17_2_ _б_.pdf");
         assert_eq!(safe_name(".pdf"), "raskroy.pdf");
+        let names = ["AUX.pdf", "com1 .v2.json", "Nul", "COM10.pdf", "console.pdf"];
+        assert_eq!(names.map(safe_name), ["_AUX.pdf", "_com1 .v2.json", "_Nul", "COM10.pdf", "console.pdf"]);
     }
 
     #[test]

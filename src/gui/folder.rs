@@ -59,7 +59,7 @@ pub(super) fn open(session: &mut Session) {
 
 impl Workspace for Screen {
     fn topic(&self, _: &Session) -> &'static str {
-        "week.md#a-folder-of-mixed-materials"
+        "week.md#nest-a-folder-of-mixed-materials"
     }
 
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {

@@ -101,7 +101,7 @@ fn open(session: &mut Session) {
 
 impl Workspace for Page {
     fn topic(&self, _: &Session) -> &'static str {
-        "window.md#machines"
+        "machines.md"
     }
 
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {

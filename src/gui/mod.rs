@@ -43,7 +43,7 @@ pub struct Launch {
 trait Workspace {
     fn show(&mut self, ui: &mut egui::Ui, session: &mut Session);
 
-    /// The manual's link for what it shows.
+    /// The place in the English guide for what it shows, such as `blanking.md#coils`.
     fn topic(&self, session: &Session) -> &'static str;
 
     /// Its entries of the Edit menu, below Undo and Redo.

@@ -83,6 +83,10 @@ impl Library {
     /// Keeps a post as the user's own, in place of any of the same name.
     pub(crate) fn save(&self, post: &Post) -> Result<PathBuf> {
         let path = self.path(post.name()).ok_or_else(|| Error::input(msg!("post-bad-name", post = post.name())))?;
+        // A post is carried to other computers.
+        if files::is_reserved(post.name()) {
+            return Err(Error::input(msg!("file-name-reserved")).in_file(&path));
+        }
         files::create_folder(path.parent().unwrap_or(Path::new(".")))?;
         files::write(&path, post.text().as_bytes())?;
         Ok(path)

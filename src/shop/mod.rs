@@ -23,11 +23,12 @@ mod week;
 mod work;
 
 use std::cell::Cell;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 pub use database::grid::Grid;
 #[cfg(feature = "window")]
 pub(crate) use database::grid::Row;
+pub(crate) use database::looks_like_address;
 pub use database::query::Query;
 pub(crate) use database::register;
 pub use database::register::{Record, Register};
@@ -55,7 +56,7 @@ pub use work::booking::{Booking, Shortage};
 pub(crate) use work::spoilage::Spoiled;
 
 use self::database::failure::{Outcome, require};
-use self::database::{Access, Connection, format, query};
+use self::database::{Access, Connection, Place, format, query};
 use self::keeping::backups::Daily;
 use crate::Result;
 use crate::text::{Message, msg};
@@ -73,8 +74,8 @@ use crate::text::{Message, msg};
 /// ```
 pub struct Shop {
     connection: Connection,
-    /// The file, or the server's address without its password. `None` for a shop in memory.
-    place: Option<PathBuf>,
+    /// `None` for a shop in memory.
+    place: Option<Place>,
     /// As it was opened.
     format: usize,
     /// Opening it has made it.
@@ -136,8 +137,9 @@ impl Shop {
         Backups::of(self)
     }
 
-    pub(crate) fn place(&self) -> Option<&Path> {
-        self.place.as_deref()
+    /// The file, or the server's address without its password.
+    pub(crate) fn place(&self) -> Option<PathBuf> {
+        self.place.as_ref().map(Place::shown)
     }
 
     /// What it has done or found beside what was asked, since the last call.
@@ -187,6 +189,6 @@ impl Shop {
     }
 
     fn attempt<T>(&self, action: impl FnOnce() -> Outcome<T>) -> Result<T> {
-        action().map_err(|failure| failure.into_error(self.place()))
+        action().map_err(|failure| failure.into_error(self.place().as_deref()))
     }
 }

@@ -13,11 +13,13 @@ mod quotes;
 mod registers;
 mod seats;
 mod sections;
+mod server;
 mod tables;
 mod varieties;
 mod week;
 mod work;
 
+use std::path::Path;
 use std::sync::LazyLock;
 
 use super::database::params;
@@ -129,7 +131,8 @@ fn found(shop: &Shop, register: Register, query: &Query, key: &str) -> Vec<Strin
 
 /// Everything that the user can see.
 fn contents(shop: &Shop) -> Vec<serde_json::Value> {
-    Register::ALL.iter().map(|register| shop.list(*register, &Query::default()).unwrap().to_json()).collect()
+    let registers = Register::ALL.iter().filter(|register| **register != Register::Restores);
+    registers.map(|register| shop.list(*register, &Query::default()).unwrap().to_json()).collect()
 }
 
 /// A frame of two sides and a plate, a side being two ribs and a plate; and two sheets to cut them from.

@@ -258,12 +258,13 @@ fn a_new_shop_is_announced_and_a_password_is_never_repeated() {
             command.current_dir(folder.path()).args(["--lang", "en"]).args(arguments.split(' ')).output().unwrap();
         String::from_utf8_lossy(&output.stderr).into_owned()
     };
-    for address in ["postgress://ivan:secret@localhost/shop", "postgres://ivan:secret@localhost/shop?sslmode=require"] {
-        for arguments in [format!("--db {address} shop list stock"), format!("shop list {address}")] {
-            let text = said(&arguments);
-            assert!(text.contains("ivan@localhost") && !text.contains("secret"), "{text}");
+    for address in ["postgress://ivan:secret@localhost/shop", "\"postgres://ivan:secret@localhost/shop?sslmode=x\""] {
+        for arguments in ["--db ? shop list stock", "shop list ?", "run ?", "--db other.db shop copy x ?"] {
+            let text = said(&arguments.replace('?', address));
+            assert!(text.contains("raskroy: ") && !text.contains("secret"), "{text}");
         }
     }
+    assert!(said("--db postgress://localhost/shop shop list stock").contains("postgres://user@host:5432/database"));
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
     assert!(
         said("--db shpo.db shop list stock").contains("no shop at shpo.db")

@@ -1,4 +1,4 @@
-//! Holds the source to the rules of `docs/architecture.md`. It reads the text as rustfmt leaves it, tests aside.
+//! Holds the source to the rules of `docs/reference/architecture.md`. It reads the text as rustfmt leaves it, tests aside.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -216,7 +216,7 @@ impl Source {
 /// For each module of the layer table, those that it may use. The last column has clauses parted by semicolons: layers,
 /// as in "0, 1" or "0 to 2", or a module in backquotes with those of its own layer that it uses.
 fn layer_table() -> BTreeMap<String, BTreeSet<String>> {
-    let page = fs::read_to_string(root().join("docs/architecture.md")).unwrap();
+    let page = fs::read_to_string(root().join("docs/reference/architecture.md")).unwrap();
     let lines = page.lines().skip_while(|line| !line.starts_with("| layer |")).skip(2);
     let rows: Vec<Vec<&str>> =
         lines.take_while(|line| line.starts_with('|')).map(|line| line.split('|').skip(1).collect()).collect();
@@ -275,7 +275,7 @@ fn modules_use_only_what_the_layer_table_allows() {
     let uses = source.uses_within(&[]);
     let forbidden = uses.iter().filter(|([user, used], _)| !table[user].contains(used));
     let forbidden: Vec<String> = forbidden.map(|([_, used], file)| format!("{file} uses {used}")).collect();
-    assert!(forbidden.is_empty(), "against the table in docs/architecture.md: {forbidden:#?}");
+    assert!(forbidden.is_empty(), "against the table in docs/reference/architecture.md: {forbidden:#?}");
 }
 
 #[test]

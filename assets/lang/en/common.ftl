@@ -74,3 +74,4 @@ unit-kg-a-metre = kg/m
 unit-mm-a-second-squared = mm/s²
 unit-minutes = min
 date = { $year }-{ $month }-{ $day }
+file-name-reserved = Windows keeps this name for a device; choose another

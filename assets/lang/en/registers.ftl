@@ -301,3 +301,6 @@ column-needed-on = Needed by
 column-way = Planning
 column-metal-taken = Metal, kg
 column-loads = Loadings
+register-restores = Restores
+column-restored-from = Restored from
+column-kept-in = Former contents

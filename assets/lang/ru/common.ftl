@@ -74,3 +74,4 @@ unit-kg-a-metre = кг/м
 unit-mm-a-second-squared = мм/с²
 unit-minutes = мин
 date = { $day }.{ $month }.{ $year }
+file-name-reserved = это имя в Windows занято устройством; выберите другое

@@ -301,3 +301,6 @@ column-needed-on = Нужен к
 column-way = Планирование
 column-metal-taken = Металл, кг
 column-loads = Загрузок стола
+register-restores = Восстановления
+column-restored-from = Откуда
+column-kept-in = Прежнее содержимое

@@ -74,3 +74,4 @@ unit-kg-a-metre = кг/м
 unit-mm-a-second-squared = мм/с²
 unit-minutes = хв
 date = { $day }.{ $month }.{ $year }
+file-name-reserved = цю назву у Windows зайнято пристроєм; виберіть іншу

@@ -301,3 +301,6 @@ column-needed-on = Потрібен до
 column-way = Планування
 column-metal-taken = Метал, кг
 column-loads = Завантажень столу
+register-restores = Відновлення
+column-restored-from = Звідки
+column-kept-in = Попередній вміст

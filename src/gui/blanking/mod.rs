@@ -55,11 +55,11 @@ struct Review {
 impl Workspace for Workbench {
     fn topic(&self, session: &Session) -> &'static str {
         match session.plan().job.kind {
-            Kind::Linear => "bars.md",
-            Kind::Coil => "coils.md",
-            Kind::Guillotine => "shears.md",
-            Kind::Stamping => "stamping.md",
-            Kind::Contour => "window.md",
+            Kind::Linear => "blanking.md#bars-and-sections",
+            Kind::Coil => "blanking.md#coils",
+            Kind::Guillotine => "blanking.md#shears",
+            Kind::Stamping => "blanking.md#stamping",
+            Kind::Contour => "start.md",
         }
     }
 

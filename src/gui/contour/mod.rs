@@ -44,10 +44,10 @@ pub(super) struct Workbench {
 impl Workspace for Workbench {
     fn topic(&self, _: &Session) -> &'static str {
         match self.desk.focus.step() {
-            Step::Order => "window.md#order",
-            Step::Nest => "window.md#nest",
-            Step::Route => "window.md#route",
-            Step::Output => "window.md#output",
+            Step::Order => "order.md",
+            Step::Nest => "nest.md",
+            Step::Route => "route.md",
+            Step::Output => "output.md",
         }
     }
 

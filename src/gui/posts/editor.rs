@@ -76,7 +76,7 @@ fn preview(name: &str, text: &str, machine: Option<&str>, session: &mut Session)
 
 impl Workspace for Editor {
     fn topic(&self, _: &Session) -> &'static str {
-        "posts.md#fitting-a-post-to-your-machine"
+        "machines.md#try-the-post"
     }
 
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {

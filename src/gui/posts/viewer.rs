@@ -59,7 +59,7 @@ pub(super) fn open(
 
 impl Workspace for Viewer {
     fn topic(&self, _: &Session) -> &'static str {
-        "posts.md#reading-programs"
+        "machines.md#look-at-any-program"
     }
 
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {

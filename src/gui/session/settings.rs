@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::{Deserialize, Serialize};
 
 use crate::model::Job;
@@ -56,6 +57,9 @@ pub(in crate::gui) struct ServerAddress {
     pub port: u16,
     pub database: String,
     pub user: String,
+    /// If the server's certificate is to be checked: the file of the root certificate, or nothing for the system's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub root_certificate: Option<String>,
 }
 
 impl ServerAddress {
@@ -71,18 +75,19 @@ impl ServerAddress {
 impl ShopPlace {
     /// As `--db` takes it.
     pub fn address(&self, password: &str) -> PathBuf {
-        let ServerAddress { host, port, database, user } = match self {
+        let ServerAddress { host, port, database, user, root_certificate } = match self {
             Self::File(file) => return file.clone(),
             Self::Server(server) => server,
         };
-        let escaped = |text: &str| -> String {
-            let plain = |letter: char| letter.is_alphanumeric() || "._-".contains(letter);
-            let coded = |letter: char| letter.to_string().bytes().map(|byte| format!("%{byte:02X}")).collect();
-            text.chars().map(|letter| if plain(letter) { letter.to_string() } else { coded(letter) }).collect()
-        };
+        let escaped = |text: &str| utf8_percent_encode(text, NON_ALPHANUMERIC).to_string();
         let secret = if password.is_empty() { String::new() } else { format!(":{}", escaped(password)) };
         let [user, host, database] = [user, host, database].map(|name| escaped(name.trim()));
-        format!("postgres://{user}{secret}@{host}:{port}/{database}").into()
+        let tls = match root_certificate.as_deref().map(|file| file.trim().trim_matches('"')) {
+            None => String::new(),
+            Some("") => "?sslrootcert=system&sslmode=verify-full".to_owned(),
+            Some(file) => format!("?sslrootcert={}&sslmode=verify-full", escaped(file)),
+        };
+        format!("postgres://{user}{secret}@{host}:{port}/{database}{tls}").into()
     }
 }
 

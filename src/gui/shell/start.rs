@@ -16,7 +16,7 @@ pub(super) struct StartPage {
 
 impl Workspace for StartPage {
     fn topic(&self, _: &Session) -> &'static str {
-        "window.md"
+        "start.md"
     }
 
     fn show(&mut self, ui: &mut Ui, session: &mut Session) {

@@ -4,24 +4,39 @@ use std::path::PathBuf;
 
 use egui::{Button, ScrollArea, Ui};
 
+use crate::Result;
 use crate::gui::file_dialog::Choose;
 use crate::gui::session::Link;
 use crate::gui::{Session, widgets};
-use crate::shop::{Backup, Backups};
-use crate::text::tr;
+use crate::shop::{Backup, Backups, Query, Register, Shop};
+use crate::text::{Message, msg, tr};
 
 /// The shop itself need not open for this.
 pub(super) fn ask(session: &mut Session) {
     let address = session.link.address().map(PathBuf::from);
+    let open_shop = session.link.fault.is_none().then(|| session.link.pool.clone());
     session.background(
-        move || Backups::list(address.as_deref()),
-        |session, backups| {
+        move || {
+            let restore = open_shop.map(|pool| pool.with(last_restore)).transpose()?.flatten();
+            Ok((Backups::list(address.as_deref())?, restore))
+        },
+        |session, (backups, restore)| {
             let mut chosen = 0;
             session.dialog(tr!(session.language, "store-backups"), 640.0, move |ui, session| {
+                if let Some(restore) = &restore {
+                    ui.label(restore.to_text(session.language));
+                }
                 show(ui, session, &backups, &mut chosen)
             });
         },
     );
+}
+
+fn last_restore(shop: &Shop) -> Result<Option<Message>> {
+    let restores = shop.list(Register::Restores, &Query::default())?;
+    let cell = |key| restores.cell(0, key).as_str().unwrap_or_default();
+    let last = || msg!("store-last-restore", time = cell("time"), who = cell("who"), source = cell("source"));
+    Ok((!restores.rows.is_empty()).then(last))
 }
 
 /// Returns whether the dialog stays.
@@ -75,7 +90,7 @@ fn confirm_restoring(session: &mut Session, file: PathBuf) {
     let question = tr!(language, "store-restore-question", file = file.display().to_string());
     session.confirm(question, tr!(language, "store-restore"), move |session| {
         let address = session.link.address().map(PathBuf::from);
-        // Windows does not let a damaged file be set aside while it is open.
+        // Windows does not let a damaged file be replaced while it is open.
         session.link = Link::closed(address.clone());
         session.screen = None;
         let restored = address.clone();
@@ -84,7 +99,7 @@ fn confirm_restoring(session: &mut Session, file: PathBuf) {
             move |session, result| {
                 session.connect(address);
                 let kept = session.checked(result).flatten();
-                let notices = kept.map(|file| crate::text::msg!("store-replaced", file = file.display().to_string()));
+                let notices = kept.map(|file| msg!("store-replaced", file = file.display().to_string()));
                 session.link.tell(notices.into_iter().collect());
             },
         );

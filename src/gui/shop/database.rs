@@ -14,7 +14,7 @@ use crate::gui::session::{ServerAddress, ShopPlace};
 use crate::gui::task::Task;
 use crate::gui::theme::Palette;
 use crate::gui::{Session, widgets};
-use crate::shop::Shop;
+use crate::shop::{Shop, looks_like_address};
 use crate::text::{Message, tr};
 
 const USUAL_PORT: u16 = 5432;
@@ -73,6 +73,9 @@ struct Dialog {
     /// The file dialog writes to it too.
     file: Rc<RefCell<String>>,
     server: ServerAddress,
+    checks_certificate: bool,
+    /// The file dialog writes to it too.
+    root_certificate: Rc<RefCell<String>>,
     password: String,
     /// The server is that of the settings, so only its password is wanted.
     is_known: bool,
@@ -83,8 +86,13 @@ struct Dialog {
 }
 
 pub(super) fn ask(session: &mut Session) {
-    let usual =
-        ServerAddress { host: String::new(), port: USUAL_PORT, database: "raskroy".into(), user: String::new() };
+    let usual = ServerAddress {
+        host: String::new(),
+        port: USUAL_PORT,
+        database: "raskroy".into(),
+        user: String::new(),
+        root_certificate: None,
+    };
     let (kind, file, server) = match session.settings.shop.clone() {
         None => (Kind::Own, String::new(), usual),
         Some(ShopPlace::File(file)) => (Kind::File, file.display().to_string(), usual),
@@ -94,6 +102,8 @@ pub(super) fn ask(session: &mut Session) {
     let mut dialog = Dialog {
         kind,
         file,
+        checks_certificate: server.root_certificate.is_some(),
+        root_certificate: Rc::new(RefCell::new(server.root_certificate.clone().unwrap_or_default())),
         server,
         password: String::new(),
         is_known: kind == Kind::Server,
@@ -110,7 +120,10 @@ impl Dialog {
         match self.kind {
             Kind::Own => None,
             Kind::File => Some(ShopPlace::File(self.file.borrow().trim().into())),
-            Kind::Server => Some(ShopPlace::Server(self.server.clone())),
+            Kind::Server => {
+                let root_certificate = self.checks_certificate.then(|| self.root_certificate.borrow().clone());
+                Some(ShopPlace::Server(ServerAddress { root_certificate, ..self.server.clone() }))
+            }
         }
     }
 
@@ -122,7 +135,7 @@ impl Dialog {
         let file = self.file.borrow();
         match self.kind {
             Kind::Own => true,
-            Kind::File => !file.trim().is_empty() && !crate::address::is_address(&file),
+            Kind::File => !file.trim().is_empty() && !looks_like_address(&file),
             Kind::Server => self.server.is_sound(),
         }
     }
@@ -169,8 +182,11 @@ impl Dialog {
         ui.add_space(6.0);
         match self.kind {
             Kind::Own => {}
-            Kind::File => self.file_field(ui, session),
-            Kind::Server => self.server_fields(ui),
+            Kind::File => {
+                file_field(ui, session, tr!(language, "store-other-file"), "", &["db"], &self.file);
+                ui.weak(tr!(language, "store-file-about"));
+            }
+            Kind::Server => self.server_fields(ui, session),
         }
         ui.add_space(6.0);
         ui.add_enabled(
@@ -179,23 +195,8 @@ impl Dialog {
         );
     }
 
-    fn file_field(&mut self, ui: &mut Ui, session: &mut Session) {
+    fn server_fields(&mut self, ui: &mut Ui, session: &mut Session) {
         let language = session.language;
-        let name = tr!(session.language, "store-other-file");
-        ui.horizontal(|ui| {
-            ui.add(TextEdit::singleline(&mut *self.file.borrow_mut()).desired_width(360.0)).accessible_name(&name);
-            if ui.button(tr!(language, "store-choose-file")).clicked() {
-                let file = self.file.clone();
-                session.choose(name, Choose::Files(&["db"]), move |_, files| {
-                    drop(file.replace(files[0].display().to_string()))
-                });
-            }
-        });
-        ui.weak(tr!(language, "store-file-about"));
-    }
-
-    fn server_fields(&mut self, ui: &mut Ui) {
-        let language = widgets::language(ui);
         let is_known = self.is_known;
         let row = |ui: &mut Ui, label: String, text: &mut String, is_secret: bool| {
             ui.label(&label);
@@ -217,5 +218,33 @@ impl Dialog {
             row(ui, tr!(language, "store-password"), &mut self.password, true);
         });
         ui.weak(tr!(language, "store-server-about"));
+        ui.checkbox(&mut self.checks_certificate, tr!(language, "store-check-server"));
+        if self.checks_certificate {
+            let name = tr!(language, "store-root-certificate");
+            ui.label(&name);
+            let hint = tr!(language, "store-system-roots");
+            file_field(ui, session, name, &hint, &["crt", "cer", "pem"], &self.root_certificate);
+        }
     }
+}
+
+/// A file's name, to type or to choose.
+fn file_field(
+    ui: &mut Ui,
+    session: &mut Session,
+    name: String,
+    hint: &str,
+    extensions: &'static [&'static str],
+    file: &Rc<RefCell<String>>,
+) {
+    ui.horizontal(|ui| {
+        ui.add(TextEdit::singleline(&mut *file.borrow_mut()).hint_text(hint).desired_width(360.0))
+            .accessible_name(&name);
+        if ui.button(tr!(session.language, "store-choose-file")).clicked() {
+            let file = file.clone();
+            session.choose(name, Choose::Files(extensions), move |_, files| {
+                file.replace(files[0].display().to_string());
+            });
+        }
+    });
 }

@@ -126,11 +126,9 @@ impl Screen {
     fn topic(&self) -> &'static str {
         match self.page {
             Page::Desk => "week.md",
-            Page::Queue | Page::Rows(Register::Spoilage) => "queue.md",
+            Page::Queue | Page::Rows(Register::Spoilage) => "floor.md",
             Page::Rows(Register::Quotes) => "quotes.md",
-            Page::Spares | Page::Trace | Page::Turnover => "metal.md",
-            Page::History => "norms.md#kim-and-norms",
-            page if Page::REFERENCE.contains(&page) => "reference-data.md",
+            Page::Spares | Page::Trace | Page::Turnover | Page::History => "shop.md#find-norms-costs-and-heats",
             Page::Rows(_) => "shop.md",
         }
     }

@@ -53,5 +53,6 @@ pub(in crate::post) fn plain(text: &str, length: usize) -> String {
 pub(in crate::post) fn is_portable(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphanumeric())
         && !name.ends_with('.')
+        && !crate::files::is_reserved(name)
         && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c))
 }

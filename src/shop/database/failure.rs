@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use postgres::error::SqlState;
 use rusqlite::ErrorCode;
 
+use super::server_errors::{self, is_lost, is_of_class};
 use crate::Error;
 use crate::error::Trouble;
 use crate::text::{Message, msg};
@@ -70,9 +70,9 @@ impl Failure {
             Self::Refused(error) => return error,
             Self::Damaged(detail) => unusable(msg!("shop-damaged", detail = detail)),
             Self::Sqlite(failed) => of_file(&failed),
-            Self::Server(failed) => of_server(&failed),
+            Self::Server(failed) => server_errors::of_statement(&failed),
             Self::Unreachable(None) => Error::system(msg!("shop-server-silent")),
-            Self::Unreachable(Some(failed)) => of_connecting(&failed),
+            Self::Unreachable(Some(failed)) => server_errors::of_connecting(&failed),
         };
         match database {
             Some(path) => error.in_file(path),
@@ -96,40 +96,6 @@ fn of_file(failed: &rusqlite::Error) -> Error {
             Error::system(msg!("file-unreadable", cause = failed.to_string()))
         }
         _ => unusable(msg!("shop-damaged", detail = failed.to_string())),
-    }
-}
-
-fn is_of_class(error: &postgres::Error, classes: &[&str]) -> bool {
-    error.code().is_some_and(|state| classes.iter().any(|class| state.code().starts_with(class)))
-}
-
-fn is_lost(error: &postgres::Error) -> bool {
-    let is_io = std::error::Error::source(error).is_some_and(|source| source.is::<std::io::Error>());
-    error.is_closed() || is_io || is_of_class(error, &["08", "57P", "25P03"])
-}
-
-fn detail(error: &postgres::Error) -> String {
-    let source = || std::error::Error::source(error).map_or_else(|| error.to_string(), ToString::to_string);
-    error.as_db_error().map_or_else(source, |refusal| refusal.message().to_owned())
-}
-
-fn of_server(failed: &postgres::Error) -> Error {
-    Error::system(match failed.code() {
-        _ if is_lost(failed) => msg!("shop-lost"),
-        Some(&SqlState::LOCK_NOT_AVAILABLE) => msg!("shop-busy"),
-        Some(&SqlState::INSUFFICIENT_PRIVILEGE) => msg!("shop-no-right", detail = detail(failed)),
-        _ => msg!("shop-server-refused", detail = detail(failed)),
-    })
-}
-
-fn of_connecting(failed: &postgres::Error) -> Error {
-    let detail = detail(failed);
-    match failed.code() {
-        _ if is_of_class(failed, &["28"]) || detail == "password missing" => {
-            Error::system(msg!("shop-login-refused", detail = detail)).because_of(Trouble::LoginRefused)
-        }
-        Some(&SqlState::INVALID_CATALOG_NAME) => Error::input(msg!("shop-server-refused", detail = detail)),
-        _ => Error::system(msg!("shop-no-server", detail = detail)),
     }
 }
 

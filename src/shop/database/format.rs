@@ -7,7 +7,7 @@ use super::{Connection, params};
 use crate::text::msg;
 
 /// One step for each format. A step that has been released is never changed.
-pub(in crate::shop) const SCHEMA: [&str; 7] = [
+pub(in crate::shop) const SCHEMA: [&str; 8] = [
     include_str!("../../../assets/schema/1.sql"),
     include_str!("../../../assets/schema/2.sql"),
     include_str!("../../../assets/schema/3.sql"),
@@ -15,6 +15,7 @@ pub(in crate::shop) const SCHEMA: [&str; 7] = [
     include_str!("../../../assets/schema/5.sql"),
     include_str!("../../../assets/schema/6.sql"),
     include_str!("../../../assets/schema/7.sql"),
+    include_str!("../../../assets/schema/8.sql"),
 ];
 /// Earlier steps are in SQLite's own words. A server starts with the tables that they leave.
 const FIRST_ON_SERVER: usize = 4;
@@ -55,9 +56,12 @@ pub(in crate::shop) fn stated(database: &Connection) -> Outcome<usize> {
 pub(in crate::shop) fn advance(database: &Connection, mut format: usize, schema: &[&str]) -> Outcome<()> {
     if format == 0 && database.file().is_none() {
         format = FIRST_ON_SERVER;
+        // Even with IF NOT EXISTS it would take a right that the owner of a ready-made schema need not have.
+        if !database.exists("SELECT 1 FROM pg_namespace WHERE nspname = 'raskroy'", params![])? {
+            database.batch("CREATE SCHEMA raskroy")?;
+        }
         database.batch(
-            "CREATE SCHEMA IF NOT EXISTS raskroy;
-             CREATE TABLE shop_format AS SELECT 0::bigint AS format;
+            "CREATE TABLE raskroy.shop_format AS SELECT 0::bigint AS format;
              CREATE FUNCTION lower_case(text) RETURNS text LANGUAGE sql IMMUTABLE AS 'SELECT lower($1 COLLATE \"default\")'",
         )?;
         let definitions = "SELECT sql FROM sqlite_schema WHERE sql IS NOT NULL ORDER BY rowid";

@@ -1,6 +1,5 @@
 //! The rows of one database into another, whichever engine each has.
 
-use crate::Result;
 use crate::shop::Shop;
 use crate::shop::database::failure::Outcome;
 use crate::shop::database::format::{self, SCHEMA};
@@ -13,30 +12,28 @@ const MOST_BYTES: usize = 4 << 20;
 impl Shop {
     /// The reference data alone, in memory: quick to ask, wherever the shop is.
     #[cfg(any(test, feature = "window"))]
-    pub(crate) fn reference_copy(&self) -> Result<Self> {
+    pub(crate) fn reference_copy(&self) -> crate::Result<Self> {
         let copy = Self::connected(format::empty(&SCHEMA), None)?;
         let tables = crate::shop::editing::shipped::registers().into_iter().map(|register| register.name().to_owned());
-        take_rows(&copy, self, &tables.collect::<Vec<_>>())?;
+        copy.write(|_| take_rows(&copy, self, &tables.collect::<Vec<_>>()))?;
         Ok(copy)
     }
 }
 
-/// The target holds exactly what the source does afterwards, or on an error what it held before. Their formats are the
-/// same.
-pub(super) fn take_all(target: &Shop, source: &Shop) -> Result<()> {
-    take_rows(target, source, &target.attempt(|| format::tables(&SCHEMA[..source.format]))?)
+/// Within a transaction of the target, which then holds exactly what the source does. Their formats are the same.
+pub(super) fn take_all(target: &Shop, source: &Shop) -> Outcome<()> {
+    take_rows(target, source, &format::tables(&SCHEMA[..source.format])?)
 }
 
-fn take_rows(target: &Shop, source: &Shop, tables: &[String]) -> Result<()> {
-    target.write(|own| {
-        tables.iter().rev().try_for_each(|table| own.batch(&format!("DELETE FROM {table}")))?;
-        source.read(|from| tables.iter().try_for_each(|table| copy_table(from, table, target)))?;
-        // A server plans badly for tables that it still takes for empty.
-        if own.file().is_none() {
-            own.batch(&format!("ANALYZE {}", tables.join(", ")))?;
-        }
-        Ok(())
-    })
+fn take_rows(target: &Shop, source: &Shop, tables: &[String]) -> Outcome<()> {
+    let own = &target.connection;
+    tables.iter().rev().try_for_each(|table| own.batch(&format!("DELETE FROM {table}")))?;
+    source.read(|from| tables.iter().try_for_each(|table| copy_table(from, table, target)))?;
+    // A server plans badly for tables that it still takes for empty.
+    if own.file().is_none() {
+        own.batch(&format!("ANALYZE {}", tables.join(", ")))?;
+    }
+    Ok(())
 }
 
 fn copy_table(from: &Connection, table: &str, target: &Shop) -> Outcome<()> {

@@ -3,4 +3,6 @@
 pub(super) mod backups;
 mod copying;
 pub(super) mod open;
+mod replacing;
+mod side_files;
 mod upgrade;

@@ -4,15 +4,14 @@ use std::cell::Cell;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use super::backups::{self, Daily};
+use super::backups::Daily;
+use super::side_files;
 use super::upgrade::{self, known_format};
-use crate::address::without_password;
 use crate::shop::Shop;
 use crate::shop::database::failure::{Failure, Outcome};
 use crate::shop::database::format::SCHEMA;
+use crate::shop::database::{Access, Connection, Place, params};
 use crate::shop::editing::shipped;
-
-use crate::shop::database::{Access, Connection, is_server, params};
 use crate::text::msg;
 use crate::{Error, Result, files};
 
@@ -28,12 +27,13 @@ fn usual_path() -> Option<PathBuf> {
 impl Shop {
     /// What `RASKROY_DB` names, or `shop.db` in the user's data folder.
     fn default_path() -> Option<PathBuf> {
-        std::env::var_os("RASKROY_DB").map(PathBuf::from).or_else(usual_path)
+        std::env::var_os("RASKROY_DB").filter(|name| !name.is_empty()).map(PathBuf::from).or_else(usual_path)
     }
 
     /// Whether there is a shop to open with none named.
     pub(crate) fn has_default() -> bool {
-        Self::default_path().is_some_and(|path| is_server(&path) || path.exists())
+        let is_missing = |place: Place| place.file().is_some_and(|file| !file.exists());
+        Self::default_path().is_some_and(|name| !Place::named(&name).is_ok_and(is_missing))
     }
 
     pub(crate) fn path_or_default(path: Option<&Path>) -> Result<PathBuf> {
@@ -56,8 +56,9 @@ impl Shop {
         Self::connected(Connection::to_file(None), None)?.prepared(&SCHEMA)
     }
 
-    pub(super) fn connected(connection: Outcome<Connection>, place: Option<PathBuf>) -> Result<Self> {
-        let connection = connection.map_err(|failure| failure.into_error(place.as_deref()))?;
+    pub(super) fn connected(connection: Outcome<Connection>, place: Option<Place>) -> Result<Self> {
+        let shown = place.as_ref().map(Place::shown);
+        let connection = connection.map_err(|failure| failure.into_error(shown.as_deref()))?;
         Ok(Self {
             checked: Cell::new(place.is_none() || connection.file().is_none()),
             connection,
@@ -69,33 +70,36 @@ impl Shop {
         })
     }
 
-    pub(in crate::shop) fn open_with(path: &Path, schema: &[&str]) -> Result<Self> {
-        if is_server(path) {
-            let url = path.to_string_lossy();
-            let place = PathBuf::from(without_password(&url));
-            let shop = Self::connected(Connection::to_server(&url), Some(place.clone()));
-            return shop.and_then(|shop| shop.prepared(schema)).map_err(|error| error.in_file(&place));
-        }
+    pub(in crate::shop) fn open_with(name: &Path, schema: &[&str]) -> Result<Self> {
+        let place = Place::named(name)?;
+        let shop = match &place {
+            Place::File(file) => Self::in_file(file),
+            Place::Server(address) => Self::connected(Connection::to_server(address), Some(place.clone())),
+        };
+        shop.and_then(|shop| shop.prepared(schema)).map_err(|error| error.in_file(&place.shown()))
+    }
+
+    fn in_file(path: &Path) -> Result<Self> {
         let is_new = match std::fs::metadata(path) {
             Ok(found) if found.is_dir() => return Err(Error::input(msg!("file-is-folder")).in_file(path)),
             Ok(found) if !found.is_file() => return Err(Error::input(msg!("file-not-regular")).in_file(path)),
             Ok(_) => false,
             Err(_) => create(path)?,
         };
-        let shop = Self::connected(Connection::to_file(Some(path)), Some(path.to_owned()))?;
+        let shop = Self::connected(Connection::to_file(Some(path)), Some(Place::File(path.to_owned())))?;
         if is_new {
             shop.say_it_is_new();
         }
         if files::is_on_network(path) {
             shop.connection.notify(msg!("shop-on-network", file = path.display().to_string()));
         }
-        shop.prepared(schema).map_err(|error| error.in_file(path))
+        Ok(shop)
     }
 
     /// A name that is mistyped would otherwise look like a shop that has lost everything.
     fn say_it_is_new(&self) {
         self.is_new.set(true);
-        if let Some(place) = self.place().filter(|place| Some(*place) != usual_path().as_deref()) {
+        if let Some(place) = self.place().filter(|place| Some(place) != usual_path().as_ref()) {
             self.connection.notify(msg!("shop-made", place = place.display().to_string()));
         }
     }
@@ -147,9 +151,9 @@ impl Shop {
 /// this one has made it.
 fn create(path: &Path) -> Result<bool> {
     files::create_folder(files::folder_of(path))?;
-    // SQLite would play the journal of a file that is gone into the new one.
-    if backups::journal_of(path).exists() && !path.exists() {
-        backups::set_aside(path)?;
+    if side_files::journal_of(path).exists() && !path.exists() {
+        side_files::copy_aside(path)?;
+        side_files::remove_journals(path)?;
     }
     let attempt = || -> std::io::Result<bool> {
         let mut draft = files::draft_beside(path)?;

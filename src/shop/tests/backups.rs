@@ -20,7 +20,7 @@ fn busy_shop(place: &Path) -> Shop {
     shop
 }
 
-/// Every value of every table.
+/// Every value of every table but the record of restores.
 fn dump(shop: &Shop) -> Vec<Vec<String>> {
     let table = |table: String| {
         let rows = shop.connection.rows(&format!("SELECT * FROM {table}"), params![]).unwrap();
@@ -29,7 +29,7 @@ fn dump(shop: &Shop) -> Vec<Vec<String>> {
         rows.sort();
         rows
     };
-    format::tables(&format::SCHEMA).unwrap().into_iter().map(table).collect()
+    format::tables(&format::SCHEMA).unwrap().into_iter().filter(|name| name != "restores").map(table).collect()
 }
 
 #[test]
@@ -65,6 +65,34 @@ fn a_backup_is_restored_under_an_open_seat_and_is_itself_untouched() {
     let kept = Backups::restore(Some(&place), &backup).unwrap().unwrap();
     assert!(dump(&shop) == before && fs::read(&backup).unwrap() == bytes);
     assert!(column(&Shop::open(&kept).unwrap(), Register::Orders, "state").contains(&"cancelled".to_owned()));
+    Backups::restore(Some(&place), &kept).unwrap();
+    assert_eq!(column(&shop, Register::Restores, "source"), [&kept, &backup].map(|file| file.display().to_string()));
+}
+
+#[test]
+fn a_copy_spares_a_shop_that_has_only_reference_data_of_its_own() {
+    let source = plate_shop(Shop::in_memory().unwrap());
+    for (register, row) in [
+        (Register::Machines, "name=Пролёт 1;process=plasma"),
+        (Register::Charts, "process=oxyfuel;thickness=15;kerf=3"),
+        (Register::Grades, "name=Ст3;price=1"),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let there = new_place(&folder);
+        put(&Shop::open(&there).unwrap(), register, &[row]);
+        assert!(refusal(source.backups().copy_to(&there, false)).contains("its own records"), "{row}");
+    }
+}
+
+#[test]
+fn a_damaged_file_is_kept_and_its_restore_is_recorded() {
+    let folder = tempfile::tempdir().unwrap();
+    let [damaged, backup] = ["shop.db", "backup.db"].map(|name| folder.path().join(name));
+    plate_shop(Shop::in_memory().unwrap()).backups().write_to(&backup).unwrap();
+    fs::write(&damaged, [7; 9000]).unwrap();
+    let kept = Backups::restore(Some(&damaged), &backup).unwrap().unwrap();
+    assert_eq!(fs::read(&kept).unwrap(), [7; 9000]);
+    assert_eq!(column(&Shop::open(&damaged).unwrap(), Register::Restores, "kept"), [kept.display().to_string()]);
 }
 
 #[test]

@@ -224,9 +224,9 @@ fn every_step_and_dialog_draws_in_russian_and_ukrainian() {
         }
         window.press(Modifiers::NONE, Key::F1);
         assert!(window.shows(if language == Language::Russian {
-            "Дождитесь надписи"
+            "Перед записью Raskroy"
         } else {
-            "The buttons come on"
+            "Before a program is saved"
         }));
     }
 }

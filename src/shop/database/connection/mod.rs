@@ -6,14 +6,18 @@
 
 mod address;
 mod cells;
+mod certificates;
 mod file;
+mod login;
 mod params;
 mod server;
+mod tls;
 
 use std::cell::RefCell;
 use std::path::Path;
 
-pub(in crate::shop) use address::is_server;
+pub(in crate::shop) use address::Address;
+pub(crate) use address::looks_like_address;
 pub(in crate::shop) use cells::{Cells, json_column, or_default};
 pub(in crate::shop) use params::{Params, params};
 pub(in crate::shop) use rusqlite::types::Value;
@@ -86,8 +90,10 @@ impl Connection {
         Ok(Self::new(Engine::File(file::open(path)?)))
     }
 
-    pub fn to_server(url: &str) -> Outcome<Self> {
-        Ok(Self::new(Engine::Server(Box::new(RefCell::new(Server::connect(address::parse(url)?)?)))))
+    pub fn to_server(address: &Address) -> Outcome<Self> {
+        let mut server = Server::connect(address.clone())?;
+        let notices = server.notice.take().into_iter().collect();
+        Ok(Self { engine: Engine::Server(Box::new(RefCell::new(server))), notices: RefCell::new(notices) })
     }
 
     /// For what only a file has.

@@ -2,18 +2,18 @@
 
 use std::collections::HashMap;
 use std::rc::Rc;
-use std::sync::{LazyLock, mpsc};
+use std::sync::LazyLock;
 
 use postgres::fallible_iterator::FallibleIterator;
 use postgres::types::{FromSql, ToSql, Type};
-use postgres::{Client, Config, NoTls, Statement};
+use postgres::{Client, Statement};
 use rusqlite::types::Value;
 
-use super::address::CONNECT_TIMEOUT;
+use super::address::Address;
+use super::login::{log_in, require_version};
 use super::{Access, Cells, PATIENCE};
-use crate::shop::database::failure::{Failure, Outcome, require};
-use crate::text::fold;
-use crate::text::msg;
+use crate::shop::database::failure::{Outcome, require};
+use crate::text::{Message, fold, msg};
 
 /// The number of the lock that writers take in turn: "Raskroy" in ASCII.
 const TURN: i64 = 0x0052_6173_6b72_6f79;
@@ -31,39 +31,38 @@ const TYPES: [(&str, &str); 4] =
     [(" INTEGER", " BIGINT"), (" REAL", " DOUBLE PRECISION"), (" TEXT", " TEXT COLLATE \"C\""), ("WITHOUT ROWID", "")];
 
 pub(super) struct Server {
-    config: Config,
+    address: Address,
     client: Client,
     statements: HashMap<String, Statement>,
     pub user: String,
+    /// Why the connection is not encrypted, where that was tried and failed.
+    pub notice: Option<Message>,
     is_listening: bool,
     changes_heard: i64,
 }
 
 impl Server {
-    pub fn connect(config: Config) -> Outcome<Self> {
-        let (sender, receiver) = mpsc::channel();
-        let asked = config.clone();
-        // The client's own time-out ends once the port answers, and what answers may be no PostgreSQL.
-        let _ = std::thread::Builder::new().spawn(move || drop(sender.send(asked.connect(NoTls))));
-        let connected = receiver.recv_timeout(CONNECT_TIMEOUT).map_err(|_| Failure::Unreachable(None))?;
-        let mut client = connected.map_err(|error| Failure::Unreachable(Some(error)))?;
+    pub fn connect(address: Address) -> Outcome<Self> {
+        let (mut client, notice) = log_in(&address)?;
+        let facts = "SELECT session_user::text, current_setting('server_encoding'), current_setting('server_version')";
+        let facts = client.query_one(facts, &[])?;
+        let user = facts.try_get(0)?;
+        let encoding: String = facts.try_get(1)?;
+        require(encoding == "UTF8", || msg!("shop-server-encoding", encoding = &encoding))?;
+        require_version(facts.try_get(2)?)?;
         // A seat that dies in its turn must not hold the others up for ever.
         client.batch_execute(&format!(
             "SET search_path = raskroy; SET lock_timeout = '{PATIENCE}s'; SET idle_in_transaction_session_timeout = '2min';
              SET jit = off; SET work_mem = '64MB'"
         ))?;
-        let facts = client.query_one("SELECT session_user::text, current_setting('server_encoding')", &[])?;
-        let encoding: String = facts.try_get(1)?;
-        require(encoding == "UTF8", || msg!("shop-server-encoding", encoding = &encoding))?;
-        let user = facts.try_get(0)?;
-        Ok(Self { config, client, statements: HashMap::new(), user, is_listening: false, changes_heard: 0 })
+        Ok(Self { address, client, statements: HashMap::new(), user, notice, is_listening: false, changes_heard: 0 })
     }
 
     /// Between transactions nothing is lost with a connection, so it is made anew.
     fn reconnecting(&mut self, action: impl Fn(&mut Self) -> Outcome<()>) -> Outcome<()> {
         match action(self) {
             Err(failure) if failure.is_lost_connection() => {
-                *self = Self { changes_heard: self.changes_heard + 1, ..Self::connect(self.config.clone())? };
+                *self = Self { changes_heard: self.changes_heard + 1, ..Self::connect(self.address.clone())? };
                 action(self)
             }
             done => done,

@@ -58,6 +58,8 @@ pub enum Register {
     Spoilage,
     Quotes,
     QuoteLines,
+    /// Each time that a backup or another shop was put in this one's place.
+    Restores,
 }
 
 impl Register {
@@ -83,6 +85,7 @@ impl Register {
         Self::Spoilage,
         Self::Quotes,
         Self::QuoteLines,
+        Self::Restores,
     ];
 
     /// On the command line and in the database.

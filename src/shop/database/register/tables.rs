@@ -192,6 +192,12 @@ const SPOILAGE: &[Column] = &[
     NOTE.worked_out("t.note"),
     WHO,
 ];
+const RESTORES: &[Column] = &[
+    TIME,
+    column!("source", "column-restored-from", Text).worked_out("t.source"),
+    column!("kept", "column-kept-in", Text).worked_out("t.kept"),
+    WHO,
+];
 const QUOTES: &[Column] = &[
     column!("number", "column-number", Name).worked_out("t.number"),
     TIME,
@@ -394,6 +400,7 @@ impl Register {
                 table("k_factors", || msg!("register-k-factors"), K_FACTORS, &["radius_ratio"], "t.radius_ratio")
             }
             Self::Settings => table("settings", || msg!("register-settings"), SETTINGS, &[], "t.id"),
+            Self::Restores => table("restores", || msg!("register-restores"), RESTORES, &[], NEWEST),
             Self::Spoilage => table("spoilage", || msg!("register-spoilage"), SPOILAGE, &["number"], NEWEST),
             Quotes => table("quotes", || msg!("register-quotes"), QUOTES, &["number"], NEWEST),
             Self::QuoteLines => {

@@ -1,5 +1,6 @@
 //! Importing orders, bills of material, stock and reference data from tables.
 
+mod alike;
 mod body;
 mod dates;
 mod header;

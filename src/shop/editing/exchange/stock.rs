@@ -2,8 +2,7 @@
 
 use std::collections::HashSet;
 
-use serde::Deserialize;
-
+use super::alike::{LotsOnHand, Traits};
 use super::units;
 use crate::limits;
 use crate::number::{self, Unit};
@@ -41,6 +40,8 @@ pub(super) struct Stocktaking<'a> {
     pub may_repeat: bool,
     /// Lots with higher ids are the table's own.
     last_lot: i64,
+    /// `None` unless the table is a balance.
+    on_hand: Option<LotsOnHand>,
     counted: HashSet<i64>,
     changes: Vec<String>,
     conversions: Vec<String>,
@@ -51,14 +52,7 @@ pub(super) struct Stocktaking<'a> {
 /// The lot that a row describes.
 struct TrialLot {
     lot: Lot,
-    /// Lots in the store of the same metal, size, heat, place and owner.
-    alike: Vec<Alike>,
-}
-
-#[derive(Deserialize)]
-struct Alike {
-    id: i64,
-    on_hand: i64,
+    traits: Traits,
 }
 
 impl<'a> Stocktaking<'a> {
@@ -68,6 +62,7 @@ impl<'a> Stocktaking<'a> {
         Ok(Self {
             received_before: database.first(earlier, params![digest = source.digest])?,
             last_lot: database.one("SELECT coalesce(max(id), 0) FROM stock", params![])?,
+            on_hand: source.is_balance.then(|| LotsOnHand::read(database)).transpose()?,
             database,
             source,
             may_repeat: false,
@@ -93,7 +88,7 @@ impl<'a> Stocktaking<'a> {
         }
         let known = match named {
             None if seeks_alike => match self.describe(&record) {
-                Ok(described) => self.only_alike(&described, count)?,
+                Ok(described) => self.like_lot(&described.traits, count)?,
                 // An empty row may well be of metal that the shop does not know.
                 Err(_) if is_empty => None,
                 Err(failure) => return Err(failure),
@@ -195,28 +190,16 @@ impl<'a> Stocktaking<'a> {
 
     /// Saves the row on trial, so that it is checked and weighed as any lot is.
     fn describe(&self, record: &Record) -> Outcome<TrialLot> {
-        let alike = "SELECT s.id, s.on_hand FROM stock t CROSS JOIN stock s ON s.grade = t.grade
-                     WHERE t.id = :id AND s.id <= :last AND s.on_hand > 0
-                       AND (s.variety, s.thickness, s.section, s.form, s.length, s.width, s.heat, s.location, s.owner) IS NOT DISTINCT FROM
-                           (coalesce(t.variety, s.variety), t.thickness, t.section, t.form, t.length, t.width, coalesce(t.heat, s.heat), coalesce(t.location, s.location), coalesce(t.owner, s.owner))
-                     ORDER BY s.id";
         self.database.batch("SAVEPOINT trial")?;
         let described = edit::save(self.database, Register::Stock, Target::Matching, record).and_then(|id| {
-            Ok(TrialLot {
-                lot: Lot::with_id(self.database, id)?,
-                alike: self.database.all(alike, params![id, last = self.last_lot])?,
-            })
+            Ok(TrialLot { lot: Lot::with_id(self.database, id)?, traits: Traits::of(self.database, id)? })
         });
         self.database.batch("ROLLBACK TO trial; RELEASE trial")?;
         described
     }
 
-    /// Of several like lots, one that has the row's count already; otherwise the row must say which it means.
-    fn only_alike(&self, described: &TrialLot, count: i64) -> Outcome<Option<i64>> {
-        let open: Vec<&Alike> = described.alike.iter().filter(|lot| !self.counted.contains(&lot.id)).collect();
-        let agreeing = open.iter().find(|lot| lot.on_hand == count);
-        require(open.len() < 2 || agreeing.is_some(), || msg!("table-several-lots", count = open.len()))?;
-        Ok(agreeing.or(open.first()).map(|lot| lot.id))
+    fn like_lot(&mut self, row: &Traits, count: i64) -> Outcome<Option<i64>> {
+        self.on_hand.as_mut().map_or(Ok(None), |lots| lots.like(row, count, &self.counted))
     }
 
     /// A table whose rows are merely numbered must not turn the lots of those numbers into other metal.
