@@ -30,7 +30,7 @@ pub(super) fn command(language: Language) -> Command {
         .about(tr!(language, "inspect-about"))
         .arg(path_argument("drawing", "FILE").required(true))
         .arg(flag("json", tr!(language, "inspect-json")))
-        .arg(Arg::new("units").long("units").value_name("mm|cm|m|inch").help(tr!(language, "inspect-units")))
+        .arg(Arg::new("units").long("units").value_name("mm|cm|m|inch|foot").help(tr!(language, "inspect-units")))
         .arg(figure("tolerance", "MM", tr!(language, "inspect-tolerance")))
         .arg(figure("scale", "N", tr!(language, "inspect-scale")))
         .arg(figure("longest-side", "MM", tr!(language, "inspect-longest-side")))

@@ -13,6 +13,7 @@ mod post;
 mod posts;
 mod run;
 mod shop;
+mod stray_address;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -53,11 +54,12 @@ impl Context {
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
     let language = chosen_language();
-    if has_stray_address(&arguments()) {
+    let parsed = command(language).try_get_matches();
+    if parsed.as_ref().map_or_else(stray_address::is_refused_word, stray_address::is_among) {
         say(&format!("raskroy: {}", tr!(language, "cli-stray-address")));
         return ExitCode::from(2);
     }
-    let matches = match command(language).try_get_matches() {
+    let matches = match parsed {
         Ok(matches) => matches,
         Err(error) => {
             let Some(complaint) = help::complaint(&error, language) else { error.exit() };
@@ -76,28 +78,9 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn arguments() -> Vec<String> {
-    std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()).collect()
-}
-
-/// An address that stood for a file or a word would be repeated in the complaint, with its password.
-fn has_stray_address(arguments: &[String]) -> bool {
-    let is_address = |word: &str| word.to_lowercase().contains("postgres") && crate::shop::looks_like_address(word);
-    // `shop copy` takes one, wherever its flags stand.
-    let mut may_copy = false;
-    for pair in arguments.windows(2) {
-        may_copy |= pair[0] == "copy" && arguments.iter().any(|word| word == "shop");
-        let names_the_shop = pair[0] == "--db" || pair[1].starts_with("--db=");
-        if is_address(&pair[1]) && !names_the_shop && !std::mem::take(&mut may_copy) {
-            return true;
-        }
-    }
-    false
-}
-
 /// The help must be in the chosen language, so the choice is read before the arguments are parsed.
 fn chosen_language() -> Language {
-    let arguments = arguments();
+    let arguments: Vec<String> = std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()).collect();
     let separate = arguments.windows(2).find(|pair| pair[0] == "--lang").map(|pair| pair[1].as_str());
     let joined = arguments.iter().find_map(|argument| argument.strip_prefix("--lang="));
     separate.or(joined).and_then(Language::from_code).unwrap_or_else(Language::of_system)

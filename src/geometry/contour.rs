@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Arc, Bounds, COINCIDENT, Edge, EdgeIndex, Point, Pose, Vector};
+use super::{Arc, Bounds, COINCIDENT, Edge, Point, Pose, Vector};
 
 /// A corner, with the bulge of the edge that leaves it. In JSON, `[x, y]` or `[x, y, bulge]`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -198,17 +198,6 @@ impl Contour {
 
     pub(crate) fn longest_line(&self) -> Option<Edge> {
         self.edges().filter(Edge::is_line).max_by(|a, b| a.length().total_cmp(&b.length()))
-    }
-
-    /// A place where two edges that are not neighbours meet.
-    pub(crate) fn self_crossing(&self) -> Option<Point> {
-        let count = self.0.len();
-        let index = EdgeIndex::new([self]);
-        self.edges().enumerate().find_map(|(number, edge)| {
-            let near = index.near(edge.bounds(), 0.0, |_| true);
-            let mut later = near.filter(|other| other.number > number + 1 && other.number - number != count - 1);
-            later.find_map(|other| edge.crossings(other.edge).next())
-        })
     }
 }
 

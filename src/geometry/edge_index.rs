@@ -3,7 +3,7 @@
 //! Edges that follow one another lie close together, so a tree of their boxes needs no sorting. It is built many times
 //! sooner than a [`BoxIndex`] of them all, and a search can pass over whole contours.
 
-use super::{Bounds, BoxIndex, Contour, Edge};
+use super::{Bounds, BoxIndex, Contour, Edge, Point};
 
 /// Boxes under one box of the next level.
 const BRANCHES: usize = 4;
@@ -55,6 +55,19 @@ impl EdgeIndex {
     }
 }
 
+impl Contour {
+    /// A place where two edges that are not neighbours meet.
+    pub(crate) fn self_crossing(&self) -> Option<Point> {
+        let count = self.vertices().len();
+        let index = EdgeIndex::new([self]);
+        self.edges().enumerate().find_map(|(number, edge)| {
+            let near = index.near(edge.bounds(), 0.0, |_| true);
+            let mut later = near.filter(|other| other.number > number + 1 && other.number - number != count - 1);
+            later.find_map(|other| edge.crossings(other.edge).next())
+        })
+    }
+}
+
 impl Tree {
     fn new(contour: &Contour) -> Self {
         let edges: Vec<Edge> = contour.edges().collect();
@@ -99,7 +112,6 @@ fn around(boxes: &[Bounds]) -> Bounds {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::Point;
 
     #[test]
     fn it_finds_what_a_search_through_all_edges_finds() {

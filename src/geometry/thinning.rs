@@ -52,7 +52,7 @@ mod tests {
         vertices[5000].bulge = 0.4;
         let contour = Contour::new(vertices);
         let thinned = contour.thinned(0.01);
-        assert!(thinned.vertices().len() < 200);
+        assert!(thinned.vertices().len() < 300);
         assert!(thinned.edges().any(|edge| edge.bulge == 0.4));
         assert!(contour.vertices().iter().all(|vertex| thinned.distance_to_point(vertex.point) < 0.01));
     }

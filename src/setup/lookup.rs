@@ -90,6 +90,10 @@ impl<'a> Lookup<'a> {
                 if cutting.post.is_empty() {
                     cutting.post = machine.post.clone().unwrap_or_default();
                 }
+                if machine.process != Some(cutting.process) {
+                    let doubt = msg!("setup-machine-of-other-process", machine = &machine.name);
+                    self.warnings.push(Warning::decision(Origin::Reference, doubt));
+                }
             }
             (None, Some(name)) => self.warnings.push(unknown_name(name, msg!("register-machines"))),
             (None, None) => {}
@@ -157,6 +161,9 @@ impl<'a> Lookup<'a> {
         }
         // A job that leaves its kerf out has 0, and with no row nothing says that this is meant.
         let omits_kerf = before.chart.is_none() && self.job.kerf == 0.0;
+        if omits_kerf && has_row && before.machine.is_some() && chart.kerf > 0.0 {
+            self.warnings.push(Warning::decision(Origin::Setup, msg!("setup-no-kerf", kerf = chart.kerf)));
+        }
         // Speeds that were stated for another material are no better than none.
         let has_old_speeds = is_renewed && !has_row && !took_speeds;
         let doubts = [

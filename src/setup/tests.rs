@@ -248,3 +248,16 @@ fn a_named_machine_gives_its_table_though_the_job_has_its_own_speeds_and_prices(
     assert_eq!((job.table().length, job.table().width), (Some(2500.0), Some(1250.0)));
     assert_eq!(cutting(&mut job).chart, Some(CutChart::default()));
 }
+
+#[test]
+fn a_job_that_names_a_machine_is_told_of_a_missing_process_or_kerf() {
+    let shop = Shop::in_memory().unwrap();
+    let keys = |kerf: f64, process: Process| {
+        let cutting = Cutting { process, machine: Some("Plasma 3015".into()), ..Cutting::default() };
+        let mut job = Job { material: steel(10.0), kerf, cutting: Some(cutting), ..Job::default() };
+        Vec::from_iter(shop.complete(&mut job).unwrap().iter().map(|warning| warning.key().to_owned()))
+    };
+    assert_eq!(keys(2.0, Process::Laser), ["setup-machine-of-other-process"]);
+    assert_eq!(keys(0.0, Process::Plasma), ["setup-no-kerf"]);
+    assert!(keys(2.0, Process::Plasma).is_empty());
+}

@@ -40,9 +40,9 @@ fn first_loss(stored: &Value, read: &Value) -> Option<String> {
 }
 
 #[test]
-fn plans_with_crop_lines_technology_and_cooling_open_whole_and_verify() {
-    for name in ["document.raskroy", "cooled.plan.json"] {
-        let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-4").join(name);
+fn plans_of_later_releases_open_whole_and_verify() {
+    for name in ["4/document.raskroy", "4/cooled.plan.json", "8/contour.plan.json", "8/linear.plan.json"] {
+        let file = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/fixtures/format-{name}"));
         let mut stored: Value = serde_json::from_slice(&std::fs::read(&file).unwrap()).unwrap();
         stored.as_object_mut().unwrap().remove("variants");
         let plan = import::read_plan(&file).unwrap();
@@ -58,6 +58,16 @@ fn jobs_of_format_1_are_planned_whole() {
         job.cutting = None;
         let plan = planner::plan(&job, &Control::new(Budget::Work(20)).with_threads(1), &|_| {}).unwrap();
         assert!(plan.unplaced.is_empty() && !plan.layouts.is_empty(), "{kind}");
+    }
+}
+
+#[test]
+fn jobs_with_kits_taped_remnants_and_a_saw_are_planned_whole() {
+    for (kind, pieces) in [("contour", 10), ("linear", 7)] {
+        let file = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/fixtures/format-8/{kind}.job.json"));
+        let job = import::read_job(&file).unwrap().job;
+        let plan = planner::plan(&job, &Control::new(Budget::Work(20)).with_threads(1), &|_| {}).unwrap();
+        assert_eq!(plan.totals.parts, pieces, "{kind}");
     }
 }
 

@@ -184,6 +184,21 @@ fn a_database_of_format_4_keeps_its_queue_spoilage_and_quote() {
     assert_eq!(shop(folder, "spares")["total"], 0);
 }
 
+#[test]
+fn a_database_of_format_8_keeps_its_lots_locks_heats_and_restores() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    fs::write(folder.join("shop.db"), include_bytes!("../fixtures/format-8/shop.db")).unwrap();
+    let sheet = &shop(folder, "queue")["rows"][0];
+    assert_eq!((&sheet["waiting"], &sheet["locked"]), (&json!(2), &json!("yes")));
+    assert_eq!(shop(folder, "trace 771")["rows"][0]["order"], "31");
+    let remnant = &shop(folder, "list stock number=R-000003")["rows"][0];
+    assert_eq!((&remnant["variety"], &remnant["price"]), (&json!("сп5"), &json!(82.0)));
+    assert_eq!(shop(folder, "list stock owner=Депо")["rows"][0]["on_order"], 2);
+    assert_eq!(shop(folder, "list restores")["rows"][0]["source"], "friday.db");
+    assert_eq!(shop(folder, "cut P-000001")["taken"], json!([["Л1", 2]]));
+}
+
 /// A beam of 3000 × 200 with these end angles in its header, and these blocks.
 fn beam(mark: &str, ends: [i32; 2], blocks: &str) -> String {
     let header =

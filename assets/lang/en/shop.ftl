@@ -224,3 +224,5 @@ shop-tls-name = the server's certificate is for another name; write the server's
 shop-tls-dates = the server's certificate has expired or is not valid yet; check this computer's date, and tell the administrator
 shop-tls-untrusted = the server's certificate cannot be confirmed by a trusted root certificate; ask the administrator for the right one
 shop-tls-given-up = the connection to the server is not encrypted: { $cause }
+setup-machine-of-other-process = the machine “{ $machine }” does not cut by the job’s process, so its cut charts and rules are not used. A job that states no process is for a laser
+setup-no-kerf = the job states no kerf, so the torch runs on the parts’ edges and they come out small. The machine’s chart has a kerf of { $kerf } mm

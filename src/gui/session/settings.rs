@@ -154,4 +154,13 @@ mod tests {
         let cutting = settings.last_setup.unwrap().cutting.unwrap();
         assert_eq!(cutting.technology.unwrap().current, Some(105.0));
     }
+
+    #[test]
+    fn a_stored_server_keeps_its_root_certificate() {
+        let settings =
+            Settings::load(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-8/settings.json"));
+        let address = settings.shop.unwrap().address("").display().to_string();
+        assert!(address.ends_with("/shop?sslrootcert=C%3A%5Ccerts%5Croot%2Ecrt&sslmode=verify-full"), "{address}");
+        assert!(settings.last_setup.unwrap().looked_up.is_some());
+    }
 }

@@ -22,8 +22,8 @@ pub(super) struct Mix {
     pub counts: Vec<usize>,
 }
 
-/// The roomiest of some random mixes that are near `packing` and cost no more than `goal`.
-pub(super) fn draw(order: &Order, packing: &Packing, goal: f64, random: &mut Rng) -> Option<Mix> {
+/// The roomiest of some random mixes that are near `packing` and cost no more than `goal`, and has not been `tried`.
+pub(super) fn draw(order: &Order, packing: &Packing, goal: f64, tried: &[Vec<usize>], random: &mut Rng) -> Option<Mix> {
     let mut taken = vec![0; order.sources.len()];
     packing.sheets.iter().for_each(|sheet| taken[sheet.source] += 1);
     let cost = packing.cost(order);
@@ -44,7 +44,7 @@ pub(super) fn draw(order: &Order, packing: &Packing, goal: f64, random: &mut Rng
             to_spend -= order.sources[source].cost;
             room += area(order.sources[source].size);
         }
-        if to_spend >= 0.0 && best.as_ref().is_none_or(|(most, _)| room > *most) {
+        if to_spend >= 0.0 && !tried.contains(&mix.counts) && best.as_ref().is_none_or(|(most, _)| room > *most) {
             best = Some((room, mix));
         }
     }

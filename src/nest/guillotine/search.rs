@@ -31,6 +31,8 @@ pub(super) struct Search<'a> {
     goal: f64,
     /// How many sheets of each size it means to take. Empty where any will do.
     mix: Vec<usize>,
+    /// Those that it has taken for this goal. The roomiest mix may not hold parts that another would.
+    tried_mixes: Vec<Vec<usize>>,
     /// The length of the history.
     memory: usize,
     /// Each sheet that this step has changed, as it was.
@@ -56,6 +58,7 @@ impl<'a> Search<'a> {
             now,
             goal: f64::MAX,
             mix: Vec::new(),
+            tried_mixes: Vec::new(),
             memory: (stuck_after / 8).min(HISTORY),
             saved,
             score: (0.0, 0.0),
@@ -113,16 +116,20 @@ impl<'a> Search<'a> {
 
     /// Starts from `best` less the emptiest sheets, so that the rest cost no more than `goal`.
     pub fn aim(&mut self, best: &Packing, goal: f64) {
+        if goal != self.goal {
+            self.tried_mixes.clear();
+        }
         (self.now, self.goal) = (best.clone(), goal);
         self.mix.clear();
         if self.order.sources.len() > 1
             && best.cost(self.order) > goal
-            && let Some(mut mix) = mix::draw(self.order, best, goal, &mut self.random)
+            && let Some(mut mix) = mix::draw(self.order, best, goal, &self.tried_mixes, &mut self.random)
         {
             mix.dropped.sort_unstable();
             for number in mix.dropped.into_iter().rev() {
                 self.now.left_over.extend(self.now.sheets.swap_remove(number).items());
             }
+            self.tried_mixes.push(mix.counts.clone());
             self.mix = mix.counts;
             let left_over = std::mem::take(&mut self.now.left_over);
             self.recreate(left_over, f64::MAX);

@@ -1,4 +1,4 @@
-//! What a post's file holds. docs/posts.md explains each field to the user.
+//! What a post's file holds. docs/reference/posts.md explains each field to the user.
 
 use std::collections::BTreeMap;
 

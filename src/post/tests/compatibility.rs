@@ -23,6 +23,15 @@ fn a_post_with_heights_and_materials_writes_what_it_always_did() {
     assert_eq!(program.text(), include_str!("../fixtures/technology.nc").replace("\r\n", "\n"));
 }
 
+#[test]
+fn a_post_with_codes_by_process_writes_what_it_always_did() {
+    let post = Post::parse("frozen", include_str!("../fixtures/by-process.toml")).unwrap();
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-8/contour.plan.json");
+    let plan = crate::import::read_plan(file.as_ref()).unwrap();
+    let program = post.write(&plan.job, &plan.layouts[0], 1).unwrap().remove(0);
+    assert_eq!(program.text(), include_str!("../fixtures/by-process.nc").replace("\r\n", "\n"));
+}
+
 /// `rs274` runs with no HAL to ask for the feed.
 const NUMERIC_FEED: &str = "codes.feed = 'F{feed}'";
 

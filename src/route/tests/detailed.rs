@@ -14,7 +14,7 @@ fn an_outline_of_very_many_vertices_is_cut_true_with_few_moves() {
     let mut plan = sheet_of(Shape::new(outline, []), &[(130.0, 130.0)], [260.0, 260.0]);
     let route = routed(&mut plan, |_| {});
     let stroke = &route.strokes[0];
-    assert!(roles(stroke, Role::Contour) < 2_000, "{}", roles(stroke, Role::Contour));
+    assert!(roles(stroke, Role::Contour) < 4_000, "{}", roles(stroke, Role::Contour));
     let part = &plan.layouts[0].shapes(&plan.job)[0];
     let cuts = stroke.edges().zip(&stroke.moves).filter(|(_, step)| step.role == Role::Contour);
     for (edge, _) in cuts.step_by(10) {

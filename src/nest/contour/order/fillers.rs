@@ -5,7 +5,8 @@ use super::rank::urgencies;
 use crate::control::Meter;
 use crate::model::Layout;
 use crate::nest::contour::problem::Problem;
-use crate::nest::contour::sheet::fill::{Exchange, FillGoal, by_size, enrich, top_up};
+use crate::nest::contour::sheet::fill::{by_size, enrich, top_up};
+use crate::nest::contour::sheet::goal::{Exchange, FillGoal};
 use crate::nest::contour::sheet::pool::WorkerPool;
 use crate::nest::contour::sheet::{Sheet, skyline, tiling};
 

@@ -9,7 +9,8 @@ use super::prices::{can_be_had, prices};
 use super::turns::{Turn, deal};
 use crate::control::Meter;
 use crate::nest::contour::sheet::Sheet;
-use crate::nest::contour::sheet::fill::{Exchange, FillGoal, enrich};
+use crate::nest::contour::sheet::fill::enrich;
+use crate::nest::contour::sheet::goal::{Exchange, FillGoal};
 use crate::nest::contour::sheet::pool::WorkerPool;
 use crate::nest::contour::sheet::separate::Separator;
 

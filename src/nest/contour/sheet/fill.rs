@@ -2,6 +2,7 @@
 
 use super::Sheet;
 use super::frontiers::Frontiers;
+use super::goal::FillGoal;
 use super::placer::Placer;
 use super::reserve::Reserve;
 use super::separate::{Outcome, Separator};
@@ -38,35 +39,6 @@ const LEAST_LUCK: f64 = 0.2;
 const ROOM_SLACK: f64 = 1.05;
 /// How often an item that is squeezed in makes light of much smaller ones.
 const OVERLOOK_CHANCE: f64 = 0.5;
-
-/// What may go on the sheet, and what each item is worth.
-#[derive(Clone, Copy)]
-pub(crate) struct FillGoal<'w> {
-    /// The most of each item on the sheet, counting those already there.
-    pub allowed: &'w [u32],
-    pub values: &'w [f64],
-    pub exchange: Exchange<'w>,
-}
-
-/// Which items that are on the sheet already may be taken off for better ones.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Exchange<'w> {
-    None,
-    Any,
-    /// Those beyond so many of each item.
-    Beyond(&'w [u32]),
-}
-
-impl Exchange<'_> {
-    /// How many may go of an item of which the sheet has so many.
-    pub(super) fn loose(self, item_id: usize, count: u32) -> u32 {
-        match self {
-            Self::None => 0,
-            Self::Any => count,
-            Self::Beyond(least) => count.saturating_sub(least[item_id]),
-        }
-    }
-}
 
 /// The items of which `counts` has any, the highest priority first and then the bulkiest.
 pub(crate) fn by_size(placer: &Placer, counts: &[u32]) -> Vec<usize> {

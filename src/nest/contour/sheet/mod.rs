@@ -7,6 +7,7 @@
 mod descent;
 pub(super) mod fill;
 mod frontiers;
+pub(super) mod goal;
 pub(super) mod jigsaw;
 pub(super) mod lattices;
 mod lines;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::Sheet;
-use super::fill::FillGoal;
+use super::goal::FillGoal;
 use super::placer::Bid;
 use crate::nest::contour::problem::Problem;
 
