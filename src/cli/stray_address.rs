@@ -17,7 +17,7 @@ pub(super) fn is_refused_word(error: &clap::Error) -> bool {
 /// Only `--db` and `shop copy` take an address.
 pub(super) fn is_among(matches: &ArgMatches) -> bool {
     let ids = matches.ids().filter(|id| *id != "db");
-    let mut words = ids.filter_map(|id| matches.get_raw(id.as_str())).flatten();
+    let mut words = ids.filter_map(|id| matches.try_get_raw(id.as_str()).ok()?).flatten();
     words.any(|word| is_address(&word.to_string_lossy()))
         || matches.subcommand().is_some_and(|(name, matches)| name != "copy" && is_among(matches))
 }

@@ -116,6 +116,7 @@ impl Unit {
             Self::MillimetrePerMinute => msg!("unit-mm-a-minute"),
             Self::MillimetrePerSecondSquared => msg!("unit-mm-a-second-squared"),
             Self::Second => msg!("unit-seconds"),
+            Self::Minute => msg!("unit-minutes"),
             Self::Kilogram => msg!("unit-kg"),
             Self::KilogramPerMetre => msg!("unit-kg-a-metre"),
             Self::KilogramPerCubicMetre => msg!("unit-kg-a-cubic-metre"),

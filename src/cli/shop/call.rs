@@ -51,6 +51,7 @@ impl Call<'_> {
     pub fn query(&self) -> Result<Query> {
         Ok(Query {
             for_machine: None,
+            with_ordered: false,
             search: self.text("search").to_owned(),
             filters: self.fields()?,
             sort: self.matches.get_one("sort").cloned(),

@@ -23,7 +23,10 @@ pub(in crate::gui) fn language(ui: &Ui) -> Language {
 /// The library's messages start in lower case, to follow a file and a place.
 pub(in crate::gui) fn sentence(text: &str) -> String {
     let mut letters = text.chars();
-    let is_file = text.split(": ").next().is_some_and(|first| first.len() < text.len() && first.contains('.'));
+    let is_file = text
+        .split(": ")
+        .next()
+        .is_some_and(|first| first.len() < text.len() && first.contains('.') && !first.contains(". "));
     match letters.next() {
         Some(first) if !is_file => first.to_uppercase().chain(letters).collect(),
         _ => text.to_owned(),

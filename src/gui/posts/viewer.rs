@@ -94,9 +94,6 @@ impl Viewer {
         for (caption, value) in &self.measures {
             widgets::fact(ui, caption, value);
         }
-        for note in &self.learnt.notes {
-            widgets::banner(ui, palette.warning, |ui| ui.label(note.to_text(language)));
-        }
         if let Some(refusal) = &self.learnt.refusal {
             widgets::banner(ui, palette.warning, |ui| ui.label(widgets::sentence(&refusal.to_text(language))));
         } else if self.learning {
@@ -110,6 +107,9 @@ impl Viewer {
             && widgets::wide(ui, true, widgets::plain(&tr!(language, "program-take-parts"))).clicked()
         {
             add_drawings(session, vec![self.file.clone()]);
+        }
+        for note in &self.learnt.notes {
+            widgets::banner(ui, palette.warning, |ui| ui.label(note.to_text(language)));
         }
         for (line, warning) in &self.learnt.reading.warnings {
             let text = format!("{}: {}", tr!(language, "place-line", line = *line), warning.to_text(language));

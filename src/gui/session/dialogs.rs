@@ -14,13 +14,26 @@ pub(super) struct Dialog {
     title: String,
     width: f32,
     contents: Contents,
+    /// The place in the guide that F1 opens over it.
+    topic: Option<&'static str>,
 }
 
 impl Session {
     /// Opens a modal dialog. `contents` runs each frame, and returns whether it stays open; Esc closes it too.
     pub fn dialog(&mut self, title: String, width: f32, contents: impl FnMut(&mut Ui, &mut Self) -> bool + 'static) {
-        self.dialogs.push(Dialog { title, width, contents: Box::new(contents) });
+        self.dialogs.push(Dialog { title, width, contents: Box::new(contents), topic: None });
         self.context.request_repaint();
+    }
+
+    /// Gives the dialog that was just opened its place in the guide.
+    pub fn set_dialog_topic(&mut self, topic: &'static str) {
+        if let Some(dialog) = self.dialogs.last_mut() {
+            dialog.topic = Some(topic);
+        }
+    }
+
+    pub fn dialog_topic(&self) -> Option<&'static str> {
+        self.dialogs.last()?.topic
     }
 
     /// Asks before doing something that cannot be undone. `action` names it on the button.

@@ -26,11 +26,16 @@ const REDO_TOO: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND.plus
 const HELP: KeyboardShortcut = KeyboardShortcut::new(Modifiers::NONE, Key::F1);
 
 pub(super) fn listen(session: &mut Session, workspace: &dyn Workspace) {
-    if session.has_dialog() {
-        return;
-    }
     let context = session.context.clone();
     let pressed = |keys| context.input_mut(|input| input.consume_shortcut(&keys));
+    if session.has_dialog() {
+        if let Some(topic) = session.dialog_topic()
+            && pressed(HELP)
+        {
+            manual::open(session, topic);
+        }
+        return;
+    }
     // A shortcut also matches with Shift held, so those that name Shift come first.
     let save_as = pressed(SAVE_AS);
     let edits = session.takes_keys() && session.solver.is_none() && session.screen.is_none();

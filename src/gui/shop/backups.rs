@@ -28,6 +28,7 @@ pub(super) fn ask(session: &mut Session) {
                 }
                 show(ui, session, &backups, &mut chosen)
             });
+            session.set_dialog_topic("backups.md");
         },
     );
 }

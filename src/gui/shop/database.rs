@@ -112,6 +112,7 @@ pub(super) fn ask(session: &mut Session) {
         outcome: Ok(()),
     };
     session.dialog(tr!(session.language, "store-database"), 520.0, move |ui, session| dialog.show(ui, session));
+    session.set_dialog_topic("backups.md#work-from-several-computers");
 }
 
 impl Dialog {

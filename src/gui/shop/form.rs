@@ -101,11 +101,13 @@ impl Form {
         };
         let given =
             |column: &Column| column.key == "source" || owner.as_ref().is_some_and(|(key, _)| *key == column.key);
-        let columns =
-            register.table().columns.iter().chain((register == Register::Stock && row.is_none()).then_some(&QUANTITY));
-        let fields =
-            columns.enumerate().filter(|(_, column)| column.formula.is_none() && !given(column)).map(field).collect();
-
+        let columns = register.table().columns.iter().enumerate();
+        let mut fields: Vec<Field> =
+            columns.filter(|(_, column)| column.formula.is_none() && !given(column)).map(field).collect();
+        if register == Register::Stock && row.is_none() {
+            let after_sizes = fields.iter().position(|field| field.column.key == "width").map_or(0, |at| at + 1);
+            fields.insert(after_sizes, field((0, &QUANTITY)));
+        }
         Self {
             register,
             row: row.cloned(),

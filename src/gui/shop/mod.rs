@@ -39,11 +39,10 @@ use crate::text::{msg, tr};
 
 pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
     let language = session.language;
-    // The menu has no room for the statements, which the screen's own list has.
-    for page in Page::WORK
-        .into_iter()
-        .filter(|page| !matches!(page, Page::Spares | Page::Trace | Page::Turnover | Page::History))
-    {
+    // The menu has no room for the statements and records, which the screen's own list has.
+    let is_record = |page: &Page| matches!(page, Page::Rows(Register::Ledger | Register::Spoilage));
+    let is_statement = |page: &Page| matches!(page, Page::Spares | Page::Trace | Page::Turnover | Page::History);
+    for page in Page::WORK.into_iter().filter(|page| !is_record(page) && !is_statement(page)) {
         if menu_item(ui, &page.title(language), None, true) {
             screen::open(session, page);
         }
@@ -77,7 +76,8 @@ pub(super) fn menu(ui: &mut Ui, session: &mut Session) {
     if menu_item(ui, &tr!(language, "quote-this-order"), None, !session.plan().job.parts.is_empty()) {
         quotes::of_document(session, screen::open_register);
     }
-    if session.plan().layouts.iter().any(|layout| !layout.placements.is_empty()) {
+    // A plan that is hidden behind another screen is not booked by a slip of the hand.
+    if session.screen.is_none() && session.plan().layouts.iter().any(|layout| !layout.placements.is_empty()) {
         ui.separator();
         booking::menu(ui, session);
     }

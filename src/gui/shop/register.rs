@@ -48,6 +48,7 @@ impl View {
             && let Some((_, wanted)) = query.filters.iter_mut().find(|(key, _)| key == "on_hand")
         {
             wanted.push_str(">0");
+            query.with_ordered = true;
         }
         Self {
             register,

@@ -130,7 +130,7 @@ impl<'a> Team<'a> {
                     let completed: Vec<Packing> = self.searches.iter_mut().map(Search::completed).collect();
                     self.offer(completed);
                     return;
-                } else if self.order.sources.len() > 1 && meter.spent() > next_mix {
+                } else if self.searches[0].chooses_mixes() && meter.spent() > next_mix {
                     break;
                 }
             }

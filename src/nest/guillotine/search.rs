@@ -121,7 +121,7 @@ impl<'a> Search<'a> {
         }
         (self.now, self.goal) = (best.clone(), goal);
         self.mix.clear();
-        if self.order.sources.len() > 1
+        if self.chooses_mixes()
             && best.cost(self.order) > goal
             && let Some(mut mix) = mix::draw(self.order, best, goal, &self.tried_mixes, &mut self.random)
         {
@@ -227,6 +227,11 @@ impl<'a> Search<'a> {
             self.history.fill((shortage, 0.0));
             (self.lowest, self.lowered_at) = (f64::MAX, self.steps);
         }
+    }
+
+    /// In a small order whole sheets are emptied so often that the steps try every mix of sizes by themselves.
+    pub fn chooses_mixes(&self) -> bool {
+        self.order.sources.len() > 1 && !self.is_small()
     }
 
     fn is_small(&self) -> bool {

@@ -29,6 +29,8 @@ pub struct Query {
     pub limit: Option<usize>,
     /// Keeps the chart rows that the machine of this id can use.
     pub(crate) for_machine: Option<i64>,
+    /// The filter for stock that is on hand keeps the lots on order too.
+    pub(crate) with_ordered: bool,
 }
 
 impl Query {
@@ -56,6 +58,10 @@ pub(in crate::shop) fn list(database: &Connection, register: Register, query: &Q
     }
     for (key, wanted) in query.filters.iter().filter(|(_, wanted)| !wanted.trim().is_empty()) {
         let column = known_column(&table, key)?;
+        if query.with_ordered && key == "on_hand" && wanted.trim() == ">0" {
+            conditions.clauses.push("t.on_hand + t.on_order > 0".to_owned());
+            continue;
+        }
         conditions
             .filter(database, &table, column, wanted.trim())
             .map_err(|failure| parse::in_column(failure, column))?;

@@ -92,3 +92,16 @@ fn a_plan_waits_for_metal_on_order_with_no_entry_in_the_ledger() {
     assert_eq!(notices(&shop), ["shop-delivery-differs"]);
     assert_eq!(shop.queue().report_cut(&number, &so_many(1)).unwrap().taken, [("A".to_owned(), 1)]);
 }
+
+#[test]
+fn the_windows_list_of_what_is_on_hand_has_the_metal_on_order_too() {
+    let shop = plate_shop(new_shop());
+    put(
+        &shop,
+        Register::Stock,
+        &["number=З;grade=Ст3;thickness=8;length=900;width=900;quantity=2;expected=2030-01-10"],
+    );
+    let on_hand = Query::default().filter("on_hand", ">0");
+    assert_eq!(found(&shop, Register::Stock, &on_hand, "number"), ["Л"]);
+    assert_eq!(found(&shop, Register::Stock, &Query { with_ordered: true, ..on_hand }, "number"), ["З", "Л"]);
+}

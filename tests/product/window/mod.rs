@@ -219,6 +219,19 @@ fn every_step_and_dialog_draws_in_russian_and_ukrainian() {
             buttons.iter().for_each(|button| window.click(button));
             window.press(Modifiers::NONE, Key::Escape);
         }
+        window.press(CTRL, Key::Num1);
+        window.click(if language == Language::Russian {
+            "Изменить деталь…"
+        } else {
+            "Змінити деталь…"
+        });
+        window.press(Modifiers::NONE, Key::F1);
+        assert!(window.shows(if language == Language::Russian {
+            "Дважды щёлкните"
+        } else {
+            "Double-click the part"
+        }));
+        (0..2).for_each(|_| window.press(Modifiers::NONE, Key::Escape));
         for key in [Key::Num2, Key::Num3, Key::Num4] {
             window.press(CTRL, key);
         }

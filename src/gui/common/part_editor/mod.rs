@@ -102,6 +102,7 @@ pub(in crate::gui) fn open(
         }
         answer.is_none()
     });
+    session.set_dialog_topic("parts.md");
 }
 
 impl Editor {

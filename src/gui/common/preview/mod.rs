@@ -70,6 +70,7 @@ pub(super) fn open(session: &mut Session, intake: Intake, purpose: Purpose) {
         is_done: Rc::default(),
     };
     session.dialog(tr!(session.language, "drawings-title"), WIDTH, move |ui, session| preview.show(ui, session));
+    session.set_dialog_topic("order.md#add-drawings");
 }
 
 impl Preview {

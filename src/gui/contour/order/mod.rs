@@ -78,7 +78,10 @@ fn invitation(ui: &mut Ui, session: &mut Session) {
     widgets::empty_state(ui, &tr!(language, "order-empty"), &tr!(language, "window-start-advice"), |ui| {
         ui.spacing_mut().interact_size.x = 230.0;
         let column = Layout::top_down_justified(Align::Center);
-        ui.allocate_ui_with_layout(vec2(230.0, 200.0), column, |ui| sources(ui, session));
+        ui.allocate_ui_with_layout(vec2(230.0, 200.0), column, |ui| {
+            sources(ui, session);
+            shop::order_sources(ui, session);
+        });
     });
 }
 
@@ -101,5 +104,4 @@ fn sources(ui: &mut Ui, session: &mut Session) {
         shapes::ask(session);
     }
     pasting::rows_button(ui, session);
-    shop::order_sources(ui, session);
 }

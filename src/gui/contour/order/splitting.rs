@@ -73,6 +73,7 @@ pub(super) fn ask(session: &mut Session, number: usize) {
         }
         answer.is_none()
     });
+    session.set_dialog_topic("parts.md#split-a-part-that-is-too-large");
 }
 
 impl Splitting {

@@ -19,6 +19,8 @@ use crate::text::{Language, msg, tr};
 
 const ROW: f32 = 40.0;
 const COMPACT_ROW: f32 = 24.0;
+/// A narrower table leaves the mass out, so that all that can be changed stays in view.
+const FULL_WIDTH: f32 = 880.0;
 
 /// The parts whose rows are marked. The one in focus is always among them.
 #[derive(Default)]
@@ -72,13 +74,17 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, desk: &mut Desk, choice: 
     let mut changed = None;
     let mut removed = None;
     let mut opened = None;
-    headed_table(ui, &mut desk.rows, sought).body(|body| {
+    let has_mass = ui.available_width() >= FULL_WIDTH;
+    headed_table(ui, &mut desk.rows, sought, has_mass).body(|body| {
         body.rows(height, shown.len(), |mut row| {
             let number = shown[row.index()];
             let mut part = plan.job.parts[number].clone();
             row.set_selected(choice.parts.contains(&number));
-            let mass = plan.job.material.mass(part.shape.area());
-            describe(&mut row, number, &part, mass, desk.thumbnails.of_part(session, number), language);
+            describe(&mut row, number, &part, desk.thumbnails.of_part(session, number), language);
+            if has_mass {
+                let mass = plan.job.material.mass(part.shape.area());
+                row.col(|ui| drop(ui.label(mass.map_or("—".to_owned(), |kg| figures::mass(kg, language)))));
+            }
             rules(&mut row, &mut part, language);
             row.col(|ui| {
                 if widgets::symbol_button(ui, "✕", &tr!(language, "order-remove")).clicked() {
@@ -108,25 +114,26 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, desk: &mut Desk, choice: 
 }
 
 /// A click on a title sorts the rows. The table scrolls to the `sought` one.
-fn headed_table<'a>(ui: &'a mut Ui, rows: &mut Rows, sought: Option<usize>) -> egui_extras::Table<'a> {
+fn headed_table<'a>(ui: &'a mut Ui, rows: &mut Rows, sought: Option<usize>, has_mass: bool) -> egui_extras::Table<'a> {
     let language = widgets::language(ui);
-    let columns = [
-        (Column::exact(40.0), tr!(language, "map-position"), Some(SortBy::Position), None),
+    let mut columns = vec![
+        (Column::exact(34.0), tr!(language, "map-position"), Some(SortBy::Position), None),
         (Column::exact(50.0), String::new(), None, None),
-        (Column::remainder().at_least(90.0).clip(true), tr!(language, "map-part"), Some(SortBy::Name), None),
-        (Column::exact(112.0), tr!(language, "map-size"), Some(SortBy::Size), None),
+        (Column::remainder().at_least(80.0).clip(true), tr!(language, "map-part"), Some(SortBy::Name), None),
+        (Column::exact(104.0), tr!(language, "map-size"), Some(SortBy::Size), None),
         (Column::exact(80.0), tr!(language, "order-mass"), Some(SortBy::Mass), None),
-        (Column::exact(108.0), tr!(language, "order-quantity"), Some(SortBy::Quantity), None),
-        (Column::exact(160.0), tr!(language, "order-angles"), None, Some(tr!(language, "order-angles-hint"))),
+        (Column::exact(100.0), tr!(language, "order-quantity"), Some(SortBy::Quantity), None),
+        (Column::exact(148.0), tr!(language, "order-angles"), None, Some(tr!(language, "order-angles-hint"))),
         (Column::exact(62.0), tr!(language, "order-mirror"), None, Some(tr!(language, "order-mirror-hint"))),
         (
-            Column::exact(86.0),
+            Column::exact(76.0),
             tr!(language, "order-priority"),
             Some(SortBy::Priority),
             Some(tr!(language, "order-priority-hint")),
         ),
-        (Column::exact(30.0), String::new(), None, None),
+        (Column::exact(26.0), String::new(), None, None),
     ];
+    columns.retain(|(_, _, sort_by, _)| has_mass || !matches!(sort_by, Some(SortBy::Mass)));
     let mut table = TableBuilder::new(ui)
         .striped(true)
         .sense(Sense::click())
@@ -152,7 +159,7 @@ fn headed_table<'a>(ui: &'a mut Ui, rows: &mut Rows, sought: Option<usize>) -> e
     })
 }
 
-fn describe(row: &mut TableRow, number: usize, part: &Part, mass: Option<f64>, thumbnail: &Scene, language: Language) {
+fn describe(row: &mut TableRow, number: usize, part: &Part, thumbnail: &Scene, language: Language) {
     row.col(|ui| drop(ui.label((number + 1).to_string())));
     row.col(|ui| canvas::thumbnail(ui, thumbnail, ui.max_rect()));
     row.col(|ui| {
@@ -167,7 +174,6 @@ fn describe(row: &mut TableRow, number: usize, part: &Part, mass: Option<f64>, t
         ui.add(egui::Label::new(&part.id).truncate());
     });
     row.col(|ui| drop(ui.label(figures::size(part.shape.bounds().size(), language))));
-    row.col(|ui| drop(ui.label(mass.map_or("—".to_owned(), |kg| figures::mass(kg, language)))));
 }
 
 fn rules(row: &mut TableRow, part: &mut Part, language: Language) {
@@ -189,7 +195,7 @@ fn rules(row: &mut TableRow, part: &mut Part, language: Language) {
         part.quantity = if fills != toggled { Quantity::Fill } else { Quantity::Count(count.max(u32::from(toggled))) };
     });
     row.col(|ui| {
-        ui.spacing_mut().combo_width = 152.0;
+        ui.spacing_mut().combo_width = 144.0;
         let choices = angle_choices(language, part.angles.as_ref());
         widgets::choice(ui, &named(tr!(language, "order-angles")), &mut part.angles, &choices);
     });
