@@ -75,7 +75,7 @@ fn the_copy_of_the_reference_data_answers_as_the_shop_does() {
 fn a_lost_connection_leaves_nothing_half_done_and_is_made_again() {
     let folder = tempfile::tempdir().unwrap();
     let [shop, other] = two_seats(&folder);
-    let cut_off = "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = current_database() AND pid != pg_backend_pid()";
+    let cut_off = "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND pid != pg_backend_pid()";
     let before = contents(&shop);
     for (goes_on, cause) in [(true, "shop-lost"), (false, "shop-lost-at-commit")] {
         let broken = shop.write(|database| {
