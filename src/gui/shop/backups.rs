@@ -17,7 +17,8 @@ pub(super) fn ask(session: &mut Session) {
     let open_shop = session.link.fault.is_none().then(|| session.link.pool.clone());
     session.background(
         move || {
-            let restore = open_shop.map(|pool| pool.with(last_restore)).transpose()?.flatten();
+            // The list is wanted most when the shop cannot be read.
+            let restore = open_shop.and_then(|pool| pool.with(last_restore).ok()).flatten();
             Ok((Backups::list(address.as_deref())?, restore))
         },
         |session, (backups, restore)| {
